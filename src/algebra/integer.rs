@@ -1,0 +1,96 @@
+//! The integers.
+
+use std::fmt;
+use std::ops::{Add, Mul, Neg};
+
+use dashu_int::IBig;
+use num_traits::{One, Zero};
+
+use super::ring::{Ring, derived_arithmetic};
+
+/// The integers, of any size: arithmetic never wraps and never overflows.
+///
+/// Values of up to 128 bits do not allocate.
+///
+/// ```
+/// use cochain::Z;
+/// let big = Z::from(i64::MAX) + Z::from(1);
+/// assert_eq!(big.to_string(), "9223372036854775808");
+/// assert_eq!(big.to_i64(), None);
+/// ```
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Z(IBig);
+
+impl Z {
+    /// The value, if it fits.
+    pub fn to_i64(&self) -> Option<i64> {
+        i64::try_from(&self.0).ok()
+    }
+
+    /// The nearest `f64`.
+    pub fn to_f64(&self) -> f64 {
+        self.0.to_f64().value()
+    }
+}
+
+impl From<i64> for Z {
+    fn from(n: i64) -> Self {
+        Self(n.into())
+    }
+}
+
+impl Ring for Z {
+    fn from_integer(n: i64) -> Self {
+        n.into()
+    }
+}
+
+impl Zero for Z {
+    fn zero() -> Self {
+        Self(IBig::ZERO)
+    }
+    fn is_zero(&self) -> bool {
+        self.0.is_zero()
+    }
+}
+
+impl One for Z {
+    fn one() -> Self {
+        Self(IBig::ONE)
+    }
+}
+
+impl Add for Z {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self(self.0 + other.0)
+    }
+}
+
+impl Neg for Z {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+impl Mul for Z {
+    type Output = Self;
+    fn mul(self, other: Self) -> Self {
+        Self(self.0 * other.0)
+    }
+}
+
+derived_arithmetic!(Z);
+
+impl fmt::Display for Z {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.0, f)
+    }
+}
+
+impl fmt::Debug for Z {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

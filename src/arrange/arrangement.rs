@@ -1,0 +1,113 @@
+//! The result.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use dashu_ratio::RBig;
+
+use super::finish::{self, Geometry};
+use super::{Options, Report, Source};
+use crate::algebra::{Chain, ChainComplex, Ring};
+use crate::model::{Error, Model};
+
+/// The partition of `D`-space that a model's facets induce, as a chain complex over the ring `R`.
+///
+/// It dereferences to its [`ChainComplex`], which has the counts and the operators.
+///
+/// ```
+/// use cochain::{Arrangement, Model, Shape, Signed};
+///
+/// let mut model = Model::<3>::new();
+/// model.add(Shape::cuboid([0.0; 3], [2.0; 3]));
+/// model.add(Shape::cuboid([1.0; 3], [3.0; 3]));
+///
+/// let space = Arrangement::<3, Signed>::new(&model)?;
+/// assert_eq!(space.counts(), [22, 36, 18, 3]);
+/// assert_eq!(space.measures(), [7.0, 1.0, 7.0]);
+/// assert_eq!(space.boundary(3).shape(), (18, 3));
+/// # Ok::<(), cochain::Error>(())
+/// ```
+///
+/// # Conventions
+/// - Vertices are in exact lexicographic order, and an edge runs from its lower vertex (-1) to its
+///   higher (+1). A top cell is oriented by positive volume.
+/// - Counts and operators cover the bounded cells. With [`outer_cell`](Self::outer_cell), each row
+///   of the top boundary holds one +1 and one -1; that of a kept dangling facet is empty.
+/// - A cell is connected, but may be concave and have holes. Then the homology of the chain complex
+///   is not that of the space, nor is the alternating sum of the counts its Euler characteristic.
+/// - The cells and their order do not depend on the order of the input, or on the number of threads.
+#[derive(Clone, Debug)]
+pub struct Arrangement<const D: usize, R> {
+    complex: ChainComplex<R>,
+    pub(super) geometry: Arc<Geometry<D>>,
+}
+
+impl<const D: usize, R: Ring> Arrangement<D, R> {
+    /// Arranges a model with the default [`Options`].
+    ///
+    /// # Errors
+    /// If a coordinate is out of range or, in four or more dimensions, a facet is not flat.
+    pub fn new(model: &Model<D>) -> Result<Self, Error> {
+        Self::with_options(model, &Options::new())
+    }
+
+    /// Arranges a model.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new), or if the tolerance is negative or not finite.
+    pub fn with_options(model: &Model<D>, options: &Options) -> Result<Self, Error> {
+        let (geometry, levels) = finish::arrange(model, options)?;
+        options.tell("assemble", 0.0);
+        Ok(Self {
+            complex: ChainComplex::from_uses(geometry.vertices.len(), levels),
+            geometry: Arc::new(geometry),
+        })
+    }
+
+    /// The same arrangement with coefficients in another ring. Nothing is arranged again.
+    pub fn over<S: Ring>(&self) -> Arrangement<D, S> {
+        Arrangement { complex: self.complex.over(), geometry: self.geometry.clone() }
+    }
+
+    /// The coordinates of the vertices, each the `f64` nearest to the exact value.
+    ///
+    /// Distinct vertices that are closer than `f64` can tell have equal coordinates here.
+    pub fn vertices(&self) -> &[[f64; D]] {
+        &self.geometry.coordinates
+    }
+
+    /// The exact coordinates of a vertex, if it exists.
+    pub fn exact_vertex(&self, vertex: usize) -> Option<[RBig; D]> {
+        let point = &self.geometry.points[*self.geometry.vertices.get(vertex)? as usize];
+        Some(self.geometry.kernel.rationals(point).map(|x| x.canonicalize()))
+    }
+
+    /// The area, volume or hypervolume of each top cell, to a relative 1e-9 however thin it is.
+    pub fn measures(&self) -> &[f64] {
+        &self.geometry.measures
+    }
+
+    /// The boundary of the unbounded cell: the column that the top boundary operator leaves out.
+    pub fn outer_cell(&self) -> Chain<R> {
+        self.complex.chain_of_uses(D - 1, self.geometry.outer.iter().copied())
+    }
+
+    /// The input facets that cover a facet, in order. There are none only if it does not exist.
+    pub fn sources(&self, facet: usize) -> impl Iterator<Item = Source> {
+        let part = self.geometry.parts.get(facet);
+        part.into_iter().flat_map(|&part| self.geometry.provenance.sources(part as usize))
+    }
+
+    /// What was unusual about the model, and what was left out.
+    pub fn report(&self) -> &Report {
+        &self.geometry.report
+    }
+}
+
+impl<const D: usize, R> Deref for Arrangement<D, R> {
+    type Target = ChainComplex<R>;
+
+    fn deref(&self) -> &ChainComplex<R> {
+        &self.complex
+    }
+}

@@ -1,0 +1,99 @@
+//! Contact: the convex set in which two pieces meet, found once and handed to both.
+//!
+//! [`general`] does this in any dimension. [`segments`] and [`polygons`] are fast paths for a single
+//! pair, and give the same arrangement.
+
+mod general;
+mod polygons;
+mod segments;
+
+use super::Engine;
+use super::soup::{PieceId, Pieces, Soup};
+use super::tree::Tree;
+use crate::bulk::{Lists, par};
+use crate::exact::{Point, PointId};
+
+/// What each piece has been handed: the pieces, besides its walls, of its own problem.
+pub(super) struct Contacts {
+    /// The contacts that are single points.
+    pub(super) dots: Lists<PointId>,
+    /// The others, each as a batch and a piece of it.
+    pub(super) traces: Lists<(u32, PieceId)>,
+    pub(super) batches: Vec<Pieces>,
+}
+
+/// The contacts that one batch of work has found.
+struct Found<const D: usize> {
+    /// The number that its first new point has for now.
+    first_new: usize,
+    points: Vec<Point<D>>,
+    dots: Vec<(u32, PointId)>,
+    traces: Pieces,
+    /// The piece that each trace lies in.
+    hosts: Vec<PieceId>,
+}
+
+impl<const D: usize> Found<D> {
+    fn new(soup: &Soup<D>) -> Self {
+        Self {
+            first_new: soup.points.len(),
+            points: Vec::new(),
+            dots: Vec::new(),
+            traces: Pieces::default(),
+            hosts: Vec::new(),
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, point: Point<D>) -> PointId {
+        self.points.push(point);
+        PointId::new(self.first_new + self.points.len() - 1)
+    }
+
+    #[inline]
+    fn dot(&mut self, host: PieceId, point: PointId) {
+        self.dots.push((host.0, point));
+    }
+}
+
+impl<const D: usize> Engine<'_, D> {
+    /// Finds all the contacts, and adds their corners to the points of `soup`.
+    pub(super) fn contact(&self, soup: &mut Soup<D>, tree: &Tree<D>) -> Contacts {
+        let (n, dimension) = (soup.pieces.len(), soup.flat.dimension());
+        let blocks = tree.blocks(if dimension == D || n > 1024 { 256 } else { 1 });
+        let meter = self.begin("contact", &soup.flat, blocks.len());
+        let segments = self.is_plain(dimension).then(|| segments::Segments::new(self.kernel, soup));
+        let has_polygons = soup.has_polygons() && !self.options.general_only;
+
+        let found = par::chunks(blocks.len(), 1, |block| {
+            let mut found = Found::new(soup);
+            tree.pairs(blocks[block.start], &mut |a, b| match &segments {
+                Some(segments) => segments.contact(a, b, &mut found),
+                None if has_polygons && self.polygon_contact(soup, a, b, &mut found) => {}
+                None => self.general_contact(soup, a, b, &mut found),
+            });
+            meter.advance(1);
+            found
+        });
+        self.collect(soup, found)
+    }
+
+    /// Gives the new points their final numbers, and sorts the contacts by the piece they lie in.
+    fn collect(&self, soup: &mut Soup<D>, mut found: Vec<Found<D>>) -> Contacts {
+        let numbers =
+            self.rank(soup, found.iter_mut().map(|batch| std::mem::take(&mut batch.points)).collect());
+        par::tasks(found.iter_mut().collect(), |i, batch| {
+            let ids = batch.dots.iter_mut().map(|(_, id)| id).chain(batch.traces.corners.items_mut());
+            ids.for_each(|id| *id = numbers.of(i, *id));
+        });
+        let (mut dots, mut traces, mut batches) = (Vec::new(), Vec::new(), Vec::new());
+        for (i, batch) in found.into_iter().enumerate() {
+            let pair = |(trace, host): (usize, &PieceId)| (host.0, (i as u32, PieceId::new(trace)));
+            traces.push(batch.hosts.iter().enumerate().map(pair).collect());
+            dots.push(batch.dots);
+            batches.push(batch.traces);
+        }
+        let n = soup.pieces.len();
+        Contacts { dots: Lists::from_pairs(n, dots), traces: Lists::from_pairs(n, traces), batches }
+    }
+}

@@ -1,0 +1,63 @@
+//! The contact of two segments in a plane.
+
+use super::Found;
+use crate::arrange::soup::{PieceId, Soup};
+use crate::bulk::par;
+use crate::exact::{Gauge, Kernel, PointId, Sign};
+
+/// The pieces of a problem in a plane, each with its line at hand. A dot has none.
+pub(super) struct Segments<'a, const D: usize> {
+    kernel: &'a Kernel<D>,
+    soup: &'a Soup<D>,
+    segments: Vec<([PointId; 2], Option<Gauge<D>>)>,
+}
+
+impl<'a, const D: usize> Segments<'a, D> {
+    pub(super) fn new(kernel: &'a Kernel<D>, soup: &'a Soup<D>) -> Self {
+        let segments = par::map(soup.pieces.len(), |piece| {
+            let corners = &soup.pieces.corners[piece];
+            let line = soup.pieces.plane(PieceId::new(piece)).map(|plane| kernel.gauge(plane));
+            ([corners[0], corners[corners.len() - 1]], line)
+        });
+        Self { kernel, soup, segments }
+    }
+
+    #[inline]
+    pub(super) fn contact(&self, a: PieceId, b: PieceId, found: &mut Found<D>) {
+        let (a, b) = if self.segments[a.index()].1.is_some() { (a, b) } else { (b, a) };
+        let ((a_ends, a_line), (b_ends, b_line)) = (&self.segments[a.index()], &self.segments[b.index()]);
+        // Ids are in order along every line. So these share at most an end, which is no news.
+        if a_ends[1] <= b_ends[0] || b_ends[1] <= a_ends[0] {
+            return;
+        }
+        let Some(a_line) = a_line else { return };
+        let side = |line: &Gauge<D>, own: &[PointId; 2], end: PointId| {
+            if own.contains(&end) { Sign::Zero } else { self.kernel.side(line, self.soup.point(end)) }
+        };
+        let b_sides = b_ends.map(|end| side(a_line, a_ends, end));
+        if b_sides == [Sign::Zero; 2] {
+            for (host, [low, high], ends) in [(a, a_ends, b_ends), (b, b_ends, a_ends)] {
+                ends.iter().filter(|end| low < end && *end < high).for_each(|&end| found.dot(host, end));
+            }
+            return;
+        }
+        let Some(b_line) = b_line else { return };
+        if b_sides[0] == b_sides[1] || a_ends[0] == b_ends[0] || a_ends[1] == b_ends[1] {
+            return;
+        }
+        let a_sides = a_ends.map(|end| self.kernel.side(b_line, self.soup.point(end)));
+        if a_sides[0] == a_sides[1] {
+            return;
+        }
+        if let Some(end) = b_sides.iter().position(|side| side.is_zero()) {
+            found.dot(a, b_ends[end]);
+        } else if let Some(end) = a_sides.iter().position(|side| side.is_zero()) {
+            found.dot(b, a_ends[end]);
+        } else {
+            let [a_plane, b_plane] = [a, b].map(|piece| self.soup.pieces.planes[piece.index()]);
+            let crossing = found.add(self.kernel.crossing(&self.soup.flat.on(a_plane), b_plane));
+            found.dot(a, crossing);
+            found.dot(b, crossing);
+        }
+    }
+}

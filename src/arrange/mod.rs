@@ -1,0 +1,60 @@
+//! The arrangement routine, and the [`Arrangement`] that it returns.
+//!
+//! `docs/architecture.md` defines the words used here.
+
+mod arrangement;
+mod check;
+mod contact;
+mod dissolve;
+mod finish;
+mod fragment;
+mod glue;
+mod nest;
+mod options;
+mod polytope;
+mod provenance;
+mod rank;
+mod regularize;
+mod report;
+mod shoot;
+mod simplices;
+mod soup;
+mod tree;
+mod wrap;
+
+#[cfg(test)]
+mod tests;
+
+pub use arrangement::Arrangement;
+pub use check::Violation;
+pub use options::{Options, Progress};
+pub use provenance::Source;
+pub use report::Report;
+#[cfg(feature = "formats")]
+pub(crate) use simplices::for_each_simplex;
+
+use crate::exact::Kernel;
+use nest::Partition;
+use soup::Soup;
+use tree::Tree;
+
+/// What every level of the recursion shares.
+struct Engine<'a, const D: usize> {
+    kernel: &'a Kernel<D>,
+    options: &'a Options,
+}
+
+impl<const D: usize> Engine<'_, D> {
+    /// The cells into which the pieces of `soup` divide its flat.
+    ///
+    /// `fragment` calls this again inside each piece, one dimension down. The recursion ends on a
+    /// line, whose cells are the intervals between its points.
+    fn arrange(&self, mut soup: Soup<D>) -> Partition<D> {
+        let tree = Tree::new(&soup);
+        let contacts = self.contact(&mut soup, &tree);
+        let fragments = self.fragment(&soup, contacts);
+        let skeleton = self.glue(soup, fragments);
+        let shells = self.wrap(&skeleton);
+        self.nest(skeleton, shells, &tree)
+    }
+}

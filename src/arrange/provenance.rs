@@ -1,0 +1,80 @@
+//! Which input facets each facet came from.
+
+use std::sync::OnceLock;
+
+use crate::bulk::Lists;
+use crate::model::{Operand, Origin};
+
+/// An input facet that covers a facet of the arrangement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Source {
+    operand: Operand,
+    facet: usize,
+    reversed: bool,
+}
+
+impl Source {
+    /// The shape that it belongs to.
+    pub fn operand(self) -> Operand {
+        self.operand
+    }
+
+    /// Its index among the facets of that shape.
+    pub fn facet(self) -> usize {
+        self.facet
+    }
+
+    /// Whether its orientation, given by the order of its vertices, is opposite to the facet's.
+    pub fn is_reversed(self) -> bool {
+        self.reversed
+    }
+}
+
+/// The origins of the facets as they were before seams were dissolved, worked out on first use.
+#[derive(Debug)]
+pub(super) struct Provenance {
+    facets_of_piece: Lists<u32>,
+    origins_of_piece: Lists<Origin>,
+    first_facets: Vec<usize>,
+    facet_count: usize,
+    origins: OnceLock<Lists<Origin>>,
+}
+
+impl Provenance {
+    pub(super) fn new(
+        facets_of_piece: Lists<u32>,
+        origins_of_piece: Lists<Origin>,
+        first_facets: Vec<usize>,
+        facet_count: usize,
+    ) -> Self {
+        Self { facets_of_piece, origins_of_piece, first_facets, facet_count, origins: OnceLock::new() }
+    }
+
+    /// For each facet, the patches that cover it an odd number of times, ascending. The pieces of
+    /// one patch overlap only if its outline crosses itself, or if it is a sum of signed simplices.
+    pub(super) fn origins(&self) -> &Lists<Origin> {
+        // Computed outside the lock: rayon may run another caller on this thread meanwhile.
+        if let Some(origins) = self.origins.get() {
+            return origins;
+        }
+        let mut all = Lists::group(self.facet_count, self.facets_of_piece.len(), |piece, pairs| {
+            for &origin in &self.origins_of_piece[piece] {
+                pairs.extend(self.facets_of_piece[piece].iter().map(|&facet| (facet, origin)));
+            }
+        });
+        all.update(|_, origins| origins.sort_unstable());
+        let odd = Lists::build(all.len(), |facet, kept| {
+            let patches = all[facet].chunk_by(Origin::is_patch_of).filter(|same| same.len() % 2 == 1);
+            kept.extend(patches.map(|same| same[same.len() / 2]));
+        });
+        self.origins.get_or_init(|| odd)
+    }
+
+    pub(super) fn sources(&self, facet: usize) -> impl Iterator<Item = Source> {
+        self.origins()[facet].chunk_by(|a, b| a.facet == b.facet).map(|same| {
+            let (facet, reversed) = (same[0].facet as usize, same[0].reversed);
+            let operand = self.first_facets.partition_point(|&first| first <= facet) - 1;
+            Source { operand: Operand(operand), facet: facet - self.first_facets[operand], reversed }
+        })
+    }
+}

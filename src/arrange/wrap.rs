@@ -1,0 +1,45 @@
+//! Wrap: sides of facets that face each other around a hinge bound the same cell.
+
+use super::Engine;
+use super::glue::Skeleton;
+use crate::algebra::Use;
+use crate::bulk::{Classes, Lists, UnionFind};
+
+/// For each of `count` walls, the cells that use it, with the sign of that use.
+pub(super) fn fans(cells: &Lists<Use>, count: usize) -> Lists<Use> {
+    Lists::group(count, cells.len(), |cell, pairs| {
+        pairs.extend(cells[cell].iter().map(|wall| (wall.cell() as u32, wall.of(cell as u32))));
+    })
+}
+
+impl<const D: usize> Engine<'_, D> {
+    /// The shells, as classes of sides.
+    ///
+    /// Seen along a hinge, a facet that uses it with sign `s` points a quarter turn clockwise from
+    /// `s` times its normal. The normals all lie in one half-plane, so the facets go round in order
+    /// of sign and then of normal. Anticlockwise of a facet is its side `-s`, and clockwise is `s`.
+    ///
+    /// ```text
+    ///        g
+    ///        |  side s(g)
+    ///        |
+    ///        |       side -s(f)
+    ///  hinge o------------------ f
+    /// ```
+    pub(super) fn wrap(&self, skeleton: &Skeleton<D>) -> Classes {
+        let flat = &skeleton.soup.flat;
+        self.begin("wrap", flat, 0);
+        let sides = UnionFind::new(2 * skeleton.facets().len());
+        fans(skeleton.facets(), skeleton.hinge_count()).update(|_, fan| {
+            if fan.len() > 2 {
+                let plane = |side: &Use| skeleton.plane(side.cell());
+                let turn = |f: &Use, g: &Use| self.kernel.turn(flat, plane(g), plane(f)).ordering();
+                fan.sort_unstable_by(|f, g| f.is_negative().cmp(&g.is_negative()).then_with(|| turn(f, g)));
+            }
+            if let Some(mut before) = fan.last().copied() {
+                fan.iter().for_each(|&next| sides.union((-std::mem::replace(&mut before, next)).0, next.0));
+            }
+        });
+        sides.classes()
+    }
+}

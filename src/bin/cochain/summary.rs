@@ -1,0 +1,118 @@
+//! What is printed about a result.
+
+use std::io::Write;
+use std::time::Duration;
+
+use cochain::{Arrangement, Signed};
+use serde::Serialize;
+
+use crate::args::Job;
+
+#[derive(Serialize)]
+pub struct Summary {
+    dimension: usize,
+    counts: Vec<usize>,
+    measure: f64,
+    tolerance: f64,
+    facets: Facets,
+    seconds: Seconds,
+    #[serde(skip)]
+    keeps_dangling: bool,
+}
+
+/// How many facets were other than plain.
+#[derive(Serialize)]
+struct Facets {
+    empty: usize,
+    bent: usize,
+    self_crossing: usize,
+    dangling: usize,
+}
+
+#[derive(Serialize)]
+pub struct Seconds {
+    read: f64,
+    compute: f64,
+    write: f64,
+}
+
+impl Seconds {
+    pub fn new(read: Duration, compute: Duration, write: Duration) -> Self {
+        Self { read: read.as_secs_f64(), compute: compute.as_secs_f64(), write: write.as_secs_f64() }
+    }
+}
+
+impl Summary {
+    pub fn new<const D: usize>(arrangement: &Arrangement<D, Signed>, job: &Job, seconds: Seconds) -> Self {
+        let report = arrangement.report();
+        Self {
+            dimension: D,
+            counts: arrangement.counts(),
+            measure: arrangement.measures().iter().fold(0.0, |sum, measure| sum + measure),
+            tolerance: report.tolerance(),
+            facets: Facets {
+                empty: report.empty_facets(),
+                bent: report.bent_facets(),
+                self_crossing: report.self_crossing_facets(),
+                dangling: report.dangling_facets(),
+            },
+            seconds,
+            keeps_dangling: job.keep_dangling,
+        }
+    }
+
+    /// What the user may not have expected.
+    pub fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        if self.counts[self.dimension] == 0 {
+            let hint = if self.keeps_dangling || self.facets.dangling == 0 {
+                ""
+            } else {
+                "; --keep-dangling keeps its facets"
+            };
+            notes.push(format!("the input encloses nothing{hint}"));
+        }
+        if self.facets.self_crossing > 0 {
+            notes.push(format!(
+                "polygons that cross themselves are filled by the even-odd rule: {}",
+                self.facets.self_crossing
+            ));
+        }
+        notes
+    }
+
+    pub fn print(&self, as_json: bool) -> std::io::Result<()> {
+        let mut out = std::io::stdout().lock();
+        if as_json {
+            serde_json::to_writer(&mut out, self)?;
+            return writeln!(out);
+        }
+        let mut row = |name: &str, value: String| writeln!(out, "{name:<12} {value}");
+        for (name, count) in ["vertices", "edges", "faces", "volumes", "4-cells"].iter().zip(&self.counts) {
+            row(name, count.to_string())?;
+        }
+        row(["area", "volume", "hypervolume"][self.dimension - 2], number(self.measure))?;
+        let Facets { empty, bent, dangling, .. } = self.facets;
+        let fate = if self.keeps_dangling { "kept" } else { "dropped" };
+        let unusual = [
+            ("dropped", empty, "of no size"),
+            (fate, dangling, "separating nothing"),
+            ("split", bent, "not flat"),
+        ];
+        for (name, count, why) in unusual.into_iter().filter(|(_, count, _)| *count > 0) {
+            row(name, format!("{count} {} {why}", if count == 1 { "facet" } else { "facets" }))?;
+        }
+        let Seconds { read, compute, write } = self.seconds;
+        row("seconds", format!("{read:.3} to read, {compute:.3} to compute, {write:.3} to write"))
+    }
+}
+
+/// A measure to the nine digits that it is good for.
+fn number(value: f64) -> String {
+    let rounded: f64 = format!("{value:.8e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-4..1e12).contains(&rounded) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}

@@ -1,0 +1,171 @@
+//! Many short lists in two flat arrays.
+
+use std::ops::{Index, Range};
+
+use super::par::{self, GRAIN};
+
+/// A sequence of lists. List `i` is `items[starts[i]..starts[i + 1]]`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Lists<T> {
+    pub(super) starts: Vec<u32>,
+    pub(super) items: Vec<T>,
+}
+
+/// An offset into the items. Wrapping round would give a wrong answer in silence.
+#[inline]
+pub(super) fn offset(count: usize) -> u32 {
+    u32::try_from(count).expect("a table outgrew its 32-bit offsets")
+}
+
+impl<T> Default for Lists<T> {
+    fn default() -> Self {
+        Self::with_capacity(0, 0)
+    }
+}
+
+impl<T> Lists<T> {
+    pub(crate) fn with_capacity(lists: usize, items: usize) -> Self {
+        let mut starts = Vec::with_capacity(lists + 1);
+        starts.push(0);
+        Self { starts, items: Vec::with_capacity(items) }
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Where each list starts among the items, and where the last one ends.
+    pub(crate) fn starts(&self) -> &[u32] {
+        &self.starts
+    }
+
+    /// All the lists, end to end.
+    #[inline]
+    pub(crate) fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub(crate) fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
+    /// Where list `i` lies among the items.
+    #[inline]
+    pub(crate) fn range(&self, i: usize) -> Range<usize> {
+        self.starts[i] as usize..self.starts[i + 1] as usize
+    }
+
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
+        (0..self.len()).map(|i| &self[i])
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.starts.truncate(1);
+        self.items.clear();
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {
+        self.push_with(|items| items.extend(list));
+    }
+
+    /// Adds the list that `write` appends to the items.
+    #[inline]
+    pub(crate) fn push_with(&mut self, write: impl FnOnce(&mut Vec<T>)) {
+        write(&mut self.items);
+        self.starts.push(offset(self.items.len()));
+    }
+
+    /// Adds the lists of `other`, each item passed through `change`.
+    pub(crate) fn append(&mut self, other: &Self, change: impl Fn(&T) -> T) {
+        let base = offset(self.items.len() + other.items.len()) - other.items.len() as u32;
+        self.starts.extend(other.starts[1..].iter().map(|start| start + base));
+        self.items.extend(other.items.iter().map(change));
+    }
+
+    pub(crate) fn map<U>(self, change: impl Fn(T) -> U) -> Lists<U> {
+        Lists { starts: self.starts, items: self.items.into_iter().map(change).collect() }
+    }
+
+    /// Lists of the same lengths that hold other items.
+    pub(crate) fn with_items<U>(self, items: Vec<U>) -> Lists<U> {
+        debug_assert_eq!(items.len(), self.items.len());
+        Lists { starts: self.starts, items }
+    }
+}
+
+impl<T: Copy + Default + Send + Sync> Lists<T> {
+    /// `n` lists; `write(i, items)` appends list `i` to `items`.
+    pub(crate) fn build(n: usize, write: impl Fn(usize, &mut Vec<T>) + Sync) -> Self {
+        Self::concat(par::chunks(n, GRAIN, |range| {
+            let mut part = Self::with_capacity(range.len(), 2 * range.len());
+            range.for_each(|i| part.push_with(|items| write(i, items)));
+            part
+        }))
+    }
+
+    /// The lists of all the parts.
+    pub(crate) fn concat(parts: Vec<Self>) -> Self {
+        Self::concat_with(parts, |_, item| item)
+    }
+
+    /// The lists of all the parts, each item passed through `change(part, item)`.
+    pub(crate) fn concat_with(mut parts: Vec<Self>, change: impl Fn(usize, T) -> T + Sync) -> Self {
+        if let [only] = &mut parts[..] {
+            only.items.iter_mut().for_each(|item| *item = change(0, *item));
+            return parts.swap_remove(0);
+        }
+        let bases = par::offsets(parts.iter().map(|part| part.items.len()));
+        let mut items = par::map(offset(bases[parts.len()]) as usize, |_| T::default());
+        let mut starts = par::map(parts.iter().map(Self::len).sum::<usize>() + 1, |_| 0);
+        let item_slices = par::split(&mut items, parts.iter().map(|part| part.items.len()));
+        let end_slices = par::split(&mut starts[1..], parts.iter().map(Self::len));
+        let tasks = parts.into_iter().zip(item_slices).zip(end_slices).collect();
+        par::tasks(tasks, |i, ((part, items), ends)| {
+            items.iter_mut().zip(&part.items).for_each(|(to, &from)| *to = change(i, from));
+            ends.iter_mut().zip(&part.starts[1..]).for_each(|(to, from)| *to = from + bases[i] as u32);
+        });
+        Self { starts, items }
+    }
+
+    /// The lists with the given indices, in that order.
+    pub(crate) fn pick(&self, indices: &[u32]) -> Self {
+        Self::build(indices.len(), |i, items| items.extend(self[indices[i] as usize].iter().copied()))
+    }
+
+    /// Runs `job(i, list)` on each list in place.
+    pub(crate) fn update(&mut self, job: impl Fn(usize, &mut [T]) + Sync) {
+        let (n, starts) = (self.len(), &self.starts);
+        let run = |range: Range<usize>, items: &mut [T]| {
+            let base = starts[range.start];
+            range.for_each(|i| {
+                job(i, &mut items[(starts[i] - base) as usize..(starts[i + 1] - base) as usize])
+            });
+        };
+        if self.items.len() <= GRAIN {
+            return run(0..n, &mut self.items);
+        }
+        let step = n.div_ceil(self.items.len() / GRAIN);
+        let range = |task: usize| task * step..n.min((task + 1) * step);
+        let lengths = (0..n.div_ceil(step)).map(range).map(|r| (starts[r.end] - starts[r.start]) as usize);
+        par::tasks(par::split(&mut self.items, lengths), |task, items| run(range(task), items));
+    }
+}
+
+impl<T> Index<usize> for Lists<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, i: usize) -> &[T] {
+        &self.items[self.range(i)]
+    }
+}
+
+impl<T, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> {
+    fn from_iter<I: IntoIterator<Item = L>>(lists: I) -> Self {
+        let mut all = Self::default();
+        lists.into_iter().for_each(|list| all.push(list));
+        all
+    }
+}

@@ -1,0 +1,112 @@
+//! Loops that run on rayon when they are long, and on the calling thread when they are short.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+/// How many cheap steps repay a task.
+pub(crate) const GRAIN: usize = 8192;
+
+/// `job` on consecutive ranges of at most `grain` indices that cover `0..n`. There is at least one.
+pub(crate) fn chunks<R: Send>(n: usize, grain: usize, job: impl Fn(Range<usize>) -> R + Sync) -> Vec<R> {
+    if n <= grain {
+        return vec![job(0..n)];
+    }
+    let range = |i: usize| i * grain..n.min((i + 1) * grain);
+    (0..n.div_ceil(grain)).into_par_iter().with_max_len(1).map(|i| job(range(i))).collect()
+}
+
+/// `job(i)` for each `i` in `0..n`.
+#[inline]
+pub(crate) fn map<R: Send>(n: usize, job: impl Fn(usize) -> R + Sync) -> Vec<R> {
+    if n <= GRAIN {
+        return (0..n).map(job).collect();
+    }
+    (0..n).into_par_iter().with_min_len(GRAIN / 4).with_max_len(4 * GRAIN).map(&job).collect()
+}
+
+/// Runs `job(i)` for each `i` in `0..n`.
+#[inline]
+pub(crate) fn each(n: usize, job: impl Fn(usize) + Sync) {
+    chunks(n, GRAIN, |range| range.for_each(&job));
+}
+
+/// How many of `0..n` pass a test.
+pub(crate) fn count(n: usize, test: impl Fn(usize) -> bool + Sync) -> usize {
+    chunks(n, GRAIN, |range| range.filter(|&i| test(i)).count()).into_iter().sum()
+}
+
+/// Runs `job` in place on each longest run of items in which neighbours are `alike`.
+pub(crate) fn runs<T: Send>(
+    mut items: &mut [T],
+    alike: impl Fn(&T, &T) -> bool + Sync,
+    job: impl Fn(&mut [T]) + Sync,
+) {
+    let mut slices = Vec::new();
+    while !items.is_empty() {
+        let end = (GRAIN / 4..items.len()).find(|&i| !alike(&items[i - 1], &items[i])).unwrap_or(items.len());
+        slices.extend(items.split_off_mut(..end));
+    }
+    tasks(slices, |_, slice| slice.chunk_by_mut(&alike).for_each(&job));
+}
+
+/// Runs `job` on each item in place.
+#[inline]
+pub(crate) fn update<T: Send>(items: &mut [T], job: impl Fn(&mut T) + Sync) {
+    if items.len() <= GRAIN {
+        return items.iter_mut().for_each(job);
+    }
+    items.par_chunks_mut(GRAIN).for_each(|chunk| chunk.iter_mut().for_each(&job));
+}
+
+/// Runs `job` on each of a few large tasks.
+pub(crate) fn tasks<T: Send>(tasks: Vec<T>, job: impl Fn(usize, T) + Sync) {
+    if tasks.len() <= 1 {
+        return tasks.into_iter().for_each(|task| job(0, task));
+    }
+    tasks.into_par_iter().with_max_len(1).enumerate().for_each(|(i, task)| job(i, task));
+}
+
+/// Sorts items of which no two are equal, so that the result is unique.
+pub(crate) fn sort<T: Ord + Send>(items: &mut [T]) {
+    if items.len() <= GRAIN { items.sort_unstable() } else { items.par_sort_unstable() }
+}
+
+/// `items` cut into consecutive slices of the given lengths.
+pub(crate) fn split<T>(mut items: &mut [T], lengths: impl Iterator<Item = usize>) -> Vec<&mut [T]> {
+    lengths.map(|length| items.split_off_mut(..length).expect("the lengths fit the slice")).collect()
+}
+
+/// The parts, end to end.
+pub(crate) fn concat<T: Copy + Send + Sync>(mut parts: Vec<Vec<T>>) -> Vec<T> {
+    parts.retain(|part| !part.is_empty());
+    if parts.len() <= 1 {
+        return parts.pop().unwrap_or_default();
+    }
+    let filler = parts[0][0];
+    let mut all = map(parts.iter().map(Vec::len).sum(), |_| filler);
+    tasks(split(&mut all, parts.iter().map(Vec::len)), |i, slice| slice.copy_from_slice(&parts[i]));
+    all
+}
+
+/// The running totals before each count, and the total of all at the end.
+pub(crate) fn offsets(counts: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut total = 0;
+    let running = counts.map(|count| {
+        total += count;
+        total
+    });
+    std::iter::once(0).chain(running).collect()
+}
+
+/// A table of `size` entries, in which `entry(i)` for `i` in `0..n` names a slot and its value.
+/// No slot may be named twice; those never named hold [`NONE`](super::NONE).
+pub(crate) fn scatter(size: usize, n: usize, entry: impl Fn(usize) -> (usize, u32) + Sync) -> Vec<u32> {
+    let table = map(size, |_| AtomicU32::new(super::NONE));
+    each(n, |i| {
+        let (slot, value) = entry(i);
+        table[slot].store(value, Relaxed);
+    });
+    table.into_iter().map(AtomicU32::into_inner).collect()
+}

@@ -1,0 +1,71 @@
+//! The last tier: exact integers times powers of two.
+
+use dashu_int::IBig;
+use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_ratio::Relaxed;
+use num_traits::Float;
+
+use super::Sign;
+use super::number::Number;
+
+/// `mantissa * 2^exponent`.
+#[derive(Clone, Debug)]
+pub(super) struct Dyadic {
+    pub(super) mantissa: IBig,
+    pub(super) exponent: isize,
+}
+
+impl Number for Dyadic {
+    fn of(value: f64) -> Self {
+        let (bits, exponent, sign) = value.integer_decode();
+        if bits == 0 {
+            return Self { mantissa: IBig::ZERO, exponent: 0 };
+        }
+        let zeros = bits.trailing_zeros();
+        let mantissa = (bits >> zeros) as i64 * i64::from(sign);
+        Self { mantissa: mantissa.into(), exponent: isize::from(exponent) + zeros as isize }
+    }
+
+    fn add(&self, other: &Self) -> Self {
+        let (coarse, fine) = if self.exponent >= other.exponent { (self, other) } else { (other, self) };
+        if fine.mantissa.is_zero() {
+            return coarse.clone();
+        }
+        let aligned = &coarse.mantissa << (coarse.exponent - fine.exponent) as usize;
+        Self { mantissa: aligned + &fine.mantissa, exponent: fine.exponent }
+    }
+
+    fn mul(&self, other: &Self) -> Self {
+        Self { mantissa: &self.mantissa * &other.mantissa, exponent: self.exponent + other.exponent }
+    }
+
+    fn neg(&self) -> Self {
+        Self { mantissa: -&self.mantissa, exponent: self.exponent }
+    }
+
+    fn sign(&self) -> Option<Sign> {
+        Some(match self.mantissa.sign() {
+            _ if self.mantissa.is_zero() => Sign::Zero,
+            dashu_int::Sign::Positive => Sign::Positive,
+            dashu_int::Sign::Negative => Sign::Negative,
+        })
+    }
+}
+
+impl Dyadic {
+    pub(super) fn power_of_two(exponent: isize) -> Self {
+        Self { mantissa: IBig::ONE, exponent }
+    }
+
+    /// The least `e` with `|self| < 2^e`, unless it is zero.
+    pub(super) fn magnitude(&self) -> Option<isize> {
+        (!self.mantissa.is_zero()).then(|| (&self.mantissa).unsigned_abs().bit_len() as isize + self.exponent)
+    }
+
+    /// The quotient by a divisor that is not zero.
+    pub(super) fn over(&self, divisor: &Self) -> Relaxed {
+        let shift = self.exponent - divisor.exponent;
+        let numerator = &self.mantissa << shift.max(0) as usize;
+        Relaxed::from_parts_signed(numerator, &divisor.mantissa << (-shift).max(0) as usize)
+    }
+}

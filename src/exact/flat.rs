@@ -1,0 +1,125 @@
+//! Flats, their orientation, and the turn between hyperplanes.
+
+use super::fine::Fine;
+use super::linear::{Axes, completed, rows};
+use super::number::{Number, decide};
+use super::rough::Rough;
+use super::{Kernel, Plane, Point, Sign};
+
+/// An affine subspace: the intersection of some independent hyperplanes.
+///
+/// A *chart* of a flat is a set of axes whose coordinates identify its points. The lexicographically
+/// first chart gives the flat its *canonical orientation*, which so depends on the flat alone, not
+/// on how it was found; a line's is that of lexicographic order. Each hyperplane here faces so that
+/// the normals, followed by a canonical frame, are a positive frame.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Flat<const D: usize> {
+    planes: [Plane; D],
+    count: usize,
+}
+
+impl<const D: usize> Flat<D> {
+    pub(crate) const SPACE: Self = Self { planes: [Plane::NONE; D], count: 0 };
+
+    #[inline]
+    pub(crate) fn dimension(&self) -> usize {
+        D - self.count
+    }
+
+    /// The part of this flat on a hyperplane that [`Kernel::facing`] has turned the right way.
+    #[inline]
+    pub(crate) fn on(mut self, plane: Plane) -> Self {
+        self.planes[self.count] = plane;
+        self.count += 1;
+        self
+    }
+
+    #[inline]
+    pub(super) fn planes(&self) -> &[Plane] {
+        &self.planes[..self.count]
+    }
+}
+
+impl<const D: usize> Kernel<D> {
+    /// `plane`, facing so that its normal followed by a canonical frame of `flat.on(plane)` is a
+    /// canonical frame of `flat`; or `None` if it is parallel to `flat`.
+    ///
+    /// The normals that this returns fill a half-space, as lexicographic signs are convex.
+    pub(crate) fn facing(&self, flat: &Flat<D>, plane: Plane) -> Option<Plane> {
+        let sign = self.orientation(&flat.on(plane));
+        (!sign.is_zero()).then(|| plane.flipped_if(sign.is_negative()))
+    }
+
+    /// Positive if, around the hinge that two hyperplanes share within `flat`, the normal of `to`
+    /// is less than a half turn anticlockwise from that of `from`.
+    #[inline]
+    pub(crate) fn turn(&self, flat: &Flat<D>, from: Plane, to: Plane) -> Sign {
+        self.orientation(&flat.on(from).on(to))
+    }
+
+    /// The point where a line crosses a hyperplane that is not parallel to it.
+    #[inline]
+    pub(crate) fn crossing(&self, line: &Flat<D>, plane: Plane) -> Point<D> {
+        debug_assert_eq!(line.dimension(), 1);
+        self.meet(line.on(plane).planes)
+    }
+
+    /// The sign of the normals followed by a canonical frame, or zero if they are dependent.
+    #[inline(always)]
+    fn orientation(&self, flat: &Flat<D>) -> Sign {
+        // The same code thrice, so that the two common sizes are unrolled.
+        match flat.count {
+            2 => self.orientation_of(&flat.planes[..2]),
+            3 if D >= 3 => self.orientation_of(&flat.planes[..3]),
+            _ => self.orientation_of(flat.planes()),
+        }
+    }
+
+    #[inline(always)]
+    fn orientation_of(&self, planes: &[Plane]) -> Sign {
+        let normals = rows(planes.len(), |i| self.rough_normal(planes[i]));
+        for axes in Axes::subsets::<D>(D - planes.len()) {
+            let rough = completed(&normals[..planes.len()], axes).sign();
+            let sign = rough.unwrap_or_else(|| self.close_chart_sign(planes, axes));
+            if !sign.is_zero() {
+                return sign;
+            }
+        }
+        Sign::Zero
+    }
+
+    #[inline(never)]
+    fn close_chart_sign(&self, planes: &[Plane], axes: Axes) -> Sign {
+        let repeats = |i: usize| planes[..i].iter().any(|other| other.unsigned() == planes[i].unsigned());
+        if (1..planes.len()).any(repeats) {
+            return Sign::Zero;
+        }
+        decide!(Fine => |T| self.chart_sign_in::<T>(planes, axes))
+    }
+
+    /// How `axes` orient the intersection of `planes`; zero if they are no chart of it.
+    pub(super) fn chart_sign_in<T: Number>(&self, planes: &[Plane], axes: Axes) -> Option<Sign> {
+        completed::<T, D>(&rows(planes.len(), |i| self.normal(planes[i]))[..planes.len()], axes).sign()
+    }
+
+    /// The least distorted chart among those that include `required`, which one must, and whether
+    /// it has the canonical orientation.
+    pub(super) fn best_chart(&self, flat: &Flat<D>, required: Axes) -> (Axes, Sign) {
+        if flat.count == 0 {
+            return (Axes::all(D), Sign::Positive);
+        }
+        let normals: [[Rough; D]; D] = rows(flat.count, |i| self.rough_normal(flat.planes[i]));
+        let mut best = (f64::NEG_INFINITY, Axes::NONE, Sign::Zero);
+        for axes in Axes::subsets::<D>(flat.dimension()).filter(|&axes| required.without(axes) == Axes::NONE)
+        {
+            let size = completed(&normals[..flat.count], axes);
+            if size.value.abs() > best.0 {
+                let sign = size.sign().unwrap_or_else(|| self.close_chart_sign(flat.planes(), axes));
+                if !sign.is_zero() {
+                    best = (size.value.abs(), axes, sign);
+                }
+            }
+        }
+        (best.1, best.2)
+    }
+}

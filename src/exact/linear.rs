@@ -1,0 +1,140 @@
+//! Determinants, over any tier.
+
+use std::array;
+
+use super::number::Number;
+
+/// A set of coordinate axes, which iterates in ascending order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Axes(u32);
+
+impl Axes {
+    pub(super) const NONE: Self = Self(0);
+
+    #[inline(always)]
+    pub(super) fn all(dimension: usize) -> Self {
+        Self((1 << dimension) - 1)
+    }
+
+    /// The sets of `size` axes, in lexicographic order.
+    #[inline(always)]
+    pub(super) fn subsets<const D: usize>(size: usize) -> impl Iterator<Item = Self> {
+        let reversed = (0..1u32 << D).rev().filter(move |bits| bits.count_ones() as usize == size);
+        reversed.map(|bits| Self(bits.reverse_bits() >> (32 - D)))
+    }
+
+    #[inline(always)]
+    pub(super) fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    #[inline(always)]
+    pub(super) fn only(axis: usize) -> Self {
+        Self(1 << axis)
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> usize {
+        let axis = self.0.trailing_zeros() as usize;
+        self.0 &= self.0 - 1;
+        axis
+    }
+}
+
+impl Iterator for Axes {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        (self.0 != 0).then(|| self.pop())
+    }
+}
+
+/// The determinant of `rows` within `columns`, of which there are as many.
+#[inline(always)]
+pub(super) fn minor<T: Number, const D: usize>(rows: &[[T; D]], mut columns: Axes) -> T {
+    match rows {
+        [] => T::of(1.0),
+        [a] => a[columns.pop()].clone(),
+        [a, b] => two_by_two(a, b, columns.pop(), columns.pop()),
+        [a, b, c] => {
+            let (i, j, k) = (columns.pop(), columns.pop(), columns.pop());
+            let outer = a[i].mul(&two_by_two(b, c, j, k)).add(&a[k].mul(&two_by_two(b, c, i, j)));
+            outer.sub(&a[j].mul(&two_by_two(b, c, i, k)))
+        }
+        _ => laplace(rows, columns),
+    }
+}
+
+#[inline(always)]
+fn two_by_two<T: Number, const D: usize>(a: &[T; D], b: &[T; D], i: usize, j: usize) -> T {
+    a[i].mul(&b[j]).sub(&a[j].mul(&b[i]))
+}
+
+/// [`minor`] of any size, by expansion along the first row.
+pub(super) fn laplace<T: Number, const D: usize>(rows: &[[T; D]], columns: Axes) -> T {
+    columns.enumerate().fold(T::of(0.0), |sum, (place, column)| {
+        let term = rows[0][column].mul(&minor(&rows[1..], columns.without(Axes::only(column))));
+        sum.add(&term.negated_if(place % 2 == 1))
+    })
+}
+
+/// The determinant of `rows` followed by the unit vectors of `axes`, which make up `D` rows.
+#[inline(always)]
+pub(super) fn completed<T: Number, const D: usize>(rows: &[[T; D]], axes: Axes) -> T {
+    let columns = Axes::all(D).without(axes);
+    let swaps: u32 = axes.map(|axis| (columns.0 >> axis).count_ones()).sum();
+    minor(rows, columns).negated_if(swaps % 2 == 1)
+}
+
+/// The vector `n` for which `n · x` is the determinant of `x` followed by the `D - 1` rows.
+#[inline(always)]
+pub(super) fn cross<T: Number, const D: usize>(rows: &[[T; D]]) -> [T; D] {
+    vector(
+        #[inline(always)]
+        |axis| minor(&rows[..D - 1], Axes::all(D).without(Axes::only(axis))).negated_if(axis % 2 == 1),
+    )
+}
+
+#[inline(always)]
+pub(super) fn dot<T: Number, const D: usize>(a: &[T; D], b: &[T; D]) -> T {
+    let mut sum = a[0].mul(&b[0]);
+    for axis in 1..D {
+        sum = sum.add(&a[axis].mul(&b[axis]));
+    }
+    sum
+}
+
+/// The vector from `from` to `to`.
+#[inline(always)]
+pub(super) fn between<T: Number, const D: usize>(from: &[f64; D], to: &[f64; D]) -> [T; D] {
+    vector(
+        #[inline(always)]
+        |axis| T::difference(to[axis], from[axis]),
+    )
+}
+
+#[inline(always)]
+pub(super) fn unit<T: Number, const D: usize>(axis: usize) -> [T; D] {
+    array::from_fn(|i| T::of(f64::from(i == axis)))
+}
+
+/// [`array::from_fn`], as a plain loop that the optimiser reliably unrolls.
+#[inline(always)]
+pub(super) fn vector<T: Number, const D: usize>(entry: impl Fn(usize) -> T) -> [T; D] {
+    let mut vector = array::from_fn(|_| T::of(0.0));
+    for (axis, slot) in vector.iter_mut().enumerate() {
+        *slot = entry(axis);
+    }
+    vector
+}
+
+/// A matrix whose first `count` rows are given, and whose others are zero.
+#[inline(always)]
+pub(super) fn rows<T: Number, const D: usize>(count: usize, row: impl Fn(usize) -> [T; D]) -> [[T; D]; D] {
+    let mut rows = array::from_fn(|_| array::from_fn(|_| T::of(0.0)));
+    for (i, slot) in rows.iter_mut().enumerate().take(count) {
+        *slot = row(i);
+    }
+    rows
+}

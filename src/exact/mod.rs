@@ -1,0 +1,86 @@
+//! The exact kernel. Every sign is decided here.
+//!
+//! A hyperplane passes through input vertices, and a point is a recipe over input vertices and
+//! hyperplanes, never over other constructed points, so every formula has a bounded degree. Each
+//! formula is written once over [`number::Number`], and answered by the cheapest tier that is
+//! certain: by name, in `f64`, in two `f64`s, or in integers of any size.
+
+mod dyadic;
+mod fine;
+mod flat;
+mod input;
+mod linear;
+mod number;
+mod plane;
+mod point;
+mod predicates;
+mod ray;
+mod rough;
+mod sign;
+mod volume;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use flat::Flat;
+pub(crate) use input::turn_in_chart;
+pub(crate) use plane::{Gauge, Plane, Span, steepest_axis};
+pub(crate) use point::Point;
+pub(crate) use ray::Ray;
+pub(crate) use sign::Sign;
+pub(crate) use volume::Surface;
+
+use crate::bulk::id;
+
+/// The largest magnitude that an input coordinate may have.
+pub const MAX_COORDINATE: f64 = 1e60;
+
+id! {
+    /// An input vertex. They are distinct, and numbered in lexicographic order.
+    VertexId
+}
+
+id! {
+    /// A point of one problem. They too are distinct, and numbered in lexicographic order.
+    PointId
+}
+
+/// The input that all recipes refer to.
+#[derive(Clone, Debug)]
+pub(crate) struct Kernel<const D: usize> {
+    vertices: Vec<[f64; D]>,
+    /// The supports of the pieces, then their walls.
+    spans: Vec<Span<D>>,
+    /// The scaled normal of each support. Those of walls are cheap, and seldom needed.
+    normals: Vec<[f64; D]>,
+    /// The largest magnitude of a coordinate.
+    largest: f64,
+}
+
+impl<const D: usize> Kernel<D> {
+    /// A kernel without hyperplanes, over vertices that are finite, in range, sorted and distinct.
+    pub(crate) fn new(vertices: Vec<[f64; D]>) -> Self {
+        const { assert!(2 <= D && D <= 16, "the dimension must be between 2 and 16") };
+        let largest = vertices.as_flattened().iter().fold(0.0, |a, x| if x.abs() > a { x.abs() } else { a });
+        Self { vertices, spans: Vec::new(), normals: Vec::new(), largest }
+    }
+
+    /// A distance that covers the round-off in computing such vertices: the default tolerance.
+    pub(crate) fn round_off(&self) -> f64 {
+        1e-13 * self.largest
+    }
+
+    /// Numbers the hyperplanes: `Plane::new(i)` is `spans[i]`, and `normals` covers the first ones.
+    pub(crate) fn with_planes(self, spans: Vec<Span<D>>, normals: Vec<[f64; D]>) -> Self {
+        Self { spans, normals, ..self }
+    }
+
+    pub(crate) fn vertex_count(&self) -> usize {
+        self.vertices.len()
+    }
+
+    #[inline]
+    pub(crate) fn vertex(&self, id: VertexId) -> &[f64; D] {
+        &self.vertices[id.index()]
+    }
+}

@@ -1,0 +1,223 @@
+//! Hyperplanes, and their normals in `f64`.
+
+use std::array;
+use std::ops::Neg;
+
+use super::dyadic::Dyadic;
+use super::fine::Fine;
+use super::linear::{between, cross, rows, unit};
+use super::number::Number;
+use super::rough::Rough;
+use super::{Kernel, Sign, VertexId};
+
+/// A hyperplane of the kernel with a chosen positive side, which is the low bit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Plane(u32);
+
+impl Plane {
+    /// Stands for no hyperplane.
+    pub(crate) const NONE: Self = Self(u32::MAX);
+
+    #[inline]
+    pub(crate) fn new(index: usize) -> Self {
+        Self((index as u32) << 1)
+    }
+
+    #[inline]
+    pub(super) fn index(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+
+    #[inline]
+    pub(super) fn is_flipped(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline]
+    pub(crate) fn unsigned(self) -> Self {
+        Self(self.0 & !1)
+    }
+
+    #[inline]
+    pub(crate) fn flipped_if(self, flip: bool) -> Self {
+        Self(self.0 ^ u32::from(flip))
+    }
+}
+
+impl Neg for Plane {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        self.flipped_if(true)
+    }
+}
+
+/// What a hyperplane passes through: `D` input vertices for a support; for a wall, `D - 1` of them
+/// and, in the last place, an axis that it is parallel to.
+///
+/// Its normal, followed by the vectors from the first vertex to the others, is a positive frame.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span<const D: usize>([VertexId; D]);
+
+/// Axis `a` is written as the vertex `FIRST_AXIS + a`.
+const FIRST_AXIS: u32 = u32::MAX - 16;
+
+impl<const D: usize> Span<D> {
+    /// Through the first `D` of `vertices`.
+    #[inline]
+    pub(crate) fn support(vertices: &[VertexId]) -> Self {
+        Self(array::from_fn(|i| vertices[i]))
+    }
+
+    /// Through `ridge(0)` to `ridge(D - 2)`, and along `axis`.
+    #[inline]
+    pub(crate) fn wall(ridge: impl Fn(usize) -> VertexId, axis: usize) -> Self {
+        Self(array::from_fn(|i| if i < D - 1 { ridge(i) } else { VertexId(FIRST_AXIS + axis as u32) }))
+    }
+
+    #[inline]
+    pub(super) fn axis(&self) -> Option<usize> {
+        self.0[D - 1].0.checked_sub(FIRST_AXIS).map(|axis| axis as usize)
+    }
+
+    #[inline]
+    pub(super) fn vertex(&self, i: usize) -> VertexId {
+        self.0[i]
+    }
+
+    #[inline]
+    pub(super) fn has(&self, vertex: VertexId) -> bool {
+        self.0.contains(&vertex)
+    }
+}
+
+/// A *scaled normal* is a positive multiple of the true one with no entry above 2. Each entry has
+/// the true sign, and is wrong by at most `NORMAL_ERROR` of itself plus `NORMAL_FLOOR`.
+pub(super) const NORMAL_ERROR: f64 = 64.0 * f64::EPSILON;
+pub(super) const NORMAL_FLOOR: f64 = 1e-180;
+
+/// The axis that is most nearly parallel to a normal. Dropping it gives the best chart.
+#[inline]
+pub(crate) fn steepest_axis<const D: usize>(normal: &[f64; D]) -> usize {
+    (1..D).fold(0, |best, axis| if normal[axis].abs() > normal[best].abs() { axis } else { best })
+}
+
+/// A hyperplane with all that the first tier needs at hand.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gauge<const D: usize> {
+    /// The scaled normal, towards the positive side.
+    pub(crate) normal: [f64; D],
+    pub(super) anchor: [f64; D],
+    pub(crate) span: Span<D>,
+    /// Its name, whose sign bit holds even if the rest names nothing.
+    pub(super) plane: Plane,
+}
+
+impl<const D: usize> Gauge<D> {
+    /// Roughly how far a point is from it.
+    pub(crate) fn distance(&self, at: &[f64; D]) -> f64 {
+        let height: f64 = (0..D).map(|axis| self.normal[axis] * (at[axis] - self.anchor[axis])).sum();
+        height.abs() / self.normal.iter().map(|x| x * x).sum::<f64>().sqrt()
+    }
+
+    /// The same hyperplane, facing so that its span has the canonical orientation (see
+    /// [`Flat`](super::Flat)), and whether that turned it over. Only for a support without a name.
+    #[inline]
+    pub(crate) fn canonical(mut self) -> (Self, bool) {
+        // The charts, in lexicographic order, each leave out one axis, from the last to the first.
+        let signs = (0..D).rev().map(|axis| Sign::of(self.normal[axis]).negated_if(axis % 2 == 1));
+        let turn = Sign::leading(signs).is_negative();
+        if turn {
+            self.span.0.swap(D - 2, D - 1);
+            self.normal = self.normal.map(|x| -x);
+        }
+        (self, turn)
+    }
+}
+
+impl<const D: usize> Kernel<D> {
+    #[inline]
+    pub(crate) fn gauge(&self, plane: Plane) -> Gauge<D> {
+        let span = self.spans[plane.index()];
+        Gauge { normal: self.scaled_normal(plane), anchor: *self.vertex(span.0[0]), span, plane }
+    }
+
+    /// The hyperplane through `span`, if that is independent. It need not be one of the kernel's.
+    #[inline]
+    pub(crate) fn gauge_through(&self, span: Span<D>) -> Option<Gauge<D>> {
+        let (normal, anchor) = (self.scaled_normal_of(&span), *self.vertex(span.0[0]));
+        (normal != [0.0; D]).then_some(Gauge { normal, anchor, span, plane: Plane::NONE.unsigned() })
+    }
+
+    #[inline]
+    pub(super) fn scaled_normal(&self, plane: Plane) -> [f64; D] {
+        let cached = self.normals.get(plane.index()).copied();
+        let normal = cached.unwrap_or_else(|| self.scaled_normal_of(&self.spans[plane.index()]));
+        let sign = if plane.is_flipped() { -1.0 } else { 1.0 };
+        normal.map(|x| sign * x)
+    }
+
+    #[inline]
+    pub(super) fn rough_normal(&self, plane: Plane) -> [Rough; D] {
+        let error = |x: f64| if x == 0.0 { 0.0 } else { NORMAL_ERROR * x.abs() + NORMAL_FLOOR };
+        self.scaled_normal(plane).map(|value| Rough { value, error: error(value) })
+    }
+
+    /// The true normal, towards the positive side.
+    #[inline(always)]
+    pub(super) fn normal<T: Number>(&self, plane: Plane) -> [T; D] {
+        let normal = self.normal_of::<T>(&self.spans[plane.index()]);
+        if plane.is_flipped() { normal.map(|x| x.neg()) } else { normal }
+    }
+
+    /// A vertex that the hyperplane passes through.
+    #[inline]
+    pub(super) fn anchor(&self, plane: Plane) -> &[f64; D] {
+        self.vertex(self.spans[plane.index()].0[0])
+    }
+
+    #[inline(always)]
+    pub(super) fn normal_of<T: Number>(&self, span: &Span<D>) -> [T; D] {
+        let anchor = self.vertex(span.0[0]);
+        cross(&rows(
+            D - 1,
+            #[inline(always)]
+            |i| match span.axis() {
+                Some(axis) if i == D - 2 => unit(axis),
+                _ => between(anchor, self.vertex(span.0[i + 1])),
+            },
+        ))
+    }
+
+    fn scaled_normal_of(&self, span: &Span<D>) -> [f64; D] {
+        let rough = self.normal_of::<Rough>(span).map(|x| (x.value, x.error));
+        scaled(rough).unwrap_or_else(|| self.scaled_normal_after_cancellation(span))
+    }
+
+    #[inline(never)]
+    fn scaled_normal_after_cancellation(&self, span: &Span<D>) -> [f64; D] {
+        scaled(self.normal_of::<Fine>(span).map(|x| (x.high, x.low.abs() + x.error))).unwrap_or_else(|| {
+            let normal = self.normal_of::<Dyadic>(span);
+            let scale = Dyadic::power_of_two(normal.iter().filter_map(Dyadic::magnitude).max().unwrap_or(0));
+            normal.map(|x| {
+                let sign = x.sign().map_or(0.0, |sign| f64::from(sign as i8));
+                sign * x.over(&scale).to_f64().value().abs().max(NORMAL_FLOOR)
+            })
+        })
+    }
+}
+
+/// The scaled normal, from entries with error bounds, if those are tight and of moderate size.
+#[inline(always)]
+fn scaled<const D: usize>(entries: [(f64, f64); D]) -> Option<[f64; D]> {
+    const MODERATE: std::ops::Range<f64> = 1e-80..1e80;
+    let is_good = |&(x, error): &(f64, f64)| {
+        error <= 0.99 * NORMAL_ERROR * x.abs() && (x == 0.0 || MODERATE.contains(&x.abs()))
+    };
+    entries.iter().all(is_good).then(|| {
+        let exponent = entries.iter().map(|(x, _)| x.abs().to_bits() >> 52).max().unwrap_or(0);
+        let scale = f64::from_bits((2046 - exponent) << 52);
+        entries.map(|(x, _)| x * scale)
+    })
+}

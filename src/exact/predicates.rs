@@ -1,0 +1,105 @@
+//! The side of a point of a hyperplane, and the order of points.
+
+use std::cmp::Ordering;
+
+use super::fine::Fine;
+use super::linear::{between, dot};
+use super::number::{EPSILON, Number, decide};
+use super::plane::NORMAL_ERROR;
+use super::point::Recipe;
+use super::{Gauge, Kernel, Point, Sign};
+
+/// More than `NORMAL_FLOOR` times the longest distance times the highest dimension, plus underflow.
+const HEIGHT_FLOOR: f64 = 1e-118;
+
+impl<const D: usize> Gauge<D> {
+    /// The side of a point whose nearest coordinates are `at`, if `f64` shows it to be on one.
+    ///
+    /// The height is `Σ nᵢ (pᵢ - aᵢ)`. With `u = EPSILON / 2`, term `i` is wrong by at most
+    /// `u |nᵢ pᵢ|` from the rounding of the point, and relatively by `NORMAL_ERROR` from the normal
+    /// and `(D + 1) u` from the difference, the product and the sums. Both are doubled here, which
+    /// covers the products of errors and the rounding of the bound.
+    #[inline]
+    pub(crate) fn clear_side(&self, at: &[f64; D]) -> Option<Sign> {
+        let (mut height, mut terms, mut reach) = (0.0, 0.0, 0.0);
+        for ((normal, at), anchor) in self.normal.iter().zip(at).zip(&self.anchor) {
+            let term = normal * (at - anchor);
+            height += term;
+            terms += term.abs();
+            reach += (normal * at).abs();
+        }
+        let error = (2.0 * NORMAL_ERROR + (D + 1) as f64 * EPSILON) * terms + EPSILON * reach + HEIGHT_FLOOR;
+        (height.abs() > error).then_some(if height > 0.0 { Sign::Positive } else { Sign::Negative })
+    }
+
+    /// Whether the point lies on this hyperplane because of what both were built from.
+    #[inline]
+    fn holds_by_name(&self, point: &Point<D>) -> bool {
+        let built_from_it = match point.recipe {
+            Recipe::Vertex(id) => self.span.has(id),
+            Recipe::Edge { ends: [a, b], plane, .. } => {
+                plane == self.plane.unsigned() || (self.span.has(a) && self.span.has(b))
+            }
+            Recipe::Meet { planes, .. } => planes.contains(&self.plane.unsigned()),
+        };
+        let adds_no_height = |axis: usize| {
+            self.normal[axis] == 0.0 || (point.at[axis] == self.anchor[axis] && point.is_exact(axis))
+        };
+        built_from_it || (0..D).all(adds_no_height)
+    }
+}
+
+impl<const D: usize> Kernel<D> {
+    /// The side of the hyperplane that the point is on.
+    #[inline]
+    pub(crate) fn side(&self, gauge: &Gauge<D>, point: &Point<D>) -> Sign {
+        gauge.clear_side(&point.at).unwrap_or_else(|| self.close_side(gauge, point))
+    }
+
+    #[inline(never)]
+    fn close_side(&self, gauge: &Gauge<D>, point: &Point<D>) -> Sign {
+        if gauge.holds_by_name(point) {
+            return Sign::Zero;
+        }
+        let side = if (0..D).all(|axis| point.is_exact(axis)) {
+            self.robust_side(&gauge.span, &point.at).unwrap_or_else(|| {
+                decide!(Fine => |T| dot::<T, D>(&self.normal_of(&gauge.span), &between(&gauge.anchor, &point.at)).sign())
+            })
+        } else {
+            decide!(Fine => |T| self.side_in::<T>(gauge, point))
+        };
+        side.negated_if(gauge.plane.is_flipped())
+    }
+
+    /// The side of the span, whichever way the gauge faces.
+    #[inline(never)]
+    pub(super) fn side_in<T: Number>(&self, gauge: &Gauge<D>, point: &Point<D>) -> Option<Sign> {
+        let point = self.homogeneous::<T>(&point.recipe);
+        Some(point.height(&self.normal_of(&gauge.span), &gauge.anchor).sign()? * point.weight.sign()?)
+    }
+
+    /// The lexicographic order of two points, which is also their order along any line.
+    #[inline]
+    pub(crate) fn order(&self, p: &Point<D>, q: &Point<D>) -> Ordering {
+        for axis in 0..D {
+            let order = match p.at[axis].partial_cmp(&q.at[axis]) {
+                Some(order) if order.is_ne() => order,
+                _ if p.is_exact(axis) && q.is_exact(axis) => Ordering::Equal,
+                _ if p.has_the_name_of(q) => return Ordering::Equal,
+                _ => decide!(Fine => |T| self.order_in::<T>(p, q, axis)).ordering(),
+            };
+            if order.is_ne() {
+                return order;
+            }
+        }
+        Ordering::Equal
+    }
+
+    /// The sign of `p - q` along an axis.
+    #[inline(never)]
+    pub(super) fn order_in<T: Number>(&self, p: &Point<D>, q: &Point<D>, axis: usize) -> Option<Sign> {
+        let (p, q) = (self.homogeneous::<T>(&p.recipe), self.homogeneous::<T>(&q.recipe));
+        let gap = p.beyond(q.origin[axis], axis).mul(&q.weight).sub(&q.offset[axis].mul(&p.weight));
+        Some(gap.sign()? * p.weight.sign()? * q.weight.sign()?)
+    }
+}

@@ -1,0 +1,172 @@
+//! A ray that meets nothing by accident. All symbolic tie-breaking is here.
+
+use smallvec::SmallVec;
+
+use super::fine::Fine;
+use super::linear::{Axes, cross, dot, minor, rows, unit, vector};
+use super::number::{EPSILON, Number, SAFETY, UNDERFLOW, decide};
+use super::rough::Rough;
+use super::{Flat, Kernel, Plane, Point, Sign};
+
+/// A ray within a flat, from a generic point of a convex piece, towards lower values of an axis.
+///
+/// The start is `c₀ + ε c₁ + ε² c₂ + …` over the corners of the piece, for a vanishing ε. An affine
+/// function has there its sign at the first corner where it is not zero. The ray leaves the piece's
+/// hyperplane, and the start is generic within that; so it passes through no hinge of anything.
+pub(crate) struct Ray<'a, const D: usize> {
+    kernel: &'a Kernel<D>,
+    flat: Flat<D>,
+    corners: SmallVec<[Point<D>; 4]>,
+    /// The coordinates that stay fixed along the ray: a chart of the piece.
+    across: Axes,
+    /// The coordinate that falls.
+    along: usize,
+    /// Whether the cross product in `direction` must be negated for that.
+    backwards: bool,
+}
+
+impl<'a, const D: usize> Ray<'a, D> {
+    pub(crate) fn new(
+        kernel: &'a Kernel<D>,
+        flat: &Flat<D>,
+        plane: Plane,
+        corners: impl Iterator<Item = Point<D>>,
+    ) -> Self {
+        let (across, _) = kernel.best_chart(&flat.on(plane), Axes::NONE);
+        let (chart, _) = kernel.best_chart(flat, across);
+        let along = chart.without(across).next().expect("a flat has one more axis than its hyperplanes");
+        let mut ray =
+            Self { kernel, flat: *flat, corners: corners.collect(), across, along, backwards: false };
+        ray.backwards = decide!(Rough, Fine => |T| ray.direction::<T>()[along].sign()).is_positive();
+        ray
+    }
+
+    /// The axis along which the ray falls.
+    pub(crate) fn axis(&self) -> usize {
+        self.along
+    }
+
+    /// A box of nearest coordinates that holds the ray.
+    pub(crate) fn bounds(&self) -> ([f64; D], [f64; D]) {
+        let (start, mut low, mut high) = (self.corners[0].at, [f64::NEG_INFINITY; D], [f64::INFINITY; D]);
+        self.across.for_each(|axis| (low[axis], high[axis]) = (start[axis], start[axis]));
+        high[self.along] = start[self.along];
+        (low, high)
+    }
+
+    /// If the ray meets the hyperplane, the side that it comes from.
+    pub(crate) fn approach(&self, plane: Plane) -> Option<Sign> {
+        let gauge = self.kernel.gauge(plane);
+        let side = self.at_start(|corner| self.kernel.side(&gauge, corner));
+        let rate = decide!(Rough, Fine => |T| self.rate::<T>(plane).sign());
+        (side * rate).is_negative().then_some(side)
+    }
+
+    /// Whether it meets `first` strictly before `second`. It must meet both.
+    pub(crate) fn meets_sooner(&self, first: Plane, second: Plane) -> bool {
+        let lead = |corner: &Point<D>| decide!(Rough, Fine => |T| self.lead::<T>(corner, first, second));
+        first != second && self.at_start(lead).is_positive()
+    }
+
+    /// A value of its axis that is not above the place where it meets the hyperplane.
+    pub(crate) fn reach(&self, plane: Plane) -> f64 {
+        let (height, weight) = self.height::<Rough>(&self.corners[0], plane);
+        let drop = height.mul(&self.direction::<Rough>()[self.along]);
+        let divisor = weight.mul(&self.rate(plane));
+        let least = divisor.value.abs() - divisor.error * SAFETY;
+        let start = self.corners[0].at[self.along];
+        let reach = start - ((drop.value.abs() + drop.error) / least + 2.0 * EPSILON * start.abs()) * SAFETY;
+        if least > 0.0 && reach.is_finite() { reach - UNDERFLOW } else { f64::NEG_INFINITY }
+    }
+
+    /// Whether the line of the ray passes through a simplex of one dimension less than the flat.
+    pub(crate) fn threads(&self, simplex: &[&Point<D>]) -> bool {
+        let start = &self.corners[0].at;
+        let misses = |axis: usize| {
+            simplex.iter().all(|p| p.at[axis] < start[axis])
+                || simplex.iter().all(|p| p.at[axis] > start[axis])
+        };
+        if self.across.into_iter().any(misses) {
+            return false;
+        }
+        // The barycentric coordinates of the start, as seen along the ray, must have one sign.
+        let weight = |i: usize| {
+            self.at_start(|corner| {
+                let point = |j: usize| if i == j { corner } else { simplex[j] };
+                let rough = |j: usize| rough_difference(point(0), point(j + 1));
+                let rank = simplex.len() - 1;
+                minor(&rows(rank, rough)[..rank], self.across)
+                    .sign()
+                    .unwrap_or_else(|| decide!(Fine => |T| self.shadow::<T>(rank, &point)))
+            })
+        };
+        let first = weight(0);
+        !first.is_zero() && (1..simplex.len()).all(|i| weight(i) == first)
+    }
+
+    /// The sign at the start of an affine function, given its sign at any corner.
+    fn at_start(&self, sign: impl Fn(&Point<D>) -> Sign) -> Sign {
+        Sign::leading(self.corners.iter().map(sign))
+    }
+
+    fn direction<T: Number>(&self) -> [T; D] {
+        let planes = self.flat.planes();
+        let row = |i: usize| match i.checked_sub(planes.len()).and_then(|i| self.across.into_iter().nth(i)) {
+            Some(axis) => unit(axis),
+            None => self.kernel.normal(planes[i]),
+        };
+        cross::<T, D>(&rows(D - 1, row)).map(|x| x.negated_if(self.backwards))
+    }
+
+    /// How fast the height over a hyperplane grows along the ray.
+    fn rate<T: Number>(&self, plane: Plane) -> T {
+        dot(&self.kernel.normal(plane), &self.direction())
+    }
+
+    /// The height of a point over a hyperplane, as a fraction.
+    fn height<T: Number>(&self, point: &Point<D>, plane: Plane) -> (T, T) {
+        let point = self.kernel.homogeneous::<T>(&point.recipe);
+        (point.height(&self.kernel.normal(plane), self.kernel.anchor(plane)), point.weight)
+    }
+
+    /// The sign of `t(second) - t(first)`, where a ray from `start` meets each at `t = -height / rate`.
+    fn lead<T: Number>(&self, start: &Point<D>, first: Plane, second: Plane) -> Option<Sign> {
+        let ((height1, weight), (height2, _)) =
+            (self.height::<T>(start, first), self.height::<T>(start, second));
+        let (rate1, rate2) = (self.rate::<T>(first), self.rate::<T>(second));
+        Some(
+            height1.mul(&rate2).sub(&height2.mul(&rate1)).sign()?
+                * weight.sign()?
+                * rate1.sign()?
+                * rate2.sign()?,
+        )
+    }
+
+    /// The orientation of `point(0)` to `point(rank)` as seen along the ray.
+    fn shadow<'p, T: Number>(&self, rank: usize, point: &impl Fn(usize) -> &'p Point<D>) -> Option<Sign> {
+        let points: SmallVec<[_; 4]> =
+            (0..=rank).map(|i| self.kernel.homogeneous::<T>(&point(i).recipe)).collect();
+        let first = &points[0];
+        let edge = |i: usize| {
+            let to = &points[i + 1];
+            vector(|a| to.beyond(first.origin[a], a).mul(&first.weight).sub(&first.offset[a].mul(&to.weight)))
+        };
+        let scaled = minor::<T, D>(&rows(rank, edge)[..rank], self.across).sign()?;
+        points[1..].iter().try_fold(scaled, |sign, to| Some(sign * to.weight.sign()? * first.weight.sign()?))
+    }
+}
+
+/// The vector between two points, from their nearest coordinates.
+#[inline(always)]
+pub(super) fn rough_difference<const D: usize>(from: &Point<D>, to: &Point<D>) -> [Rough; D] {
+    let rounding = |p: &Point<D>, axis: usize| {
+        if p.is_exact(axis) { 0.0 } else { 0.5 * EPSILON * p.at[axis].abs() + UNDERFLOW }
+    };
+    vector(
+        #[inline(always)]
+        |axis| {
+            let Rough { value, error } = Rough::difference(to.at[axis], from.at[axis]);
+            Rough { value, error: error + rounding(from, axis) + rounding(to, axis) }
+        },
+    )
+}

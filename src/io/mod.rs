@@ -1,0 +1,43 @@
+//! Reading shapes from files, and writing arrangements to them.
+//!
+//! The extension names the format. Numbers in text are always read as `f64`.
+//!
+//! | Extension | Read | Written |
+//! |---|---|---|
+//! | `obj`, `off`, `stl`, `ply` | polygons in space | |
+//! | `wkt`, `geojson` | lines and outlines in the plane | |
+//! | `json` | a soup, LAR lists, a complex, or GeoJSON | the complex |
+//!
+//! ```no_run
+//! use cochain::{Arrangement, Model, Signed, io};
+//!
+//! let model = Model::from_iter([io::read("model.obj")?.into_shape::<3>()?]);
+//! io::write("complex.json", &Arrangement::<3, Signed>::new(&model)?)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod complex;
+mod error;
+mod geojson;
+mod input;
+mod json;
+mod lar;
+mod obj;
+mod off;
+mod outline;
+mod output;
+mod ply;
+mod stl;
+mod text;
+mod wkt;
+
+use std::path::Path;
+
+pub use error::{FileError, FileErrorKind};
+pub use input::{Input, read};
+pub use output::{check_output, write};
+
+/// The extension of a path, in lower case.
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}

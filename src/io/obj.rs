@@ -1,0 +1,82 @@
+//! Wavefront OBJ: its vertices and faces.
+
+use super::error::Fault;
+use super::input::{Content, Skipped};
+use super::text;
+use crate::model::Facets;
+
+#[derive(Default)]
+struct Reader {
+    coordinates: Vec<f64>,
+    facets: Facets,
+    skipped: Skipped,
+    /// The greatest index, counted from 1, and its line. A face may come before its vertices.
+    greatest: (usize, usize),
+    corners: Vec<usize>,
+}
+
+pub(super) fn read(text: &str) -> Result<Content, Fault> {
+    let (mut reader, mut joined) = (Reader::default(), String::new());
+    let mut lines = text::statements(text);
+    while let Some((number, mut line)) = lines.next() {
+        if line.ends_with('\\') {
+            joined.clear();
+            while let Some(start) = line.strip_suffix('\\') {
+                joined.extend([start, " "]);
+                line = lines.next().map_or("", |(_, next)| next);
+            }
+            joined.push_str(line);
+            reader.statement(&joined, number)
+        } else {
+            reader.statement(line, number)
+        }
+        .map_err(|fault| fault.on_line(number))?;
+    }
+    let Reader { coordinates, facets, skipped, greatest: (index, line), .. } = reader;
+    match coordinates.len() / 3 {
+        count if index > count => Err(text::no_such_vertex(index, count).on_line(line)),
+        0 => Err(Fault::content("there is no vertex in it, so it is not an OBJ model")),
+        _ => Ok(Content { skipped, ..Content::new(3, coordinates, facets) }),
+    }
+}
+
+impl Reader {
+    fn statement(&mut self, line: &str, number: usize) -> Result<(), Fault> {
+        let mut words = line.split_ascii_whitespace();
+        match words.next() {
+            Some("v") => text::vertex(&mut words, 3, &mut self.coordinates)?,
+            Some("f") => {
+                self.corners.clear();
+                for word in words {
+                    let corner = self.corner(word)?;
+                    self.greatest =
+                        if corner < self.greatest.0 { self.greatest } else { (corner + 1, number) };
+                    self.corners.push(corner);
+                }
+                if self.corners.len() < 3 {
+                    return Err(Fault::content(format!(
+                        "a face needs 3 vertices, but has {}",
+                        self.corners.len()
+                    )));
+                }
+                self.facets.push(self.corners.iter().copied());
+            }
+            Some("l" | "p") => self.skipped.note("lines and points", 1),
+            Some("curv" | "surf") => self.skipped.note("free-form curves and surfaces", 1),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The vertex, counted from 0, of `v`, `v/vt` or `v/vt/vn`. Negative indices count back.
+    fn corner(&self, word: &str) -> Result<usize, Fault> {
+        let index = word.split_once('/').map_or(word, |(vertex, _)| vertex);
+        let count = self.coordinates.len() / 3;
+        match index.parse::<isize>() {
+            Ok(0) => Err(Fault::content("there is no vertex 0, as they are counted from 1")),
+            Ok(forward @ 1..) => Ok(forward as usize - 1),
+            Ok(back) => count.checked_add_signed(back).ok_or_else(|| text::no_such_vertex(back, count)),
+            Err(_) => Err(Fault::content(format!("{} is not the index of a vertex", text::quote(word)))),
+        }
+    }
+}

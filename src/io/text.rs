@@ -1,0 +1,64 @@
+//! Words and numbers in text files.
+
+use std::borrow::Cow;
+
+use super::error::Fault;
+use crate::exact::MAX_COORDINATE;
+use crate::model::is_in_range;
+
+/// The text of a file. Bytes that are not UTF-8 can only be in names and comments.
+pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+    str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed)
+}
+
+/// The lines that hold more than a `#` comment, without it, and their numbers from 1.
+pub(super) fn statements(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let bare = text.lines().map(|line| line.split_once('#').map_or(line, |(before, _)| before).trim_ascii());
+    (1..).zip(bare).filter(|(_, line)| !line.is_empty())
+}
+
+/// A word for a message: quoted, cut short, and with no control characters.
+pub(super) fn quote(word: &str) -> String {
+    let start: String = word.chars().take(40).collect();
+    format!("{start:?}{}", if start.len() < word.len() { "..." } else { "" })
+}
+
+/// A coordinate that has been read as a number.
+pub(super) fn in_range(value: f64) -> Result<f64, Fault> {
+    if is_in_range(value) {
+        return Ok(value);
+    }
+    Err(Fault::content(match value.is_nan() {
+        true => "a coordinate is not a number".to_owned(),
+        false => format!("the coordinate {value:e} is larger than the limit of {MAX_COORDINATE:e}"),
+    }))
+}
+
+/// Appends the next `count` words as coordinates.
+pub(super) fn vertex<'a>(
+    words: &mut impl Iterator<Item = &'a str>,
+    count: usize,
+    coordinates: &mut Vec<f64>,
+) -> Result<(), Fault> {
+    for found in 0..count {
+        let word = words
+            .next()
+            .ok_or_else(|| Fault::content(format!("a vertex needs {count} coordinates, but has {found}")))?;
+        coordinates.push(in_range(
+            word.parse().map_err(|_| Fault::content(format!("{} is not a number", quote(word))))?,
+        )?);
+    }
+    Ok(())
+}
+
+/// The next word as a whole number. `what` names it in a message.
+pub(super) fn whole<'a>(words: &mut impl Iterator<Item = &'a str>, what: &str) -> Result<usize, Fault> {
+    let word = words.next().ok_or_else(|| Fault::content(format!("{what} is missing")))?;
+    word.parse().map_err(|_| Fault::content(format!("{what} must be a whole number, but is {}", quote(word))))
+}
+
+/// The fault of an index, as the file wrote it, that names none of `count` vertices.
+pub(super) fn no_such_vertex(index: impl std::fmt::Display, count: usize) -> Fault {
+    Fault::content(format!("there is no vertex {index}, as there are only {count}"))
+}

@@ -1,0 +1,51 @@
+//! Exact arrangements of segments, polygons and their higher-dimensional kin, as chain complexes.
+//!
+//! Give [`Arrangement::new`] a [`Model`], any soup of facets, and it returns the partition of space
+//! that they induce: every vertex, edge, face and volume, with signed sparse boundary matrices over
+//! a [`Ring`] of your choice.
+//!
+//! **The guarantee.** For any facets with finite coordinates up to [`MAX_COORDINATE`], the result is
+//! the true arrangement: no epsilon decides a sign.
+//!
+//! ```
+//! use cochain::{Arrangement, Model, Shape, Signed};
+//!
+//! let mut model = Model::<3>::new();
+//! model.add(Shape::cuboid([0.0; 3], [2.0; 3]));
+//! model.add(Shape::cuboid([1.0; 3], [3.0; 3]));
+//!
+//! let space = Arrangement::<3, Signed>::new(&model)?;
+//! assert_eq!(space.counts(), [22, 36, 18, 3]);
+//!
+//! let overlap = space.chain(3, [(1, Signed::ONE)])?;
+//! let skin = space.boundary_of(&overlap)?;
+//! assert_eq!(skin.terms().count(), 6);
+//! assert!(space.boundary_of(&skin)?.is_zero());
+//! # Ok::<(), cochain::Error>(())
+//! ```
+//!
+//! The default features add the [`io`] module (`formats`) and the command line (`cli`).
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs, missing_debug_implementations)]
+
+// Each module uses only those above it.
+mod bulk;
+
+mod algebra;
+
+mod exact;
+
+mod model;
+
+mod arrange;
+
+#[cfg(feature = "formats")]
+pub mod io;
+
+pub use algebra::{AlgebraError, Chain, ChainComplex, Operator, Ring, Signed, Z, Z2};
+pub use arrange::{Arrangement, Options, Progress, Report, Source, Violation};
+pub use exact::MAX_COORDINATE;
+pub use model::{Error, Model, Operand, Shape};
+
+pub use {dashu_ratio, nalgebra, num_traits, sprs};

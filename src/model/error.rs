@@ -1,0 +1,88 @@
+//! Why an input is refused.
+
+use super::Operand;
+use crate::algebra::AlgebraError;
+use crate::exact::MAX_COORDINATE;
+
+/// Bad input. Vertices, facets and operands are counted from 0.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A coordinate is not a number, or is larger in magnitude than [`MAX_COORDINATE`].
+    #[error(
+        "vertex {vertex}: the coordinate {value:e} is not a number between -{MAX_COORDINATE:e} and {MAX_COORDINATE:e}"
+    )]
+    #[non_exhaustive]
+    Coordinate {
+        /// The vertex that has it.
+        vertex: usize,
+        /// The coordinate.
+        value: f64,
+    },
+    /// A facet or a cell names a vertex that does not exist.
+    #[error("{kind} {element}: there is no vertex {index}, as there are only {count}")]
+    #[non_exhaustive]
+    Index {
+        /// `"facet"` or `"cell"`.
+        kind: &'static str,
+        /// Which facet or cell.
+        element: usize,
+        /// The index that it gives.
+        index: usize,
+        /// The number of vertices.
+        count: usize,
+    },
+    /// A facet in the plane has more than two vertices.
+    #[error("facet {facet}: in the plane a facet is a segment, but this has {vertices} vertices")]
+    #[non_exhaustive]
+    NotASegment {
+        /// Which facet.
+        facet: usize,
+        /// How many vertices it has.
+        vertices: usize,
+    },
+    /// In four or more dimensions, a facet is not flat to within the tolerance.
+    #[error(
+        "facet {facet}: its vertices are up to {deviation:e} from one hyperplane, and the tolerance is {tolerance:e}"
+    )]
+    #[non_exhaustive]
+    NotFlat {
+        /// Which facet.
+        facet: usize,
+        /// The greatest distance of a vertex from the hyperplane that fits best.
+        deviation: f64,
+        /// The tolerance in force.
+        tolerance: f64,
+    },
+    /// In four or more dimensions, a facet read from a complex is concave and not exactly flat.
+    #[error("facet {facet}: in four or more dimensions, a concave facet must be exactly flat")]
+    #[non_exhaustive]
+    ConcaveAndRounded {
+        /// Which facet.
+        facet: usize,
+    },
+    /// The tolerance is negative or not finite.
+    #[error("the tolerance must be finite and not negative, but is {0}")]
+    Tolerance(f64),
+    /// There is too much to number with 32 bits.
+    #[error("too many {0} to number with 32 bits")]
+    TooLarge(&'static str),
+    /// One operand of a model is at fault.
+    #[error("operand {}: {cause}", operand.index())]
+    #[non_exhaustive]
+    Operand {
+        /// Which operand.
+        operand: Operand,
+        /// What is wrong with it.
+        cause: Box<Error>,
+    },
+    /// A chain does not fit what it was used with.
+    #[error(transparent)]
+    Algebra(#[from] AlgebraError),
+}
+
+impl Error {
+    pub(crate) fn within(self, operand: usize) -> Self {
+        Self::Operand { operand: Operand(operand), cause: Box::new(self) }
+    }
+}

@@ -1,0 +1,85 @@
+//! The facets of a shape, apart from its vertices.
+
+use super::Error;
+use crate::bulk::Lists;
+
+/// Vertices, facets and their corners must each be fewer than this, so that all that is derived
+/// from them can be numbered with 32 bits.
+pub(crate) const MAX_ELEMENTS: usize = 1 << 28;
+
+/// Facets as lists of vertex indices. A facet has parts, which are segments, loops or hulls, and is
+/// what an odd number of them cover.
+#[derive(Clone, Debug)]
+pub(crate) struct Facets {
+    parts: Lists<u32>,
+    /// The first part of each facet, and the number of parts at the end.
+    firsts: Vec<u32>,
+    /// The first index too large to be stored. Every such index is stored as `u32::MAX`.
+    huge_index: Option<usize>,
+}
+
+impl Default for Facets {
+    fn default() -> Self {
+        Self { parts: Lists::default(), firsts: vec![0], huge_index: None }
+    }
+}
+
+impl Facets {
+    pub(crate) fn len(&self) -> usize {
+        self.firsts.len() - 1
+    }
+
+    /// Adds a facet of one part.
+    pub(crate) fn push(&mut self, indices: impl IntoIterator<Item = usize>) {
+        self.push_parts([indices]);
+    }
+
+    pub(crate) fn push_parts(&mut self, parts: impl IntoIterator<Item = impl IntoIterator<Item = usize>>) {
+        for indices in parts {
+            self.parts.push(indices.into_iter().map(|index| match u32::try_from(index) {
+                Ok(small) if small < u32::MAX => small,
+                _ => {
+                    self.huge_index.get_or_insert(index);
+                    u32::MAX
+                }
+            }));
+        }
+        self.firsts.push(self.parts.len() as u32);
+    }
+
+    pub(super) fn parts(&self, facet: usize) -> impl ExactSizeIterator<Item = &[u32]> {
+        (self.firsts[facet]..self.firsts[facet + 1]).map(|part| &self.parts[part as usize])
+    }
+
+    /// The vertex indices of all the facets, end to end.
+    pub(super) fn corners(&self) -> &[u32] {
+        self.parts.items()
+    }
+
+    /// Whether they make sense over `count` vertices in this dimension.
+    pub(super) fn check(&self, dimension: usize, count: usize) -> Result<(), Error> {
+        if count.max(self.len()).max(self.corners().len()) >= MAX_ELEMENTS {
+            return Err(Error::TooLarge("vertices or facets"));
+        }
+        for facet in 0..self.len() {
+            for part in self.parts(facet) {
+                if let Some(&index) = part.iter().find(|&&index| index as usize >= count) {
+                    let index = self.huge_index.filter(|_| index == u32::MAX).unwrap_or(index as usize);
+                    return Err(Error::Index { kind: "facet", element: facet, index, count });
+                }
+                if dimension == 2 && part.len() > 2 {
+                    return Err(Error::NotASegment { facet, vertices: part.len() });
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<F: AsRef<[usize]>> FromIterator<F> for Facets {
+    fn from_iter<I: IntoIterator<Item = F>>(lists: I) -> Self {
+        let mut facets = Self::default();
+        lists.into_iter().for_each(|list| facets.push(list.as_ref().iter().copied()));
+        facets
+    }
+}

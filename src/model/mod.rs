@@ -1,0 +1,76 @@
+//! The input: operands made of facets, and their splitting into convex pieces.
+
+mod error;
+mod facets;
+mod frame;
+mod hull;
+mod pieces;
+mod polygon;
+mod polytope;
+mod primitives;
+mod shape;
+mod skeleton;
+mod split;
+mod triangulate;
+mod weld;
+
+pub use error::Error;
+pub(crate) use facets::Facets;
+pub(crate) use frame::Frame;
+pub(crate) use hull::maximal;
+pub(crate) use pieces::Origin;
+pub use shape::Shape;
+#[cfg(feature = "formats")]
+pub(crate) use shape::is_in_range;
+pub(crate) use split::{Census, Split};
+pub(crate) use weld::ordered_bits;
+
+/// The shapes to be arranged together. Each is one operand.
+///
+/// ```
+/// use cochain::{Model, Shape};
+///
+/// let mut model = Model::<3>::new();
+/// let a = model.add(Shape::cuboid([0.0; 3], [2.0; 3]));
+/// let b = model.add(Shape::cuboid([1.0; 3], [3.0; 3]));
+/// assert_eq!([a.index(), b.index()], [0, 1]);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Model<const D: usize> {
+    shapes: Vec<Shape<D>>,
+}
+
+/// Names one shape of a [`Model`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Operand(pub(crate) usize);
+
+impl Operand {
+    /// How many shapes were added before this one.
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+impl<const D: usize> Model<D> {
+    /// A model with no operands.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a shape as the next operand.
+    pub fn add(&mut self, shape: Shape<D>) -> Operand {
+        self.shapes.push(shape);
+        Operand(self.shapes.len() - 1)
+    }
+
+    /// The shapes, in the order they were added.
+    pub fn shapes(&self) -> &[Shape<D>] {
+        &self.shapes
+    }
+}
+
+impl<const D: usize> FromIterator<Shape<D>> for Model<D> {
+    fn from_iter<I: IntoIterator<Item = Shape<D>>>(shapes: I) -> Self {
+        Self { shapes: shapes.into_iter().collect() }
+    }
+}
