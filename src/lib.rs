@@ -49,3 +49,8 @@ pub use exact::MAX_COORDINATE;
 pub use model::{Error, Model, Operand, Shape};
 
 pub use {dashu_ratio, nalgebra, num_traits, sprs};
+
+/// The README's sample is run as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

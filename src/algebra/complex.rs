@@ -3,7 +3,6 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
-use rayon::prelude::*;
 use sprs::CsMatI;
 
 use super::{AlgebraError, Chain, Ring, Use};
@@ -62,7 +61,7 @@ impl<R: Ring> ChainComplex<R> {
                 Operator::new_csc(shape, vec![0; shape.1 + 1], Vec::new(), Vec::new())
             }
         };
-        let boundaries: Vec<_> = (0..uses.len() + 3).into_par_iter().with_max_len(1).map(boundary).collect();
+        let boundaries: Vec<_> = par::chunks(uses.len() + 3, 1, |p| boundary(p.start));
         Self { identity, coboundaries: vec![OnceLock::new(); boundaries.len()], boundaries, uses }
     }
 

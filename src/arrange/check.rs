@@ -1,12 +1,10 @@
 //! The invariants of an arrangement, verified from the result alone.
 
-use rayon::prelude::*;
-
 use super::Arrangement;
 use super::simplices::for_each_simplex;
 use super::wrap::fans;
 use crate::algebra::{Ring, Use, is_cycle};
-use crate::bulk::Lists;
+use crate::bulk::{Lists, par};
 
 /// An invariant that does not hold. It means a fault in this crate, not in the input.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -24,11 +22,9 @@ fn require(
     fault: &'static str,
     holds: impl Fn(usize) -> bool + Sync,
 ) -> Result<(), Violation> {
-    (0..count)
-        .into_par_iter()
-        .with_min_len(256)
-        .find_first(|&cell| !holds(cell))
-        .map_or(Ok(()), |cell| Err(Violation { degree, cell, fault }))
+    let mut failures =
+        par::chunks(count, 256, |mut cells| cells.find(|&cell| !holds(cell))).into_iter().flatten();
+    failures.next().map_or(Ok(()), |cell| Err(Violation { degree, cell, fault }))
 }
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
@@ -60,9 +56,9 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
         let largest = self.vertices().as_flattened().iter().fold(0.0, |a: f64, x| a.max(x.abs()));
         let blur = 4.0 * geometry.report.tolerance + 64.0 * f64::EPSILON * largest;
         require(D, self.count(D), "does not have its stated measure", |cell| {
-            let (found, skin) = rough_measure(self.vertices(), &levels[..D - 1], &levels[D - 1][cell]);
+            let (found, error) = rough_measure(self.vertices(), blur, &levels[..D - 1], &levels[D - 1][cell]);
             let stated = self.measures()[cell];
-            stated >= 0.0 && (found - stated).abs() <= 1e-8 * stated + blur * skin + f64::MIN_POSITIVE
+            stated >= 0.0 && (found - stated).abs() <= 1e-8 * stated + error + f64::MIN_POSITIVE
         })
     }
 }
@@ -114,9 +110,10 @@ pub(super) fn check_levels(vertices: usize, levels: &[Lists<Use>], bounded: usiz
     Ok(())
 }
 
-/// The measure of a cell from rounded vertices, and a bound on how fast that changes as they move.
+/// The measure of a cell from rounded vertices, and a bound on its error if they are out by `blur`.
 fn rough_measure<const D: usize>(
     vertices: &[[f64; D]],
+    blur: f64,
     levels: &[Lists<Use>],
     boundary: &[Use],
 ) -> (f64, f64) {
@@ -128,8 +125,8 @@ fn rough_measure<const D: usize>(
             let cone =
                 nalgebra::DMatrix::from_fn(D, D, |i, axis| vertices[corners[i].index()][axis] - apex[axis]);
             measure += cone.determinant() / if negative { -factorial } else { factorial };
-            skin += D as f64 * cone.amax().powi(D as i32 - 1);
+            skin += D as f64 * (cone.amax() + blur).powi(D as i32 - 1);
         });
     }
-    (measure, skin)
+    (measure, blur * skin)
 }

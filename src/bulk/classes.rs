@@ -25,7 +25,7 @@ pub(crate) struct UnionFind(Vec<AtomicU32>);
 
 impl UnionFind {
     pub(crate) fn new(n: usize) -> Self {
-        Self(par::map(n, |i| AtomicU32::new(i as u32)))
+        Self(par::map(n, |i| i as u32).into_iter().map(AtomicU32::new).collect())
     }
 
     #[inline]

@@ -21,7 +21,7 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
     /// are parallel, and both work within the cache.
     pub(crate) fn from_pairs(keys: usize, mut parts: Vec<Vec<(u32, T)>>) -> Self {
         let total = offset(parts.iter().map(Vec::len).sum()) as usize;
-        let mut all = Self { starts: par::map(keys + 1, |_| 0), items: par::map(total, |_| T::default()) };
+        let mut all = Self { starts: par::filled(keys + 1, 0), items: par::filled(total, T::default()) };
         if total <= 2 * GRAIN {
             count_and_place(parts.iter().map(Vec::as_slice), 0, 0, &mut all.starts[1..], &mut all.items);
             return all;

@@ -117,8 +117,8 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
             return parts.swap_remove(0);
         }
         let bases = par::offsets(parts.iter().map(|part| part.items.len()));
-        let mut items = par::map(offset(bases[parts.len()]) as usize, |_| T::default());
-        let mut starts = par::map(parts.iter().map(Self::len).sum::<usize>() + 1, |_| 0);
+        let mut items = par::filled(offset(bases[parts.len()]) as usize, T::default());
+        let mut starts = par::filled(parts.iter().map(Self::len).sum::<usize>() + 1, 0);
         let item_slices = par::split(&mut items, parts.iter().map(|part| part.items.len()));
         let end_slices = par::split(&mut starts[1..], parts.iter().map(Self::len));
         let tasks = parts.into_iter().zip(item_slices).zip(end_slices).collect();

@@ -1,6 +1,10 @@
 //! Loops that run on rayon when they are long, and on the calling thread when they are short.
+//!
+//! They all reach rayon through [`dispatch`], which is not generic: a copy of rayon's machinery for
+//! each loop would triple the time to compile.
 
 use std::ops::Range;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
@@ -8,22 +12,52 @@ use rayon::prelude::*;
 /// How many cheap steps repay a task.
 pub(crate) const GRAIN: usize = 8192;
 
+/// Runs `job(0)` to `job(count - 1)`, each as a task.
+fn dispatch(count: usize, job: &(dyn Fn(usize) + Sync)) {
+    (0..count).into_par_iter().with_max_len(1).for_each(job);
+}
+
+/// Runs `job` on each of a few large tasks.
+pub(crate) fn tasks<T: Send>(mut tasks: Vec<T>, job: impl Fn(usize, T) + Sync) {
+    if tasks.len() <= 1 {
+        return tasks.pop().map_or((), |task| job(0, task));
+    }
+    let slots: Vec<_> = tasks.into_iter().map(|task| Mutex::new(Some(task))).collect();
+    dispatch(slots.len(), &|i| {
+        slots[i].lock().ok().and_then(|mut slot| slot.take()).map_or((), |task| job(i, task))
+    });
+}
+
 /// `job` on consecutive ranges of at most `grain` indices that cover `0..n`. There is at least one.
 pub(crate) fn chunks<R: Send>(n: usize, grain: usize, job: impl Fn(Range<usize>) -> R + Sync) -> Vec<R> {
     if n <= grain {
         return vec![job(0..n)];
     }
-    let range = |i: usize| i * grain..n.min((i + 1) * grain);
-    (0..n.div_ceil(grain)).into_par_iter().with_max_len(1).map(|i| job(range(i))).collect()
+    let mut results: Vec<_> = (0..n.div_ceil(grain)).map(|_| None).collect();
+    tasks(results.iter_mut().collect(), |i, result| *result = Some(job(i * grain..n.min((i + 1) * grain))));
+    results.into_iter().flatten().collect()
+}
+
+/// `n` copies of a value. The first touch of memory is slow enough to be worth sharing out.
+pub(crate) fn filled<T: Clone + Send>(n: usize, value: T) -> Vec<T> {
+    if n <= 4 * GRAIN {
+        vec![value; n]
+    } else {
+        rayon::iter::repeat_n(value, n).with_min_len(GRAIN).collect()
+    }
 }
 
 /// `job(i)` for each `i` in `0..n`.
 #[inline]
-pub(crate) fn map<R: Send>(n: usize, job: impl Fn(usize) -> R + Sync) -> Vec<R> {
+pub(crate) fn map<R: Clone + Send>(n: usize, job: impl Fn(usize) -> R + Sync) -> Vec<R> {
     if n <= GRAIN {
         return (0..n).map(job).collect();
     }
-    (0..n).into_par_iter().with_min_len(GRAIN / 4).with_max_len(4 * GRAIN).map(&job).collect()
+    let mut results = filled(n, job(0));
+    tasks(results[1..].chunks_mut(GRAIN).collect(), |chunk, results| {
+        (1 + chunk * GRAIN..).zip(results).for_each(|(i, result)| *result = job(i));
+    });
+    results
 }
 
 /// Runs `job(i)` for each `i` in `0..n`.
@@ -57,15 +91,7 @@ pub(crate) fn update<T: Send>(items: &mut [T], job: impl Fn(&mut T) + Sync) {
     if items.len() <= GRAIN {
         return items.iter_mut().for_each(job);
     }
-    items.par_chunks_mut(GRAIN).for_each(|chunk| chunk.iter_mut().for_each(&job));
-}
-
-/// Runs `job` on each of a few large tasks.
-pub(crate) fn tasks<T: Send>(tasks: Vec<T>, job: impl Fn(usize, T) + Sync) {
-    if tasks.len() <= 1 {
-        return tasks.into_iter().for_each(|task| job(0, task));
-    }
-    tasks.into_par_iter().with_max_len(1).enumerate().for_each(|(i, task)| job(i, task));
+    tasks(items.chunks_mut(GRAIN).collect(), |_, chunk| chunk.iter_mut().for_each(&job));
 }
 
 /// Sorts items of which no two are equal, so that the result is unique.
@@ -85,7 +111,7 @@ pub(crate) fn concat<T: Copy + Send + Sync>(mut parts: Vec<Vec<T>>) -> Vec<T> {
         return parts.pop().unwrap_or_default();
     }
     let filler = parts[0][0];
-    let mut all = map(parts.iter().map(Vec::len).sum(), |_| filler);
+    let mut all = filled(parts.iter().map(Vec::len).sum(), filler);
     tasks(split(&mut all, parts.iter().map(Vec::len)), |i, slice| slice.copy_from_slice(&parts[i]));
     all
 }
@@ -103,7 +129,7 @@ pub(crate) fn offsets(counts: impl Iterator<Item = usize>) -> Vec<usize> {
 /// A table of `size` entries, in which `entry(i)` for `i` in `0..n` names a slot and its value.
 /// No slot may be named twice; those never named hold [`NONE`](super::NONE).
 pub(crate) fn scatter(size: usize, n: usize, entry: impl Fn(usize) -> (usize, u32) + Sync) -> Vec<u32> {
-    let table = map(size, |_| AtomicU32::new(super::NONE));
+    let table: Vec<_> = filled(size, super::NONE).into_iter().map(AtomicU32::new).collect();
     each(n, |i| {
         let (slot, value) = entry(i);
         table[slot].store(value, Relaxed);

@@ -24,7 +24,7 @@ impl Subset {
             *before = total;
             total += bits.count_ones();
         }
-        let mut members = par::map(total as usize, |_| 0);
+        let mut members = par::filled(total as usize, 0);
         let blocks = || words.chunks(GRAIN / 32);
         let lengths = blocks().map(|block| block.iter().map(|(bits, _)| bits.count_ones() as usize).sum());
         par::tasks(blocks().zip(par::split(&mut members, lengths)).collect(), |b, (block, slots)| {
@@ -70,7 +70,7 @@ pub(crate) struct Marks(Vec<AtomicBool>);
 
 impl Marks {
     pub(crate) fn new(n: usize) -> Self {
-        Self(par::map(n, |_| AtomicBool::new(false)))
+        Self(par::filled(n, false).into_iter().map(AtomicBool::new).collect())
     }
 
     #[inline]

@@ -55,7 +55,7 @@ impl Number for Fine {
     }
 
     /// Only `lows` and `rest` are rounded.
-    #[inline(always)]
+    #[inline]
     fn add(&self, other: &Self) -> Self {
         let (sum, lost) = two_sum(self.high, other.high);
         let lows = self.low + other.low;
@@ -68,7 +68,7 @@ impl Number for Fine {
     /// With `u = EPSILON / 2`: the two cross terms and their sum are rounded, by at most
     /// `2u * cross` together; `low * low` is left out, and is at most `u * cross`; and `rest` is
     /// rounded. The errors of the factors spread as in [`Rough`](super::rough::Rough).
-    #[inline(always)]
+    #[inline]
     fn mul(&self, other: &Self) -> Self {
         let (product, lost) = two_product(self.high, other.high);
         let (left, right) = (self.high * other.low, self.low * other.high);
@@ -111,7 +111,7 @@ impl Fine {
     ///
     /// For any `q`, `x / w = q + r / w` with `r = x - qw`. Replacing `r` and `w` by their high
     /// parts changes `r / w` by at most `(δr + |r / w| δw) / (|w| - δw)`, and `δw < |w| / 2`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn div(&self, divisor: &Self) -> Option<Self> {
         let (size, doubt) = (divisor.high.abs(), divisor.low.abs() + divisor.error);
         (4.0 * doubt < size).then(|| {

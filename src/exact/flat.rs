@@ -65,7 +65,6 @@ impl<const D: usize> Kernel<D> {
     }
 
     /// The sign of the normals followed by a canonical frame, or zero if they are dependent.
-    #[inline(always)]
     fn orientation(&self, flat: &Flat<D>) -> Sign {
         // The same code thrice, so that the two common sizes are unrolled.
         match flat.count {

@@ -51,7 +51,7 @@ impl Iterator for Axes {
 }
 
 /// The determinant of `rows` within `columns`, of which there are as many.
-#[inline(always)]
+#[inline]
 pub(super) fn minor<T: Number, const D: usize>(rows: &[[T; D]], mut columns: Axes) -> T {
     match rows {
         [] => T::of(1.0),
@@ -66,7 +66,7 @@ pub(super) fn minor<T: Number, const D: usize>(rows: &[[T; D]], mut columns: Axe
     }
 }
 
-#[inline(always)]
+#[inline]
 fn two_by_two<T: Number, const D: usize>(a: &[T; D], b: &[T; D], i: usize, j: usize) -> T {
     a[i].mul(&b[j]).sub(&a[j].mul(&b[i]))
 }
@@ -80,7 +80,7 @@ pub(super) fn laplace<T: Number, const D: usize>(rows: &[[T; D]], columns: Axes)
 }
 
 /// The determinant of `rows` followed by the unit vectors of `axes`, which make up `D` rows.
-#[inline(always)]
+#[inline]
 pub(super) fn completed<T: Number, const D: usize>(rows: &[[T; D]], axes: Axes) -> T {
     let columns = Axes::all(D).without(axes);
     let swaps: u32 = axes.map(|axis| (columns.0 >> axis).count_ones()).sum();
@@ -88,15 +88,12 @@ pub(super) fn completed<T: Number, const D: usize>(rows: &[[T; D]], axes: Axes) 
 }
 
 /// The vector `n` for which `n · x` is the determinant of `x` followed by the `D - 1` rows.
-#[inline(always)]
+#[inline]
 pub(super) fn cross<T: Number, const D: usize>(rows: &[[T; D]]) -> [T; D] {
-    vector(
-        #[inline(always)]
-        |axis| minor(&rows[..D - 1], Axes::all(D).without(Axes::only(axis))).negated_if(axis % 2 == 1),
-    )
+    vector(|axis| minor(&rows[..D - 1], Axes::all(D).without(Axes::only(axis))).negated_if(axis % 2 == 1))
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn dot<T: Number, const D: usize>(a: &[T; D], b: &[T; D]) -> T {
     let mut sum = a[0].mul(&b[0]);
     for axis in 1..D {
@@ -108,10 +105,7 @@ pub(super) fn dot<T: Number, const D: usize>(a: &[T; D], b: &[T; D]) -> T {
 /// The vector from `from` to `to`.
 #[inline(always)]
 pub(super) fn between<T: Number, const D: usize>(from: &[f64; D], to: &[f64; D]) -> [T; D] {
-    vector(
-        #[inline(always)]
-        |axis| T::difference(to[axis], from[axis]),
-    )
+    vector(|axis| T::difference(to[axis], from[axis]))
 }
 
 #[inline(always)]

@@ -165,7 +165,7 @@ impl<const D: usize> Kernel<D> {
     }
 
     /// The true normal, towards the positive side.
-    #[inline(always)]
+    #[inline]
     pub(super) fn normal<T: Number>(&self, plane: Plane) -> [T; D] {
         let normal = self.normal_of::<T>(&self.spans[plane.index()]);
         if plane.is_flipped() { normal.map(|x| x.neg()) } else { normal }
@@ -177,17 +177,12 @@ impl<const D: usize> Kernel<D> {
         self.vertex(self.spans[plane.index()].0[0])
     }
 
-    #[inline(always)]
     pub(super) fn normal_of<T: Number>(&self, span: &Span<D>) -> [T; D] {
         let anchor = self.vertex(span.0[0]);
-        cross(&rows(
-            D - 1,
-            #[inline(always)]
-            |i| match span.axis() {
-                Some(axis) if i == D - 2 => unit(axis),
-                _ => between(anchor, self.vertex(span.0[i + 1])),
-            },
-        ))
+        cross(&rows(D - 1, |i| match span.axis() {
+            Some(axis) if i == D - 2 => unit(axis),
+            _ => between(anchor, self.vertex(span.0[i + 1])),
+        }))
     }
 
     fn scaled_normal_of(&self, span: &Span<D>) -> [f64; D] {

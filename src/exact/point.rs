@@ -28,7 +28,7 @@ pub(super) enum Recipe<const D: usize> {
     },
 }
 
-/// An exact point.
+/// An exact point. It lies in an input facet, so its coordinates are in range too.
 ///
 /// Rounding to nearest is monotonic and does not depend on the recipe. So points whose coordinates
 /// differ in `at` are ordered by them, and boxes round `at` meet whenever the true boxes do.
@@ -69,13 +69,13 @@ pub(super) struct Homogeneous<T, const D: usize> {
 
 impl<T: Number, const D: usize> Homogeneous<T, D> {
     /// `weight` times how far the point is beyond `start` along an axis.
-    #[inline(always)]
+    #[inline]
     pub(super) fn beyond(&self, start: f64, axis: usize) -> T {
         T::difference(self.origin[axis], start).mul(&self.weight).add(&self.offset[axis])
     }
 
     /// `weight` times the height of the point over a hyperplane.
-    #[inline(always)]
+    #[inline]
     pub(super) fn height(&self, normal: &[T; D], anchor: &[f64; D]) -> T {
         dot(normal, &vector(|axis| self.beyond(anchor[axis], axis)))
     }
@@ -113,7 +113,6 @@ impl<const D: usize> Kernel<D> {
         array::from_fn(|axis| point.beyond(0.0, axis).over(&point.weight))
     }
 
-    #[inline(always)]
     pub(super) fn homogeneous<T: Number>(&self, recipe: &Recipe<D>) -> Homogeneous<T, D> {
         match *recipe {
             Recipe::Vertex(id) => {
@@ -136,14 +135,9 @@ impl<const D: usize> Kernel<D> {
 
     /// Cramer's rule, from an origin on the first hyperplane. The cross product of all the normals
     /// but the `i`th runs along all the hyperplanes but the `i`th.
-    #[inline(always)]
     fn solve<T: Number>(&self, planes: [Plane; D]) -> Homogeneous<T, D> {
         let origin = *self.anchor(planes[0]);
-        let normals = rows(
-            D,
-            #[inline(always)]
-            |i| self.normal::<T>(planes[i]),
-        );
+        let normals = rows(D, |i| self.normal::<T>(planes[i]));
         let mut point = Homogeneous { origin, offset: vector(|_| T::of(0.0)), weight: T::of(0.0) };
         for i in 1..D {
             let along = cross(&rows(D - 1, |row| normals[row + usize::from(row >= i)].clone()));
@@ -169,7 +163,6 @@ impl<const D: usize> Kernel<D> {
     }
 
     /// The nearest coordinates, and a bit for each that is known to be exact.
-    #[inline(always)]
     fn round(&self, recipe: &Recipe<D>, known: [Option<f64>; D]) -> ([f64; D], u16) {
         let mut rounded = known.map(|x| x.map(|x| (x, true)));
         if rounded.contains(&None) {

@@ -162,11 +162,8 @@ pub(super) fn rough_difference<const D: usize>(from: &Point<D>, to: &Point<D>) -
     let rounding = |p: &Point<D>, axis: usize| {
         if p.is_exact(axis) { 0.0 } else { 0.5 * EPSILON * p.at[axis].abs() + UNDERFLOW }
     };
-    vector(
-        #[inline(always)]
-        |axis| {
-            let Rough { value, error } = Rough::difference(to.at[axis], from.at[axis]);
-            Rough { value, error: error + rounding(from, axis) + rounding(to, axis) }
-        },
-    )
+    vector(|axis| {
+        let Rough { value, error } = Rough::difference(to.at[axis], from.at[axis]);
+        Rough { value, error: error + rounding(from, axis) + rounding(to, axis) }
+    })
 }

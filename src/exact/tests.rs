@@ -1,1 +1,274 @@
+//! Every filtered predicate against plain rational arithmetic, which shares none of its formulas.
 
+use std::array;
+
+use dashu_ratio::RBig;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::dyadic::Dyadic;
+use super::fine::Fine;
+use super::linear::{Axes, laplace, minor};
+use super::number::Number;
+use super::rough::Rough;
+use super::*;
+
+fn rational(x: f64) -> RBig {
+    RBig::try_from(x).unwrap()
+}
+
+fn sign(x: &RBig) -> Sign {
+    Sign::of(f64::from(x.cmp(&RBig::ZERO) as i8))
+}
+
+fn determinant(mut rows: Vec<Vec<RBig>>) -> RBig {
+    let mut product = RBig::ONE;
+    for i in 0..rows.len() {
+        let Some(pivot) = (i..rows.len()).find(|&row| !rows[row][i].is_zero()) else { return RBig::ZERO };
+        rows.swap(i, pivot);
+        product *= if pivot == i { rows[i][i].clone() } else { -rows[i][i].clone() };
+        for row in i + 1..rows.len() {
+            let factor = &rows[row][i] / &rows[i][i];
+            rows[row] = rows[row].iter().zip(&rows[i]).map(|(x, y)| x - &factor * y).collect();
+        }
+    }
+    product
+}
+
+fn unit<const D: usize>(axis: usize) -> Vec<RBig> {
+    (0..D).map(|a| RBig::from(u8::from(a == axis))).collect()
+}
+
+fn minus(a: &[RBig], b: &[RBig]) -> Vec<RBig> {
+    a.iter().zip(b).map(|(a, b)| a - b).collect()
+}
+
+fn dot(a: &[RBig], b: &[RBig]) -> RBig {
+    a.iter().zip(b).fold(RBig::ZERO, |sum, (a, b)| sum + a * b)
+}
+
+/// A kernel with some hyperplanes and points, and each of them again in rationals.
+struct Scene<const D: usize> {
+    kernel: Kernel<D>,
+    /// With its normal and its offset.
+    planes: Vec<(Plane, Vec<RBig>, RBig)>,
+    points: Vec<(Point<D>, Vec<RBig>)>,
+}
+
+impl<const D: usize> Scene<D> {
+    fn new(vertices: Vec<[f64; D]>, picks: &[[usize; D]]) -> Self {
+        let exact: Vec<Vec<RBig>> = vertices.iter().map(|v| v.map(rational).to_vec()).collect();
+        let kernel = Kernel::new(vertices);
+        let (mut spans, mut planes) = (Vec::new(), Vec::new());
+        for (i, pick) in picks.iter().enumerate() {
+            let mut frame: Vec<_> = pick[1..].iter().map(|&v| minus(&exact[v], &exact[pick[0]])).collect();
+            let mut span = Span::support(&pick.map(VertexId::new));
+            if i % 3 == 2 {
+                frame[D - 2] = unit::<D>(pick[D - 1] % D);
+                span = Span::wall(|j| VertexId::new(pick[j]), pick[D - 1] % D);
+            }
+            let entry = |axis| determinant([&[unit::<D>(axis)], &frame[..]].concat());
+            let normal: Vec<_> = (0..D).map(entry).map(|x| if i % 2 == 1 { -x } else { x }).collect();
+            assert_eq!(kernel.gauge_through(span).is_some(), normal.iter().any(|x| !x.is_zero()));
+            if kernel.gauge_through(span).is_some() {
+                let offset = dot(&normal, &exact[pick[0]]);
+                planes.push((Plane::new(spans.len()).flipped_if(i % 2 == 1), normal, offset));
+                spans.push(span);
+            }
+        }
+        let kernel = kernel.with_planes(spans, Vec::new());
+
+        let mut points: Vec<_> =
+            (0..exact.len()).map(|v| (kernel.point(VertexId::new(v)), exact[v].clone())).collect();
+        for (i, (plane, normal, offset)) in planes.iter().enumerate() {
+            let (a, b) = (i % exact.len(), (i + 1) % exact.len());
+            let along = minus(&exact[b], &exact[a]);
+            if !dot(normal, &along).is_zero() {
+                let t = (offset - dot(normal, &exact[a])) / dot(normal, &along);
+                let at = exact[a].iter().zip(&along).map(|(x, d)| x + &t * d).collect();
+                points.push((kernel.pierce([a, b].map(VertexId::new), *plane), at));
+            }
+        }
+        for meeting in planes.windows(D) {
+            let with_offsets = |column: usize| {
+                let entry =
+                    |row: usize, a: usize| if a == column { &meeting[row].2 } else { &meeting[row].1[a] };
+                determinant((0..D).map(|row| (0..D).map(|a| entry(row, a).clone()).collect()).collect())
+            };
+            if !with_offsets(D).is_zero() {
+                let at = (0..D).map(|axis| with_offsets(axis) / with_offsets(D)).collect();
+                points.push((kernel.meet(array::from_fn(|i| meeting[i].0)), at));
+            }
+        }
+        points.retain(|(point, _)| point.at.iter().all(|x| x.abs() <= MAX_COORDINATE));
+        Self { kernel, planes, points }
+    }
+
+    fn check_coordinates(&self) {
+        for (point, exact) in &self.points {
+            assert_eq!(self.kernel.rationals(point).map(|x| x.canonicalize()), exact[..]);
+            for (axis, &x) in point.at.iter().enumerate() {
+                let distance = |x: f64| (rational(x) - &exact[axis]).sqr();
+                assert!(distance(x) <= distance(x.next_up()) && distance(x) <= distance(x.next_down()));
+                assert!(!point.is_exact(axis) || distance(x).is_zero());
+            }
+        }
+    }
+
+    fn check_sides_and_order(&self) {
+        for (point, exact) in &self.points {
+            for (plane, normal, offset) in &self.planes {
+                assert_eq!(
+                    self.kernel.side(&self.kernel.gauge(*plane), point),
+                    sign(&(dot(normal, exact) - offset))
+                );
+            }
+            for (other, other_exact) in &self.points {
+                assert_eq!(self.kernel.order(point, other), exact.cmp(other_exact));
+            }
+        }
+    }
+
+    fn check_turns(&self) {
+        for some in (2..=D).flat_map(|count| self.planes.windows(count)) {
+            let normals = || some.iter().map(|(_, normal, _)| normal.clone());
+            let in_chart = |axes: Axes| sign(&determinant(normals().chain(axes.map(unit::<D>)).collect()));
+            let [before @ .., from, to] = some else { unreachable!() };
+            let flat = before.iter().fold(Flat::SPACE, |flat, plane| flat.on(plane.0));
+            let expected = Sign::leading(Axes::subsets::<D>(D - some.len()).map(in_chart));
+            assert_eq!(self.kernel.turn(&flat, from.0, to.0), expected);
+        }
+    }
+
+    /// The symbolic start of a ray is compared with a real one, for a very small ε.
+    fn check_rays(&self, pick: &[usize; D]) {
+        let Some(support) = self.kernel.gauge_through(Span::support(&pick.map(VertexId::new))) else {
+            return;
+        };
+        let mut spans = self.kernel.spans.clone();
+        spans.push(support.span);
+        let (own, kernel) = (Plane::new(spans.len() - 1), self.kernel.clone().with_planes(spans, Vec::new()));
+        let ray = Ray::new(&kernel, &Flat::SPACE, own, pick.iter().map(|&v| self.points[v].0));
+        let epsilon = rational(2f64.powi(-1000));
+        let towards = |far: Vec<RBig>, near: &Vec<RBig>| {
+            near.iter().zip(minus(&far, near)).map(|(x, d)| x + &epsilon * d).collect()
+        };
+        let start =
+            pick.iter().rev().map(|&v| &self.points[v].1).fold(self.points[pick[D - 1]].1.clone(), towards);
+
+        let drop = |(_, normal, offset): &(Plane, Vec<RBig>, RBig)| {
+            let rate = &normal[ray.axis()];
+            (!rate.is_zero()).then(|| (dot(normal, &start) - offset) / rate).filter(|drop| *drop > RBig::ZERO)
+        };
+        for plane in &self.planes {
+            assert_eq!(ray.approach(plane.0), drop(plane).map(|_| sign(&plane.1[ray.axis()])));
+            let Some(near) = drop(plane) else { continue };
+            let reach = ray.reach(plane.0);
+            assert!(
+                reach == f64::NEG_INFINITY
+                    || rational(reach) <= &start[ray.axis()] - &near + rational(1e-295)
+            );
+            for (other, far) in self.planes.iter().filter_map(|other| Some((other.0, drop(other)?))) {
+                assert_eq!(ray.meets_sooner(plane.0, other), near < far);
+            }
+        }
+        for simplex in self.points.windows(D).step_by(3) {
+            let weight = |i: usize| {
+                let row = |j: usize| {
+                    let mut row = if i == j { start.clone() } else { simplex[j].1.clone() };
+                    row[ray.axis()] = RBig::ONE;
+                    row
+                };
+                sign(&determinant((0..D).map(row).collect()))
+            };
+            let expected = !weight(0).is_zero() && (1..D).all(|i| weight(i) == weight(0));
+            assert_eq!(ray.threads(&Vec::from_iter(simplex.iter().map(|(point, _)| point))), expected);
+        }
+    }
+}
+
+const VERTICES: usize = 7;
+
+fn lattice() -> BoxedStrategy<f64> {
+    (-2..3).prop_map(f64::from).boxed()
+}
+
+fn ulps_apart() -> BoxedStrategy<f64> {
+    let nudged = |(step, ulps): (i32, i64)| {
+        f64::from_bits((0.3 + 0.1 * f64::from(step)).to_bits().wrapping_add_signed(ulps))
+    };
+    (0..3, -2..3i64).prop_map(nudged).boxed()
+}
+
+/// Products of these overflow and underflow.
+fn extreme() -> BoxedStrategy<f64> {
+    let scales = prop::sample::select(vec![5e-324, 1e-300, 1e-160, 1e-80, 1e-17, 1.0, 1e17, 3e59]);
+    (lattice(), scales).prop_map(|(x, scale)| x * scale + 0.0).boxed()
+}
+
+fn scene<const D: usize>(
+    coordinate: BoxedStrategy<f64>,
+) -> impl Strategy<Value = (Vec<[f64; D]>, Vec<[usize; D]>)> {
+    let pick =
+        Just(Vec::from_iter(0..VERTICES)).prop_shuffle().prop_map(|order| array::from_fn(|i| order[i]));
+    (prop::collection::vec(prop::array::uniform(coordinate), VERTICES), prop::collection::vec(pick, 7))
+}
+
+fn config(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+macro_rules! suite {
+    ($($name:ident: $dimension:literal, $coordinate:ident, $cases:literal, $rays:literal;)*) => {$(
+        proptest! {
+            #![proptest_config(config($cases))]
+            #[test]
+            fn $name((vertices, picks) in scene::<$dimension>($coordinate())) {
+                let scene = Scene::new(vertices, &picks);
+                scene.check_coordinates();
+                scene.check_sides_and_order();
+                scene.check_turns();
+                if $rays {
+                    scene.check_rays(&picks[0]);
+                }
+            }
+        }
+    )*};
+}
+
+suite! {
+    filters_agree_with_rationals_on_a_lattice_in_2d: 2, lattice, 200, true;
+    filters_agree_with_rationals_on_a_lattice_in_3d: 3, lattice, 100, true;
+    filters_agree_with_rationals_on_a_lattice_in_4d: 4, lattice, 30, true;
+    filters_agree_with_rationals_ulps_apart_in_2d: 2, ulps_apart, 200, true;
+    filters_agree_with_rationals_ulps_apart_in_3d: 3, ulps_apart, 60, true;
+    filters_agree_with_rationals_ulps_apart_in_4d: 4, ulps_apart, 15, true;
+    filters_agree_with_rationals_at_extreme_magnitudes_in_2d: 2, extreme, 100, false;
+    filters_agree_with_rationals_at_extreme_magnitudes_in_3d: 3, extreme, 30, false;
+    filters_agree_with_rationals_at_extreme_magnitudes_in_4d: 4, extreme, 4, false;
+}
+
+/// A determinant of differences, which cancels heavily for coordinates that are close.
+fn volume<T: Number>(corners: &[[f64; 3]; 4], expand: bool) -> T {
+    let rows: [[T; 3]; 3] = array::from_fn(|i| linear::between(&corners[3], &corners[i]));
+    if expand { laplace(&rows, Axes::all(3)) } else { minor(&rows, Axes::all(3)) }
+}
+
+proptest! {
+    #![proptest_config(config(2000))]
+    #[test]
+    fn error_bounds_hold_the_true_value(corners in prop::array::uniform4(prop::array::uniform3(prop_oneof![ulps_apart(), extreme()]))) {
+        let value = |x: Dyadic| x.over(&Dyadic::of(1.0)).canonicalize();
+        let exact = value(volume(&corners, false));
+        prop_assert_eq!(&exact, &value(volume(&corners, true)));
+        let holds = |near: RBig, error: f64| (near - &exact).sqr() <= rational(error * number::SAFETY).sqr();
+        let (rough, fine) = (volume::<Rough>(&corners, false), volume::<Fine>(&corners, false));
+        prop_assert!(holds(rational(rough.value), rough.error));
+        prop_assert!(holds(rational(fine.high) + rational(fine.low), fine.error));
+    }
+}

@@ -48,7 +48,7 @@ fn read_binary(bytes: &[u8]) -> Result<Content, Fault> {
 
 fn read_text(text: &str) -> Result<Content, Fault> {
     let (mut coordinates, mut facets) = (Vec::new(), Facets::default());
-    let (mut first, mut is_open, mut last_line) = (0, false, 0);
+    let (mut first, mut is_open, mut last_line) = (0, true, 0);
     for (line, statement) in (1..).zip(text.lines()) {
         let mut words = statement.split_ascii_whitespace();
         while let Some(word) = words.next() {

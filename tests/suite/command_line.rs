@@ -1,0 +1,114 @@
+//! The binary, as a user runs it.
+
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+const TRIANGLE: &str = "LINESTRING (0 0, 1 0, 0 1, 0 0, -1 -1)";
+
+struct Run {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+fn cochain(folder: &Path, arguments: &str) -> Run {
+    let done = Command::new(env!("CARGO_BIN_EXE_cochain"))
+        .current_dir(folder)
+        .args(arguments.split(' '))
+        .output()
+        .unwrap();
+    let [out, err] = [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { code: done.status.code().unwrap(), out, err }
+}
+
+fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    files.iter().for_each(|(name, content)| std::fs::write(folder.path().join(name), content).unwrap());
+    folder
+}
+
+#[test]
+fn it_writes_the_summary_and_the_complex() {
+    let folder = folder_with(&[("a.wkt", TRIANGLE)]);
+    let run = cochain(folder.path(), "arrange a.wkt --json --check --threads 1 -o one.json -o two.json");
+    assert_eq!((run.code, run.err.as_str()), (0, ""));
+    let summary: Value = serde_json::from_str(&run.out).unwrap();
+    assert_eq!(
+        [&summary["dimension"], &summary["counts"], &summary["measure"]],
+        [&json!(2), &json!([3, 3, 1]), &json!(0.5)]
+    );
+    assert!(["read", "compute", "write"].iter().all(|stage| summary["seconds"][stage].is_f64()));
+    let expected = json!({
+        "format": "cochain", "version": 1, "dimension": 2, "vertices": [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0]],
+        "boundaries": [
+            {"shape": [3, 3], "indptr": [0, 2, 4, 6], "indices": [0, 1, 0, 2, 1, 2], "data": [-1, 1, -1, 1, -1, 1]},
+            {"shape": [3, 1], "indptr": [0, 3], "indices": [0, 1, 2], "data": [-1, 1, -1]}],
+        "measures": [0.5]});
+    for name in ["one.json", "two.json"] {
+        assert_eq!(
+            serde_json::from_slice::<Value>(&std::fs::read(folder.path().join(name)).unwrap()).unwrap(),
+            expected
+        );
+    }
+}
+
+#[test]
+fn the_plain_summary_says_what_became_of_dangling_facets() {
+    let folder = folder_with(&[("a.wkt", TRIANGLE)]);
+    let summary =
+        |arguments| cochain(folder.path(), arguments).out.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(
+        summary("arrange a.wkt")
+            .starts_with("vertices 3 edges 3 faces 1 area 0.5 dropped 1 facet separating nothing")
+    );
+    assert!(
+        summary("arrange a.wkt --keep-dangling")
+            .starts_with("vertices 4 edges 4 faces 1 area 0.5 kept 1 facet")
+    );
+}
+
+#[test]
+fn enclosing_nothing_is_a_success_with_a_note() {
+    let run = cochain(folder_with(&[("a.wkt", "LINESTRING (0 0, 1 1)")]).path(), "arrange a.wkt");
+    assert_eq!(run.code, 0);
+    assert!(run.err.starts_with("note: the input encloses nothing"));
+}
+
+#[test]
+fn a_refusal_has_its_exit_code_and_touches_no_file() {
+    let bent =
+        r#"{"vertices": [[0,0,0,0],[1,0,0,0],[0,1,0,0],[0,0,1,0],[1,1,1,1]], "facets": [[0,1,2,3,4]]}"#;
+    let files = [
+        ("a.wkt", TRIANGLE),
+        ("b.obj", "v 0 0 0"),
+        ("bad.obj", "v 0 0"),
+        ("bent.json", bent),
+        ("old.json", "old"),
+    ];
+    let folder = folder_with(&files);
+    for (arguments, code, message) in [
+        ("arrange bad.obj -o old.json -o new.json", 1, "bad.obj: line 1: "),
+        ("arrange a.wkt b.obj -o new.json", 1, "a.wkt has 2 dimensions, but b.obj has 3 dimensions"),
+        ("arrange bent.json -o old.json", 1, "bent.json: facet 0: "),
+        ("arrange a.wkt -o absent/new.json", 1, "absent/new.json: "),
+        ("arrange a.wkt -o old.json -o new.xyz", 2, "new.xyz: "),
+        ("arrange a.wkt --tolerance -1", 2, "not negative"),
+        ("arrange a.wkt --threads 0", 2, "--threads"),
+        ("arrange", 2, "INPUT"),
+    ] {
+        let run = cochain(folder.path(), arguments);
+        assert_eq!((run.code, run.out.as_str()), (code, ""), "{arguments}");
+        assert!(run.err.contains(message), "{}", run.err);
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), files.len());
+        assert_eq!(std::fs::read_to_string(folder.path().join("old.json")).unwrap(), "old");
+    }
+}
+
+#[test]
+fn the_sample_has_the_rooms_that_its_comments_describe() {
+    let run = cochain(Path::new(env!("CARGO_MANIFEST_DIR")), "arrange examples/house.obj --json --check");
+    let summary: Value = serde_json::from_str(&run.out).unwrap();
+    assert_eq!(summary["counts"][3], 8);
+}

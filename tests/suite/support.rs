@@ -1,0 +1,76 @@
+//! Helpers that several test files use.
+
+use approx::assert_relative_eq;
+use cochain::nalgebra::{Rotation3, Vector3};
+use cochain::{Arrangement, Model, Options, Shape, Signed};
+use proptest::test_runner::{Config, RngSeed};
+
+pub type Space<const D: usize> = Arrangement<D, Signed>;
+
+/// The checked arrangement of some shapes.
+pub fn arrange<const D: usize>(shapes: impl IntoIterator<Item = Shape<D>>) -> Space<D> {
+    arrange_with(shapes, &Options::new())
+}
+
+pub fn arrange_with<const D: usize>(
+    shapes: impl IntoIterator<Item = Shape<D>>,
+    options: &Options,
+) -> Space<D> {
+    let arrangement = Arrangement::with_options(&Model::from_iter(shapes), options).unwrap();
+    arrangement.check().unwrap();
+    arrangement
+}
+
+pub fn sorted(values: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    values
+}
+
+pub fn sorted_measures<const D: usize>(arrangement: &Space<D>) -> Vec<f64> {
+    sorted(arrangement.measures().iter().copied())
+}
+
+/// `expected` is ascending.
+#[track_caller]
+pub fn assert_measures<const D: usize>(arrangement: &Space<D>, expected: &[f64]) {
+    assert_relative_eq!(sorted_measures(arrangement)[..], expected[..], epsilon = 0.0, max_relative = 2e-9);
+}
+
+#[track_caller]
+pub fn assert_identical<const D: usize>(a: &Space<D>, b: &Space<D>) {
+    assert_eq!(a.vertices(), b.vertices());
+    assert!((1..=D).all(|p| a.boundary(p) == b.boundary(p)));
+}
+
+/// A rotation that leaves no face of a box exactly flat.
+pub fn turn() -> Rotation3<f64> {
+    Rotation3::new(Vector3::new(0.3, -0.7, 1.1))
+}
+
+/// A facet for each list of points.
+pub fn soup<const D: usize>(facets: &[Vec<[f64; D]>]) -> Shape<D> {
+    let mut next = 0..;
+    Shape::new(facets.concat(), facets.iter().map(|facet| Vec::from_iter(next.by_ref().take(facet.len()))))
+        .unwrap()
+}
+
+/// The solid between `z = 0` and `z = 1` over a polygon with holes.
+pub fn prism(rings: &[&[[f64; 2]]]) -> Shape<3> {
+    let vertices = rings.concat().into_iter().flat_map(|[x, y]| [[x, y, 0.0], [x, y, 1.0]]);
+    let (mut faces, mut next) = (vec![Vec::new(), Vec::new()], (0..).step_by(2));
+    for ring in rings {
+        let floor: Vec<usize> = next.by_ref().take(ring.len()).collect();
+        for (i, &a) in floor.iter().enumerate() {
+            let b = floor[(i + 1) % floor.len()];
+            faces.push(vec![vec![a, b, b + 1, a + 1]]);
+        }
+        faces[0].push(floor.iter().rev().copied().collect());
+        faces[1].push(floor.iter().map(|a| a + 1).collect());
+    }
+    Shape::polygons(vertices, faces).unwrap()
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
