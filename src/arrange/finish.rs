@@ -37,6 +37,7 @@ pub(super) fn arrange<const D: usize>(
     options.tell("split", 0.0);
     let Split { kernel, corners, ridges, origins, first_facets, tolerance, census } =
         Split::new(model, options.tolerance)?;
+    options.tell("index", 0.0);
     let engine = Engine { kernel: &kernel, options };
     let mut partition = engine.arrange(engine.whole(corners, &ridges));
 

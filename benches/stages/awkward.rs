@@ -1,0 +1,93 @@
+//! Shapes whose arrangements are small, but in which the boxes of nearly all facets meet, or nearly
+//! all signs are ties. Each is turned, so that no axis helps.
+
+use std::f64::consts::TAU;
+
+use crate::mesh::{Generator, Mesh, Random, Workload, scaled, square};
+
+pub const ALL: [Generator; 11] = [
+    ("fan", fan),
+    ("cylinder", |random, scale| cylinder(random, scale, 0.0)),
+    ("twisted-cylinder", |random, scale| cylinder(random, scale, 0.25)),
+    ("crossed-face", |random, scale| crossed_face(random, scale, 2.0)),
+    ("slit-face", |random, scale| crossed_face(random, scale, 0.5)),
+    ("round-polygon", |random, scale| polygon(random, scale, 0.0)),
+    ("wavy-polygon", |random, scale| polygon(random, scale, 0.2)),
+    ("concentric-shells", concentric_shells),
+    ("concentric-rings", concentric_rings),
+    ("flat-sheet", flat_sheet),
+    ("copies", copies),
+];
+
+fn turned(random: &mut Random, meshes: impl IntoIterator<Item = Mesh<3>>) -> Workload {
+    Workload::Space(vec![Mesh::merged(meshes).placed(&random.turn([0.0; 3]))])
+}
+
+/// Point `i` of `n` round a circle at height `z`.
+fn on_circle(i: usize, n: usize, z: f64) -> [f64; 3] {
+    let (sin, cos) = (TAU * (i % n) as f64 / n as f64).sin_cos();
+    [cos, sin, z]
+}
+
+/// A cone of 50,000 triangles round its tip, and as many round the middle of its base.
+fn fan(random: &mut Random, scale: f64) -> Workload {
+    let n = scaled(50_000, scale, 1);
+    let fan = |z: f64| Mesh::soup((0..n).map(|i| [[0.0, 0.0, z], on_circle(i, n, 0.0), on_circle(i + 1, n, 0.0)]));
+    turned(random, [fan(1.0), fan(0.0)])
+}
+
+/// 50,000 long thin triangles, with the top twisted by a share of a turn. Each end is a fan from its rim.
+fn cylinder(random: &mut Random, scale: f64, twist: f64) -> Workload {
+    let n = scaled(25_000, scale, 1);
+    let (low, high) = (|i| on_circle(i, n, 0.0), |i| on_circle(i + (twist * n as f64) as usize, n, 10.0));
+    let side = Mesh::soup((0..n).map(|i| [low(i), low(i + 1), high(i + 1), high(i)]));
+    let ends = Mesh::soup([Vec::from_iter((0..n).map(low)), Vec::from_iter((0..n).map(high))]);
+    turned(random, [side.triangulated(), ends.triangulated()])
+}
+
+/// 10,000 parallel plates through the lid of a box, reaching past its sides or stopping short.
+fn crossed_face(random: &mut Random, scale: f64, reach: f64) -> Workload {
+    let n = scaled(10_000, scale, 1);
+    let plate = |i: usize| {
+        let x = (i as f64 + 0.5) / n as f64 - 0.5;
+        [[x, -reach, 0.5], [x, reach, 0.5], [x, reach, 1.7], [x, -reach, 1.7]]
+    };
+    turned(random, [Mesh::cuboid([-1.0; 3], [1.0; 3]), Mesh::soup((0..n).map(plate))])
+}
+
+/// A prism whose ends are polygons of 100,000 vertices.
+fn polygon(random: &mut Random, scale: f64, waviness: f64) -> Workload {
+    let n = scaled(100_000, scale, 1);
+    let at = |i: usize, z: f64| {
+        let ([x, y, _], radius) = (on_circle(i, n, z), 1.0 + waviness * on_circle(7 * i, n, z)[0]);
+        [radius * x, radius * y, z]
+    };
+    let side = Mesh::soup((0..n).map(|i| [at(i, 0.0), at(i + 1, 0.0), at(i + 1, 1.0), at(i, 1.0)]));
+    turned(random, [side, Mesh::soup([0.0, 1.0].map(|z| (0..n).map(move |i| at(i, z))))])
+}
+
+/// 10,000 cubes, each inside the next.
+fn concentric_shells(random: &mut Random, scale: f64) -> Workload {
+    turned(random, (1..=scaled(10_000, scale, 1)).map(|r| Mesh::cuboid([-(r as f64); 3], [r as f64; 3])))
+}
+
+/// 10,000 squares, each inside the next.
+fn concentric_rings(random: &mut Random, scale: f64) -> Workload {
+    let phase = random.unit();
+    let corner = |r: usize, i: usize| <[f64; 2]>::from((phase + TAU * (i % 4) as f64 / 4.0).sin_cos()).map(|x| x * r as f64);
+    let sides = (1..=scaled(10_000, scale, 1)).flat_map(|r| (0..4).map(move |i| [corner(r, i), corner(r, i + 1)]));
+    Workload::Plane(vec![Mesh::soup(sides)])
+}
+
+/// 200,000 triangles in one plane, through a box.
+fn flat_sheet(random: &mut Random, scale: f64) -> Workload {
+    let n = scaled(316, scale, 2);
+    let sheet = Mesh::soup((0..n * n).map(|i| square(2, [(i / n) as f64, (i % n) as f64, 0.0])));
+    turned(random, [sheet.triangulated(), Mesh::cuboid([0.3, 0.4, -1.0], [n as f64 - 0.2, n as f64 - 0.9, 1.0])])
+}
+
+/// 1,000 copies of one quadrilateral, each starting at another corner, through a box.
+fn copies(random: &mut Random, scale: f64) -> Workload {
+    let copy = |i: usize| (i..i + 4).map(|corner| square(2, [0.0; 3])[corner % 4]);
+    turned(random, [Mesh::soup((0..scaled(1000, scale, 1)).map(copy)), Mesh::cuboid([0.2, 0.3, -1.0], [0.6, 0.9, 1.0])])
+}

@@ -1,0 +1,92 @@
+//! Times each stage of the arrangement, on everyday workloads and on shapes that invite quadratic time.
+//!
+//! ```text
+//! cargo bench --bench stages -- [NAME...] [--scale S] [--seed N] [--runs N] [--threads N] [--write FOLDER]
+//! ```
+//!
+//! With `--write` it times nothing, and writes the named workloads as files for `benches/race.py`.
+
+mod awkward;
+mod everyday;
+mod mesh;
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+use std::time::Instant;
+
+use clap::Parser;
+use cochain::{Arrangement, Model, Options, Signed};
+
+use mesh::{Mesh, Random, Workload};
+
+const STAGES: [&str; 11] =
+    ["split", "index", "contact", "fragment", "glue", "wrap", "nest", "measure", "dissolve", "regularize", "assemble"];
+
+#[derive(Parser)]
+struct Arguments {
+    /// Workloads, or the groups `everyday` and `awkward` [default: all]
+    names: Vec<String>,
+    /// Multiplies the size of each workload
+    #[arg(long, default_value_t = 1.0)]
+    scale: f64,
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// The best of this many is reported
+    #[arg(long, default_value_t = 5)]
+    runs: usize,
+    #[arg(long, default_value_t = 0)]
+    threads: usize,
+    #[arg(long, value_name = "FOLDER")]
+    write: Option<PathBuf>,
+    /// Passed by cargo
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let arguments = Arguments::parse();
+    rayon::ThreadPoolBuilder::new().num_threads(arguments.threads).build_global()?;
+    let is_wanted = |names: [&str; 2]| arguments.names.is_empty() || arguments.names.iter().any(|n| names.contains(&&**n));
+    if arguments.write.is_none() {
+        let stages = STAGES.map(|stage| format!("{:>8.7}", stage)).concat();
+        println!("{:18}{:>6}{:>9}{:>9}{stages}  (milliseconds)", "workload", "scale", "facets", "total");
+    }
+    // Linear time shows as a ratio near 4 between the two sizes of an awkward shape.
+    for (group, workloads, sizes) in [("everyday", &everyday::ALL[..], &[1.0][..]), ("awkward", &awkward::ALL, &[0.25, 1.0])] {
+        for (name, make) in workloads.iter().filter(|(name, _)| is_wanted([name, group])) {
+            for scale in sizes.iter().map(|size| size * arguments.scale) {
+                let row = match (make(&mut Random::new(arguments.seed), scale), &arguments.write) {
+                    (Workload::Plane(meshes), None) => time(&meshes, arguments.runs)?,
+                    (Workload::Space(meshes), None) => time(&meshes, arguments.runs)?,
+                    (workload, Some(folder)) => workload.write(&folder.join(name)).map(|()| String::new())?,
+                };
+                println!("{name:18}{scale:6}{row}");
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The row of the table for the fastest of some runs.
+fn time<const D: usize>(meshes: &[Mesh<D>], runs: usize) -> Result<String, cochain::Error> {
+    let model: Model<D> = meshes.iter().map(Mesh::shape).collect::<Result<_, _>>()?;
+    let mut best = (f64::INFINITY, String::new());
+    for _ in 0..runs {
+        let starts = Arc::new(Mutex::new(Vec::new()));
+        let log = starts.clone();
+        let options = Options::new().on_progress(move |progress| log.lock().unwrap().push((progress.stage(), Instant::now())));
+        let arrangement = Arrangement::<D, Signed>::with_options(&model, &options)?;
+        let mut starts = std::mem::take(&mut *starts.lock().unwrap());
+        starts.push(("end", Instant::now()));
+        let spent = |stage: &str| {
+            let spans = starts.windows(2).filter(|pair| pair[0].0 == stage);
+            spans.fold(0.0, |sum, pair| sum + 1e3 * (pair[1].1 - pair[0].1).as_secs_f64())
+        };
+        let total: f64 = STAGES.into_iter().map(spent).sum();
+        if total < best.0 {
+            let stages = STAGES.map(|stage| format!("{:8.1}", spent(stage))).concat();
+            best = (total, format!("{:9}{total:9.1}{stages}", arrangement.count(D - 1)));
+        }
+    }
+    Ok(best.1)
+}
