@@ -32,7 +32,8 @@ fn on_circle(i: usize, n: usize, z: f64) -> [f64; 3] {
 /// A cone of 50,000 triangles round its tip, and as many round the middle of its base.
 fn fan(random: &mut Random, scale: f64) -> Workload {
     let n = scaled(50_000, scale, 1);
-    let fan = |z: f64| Mesh::soup((0..n).map(|i| [[0.0, 0.0, z], on_circle(i, n, 0.0), on_circle(i + 1, n, 0.0)]));
+    let fan =
+        |z: f64| Mesh::soup((0..n).map(|i| [[0.0, 0.0, z], on_circle(i, n, 0.0), on_circle(i + 1, n, 0.0)]));
     turned(random, [fan(1.0), fan(0.0)])
 }
 
@@ -74,8 +75,11 @@ fn concentric_shells(random: &mut Random, scale: f64) -> Workload {
 /// 10,000 squares, each inside the next.
 fn concentric_rings(random: &mut Random, scale: f64) -> Workload {
     let phase = random.unit();
-    let corner = |r: usize, i: usize| <[f64; 2]>::from((phase + TAU * (i % 4) as f64 / 4.0).sin_cos()).map(|x| x * r as f64);
-    let sides = (1..=scaled(10_000, scale, 1)).flat_map(|r| (0..4).map(move |i| [corner(r, i), corner(r, i + 1)]));
+    let corner = |r: usize, i: usize| {
+        <[f64; 2]>::from((phase + TAU * (i % 4) as f64 / 4.0).sin_cos()).map(|x| x * r as f64)
+    };
+    let sides =
+        (1..=scaled(10_000, scale, 1)).flat_map(|r| (0..4).map(move |i| [corner(r, i), corner(r, i + 1)]));
     Workload::Plane(vec![Mesh::soup(sides)])
 }
 
@@ -83,11 +87,17 @@ fn concentric_rings(random: &mut Random, scale: f64) -> Workload {
 fn flat_sheet(random: &mut Random, scale: f64) -> Workload {
     let n = scaled(316, scale, 2);
     let sheet = Mesh::soup((0..n * n).map(|i| square(2, [(i / n) as f64, (i % n) as f64, 0.0])));
-    turned(random, [sheet.triangulated(), Mesh::cuboid([0.3, 0.4, -1.0], [n as f64 - 0.2, n as f64 - 0.9, 1.0])])
+    turned(
+        random,
+        [sheet.triangulated(), Mesh::cuboid([0.3, 0.4, -1.0], [n as f64 - 0.2, n as f64 - 0.9, 1.0])],
+    )
 }
 
 /// 1,000 copies of one quadrilateral, each starting at another corner, through a box.
 fn copies(random: &mut Random, scale: f64) -> Workload {
     let copy = |i: usize| (i..i + 4).map(|corner| square(2, [0.0; 3])[corner % 4]);
-    turned(random, [Mesh::soup((0..scaled(1000, scale, 1)).map(copy)), Mesh::cuboid([0.2, 0.3, -1.0], [0.6, 0.9, 1.0])])
+    turned(
+        random,
+        [Mesh::soup((0..scaled(1000, scale, 1)).map(copy)), Mesh::cuboid([0.2, 0.3, -1.0], [0.6, 0.9, 1.0])],
+    )
 }

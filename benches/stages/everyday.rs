@@ -52,7 +52,8 @@ fn lattice_segments(random: &mut Random, scale: f64) -> Workload {
 fn grids(random: &mut Random, scale: f64) -> Workload {
     let n = scaled(10, scale, 3);
     let starts = |axis: usize| lattice(n + 1).filter(move |at| (0..3).all(|a| a == axis || at[a] < n as f64));
-    let faces = (0..3).flat_map(|axis| starts(axis).map(move |at| square(axis, at.map(|x| x - n as f64 / 2.0))));
+    let faces =
+        (0..3).flat_map(|axis| starts(axis).map(move |at| square(axis, at.map(|x| x - n as f64 / 2.0))));
     let grid = Mesh::soup(faces).welded();
     Workload::Space(vec![grid.clone(), grid.placed(&random.turn([0.123, 0.2345, 0.3456]))])
 }

@@ -19,8 +19,19 @@ use cochain::{Arrangement, Model, Options, Signed};
 
 use mesh::{Mesh, Random, Workload};
 
-const STAGES: [&str; 11] =
-    ["split", "index", "contact", "fragment", "glue", "wrap", "nest", "measure", "dissolve", "regularize", "assemble"];
+const STAGES: [&str; 11] = [
+    "split",
+    "index",
+    "contact",
+    "fragment",
+    "glue",
+    "wrap",
+    "nest",
+    "measure",
+    "dissolve",
+    "regularize",
+    "assemble",
+];
 
 #[derive(Parser)]
 struct Arguments {
@@ -46,13 +57,17 @@ struct Arguments {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments = Arguments::parse();
     rayon::ThreadPoolBuilder::new().num_threads(arguments.threads).build_global()?;
-    let is_wanted = |names: [&str; 2]| arguments.names.is_empty() || arguments.names.iter().any(|n| names.contains(&&**n));
+    let is_wanted = |names: [&str; 2]| {
+        arguments.names.is_empty() || arguments.names.iter().any(|n| names.contains(&&**n))
+    };
     if arguments.write.is_none() {
         let stages = STAGES.map(|stage| format!("{:>8.7}", stage)).concat();
         println!("{:18}{:>6}{:>9}{:>9}{stages}  (milliseconds)", "workload", "scale", "facets", "total");
     }
     // Linear time shows as a ratio near 4 between the two sizes of an awkward shape.
-    for (group, workloads, sizes) in [("everyday", &everyday::ALL[..], &[1.0][..]), ("awkward", &awkward::ALL, &[0.25, 1.0])] {
+    for (group, workloads, sizes) in
+        [("everyday", &everyday::ALL[..], &[1.0][..]), ("awkward", &awkward::ALL, &[0.25, 1.0])]
+    {
         for (name, make) in workloads.iter().filter(|(name, _)| is_wanted([name, group])) {
             for scale in sizes.iter().map(|size| size * arguments.scale) {
                 let row = match (make(&mut Random::new(arguments.seed), scale), &arguments.write) {
@@ -74,7 +89,8 @@ fn time<const D: usize>(meshes: &[Mesh<D>], runs: usize) -> Result<String, cocha
     for _ in 0..runs {
         let starts = Arc::new(Mutex::new(Vec::new()));
         let log = starts.clone();
-        let options = Options::new().on_progress(move |progress| log.lock().unwrap().push((progress.stage(), Instant::now())));
+        let options = Options::new()
+            .on_progress(move |progress| log.lock().unwrap().push((progress.stage(), Instant::now())));
         let arrangement = Arrangement::<D, Signed>::with_options(&model, &options)?;
         let mut starts = std::mem::take(&mut *starts.lock().unwrap());
         starts.push(("end", Instant::now()));

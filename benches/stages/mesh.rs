@@ -96,7 +96,8 @@ impl<const D: usize> Mesh<D> {
 
 /// The unit square across `axis` at the corner `at`, facing up the axis.
 pub fn square(axis: usize, at: [f64; 3]) -> [[f64; 3]; 4] {
-    [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(|[u, v]| array::from_fn(|a| at[a] + [0.0, u, v][(a + 3 - axis) % 3]))
+    [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]
+        .map(|[u, v]| array::from_fn(|a| at[a] + [0.0, u, v][(a + 3 - axis) % 3]))
 }
 
 impl Mesh<3> {
@@ -118,7 +119,9 @@ impl Mesh<3> {
     }
 
     pub fn triangulated(self) -> Self {
-        let fan = |facet: &Vec<usize>| Vec::from_iter(facet[1..].windows(2).map(|edge| vec![facet[0], edge[0], edge[1]]));
+        let fan = |facet: &Vec<usize>| {
+            Vec::from_iter(facet[1..].windows(2).map(|edge| vec![facet[0], edge[0], edge[1]]))
+        };
         Self { facets: self.facets.iter().flat_map(fan).collect(), ..self }
     }
 }
@@ -131,7 +134,9 @@ impl Workload {
             Self::Plane(meshes) => {
                 for (i, mesh) in meshes.iter().enumerate() {
                     let mut text = String::new();
-                    for [[a, b], [x, y]] in mesh.facets.iter().map(|ends| [0, 1].map(|end| mesh.vertices[ends[end]])) {
+                    for [[a, b], [x, y]] in
+                        mesh.facets.iter().map(|ends| [0, 1].map(|end| mesh.vertices[ends[end]]))
+                    {
                         writeln!(text, "LINESTRING ({a} {b}, {x} {y})")?;
                     }
                     std::fs::write(folder.join(format!("{i:03}.wkt")), text)?;
@@ -142,7 +147,11 @@ impl Workload {
                     let mut text = String::new();
                     mesh.vertices.iter().try_for_each(|[x, y, z]| writeln!(text, "v {x} {y} {z}"))?;
                     for facet in &mesh.facets {
-                        writeln!(text, "f {}", Vec::from_iter(facet.iter().map(|i| (i + 1).to_string())).join(" "))?;
+                        writeln!(
+                            text,
+                            "f {}",
+                            Vec::from_iter(facet.iter().map(|i| (i + 1).to_string())).join(" ")
+                        )?;
                     }
                     std::fs::write(folder.join(format!("{i:03}.obj")), text)?;
                 }

@@ -68,8 +68,16 @@ impl Neg for Use {
 }
 
 /// The sorted `uses` less the opposite pairs, which are slits. No use may be repeated.
-pub(crate) fn cancel(uses: &[Use]) -> impl Iterator<Item = Use> {
-    uses.chunk_by(|a, b| a.cell() == b.cell()).filter(|same| same.len() == 1).map(|same| same[0])
+#[inline]
+pub(crate) fn cancel(mut uses: &[Use]) -> impl Iterator<Item = Use> {
+    std::iter::from_fn(move || {
+        while let [a, b, rest @ ..] = uses
+            && a.cell() == b.cell()
+        {
+            uses = rest;
+        }
+        uses.split_off_first().copied()
+    })
 }
 
 /// Whether the boundaries of some cells, given in `walls`, sum to zero over the integers.

@@ -4,10 +4,10 @@ use super::dissolve::Seams;
 use super::glue::Skeleton;
 use super::nest::Partition;
 use super::provenance::Provenance;
-use super::regularize::{closure, renumbered};
+use super::regularize::{closure, renumber};
 use super::simplices::Sides;
 use super::{Engine, Options, Report};
-use crate::algebra::{Use, cancel};
+use crate::algebra::Use;
 use crate::bulk::{Lists, Marks, NONE, Subset, UnionFind, par};
 use crate::exact::{Kernel, Point};
 use crate::model::{Error, Model, Origin, Split};
@@ -50,9 +50,8 @@ pub(super) fn arrange<const D: usize>(
     }
     let cells = partition.boundaries();
     let Partition { skeleton: Skeleton { soup, mut levels, .. }, cell_of, .. } = partition;
-    let measure = |cell: usize| {
-        kernel.volume(&soup.flat, &soup.points, &Sides::<D> { levels: &levels, sides: &cells[cell] }).1
-    };
+    let measure =
+        |cell: usize| kernel.volume(&soup.points, &Sides::<D> { levels: &levels, sides: &cells[cell] });
     let measures = par::concat(par::chunks(cells.len(), cells.len().div_ceil(256), |range| {
         range.map(measure).collect()
     }));
@@ -76,9 +75,9 @@ pub(super) fn arrange<const D: usize>(
     let kept =
         Subset::new(facets.len(), |facet| exists(facet) && (options.keep_dangling || separates(facet)));
     let outside = Subset::new(cell_of.len(), |side| cell_of[side] == NONE && cell_of[side ^ 1] != NONE);
-    let outer = renumbered(outside.members().iter().map(|&side| Use(side)), &kept).collect();
-    let cells =
-        Lists::build(cells.len(), |cell, boundary| boundary.extend(renumbered(cancel(&cells[cell]), &kept)));
+    let outside = outside.members().iter().map(|&side| Use(side));
+    let outer = renumber(&Lists::from_iter([outside]), &[0], &kept).items().to_vec();
+    let cells = renumber(&cells, &Vec::from_iter(0..cells.len() as u32), &kept);
     let mut regular = closure(levels, soup.points.len(), &kept);
     regular.levels.push(cells);
 

@@ -26,7 +26,9 @@ impl<const D: usize> Engine<'_, D> {
         let grain = if inner >= 3 { 1 } else { n.div_ceil(work.div_ceil(par::GRAIN).max(1)).max(1) };
         let meter = self.begin("fragment", &soup.flat, n);
         par::chunks(n, grain, |range| {
-            let levels = (0..inner).map(|_| Lists::with_capacity(4 * range.len(), 8 * range.len())).collect();
+            let dots = contacts.dots.starts()[range.end] - contacts.dots.starts()[range.start];
+            let cells = (2 * inner - 1) * range.len() + dots as usize;
+            let levels = (0..inner).map(|_| Lists::with_capacity(cells, 2 * cells)).collect();
             let mut out = Fragments {
                 points: Vec::new(),
                 levels,
@@ -63,11 +65,13 @@ impl<const D: usize> Engine<'_, D> {
         flat: Flat<D>,
         contacts: &Contacts,
     ) -> (Soup<D>, Vec<PointId>) {
-        let (mut all, is_plain) = (Pieces::default(), self.is_plain(flat.dimension()));
+        let (traces, dots) = (&contacts.traces[piece.index()], &contacts.dots[piece.index()]);
+        let mut all = Pieces::with_capacity(soup.pieces.corners(piece).len() + traces.len() + dots.len());
+        let is_plain = self.is_plain(flat.dimension());
         if is_plain && soup.has_polygons() {
             let corners = soup.pieces.corners(piece);
             for (j, &from) in corners.iter().enumerate() {
-                let wall = self.kernel.facing(&flat, soup.wall(piece, j));
+                let wall = self.kernel.facing(&flat, soup.pieces.planes[piece.index()].wall(j));
                 all.push([from, corners[(j + 1) % corners.len()]], wall.unwrap_or(Plane::NONE));
             }
         } else {
@@ -75,10 +79,10 @@ impl<const D: usize> Engine<'_, D> {
                 self.push_polytope(&mut all, &flat, &wall, flat.dimension() - 1);
             }
         }
-        for &(batch, trace) in &contacts.traces[piece.index()] {
+        for &(batch, trace) in traces {
             all.copy(&contacts.batches[batch as usize], trace);
         }
-        for &dot in &contacts.dots[piece.index()] {
+        for &dot in dots {
             all.push([dot], Plane::NONE);
             all.tight.extend((!is_plain).then(Tight::new));
         }
@@ -105,7 +109,7 @@ fn distinct(mut all: Pieces, points: usize) -> Pieces {
         }
     }
     all.corners.update(|_, corners| corners.sort_unstable());
-    let mut pieces = Pieces::default();
+    let mut pieces = Pieces::with_capacity(all.len());
     all.corners
         .distinct(points, |id| id.0)
         .firsts

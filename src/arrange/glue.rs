@@ -58,7 +58,7 @@ impl<const D: usize> Engine<'_, D> {
                 cells.update(|_, walls| walls.sort_unstable());
                 (cells, below.len())
             };
-            (below, bases) = (cells.distinct(walls, |u| u.cell() as u32), starts);
+            (below, bases) = (cells.distinct(2 * walls, |u| u.0), starts);
             levels.push(cells.pick(&below.firsts));
         }
         let fragments = Lists::concat(batches.into_iter().map(|batch| batch.owners).collect());

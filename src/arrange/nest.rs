@@ -108,8 +108,7 @@ impl<const D: usize> Engine<'_, D> {
                 shell != largest
                     && self
                         .kernel
-                        .volume(&skeleton.soup.flat, &skeleton.soup.points, &surface)
-                        .0
+                        .volume_sign(&skeleton.soup.flat, &skeleton.soup.points, &surface)
                         .is_negative()
             };
             shells.find(is_outer).unwrap_or(largest)

@@ -34,7 +34,7 @@ impl Source {
 #[derive(Debug)]
 pub(super) struct Provenance {
     facets_of_piece: Lists<u32>,
-    origins_of_piece: Lists<Origin>,
+    pieces: Vec<(u32, Origin)>,
     first_facets: Vec<usize>,
     facet_count: usize,
     origins: OnceLock<Lists<Origin>>,
@@ -43,11 +43,11 @@ pub(super) struct Provenance {
 impl Provenance {
     pub(super) fn new(
         facets_of_piece: Lists<u32>,
-        origins_of_piece: Lists<Origin>,
+        pieces: Vec<(u32, Origin)>,
         first_facets: Vec<usize>,
         facet_count: usize,
     ) -> Self {
-        Self { facets_of_piece, origins_of_piece, first_facets, facet_count, origins: OnceLock::new() }
+        Self { facets_of_piece, pieces, first_facets, facet_count, origins: OnceLock::new() }
     }
 
     /// For each facet, the patches that cover it an odd number of times, ascending. The pieces of
@@ -57,10 +57,9 @@ impl Provenance {
         if let Some(origins) = self.origins.get() {
             return origins;
         }
-        let mut all = Lists::group(self.facet_count, self.facets_of_piece.len(), |piece, pairs| {
-            for &origin in &self.origins_of_piece[piece] {
-                pairs.extend(self.facets_of_piece[piece].iter().map(|&facet| (facet, origin)));
-            }
+        let mut all = Lists::group(self.facet_count, self.pieces.len(), |i, pairs| {
+            let (piece, origin) = self.pieces[i];
+            pairs.extend(self.facets_of_piece[piece as usize].iter().map(|&facet| (facet, origin)));
         });
         all.update(|_, origins| origins.sort_unstable());
         let odd = Lists::build(all.len(), |facet, kept| {

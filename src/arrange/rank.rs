@@ -1,10 +1,13 @@
 //! Numbering new points among the old, in exact lexicographic order.
 
+use std::cmp::Ordering;
+
+use smallvec::SmallVec;
+
 use super::Engine;
 use super::soup::Soup;
-use crate::bulk::{Subset, par};
+use crate::bulk::{Keyed, Marks, Subset, par, sort_points};
 use crate::exact::{Point, PointId};
-use crate::model::ordered_bits;
 
 /// The final numbers of points that batches of work numbered provisionally. Each batch counts its
 /// own new points on from the old ones.
@@ -33,46 +36,39 @@ impl<const D: usize> Engine<'_, D> {
         }
         let bases = par::offsets(batches.iter().map(Vec::len));
         let points = par::concat([std::mem::take(&mut soup.points)].into_iter().chain(batches).collect());
-        let point = |&(_, i): &(u64, u32)| &points[i as usize];
+        let point = |entry: &Keyed<D>| &points[entry.index as usize];
+        let order = |a: &Keyed<D>, b: &Keyed<D>| self.kernel.order(point(a), point(b));
 
-        // Rounding keeps the order, so only runs with one nearest first coordinate need more care.
-        let mut sorted = par::map(points.len(), |i| (ordered_bits(points[i].at[0]), i as u32));
-        par::sort(&mut sorted);
-        par::runs(
-            &mut sorted,
-            |a, b| a.0 == b.0,
-            |run| {
-                if run.len() > 1 {
-                    let rest = |entry: &(u64, u32)| point(entry).at.map(ordered_bits);
-                    run.sort_unstable_by(|a, b| rest(a).cmp(&rest(b)).then(a.cmp(b)));
-                    if !self.mark_leads(run, &points) {
-                        run.sort_unstable_by(|a, b| {
-                            self.kernel.order(point(a), point(b)).then(a.1.cmp(&b.1))
-                        });
-                        self.mark_leads(run, &points);
-                    }
-                }
+        // Rounding keeps order, so only runs with one nearest first coordinate need more care, and
+        // they too are nearly always in order already.
+        let repeats = Marks::new(points.len());
+        let settle = |run: &mut [Keyed<D>]| {
+            let mut orders: SmallVec<[_; 32]> =
+                run.windows(2).map(|pair| order(&pair[0], &pair[1])).collect();
+            if orders.contains(&Ordering::Greater) {
+                run.sort_by(order);
+                orders = run.windows(2).map(|pair| order(&pair[0], &pair[1])).collect();
+            }
+            run[1..]
+                .iter()
+                .zip(orders)
+                .filter(|(_, order)| order.is_eq())
+                .for_each(|(entry, _)| repeats.mark(entry.index as usize));
+        };
+        let sorted = sort_points(
+            points.len(),
+            |i| points[i].at,
+            |band| {
+                band.chunk_by_mut(|a, b| a.key[0] == b.key[0]).filter(|run| run.len() > 1).for_each(settle);
             },
         );
 
-        let leads = Subset::new(sorted.len(), |i| sorted[i].0 != REPEAT);
+        let sorted = sorted.items();
+        let leads = Subset::new(sorted.len(), |i| !repeats.has(sorted[i].index as usize));
         let numbers =
-            par::scatter(points.len(), points.len(), |i| (sorted[i].1 as usize, leads.rank(i + 1) - 1));
+            par::scatter(points.len(), points.len(), |i| (sorted[i].index as usize, leads.rank(i + 1) - 1));
         soup.points = par::map(leads.len(), |i| *point(&sorted[leads.members()[i] as usize]));
         par::update(soup.pieces.corners.items_mut(), |id| *id = PointId(numbers[id.index()]));
         Renumbering { old, bases, numbers }
     }
-
-    /// Overwrites each key with whether its point repeats the one before. False if out of order.
-    fn mark_leads(&self, run: &mut [(u64, u32)], points: &[Point<D>]) -> bool {
-        run[0].0 = !REPEAT;
-        (1..run.len()).all(|i| {
-            let order = self.kernel.order(&points[run[i - 1].1 as usize], &points[run[i].1 as usize]);
-            run[i].0 = if order.is_eq() { REPEAT } else { !REPEAT };
-            order.is_le()
-        })
-    }
 }
-
-/// No finite coordinate has this key.
-const REPEAT: u64 = 0;

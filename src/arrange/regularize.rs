@@ -17,23 +17,39 @@ pub(super) fn closure(mut levels: Vec<Lists<Use>>, points: usize, facets: &Subse
     while let Some(level) = levels.pop() {
         let below = levels.last();
         // A cell with no walls has been merged into another, which is used wherever it was.
-        let walls = |cell: u32| {
-            cancel(&level[cell as usize]).filter(|wall| below.is_none_or(|b| !b[wall.cell()].is_empty()))
-        };
+        let exists = |wall: &Use| below.is_none_or(|below| !below[wall.cell()].is_empty());
         let used = Marks::new(below.map_or(points, Lists::len));
-        par::each(kept.len(), |i| walls(kept.members()[i]).for_each(|wall| used.mark(wall.cell())));
+        let shortened = par::count(kept.len(), |i| {
+            let walls = &level[kept.members()[i] as usize];
+            cancel(walls).filter(exists).inspect(|wall| used.mark(wall.cell())).count() < walls.len()
+        });
         let used = used.subset();
-        regular.push(Lists::build(kept.len(), |i, boundary| {
-            boundary.extend(renumbered(walls(kept.members()[i]), &used))
-        }));
+        regular.push(if shortened == 0 {
+            renumber_whole(level, &kept, &used)
+        } else {
+            renumber(&level, kept.members(), &used)
+        });
         kept = used;
     }
     regular.reverse();
     Regular { vertices: kept, levels: regular }
 }
 
-/// The uses of cells that are kept, by their new numbers.
-#[inline]
-pub(super) fn renumbered(uses: impl Iterator<Item = Use>, kept: &Subset) -> impl Iterator<Item = Use> {
-    uses.filter(|u| kept.contains(u.cell())).map(|u| u.of(kept.rank(u.cell())))
+/// The boundaries of some cells, less slits and walls that are not kept, by the walls' new numbers.
+pub(super) fn renumber(level: &Lists<Use>, cells: &[u32], walls: &Subset) -> Lists<Use> {
+    Lists::build(cells.len(), |i, boundary| {
+        for wall in cancel(&level[cells[i] as usize]).filter(|wall| walls.contains(wall.cell())) {
+            boundary.push(wall.of(walls.rank(wall.cell())));
+        }
+    })
+}
+
+/// As [`renumber`], where no boundary loses anything.
+fn renumber_whole(mut level: Lists<Use>, cells: &Subset, walls: &Subset) -> Lists<Use> {
+    let renumbered = |wall: Use| wall.of(walls.rank(wall.cell()));
+    if cells.len() < level.len() {
+        return level.pick_with(cells.members(), renumbered);
+    }
+    par::update(level.items_mut(), |wall| *wall = renumbered(*wall));
+    level
 }

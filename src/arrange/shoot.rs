@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::glue::Skeleton;
 use super::simplices::for_each_simplex;
 use super::soup::PieceId;
-use super::tree::{Bounds, Tree};
+use super::tree::Tree;
 use crate::algebra::Use;
 use crate::exact::{Kernel, Plane, Point, Ray};
 
@@ -24,10 +24,10 @@ impl<'a, const D: usize> Range<'a, D> {
     /// The first side that a ray from a piece meets. `is_target` is asked of one facet of each piece.
     pub(super) fn first_hit(&self, start: PieceId, is_target: impl Fn(usize) -> bool) -> Option<Use> {
         let mut first: Option<(Plane, Use)> = None;
-        self.shoot(start, is_target, |ray, piece, plane, region| {
+        self.shoot(start, is_target, |ray, piece, plane, stop| {
             if let Some(side) = self.hit(ray, piece, plane, first.map(|(plane, _)| plane)) {
                 first = Some((plane, side));
-                region.low[ray.axis()] = region.low[ray.axis()].max(ray.reach(plane));
+                *stop = stop.max(ray.reach(plane));
             }
         });
         first.map(|(_, side)| side)
@@ -46,17 +46,16 @@ impl<'a, const D: usize> Range<'a, D> {
         &self,
         start: PieceId,
         is_target: impl Fn(usize) -> bool,
-        mut visit: impl FnMut(&Ray<'_, D>, PieceId, Plane, &mut Bounds<D>),
+        mut visit: impl FnMut(&Ray<'_, D>, PieceId, Plane, &mut f64),
     ) {
         let soup = &self.skeleton.soup;
         let corners = soup.pieces.corners(start).iter().map(|&id| *soup.point(id));
         let ray = Ray::new(self.kernel, &soup.flat, soup.pieces.planes[start.index()], corners);
-        let (low, high) = ray.bounds();
-        self.tree.search(Bounds { low, high }, ray.axis(), |piece, region| {
+        self.tree.along(&ray, |piece, stop| {
             if let Some(plane) = soup.pieces.plane(piece)
                 && is_target(self.skeleton.facets_of[piece.index()][0] as usize)
             {
-                visit(&ray, piece, plane, region);
+                visit(&ray, piece, plane, stop);
             }
         });
     }

@@ -5,7 +5,7 @@ use crate::bulk::Lists;
 use crate::exact::{PointId, Surface};
 
 /// The least vertex of a cell of the last of `levels`.
-#[inline]
+#[inline(always)]
 pub(super) fn apex(levels: &[Lists<Use>], cell: usize) -> PointId {
     PointId::new(levels.iter().rev().fold(cell, |cell, level| level[cell][0].cell()))
 }
@@ -13,7 +13,7 @@ pub(super) fn apex(levels: &[Lists<Use>], cell: usize) -> PointId {
 /// Calls `visit(corners, negative)` for the simplices of a cell of the last of `levels`, of which
 /// there are fewer than `D`. They are cones from its apex over its walls; if it is concave, some are
 /// negative and cancel parts of the others.
-#[inline]
+#[inline(always)]
 pub(crate) fn for_each_simplex<const D: usize>(
     levels: &[Lists<Use>],
     cell: Use,
@@ -21,14 +21,34 @@ pub(crate) fn for_each_simplex<const D: usize>(
 ) {
     match levels {
         [edges] => visit(&ends(edges, cell), cell.is_negative()),
-        _ => cones(levels, cell, &mut [PointId(0); D], 0, visit),
+        [edges, faces] if D >= 3 => triangles(
+            edges,
+            faces,
+            cell,
+            #[inline(always)]
+            |corners, negative| visit(&corners, negative),
+        ),
+        _ if D >= 4 => cones(levels, cell, &mut [PointId(0); D], 0, visit),
+        _ => {}
     }
 }
 
-#[inline]
+#[inline(always)]
 fn ends(edges: &Lists<Use>, edge: Use) -> [PointId; 2] {
     let ends = &edges[edge.cell()];
     [PointId::new(ends[0].cell()), PointId::new(ends[1].cell())]
+}
+
+#[inline(always)]
+fn triangles(edges: &Lists<Use>, faces: &Lists<Use>, face: Use, mut visit: impl FnMut([PointId; 3], bool)) {
+    let walls = &faces[face.cell()];
+    let [apex, _] = ends(edges, walls[0]);
+    for &edge in &walls[1..] {
+        let [from, to] = ends(edges, edge);
+        if from != apex {
+            visit([apex, from, to], edge.is_negative() != face.is_negative());
+        }
+    }
 }
 
 fn cones(
@@ -38,18 +58,16 @@ fn cones(
     depth: usize,
     visit: &mut impl FnMut(&[PointId], bool),
 ) {
+    if let [edges, faces] = levels {
+        return triangles(edges, faces, cell, |triangle, negative| {
+            corners[depth..depth + 3].copy_from_slice(&triangle);
+            visit(&corners[..depth + 3], negative);
+        });
+    }
     let (lower, top) = (&levels[..levels.len() - 1], apex(levels, cell.cell()));
     corners[depth] = top;
-    for wall in levels[lower.len()][cell.cell()].iter().map(|wall| wall.negated_if(cell.is_negative())) {
-        if apex(lower, wall.cell()) == top {
-            continue;
-        }
-        if let [edges] = lower {
-            corners[depth + 1..depth + 3].copy_from_slice(&ends(edges, wall));
-            visit(&corners[..depth + 3], wall.is_negative());
-        } else {
-            cones(lower, wall, corners, depth + 1, visit);
-        }
+    for wall in levels[lower.len()][cell.cell()].iter().filter(|wall| apex(lower, wall.cell()) != top) {
+        cones(lower, wall.negated_if(cell.is_negative()), corners, depth + 1, visit);
     }
 }
 
@@ -68,8 +86,10 @@ impl<const D: usize> Surface for Sides<'_, D> {
         self.sides.len()
     }
 
-    #[inline]
-    fn simplices(&self, part: usize, mut visit: impl FnMut(&[PointId], bool)) {
-        for_each_simplex::<D>(self.levels, self.sides[part], &mut visit);
+    #[inline(always)]
+    fn simplices(&self, parts: std::ops::Range<usize>, mut visit: impl FnMut(&[PointId], bool)) {
+        for &side in &self.sides[parts] {
+            for_each_simplex::<D>(self.levels, side, &mut visit);
+        }
     }
 }

@@ -23,6 +23,15 @@ pub(super) struct Pieces {
 }
 
 impl Pieces {
+    /// With room for so many segments.
+    pub(super) fn with_capacity(count: usize) -> Self {
+        Self {
+            corners: Lists::with_capacity(count, 2 * count),
+            planes: Vec::with_capacity(count),
+            tight: Vec::new(),
+        }
+    }
+
     pub(super) fn len(&self) -> usize {
         self.planes.len()
     }
@@ -44,7 +53,7 @@ impl Pieces {
     }
 
     /// Adds one of the pieces of `other`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn copy(&mut self, other: &Self, piece: PieceId) {
         self.push(other.corners(piece).iter().copied(), other.planes[piece.index()]);
         if !other.tight.is_empty() {
@@ -71,12 +80,6 @@ impl<const D: usize> Soup<D> {
     #[inline]
     pub(super) fn has_polygons(&self) -> bool {
         D == 3 && self.flat.dimension() == 3
-    }
-
-    /// The hyperplane of a wall of a segment or polygon of the top level, facing either way.
-    #[inline]
-    pub(super) fn wall(&self, piece: PieceId, wall: usize) -> Plane {
-        Plane::new(self.pieces.len() + self.pieces.corners.range(piece.index()).start + wall)
     }
 }
 
@@ -111,7 +114,7 @@ impl<const D: usize> Engine<'_, D> {
         }
         // Wall `j` passes through `D - 1` corners from `j` on, and the next corner is inside it.
         let (n, support) = (ids.len(), Tight::from_slice(&[soup.pieces.planes[piece.index()]]));
-        let inward = |j: usize| self.inward(soup.wall(piece, j), [*soup.point(ids[(j + D - 1) % n])]);
+        let inward = |j: usize| self.inward(support[0].wall(j), [*soup.point(ids[(j + D - 1) % n])]);
         let walls: Tight = (0..n).map(inward).collect();
         let tight = |i: usize| {
             support.iter().copied().chain((0..D - 1).map(|back| walls[(i + n - back) % n])).collect()

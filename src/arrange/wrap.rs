@@ -34,7 +34,17 @@ impl<const D: usize> Engine<'_, D> {
             if fan.len() > 2 {
                 let plane = |side: &Use| skeleton.plane(side.cell());
                 let turn = |f: &Use, g: &Use| self.kernel.turn(flat, plane(g), plane(f)).ordering();
-                fan.sort_unstable_by(|f, g| f.is_negative().cmp(&g.is_negative()).then_with(|| turn(f, g)));
+                let mut positive = 0;
+                for i in 0..fan.len() {
+                    fan.swap(positive, i);
+                    positive += usize::from(!fan[positive].is_negative());
+                }
+                for half in <[_; 2]>::from(fan.split_at_mut(positive)) {
+                    match half {
+                        [f, g] => (*f, *g) = if turn(f, g).is_gt() { (*g, *f) } else { (*f, *g) },
+                        _ => half.sort_unstable_by(turn),
+                    }
+                }
             }
             if let Some(mut before) = fan.last().copied() {
                 fan.iter().for_each(|&next| sides.union((-std::mem::replace(&mut before, next)).0, next.0));

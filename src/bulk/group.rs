@@ -1,5 +1,7 @@
 //! Grouping by a small integer key: a stable counting sort.
 
+use std::ops::Range;
+
 use super::lists::{Lists, offset};
 use super::par::{self, GRAIN};
 
@@ -7,53 +9,88 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
     /// One list for each key in `0..keys`. For each `i` in `0..n`, `emit(i, pairs)` appends any
     /// number of `(key, item)` pairs; each list holds its items in the order they were emitted.
     pub(crate) fn group(keys: usize, n: usize, emit: impl Fn(usize, &mut Vec<(u32, T)>) + Sync) -> Self {
-        let parts = par::chunks(n, GRAIN, |range| {
-            let mut pairs = Vec::with_capacity(2 * range.len());
+        let part = |range: Range<usize>| {
+            let mut pairs = Vec::with_capacity(3 * range.len());
             range.for_each(|i| emit(i, &mut pairs));
             pairs
-        });
-        Self::from_pairs(keys, parts)
+        };
+        if n <= GRAIN {
+            return Self::from_pairs(keys, vec![part(0..n)]);
+        }
+        let bands = Bands::new(keys, n);
+        Self::from_bands(bands, par::chunks(n, GRAIN, |range| bands.sort(&part(range))))
     }
 
     /// As [`group`](Self::group), for pairs that are already listed.
-    ///
-    /// Each part is first sorted into bands of keys, and then each band is sorted alone: both steps
-    /// are parallel, and both work within the cache.
-    pub(crate) fn from_pairs(keys: usize, mut parts: Vec<Vec<(u32, T)>>) -> Self {
-        let total = offset(parts.iter().map(Vec::len).sum()) as usize;
-        let mut all = Self { starts: par::filled(keys + 1, 0), items: par::filled(total, T::default()) };
-        if total <= 2 * GRAIN {
+    pub(crate) fn from_pairs(keys: usize, parts: Vec<Vec<(u32, T)>>) -> Self {
+        let total = parts.iter().map(Vec::len).sum();
+        if total <= 4 * GRAIN {
+            let mut all = Self { starts: vec![0; keys + 1], items: vec![T::default(); total] };
             count_and_place(parts.iter().map(Vec::as_slice), 0, 0, &mut all.starts[1..], &mut all.items);
             return all;
         }
-        let shift = keys.div_ceil((total / GRAIN).min(256)).next_power_of_two().ilog2();
-        let bands = keys.div_ceil(1 << shift);
-        let mut banded = vec![Vec::new(); parts.len()];
-        par::tasks(parts.iter_mut().zip(&mut banded).collect(), |_, (part, starts)| {
-            *starts = sort_into_bands(part, shift, bands);
+        let (bands, mut sorted) = (Bands::new(keys, total), vec![Lists::default(); parts.len()]);
+        par::tasks(parts.into_iter().zip(&mut sorted).collect(), |_, (part, sorted)| {
+            *sorted = bands.sort(&part)
         });
-        let band = |b: usize| parts.iter().zip(&banded).map(move |(part, at)| &part[at[b]..at[b + 1]]);
-        let bases = par::offsets((0..bands).map(|b| band(b).map(<[_]>::len).sum()));
+        Self::from_bands(bands, sorted)
+    }
+
+    /// Each part has been sorted into bands of keys, and now each band is sorted alone: both steps
+    /// are parallel, and both work within the cache.
+    fn from_bands(bands: Bands, parts: Vec<Lists<(u32, T)>>) -> Self {
+        let band = |b: usize| parts.iter().map(move |part| &part[b]);
+        let bases = par::offsets((0..bands.count()).map(|b| band(b).map(<[_]>::len).sum()));
+        let total = offset(bases[bands.count()]) as usize;
+        let mut all =
+            Self { starts: par::filled(bands.keys + 1, 0), items: par::filled(total, T::default()) };
         let items = par::split(&mut all.items, bases.windows(2).map(|w| w[1] - w[0]));
-        par::tasks(all.starts[1..].chunks_mut(1 << shift).zip(items).collect(), |b, (ends, items)| {
-            count_and_place(band(b), (b << shift) as u32, bases[b] as u32, ends, items);
+        par::tasks(all.starts[1..].chunks_mut(1 << bands.shift).zip(items).collect(), |b, (ends, items)| {
+            count_and_place(band(b), (b << bands.shift) as u32, bases[b] as u32, ends, items);
         });
         all
     }
 }
 
-/// Sorts `pairs` stably by `key >> shift`, and returns where each band starts.
-fn sort_into_bands<T: Copy>(pairs: &mut [(u32, T)], shift: u32, bands: usize) -> Vec<usize> {
-    let mut counts = vec![0; bands];
-    pairs.iter().for_each(|(key, _)| counts[(key >> shift) as usize] += 1);
-    let starts = par::offsets(counts.into_iter());
-    let mut next = starts.clone();
-    for pair in Vec::from(&*pairs) {
-        let slot = &mut next[(pair.0 >> shift) as usize];
-        pairs[*slot] = pair;
-        *slot += 1;
+/// The keys, in runs of `1 << shift`.
+#[derive(Clone, Copy)]
+struct Bands {
+    keys: usize,
+    shift: u32,
+}
+
+impl Bands {
+    /// For about this many pairs, at least `GRAIN`.
+    fn new(keys: usize, pairs: usize) -> Self {
+        Self { keys, shift: keys.div_ceil((2 * pairs / GRAIN).min(512)).next_power_of_two().ilog2() }
     }
-    starts
+
+    fn count(self) -> usize {
+        self.keys.div_ceil(1 << self.shift)
+    }
+
+    /// One list for each band.
+    fn sort<T: Copy + Default>(self, pairs: &[(u32, T)]) -> Lists<(u32, T)> {
+        let mut bands = Lists { starts: vec![0; self.count() + 1], items: pairs.to_vec() };
+        let ends = &mut bands.starts[1..];
+        for (key, _) in pairs {
+            ends[(key >> self.shift) as usize] += 1;
+        }
+        counts_to_starts(ends, 0);
+        for &pair in pairs {
+            let end = &mut ends[(pair.0 >> self.shift) as usize];
+            bands.items[*end as usize] = pair;
+            *end += 1;
+        }
+        bands
+    }
+}
+
+#[inline]
+fn counts_to_starts(counts: &mut [u32], mut total: u32) {
+    for count in counts {
+        total += std::mem::replace(count, total);
+    }
 }
 
 /// Fills `items` with the pairs whose keys start at `first_key`, and the zeroed `ends` with where
@@ -66,10 +103,7 @@ fn count_and_place<'a, T: Copy + 'a>(
     items: &mut [T],
 ) {
     pairs.clone().flatten().for_each(|(key, _)| ends[(key - first_key) as usize] += 1);
-    let mut total = base;
-    for end in ends.iter_mut() {
-        total += std::mem::replace(end, total);
-    }
+    counts_to_starts(ends, base);
     pairs.flatten().for_each(|&(key, item)| {
         let end = &mut ends[(key - first_key) as usize];
         items[(*end - base) as usize] = item;

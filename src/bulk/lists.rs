@@ -65,13 +65,13 @@ impl<T> Lists<T> {
         self.items.clear();
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.push_with(|items| items.extend(list));
     }
 
     /// Adds the list that `write` appends to the items.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push_with(&mut self, write: impl FnOnce(&mut Vec<T>)) {
         write(&mut self.items);
         self.starts.push(offset(self.items.len()));
@@ -99,7 +99,7 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
     /// `n` lists; `write(i, items)` appends list `i` to `items`.
     pub(crate) fn build(n: usize, write: impl Fn(usize, &mut Vec<T>) + Sync) -> Self {
         Self::concat(par::chunks(n, GRAIN, |range| {
-            let mut part = Self::with_capacity(range.len(), 2 * range.len());
+            let mut part = Self::with_capacity(range.len(), 4 * range.len());
             range.for_each(|i| part.push_with(|items| write(i, items)));
             part
         }))
@@ -131,7 +131,30 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
 
     /// The lists with the given indices, in that order.
     pub(crate) fn pick(&self, indices: &[u32]) -> Self {
-        Self::build(indices.len(), |i, items| items.extend(self[indices[i] as usize].iter().copied()))
+        self.pick_with(indices, |item| item)
+    }
+
+    /// The lists with the given indices, in that order, each item passed through `change`.
+    pub(crate) fn pick_with(&self, indices: &[u32], change: impl Fn(T) -> T + Sync) -> Self {
+        let size =
+            |range: Range<usize>| indices[range].iter().map(|&i| self.range(i as usize).len()).sum::<usize>();
+        let bases = par::offsets(par::chunks(indices.len(), GRAIN, size).into_iter());
+        let mut items = par::filled(offset(bases[bases.len() - 1]) as usize, T::default());
+        let mut starts = par::filled(indices.len() + 1, 0);
+        let slices = par::split(&mut items, bases.windows(2).map(|w| w[1] - w[0]));
+        par::tasks(starts[1..].chunks_mut(GRAIN).zip(slices).collect(), |task, (ends, items)| {
+            let mut at = 0;
+            for (end, &i) in ends.iter_mut().zip(&indices[task * GRAIN..]) {
+                match self[i as usize] {
+                    // Edges are most of all the lists, and a loop costs them more than the copy.
+                    [a, b] => items[at..at + 2].copy_from_slice(&[change(a), change(b)]),
+                    ref list => items[at..].iter_mut().zip(list).for_each(|(to, &from)| *to = change(from)),
+                }
+                at += self.range(i as usize).len();
+                *end = (bases[task] + at) as u32;
+            }
+        });
+        Self { starts, items }
     }
 
     /// Runs `job(i, list)` on each list in place.

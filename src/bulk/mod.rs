@@ -8,10 +8,12 @@ mod distinct;
 mod group;
 mod lists;
 pub(crate) mod par;
+mod sort;
 mod subset;
 
 pub(crate) use classes::{Classes, UnionFind};
 pub(crate) use lists::Lists;
+pub(crate) use sort::{Keyed, sort_points};
 pub(crate) use subset::{Marks, Subset};
 
 /// Stands for "no element" in a table of indices.

@@ -63,26 +63,15 @@ pub(crate) fn map<R: Clone + Send>(n: usize, job: impl Fn(usize) -> R + Sync) ->
 /// Runs `job(i)` for each `i` in `0..n`.
 #[inline]
 pub(crate) fn each(n: usize, job: impl Fn(usize) + Sync) {
-    chunks(n, GRAIN, |range| range.for_each(&job));
+    if n <= GRAIN {
+        return (0..n).for_each(job);
+    }
+    dispatch(n.div_ceil(GRAIN), &|i| (i * GRAIN..n.min((i + 1) * GRAIN)).for_each(|i| job(i)));
 }
 
 /// How many of `0..n` pass a test.
 pub(crate) fn count(n: usize, test: impl Fn(usize) -> bool + Sync) -> usize {
     chunks(n, GRAIN, |range| range.filter(|&i| test(i)).count()).into_iter().sum()
-}
-
-/// Runs `job` in place on each longest run of items in which neighbours are `alike`.
-pub(crate) fn runs<T: Send>(
-    mut items: &mut [T],
-    alike: impl Fn(&T, &T) -> bool + Sync,
-    job: impl Fn(&mut [T]) + Sync,
-) {
-    let mut slices = Vec::new();
-    while !items.is_empty() {
-        let end = (GRAIN / 4..items.len()).find(|&i| !alike(&items[i - 1], &items[i])).unwrap_or(items.len());
-        slices.extend(items.split_off_mut(..end));
-    }
-    tasks(slices, |_, slice| slice.chunk_by_mut(&alike).for_each(&job));
 }
 
 /// Runs `job` on each item in place.
@@ -92,11 +81,6 @@ pub(crate) fn update<T: Send>(items: &mut [T], job: impl Fn(&mut T) + Sync) {
         return items.iter_mut().for_each(job);
     }
     tasks(items.chunks_mut(GRAIN).collect(), |_, chunk| chunk.iter_mut().for_each(&job));
-}
-
-/// Sorts items of which no two are equal, so that the result is unique.
-pub(crate) fn sort<T: Ord + Send>(items: &mut [T]) {
-    if items.len() <= GRAIN { items.sort_unstable() } else { items.par_sort_unstable() }
 }
 
 /// `items` cut into consecutive slices of the given lengths.

@@ -16,10 +16,12 @@ pub(super) struct Dyadic {
 }
 
 impl Number for Dyadic {
+    const ZERO: Self = Self { mantissa: IBig::ZERO, exponent: 0 };
+
     fn of(value: f64) -> Self {
         let (bits, exponent, sign) = value.integer_decode();
         if bits == 0 {
-            return Self { mantissa: IBig::ZERO, exponent: 0 };
+            return Self::ZERO;
         }
         let zeros = bits.trailing_zeros();
         let mantissa = (bits >> zeros) as i64 * i64::from(sign);

@@ -1,136 +1,112 @@
-//! The second tier: about 106 bits in two `f64`s, and a running error bound.
-//!
-//! The bound stays zero for as long as nothing has been rounded, so this tier also proves the ties
-//! of lattice input, without allocating.
+//! About 106 bits in two `f64`s, for what is close but no tie, and for rounding.
 
 use super::Sign;
-use super::number::{EPSILON, Number, SAFETY, UNDERFLOW};
+use super::number::{Number, SAFETY};
 
-/// A number within `error` of `high + low`, where `high` is the `f64` nearest to that sum.
+/// A number within `ERROR * size` of `high + low`, where `size` is the value of the same formula
+/// with every term made positive.
+///
+/// Give an input the depth `c = 1`, a sum one more than its deeper term, and a product one more than
+/// the depths of its factors together. With `u = 2⁻⁵³`, by induction `|low| ≤ c u size` and the error
+/// is at most `4 c² u² size`: a sum adds two roundings of `low`, and a product adds three and leaves
+/// out `low * low`. No formula here, in up to 8 dimensions, is 2048 deep.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Fine {
     pub(super) high: f64,
     pub(super) low: f64,
-    pub(super) error: f64,
+    size: f64,
 }
 
-/// Below this, the rounding error of a product may itself be lost to underflow.
-const SMALLEST_EXACT_PRODUCT: f64 = 1e-250;
+/// `4 * 2048² * u²`.
+const ERROR: f64 = 1.0 / (1u128 << 82) as f64;
+
+/// Added to the size of a product, so that the bound covers what it may lose to underflow.
+const LEAST_SIZE: f64 = 1e-270;
 
 /// The rounded sum and its rounding error (Knuth).
 #[inline(always)]
-fn two_sum(a: f64, b: f64) -> (f64, f64) {
+pub(super) fn two_sum(a: f64, b: f64) -> (f64, f64) {
     let sum = a + b;
     let part = sum - a;
     (sum, (a - (sum - part)) + (b - part))
 }
 
-/// The rounded product and its rounding error (Dekker), or NaN near overflow.
+/// The rounded product and its rounding error (Dekker), which is not finite near overflow.
 #[inline(always)]
 fn two_product(a: f64, b: f64) -> (f64, f64) {
     let product = a * b;
     if cfg!(any(target_feature = "fma", target_arch = "aarch64")) {
         return (product, a.mul_add(b, -product));
     }
-    let halves = |x: f64| {
-        let shifted = 134_217_729.0 * x;
-        let high = shifted - (shifted - x);
-        (high, x - high)
-    };
-    let ((a1, a0), (b1, b0)) = (halves(a), halves(b));
+    let (a_shifted, b_shifted) = (134_217_729.0 * a, 134_217_729.0 * b);
+    let (a1, b1) = (a_shifted - (a_shifted - a), b_shifted - (b_shifted - b));
+    let (a0, b0) = (a - a1, b - b1);
     (product, ((a1 * b1 - product) + a1 * b0 + a0 * b1) + a0 * b0)
 }
 
-/// A bound on the rounding error of `sum`, one of whose two terms has at most this magnitude.
-#[inline(always)]
-fn rounding_of_sum(sum: f64, term: f64) -> f64 {
-    let relative = EPSILON * sum.abs();
-    if relative < term { relative } else { term }
-}
-
 impl Number for Fine {
+    const ZERO: Self = Self { high: 0.0, low: 0.0, size: 0.0 };
+
     #[inline(always)]
     fn of(value: f64) -> Self {
-        Self { high: value, low: 0.0, error: 0.0 }
+        Self { high: value, low: 0.0, size: value.abs() }
     }
 
-    /// Only `lows` and `rest` are rounded.
-    #[inline]
+    #[inline(always)]
     fn add(&self, other: &Self) -> Self {
-        let (sum, lost) = two_sum(self.high, other.high);
-        let lows = self.low + other.low;
-        let rest = lost + lows;
-        let (high, low) = two_sum(sum, rest);
-        let rounding = EPSILON * lows.abs() + rounding_of_sum(rest, lows.abs());
-        Self { high, low, error: self.error + other.error + rounding }
+        let (high, lost) = two_sum(self.high, other.high);
+        Self { high, low: lost + (self.low + other.low), size: self.size + other.size }
     }
 
-    /// With `u = EPSILON / 2`: the two cross terms and their sum are rounded, by at most
-    /// `2u * cross` together; `low * low` is left out, and is at most `u * cross`; and `rest` is
-    /// rounded. The errors of the factors spread as in [`Rough`](super::rough::Rough).
     #[inline]
     fn mul(&self, other: &Self) -> Self {
-        let (product, lost) = two_product(self.high, other.high);
-        let (left, right) = (self.high * other.low, self.low * other.high);
-        let rest = lost + (left + right);
-        let high = product + rest;
-        let cross = left.abs() + right.abs();
-        let rounding = 2.0 * EPSILON * cross + rounding_of_sum(rest, cross);
-
-        let (a, b) = (self.high.abs() + self.error, other.high.abs());
-        let tails = self.low.abs() + other.low.abs() + self.error + other.error;
-        let is_zero = (a == 0.0) | (b + other.error == 0.0);
-        let is_exact = (tails == 0.0) & (product.abs() > SMALLEST_EXACT_PRODUCT);
-        let underflow = if is_zero | is_exact { 0.0 } else { UNDERFLOW };
-        Self {
-            high,
-            low: rest - (high - product),
-            error: a * other.error + self.error * b + rounding + underflow,
-        }
+        let (high, lost) = two_product(self.high, other.high);
+        let low = lost + (self.high * other.low + self.low * other.high);
+        Self { high, low, size: self.size * other.size + LEAST_SIZE }
     }
 
     #[inline(always)]
     fn neg(&self) -> Self {
-        Self { high: -self.high, low: -self.low, error: self.error }
+        Self { high: -self.high, low: -self.low, size: self.size }
     }
 
     #[inline(always)]
     fn sign(&self) -> Option<Sign> {
-        Sign::within(self.high, self.error * SAFETY)
+        let value = self.high + self.low;
+        Sign::within(value, self.error()).filter(|_| value.is_finite())
     }
 
     #[inline(always)]
     fn difference(a: f64, b: f64) -> Self {
         let (high, low) = two_sum(a, -b);
-        Self { high, low, error: 0.0 }
+        Self { high, low, size: high.abs() }
     }
 }
 
 impl Fine {
-    /// The quotient, unless the divisor is too uncertain.
-    ///
-    /// For any `q`, `x / w = q + r / w` with `r = x - qw`. Replacing `r` and `w` by their high
-    /// parts changes `r / w` by at most `(δr + |r / w| δw) / (|w| - δw)`, and `δw < |w| / 2`.
-    #[inline]
-    pub(super) fn div(&self, divisor: &Self) -> Option<Self> {
-        let (size, doubt) = (divisor.high.abs(), divisor.low.abs() + divisor.error);
-        (4.0 * doubt < size).then(|| {
-            let first = self.high / divisor.high;
-            let rest = self.sub(&divisor.mul(&Self::of(first)));
-            let second = rest.high / divisor.high;
-            let underflow = if rest.high == 0.0 && rest.error == 0.0 { 0.0 } else { UNDERFLOW };
-            let spread = 2.0 * (rest.low.abs() + rest.error + second.abs() * doubt + underflow) / size;
-            let (high, low) = two_sum(first, second);
-            Self { high, low, error: spread + EPSILON * second.abs() + underflow }
-        })
+    /// A bound on its distance from `high + low`.
+    #[inline(always)]
+    pub(super) fn error(&self) -> f64 {
+        ERROR * SAFETY * self.size
     }
 
-    /// The nearest `f64` if the bound settles it, and whether it is known to be the number itself.
+    /// The `f64` nearest to `origin + self / divisor`, if the bounds settle it.
+    ///
+    /// For any `q`, `x / w = q + (x - qw) / w`. The errors of `x` and `w` move that by at most
+    /// `(δx + |q| δw) / (|w| - δw)`. With `δw < |w| / 4`, doubling the numerator covers the
+    /// denominator and the roundings here, which are a few `u²` of the quotient and the origin.
     #[inline(always)]
-    pub(super) fn nearest(&self) -> Option<(f64, bool)> {
-        let (size, doubt) = (self.high.abs(), self.low.abs() + self.error);
+    pub(super) fn nearest_quotient(&self, divisor: &Self, origin: f64) -> Option<f64> {
+        let ((x, x_low), (w, w_low)) = (two_sum(self.high, self.low), two_sum(divisor.high, divisor.low));
+        let inverse = 1.0 / w;
+        let q = x * inverse;
+        let (product, lost) = two_product(q, w);
+        let (sum, rest) = two_sum(origin, q);
+        let (nearest, rest) = two_sum(sum, rest + ((x - product) - lost + x_low - q * w_low) * inverse);
+        let spread = 2.0 * (self.error() + q.abs() * divisor.error()) * inverse.abs();
+        let doubt = rest.abs() + spread + ERROR * (origin.abs() + LEAST_SIZE);
         // The gap towards zero is never the wider of the two.
-        let half_gap = 0.5 * (size - f64::from_bits(size.to_bits().saturating_sub(1)));
-        (size.is_finite() && (doubt == 0.0 || doubt * SAFETY < half_gap)).then_some((self.high, doubt == 0.0))
+        let half_gap = 0.5 * (nearest.abs() - f64::from_bits(nearest.abs().to_bits().saturating_sub(1)));
+        (4.0 * divisor.error() < w.abs() && doubt * SAFETY < half_gap).then_some(nearest)
     }
 }

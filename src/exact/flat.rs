@@ -1,9 +1,11 @@
 //! Flats, their orientation, and the turn between hyperplanes.
 
 use super::fine::Fine;
-use super::linear::{Axes, completed, rows};
+use super::linear::{Axes, completed, rows, zeros};
 use super::number::{Number, decide};
+use super::plane::NORMAL_ERROR;
 use super::rough::Rough;
+use super::short::Short;
 use super::{Kernel, Plane, Point, Sign};
 
 /// An affine subspace: the intersection of some independent hyperplanes.
@@ -65,26 +67,37 @@ impl<const D: usize> Kernel<D> {
     }
 
     /// The sign of the normals followed by a canonical frame, or zero if they are dependent.
+    #[inline]
     fn orientation(&self, flat: &Flat<D>) -> Sign {
-        // The same code thrice, so that the two common sizes are unrolled.
-        match flat.count {
-            2 => self.orientation_of(&flat.planes[..2]),
-            3 if D >= 3 => self.orientation_of(&flat.planes[..3]),
-            _ => self.orientation_of(flat.planes()),
-        }
+        // The same code twice, so that the two common sizes are unrolled.
+        let sign = match flat.count {
+            2 => self.first_chart_sign(&flat.planes[..2]),
+            3 if D >= 3 => self.first_chart_sign(&flat.planes[..3]),
+            _ => None,
+        };
+        sign.unwrap_or_else(|| self.close_orientation(flat.planes()))
     }
 
+    /// No entry of a scaled normal exceeds 2, so each of the `m!` terms of a minor is at most `2ᵐ`,
+    /// and is wrong by less than `2m NORMAL_ERROR` of that.
     #[inline(always)]
-    fn orientation_of(&self, planes: &[Plane]) -> Sign {
-        let normals = rows(planes.len(), |i| self.rough_normal(planes[i]));
-        for axes in Axes::subsets::<D>(D - planes.len()) {
-            let rough = completed(&normals[..planes.len()], axes).sign();
-            let sign = rough.unwrap_or_else(|| self.close_chart_sign(planes, axes));
-            if !sign.is_zero() {
-                return sign;
-            }
+    fn first_chart_sign(&self, planes: &[Plane]) -> Option<Sign> {
+        let (m, mut normals) = (planes.len(), zeros::<f64, D>());
+        for i in 0..m {
+            normals[i] = self.scaled_normal(planes[i]);
         }
-        Sign::Zero
+        let error = NORMAL_ERROR * ((2 * m * (1..m + 1).product::<usize>()) << m) as f64;
+        Sign::within(completed(&normals[..m], Axes::all(D - m)), error)
+    }
+
+    #[inline(never)]
+    fn close_orientation(&self, planes: &[Plane]) -> Sign {
+        let normals = rows(planes.len(), |i| self.rough_normal(planes[i]));
+        Sign::leading(Axes::subsets::<D>(D - planes.len()).map(|axes| {
+            completed(&normals[..planes.len()], axes)
+                .sign()
+                .unwrap_or_else(|| self.close_chart_sign(planes, axes))
+        }))
     }
 
     #[inline(never)]
@@ -93,7 +106,7 @@ impl<const D: usize> Kernel<D> {
         if (1..planes.len()).any(repeats) {
             return Sign::Zero;
         }
-        decide!(Fine => |T| self.chart_sign_in::<T>(planes, axes))
+        decide!(Short, Fine => |T| self.chart_sign_in::<T>(planes, axes))
     }
 
     /// How `axes` orient the intersection of `planes`; zero if they are no chart of it.

@@ -4,44 +4,62 @@ use robust::{Coord, Coord3D};
 use smallvec::SmallVec;
 
 use super::fine::Fine;
-use super::linear::{Axes, between, minor, rows};
-use super::number::{Number, decide};
+use super::linear::{Axes, between, dot, minor, rows};
+use super::number::{EPSILON, Number, UNDERFLOW, decide};
 use super::rough::Rough;
+use super::short::Short;
 use super::{Gauge, Kernel, Sign, Span, VertexId};
 
 /// Whether `robust` is exact here. It does not notice underflow, but these coordinates are
 /// multiples of 1e-77 or more, so that no product of three differences underflows.
+#[inline(always)]
 fn suits_robust(coordinates: &[f64]) -> bool {
-    coordinates.iter().all(|&x| x == 0.0 || x.abs() > 1e-60)
+    coordinates.iter().fold(true, |all, &x| all & ((x == 0.0) | (x.abs() > 1e-60)))
 }
 
 /// Positive if `a`, `b`, `c` turn anticlockwise.
-#[inline]
+///
+/// Each product has three roundings and their difference one, of `EPSILON / 2` each.
+#[inline(always)]
 pub(crate) fn turn_in_chart(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> Sign {
+    let (left, right) = ((b[0] - a[0]) * (c[1] - a[1]), (b[1] - a[1]) * (c[0] - a[0]));
+    let error = 3.0 * EPSILON * (left.abs() + right.abs()) + UNDERFLOW;
+    Sign::within(left - right, error).unwrap_or_else(|| close_turn_in_chart(a, b, c))
+}
+
+fn close_turn_in_chart(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> Sign {
     if suits_robust([a, b, c].as_flattened()) {
-        let [a, b, c] = [a, b, c].map(|[x, y]| Coord { x, y });
-        return Sign::of(robust::orient2d(a, b, c));
+        let point = |[x, y]: [f64; 2]| Coord { x, y };
+        return Sign::of(robust::orient2d(point(a), point(b), point(c)));
     }
     decide!(=> |T| minor::<T, 2>(&[between(&a, &b), between(&a, &c)], Axes::all(2)).sign())
 }
 
 impl<const D: usize> Kernel<D> {
-    /// The side of a span that `at` is on, in the cases that `robust` covers.
-    pub(super) fn robust_side(&self, span: &Span<D>, at: &[f64; D]) -> Option<Sign> {
+    /// The side of a span that a point with exactly these coordinates is on.
+    #[inline]
+    pub(crate) fn side_of_span(&self, span: &Span<D>, at: &[f64; D]) -> Sign {
+        self.robust_side(span, at).unwrap_or_else(|| {
+            let anchor = self.vertex(span.vertex(0));
+            decide!(Short, Fine => |T| dot::<T, D>(&self.normal_of(span), &between(anchor, at)).sign())
+        })
+    }
+
+    #[inline]
+    fn robust_side(&self, span: &Span<D>, at: &[f64; D]) -> Option<Sign> {
         let vertex = |i: usize| self.vertex(span.vertex(i));
+        let in_chart = |x: usize, y: usize| {
+            let seen = |p: &[f64; D]| [p[x % D], p[y % D]];
+            Some(-turn_in_chart(seen(vertex(0)), seen(vertex(1)), seen(at)))
+        };
         match (D, span.axis()) {
-            (2, None) => {
-                let [a, b, c] = [vertex(0), vertex(1), at].map(|p| [p[0], p[1]]);
-                Some(-turn_in_chart(a, b, c))
-            }
-            (3, Some(axis)) => {
-                let [a, b, c] = [vertex(0), vertex(1), at].map(|p| [p[(axis + 1) % D], p[(axis + 2) % D]]);
-                Some(-turn_in_chart(a, b, c))
-            }
+            (2, None) => in_chart(0, 1),
+            (3, Some(axis)) => in_chart(axis + 1, axis + 2),
             (3, None) => {
-                let points = [vertex(0), vertex(1), vertex(D - 1), at];
-                let [a, b, c, d] = points.map(|p| Coord3D { x: p[0], y: p[1], z: p[D - 1] });
-                points.iter().all(|p| suits_robust(*p)).then(|| -Sign::of(robust::orient3d(a, b, c, d)))
+                let (a, b, c) = (vertex(0), vertex(1), vertex(D - 1));
+                let point = |p: &[f64; D]| Coord3D { x: p[0], y: p[1], z: p[D - 1] };
+                let side = || -Sign::of(robust::orient3d(point(a), point(b), point(c), point(at)));
+                suits_robust([*a, *b, *c, *at].as_flattened()).then(side)
             }
             _ => None,
         }
@@ -73,7 +91,7 @@ impl<const D: usize> Kernel<D> {
     /// Whether a simplex has any size in a chart of its own dimension.
     fn has_extent(&self, simplex: &[VertexId], chart: Axes) -> bool {
         let (first, rank) = (self.vertex(simplex[0]), simplex.len() - 1);
-        let sign = decide!(Rough, Fine => |T| {
+        let sign = decide!(Rough, Short, Fine => |T| {
             minor::<T, D>(&rows(rank, |i| between(first, self.vertex(simplex[i + 1])))[..rank], chart).sign()
         });
         !sign.is_zero()

@@ -51,17 +51,13 @@ impl Iterator for Axes {
 }
 
 /// The determinant of `rows` within `columns`, of which there are as many.
-#[inline]
+#[inline(always)]
 pub(super) fn minor<T: Number, const D: usize>(rows: &[[T; D]], mut columns: Axes) -> T {
     match rows {
         [] => T::of(1.0),
         [a] => a[columns.pop()].clone(),
         [a, b] => two_by_two(a, b, columns.pop(), columns.pop()),
-        [a, b, c] => {
-            let (i, j, k) = (columns.pop(), columns.pop(), columns.pop());
-            let outer = a[i].mul(&two_by_two(b, c, j, k)).add(&a[k].mul(&two_by_two(b, c, i, j)));
-            outer.sub(&a[j].mul(&two_by_two(b, c, i, k)))
-        }
+        [a, b, c] if D >= 3 => three_by_three([a, b, c], [columns.pop(), columns.pop(), columns.pop()]),
         _ => laplace(rows, columns),
     }
 }
@@ -69,6 +65,13 @@ pub(super) fn minor<T: Number, const D: usize>(rows: &[[T; D]], mut columns: Axe
 #[inline]
 fn two_by_two<T: Number, const D: usize>(a: &[T; D], b: &[T; D], i: usize, j: usize) -> T {
     a[i].mul(&b[j]).sub(&a[j].mul(&b[i]))
+}
+
+#[inline]
+fn three_by_three<T: Number, const D: usize>([a, b, c]: [&[T; D]; 3], columns: [usize; 3]) -> T {
+    let [i, j, k] = if D == 3 { [0, 1, 2] } else { columns };
+    let outer = a[i].mul(&two_by_two(b, c, j, k)).add(&a[k].mul(&two_by_two(b, c, i, j)));
+    outer.sub(&a[j].mul(&two_by_two(b, c, i, k)))
 }
 
 /// [`minor`] of any size, by expansion along the first row.
@@ -80,7 +83,7 @@ pub(super) fn laplace<T: Number, const D: usize>(rows: &[[T; D]], columns: Axes)
 }
 
 /// The determinant of `rows` followed by the unit vectors of `axes`, which make up `D` rows.
-#[inline]
+#[inline(always)]
 pub(super) fn completed<T: Number, const D: usize>(rows: &[[T; D]], axes: Axes) -> T {
     let columns = Axes::all(D).without(axes);
     let swaps: u32 = axes.map(|axis| (columns.0 >> axis).count_ones()).sum();
@@ -88,9 +91,13 @@ pub(super) fn completed<T: Number, const D: usize>(rows: &[[T; D]], axes: Axes) 
 }
 
 /// The vector `n` for which `n · x` is the determinant of `x` followed by the `D - 1` rows.
-#[inline]
+#[inline(always)]
 pub(super) fn cross<T: Number, const D: usize>(rows: &[[T; D]]) -> [T; D] {
-    vector(|axis| minor(&rows[..D - 1], Axes::all(D).without(Axes::only(axis))).negated_if(axis % 2 == 1))
+    let mut normal = [T::ZERO; D];
+    for (axis, entry) in normal.iter_mut().enumerate() {
+        *entry = minor(&rows[..D - 1], Axes::all(D).without(Axes::only(axis))).negated_if(axis % 2 == 1);
+    }
+    normal
 }
 
 #[inline]
@@ -116,18 +123,23 @@ pub(super) fn unit<T: Number, const D: usize>(axis: usize) -> [T; D] {
 /// [`array::from_fn`], as a plain loop that the optimiser reliably unrolls.
 #[inline(always)]
 pub(super) fn vector<T: Number, const D: usize>(entry: impl Fn(usize) -> T) -> [T; D] {
-    let mut vector = array::from_fn(|_| T::of(0.0));
+    let mut vector = [T::ZERO; D];
     for (axis, slot) in vector.iter_mut().enumerate() {
         *slot = entry(axis);
     }
     vector
 }
 
+#[inline(always)]
+pub(super) fn zeros<T: Number, const D: usize>() -> [[T; D]; D] {
+    [const { [T::ZERO; D] }; D]
+}
+
 /// A matrix whose first `count` rows are given, and whose others are zero.
 #[inline(always)]
 pub(super) fn rows<T: Number, const D: usize>(count: usize, row: impl Fn(usize) -> [T; D]) -> [[T; D]; D] {
-    let mut rows = array::from_fn(|_| array::from_fn(|_| T::of(0.0)));
-    for (i, slot) in rows.iter_mut().enumerate().take(count) {
+    let mut rows = zeros();
+    for (i, slot) in rows[..count].iter_mut().enumerate() {
         *slot = row(i);
     }
     rows

@@ -3,7 +3,7 @@
 //! A hyperplane passes through input vertices, and a point is a recipe over input vertices and
 //! hyperplanes, never over other constructed points, so every formula has a bounded degree. Each
 //! formula is written once over [`number::Number`], and answered by the cheapest tier that is
-//! certain: by name, in `f64`, in two `f64`s, or in integers of any size.
+//! certain: by name, in `f64` with a bound, exactly in `f64`, in two `f64`s, or in integers.
 
 mod dyadic;
 mod fine;
@@ -16,6 +16,7 @@ mod point;
 mod predicates;
 mod ray;
 mod rough;
+mod short;
 mod sign;
 mod volume;
 
@@ -24,13 +25,13 @@ mod tests;
 
 pub(crate) use flat::Flat;
 pub(crate) use input::turn_in_chart;
-pub(crate) use plane::{Gauge, Plane, Span, steepest_axis};
+pub(crate) use plane::{Gauge, Plane, Slope, Span, steepest_axis};
 pub(crate) use point::Point;
 pub(crate) use ray::Ray;
 pub(crate) use sign::Sign;
 pub(crate) use volume::Surface;
 
-use crate::bulk::id;
+use crate::bulk::{Lists, id};
 
 /// The largest magnitude that an input coordinate may have.
 pub const MAX_COORDINATE: f64 = 1e60;
@@ -49,8 +50,8 @@ id! {
 #[derive(Clone, Debug)]
 pub(crate) struct Kernel<const D: usize> {
     vertices: Vec<[f64; D]>,
-    /// The supports of the pieces, then their walls.
-    spans: Vec<Span<D>>,
+    /// What each hyperplane passes through: see [`with_planes`](Self::with_planes).
+    outlines: Lists<VertexId>,
     /// The scaled normal of each support. Those of walls are cheap, and seldom needed.
     normals: Vec<[f64; D]>,
     /// The largest magnitude of a coordinate.
@@ -60,9 +61,9 @@ pub(crate) struct Kernel<const D: usize> {
 impl<const D: usize> Kernel<D> {
     /// A kernel without hyperplanes, over vertices that are finite, in range, sorted and distinct.
     pub(crate) fn new(vertices: Vec<[f64; D]>) -> Self {
-        const { assert!(2 <= D && D <= 16, "the dimension must be between 2 and 16") };
+        const { assert!(2 <= D && D <= 8, "the dimension must be from 2 to 8") };
         let largest = vertices.as_flattened().iter().fold(0.0, |a, x| if x.abs() > a { x.abs() } else { a });
-        Self { vertices, spans: Vec::new(), normals: Vec::new(), largest }
+        Self { vertices, outlines: Lists::default(), normals: Vec::new(), largest }
     }
 
     /// A distance that covers the round-off in computing such vertices: the default tolerance.
@@ -70,9 +71,13 @@ impl<const D: usize> Kernel<D> {
         1e-13 * self.largest
     }
 
-    /// Numbers the hyperplanes: `Plane::new(i)` is `spans[i]`, and `normals` covers the first ones.
-    pub(crate) fn with_planes(self, spans: Vec<Span<D>>, normals: Vec<[f64; D]>) -> Self {
-        Self { spans, normals, ..self }
+    /// Numbers the hyperplanes. `Plane::new(i)` is the [`Span`] that `outlines[i]` starts with, and
+    /// `normals` covers the first ones, which are the supports of pieces.
+    ///
+    /// Up to three dimensions an outline is a whole segment or polygon, which gives its
+    /// [walls](Plane::wall) too, at no cost in memory.
+    pub(crate) fn with_planes(self, outlines: Lists<VertexId>, normals: Vec<[f64; D]>) -> Self {
+        Self { outlines, normals, ..self }
     }
 
     pub(crate) fn vertex_count(&self) -> usize {

@@ -15,6 +15,8 @@ pub(super) const SAFETY: f64 = 1.0 + 1e-9;
 
 /// A real number, known exactly or to within a proven bound.
 pub(super) trait Number: Clone {
+    const ZERO: Self;
+
     fn of(value: f64) -> Self;
     fn add(&self, other: &Self) -> Self;
     fn mul(&self, other: &Self) -> Self;
@@ -36,6 +38,35 @@ pub(super) trait Number: Clone {
     #[inline(always)]
     fn negated_if(self, negate: bool) -> Self {
         if negate { self.neg() } else { self }
+    }
+}
+
+/// Plain floating point, for formulas whose error is bounded apart. Alone, it settles nothing.
+impl Number for f64 {
+    const ZERO: Self = 0.0;
+
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn add(&self, other: &Self) -> Self {
+        self + other
+    }
+
+    #[inline(always)]
+    fn mul(&self, other: &Self) -> Self {
+        self * other
+    }
+
+    #[inline(always)]
+    fn neg(&self) -> Self {
+        -self
+    }
+
+    fn sign(&self) -> Option<Sign> {
+        None
     }
 }
 

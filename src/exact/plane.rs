@@ -1,31 +1,49 @@
 //! Hyperplanes, and their normals in `f64`.
 
 use std::array;
-use std::ops::Neg;
+use std::ops::{Deref, Neg};
 
 use super::dyadic::Dyadic;
 use super::fine::Fine;
-use super::linear::{between, cross, rows, unit};
+use super::linear::{between, cross, unit, vector, zeros};
 use super::number::Number;
 use super::rough::Rough;
+use super::short::Short;
 use super::{Kernel, Sign, VertexId};
 
-/// A hyperplane of the kernel with a chosen positive side, which is the low bit.
+/// A hyperplane of the kernel with a chosen positive side. From the top, its bits are an index, the
+/// number of a wall from 1 or else 0, and whether it is turned over.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Plane(u32);
 
 impl Plane {
     /// Stands for no hyperplane.
     pub(crate) const NONE: Self = Self(u32::MAX);
+    /// Every index is less than this.
+    pub(crate) const MAX_COUNT: usize = (1 << 27) - 1;
+    /// The most walls that a polygon may have.
+    pub(crate) const MAX_WALLS: usize = 15;
 
     #[inline]
     pub(crate) fn new(index: usize) -> Self {
-        Self((index as u32) << 1)
+        Self((index as u32) << 5)
+    }
+
+    /// A wall of the segment or polygon that this supports, facing either way. It passes through
+    /// the corners from `j` on, and along the axis that the best chart of the support drops.
+    #[inline]
+    pub(crate) fn wall(self, j: usize) -> Self {
+        Self(self.unsigned().0 | (j as u32 + 1) << 1)
     }
 
     #[inline]
-    pub(super) fn index(self) -> usize {
-        (self.0 >> 1) as usize
+    fn index(self) -> usize {
+        (self.0 >> 5) as usize
+    }
+
+    #[inline]
+    fn wall_number(self) -> Option<usize> {
+        (self.0 as usize >> 1 & 15).checked_sub(1)
     }
 
     #[inline]
@@ -76,6 +94,10 @@ impl<const D: usize> Span<D> {
         Self(array::from_fn(|i| if i < D - 1 { ridge(i) } else { VertexId(FIRST_AXIS + axis as u32) }))
     }
 
+    pub(crate) fn outline(self) -> [VertexId; D] {
+        self.0
+    }
+
     #[inline]
     pub(super) fn axis(&self) -> Option<usize> {
         self.0[D - 1].0.checked_sub(FIRST_AXIS).map(|axis| axis as usize)
@@ -103,15 +125,31 @@ pub(crate) fn steepest_axis<const D: usize>(normal: &[f64; D]) -> usize {
     (1..D).fold(0, |best, axis| if normal[axis].abs() > normal[best].abs() { axis } else { best })
 }
 
-/// A hyperplane with all that the first tier needs at hand.
+/// A hyperplane in `f64`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Gauge<const D: usize> {
+pub(crate) struct Slope<const D: usize> {
     /// The scaled normal, towards the positive side.
     pub(crate) normal: [f64; D],
+    /// An input vertex on it.
     pub(super) anchor: [f64; D],
+}
+
+/// A hyperplane with all that it takes to find the side of a point.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gauge<const D: usize> {
+    pub(crate) slope: Slope<D>,
     pub(crate) span: Span<D>,
     /// Its name, whose sign bit holds even if the rest names nothing.
     pub(super) plane: Plane,
+}
+
+impl<const D: usize> Deref for Gauge<D> {
+    type Target = Slope<D>;
+
+    #[inline]
+    fn deref(&self) -> &Slope<D> {
+        &self.slope
+    }
 }
 
 impl<const D: usize> Gauge<D> {
@@ -130,7 +168,7 @@ impl<const D: usize> Gauge<D> {
         let turn = Sign::leading(signs).is_negative();
         if turn {
             self.span.0.swap(D - 2, D - 1);
-            self.normal = self.normal.map(|x| -x);
+            self.slope.normal = self.normal.map(|x| -x);
         }
         (self, turn)
     }
@@ -139,60 +177,99 @@ impl<const D: usize> Gauge<D> {
 impl<const D: usize> Kernel<D> {
     #[inline]
     pub(crate) fn gauge(&self, plane: Plane) -> Gauge<D> {
-        let span = self.spans[plane.index()];
-        Gauge { normal: self.scaled_normal(plane), anchor: *self.vertex(span.0[0]), span, plane }
+        let span = self.span(plane);
+        Gauge { slope: self.slope(plane, self.vertex(span.0[0])), span, plane }
+    }
+
+    /// A hyperplane, given one of the input vertices on it.
+    #[inline(always)]
+    pub(crate) fn slope(&self, plane: Plane, anchor: &[f64; D]) -> Slope<D> {
+        Slope { normal: self.scaled_normal(plane), anchor: *anchor }
+    }
+
+    #[inline(always)]
+    pub(super) fn span(&self, plane: Plane) -> Span<D> {
+        let outline = &self.outlines[plane.index()];
+        let Some(j) = plane.wall_number() else { return Span::support(outline) };
+        let corner = |i: usize| outline[if j + i < outline.len() { j + i } else { 0 }];
+        Span::wall(corner, steepest_axis(&self.normals[plane.index()]))
     }
 
     /// The hyperplane through `span`, if that is independent. It need not be one of the kernel's.
     #[inline]
     pub(crate) fn gauge_through(&self, span: Span<D>) -> Option<Gauge<D>> {
         let (normal, anchor) = (self.scaled_normal_of(&span), *self.vertex(span.0[0]));
-        (normal != [0.0; D]).then_some(Gauge { normal, anchor, span, plane: Plane::NONE.unsigned() })
+        (normal != [0.0; D]).then_some(Gauge {
+            slope: Slope { normal, anchor },
+            span,
+            plane: Plane::NONE.unsigned(),
+        })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn scaled_normal(&self, plane: Plane) -> [f64; D] {
-        let cached = self.normals.get(plane.index()).copied();
-        let normal = cached.unwrap_or_else(|| self.scaled_normal_of(&self.spans[plane.index()]));
+        let mut normal = match self.normals.get(plane.index()) {
+            Some(normal) if plane.wall_number().is_none() => *normal,
+            _ => self.scaled_normal_of_wall(plane),
+        };
         let sign = if plane.is_flipped() { -1.0 } else { 1.0 };
-        normal.map(|x| sign * x)
+        normal.iter_mut().for_each(|x| *x *= sign);
+        normal
+    }
+
+    #[inline(never)]
+    fn scaled_normal_of_wall(&self, plane: Plane) -> [f64; D] {
+        self.scaled_normal_of(&self.span(plane))
     }
 
     #[inline]
     pub(super) fn rough_normal(&self, plane: Plane) -> [Rough; D] {
         let error = |x: f64| if x == 0.0 { 0.0 } else { NORMAL_ERROR * x.abs() + NORMAL_FLOOR };
-        self.scaled_normal(plane).map(|value| Rough { value, error: error(value) })
+        let normal = self.scaled_normal(plane);
+        vector(|a| Rough { value: normal[a], error: error(normal[a]) })
     }
 
     /// The true normal, towards the positive side.
     #[inline]
     pub(super) fn normal<T: Number>(&self, plane: Plane) -> [T; D] {
-        let normal = self.normal_of::<T>(&self.spans[plane.index()]);
+        let normal = self.normal_of::<T>(&self.span(plane));
         if plane.is_flipped() { normal.map(|x| x.neg()) } else { normal }
     }
 
     /// A vertex that the hyperplane passes through.
     #[inline]
     pub(super) fn anchor(&self, plane: Plane) -> &[f64; D] {
-        self.vertex(self.spans[plane.index()].0[0])
+        self.vertex(self.span(plane).0[0])
     }
 
+    #[inline]
     pub(super) fn normal_of<T: Number>(&self, span: &Span<D>) -> [T; D] {
         let anchor = self.vertex(span.0[0]);
-        cross(&rows(D - 1, |i| match span.axis() {
-            Some(axis) if i == D - 2 => unit(axis),
-            _ => between(anchor, self.vertex(span.0[i + 1])),
-        }))
+        let mut edges = zeros();
+        for i in 1..D {
+            edges[i - 1] = match span.axis() {
+                Some(axis) if i == D - 1 => unit(axis),
+                _ => between(anchor, self.vertex(span.0[i])),
+            };
+        }
+        cross(&edges)
     }
 
     fn scaled_normal_of(&self, span: &Span<D>) -> [f64; D] {
-        let rough = self.normal_of::<Rough>(span).map(|x| (x.value, x.error));
-        scaled(rough).unwrap_or_else(|| self.scaled_normal_after_cancellation(span))
+        let rough = self.normal_of::<Rough>(span);
+        scaled(array::from_fn(|a| (rough[a].value, rough[a].error)))
+            .unwrap_or_else(|| self.scaled_normal_after_cancellation(span))
     }
 
     #[inline(never)]
     fn scaled_normal_after_cancellation(&self, span: &Span<D>) -> [f64; D] {
-        scaled(self.normal_of::<Fine>(span).map(|x| (x.high, x.low.abs() + x.error))).unwrap_or_else(|| {
+        let short = || scaled(self.normal_of::<Short>(span).map(|x| (x.value(), 0.0)));
+        let rounded = |x: Fine| (x.high + x.low, f64::EPSILON * (x.high + x.low).abs() + x.error());
+        // An entry with no terms but zeros has no error in the first tier, though it has in this one.
+        let (rough, fine) = (self.normal_of::<Rough>(span), self.normal_of::<Fine>(span));
+        let fine =
+            array::from_fn(|a| if rough[a].error == 0.0 { (rough[a].value, 0.0) } else { rounded(fine[a]) });
+        scaled(fine).or_else(short).unwrap_or_else(|| {
             let normal = self.normal_of::<Dyadic>(span);
             let scale = Dyadic::power_of_two(normal.iter().filter_map(Dyadic::magnitude).max().unwrap_or(0));
             normal.map(|x| {
@@ -213,6 +290,6 @@ fn scaled<const D: usize>(entries: [(f64, f64); D]) -> Option<[f64; D]> {
     entries.iter().all(is_good).then(|| {
         let exponent = entries.iter().map(|(x, _)| x.abs().to_bits() >> 52).max().unwrap_or(0);
         let scale = f64::from_bits((2046 - exponent) << 52);
-        entries.map(|(x, _)| x * scale)
+        array::from_fn(|a| entries[a].0 * scale)
     })
 }

@@ -6,9 +6,10 @@ use dashu_ratio::Relaxed;
 
 use super::dyadic::Dyadic;
 use super::fine::Fine;
-use super::linear::{between, cross, dot, rows, vector};
+use super::linear::{between, cross, dot, rows, vector, zeros};
 use super::number::Number;
-use super::{Kernel, Plane, VertexId};
+use super::short::{Short, width};
+use super::{Kernel, Plane, VertexId, steepest_axis};
 
 /// How to compute a point from the input. Bit `a` of `exact` is set if coordinate `a` is known to
 /// have needed no rounding.
@@ -69,7 +70,7 @@ pub(super) struct Homogeneous<T, const D: usize> {
 
 impl<T: Number, const D: usize> Homogeneous<T, D> {
     /// `weight` times how far the point is beyond `start` along an axis.
-    #[inline]
+    #[inline(always)]
     pub(super) fn beyond(&self, start: f64, axis: usize) -> T {
         T::difference(self.origin[axis], start).mul(&self.weight).add(&self.offset[axis])
     }
@@ -93,17 +94,20 @@ impl<const D: usize> Kernel<D> {
         let (a, b) = (self.vertex(a), self.vertex(b));
         let mut known = array::from_fn(|axis| (a[axis] == b[axis]).then_some(a[axis]));
         self.note_fixed_coordinate(plane, &mut known);
-        let (at, exact) = self.round(&Recipe::Edge { exact: 0, ends, plane }, known);
+        let (at, exact) = self.round(&Recipe::Edge { exact: 0, ends, plane }, known, a);
         Point { at, recipe: Recipe::Edge { exact, ends, plane } }
     }
 
     /// Where independent hyperplanes meet.
     pub(crate) fn meet(&self, planes: [Plane; D]) -> Point<D> {
-        let mut planes = planes.map(Plane::unsigned);
-        planes.sort_unstable();
+        let mut planes: [Plane; D] = array::from_fn(|i| planes[i].unsigned());
+        // Sorted, so that the name does not depend on the order.
+        for i in (1..D).flat_map(|sorted| (1..=sorted).rev()) {
+            (planes[i - 1], planes[i]) = (planes[i - 1].min(planes[i]), planes[i - 1].max(planes[i]));
+        }
         let mut known = [None; D];
         planes.iter().for_each(|&plane| self.note_fixed_coordinate(plane, &mut known));
-        let (at, exact) = self.round(&Recipe::Meet { exact: 0, planes }, known);
+        let (at, exact) = self.round(&Recipe::Meet { exact: 0, planes }, known, self.anchor(planes[0]));
         Point { at, recipe: Recipe::Meet { exact, planes } }
     }
 
@@ -136,12 +140,19 @@ impl<const D: usize> Kernel<D> {
     /// Cramer's rule, from an origin on the first hyperplane. The cross product of all the normals
     /// but the `i`th runs along all the hyperplanes but the `i`th.
     fn solve<T: Number>(&self, planes: [Plane; D]) -> Homogeneous<T, D> {
-        let origin = *self.anchor(planes[0]);
-        let normals = rows(D, |i| self.normal::<T>(planes[i]));
-        let mut point = Homogeneous { origin, offset: vector(|_| T::of(0.0)), weight: T::of(0.0) };
+        let (mut normals, mut anchors) = (zeros::<T, D>(), [&[0.0; D]; D]);
+        for i in 0..D {
+            let span = self.span(planes[i]);
+            (normals[i], anchors[i]) = (self.normal_of(&span), self.vertex(span.vertex(0)));
+        }
+        let mut point = Homogeneous { origin: *anchors[0], offset: [T::ZERO; D], weight: T::ZERO };
+        let mut others = rows(D - 1, |row| normals[row + usize::from(row > 0)].clone());
         for i in 1..D {
-            let along = cross(&rows(D - 1, |row| normals[row + usize::from(row >= i)].clone()));
-            let depth = dot(&normals[i], &between(&origin, self.anchor(planes[i]))).negated_if(i % 2 == 1);
+            if i > 1 {
+                others[i - 1] = normals[i - 1].clone();
+            }
+            let along = cross(&others);
+            let depth = dot(&normals[i], &between(anchors[0], anchors[i])).negated_if(i % 2 == 1);
             for (offset, along) in point.offset.iter_mut().zip(&along) {
                 *offset = if i == 1 { along.mul(&depth) } else { offset.add(&along.mul(&depth)) };
             }
@@ -156,36 +167,49 @@ impl<const D: usize> Kernel<D> {
     #[inline]
     fn note_fixed_coordinate(&self, plane: Plane, known: &mut [Option<f64>; D]) {
         let normal = self.scaled_normal(plane);
-        let mut axes = (0..D).filter(|&axis| normal[axis] != 0.0);
-        if let (Some(axis), None) = (axes.next(), axes.next()) {
+        if normal.iter().filter(|&&x| x != 0.0).count() == 1 {
+            let axis = steepest_axis(&normal);
             known[axis] = Some(self.anchor(plane)[axis]);
         }
     }
 
-    /// The nearest coordinates, and a bit for each that is known to be exact.
-    fn round(&self, recipe: &Recipe<D>, known: [Option<f64>; D]) -> ([f64; D], u16) {
-        let mut rounded = known.map(|x| x.map(|x| (x, true)));
-        if rounded.contains(&None) {
-            let point = self.homogeneous::<Fine>(recipe);
-            for (axis, slot) in rounded.iter_mut().enumerate().filter(|(_, slot)| slot.is_none()) {
-                let step = point.offset[axis].div(&point.weight);
-                *slot = step.and_then(|step| step.add(&Fine::of(point.origin[axis])).nearest());
+    /// The nearest coordinates, and a bit for each that is known to be exact. `sample` is an input
+    /// vertex of the recipe, which hints at whether the input is on a lattice.
+    #[inline]
+    fn round(&self, recipe: &Recipe<D>, known: [Option<f64>; D], sample: &[f64; D]) -> ([f64; D], u16) {
+        let (mut at, mut settled) = ([0.0; D], 0);
+        for axis in 0..D {
+            at[axis] = known[axis].unwrap_or(0.0);
+            settled |= u16::from(known[axis].is_some()) << axis;
+        }
+        let (all, mut exact) = ((1 << D) - 1, settled);
+        if settled != all && sample.iter().all(|&x| width(x) <= 20) {
+            let point = self.homogeneous::<Short>(recipe);
+            for axis in 0..D {
+                if let Some((x, is_exact)) = point.beyond(0.0, axis).nearest_quotient(point.weight) {
+                    (at[axis], settled, exact) =
+                        (x, settled | 1 << axis, exact | u16::from(is_exact) << axis);
+                }
             }
         }
-        let rounded = if rounded.contains(&None) {
-            self.round_exactly(recipe)
-        } else {
-            rounded.map(Option::unwrap_or_default)
-        };
+        if settled != all {
+            let point = self.homogeneous::<Fine>(recipe);
+            for axis in (0..D).filter(|axis| settled >> axis & 1 == 0) {
+                match point.offset[axis].nearest_quotient(&point.weight, point.origin[axis]) {
+                    Some(x) => at[axis] = x,
+                    None => return self.round_exactly(recipe),
+                }
+            }
+        }
         // Adding zero turns -0 into 0.
-        (rounded.map(|(x, _)| x + 0.0), (0..D).map(|axis| u16::from(rounded[axis].1) << axis).sum())
+        at.iter_mut().for_each(|x| *x += 0.0);
+        (at, exact)
     }
 
     #[cold]
-    fn round_exactly(&self, recipe: &Recipe<D>) -> [(f64, bool); D] {
-        self.rationals(&Point { at: [0.0; D], recipe: *recipe }).map(|x| {
-            let nearest = x.to_f64();
-            (nearest.value(), nearest.error_ref().is_none())
-        })
+    fn round_exactly(&self, recipe: &Recipe<D>) -> ([f64; D], u16) {
+        let nearest = self.rationals(&Point { at: [0.0; D], recipe: *recipe }).map(|x| x.to_f64());
+        let exact = (0..D).map(|axis| u16::from(nearest[axis].error_ref().is_none()) << axis).sum();
+        (nearest.map(|x| x.value() + 0.0), exact)
     }
 }

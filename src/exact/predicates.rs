@@ -3,16 +3,18 @@
 use std::cmp::Ordering;
 
 use super::fine::Fine;
-use super::linear::{between, dot};
 use super::number::{EPSILON, Number, decide};
 use super::plane::NORMAL_ERROR;
 use super::point::Recipe;
-use super::{Gauge, Kernel, Point, Sign};
+use super::short::Short;
+use super::{Gauge, Kernel, Point, Sign, Slope};
 
 /// More than `NORMAL_FLOOR` times the longest distance times the highest dimension, plus underflow.
 const HEIGHT_FLOOR: f64 = 1e-118;
 
-impl<const D: usize> Gauge<D> {
+impl<const D: usize> Slope<D> {
+    const TERM_ERROR: f64 = 2.0 * NORMAL_ERROR + (D + 1) as f64 * EPSILON;
+
     /// The side of a point whose nearest coordinates are `at`, if `f64` shows it to be on one.
     ///
     /// The height is `Σ nᵢ (pᵢ - aᵢ)`. With `u = EPSILON / 2`, term `i` is wrong by at most
@@ -28,10 +30,25 @@ impl<const D: usize> Gauge<D> {
             terms += term.abs();
             reach += (normal * at).abs();
         }
-        let error = (2.0 * NORMAL_ERROR + (D + 1) as f64 * EPSILON) * terms + EPSILON * reach + HEIGHT_FLOOR;
+        let error = Self::TERM_ERROR * terms + EPSILON * reach + HEIGHT_FLOOR;
         (height.abs() > error).then_some(if height > 0.0 { Sign::Positive } else { Sign::Negative })
     }
 
+    /// Whether an input vertex is plainly above, and whether plainly below: [`clear_side`](Self::clear_side)
+    /// without a branch, for a point that was not rounded.
+    #[inline(always)]
+    pub(crate) fn clears(&self, vertex: &[f64; D]) -> [bool; 2] {
+        let (mut height, mut terms) = (0.0, 0.0);
+        for axis in 0..D {
+            let term = self.normal[axis] * (vertex[axis] - self.anchor[axis]);
+            (height, terms) = (height + term, terms + term.abs());
+        }
+        let error = Self::TERM_ERROR * terms + HEIGHT_FLOOR;
+        [height > error, height < -error]
+    }
+}
+
+impl<const D: usize> Gauge<D> {
     /// Whether the point lies on this hyperplane because of what both were built from.
     #[inline]
     fn holds_by_name(&self, point: &Point<D>) -> bool {
@@ -62,11 +79,9 @@ impl<const D: usize> Kernel<D> {
             return Sign::Zero;
         }
         let side = if (0..D).all(|axis| point.is_exact(axis)) {
-            self.robust_side(&gauge.span, &point.at).unwrap_or_else(|| {
-                decide!(Fine => |T| dot::<T, D>(&self.normal_of(&gauge.span), &between(&gauge.anchor, &point.at)).sign())
-            })
+            self.side_of_span(&gauge.span, &point.at)
         } else {
-            decide!(Fine => |T| self.side_in::<T>(gauge, point))
+            decide!(Short, Fine => |T| self.side_in::<T>(gauge, point))
         };
         side.negated_if(gauge.plane.is_flipped())
     }
@@ -86,7 +101,7 @@ impl<const D: usize> Kernel<D> {
                 Some(order) if order.is_ne() => order,
                 _ if p.is_exact(axis) && q.is_exact(axis) => Ordering::Equal,
                 _ if p.has_the_name_of(q) => return Ordering::Equal,
-                _ => decide!(Fine => |T| self.order_in::<T>(p, q, axis)).ordering(),
+                _ => decide!(Short, Fine => |T| self.order_in::<T>(p, q, axis)).ordering(),
             };
             if order.is_ne() {
                 return order;
@@ -98,7 +113,9 @@ impl<const D: usize> Kernel<D> {
     /// The sign of `p - q` along an axis.
     #[inline(never)]
     pub(super) fn order_in<T: Number>(&self, p: &Point<D>, q: &Point<D>, axis: usize) -> Option<Sign> {
-        let (p, q) = (self.homogeneous::<T>(&p.recipe), self.homogeneous::<T>(&q.recipe));
+        let p = self.homogeneous::<T>(&p.recipe);
+        p.weight.sign()?;
+        let q = self.homogeneous::<T>(&q.recipe);
         let gap = p.beyond(q.origin[axis], axis).mul(&q.weight).sub(&q.offset[axis].mul(&p.weight));
         Some(gap.sign()? * p.weight.sign()? * q.weight.sign()?)
     }

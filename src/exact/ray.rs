@@ -6,6 +6,7 @@ use super::fine::Fine;
 use super::linear::{Axes, cross, dot, minor, rows, unit, vector};
 use super::number::{EPSILON, Number, SAFETY, UNDERFLOW, decide};
 use super::rough::Rough;
+use super::short::Short;
 use super::{Flat, Kernel, Plane, Point, Sign};
 
 /// A ray within a flat, from a generic point of a convex piece, towards lower values of an axis.
@@ -23,6 +24,7 @@ pub(crate) struct Ray<'a, const D: usize> {
     along: usize,
     /// Whether the cross product in `direction` must be negated for that.
     backwards: bool,
+    rough_direction: [Rough; D],
 }
 
 impl<'a, const D: usize> Ray<'a, D> {
@@ -35,15 +37,38 @@ impl<'a, const D: usize> Ray<'a, D> {
         let (across, _) = kernel.best_chart(&flat.on(plane), Axes::NONE);
         let (chart, _) = kernel.best_chart(flat, across);
         let along = chart.without(across).next().expect("a flat has one more axis than its hyperplanes");
-        let mut ray =
-            Self { kernel, flat: *flat, corners: corners.collect(), across, along, backwards: false };
-        ray.backwards = decide!(Rough, Fine => |T| ray.direction::<T>()[along].sign()).is_positive();
+        let mut ray = Self {
+            kernel,
+            flat: *flat,
+            corners: corners.collect(),
+            across,
+            along,
+            backwards: false,
+            rough_direction: [Rough::ZERO; D],
+        };
+        ray.backwards = decide!(Rough, Short, Fine => |T| ray.direction::<T>()[along].sign()).is_positive();
+        ray.rough_direction = ray.direction();
         ray
     }
 
     /// The axis along which the ray falls.
     pub(crate) fn axis(&self) -> usize {
         self.along
+    }
+
+    /// The nearest coordinates of its start.
+    pub(crate) fn start(&self) -> &[f64; D] {
+        &self.corners[0].at
+    }
+
+    /// Its direction, with -1 along its axis, if that can be had to within a few ulps.
+    pub(crate) fn approximate_direction(&self) -> Option<[f64; D]> {
+        let direction = self.direction::<Fine>();
+        let fall = -(direction[self.along].high + direction[self.along].low);
+        direction
+            .iter()
+            .all(|x| x.error() < EPSILON * fall)
+            .then(|| direction.map(|x| (x.high + x.low) / fall))
     }
 
     /// A box of nearest coordinates that holds the ray.
@@ -58,20 +83,22 @@ impl<'a, const D: usize> Ray<'a, D> {
     pub(crate) fn approach(&self, plane: Plane) -> Option<Sign> {
         let gauge = self.kernel.gauge(plane);
         let side = self.at_start(|corner| self.kernel.side(&gauge, corner));
-        let rate = decide!(Rough, Fine => |T| self.rate::<T>(plane).sign());
+        let rough = dot(&self.kernel.rough_normal(plane), &self.rough_direction).sign();
+        let rate = rough.unwrap_or_else(|| decide!(Short, Fine => |T| self.rate::<T>(plane).sign()));
         (side * rate).is_negative().then_some(side)
     }
 
     /// Whether it meets `first` strictly before `second`. It must meet both.
     pub(crate) fn meets_sooner(&self, first: Plane, second: Plane) -> bool {
-        let lead = |corner: &Point<D>| decide!(Rough, Fine => |T| self.lead::<T>(corner, first, second));
+        let lead =
+            |corner: &Point<D>| decide!(Rough, Short, Fine => |T| self.lead::<T>(corner, first, second));
         first != second && self.at_start(lead).is_positive()
     }
 
     /// A value of its axis that is not above the place where it meets the hyperplane.
     pub(crate) fn reach(&self, plane: Plane) -> f64 {
         let (height, weight) = self.height::<Rough>(&self.corners[0], plane);
-        let drop = height.mul(&self.direction::<Rough>()[self.along]);
+        let drop = height.mul(&self.rough_direction[self.along]);
         let divisor = weight.mul(&self.rate(plane));
         let least = divisor.value.abs() - divisor.error * SAFETY;
         let start = self.corners[0].at[self.along];
@@ -97,7 +124,7 @@ impl<'a, const D: usize> Ray<'a, D> {
                 let rank = simplex.len() - 1;
                 minor(&rows(rank, rough)[..rank], self.across)
                     .sign()
-                    .unwrap_or_else(|| decide!(Fine => |T| self.shadow::<T>(rank, &point)))
+                    .unwrap_or_else(|| decide!(Short, Fine => |T| self.shadow::<T>(rank, &point)))
             })
         };
         let first = weight(0);
@@ -157,8 +184,8 @@ impl<'a, const D: usize> Ray<'a, D> {
 }
 
 /// The vector between two points, from their nearest coordinates.
-#[inline(always)]
-pub(super) fn rough_difference<const D: usize>(from: &Point<D>, to: &Point<D>) -> [Rough; D] {
+#[inline]
+fn rough_difference<const D: usize>(from: &Point<D>, to: &Point<D>) -> [Rough; D] {
     let rounding = |p: &Point<D>, axis: usize| {
         if p.is_exact(axis) { 0.0 } else { 0.5 * EPSILON * p.at[axis].abs() + UNDERFLOW }
     };

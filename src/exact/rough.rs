@@ -11,6 +11,8 @@ pub(super) struct Rough {
 }
 
 impl Number for Rough {
+    const ZERO: Self = Self { value: 0.0, error: 0.0 };
+
     #[inline(always)]
     fn of(value: f64) -> Self {
         Self { value, error: 0.0 }

@@ -76,7 +76,7 @@ impl<const D: usize> Scene<D> {
                 spans.push(span);
             }
         }
-        let kernel = kernel.with_planes(spans, Vec::new());
+        let kernel = kernel.with_planes(spans.into_iter().map(Span::outline).collect(), Vec::new());
 
         let mut points: Vec<_> =
             (0..exact.len()).map(|v| (kernel.point(VertexId::new(v)), exact[v].clone())).collect();
@@ -145,8 +145,8 @@ impl<const D: usize> Scene<D> {
         let Some(support) = self.kernel.gauge_through(Span::support(&pick.map(VertexId::new))) else {
             return;
         };
-        let mut spans = self.kernel.spans.clone();
-        spans.push(support.span);
+        let mut spans = self.kernel.outlines.clone();
+        spans.push(support.span.outline());
         let (own, kernel) = (Plane::new(spans.len() - 1), self.kernel.clone().with_planes(spans, Vec::new()));
         let ray = Ray::new(&kernel, &Flat::SPACE, own, pick.iter().map(|&v| self.points[v].0));
         let epsilon = rational(2f64.powi(-1000));
@@ -269,6 +269,6 @@ proptest! {
         let holds = |near: RBig, error: f64| (near - &exact).sqr() <= rational(error * number::SAFETY).sqr();
         let (rough, fine) = (volume::<Rough>(&corners, false), volume::<Fine>(&corners, false));
         prop_assert!(holds(rational(rough.value), rough.error));
-        prop_assert!(holds(rational(fine.high) + rational(fine.low), fine.error));
+        prop_assert!(holds(rational(fine.high) + rational(fine.low), fine.error()));
     }
 }

@@ -1,14 +1,13 @@
 //! The volume inside a closed surface, with its true sign and nine correct digits.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use dashu_int::IBig;
 
 use super::dyadic::Dyadic;
-use super::linear::{Axes, minor, rows};
-use super::number::Number;
-use super::ray::rough_difference;
-use super::rough::Rough;
+use super::linear::{Axes, between, minor, rows, zeros};
+use super::number::{EPSILON, Number, SAFETY, UNDERFLOW};
 use super::{Flat, Kernel, Point, PointId, Sign};
 use crate::bulk::par;
 
@@ -23,48 +22,87 @@ pub(crate) trait Surface: Sync {
     /// How many parts it comes in.
     fn parts(&self) -> usize;
 
-    /// Calls `visit(corners, negative)` for each simplex of one part.
-    fn simplices(&self, part: usize, visit: impl FnMut(&[PointId], bool));
+    /// Calls `visit(corners, negative)` for each simplex of some parts.
+    fn simplices(&self, parts: Range<usize>, visit: impl FnMut(&[PointId], bool));
+}
+
+/// The sum of the determinants, in a chart, of the cones from the apex of a surface over
+/// its simplices; and a bound on the error of that sum.
+///
+/// A determinant is at most the product of the 1-norms `rᵢ` of its rows. So rounding in it costs less
+/// than `D² EPSILON ∏ rᵢ`, and moving row `i` by `δᵢ` costs at most `∏ (rᵢ + δᵢ) - ∏ rᵢ`.
+fn cones<const D: usize>(chart: Axes, points: &[Point<D>], surface: &impl Surface) -> (f64, f64) {
+    let apex = surface.apex();
+    let (origin, origin_blur) = (points[apex.index()].at, blur(&points[apex.index()]));
+    let sum = |parts: Range<usize>| {
+        let (mut sum, mut error) = (0.0, 0.0);
+        surface.simplices(
+            parts,
+            #[inline(always)]
+            |corners, negative| {
+                if corners[0] == apex {
+                    return;
+                }
+                // Only the first row reaches to the apex, which keeps the others short.
+                let (mut edges, mut product, mut growth) = (zeros::<f64, D>(), 1.0, 0.0);
+                let (mut from, mut from_blur) = (&origin, origin_blur);
+                for i in 0..corners.len().min(D) {
+                    let (to, to_blur) = (&points[corners[i].index()].at, blur(&points[corners[i].index()]));
+                    edges[i] = between(from, to);
+                    let (norm, blur) = (norm(&edges[i]), from_blur + to_blur);
+                    (product, growth) = (product * norm, growth * (norm + blur) + product * blur + UNDERFLOW);
+                    if i == 0 {
+                        (from, from_blur) = (to, to_blur);
+                    }
+                }
+                let cone = if corners.len() == D {
+                    minor(&edges, Axes::all(D))
+                } else {
+                    minor(&edges[..corners.len()], chart)
+                };
+                sum += cone * [1.0, -1.0][usize::from(negative)];
+                error += growth + EPSILON * ((D * D) as f64 * product + sum.abs());
+            },
+        );
+        (sum, error * SAFETY)
+    };
+    if surface.parts() <= par::GRAIN {
+        return sum(0..surface.parts());
+    }
+    let add = |(sum, error): (f64, f64), part: (f64, f64)| {
+        (sum + part.0, error + part.1 + EPSILON * (sum + part.0).abs())
+    };
+    par::chunks(surface.parts(), par::GRAIN, sum).into_iter().fold((0.0, 0.0), add)
+}
+
+#[inline(always)]
+fn norm<const D: usize>(vector: &[f64; D]) -> f64 {
+    vector[1..].iter().fold(vector[0].abs(), |sum, x| sum + x.abs())
+}
+
+/// How far rounding may have moved a point, in the 1-norm.
+#[inline(always)]
+fn blur<const D: usize>(point: &Point<D>) -> f64 {
+    f64::from(point.vertex().is_none()) * (0.5 * EPSILON * norm(&point.at) + UNDERFLOW)
 }
 
 impl<const D: usize> Kernel<D> {
-    /// The signed volume inside a surface, which must not be zero, as a sum of cones from its apex.
-    ///
-    /// In a proper flat it is the volume in some chart, and only its sign means much. The sign is
-    /// given apart because the value may underflow.
-    pub(crate) fn volume(&self, flat: &Flat<D>, points: &[Point<D>], surface: &impl Surface) -> (Sign, f64) {
-        let apex = surface.apex();
-        let ((chart, orientation), k) = (self.best_chart(flat, Axes::NONE), flat.dimension());
-        let sum = |parts: std::ops::Range<usize>| {
-            let mut sum = Rough::of(0.0);
-            for part in parts {
-                surface.simplices(part, |corners, negative| {
-                    if corners[0] != apex {
-                        let edge =
-                            |i: usize| rough_difference(&points[apex.index()], &points[corners[i].index()]);
-                        let cone = if k == D {
-                            minor(&rows(D, edge), Axes::all(D))
-                        } else {
-                            minor(&rows(k, edge)[..k], chart)
-                        };
-                        sum = sum.add(&cone.negated_if(negative));
-                    }
-                });
-            }
-            sum
-        };
-        let sum = match surface.parts() {
-            few if few <= par::GRAIN => sum(0..few),
-            many => par::chunks(many, par::GRAIN, sum).iter().fold(Rough::of(0.0), |sum, part| sum.add(part)),
-        };
-        let factorial = (1..=k).product::<usize>() as f64;
-        let (sign, value) = if sum.error * f64::from(1 << GOOD_BITS) < sum.value.abs() {
-            (Sign::of(sum.value), sum.value / factorial)
-        } else {
-            let sum = self.precise_cones(chart, points, apex, surface);
-            (sum.sign().unwrap_or(Sign::Zero), sum.over(&Dyadic::of(factorial)).to_f64().value())
-        };
-        (sign * orientation, value * f64::from(orientation as i8))
+    /// The volume inside a surface in the whole space, which must not be zero.
+    pub(crate) fn volume(&self, points: &[Point<D>], surface: &impl Surface) -> f64 {
+        let (sum, error) = cones(Axes::all(D), points, surface);
+        let factorial = (1..=D).product::<usize>() as f64;
+        if error * f64::from(1 << GOOD_BITS) < sum.abs() {
+            return sum / factorial;
+        }
+        self.precise_cones(Axes::all(D), points, surface).over(&Dyadic::of(factorial)).to_f64().value()
+    }
+
+    /// The sign of the volume inside a surface in any flat, which must not be zero.
+    pub(crate) fn volume_sign(&self, flat: &Flat<D>, points: &[Point<D>], surface: &impl Surface) -> Sign {
+        let (chart, orientation) = self.best_chart(flat, Axes::NONE);
+        let (sum, error) = cones(chart, points, surface);
+        let sign = Sign::within(sum, error).filter(|sign| !sign.is_zero());
+        orientation * sign.or_else(|| self.precise_cones(chart, points, surface).sign()).unwrap_or(Sign::Zero)
     }
 
     /// The sum of the cones' determinants, with the points on ever finer grids until it is good.
@@ -73,28 +111,20 @@ impl<const D: usize> Kernel<D> {
     /// is wrong by at most `2h`; if no entry, true or not, exceeds `L`, a determinant of size `k`
     /// is wrong by at most `k! k Lᵏ⁻¹ 2h`.
     #[cold]
-    fn precise_cones(
-        &self,
-        chart: Axes,
-        points: &[Point<D>],
-        apex: PointId,
-        surface: &impl Surface,
-    ) -> Dyadic {
+    fn precise_cones(&self, chart: Axes, points: &[Point<D>], surface: &impl Surface) -> Dyadic {
         let k = chart.count();
         let (mut exact, mut cones) = (HashMap::new(), Vec::new());
         let mut slot = |id: PointId| {
             let next = exact.len();
             exact.entry(id).or_insert_with(|| (next, self.rationals(&points[id.index()]))).0
         };
-        slot(apex);
-        for part in 0..surface.parts() {
-            surface.simplices(part, |corners, negative| {
-                cones.push((
-                    std::array::from_fn::<_, D, _>(|i| corners.get(i).map_or(0, |&id| slot(id))),
-                    negative,
-                ));
-            });
-        }
+        slot(surface.apex());
+        surface.simplices(0..surface.parts(), |corners, negative| {
+            cones.push((
+                std::array::from_fn::<_, D, _>(|i| corners.get(i).map_or(0, |&id| slot(id))),
+                negative,
+            ));
+        });
         let largest =
             exact.keys().flat_map(|id| points[id.index()].at).fold(f64::MIN_POSITIVE, |a, x| a.max(x.abs()));
         let length = Dyadic::of(largest).magnitude().unwrap_or(0) + 2;

@@ -23,7 +23,6 @@ pub use shape::Shape;
 #[cfg(feature = "formats")]
 pub(crate) use shape::is_in_range;
 pub(crate) use split::{Census, Split};
-pub(crate) use weld::ordered_bits;
 
 /// The shapes to be arranged together. Each is one operand.
 ///

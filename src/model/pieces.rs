@@ -1,7 +1,5 @@
 //! Convex pieces, as facets are split into them.
 
-use smallvec::SmallVec;
-
 use crate::bulk::Lists;
 use crate::exact::{Gauge, Kernel, Span, VertexId};
 
@@ -30,10 +28,11 @@ impl Origin {
 pub(super) struct RawPieces<const D: usize> {
     /// From the least corner: round a polygon in its canonical orientation, and otherwise ascending.
     pub(super) corners: Lists<VertexId>,
-    pub(super) supports: Vec<(Span<D>, [f64; D])>,
+    pub(super) normals: Vec<[f64; D]>,
     pub(super) origins: Vec<Origin>,
-    /// Above three dimensions, where the order of corners cannot tell: the corners on each wall.
-    pub(super) ridges: Vec<Vec<Vec<VertexId>>>,
+    /// Above three dimensions, where the order of corners cannot tell: each support, and the
+    /// corners on each wall.
+    pub(super) hulls: Vec<(Span<D>, Vec<Vec<VertexId>>)>,
 }
 
 /// Receives the pieces of one facet.
@@ -63,32 +62,37 @@ impl<const D: usize> Sink<'_, D> {
 
     /// Adds a segment or a strictly convex polygon, oriented as `support` is.
     pub(super) fn polygon(&mut self, corners: &[VertexId], support: Gauge<D>) {
-        let mut corners = SmallVec::<[VertexId; 8]>::from_slice(corners);
-        if self.add_support(support) {
-            corners.reverse();
-        }
-        let (before, after) = corners.split_at(least(&corners));
-        self.pieces.corners.push(after.iter().chain(before).copied());
+        let (n, start) = (corners.len(), least(corners));
+        let step = if self.add_support(support).1 { n - 1 } else { 1 };
+        self.pieces.corners.push_with(|list| {
+            let mut at = start;
+            for _ in 0..n {
+                list.push(corners[at]);
+                at = if at + step < n { at + step } else { at + step - n };
+            }
+        });
     }
 
     /// Adds a convex polytope whose corners are ascending, oriented as `support` is.
     pub(super) fn polytope(&mut self, corners: &[VertexId], ridges: Vec<Vec<VertexId>>, support: Gauge<D>) {
-        self.add_support(support);
+        let (span, _) = self.add_support(support);
         self.pieces.corners.push(corners.iter().copied());
-        self.pieces.ridges.push(ridges);
+        self.pieces.hulls.push((span, ridges));
     }
 
-    /// Returns whether it is reversed.
-    fn add_support(&mut self, support: Gauge<D>) -> bool {
+    /// Returns its span in canonical orientation, and whether that is reversed.
+    #[inline]
+    fn add_support(&mut self, support: Gauge<D>) -> (Span<D>, bool) {
         let (support, reversed) = support.canonical();
-        self.pieces.supports.push((support.span, support.normal));
+        self.pieces.normals.push(support.normal);
         self.pieces.origins.push(Origin { reversed, ..self.origin });
         self.origin.patch += u32::from(self.origin.patch > 0);
-        reversed
+        (support.span, reversed)
     }
 }
 
 /// Where the least vertex is.
+#[inline]
 pub(super) fn least(vertices: &[VertexId]) -> usize {
     (0..vertices.len()).min_by_key(|&i| vertices[i]).unwrap_or(0)
 }

@@ -6,10 +6,7 @@ use super::Frame;
 use super::pieces::{Sink, least};
 use super::triangulate::triangulate;
 use crate::bulk::Lists;
-use crate::exact::{Kernel, Sign, Span, VertexId, steepest_axis, turn_in_chart};
-
-/// A convex polygon with more corners is split too, which bounds the cost of a contact.
-const MAX_CORNERS: usize = 16;
+use crate::exact::{Kernel, Plane, Sign, Span, VertexId, steepest_axis, turn_in_chart};
 
 type Ring = SmallVec<[VertexId; 8]>;
 
@@ -58,7 +55,7 @@ pub(super) fn split<const D: usize>(loops: &Lists<VertexId>, tolerance: f64, sin
 
     if let [ring] = &rings[..] {
         if is_exact
-            && ring.len() <= MAX_CORNERS
+            && ring.len() <= Plane::MAX_WALLS
             && is_strictly_convex(ring, seen)
             && let Some(support) = kernel.gauge_through(Span::support(ring))
         {

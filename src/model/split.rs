@@ -5,7 +5,7 @@ use super::pieces::{Origin, RawPieces, Sink};
 use super::weld::Welded;
 use super::{Error, Model, polygon, polytope};
 use crate::bulk::{Lists, Marks, par};
-use crate::exact::{Kernel, Span, VertexId, steepest_axis};
+use crate::exact::{Kernel, Plane, Span, VertexId, steepest_axis};
 
 /// How many input facets were other than plain.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,16 +22,16 @@ pub(crate) struct Census {
 
 /// A model as the arrangement routine takes it.
 ///
-/// Piece `i` lies in `Plane::new(i)`, which faces canonically. The walls follow the supports among
-/// the kernel's planes, piece by piece.
+/// Piece `i` lies in `Plane::new(i)`, which faces canonically. Above three dimensions, the walls
+/// follow the supports among the kernel's planes, piece by piece.
 pub(crate) struct Split<const D: usize> {
     pub(crate) kernel: Kernel<D>,
     /// Up to three dimensions, wall `j` of a piece passes through its corners from `j` on.
     pub(crate) corners: Lists<VertexId>,
     /// Above three dimensions: for each piece, the corners on each of its walls.
     pub(crate) ridges: Vec<Vec<Vec<VertexId>>>,
-    /// For each piece, all the facets that have it.
-    pub(crate) origins: Lists<Origin>,
+    /// Each piece, once for each facet that has it.
+    pub(crate) origins: Vec<(u32, Origin)>,
     /// The number of each operand's first facet, and of all the facets at the end.
     pub(crate) first_facets: Vec<usize>,
     pub(crate) tolerance: f64,
@@ -78,7 +78,7 @@ impl<const D: usize> Split<D> {
             tangled: sum(|c| c.tangled),
             seamed: sum(|c| c.seamed),
         };
-        let (kernel, corners, ridges, origins) = distinct(welded.kernel, batches);
+        let (kernel, corners, ridges, origins) = distinct(welded.kernel, batches)?;
         Ok(Self { kernel, corners, ridges, origins, first_facets, tolerance, census })
     }
 }
@@ -119,44 +119,33 @@ fn split_facet<const D: usize>(
     Ok(())
 }
 
-type Distinct<const D: usize> = (Kernel<D>, Lists<VertexId>, Vec<Vec<Vec<VertexId>>>, Lists<Origin>);
+type Distinct<const D: usize> = (Kernel<D>, Lists<VertexId>, Vec<Vec<Vec<VertexId>>>, Vec<(u32, Origin)>);
 
-/// Keeps one of each set of equal pieces, and gives the kernel their supports and walls.
-fn distinct<const D: usize>(kernel: Kernel<D>, batches: Vec<RawPieces<D>>) -> Distinct<D> {
-    let (mut corners, mut supports, mut origins, mut ridges) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+/// Keeps one of each set of equal pieces, and gives the kernel their hyperplanes.
+fn distinct<const D: usize>(kernel: Kernel<D>, batches: Vec<RawPieces<D>>) -> Result<Distinct<D>, Error> {
+    let (mut corners, mut normals, mut origins, mut hulls) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for batch in batches {
         corners.push(batch.corners);
-        supports.push(batch.supports);
+        normals.push(batch.normals);
         origins.push(batch.origins);
-        ridges.extend(batch.ridges);
+        hulls.extend(batch.hulls);
     }
-    let (corners, supports, origins) = (Lists::concat(corners), par::concat(supports), par::concat(origins));
+    let (corners, normals, origins) = (Lists::concat(corners), par::concat(normals), par::concat(origins));
     let equal = corners.distinct(kernel.vertex_count(), |vertex| vertex.0);
-    let origins = Lists::group(equal.len(), origins.len(), |i, pairs| pairs.push((equal.of[i], origins[i])));
-    let support = |piece: usize| &supports[equal.firsts[piece] as usize];
+    let origins = par::map(origins.len(), |i| (equal.of[i], origins[i]));
+    let normals = par::map(equal.len(), |piece| normals[equal.firsts[piece] as usize]);
     let corners = corners.pick(&equal.firsts);
-    let ridges: Vec<_> =
-        equal.firsts.iter().map_while(|&i| ridges.get_mut(i as usize).map(std::mem::take)).collect();
 
-    // A wall is parallel to the axis that the piece's best chart drops.
-    let walls = par::chunks(equal.len(), par::GRAIN, |range| {
-        let mut walls = Vec::new();
-        for piece in range {
-            let (axis, corners) = (steepest_axis(&support(piece).1), &corners[piece]);
-            if D <= 3 {
-                walls.extend(
-                    (0..corners.len()).map(|j| Span::wall(|i| corners[(j + i) % corners.len()], axis)),
-                );
-            } else {
-                let bases = ridges[piece].iter().map(|ridge| kernel.affine_basis(ridge, None));
-                walls.extend(bases.map(|basis| Span::wall(|i| basis[i], axis)));
-            }
-        }
-        walls
+    let hulls = equal.firsts.iter().map_while(|&first| hulls.get(first as usize).cloned());
+    let (supports, ridges): (Vec<_>, Vec<_>) = hulls.unzip();
+    let walls = ridges.iter().zip(&normals).flat_map(|(ridges, normal)| {
+        let bases = ridges.iter().map(|ridge| kernel.affine_basis(ridge, None));
+        bases.map(|basis| Span::wall(|i| basis[i], steepest_axis(normal)))
     });
-    let spans =
-        par::concat([par::map(equal.len(), |piece| support(piece).0)].into_iter().chain(walls).collect());
-    let normals = par::map(equal.len(), |piece| support(piece).1);
-    (kernel.with_planes(spans, normals), corners, ridges, origins)
+    let outlines =
+        if D <= 3 { corners.clone() } else { supports.into_iter().chain(walls).map(Span::outline).collect() };
+    if outlines.len() > Plane::MAX_COUNT {
+        return Err(Error::TooLarge("convex pieces"));
+    }
+    Ok((kernel.with_planes(outlines, normals), corners, ridges, origins))
 }

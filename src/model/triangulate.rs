@@ -2,8 +2,8 @@
 
 use spade::handles::FixedVertexHandle;
 use spade::{
-    ConstrainedDelaunayTriangulation, HasPosition, Intersection, LineIntersectionIterator, Point2,
-    Triangulation,
+    ConstrainedDelaunayTriangulation, HasPosition, HierarchyHintGenerator, Intersection,
+    LineIntersectionIterator, Point2, Triangulation,
 };
 
 use crate::exact::VertexId;
@@ -21,7 +21,7 @@ impl HasPosition for Corner {
     }
 }
 
-type Mesh = ConstrainedDelaunayTriangulation<Corner>;
+type Mesh = ConstrainedDelaunayTriangulation<Corner, (), (), (), HierarchyHintGenerator<f64>>;
 
 /// Emits triangles whose boundaries add up, modulo 2, to exactly the edges of `rings`, so that the
 /// facet stays sealed to its neighbours whatever the rings do. Returns whether the rings cross.
@@ -82,15 +82,16 @@ fn delaunay(vertices: &[VertexId], seen: impl Fn(VertexId) -> [f64; 2]) -> (Mesh
         let [x, y] = seen(vertex).map(|x| x * scale + 0.0);
         spade::mitigate_underflow(Point2::new(x, y))
     };
-    let key = |vertex: VertexId| [position(vertex).x, position(vertex).y].map(super::ordered_bits);
-    let mut places: Vec<_> = vertices.iter().map(|&vertex| (key(vertex), vertex)).collect();
-    places.sort_unstable();
-    places.dedup_by_key(|(key, _)| *key);
-    let corners = places.iter().map(|&(_, vertex)| Corner { position: position(vertex), vertex }).collect();
-    let mesh = Mesh::bulk_load_cdt(corners, Vec::new()).expect("the positions are within spade's range");
-    let handle =
-        |&vertex: &VertexId| FixedVertexHandle::from_index(places.partition_point(|(k, _)| *k < key(vertex)));
-    (mesh, vertices.iter().map(handle).collect())
+    // A scrambled order keeps the work near linear. A sweep would not, on the points of a curve.
+    let mut order: Vec<_> = (0..vertices.len()).collect();
+    order.sort_unstable_by_key(|&i| (i as u32).wrapping_mul(0x9E37_79B9).reverse_bits());
+    let (mut mesh, mut handles) = (Mesh::new(), vec![FixedVertexHandle::from_index(0); vertices.len()]);
+    for (i, vertex) in order.into_iter().map(|i| (i, vertices[i])) {
+        handles[i] = mesh
+            .insert(Corner { position: position(vertex), vertex })
+            .expect("the position is in spade's range");
+    }
+    (mesh, handles)
 }
 
 /// A path along edges of the mesh that keeps to one side of the straight line between two vertices.

@@ -5,10 +5,10 @@ use smallvec::SmallVec;
 use super::Found;
 use crate::arrange::Engine;
 use crate::arrange::soup::{PieceId, Soup};
-use crate::exact::{Gauge, Plane, Point, PointId, Sign, steepest_axis, turn_in_chart};
+use crate::exact::{Plane, PointId, Sign, Slope, Span, steepest_axis, turn_in_chart};
 
 /// One of a pair of polygons.
-struct Polygon<'a, const D: usize> {
+struct Polygon<'a> {
     corners: &'a [PointId],
     plane: Plane,
     /// A bit for each corner that the other polygon has too.
@@ -16,15 +16,23 @@ struct Polygon<'a, const D: usize> {
 }
 
 /// An end of the segment in which a polygon meets a plane.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum End {
-    Corner(PointId),
-    Edge([PointId; 2]),
+#[derive(Clone, Copy)]
+struct End {
+    /// An edge through it, from its lower end to its higher.
+    edge: [PointId; 2],
+    /// The corner that it is, if it is one.
+    corner: Option<PointId>,
+}
+
+impl End {
+    fn is_the_corner(&self, other: &Self) -> bool {
+        self.corner.is_some() && self.corner == other.corner
+    }
 }
 
 impl<const D: usize> Engine<'_, D> {
     /// Returns false if the pair is left to the general routine.
-    #[inline]
+    #[inline(always)]
     pub(super) fn polygon_contact(
         &self,
         soup: &Soup<D>,
@@ -32,90 +40,139 @@ impl<const D: usize> Engine<'_, D> {
         q: PieceId,
         found: &mut Found<D>,
     ) -> bool {
-        let polygon = |piece: PieceId, other: PieceId| {
-            let (corners, others) = (soup.pieces.corners(piece), soup.pieces.corners(other));
-            let shared = corners.iter().rev().fold(0, |bits, id| bits << 1 | u32::from(others.contains(id)));
-            Polygon { corners, plane: soup.pieces.planes[piece.index()], shared }
-        };
-        let (a, b) = (polygon(p, q), polygon(q, p));
-        // Pieces that meet only in a face of both have nothing to tell each other.
-        let can_clear = a.shares_a_face() && b.shares_a_face();
-        let a_gauge = self.kernel.gauge(a.plane);
-        if can_clear && b.is_clear_of(&a_gauge, soup) {
+        // Nearly all the pairs of a mesh end here. Whatever two triangles share is a face of both.
+        if let (Ok(a), Ok(b)) = (
+            <&[PointId; 3]>::try_from(soup.pieces.corners(p)),
+            <&[PointId; 3]>::try_from(soup.pieces.corners(q)),
+        ) && (self.is_clear(soup, b, p, a) || self.is_clear(soup, a, q, b))
+        {
             return true;
         }
-        let b_gauge = self.kernel.gauge(b.plane);
+        self.close_polygon_contact(soup, p, q, found)
+    }
+
+    /// Whether those of `corners` that a piece does not have are all plainly on one side of its plane.
+    #[inline(always)]
+    fn is_clear(&self, soup: &Soup<D>, corners: &[PointId], piece: PieceId, its_corners: &[PointId]) -> bool {
+        let slope = self.kernel.slope(Plane::new(piece.index()), &soup.point(its_corners[0]).at);
+        let (mut all_above, mut all_below) = (true, true);
+        for &id in corners {
+            let is_shared = its_corners.iter().fold(false, |is_shared, &other| is_shared | (other == id));
+            let [is_above, is_below] = slope.clears(&soup.point(id).at);
+            (all_above, all_below) = (all_above & (is_above | is_shared), all_below & (is_below | is_shared));
+        }
+        all_above != all_below
+    }
+
+    #[inline(never)]
+    fn close_polygon_contact(&self, soup: &Soup<D>, p: PieceId, q: PieceId, found: &mut Found<D>) -> bool {
+        let polygon = |piece: PieceId| Polygon {
+            corners: soup.pieces.corners(piece),
+            plane: Plane::new(piece.index()),
+            shared: 0,
+        };
+        let (mut a, mut b) = (polygon(p), polygon(q));
+        for (i, ours) in a.corners.iter().enumerate() {
+            for (j, theirs) in b.corners.iter().enumerate() {
+                a.shared |= u32::from(ours == theirs) << i;
+                b.shared |= u32::from(ours == theirs) << j;
+            }
+        }
+        // Pieces that meet only in a face of both have nothing to tell each other.
+        let can_clear = a.shares_a_face() && b.shares_a_face();
         if can_clear
-            && (a.is_clear_of(&b_gauge, soup)
-                || b.is_beside(&a, &a_gauge, soup)
-                || a.is_beside(&b, &b_gauge, soup))
+            && a.corners.len() + b.corners.len() > 6
+            && (self.is_clear(soup, b.corners, p, a.corners) || self.is_clear(soup, a.corners, q, b.corners))
+        {
+            return true;
+        }
+        // Walls part neighbours in a flat sheet more cheaply than their ties can be settled.
+        let slope =
+            |polygon: &Polygon<'_>| self.kernel.slope(polygon.plane, &soup.point(polygon.corners[0]).at);
+        let (a_slope, b_slope) = (slope(&a), slope(&b));
+        let is_doubtful = |(i, id): (usize, &PointId)| {
+            b.shared >> i & 1 == 0 && a_slope.clears(&soup.point(*id).at) == [false; 2]
+        };
+        if can_clear
+            && b.corners.iter().enumerate().any(is_doubtful)
+            && (b.is_beside(&a, &a_slope, soup) || a.is_beside(&b, &b_slope, soup))
         {
             return true;
         }
 
-        let b_sides = self.sides(soup, &b, &a_gauge);
+        let b_sides = self.sides(soup, &b, a.plane, &a_slope);
         if b_sides.iter().all(|side| side.is_zero()) {
             return false;
         }
-        let Some([b_up, b_down]) = b.section(&b_sides) else { return true };
-        let Some([a_up, a_down]) = a.section(&self.sides(soup, &a, &b_gauge)) else { return true };
-        // Along the cross product of the normals, `a` runs from up to down, and `b` from down to up.
-        if matches!(a_up, End::Corner(_)) && a_up == b_up
-            || matches!(a_down, End::Corner(_)) && a_down == b_down
-        {
+        let Some([b_last, b_first]) = b.section(&b_sides) else { return true };
+        let Some([a_first, a_last]) = a.section(&self.sides(soup, &a, b.plane, &b_slope)) else {
+            return true;
+        };
+        if a_first.is_the_corner(&b_last) || a_last.is_the_corner(&b_first) {
             return true;
         }
-        let backwards = self.kernel.turn(&soup.flat, a.plane, b.plane).is_negative();
-        let mut ends = [
-            [a_up, a_down].map(|end| self.locate(soup, end, b.plane)),
-            [b_down, b_up].map(|end| self.locate(soup, end, a.plane)),
-        ];
-        if backwards {
-            ends.iter_mut().for_each(|ends| ends.reverse());
-        }
-        let [[a_low, a_high], [b_low, b_high]] = ends;
-        let order =
-            |x: &(Option<PointId>, Point<D>), y: &(Option<PointId>, Point<D>)| self.kernel.order(&x.1, &y.1);
-        let (low, high) = (std::cmp::max_by(a_low, b_low, order), std::cmp::min_by(a_high, b_high, order));
-        let length = order(&high, &low);
-        if length.is_lt() {
-            return true;
-        }
-        let mut number = |(id, point): (Option<PointId>, Point<D>)| id.unwrap_or_else(|| found.add(point));
-        if length.is_eq() {
-            let dot = number(low);
-            [p, q].into_iter().for_each(|host| found.dot(host, dot));
-        } else {
-            let ends = [number(low), number(high)];
-            found.traces.push(ends, b.plane.flipped_if(backwards));
-            found.traces.push(ends, a.plane.flipped_if(!backwards));
-            found.hosts.extend([p, q]);
-        }
+        self.overlap(soup, [p, q], [[a_first, a_last], [b_first, b_last]], found);
         true
     }
 
-    fn sides(&self, soup: &Soup<D>, polygon: &Polygon<'_, D>, gauge: &Gauge<D>) -> SmallVec<[Sign; 16]> {
-        let side = |(i, &id): (usize, &PointId)| match polygon.shared >> i & 1 {
-            1 => Sign::Zero,
-            _ => self.kernel.side(gauge, soup.point(id)),
+    /// Hands both pieces the overlap of their sections, which run along the cross product of their
+    /// normals. Two ends on that line are ordered by the twist of their edges, so only the ends of
+    /// the overlap are ever constructed.
+    fn overlap(&self, soup: &Soup<D>, pieces: [PieceId; 2], [a, b]: [[End; 2]; 2], found: &mut Found<D>) {
+        let vertex = |id: PointId| soup.point(id).vertex().expect("input polygons have input corners");
+        let lead = |a: &End, b: &End| {
+            let span = Span::support(&[vertex(a.edge[0]), vertex(a.edge[1]), vertex(b.edge[0])]);
+            self.kernel.side_of_span(&span, &soup.point(b.edge[1]).at)
         };
-        polygon.corners.iter().enumerate().map(side).collect()
+        // Positive where the end of `b` is further along than that of `a`.
+        let (b_past_start, b_past_end) = (lead(&a[0], &b[1]), lead(&a[1], &b[0]));
+        if b_past_start.is_negative() || b_past_end.is_positive() {
+            return;
+        }
+        let planes = pieces.map(|piece| soup.pieces.planes[piece.index()]);
+        let mut inner = |i: usize| {
+            let inwards = lead(&a[i], &b[i]).negated_if(i == 1);
+            let takes_b = inwards.is_positive() || (inwards.is_zero() && b[i].corner.is_some());
+            let (end, plane) = if takes_b { (&b[i], planes[0]) } else { (&a[i], planes[1]) };
+            end.corner.unwrap_or_else(|| {
+                found.add(self.kernel.pierce([vertex(end.edge[0]), vertex(end.edge[1])], plane))
+            })
+        };
+        let first = inner(0);
+        if b_past_start.is_zero()
+            || b_past_end.is_zero()
+            || a[0].is_the_corner(&a[1])
+            || b[0].is_the_corner(&b[1])
+        {
+            return pieces.into_iter().for_each(|host| found.dot(host, first));
+        }
+        let (ends, backwards) =
+            ([first, inner(1)], self.kernel.turn(&soup.flat, planes[0], planes[1]).is_negative());
+        found.traces.push(ends, planes[1].flipped_if(backwards));
+        found.traces.push(ends, planes[0].flipped_if(!backwards));
+        found.hosts.extend(pieces);
     }
 
-    /// The point at an end of a section by `plane`, with its number if it has one.
-    fn locate(&self, soup: &Soup<D>, end: End, plane: Plane) -> (Option<PointId>, Point<D>) {
-        match end {
-            End::Corner(id) => (Some(id), *soup.point(id)),
-            End::Edge(ends) => {
-                let vertices =
-                    ends.map(|id| soup.point(id).vertex().expect("input polygons have input corners"));
-                (None, self.kernel.pierce(vertices, plane))
-            }
+    #[inline(always)]
+    fn sides(
+        &self,
+        soup: &Soup<D>,
+        polygon: &Polygon<'_>,
+        plane: Plane,
+        slope: &Slope<D>,
+    ) -> SmallVec<[Sign; 16]> {
+        let mut sides = SmallVec::from_buf_and_len([Sign::Zero; 16], polygon.corners.len());
+        for (i, side) in sides.iter_mut().enumerate().filter(|(i, _)| polygon.shared >> i & 1 == 0) {
+            let corner = soup.point(polygon.corners[i]);
+            *side = slope
+                .clear_side(&corner.at)
+                .unwrap_or_else(|| self.kernel.side(&self.kernel.gauge(plane), corner));
         }
+        sides
     }
 }
 
-impl<const D: usize> Polygon<'_, D> {
+impl Polygon<'_> {
     /// Whether the shared corners are none, one, or the ends of an edge.
     #[inline]
     fn shares_a_face(&self) -> bool {
@@ -123,20 +180,12 @@ impl<const D: usize> Polygon<'_, D> {
         self.shared == first || self.shared == 3 * first || self.shared == 1 | 1 << (self.corners.len() - 1)
     }
 
-    /// Whether all its own corners are plainly on one side of a plane.
-    #[inline]
-    fn is_clear_of(&self, gauge: &Gauge<D>, soup: &Soup<D>) -> bool {
-        let own = self.corners.iter().enumerate().filter(|(i, _)| self.shared >> i & 1 == 0);
-        let mut sides = own.map(|(_, &id)| gauge.clear_side(&soup.point(id).at));
-        sides.next().flatten().is_some_and(|first| sides.all(|side| side == Some(first)))
-    }
-
     /// Whether the walls of `other` keep out all but the shared corners. Each wall that has no corner
     /// in the running inside it leaves in the running only those on it.
-    fn is_beside(&self, other: &Self, gauge: &Gauge<D>, soup: &Soup<D>) -> bool {
-        let axis = steepest_axis(&gauge.normal);
+    fn is_beside<const D: usize>(&self, other: &Self, slope: &Slope<D>, soup: &Soup<D>) -> bool {
+        let axis = steepest_axis(&slope.normal);
         let (x, y) = ((axis + 1) % D, (axis + 2) % D);
-        let (x, y) = if gauge.normal[axis] > 0.0 { (x, y) } else { (y, x) };
+        let (x, y) = if slope.normal[axis] > 0.0 { (x, y) } else { (y, x) };
         let seen = |id: PointId| [soup.point(id).at[x], soup.point(id).at[y]];
         let mut running = (1u32 << self.corners.len()) - 1;
         let mut from = other.corners[other.corners.len() - 1];
@@ -159,16 +208,20 @@ impl<const D: usize> Polygon<'_, D> {
     }
 
     /// Where its outline rises through a plane and where it falls, given the sides of its corners.
+    /// That is the order along the cross product of its own normal and the plane's.
     fn section(&self, sides: &[Sign]) -> Option<[End; 2]> {
         let mut ends = [None; 2];
         for j in 0..sides.len() {
             let i = if j == 0 { sides.len() - 1 } else { j - 1 };
             if sides[i] != sides[j] {
-                ends[usize::from(sides[i] > sides[j])] = Some(match (sides[i], sides[j]) {
-                    (Sign::Zero, _) => End::Corner(self.corners[i]),
-                    (_, Sign::Zero) => End::Corner(self.corners[j]),
-                    _ => End::Edge([self.corners[i], self.corners[j]]),
-                });
+                let falls = sides[i] > sides[j];
+                let edge = if falls {
+                    [self.corners[j], self.corners[i]]
+                } else {
+                    [self.corners[i], self.corners[j]]
+                };
+                let corner = [i, j].into_iter().find(|&k| sides[k].is_zero()).map(|k| self.corners[k]);
+                ends[usize::from(falls)] = Some(End { edge, corner });
             }
         }
         Some([ends[0]?, ends[1]?])

@@ -32,9 +32,13 @@ impl<'a, const D: usize> Segments<'a, D> {
         }
         let Some(a_line) = a_line else { return };
         let side = |line: &Gauge<D>, own: &[PointId; 2], end: PointId| {
-            if own.contains(&end) { Sign::Zero } else { self.kernel.side(line, self.soup.point(end)) }
+            if (own[0] == end) | (own[1] == end) {
+                Sign::Zero
+            } else {
+                self.kernel.side(line, self.soup.point(end))
+            }
         };
-        let b_sides = b_ends.map(|end| side(a_line, a_ends, end));
+        let b_sides = [side(a_line, a_ends, b_ends[0]), side(a_line, a_ends, b_ends[1])];
         if b_sides == [Sign::Zero; 2] {
             for (host, [low, high], ends) in [(a, a_ends, b_ends), (b, b_ends, a_ends)] {
                 ends.iter().filter(|end| low < end && *end < high).for_each(|&end| found.dot(host, end));
@@ -45,7 +49,7 @@ impl<'a, const D: usize> Segments<'a, D> {
         if b_sides[0] == b_sides[1] || a_ends[0] == b_ends[0] || a_ends[1] == b_ends[1] {
             return;
         }
-        let a_sides = a_ends.map(|end| self.kernel.side(b_line, self.soup.point(end)));
+        let a_sides = [side(b_line, b_ends, a_ends[0]), side(b_line, b_ends, a_ends[1])];
         if a_sides[0] == a_sides[1] {
             return;
         }
@@ -54,7 +58,7 @@ impl<'a, const D: usize> Segments<'a, D> {
         } else if let Some(end) = a_sides.iter().position(|side| side.is_zero()) {
             found.dot(b, a_ends[end]);
         } else {
-            let [a_plane, b_plane] = [a, b].map(|piece| self.soup.pieces.planes[piece.index()]);
+            let (a_plane, b_plane) = (self.soup.pieces.planes[a.index()], self.soup.pieces.planes[b.index()]);
             let crossing = found.add(self.kernel.crossing(&self.soup.flat.on(a_plane), b_plane));
             found.dot(a, crossing);
             found.dot(b, crossing);

@@ -1,0 +1,98 @@
+//! Axis-parallel boxes, singly and by the leaf.
+
+use std::array;
+
+use crate::arrange::soup::PieceId;
+
+/// The most pieces in a leaf.
+pub(super) const LEAF: usize = 16;
+
+/// A closed box round nearest coordinates.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bounds<const D: usize> {
+    pub(super) low: [f64; D],
+    pub(super) high: [f64; D],
+}
+
+impl<const D: usize> Bounds<D> {
+    pub(super) const EMPTY: Self = Self { low: [f64::INFINITY; D], high: [f64::NEG_INFINITY; D] };
+
+    #[inline(always)]
+    pub(super) fn join(mut self, other: &Self) -> Self {
+        for a in 0..D {
+            self.low[a] = if other.low[a] < self.low[a] { other.low[a] } else { self.low[a] };
+            self.high[a] = if other.high[a] > self.high[a] { other.high[a] } else { self.high[a] };
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub(super) fn around(points: impl Iterator<Item = [f64; D]>) -> Self {
+        let mut bounds = Self::EMPTY;
+        for at in points {
+            bounds = bounds.join(&Self { low: at, high: at });
+        }
+        bounds
+    }
+
+    #[inline(always)]
+    pub(super) fn meets(&self, other: &Self) -> bool {
+        (0..D).fold(true, |all, a| all & (self.low[a] <= other.high[a]) & (other.low[a] <= self.high[a]))
+    }
+
+    #[inline]
+    pub(super) fn sides(&self) -> [f64; D] {
+        array::from_fn(|a| self.high[a] - self.low[a])
+    }
+
+    /// In `f32`, from an origin near the model. That keeps order, so boxes that meet still do.
+    #[inline(always)]
+    pub(super) fn coarse(&self, origin: &[f64; D]) -> [[f32; 2]; D] {
+        array::from_fn(|a| [(self.low[a] - origin[a]) as f32, (self.high[a] - origin[a]) as f32])
+    }
+}
+
+/// The coarse boxes of some pieces, laid out so that one box is tested against all of them at once.
+#[derive(Clone)]
+pub(super) struct Leaf<const D: usize> {
+    /// NaN, which meets nothing, where there is no piece.
+    low: [[f32; LEAF]; D],
+    high: [[f32; LEAF]; D],
+    pub(super) pieces: [PieceId; LEAF],
+}
+
+impl<const D: usize> Leaf<D> {
+    pub(super) const EMPTY: Self =
+        Self { low: [[f32::NAN; LEAF]; D], high: [[f32::NAN; LEAF]; D], pieces: [PieceId(0); LEAF] };
+
+    #[inline]
+    pub(super) fn set(&mut self, i: usize, piece: PieceId, coarse: [[f32; 2]; D]) {
+        self.pieces[i] = piece;
+        (0..D).for_each(|a| [self.low[a][i], self.high[a][i]] = coarse[a]);
+    }
+
+    #[inline(always)]
+    pub(super) fn coarse(&self, i: usize) -> [[f32; 2]; D] {
+        array::from_fn(|a| [self.low[a][i], self.high[a][i]])
+    }
+
+    /// The places, from `first` on, whose boxes meet a coarse box.
+    #[inline(always)]
+    pub(super) fn meeting(
+        &self,
+        coarse: &[[f32; 2]; D],
+        first: usize,
+    ) -> impl Iterator<Item = usize> + use<D> {
+        let mut bits: [u32; LEAF] = array::from_fn(|i| 1 << i);
+        for (a, &[low, high]) in coarse.iter().enumerate() {
+            for (i, bit) in bits.iter_mut().enumerate() {
+                *bit &= u32::from((self.low[a][i] <= high) & (low <= self.high[a][i])).wrapping_neg();
+            }
+        }
+        let mut met = bits.iter().fold(0, |all, bit| all | bit) >> first << first;
+        std::iter::from_fn(move || {
+            let place = met.trailing_zeros() as usize;
+            (met != 0).then(|| met &= met - 1).map(|()| place % LEAF)
+        })
+    }
+}

@@ -1,0 +1,124 @@
+//! A tree of boxes over the pieces of a problem.
+
+mod bounds;
+mod build;
+mod bundle;
+
+use smallvec::SmallVec;
+
+use bounds::{Bounds, Leaf};
+use bundle::Bundle;
+
+use super::soup::PieceId;
+use crate::exact::Ray;
+
+/// A complete binary tree. Node 1 is the root, and the children of `n` are `2n` and `2n + 1`.
+pub(super) struct Tree<const D: usize> {
+    nodes: Vec<Bounds<D>>,
+    /// The second half of the nodes.
+    leaves: Vec<Leaf<D>>,
+    /// What the leaves' coarse boxes are measured from.
+    origin: [f64; D],
+    /// The tilted bound of each crowded node. Empty if there is none.
+    bundles: Vec<Option<Box<Bundle<D>>>>,
+    margin: f64,
+}
+
+/// The pairs of pieces with one below each of two nodes of one level, which may be the same.
+#[derive(Clone, Copy)]
+pub(super) struct Block(usize, usize);
+
+impl<const D: usize> Tree<D> {
+    /// Blocks that between them hold each pair worth testing, once: at least `count` if it can.
+    pub(super) fn blocks(&self, count: usize) -> Vec<Block> {
+        let mut blocks = vec![Block(1, 1)];
+        while blocks.len() < count && self.leaf(blocks[0].0).is_none() {
+            let mut quarters = Vec::new();
+            blocks.into_iter().for_each(|block| self.quarter(block, |quarter| quarters.push(quarter)));
+            blocks = quarters;
+        }
+        blocks
+    }
+
+    /// Calls `visit` on each pair of a block that may meet in more than a corner of both.
+    pub(super) fn pairs(&self, block: Block, visit: &mut impl FnMut(PieceId, PieceId)) {
+        let Block(a, b) = block;
+        let (Some(ours), Some(theirs)) = (self.leaf(a), self.leaf(b)) else {
+            return self.quarter(block, |quarter| self.pairs(quarter, visit));
+        };
+        for i in ours.meeting(&self.nodes[b].coarse(&self.origin), 0) {
+            for j in theirs.meeting(&ours.coarse(i), if a == b { i + 1 } else { 0 }) {
+                visit(ours.pieces[i], theirs.pieces[j]);
+            }
+        }
+    }
+
+    /// Calls `visit` on each piece that a ray may meet, the nearer ones mostly first. It may raise
+    /// its second argument, the value of the ray's axis at which to stop.
+    pub(super) fn along(&self, ray: &Ray<'_, D>, mut visit: impl FnMut(PieceId, &mut f64)) {
+        let ((low, high), axis) = (ray.bounds(), ray.axis());
+        let mut region = Bounds { low, high };
+        let direction = if self.bundles.is_empty() { None } else { ray.approximate_direction() };
+        // The highest value of the axis at which the ray may be in a node.
+        let entry = |node: usize| match (self.bundle(node), &direction) {
+            (Some(bundle), Some(direction)) => {
+                bundle.entry(ray.start(), direction, self.margin).map(|t| high[axis] - t + self.margin)
+            }
+            _ => Some(self.nodes[node].high[axis]),
+        };
+        let mut pending = SmallVec::<[_; 32]>::from_slice(&[(f64::INFINITY, 1)]);
+        while let Some((height, node)) = pending.pop() {
+            if height < region.low[axis] {
+                continue;
+            }
+            if let Some(leaf) = self.leaf(node) {
+                leaf.meeting(&region.coarse(&self.origin), 0)
+                    .for_each(|i| visit(leaf.pieces[i], &mut region.low[axis]));
+                continue;
+            }
+            let children =
+                [2 * node, 2 * node + 1].into_iter().filter(|&child| self.nodes[child].meets(&region));
+            let before = pending.len();
+            children.filter_map(|child| Some((entry(child)?, child))).for_each(|child| pending.push(child));
+            if let [a, b] = &mut pending[before..]
+                && a.0 > b.0
+            {
+                std::mem::swap(a, b);
+            }
+        }
+    }
+
+    /// Calls `visit` on the blocks one level down that are worth testing.
+    #[inline(always)]
+    fn quarter(&self, Block(a, b): Block, mut visit: impl FnMut(Block)) {
+        for quarter in 0..4 {
+            let (a, b) = (2 * a + quarter / 2, 2 * b + quarter % 2);
+            if a == b
+                || (a < b
+                    && self.nodes[a].meets(&self.nodes[b])
+                    && (self.bundles.is_empty() || !self.are_apart(a, b)))
+            {
+                visit(Block(a, b));
+            }
+        }
+    }
+
+    fn are_apart(&self, a: usize, b: usize) -> bool {
+        match (self.bundle(a), self.bundle(b)) {
+            (Some(a), Some(b)) => a.is_apart(b, self.margin),
+            (Some(a), None) => a.is_apart(&Bundle::upright(&self.nodes[b]), self.margin),
+            (None, Some(_)) => self.are_apart(b, a),
+            (None, None) => false,
+        }
+    }
+
+    #[inline]
+    fn bundle(&self, node: usize) -> Option<&Bundle<D>> {
+        self.bundles.get(node)?.as_deref()
+    }
+
+    #[inline]
+    fn leaf(&self, node: usize) -> Option<&Leaf<D>> {
+        self.leaves.get(node.checked_sub(self.leaves.len())?)
+    }
+}
