@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::wrap::fans;
 use crate::algebra::{Use, cancel};
-use crate::bulk::{Lists, Marks, UnionFind, par};
+use crate::bulk::{Lists, Marks, Subset, UnionFind, par};
 use crate::exact::Point;
 use crate::model::{Frame, Origin};
 
@@ -102,9 +102,8 @@ fn merge(
             || merged[cell].windows(2).any(|pair| pair[0] == pair[1])
             || others.any(|other| boundary(other).eq(boundary(cell)))
     };
-    let faulty = crate::bulk::Subset::new(cells.len(), |cell| {
-        has_joint.has(cell) && whole(cell).cell() == cell && is_faulty(cell)
-    });
+    let faulty =
+        Subset::new(cells.len(), |cell| has_joint.has(cell) && whole(cell).cell() == cell && is_faulty(cell));
     if faulty.len() == 0 {
         return Some(merged);
     }
@@ -115,9 +114,8 @@ fn merge(
 /// A merged edge is straight only up to round-off, so it may run against its least part.
 fn point_edges_upwards(levels: &mut [Lists<Use>]) {
     let [edges, faces, ..] = levels else { return };
-    let backwards = crate::bulk::Subset::new(edges.len(), |edge| {
-        edges[edge].first().is_some_and(|end| !end.is_negative())
-    });
+    let backwards =
+        Subset::new(edges.len(), |edge| edges[edge].first().is_some_and(|end| !end.is_negative()));
     if backwards.len() > 0 {
         edges.update(|edge, ends| {
             ends.iter_mut().for_each(|end| *end = end.negated_if(backwards.contains(edge)))

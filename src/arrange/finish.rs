@@ -8,7 +8,7 @@ use super::regularize::{closure, renumber};
 use super::simplices::Sides;
 use super::{Engine, Options, Report};
 use crate::algebra::Use;
-use crate::bulk::{Lists, Marks, NONE, Subset, UnionFind, par};
+use crate::bulk::{Lists, Marks, Subset, UnionFind, par};
 use crate::exact::{Kernel, Point};
 use crate::model::{Error, Model, Origin, Split};
 
@@ -48,13 +48,12 @@ pub(super) fn arrange<const D: usize>(
     if has_seams {
         open_cancelled_facets(&mut partition, provenance.origins());
     }
-    let cells = partition.boundaries();
-    let Partition { skeleton: Skeleton { soup, mut levels, .. }, cell_of, .. } = partition;
+    let cells = partition.boundaries(false);
+    let Partition { skeleton: Skeleton { soup, mut levels, .. }, cell_of, cells: bounded } = partition;
     let measure =
         |cell: usize| kernel.volume(&soup.points, &Sides::<D> { levels: &levels, sides: &cells[cell] });
-    let measures = par::concat(par::chunks(cells.len(), cells.len().div_ceil(256), |range| {
-        range.map(measure).collect()
-    }));
+    let measures =
+        par::concat(par::chunks(bounded, bounded.div_ceil(256), |range| range.map(measure).collect()));
 
     if has_seams {
         options.tell("dissolve", 0.0);
@@ -71,13 +70,12 @@ pub(super) fn arrange<const D: usize>(
     let facets = &levels[D - 2];
     let exists = |facet: usize| !facets[facet].is_empty();
     let separates = |facet: usize| cell_of[2 * facet] != cell_of[2 * facet + 1];
-    let dangling = par::count(facets.len(), |facet| exists(facet) && !separates(facet));
-    let kept =
-        Subset::new(facets.len(), |facet| exists(facet) && (options.keep_dangling || separates(facet)));
-    let outside = Subset::new(cell_of.len(), |side| cell_of[side] == NONE && cell_of[side ^ 1] != NONE);
-    let outside = outside.members().iter().map(|&side| Use(side));
-    let outer = renumber(&Lists::from_iter([outside]), &[0], &kept).items().to_vec();
-    let cells = renumber(&cells, &Vec::from_iter(0..cells.len() as u32), &kept);
+    let dangling = par::count(facets.len(), |facet| !separates(facet) && exists(facet));
+    let kept = Subset::new(facets.len(), |facet| {
+        (options.keep_dangling || separates(facet)) && (!has_seams || exists(facet))
+    });
+    let mut cells = renumber(cells, &kept, has_seams);
+    let outer = cells.pop();
     let mut regular = closure(levels, soup.points.len(), &kept);
     regular.levels.push(cells);
 

@@ -27,8 +27,9 @@ impl<const D: usize> Engine<'_, D> {
         let meter = self.begin("fragment", &soup.flat, n);
         par::chunks(n, grain, |range| {
             let dots = contacts.dots.starts()[range.end] - contacts.dots.starts()[range.start];
-            let cells = (2 * inner - 1) * range.len() + dots as usize;
-            let levels = (0..inner).map(|_| Lists::with_capacity(cells, 2 * cells)).collect();
+            let edges = (2 * inner - 1) * range.len() + dots as usize;
+            let mut levels = vec![Lists::with_capacity(edges, 2 * edges)];
+            levels.resize_with(inner, || Lists::with_capacity(range.len(), edges));
             let mut out = Fragments {
                 points: Vec::new(),
                 levels,
@@ -152,7 +153,8 @@ impl<const D: usize> Fragments<D> {
             }
         };
         let numbers: Vec<_> = partition.skeleton.soup.points.iter().map(number).collect();
-        let (cells, mut base) = (partition.boundaries(), None);
+        let (mut cells, mut base) = (partition.boundaries(true), None);
+        cells.pop();
         for (level, from) in self.levels.iter_mut().zip(partition.skeleton.levels.iter().chain([&cells])) {
             let before = level.len() as u32;
             match base.replace(before) {

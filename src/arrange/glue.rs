@@ -6,7 +6,7 @@ use super::Engine;
 use super::fragment::Fragments;
 use super::soup::{PieceId, Soup};
 use crate::algebra::Use;
-use crate::bulk::{Lists, par};
+use crate::bulk::{Classes, Lists, par};
 use crate::exact::{Plane, PointId};
 
 /// All the cells of a problem up to its facets.
@@ -45,7 +45,7 @@ impl<const D: usize> Engine<'_, D> {
         self.begin("glue", &soup.flat, 0);
         let points = self.rank(&mut soup, batches.iter_mut().map(|batch| take(&mut batch.points)).collect());
         let mut levels: Vec<Lists<Use>> = Vec::new();
-        let (mut below, mut bases) = (crate::bulk::Classes::default(), Vec::new());
+        let (mut below, mut bases) = (Classes::default(), Vec::new());
         for p in 0..soup.flat.dimension() - 1 {
             let parts: Vec<_> = batches.iter_mut().map(|batch| take(&mut batch.levels[p])).collect();
             let starts = par::offsets(parts.iter().map(Lists::len));

@@ -2,11 +2,12 @@
 
 use super::Engine;
 use super::glue::Skeleton;
-use super::shoot::Range;
+use super::shoot::Targets;
 use super::simplices::{Sides, apex};
 use super::tree::Tree;
 use crate::algebra::Use;
-use crate::bulk::{Classes, Lists, Marks, NONE, UnionFind, par};
+use crate::bulk::{Classes, Lists, Marks, NONE, Subset, UnionFind, par};
+use crate::exact::PointId;
 
 /// A skeleton, and the bounded cells between its facets.
 pub(super) struct Partition<const D: usize> {
@@ -17,11 +18,16 @@ pub(super) struct Partition<const D: usize> {
 }
 
 impl<const D: usize> Partition<D> {
-    /// The sides that bound each cell, ascending.
-    pub(super) fn boundaries(&self) -> Lists<Use> {
-        Lists::group(self.cells, self.cell_of.len(), |side, pairs| {
-            if self.cell_of[side] != NONE {
-                pairs.push((self.cell_of[side], Use(side as u32)));
+    /// The sides that bound each cell, ascending, and last those of the outer cell.
+    pub(super) fn boundaries(&self, with_slits: bool) -> Lists<Use> {
+        let (cells, outer) = (self.cell_of.as_chunks::<2>().0, self.cells as u32);
+        Lists::group(self.cells + 1, cells.len(), |facet, pairs| {
+            let [positive, negative] = cells[facet];
+            if with_slits || positive != negative {
+                pairs.extend([
+                    (positive.min(outer), Use::positive(facet)),
+                    (negative.min(outer), Use::negative(facet)),
+                ]);
             }
         })
     }
@@ -47,7 +53,7 @@ impl<const D: usize> Components<'_, D> {
     }
 
     #[inline]
-    fn least_vertex(&self, component: usize) -> crate::exact::PointId {
+    fn least_vertex(&self, component: usize) -> PointId {
         apex(&self.skeleton.levels, self.first_facet(component))
     }
 }
@@ -63,9 +69,8 @@ impl<const D: usize> Engine<'_, D> {
         let outer = self.outer_shells(&components);
 
         // Every other shell is the outside of one cell.
-        let rooms = crate::bulk::Subset::new(shells.len(), |shell| {
-            outer[components.classes.of[shell] as usize] as usize != shell
-        });
+        let rooms =
+            Subset::new(shells.len(), |shell| outer[components.classes.of[shell] as usize] as usize != shell);
         let mut cell_of =
             par::map(shells.len(), |shell| if rooms.contains(shell) { rooms.rank(shell) } else { NONE });
         if outer.len() > 1 {
@@ -82,10 +87,19 @@ impl<const D: usize> Engine<'_, D> {
     /// a negative volume.
     fn outer_shells(&self, components: &Components<'_, D>) -> Vec<u32> {
         let (Components { skeleton, shells, .. }, count) = (components, components.classes.len());
-        let mut candidates = Lists::group(count, skeleton.facets().len(), |facet, pairs| {
-            let component = components.of_side(Use::positive(facet));
-            if apex(&skeleton.levels, facet) == components.least_vertex(component) {
-                pairs.extend(shells.of[2 * facet..][..2].iter().map(|&shell| (component as u32, shell)));
+        // Facets are in order of their least vertices, so those at one vertex are consecutive.
+        let mut candidates = Lists::group(count, count, |first, pairs| {
+            let least = components.least_vertex(first);
+            if first == 0 || components.least_vertex(first - 1) != least {
+                let facets = components.first_facet(first)..skeleton.facets().len();
+                for facet in facets.take_while(|&facet| apex(&skeleton.levels, facet) == least) {
+                    let component = components.of_side(Use::positive(facet));
+                    if components.least_vertex(component) == least {
+                        pairs.extend(
+                            shells.of[2 * facet..][..2].iter().map(|&shell| (component as u32, shell)),
+                        );
+                    }
+                }
             }
         });
         let in_doubt = Marks::new(shells.len());
@@ -95,16 +109,25 @@ impl<const D: usize> Engine<'_, D> {
                 shells.iter().for_each(|&shell| in_doubt.mark(shell as usize));
             }
         });
-        let sides = Lists::group(shells.len(), shells.of.len(), |side, pairs| {
-            if in_doubt.has(shells.of[side] as usize) {
-                pairs.push((shells.of[side], Use(side as u32)));
+        let in_doubt = in_doubt.subset();
+        let sides = Lists::group(in_doubt.len(), shells.of.len() * in_doubt.len().min(1), |side, pairs| {
+            let shell = shells.of[side] as usize;
+            if in_doubt.contains(shell) {
+                pairs.push((in_doubt.rank(shell), Use(side as u32)));
             }
         });
+        let sides = |shell: u32| {
+            if in_doubt.contains(shell as usize) {
+                &sides[in_doubt.rank(shell as usize) as usize]
+            } else {
+                &[]
+            }
+        };
         par::map(count, |component| {
             let mut shells = candidates[component].chunk_by(|a, b| a == b).map(|same| same[0]);
-            let largest = shells.clone().max_by_key(|&shell| sides[shell as usize].len()).unwrap_or(NONE);
+            let largest = shells.clone().max_by_key(|&shell| sides(shell).len()).unwrap_or(NONE);
             let is_outer = |&shell: &u32| {
-                let surface = Sides::<D> { levels: &skeleton.levels, sides: &sides[shell as usize] };
+                let surface = Sides::<D> { levels: &skeleton.levels, sides: sides(shell) };
                 shell != largest
                     && self
                         .kernel
@@ -123,7 +146,7 @@ impl<const D: usize> Engine<'_, D> {
         &self,
         components: &Components<'_, D>,
         outer: &[u32],
-        rooms: &crate::bulk::Subset,
+        rooms: &Subset,
         tree: &Tree<D>,
     ) -> Vec<(usize, Option<u32>)> {
         let (skeleton, shells) = (components.skeleton, components.shells);
@@ -135,7 +158,7 @@ impl<const D: usize> Engine<'_, D> {
             }
         });
         let mut order = matters.subset().into_members();
-        let range = Range::new(self.kernel, skeleton, tree);
+        let targets = Targets::new(self.kernel, skeleton, tree);
         let start = |component: u32| skeleton.owners[components.first_facet(component as usize)];
         let component_of = |facet: usize| components.of_side(Use::positive(facet));
 
@@ -146,17 +169,24 @@ impl<const D: usize> Engine<'_, D> {
             let is_outer = |side: Use| i32::from(!rooms.contains(shells.of[side.index()] as usize));
             tied.sort_by_cached_key(|component| {
                 let is_rival = |other: u32| other != *component && least(&other) == least(component);
-                let hits = range.all_hits(start(*component), |facet| is_rival(component_of(facet) as u32));
+                let hits = targets.all_hits(start(*component), |facet| is_rival(component_of(facet) as u32));
                 hits.into_iter().map(|side| is_outer(-side) - is_outer(side)).sum::<i32>()
             });
         }
 
         let place = par::scatter(outer.len(), order.len(), |i| (order[i] as usize, i as u32));
-        let neighbour = |i: usize| {
-            let hit = (i > 0)
-                .then(|| range.first_hit(start(order[i]), |facet| place[component_of(facet)] < i as u32));
-            (order[i] as usize, hit.flatten().map(|side| shells.of[side.index()]))
-        };
-        par::chunks(order.len(), 64, |range| range.map(neighbour).collect::<Vec<_>>()).concat()
+        // In the order of the tree, each ray finds in the cache what the last one used.
+        let starts =
+            par::scatter(skeleton.soup.pieces.len(), order.len(), |i| (start(order[i]).index(), i as u32));
+        let rays: Vec<_> =
+            tree.pieces().map(|piece| starts[piece.index()]).filter(|&i| i != NONE && i > 0).collect();
+        let hit =
+            |&i: &u32| targets.first_hit(start(order[i as usize]), |facet| place[component_of(facet)] < i);
+        let hits = par::chunks(rays.len(), 64, |range| Vec::from_iter(rays[range].iter().map(hit))).concat();
+        let mut neighbours: Vec<_> = order.iter().map(|&component| (component as usize, None)).collect();
+        for (i, hit) in rays.into_iter().zip(hits) {
+            neighbours[i as usize].1 = hit.map(|side| shells.of[side.index()]);
+        }
+        neighbours
     }
 }

@@ -14,42 +14,43 @@ pub(super) struct Regular {
 /// The closure of some facets. Slits cancel here, and not before: a cell would leak through them.
 pub(super) fn closure(mut levels: Vec<Lists<Use>>, points: usize, facets: &Subset) -> Regular {
     let (mut kept, mut regular) = (facets.clone(), Vec::new());
-    while let Some(level) = levels.pop() {
+    while let Some(mut level) = levels.pop() {
         let below = levels.last();
         // A cell with no walls has been merged into another, which is used wherever it was.
         let exists = |wall: &Use| below.is_none_or(|below| !below[wall.cell()].is_empty());
         let used = Marks::new(below.map_or(points, Lists::len));
         let shortened = par::count(kept.len(), |i| {
             let walls = &level[kept.members()[i] as usize];
+            if let (None, [from, to]) = (below, walls) {
+                used.mark(from.cell());
+                used.mark(to.cell());
+                return false;
+            }
             cancel(walls).filter(exists).inspect(|wall| used.mark(wall.cell())).count() < walls.len()
         });
         let used = used.subset();
-        regular.push(if shortened == 0 {
-            renumber_whole(level, &kept, &used)
-        } else {
-            renumber(&level, kept.members(), &used)
-        });
+        if kept.len() < level.len() {
+            level = level.pick(kept.members());
+        }
+        regular.push(renumber(level, &used, shortened > 0));
         kept = used;
     }
     regular.reverse();
     Regular { vertices: kept, levels: regular }
 }
 
-/// The boundaries of some cells, less slits and walls that are not kept, by the walls' new numbers.
-pub(super) fn renumber(level: &Lists<Use>, cells: &[u32], walls: &Subset) -> Lists<Use> {
-    Lists::build(cells.len(), |i, boundary| {
-        for wall in cancel(&level[cells[i] as usize]).filter(|wall| walls.contains(wall.cell())) {
-            boundary.push(wall.of(walls.rank(wall.cell())));
-        }
-    })
-}
-
-/// As [`renumber`], where no boundary loses anything.
-fn renumber_whole(mut level: Lists<Use>, cells: &Subset, walls: &Subset) -> Lists<Use> {
+/// Boundaries by the new numbers of their walls. If `is_lossy`, slits and lost walls are taken out.
+pub(super) fn renumber(mut level: Lists<Use>, walls: &Subset, is_lossy: bool) -> Lists<Use> {
     let renumbered = |wall: Use| wall.of(walls.rank(wall.cell()));
-    if cells.len() < level.len() {
-        return level.pick_with(cells.members(), renumbered);
+    if is_lossy {
+        return Lists::build(level.len(), |cell, boundary| {
+            cancel(&level[cell])
+                .filter(|wall| walls.contains(wall.cell()))
+                .for_each(|wall| boundary.push(renumbered(wall)));
+        });
     }
-    par::update(level.items_mut(), |wall| *wall = renumbered(*wall));
+    if !walls.is_unbroken() {
+        par::update(level.items_mut(), |wall| *wall = renumbered(*wall));
+    }
     level
 }

@@ -1,22 +1,20 @@
 //! Shooting rays at the facets of a skeleton.
 
-use smallvec::SmallVec;
-
 use super::glue::Skeleton;
 use super::simplices::for_each_simplex;
 use super::soup::PieceId;
 use super::tree::Tree;
 use crate::algebra::Use;
-use crate::exact::{Kernel, Plane, Point, Ray};
+use crate::exact::{Kernel, Plane, Ray};
 
 /// A skeleton, with the tree of its pieces.
-pub(super) struct Range<'a, const D: usize> {
+pub(super) struct Targets<'a, const D: usize> {
     kernel: &'a Kernel<D>,
     skeleton: &'a Skeleton<D>,
     tree: &'a Tree<D>,
 }
 
-impl<'a, const D: usize> Range<'a, D> {
+impl<'a, const D: usize> Targets<'a, D> {
     pub(super) fn new(kernel: &'a Kernel<D>, skeleton: &'a Skeleton<D>, tree: &'a Tree<D>) -> Self {
         Self { kernel, skeleton, tree }
     }
@@ -62,19 +60,27 @@ impl<'a, const D: usize> Range<'a, D> {
 
     /// The side of a facet of `piece` that the ray meets, if it does so before it meets `limit`.
     fn hit(&self, ray: &Ray<'_, D>, piece: PieceId, plane: Plane, limit: Option<Plane>) -> Option<Use> {
-        let approach = ray.approach(plane)?;
-        if limit.is_some_and(|limit| !ray.meets_sooner(plane, limit)) {
-            return None;
-        }
-        let facet = self.skeleton.facets_of[piece.index()].iter().find(|&&facet| {
-            let mut is_inside = false;
-            for_each_simplex::<D>(&self.skeleton.levels, Use::positive(facet as usize), &mut |corners, _| {
-                let simplex: SmallVec<[&Point<D>; 4]> =
-                    corners.iter().map(|&id| self.skeleton.soup.point(id)).collect();
-                is_inside ^= ray.threads(&simplex);
-            });
-            is_inside
-        })?;
+        let facets = &self.skeleton.facets_of[piece.index()];
+        let threaded = || facets.iter().find(|&&facet| self.threads(ray, facet as usize));
+        let approach =
+            || ray.approach(plane).filter(|_| limit.is_none_or(|limit| ray.meets_sooner(plane, limit)));
+        // The cheaper test goes first.
+        let is_small = facets.len() == 1 && self.skeleton.facets()[facets[0] as usize].len() <= 4;
+        let (facet, approach) = if is_small {
+            (threaded()?, approach()?)
+        } else {
+            approach().and_then(|side| Some((threaded()?, side)))?
+        };
         Some(Use::new(*facet as usize, approach.is_positive()))
+    }
+
+    /// Whether the line of the ray passes through a facet.
+    fn threads(&self, ray: &Ray<'_, D>, facet: usize) -> bool {
+        let (mut is_inside, soup) = (false, &self.skeleton.soup);
+        for_each_simplex::<D>(&self.skeleton.levels, Use::positive(facet), &mut |corners, _| {
+            let simplex: [_; D] = std::array::from_fn(|i| soup.point(corners[i.min(corners.len() - 1)]));
+            is_inside ^= ray.threads(&simplex[..corners.len()]);
+        });
+        is_inside
     }
 }

@@ -1,69 +1,71 @@
 //! Finding equal lists.
 
-use std::cmp::Ordering;
-
+use super::lists::offset;
 use super::{Classes, Lists, Subset, par};
 
-/// The keys of the first two items, and twice the index of the list, plus one if it has more items.
-type Entry = ([u32; 2], u32);
+/// What sorts a list among those whose first keys differ only in their low bit. Two items tell most
+/// lists apart and are the whole of an edge, so carrying them spares a look at the list.
+///
+/// From the top: that low bit, one more than the second key or else 0, the index of the list,
+/// whether it has more items, and whether it has been found to differ from the one before.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry(u64);
 
-/// Up to this many lists are simply sorted.
-const FEW: usize = 128;
+impl Entry {
+    #[inline]
+    fn head(self) -> u64 {
+        self.0 >> 31
+    }
+
+    #[inline]
+    fn index(self) -> u32 {
+        (self.0 as u32 & !(1 << 31)) >> 2
+    }
+
+    #[inline]
+    fn is_long(&self) -> bool {
+        self.0 & 2 != 0
+    }
+
+    #[inline]
+    fn is_lead(self) -> bool {
+        self.0 & 1 != 0
+    }
+}
 
 impl<T: Copy + Default + Ord + Send + Sync> Lists<T> {
     /// The classes of equal lists, numbered in lexicographic order.
     ///
     /// Every list has an item, and `key` maps items, one to one and in order, into `0..keys`.
     pub(crate) fn distinct(&self, keys: usize, key: impl Fn(T) -> u32 + Sync) -> Classes {
-        let list = |i: u32| &self[i as usize];
-        // Two items tell most lists apart, and are the whole of an edge. Carrying them spares a look.
+        let n = offset(8 * self.len()) as usize / 8;
+        let list = |entry: &Entry| &self[entry.index() as usize];
         let entry = |i: usize| {
             let list = &self[i];
-            let head = [key(list[0]), list.get(1).map_or(0, |&item| key(item) + 1)];
-            (head, (i as u32) << 1 | u32::from(list.len() > 2))
+            let head =
+                u64::from(key(list[0]) & 1) << 32 | list.get(1).map_or(0, |&item| u64::from(key(item)) + 1);
+            (key(list[0]) / 2, Entry(head << 31 | (i as u64) << 2 | u64::from(list.len() > 2) << 1))
         };
-        let order = |a: &Entry, b: &Entry| match a.0.cmp(&b.0) {
-            Ordering::Equal if (a.1 | b.1) & 1 == 1 => list(a.1 >> 1).cmp(list(b.1 >> 1)),
-            order => order,
+        // Orders and marks a run of sorted entries with one head.
+        let settle = |tied: &mut [Entry]| {
+            if tied.len() > 1 && tied.iter().any(Entry::is_long) {
+                tied.sort_by(|a, b| list(a).cmp(list(b)));
+                (1..tied.len()).for_each(|i| tied[i].0 |= u64::from(list(&tied[i - 1]) != list(&tied[i])));
+            }
+            tied[0].0 |= 1;
         };
-        let sort = |entries: &mut [Entry]| {
-            if entries.len() < 2 {
-                return;
-            }
-            entries.sort_unstable_by_key(|&([a, b], index)| {
-                u128::from(a) << 64 | u128::from(b) << 32 | u128::from(index)
-            });
-            for tied in entries
-                .chunk_by_mut(|a, b| a.0 == b.0)
-                .filter(|tied| tied.len() > 1 && tied.iter().any(|entry| entry.1 & 1 == 1))
-            {
-                tied.sort_by(order);
-            }
-        };
-        if self.len() <= FEW {
-            let mut entries: Vec<_> = (0..self.len()).map(entry).collect();
-            sort(&mut entries);
-            let mut classes = Classes { of: vec![0; self.len()], firsts: Vec::with_capacity(self.len()) };
-            for equal in entries.chunk_by(|a, b| order(a, b).is_eq()) {
-                equal
-                    .iter()
-                    .for_each(|entry| classes.of[entry.1 as usize >> 1] = classes.firsts.len() as u32);
-                classes.firsts.push(equal[0].1 >> 1);
-            }
-            return classes;
-        }
-        let mut sorted = Lists::group(keys.div_ceil(2), self.len(), |i, pairs| {
-            pairs.push((key(self[i][0]) / 2, entry(i)))
+
+        let mut sorted = Lists::group(keys.div_ceil(2), n, |i, pairs| pairs.push(entry(i)));
+        sorted.update(|_, entries| {
+            entries.sort_unstable();
+            entries.chunk_by_mut(|a, b| a.head() == b.head()).for_each(settle);
         });
-        sorted.update(|_, entries| sort(entries));
         let sorted = sorted.items();
-        let leads = Subset::new(sorted.len(), |at| at == 0 || order(&sorted[at], &sorted[at - 1]).is_ne());
-        Classes {
-            firsts: par::map(leads.len(), |class| sorted[leads.members()[class] as usize].1 >> 1),
-            of: par::scatter(self.len(), self.len(), |at| {
-                (sorted[at].1 as usize >> 1, leads.rank(at + 1) - 1)
-            }),
-        }
+        let leads = Subset::new(n, |at| sorted[at].is_lead());
+        let of = par::scatter(n, n, |at| (sorted[at].index() as usize, leads.rank(at + 1) - 1));
+        let mut firsts = leads.into_members();
+        par::update(&mut firsts, |at| *at = sorted[*at as usize].index());
+        Classes { of, firsts }
     }
 }
 

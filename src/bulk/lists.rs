@@ -60,6 +60,12 @@ impl<T> Lists<T> {
         (0..self.len()).map(|i| &self[i])
     }
 
+    /// Removes the last list.
+    pub(crate) fn pop(&mut self) -> Vec<T> {
+        self.starts.truncate(self.len().max(1));
+        self.items.split_off(self.starts[self.len()] as usize)
+    }
+
     pub(crate) fn clear(&mut self) {
         self.starts.truncate(1);
         self.items.clear();
@@ -131,11 +137,6 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
 
     /// The lists with the given indices, in that order.
     pub(crate) fn pick(&self, indices: &[u32]) -> Self {
-        self.pick_with(indices, |item| item)
-    }
-
-    /// The lists with the given indices, in that order, each item passed through `change`.
-    pub(crate) fn pick_with(&self, indices: &[u32], change: impl Fn(T) -> T + Sync) -> Self {
         let size =
             |range: Range<usize>| indices[range].iter().map(|&i| self.range(i as usize).len()).sum::<usize>();
         let bases = par::offsets(par::chunks(indices.len(), GRAIN, size).into_iter());
@@ -147,8 +148,8 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
             for (end, &i) in ends.iter_mut().zip(&indices[task * GRAIN..]) {
                 match self[i as usize] {
                     // Edges are most of all the lists, and a loop costs them more than the copy.
-                    [a, b] => items[at..at + 2].copy_from_slice(&[change(a), change(b)]),
-                    ref list => items[at..].iter_mut().zip(list).for_each(|(to, &from)| *to = change(from)),
+                    [a, b] => items[at..at + 2].copy_from_slice(&[a, b]),
+                    ref list => items[at..].iter_mut().zip(list).for_each(|(to, &from)| *to = from),
                 }
                 at += self.range(i as usize).len();
                 *end = (bases[task] + at) as u32;

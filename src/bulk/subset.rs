@@ -43,6 +43,11 @@ impl Subset {
         self.members.len()
     }
 
+    /// Whether no member would get a new number.
+    pub(crate) fn is_unbroken(&self) -> bool {
+        self.members.last().is_none_or(|&last| last as usize + 1 == self.len())
+    }
+
     /// The members, ascending.
     pub(crate) fn members(&self) -> &[u32] {
         &self.members

@@ -109,21 +109,26 @@ impl<const D: usize> Kernel<D> {
         decide!(Short, Fine => |T| self.chart_sign_in::<T>(planes, axes))
     }
 
+    /// Whether the coordinates along some axes identify the points of a flat.
+    pub(super) fn is_chart(&self, flat: &Flat<D>, axes: Axes) -> bool {
+        let rough =
+            completed(&rows(flat.count, |i| self.rough_normal(flat.planes[i]))[..flat.count], axes).sign();
+        !rough.unwrap_or_else(|| self.close_chart_sign(flat.planes(), axes)).is_zero()
+    }
+
     /// How `axes` orient the intersection of `planes`; zero if they are no chart of it.
     pub(super) fn chart_sign_in<T: Number>(&self, planes: &[Plane], axes: Axes) -> Option<Sign> {
         completed::<T, D>(&rows(planes.len(), |i| self.normal(planes[i]))[..planes.len()], axes).sign()
     }
 
-    /// The least distorted chart among those that include `required`, which one must, and whether
-    /// it has the canonical orientation.
-    pub(super) fn best_chart(&self, flat: &Flat<D>, required: Axes) -> (Axes, Sign) {
+    /// The least distorted chart, and whether it has the canonical orientation.
+    pub(super) fn best_chart(&self, flat: &Flat<D>) -> (Axes, Sign) {
         if flat.count == 0 {
             return (Axes::all(D), Sign::Positive);
         }
         let normals: [[Rough; D]; D] = rows(flat.count, |i| self.rough_normal(flat.planes[i]));
         let mut best = (f64::NEG_INFINITY, Axes::NONE, Sign::Zero);
-        for axes in Axes::subsets::<D>(flat.dimension()).filter(|&axes| required.without(axes) == Axes::NONE)
-        {
+        for axes in Axes::subsets::<D>(flat.dimension()) {
             let size = completed(&normals[..flat.count], axes);
             if size.value.abs() > best.0 {
                 let sign = size.sign().unwrap_or_else(|| self.close_chart_sign(flat.planes(), axes));

@@ -34,9 +34,12 @@ impl<'a, const D: usize> Ray<'a, D> {
         plane: Plane,
         corners: impl Iterator<Item = Point<D>>,
     ) -> Self {
-        let (across, _) = kernel.best_chart(&flat.on(plane), Axes::NONE);
-        let (chart, _) = kernel.best_chart(flat, across);
-        let along = chart.without(across).next().expect("a flat has one more axis than its hyperplanes");
+        // The first axis is best: points are ordered along it, so what a ray meets there comes earlier.
+        let (chart, _) = kernel.best_chart(flat);
+        let mut choices = chart.map(|along| (along, chart.without(Axes::only(along))));
+        let (along, across) = choices
+            .find(|&(_, across)| kernel.is_chart(&flat.on(plane), across))
+            .expect("some axis leaves the hyperplane");
         let mut ray = Self {
             kernel,
             flat: *flat,

@@ -99,7 +99,7 @@ impl<const D: usize> Kernel<D> {
 
     /// The sign of the volume inside a surface in any flat, which must not be zero.
     pub(crate) fn volume_sign(&self, flat: &Flat<D>, points: &[Point<D>], surface: &impl Surface) -> Sign {
-        let (chart, orientation) = self.best_chart(flat, Axes::NONE);
+        let (chart, orientation) = self.best_chart(flat);
         let (sum, error) = cones(chart, points, surface);
         let sign = Sign::within(sum, error).filter(|sign| !sign.is_zero());
         orientation * sign.or_else(|| self.precise_cones(chart, points, surface).sign()).unwrap_or(Sign::Zero)

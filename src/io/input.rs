@@ -108,7 +108,7 @@ impl Input {
             let message = format!("it has {dimension} dimensions, where {D} were expected");
             return Err(Fault::new(FileErrorKind::Dimension, message).in_file(&self.path));
         }
-        let vertices = coordinates.as_chunks::<D>().0.to_vec();
+        let vertices = Vec::from({ coordinates }.as_chunks::<D>().0);
         let shape = match body {
             Body::Facets(facets) => Shape::checked(vertices, facets),
             Body::Cells(cells) => Shape::skeleton(vertices, cells),

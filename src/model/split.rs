@@ -130,11 +130,12 @@ fn distinct<const D: usize>(kernel: Kernel<D>, batches: Vec<RawPieces<D>>) -> Re
         origins.push(batch.origins);
         hulls.extend(batch.hulls);
     }
-    let (corners, normals, origins) = (Lists::concat(corners), par::concat(normals), par::concat(origins));
+    let mut corners = Lists::concat(corners);
     let equal = corners.distinct(kernel.vertex_count(), |vertex| vertex.0);
+    corners = corners.pick(&equal.firsts);
+    let (mut normals, origins) = (par::concat(normals), par::concat(origins));
+    normals = par::map(equal.len(), |piece| normals[equal.firsts[piece] as usize]);
     let origins = par::map(origins.len(), |i| (equal.of[i], origins[i]));
-    let normals = par::map(equal.len(), |piece| normals[equal.firsts[piece] as usize]);
-    let corners = corners.pick(&equal.firsts);
 
     let hulls = equal.firsts.iter().map_while(|&first| hulls.get(first as usize).cloned());
     let (supports, ridges): (Vec<_>, Vec<_>) = hulls.unzip();

@@ -2,10 +2,11 @@
 
 use spade::handles::FixedVertexHandle;
 use spade::{
-    ConstrainedDelaunayTriangulation, HasPosition, HierarchyHintGenerator, Intersection,
-    LineIntersectionIterator, Point2, Triangulation,
+    ConstrainedDelaunayTriangulation, HasPosition, Intersection, LineIntersectionIterator, Point2,
+    Triangulation,
 };
 
+use super::pieces::least;
 use crate::exact::VertexId;
 
 struct Corner {
@@ -21,7 +22,7 @@ impl HasPosition for Corner {
     }
 }
 
-type Mesh = ConstrainedDelaunayTriangulation<Corner, (), (), (), HierarchyHintGenerator<f64>>;
+type Mesh = ConstrainedDelaunayTriangulation<Corner>;
 
 /// Emits triangles whose boundaries add up, modulo 2, to exactly the edges of `rings`, so that the
 /// facet stays sealed to its neighbours whatever the rings do. Returns whether the rings cross.
@@ -35,7 +36,7 @@ pub(super) fn triangulate<'a>(
     seen: impl Fn(VertexId) -> [f64; 2],
     mut emit: impl FnMut([VertexId; 3]),
 ) -> bool {
-    let (mut mesh, handles) = delaunay(vertices, &seen);
+    let (mut mesh, handles) = delaunay(vertices, rings.clone(), &seen);
     let handle = |vertex: VertexId| handles[vertices.partition_point(|&other| other < vertex)];
     let around = |ring: &'a [VertexId]| (0..ring.len()).map(move |i| [ring[i], ring[(i + 1) % ring.len()]]);
     let mut edges: Vec<_> = rings.clone().flat_map(around).map(|[a, b]| [a.min(b), a.max(b)]).collect();
@@ -74,7 +75,11 @@ pub(super) fn triangulate<'a>(
 }
 
 /// The triangulation of the vertices, and the handle of each. Those seen at one place share one.
-fn delaunay(vertices: &[VertexId], seen: impl Fn(VertexId) -> [f64; 2]) -> (Mesh, Vec<FixedVertexHandle>) {
+fn delaunay<'a>(
+    vertices: &[VertexId],
+    rings: impl Iterator<Item = &'a [VertexId]>,
+    seen: impl Fn(VertexId) -> [f64; 2],
+) -> (Mesh, Vec<FixedVertexHandle>) {
     // spade takes magnitudes from 2^-142 to 2^201. Scaling by a power of two changes no sign.
     let largest = vertices.iter().flat_map(|&vertex| seen(vertex)).fold(1e-200, |a: f64, x| a.max(x.abs()));
     let scale = f64::from_bits((2046 + 150 - (largest.to_bits() >> 52)) << 52);
@@ -82,16 +87,31 @@ fn delaunay(vertices: &[VertexId], seen: impl Fn(VertexId) -> [f64; 2]) -> (Mesh
         let [x, y] = seen(vertex).map(|x| x * scale + 0.0);
         spade::mitigate_underflow(Point2::new(x, y))
     };
-    // A scrambled order keeps the work near linear. A sweep would not, on the points of a curve.
-    let mut order: Vec<_> = (0..vertices.len()).collect();
-    order.sort_unstable_by_key(|&i| (i as u32).wrapping_mul(0x9E37_79B9).reverse_bits());
+    // Round the rings in ever shorter steps, so that each insertion is near the last and flips few
+    // edges. Their order breaks ties, so it must not depend on where they start or which way they run.
+    let mut walks: Vec<_> = rings.map(from_least).collect();
+    walks.sort_unstable();
+    let mut order: Vec<_> = walks.into_iter().flatten().enumerate().collect();
+    order.sort_by_key(|(step, _)| std::cmp::Reverse(step.trailing_zeros()));
     let (mut mesh, mut handles) = (Mesh::new(), vec![FixedVertexHandle::from_index(0); vertices.len()]);
-    for (i, vertex) in order.into_iter().map(|i| (i, vertices[i])) {
-        handles[i] = mesh
+    for (_, vertex) in order {
+        let handle = mesh
             .insert(Corner { position: position(vertex), vertex })
             .expect("the position is in spade's range");
+        handles[vertices.partition_point(|&other| other < vertex)] = handle;
     }
     (mesh, handles)
+}
+
+/// A ring from its least vertex, towards the lesser neighbour.
+fn from_least(ring: &[VertexId]) -> Vec<VertexId> {
+    let mut ring = ring.to_vec();
+    let start = least(&ring);
+    ring.rotate_left(start);
+    if ring.last() < ring.get(1) {
+        ring[1..].reverse();
+    }
+    ring
 }
 
 /// A path along edges of the mesh that keeps to one side of the straight line between two vertices.

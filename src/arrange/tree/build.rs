@@ -13,6 +13,9 @@ use crate::exact::steepest_axis;
 /// Up to this many pieces are left in the order they come in, which is along the first axis.
 const FEW: usize = 64;
 
+/// The pieces that fit the cache, with their points.
+const SLAB: usize = 16384;
+
 /// A node is crowded if it has this many pieces, and they average a quarter of its size or more.
 const CROWD: usize = 128;
 
@@ -28,7 +31,8 @@ impl<const D: usize> Tree<D> {
                 let bounds = bounds(piece);
                 (array::from_fn(|a| bounds.low[a] + bounds.high[a]), PieceId::new(piece))
             });
-            halve::<D>(&mut centres, 1, n, count.ilog2());
+            let width = |piece: PieceId| bounds(piece.index()).sides()[0];
+            halve::<D>(&mut centres, 1, n, count.ilog2(), Some(&width));
             order = par::map(n, |place| centres[place].1);
         }
         let piece = |place: usize| order.get(place).copied().unwrap_or(PieceId::new(place));
@@ -88,17 +92,34 @@ fn share(node: usize, n: usize) -> Range<usize> {
 }
 
 /// Orders the pieces below a node by splitting them at the median of their widest axis, repeatedly.
-fn halve<const D: usize>(centres: &mut [([f64; D], PieceId)], node: usize, n: usize, levels: u32) {
+///
+/// While they are still in order along the first axis, as their points are in memory, `width` gives
+/// their extent along it. Many narrow pieces are split as they lie, into slabs that fit the cache.
+fn halve<const D: usize>(
+    centres: &mut [([f64; D], PieceId)],
+    node: usize,
+    n: usize,
+    levels: u32,
+    width: Option<&(dyn Fn(PieceId) -> f64 + Sync)>,
+) {
+    const SAMPLE: usize = 24;
     if levels == 0 {
         return;
     }
-    let spread =
-        Bounds::around(centres.iter().step_by(centres.len().div_ceil(24)).map(|(centre, _)| *centre));
-    let axis = steepest_axis(&spread.sides()) % D;
+    let sample = || centres.iter().step_by(centres.len().div_ceil(SAMPLE));
+    // Centres are doubled, so a half of the node is a quarter of this wide.
+    let spread = Bounds::around(sample().map(|(centre, _)| *centre)).sides();
+    let width = width.filter(|width| {
+        centres.len() > SLAB
+            && 12.0 * sample().map(|(_, piece)| width(*piece)).sum::<f64>() < SAMPLE as f64 * spread[0]
+    });
     let (middle, is_large) = (share(2 * node, n).len(), centres.len() > par::GRAIN / 4);
-    centres.select_nth_unstable_by(middle, |(a, _), (b, _)| a[axis].total_cmp(&b[axis]));
+    if width.is_none() {
+        let axis = steepest_axis(&spread) % D;
+        centres.select_nth_unstable_by(middle, |(a, _), (b, _)| a[axis].total_cmp(&b[axis]));
+    }
     let (left, right) = centres.split_at_mut(middle);
-    let below = |half: usize, centres| halve(centres, 2 * node + half, n, levels - 1);
+    let below = |half: usize, centres| halve(centres, 2 * node + half, n, levels - 1, width);
     if is_large {
         par::tasks(vec![left, right], below);
     } else {

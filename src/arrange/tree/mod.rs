@@ -29,6 +29,13 @@ pub(super) struct Tree<const D: usize> {
 pub(super) struct Block(usize, usize);
 
 impl<const D: usize> Tree<D> {
+    /// All the pieces, near ones together.
+    pub(super) fn pieces(&self) -> impl Iterator<Item = PieceId> {
+        self.leaves.iter().flat_map(|leaf| {
+            leaf.meeting(&[[f32::NEG_INFINITY, f32::INFINITY]; D], 0).map(|i| leaf.pieces[i])
+        })
+    }
+
     /// Blocks that between them hold each pair worth testing, once: at least `count` if it can.
     pub(super) fn blocks(&self, count: usize) -> Vec<Block> {
         let mut blocks = vec![Block(1, 1)];

@@ -1,0 +1,123 @@
+#!/usr/bin/env python3
+"""Times cochain beside its fastest peer on the same files, in one run, and prints a Markdown table.
+
+The peers are not dependencies of the project. They need:
+    apt-get install g++ libcgal-dev time
+    pip install numpy trueform==0.10.7
+
+Times are of the computation alone, the best of the runs, and memory is the peak of the whole process.
+Exits with 1 if a target is missed, or if CGAL finds another number of cells.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+HERE = Path(__file__).resolve().parent
+RELEASE = HERE.parent / "target" / "release"
+
+# The peer, and the most that our time may be of its time.
+TARGETS = {
+    "long-segments": ("cgal", 0.1),
+    "short-segments": ("cgal", 0.1),
+    "lattice-segments": ("cgal", 0.1),
+    "grids": ("apart", 0.25),
+    "cubes": ("apart", 0.25),
+    "boxes": ("merged", 0.25),
+    "bubbles": ("merged", 0.5),
+    "spheres": ("merged", 0.5),
+}
+
+Command = list[str | Path]
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: int
+    cells: int
+
+
+def execute(command: Command) -> tuple[str, int]:
+    """What a command prints, and its peak memory in megabytes."""
+    done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True, check=True)
+    return done.stdout, int(done.stderr.split()[-1]) // 1024
+
+
+def run_cochain(files: list[Path], *options: str) -> Run:
+    printed, megabytes = execute([RELEASE / "cochain", "arrange", "--json", *options, *files])
+    summary = json.loads(printed)
+    return Run(summary["seconds"]["compute"], megabytes, summary["counts"][-1])
+
+
+def run_peer(peer: str, files: list[Path]) -> Run:
+    cgal, source = RELEASE / "cgal_peer", HERE / "cgal_peer.cpp"
+    if peer == "cgal" and not cgal.exists():
+        subprocess.run(["g++", "-std=c++17", "-O3", "-DNDEBUG", "-o", cgal, source, "-lmpfr", "-lgmp"], check=True)
+    program: Command = [cgal] if peer == "cgal" else [sys.executable, HERE / "trueform_peer.py", peer]
+    printed, megabytes = execute([*program, *files])
+    seconds, cells = printed.split()[-2:]
+    return Run(float(seconds), megabytes, int(cells))
+
+
+def generate(name: str, folder: Path, scale: float, seed: int) -> list[Path]:
+    options: Command = [name, "--scale", str(scale), "--seed", str(seed), "--write", folder]
+    subprocess.run(["cargo", "bench", "-q", "--bench", "stages", "--", *options], cwd=HERE, check=True, capture_output=True)
+    return sorted((folder / name).iterdir())
+
+
+def race(name: str, folder: Path, seed: int, runs: int) -> bool:
+    """Prints the row of one workload, and returns whether it meets every target."""
+    peer, target = TARGETS[name]
+    files, larger = generate(name, folder / "1", 1, seed), generate(name, folder / "10", 10, seed)
+    # Interleaved, so that a noisy spell slows all of them alike.
+    rounds = [
+        (run_cochain(files), run_peer(peer, files), run_cochain(files, "--threads", "1"), run_cochain(larger))
+        for _ in range(runs)
+    ]
+    ours, theirs, alone, large = (min(column) for column in zip(*rounds))
+    ratio, speedup = ours.seconds / theirs.seconds, alone.seconds / ours.seconds
+    growth = large.seconds / ours.seconds, large.megabytes / ours.megabytes
+    verdicts = {
+        "time": ratio <= target,
+        "memory": ours.megabytes <= theirs.megabytes * (0.5 if peer == "cgal" else 1),
+        "threads": speedup >= 1.6,
+        "growth": growth[0] <= 14 and growth[1] <= 12,
+        # trueform rounds, so its count may rightly differ.
+        "answer": peer != "cgal" or ours.cells == theirs.cells,
+    }
+    row = [
+        name,
+        f"{ours.cells:,}",
+        f"{ours.seconds:.3f} s, {ours.megabytes} MB",
+        f"{'CGAL' if peer == 'cgal' else 'trueform'}: {theirs.seconds:.2f} s, {theirs.megabytes} MB",
+        f"**{ratio:.3f}** ({target})",
+        f"{speedup:.2f}",
+        f"{growth[0]:.1f}, {growth[1]:.1f}",
+        ", ".join(what for what, holds in verdicts.items() if not holds) or "none",
+    ]
+    print("|", " | ".join(row), "|", flush=True)
+    return all(verdicts.values())
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("workloads", nargs="*", default=list(TARGETS))
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--runs", type=int, default=3)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.workloads) - set(TARGETS):
+        parser.error(f"no workload is named {', '.join(sorted(unknown))}")
+    subprocess.run(["cargo", "build", "-q", "--release"], cwd=HERE, check=True)
+    print("| Workload | Cells | cochain | Peer | Ratio (target) | Threads | Growth | Missed |")
+    print("|---" * 8 + "|")
+    with tempfile.TemporaryDirectory() as folder:
+        results = [race(name, Path(folder), arguments.seed, arguments.runs) for name in arguments.workloads]
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
