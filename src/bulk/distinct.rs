@@ -9,6 +9,7 @@ use super::{Classes, Lists, Subset, par};
 /// From the top: that low bit, one more than the second key or else 0, the index of the list,
 /// whether it has more items, and whether it has been found to differ from the one before.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(Rust, packed(4))]
 struct Entry(u64);
 
 impl Entry {

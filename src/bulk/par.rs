@@ -40,10 +40,10 @@ pub(crate) fn chunks<R: Send>(n: usize, grain: usize, job: impl Fn(Range<usize>)
 
 /// `n` copies of a value. The first touch of memory is slow enough to be worth sharing out.
 pub(crate) fn filled<T: Clone + Send>(n: usize, value: T) -> Vec<T> {
-    if n <= 4 * GRAIN {
+    if n * size_of::<T>() <= 32 * GRAIN {
         vec![value; n]
     } else {
-        rayon::iter::repeat_n(value, n).with_min_len(GRAIN).collect()
+        rayon::iter::repeat_n(value, n).with_min_len(8 * GRAIN / size_of::<T>().max(1)).collect()
     }
 }
 

@@ -9,24 +9,19 @@ pub(crate) const MAX_ELEMENTS: usize = 1 << 28;
 
 /// Facets as lists of vertex indices. A facet has parts, which are segments, loops or hulls, and is
 /// what an odd number of them cover.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Facets {
     parts: Lists<u32>,
-    /// The first part of each facet, and the number of parts at the end.
+    /// The first part of each facet, and the number of parts at the end. Empty for as long as every
+    /// facet has one part.
     firsts: Vec<u32>,
     /// The first index too large to be stored. Every such index is stored as `u32::MAX`.
     huge_index: Option<usize>,
 }
 
-impl Default for Facets {
-    fn default() -> Self {
-        Self { parts: Lists::default(), firsts: vec![0], huge_index: None }
-    }
-}
-
 impl Facets {
     pub(crate) fn len(&self) -> usize {
-        self.firsts.len() - 1
+        self.firsts.len().checked_sub(1).unwrap_or(self.parts.len())
     }
 
     /// Adds a facet of one part.
@@ -35,6 +30,7 @@ impl Facets {
     }
 
     pub(crate) fn push_parts(&mut self, parts: impl IntoIterator<Item = impl IntoIterator<Item = usize>>) {
+        let before = self.len();
         for indices in parts {
             self.parts.push(indices.into_iter().map(|index| match u32::try_from(index) {
                 Ok(small) if small < u32::MAX => small,
@@ -44,11 +40,17 @@ impl Facets {
                 }
             }));
         }
-        self.firsts.push(self.parts.len() as u32);
+        if self.firsts.is_empty() && self.parts.len() != before + 1 {
+            self.firsts.extend(0..=before as u32);
+        }
+        if !self.firsts.is_empty() {
+            self.firsts.push(self.parts.len() as u32);
+        }
     }
 
     pub(super) fn parts(&self, facet: usize) -> impl ExactSizeIterator<Item = &[u32]> {
-        (self.firsts[facet]..self.firsts[facet + 1]).map(|part| &self.parts[part as usize])
+        let first = |facet: usize| self.firsts.get(facet).map_or(facet, |&part| part as usize);
+        (first(facet)..first(facet + 1)).map(|part| &self.parts[part])
     }
 
     /// The vertex indices of all the facets, end to end.

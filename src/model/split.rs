@@ -54,7 +54,7 @@ impl<const D: usize> Split<D> {
             return Err(Error::Tolerance(tolerance));
         }
 
-        let batches = par::chunks(facets, if D <= 3 { 1024 } else { 8 }, |range| {
+        let batches = par::chunks(facets, if D <= 3 { (facets / 64).clamp(64, 2048) } else { 8 }, |range| {
             let (mut pieces, mut census, mut parts) =
                 (RawPieces::default(), Census::default(), Lists::default());
             for facet in range {
@@ -84,14 +84,12 @@ impl<const D: usize> Split<D> {
 }
 
 fn weld<const D: usize>(model: &Model<D>, first_vertices: &[usize]) -> Result<Welded<D>, Error> {
-    let mut vertices = Vec::with_capacity(first_vertices[model.shapes().len()]);
-    let used = Marks::new(vertices.capacity());
-    for (operand, shape) in model.shapes().iter().enumerate() {
+    let count = first_vertices[model.shapes().len()];
+    let (mut vertices, used) = (par::filled(count, [0.0; D]), Marks::new(count));
+    for (operand, (shape, &first)) in model.shapes().iter().zip(first_vertices).enumerate() {
         shape.check_coordinates().map_err(|error| error.within(operand))?;
-        par::each(shape.facets.corners().len(), |i| {
-            used.mark(vertices.len() + shape.facets.corners()[i] as usize)
-        });
-        vertices.extend_from_slice(shape.vertices());
+        par::each(shape.facets.corners().len(), |i| used.mark(first + shape.facets.corners()[i] as usize));
+        vertices[first..][..shape.vertices().len()].copy_from_slice(shape.vertices());
     }
     Ok(Welded::new(&vertices, used.subset().members()))
 }

@@ -31,7 +31,11 @@ fn tell(line: std::fmt::Arguments<'_>) {
 
 fn run(job: &Job) -> Result<(), Failure> {
     job.outputs.iter().try_for_each(io::check_output).map_err(Failure::usage)?;
-    let threads = rayon::ThreadPoolBuilder::new().num_threads(job.threads.map_or(0, usize::from)).build();
+    // With this thread as a worker, no core starts out with two workers while another has none.
+    let threads = rayon::ThreadPoolBuilder::new()
+        .num_threads(job.threads.map_or(0, usize::from))
+        .use_current_thread()
+        .build();
     let threads = threads.map_err(|error| Failure::new(format!("cannot start the threads: {error}")))?;
     threads.install(|| {
         let (start, bar) = (Instant::now(), Bar::new());
