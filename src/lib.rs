@@ -40,17 +40,24 @@ mod model;
 
 mod arrange;
 
+mod calculus;
+
 #[cfg(feature = "formats")]
 pub mod io;
 
-pub use algebra::{AlgebraError, Chain, ChainComplex, Operator, Ring, Signed, Z, Z2};
+pub use algebra::{
+    AlgebraError, Chain, ChainComplex, Cochain, Euclidean, Homology, Operator, Ring, Signed, Subcomplex, Z,
+    Z2,
+};
 pub use arrange::{Arrangement, Options, Progress, Report, Source, Violation};
+pub use calculus::{CalculusError, Decomposition, Inertia, Metric, Poisson};
 pub use exact::MAX_COORDINATE;
 pub use model::{Error, Model, Operand, Shape};
 
 pub use {dashu_ratio, nalgebra, num_traits, sprs};
 
-/// The README's sample is run as a test.
+/// The samples in the manual are run as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
-struct Readme;
+#[doc = include_str!("../docs/cochains.md")]
+struct Manual;

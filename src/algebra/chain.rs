@@ -1,10 +1,10 @@
 //! Sparse chains.
 
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::Add;
 
 use sprs::CsVecI;
 
-use super::complex::Basis;
+use super::basis::{Basis, vector_arithmetic};
 use super::{AlgebraError, Ring};
 
 /// A sum of cells of one dimension, each with a coefficient.
@@ -25,7 +25,7 @@ use super::{AlgebraError, Ring};
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Chain<R> {
-    pub(super) basis: Basis,
+    pub(crate) basis: Basis,
     vector: CsVecI<R, u32>,
 }
 
@@ -67,8 +67,9 @@ impl<R: Ring> Chain<R> {
         &self.vector
     }
 
-    fn changed(&self, change: impl Fn(R) -> R) -> impl Iterator<Item = (usize, R)> {
-        self.terms().map(move |(cell, coefficient)| (cell, change(coefficient.clone())))
+    /// The chain with each coefficient that is not zero changed, perhaps into another ring.
+    pub fn map<S: Ring>(&self, mut change: impl FnMut(&R) -> S) -> Chain<S> {
+        Chain::new(self.basis, self.terms().map(|(cell, coefficient)| (cell, change(coefficient))))
     }
 }
 
@@ -77,30 +78,8 @@ impl<R: Ring> Add for &Chain<R> {
 
     fn add(self, other: Self) -> Self::Output {
         self.basis.expect(other.basis)?;
-        Ok(Chain::new(self.basis, self.changed(|c| c).chain(other.changed(|c| c))))
+        Ok(Chain::new(self.basis, self.terms().chain(other.terms()).map(|(cell, c)| (cell, c.clone()))))
     }
 }
 
-impl<R: Ring> Sub for &Chain<R> {
-    type Output = Result<Chain<R>, AlgebraError>;
-
-    fn sub(self, other: Self) -> Self::Output {
-        self + &-other
-    }
-}
-
-impl<R: Ring> Neg for &Chain<R> {
-    type Output = Chain<R>;
-
-    fn neg(self) -> Chain<R> {
-        Chain::new(self.basis, self.changed(|c| -c))
-    }
-}
-
-impl<R: Ring> Mul<R> for &Chain<R> {
-    type Output = Chain<R>;
-
-    fn mul(self, factor: R) -> Chain<R> {
-        Chain::new(self.basis, self.changed(|c| c * factor.clone()))
-    }
-}
+vector_arithmetic!(Chain);

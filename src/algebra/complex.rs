@@ -1,78 +1,58 @@
 //! The chain complex.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use sprs::CsMatI;
 
-use super::{AlgebraError, Chain, Ring, Use};
+use super::basis::{Basis, Identity};
+use super::{AlgebraError, Chain, Cochain, Ring, Use};
 use crate::bulk::{Lists, par};
 
 /// A sparse matrix in compressed columns, with sorted indices and no stored zeros.
 pub type Operator<R> = CsMatI<R, u32>;
 
-/// The cells of one dimension of one complex.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Basis {
-    complex: u64,
-    pub(super) degree: usize,
-    pub(super) count: usize,
-}
-
-impl Basis {
-    pub(super) fn expect(self, found: Self) -> Result<(), AlgebraError> {
-        if self.complex != found.complex {
-            Err(AlgebraError::DifferentComplexes)
-        } else if self.degree != found.degree {
-            Err(AlgebraError::WrongDegree { expected: self.degree, found: found.degree })
-        } else {
-            Ok(())
-        }
-    }
-}
-
 /// Cells of each dimension, and the boundary operators between them, over the ring `R`.
 ///
-/// An [`Arrangement`](crate::Arrangement) is one, and offers all these methods itself.
+/// An [`Arrangement`](crate::Arrangement) is one, and offers all these methods itself. One without
+/// geometry comes [from matrices](Self::from_boundaries), [from simplices](Self::from_simplices) or
+/// [from lists of vertices](Self::from_lar).
 #[derive(Clone, Debug)]
 pub struct ChainComplex<R> {
-    /// Shared by clones and changes of ring, whose cells are the same.
-    identity: u64,
-    /// The oriented boundary of each cell of dimension 1 and up, which `Z2` alone would forget.
-    uses: Arc<[Lists<Use>]>,
+    pub(super) identity: Identity,
     /// One for each dimension, then the zero maps above the top: one with rows, and one without.
     boundaries: Vec<Operator<R>>,
     coboundaries: Vec<OnceLock<Operator<R>>>,
 }
 
 impl<R: Ring> ChainComplex<R> {
-    /// The complex in which `uses[p - 1]` lists the boundary of each `p`-cell, sorted by cell.
-    pub(crate) fn from_uses(vertices: usize, uses: Vec<Lists<Use>>) -> Self {
-        static NEXT: AtomicU64 = AtomicU64::new(0);
-        Self::assemble(NEXT.fetch_add(1, Relaxed), vertices, uses.into())
-    }
-
-    fn assemble(identity: u64, vertices: usize, uses: Arc<[Lists<Use>]>) -> Self {
-        let count = |p: usize| if p == 0 { vertices } else { uses.get(p - 1).map_or(0, Lists::len) };
-        let boundary = |p: usize| match p.checked_sub(1) {
-            Some(below) if below < uses.len() => matrix(count(below), &uses[below]),
-            below => {
-                let shape = (below.map_or(0, count), count(p));
-                Operator::new_csc(shape, vec![0; shape.1 + 1], Vec::new(), Vec::new())
-            }
+    /// The complex with these boundaries of the cells of dimension 1 and up, which must make one.
+    pub(super) fn assemble(identity: Identity, vertices: usize, operators: Vec<Operator<R>>) -> Self {
+        let zero = |rows: usize, columns: usize| {
+            Operator::new_csc((rows, columns), vec![0; columns + 1], Vec::new(), Vec::new())
         };
-        let boundaries: Vec<_> = par::chunks(uses.len() + 3, 1, |p| boundary(p.start));
-        Self { identity, coboundaries: vec![OnceLock::new(); boundaries.len()], boundaries, uses }
+        let top = operators.last().map_or(vertices, Operator::cols);
+        let boundaries: Vec<_> =
+            [zero(0, vertices)].into_iter().chain(operators).chain([zero(top, 0), zero(0, 0)]).collect();
+        Self { identity, coboundaries: vec![OnceLock::new(); boundaries.len()], boundaries }
     }
 
-    /// The same cells, in the same order and orientation, with coefficients in another ring.
-    pub fn over<S: Ring>(&self) -> ChainComplex<S> {
-        ChainComplex::assemble(self.identity, self.count(0), self.uses.clone())
+    /// The complex in which `levels[p - 1]` lists the boundary of each `p`-cell, sorted by cell.
+    pub(crate) fn from_uses(vertices: usize, levels: &[Lists<Use>]) -> Self {
+        let matrix = |level: usize| {
+            matrix(level.checked_sub(1).map_or(vertices, |below| levels[below].len()), &levels[level])
+        };
+        let operators = par::chunks(levels.len(), 1, |range| range.map(matrix).next());
+        Self::assemble(Identity::new(), vertices, operators.into_iter().flatten().collect())
+    }
+
+    /// Declares that it has the same cells as another complex.
+    pub(crate) fn with_cells_of<S>(self, other: &ChainComplex<S>) -> Self {
+        Self { identity: other.identity, ..self }
     }
 
     /// The dimension of the top cells.
     pub fn dimension(&self) -> usize {
-        self.uses.len()
+        self.boundaries.len() - 3
     }
 
     /// The number of `p`-cells.
@@ -108,10 +88,18 @@ impl<R: Ring> ChainComplex<R> {
         terms: impl IntoIterator<Item = (usize, R)>,
     ) -> Result<Chain<R>, AlgebraError> {
         let (basis, terms) = (self.basis(p), Vec::from_iter(terms));
-        match terms.iter().find(|(cell, _)| *cell >= basis.count) {
-            Some(&(cell, _)) => Err(AlgebraError::NoSuchCell { degree: p, cell, count: basis.count }),
-            None => Ok(Chain::new(basis, terms)),
-        }
+        terms.iter().try_for_each(|(cell, _)| basis.expect_cell(*cell))?;
+        Ok(Chain::new(basis, terms))
+    }
+
+    /// The `p`-cochain with these values, one for each `p`-cell.
+    ///
+    /// # Errors
+    /// If there are too few or too many.
+    pub fn cochain(&self, p: usize, values: impl IntoIterator<Item = R>) -> Result<Cochain<R>, AlgebraError> {
+        let values = Vec::from_iter(values);
+        self.basis(p).expect_count(values.len())?;
+        Ok(Cochain::new(self.basis(p), values))
     }
 
     /// The boundary of a chain, in time proportional to the size of the chain.
@@ -122,19 +110,61 @@ impl<R: Ring> ChainComplex<R> {
         let p = chain.degree();
         self.basis(p).expect(chain.basis)?;
         let below = self.basis(p.checked_sub(1).ok_or(AlgebraError::BelowDegreeZero)?);
-        let matrix = self.boundary(p);
         let terms = chain.terms().flat_map(|(cell, coefficient)| {
-            let entry = move |at: usize| {
-                (matrix.indices()[at] as usize, matrix.data()[at].clone() * coefficient.clone())
-            };
-            matrix.indptr().outer_inds_sz(cell).map(entry)
+            self.walls(p, cell).map(move |(wall, entry)| (wall, entry.clone() * coefficient.clone()))
         });
         Ok(Chain::new(below, terms))
     }
 
-    /// The oriented boundaries of the `p`-cells, for `p` from 1 to the dimension.
-    pub(crate) fn uses(&self, p: usize) -> &Lists<Use> {
-        &self.uses[p - 1]
+    /// The coboundary of a cochain: on each cell one dimension up, its integral over the boundary.
+    ///
+    /// # Errors
+    /// If the cochain belongs to another complex.
+    pub fn coboundary_of(&self, cochain: &Cochain<R>) -> Result<Cochain<R>, AlgebraError> {
+        self.basis(cochain.degree()).expect(cochain.basis)?;
+        let above = self.basis(cochain.degree().saturating_add(1));
+        let integral = |cell: usize| {
+            let mut sum = R::zero();
+            self.walls(above.degree, cell)
+                .for_each(|(wall, entry)| sum.mul_acc(entry, &cochain.values()[wall]));
+            sum
+        };
+        Ok(Cochain::new(above, par::map(above.count, integral)))
+    }
+
+    /// The gradient of values at vertices: their difference along each edge.
+    ///
+    /// # Errors
+    /// Unless it is a 0-cochain of this complex.
+    pub fn grad(&self, values: &Cochain<R>) -> Result<Cochain<R>, AlgebraError> {
+        self.differential(0, values)
+    }
+
+    /// The curl of circulations along edges: their sum round each face.
+    ///
+    /// # Errors
+    /// Unless it is a 1-cochain of this complex.
+    pub fn curl(&self, circulations: &Cochain<R>) -> Result<Cochain<R>, AlgebraError> {
+        self.differential(1, circulations)
+    }
+
+    /// The divergence of fluxes through facets: their sum out of each top cell.
+    ///
+    /// # Errors
+    /// Unless it is a cochain of this complex, of one degree less than its dimension.
+    pub fn div(&self, fluxes: &Cochain<R>) -> Result<Cochain<R>, AlgebraError> {
+        self.differential(self.dimension().saturating_sub(1), fluxes)
+    }
+
+    fn differential(&self, p: usize, cochain: &Cochain<R>) -> Result<Cochain<R>, AlgebraError> {
+        self.basis(p).expect(cochain.basis)?;
+        self.coboundary_of(cochain)
+    }
+
+    /// The column of a `p`-cell in its boundary operator.
+    pub(super) fn walls(&self, p: usize, cell: usize) -> impl Iterator<Item = (usize, &R)> {
+        let matrix = self.boundary(p);
+        matrix.indptr().outer_inds_sz(cell).map(|at| (matrix.indices()[at] as usize, &matrix.data()[at]))
     }
 
     /// The `p`-chain that takes each of these cells once, with its sign.
@@ -142,7 +172,7 @@ impl<R: Ring> ChainComplex<R> {
         Chain::new(self.basis(p), uses.map(|u| (u.cell(), R::from_integer(u.sign().into()))))
     }
 
-    fn basis(&self, degree: usize) -> Basis {
+    pub(crate) fn basis(&self, degree: usize) -> Basis {
         Basis { complex: self.identity, degree, count: self.count(degree) }
     }
 }
@@ -152,4 +182,32 @@ fn matrix<R: Ring>(rows: usize, columns: &Lists<Use>) -> Operator<R> {
     let indices = par::map(uses.len(), |i| uses[i].cell() as u32);
     let data = par::map(uses.len(), |i| units[usize::from(uses[i].is_negative())].clone());
     Operator::new_csc((rows, columns.len()), columns.starts().to_vec(), indices, data)
+}
+
+/// The matrix with these columns, each in order of row. Zeros are left out.
+pub(crate) fn from_columns<T: num_traits::Zero>(
+    rows: usize,
+    columns: impl Iterator<Item = impl Iterator<Item = (usize, T)>>,
+) -> Operator<T> {
+    let (mut starts, mut entries) = (vec![0], (Vec::new(), Vec::new()));
+    for column in columns {
+        entries.extend(column.filter(|(_, entry)| !entry.is_zero()).map(|(row, entry)| (row as u32, entry)));
+        starts.push(entries.0.len() as u32);
+    }
+    Operator::new_csc((rows, starts.len() - 1), starts, entries.0, entries.1)
+}
+
+/// A matrix with each entry passed through `change(row, column, entry)`. Zeros are left out.
+pub(crate) fn changed<S, T: num_traits::Zero>(
+    matrix: &Operator<S>,
+    change: impl Fn(usize, usize, &S) -> T,
+) -> Operator<T> {
+    let column = |j: usize| {
+        let change = &change;
+        matrix.indptr().outer_inds_sz(j).map(move |at| {
+            let row = matrix.indices()[at] as usize;
+            (row, change(row, j, &matrix.data()[at]))
+        })
+    };
+    from_columns(matrix.rows(), (0..matrix.cols()).map(column))
 }

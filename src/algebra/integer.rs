@@ -6,7 +6,7 @@ use std::ops::{Add, Mul, Neg};
 use dashu_int::IBig;
 use num_traits::{One, Zero};
 
-use super::ring::{Ring, derived_arithmetic};
+use super::ring::{Euclidean, Ring, derived_arithmetic};
 
 /// The integers, of any size: arithmetic never wraps and never overflows.
 ///
@@ -31,6 +31,21 @@ impl Z {
     pub fn to_f64(&self) -> f64 {
         self.0.to_f64().value()
     }
+
+    /// Its image in any ring.
+    pub fn image<R: Ring>(&self) -> R {
+        const RADIX: i64 = 1 << 62;
+        match self.to_i64() {
+            Some(small) => R::from_integer(small),
+            None => {
+                Self(&self.0 / RADIX).image::<R>() * R::from_integer(RADIX) + R::from_integer(&self.0 % RADIX)
+            }
+        }
+    }
+
+    pub(super) fn doubled(self, times: usize) -> Self {
+        Self(self.0 << times)
+    }
 }
 
 impl From<i64> for Z {
@@ -42,6 +57,17 @@ impl From<i64> for Z {
 impl Ring for Z {
     fn from_integer(n: i64) -> Self {
         n.into()
+    }
+}
+
+impl Euclidean for Z {
+    /// Rounded towards zero; and zero for a divisor of zero.
+    fn quotient(&self, divisor: &Self) -> Self {
+        if divisor.is_zero() { Self::zero() } else { Self(&self.0 / &divisor.0) }
+    }
+
+    fn canonical(self) -> Self {
+        if self < Self::zero() { -self } else { self }
     }
 }
 

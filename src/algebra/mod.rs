@@ -1,21 +1,31 @@
-//! Rings, chains and chain complexes. Nothing here knows any geometry.
+//! Rings, chains, cochains and chain complexes. Nothing here knows any geometry.
 
+mod basis;
 mod chain;
+mod cochain;
 mod complex;
+mod construct;
 mod error;
+mod homology;
+mod incidence;
 mod integer;
+mod lar;
 mod modular;
-#[cfg(feature = "formats")]
-mod outlines;
+mod reduction;
 mod ring;
+mod subcomplex;
 mod uses;
 
 pub use chain::Chain;
+pub use cochain::Cochain;
 pub use complex::{ChainComplex, Operator};
+pub(crate) use complex::{changed, from_columns};
 pub use error::AlgebraError;
+pub use homology::Homology;
 pub use integer::Z;
-pub use modular::{Signed, Z2};
 #[cfg(feature = "formats")]
-pub(crate) use outlines::{edges_of_faces, loops};
-pub use ring::Ring;
+pub(crate) use lar::walls_by_vertices;
+pub use modular::{Signed, Z2};
+pub use ring::{Euclidean, Ring};
+pub use subcomplex::Subcomplex;
 pub(crate) use uses::{Use, cancel, is_cycle};

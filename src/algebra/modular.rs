@@ -5,7 +5,7 @@ use std::ops::{Add, Mul, Neg};
 
 use num_traits::{One, Zero};
 
-use super::ring::{Ring, derived_arithmetic};
+use super::ring::{Euclidean, Ring, derived_arithmetic};
 
 /// The integers modulo 2. A chain over it is a set of cells, without orientation.
 ///
@@ -47,6 +47,19 @@ macro_rules! modular {
             fn from_integer(n: i64) -> Self {
                 let rest = n.rem_euclid($modulus) as i8;
                 Self(if rest > 1 { rest - $modulus } else { rest })
+            }
+        }
+
+        impl Euclidean for $ring {
+            /// Each element but zero is its own inverse.
+            fn quotient(&self, divisor: &Self) -> Self {
+                Mul::mul(*self, *divisor)
+            }
+        }
+
+        impl From<$ring> for super::Z {
+            fn from(class: $ring) -> Self {
+                i64::from(class.0).into()
             }
         }
 

@@ -59,6 +59,32 @@ pub trait Ring:
     }
 }
 
+/// A ring with division and remainder, over which [`homology`](crate::ChainComplex::homology) can be found.
+///
+/// Every field with exact arithmetic is one, and need only give its division. `f64` has a homology
+/// of its own, as its division rounds.
+pub trait Euclidean: Ring {
+    /// A `q` for which `self - q * divisor` is zero if it can be, and else smaller than the divisor,
+    /// which is never zero.
+    fn quotient(&self, divisor: &Self) -> Self;
+
+    /// Of the elements that differ from it by a unit, the one to show: for an integer, its magnitude.
+    #[must_use]
+    fn canonical(self) -> Self {
+        self
+    }
+
+    /// Whether `other` is a multiple of it. It must not be zero.
+    fn divides(&self, other: &Self) -> bool {
+        other.quotient(self) * self.clone() == *other
+    }
+
+    /// Whether it has an inverse.
+    fn is_unit(&self) -> bool {
+        !self.is_zero() && self.divides(&Self::one())
+    }
+}
+
 impl Ring for f64 {
     fn from_integer(n: i64) -> Self {
         n as f64

@@ -7,7 +7,8 @@ use dashu_ratio::RBig;
 
 use super::finish::{self, Geometry};
 use super::{Options, Report, Source};
-use crate::algebra::{Chain, ChainComplex, Ring};
+use crate::algebra::{Chain, ChainComplex, Ring, Use};
+use crate::bulk::Lists;
 use crate::model::{Error, Model};
 
 /// The partition of `D`-space that a model's facets induce, as a chain complex over the ring `R`.
@@ -56,17 +57,19 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// # Errors
     /// As [`new`](Self::new), or if the tolerance is negative or not finite.
     pub fn with_options(model: &Model<D>, options: &Options) -> Result<Self, Error> {
-        let (geometry, levels) = finish::arrange(model, options)?;
+        let geometry = finish::arrange(model, options)?;
         options.tell("assemble", 0.0);
         Ok(Self {
-            complex: ChainComplex::from_uses(geometry.vertices.len(), levels),
+            complex: ChainComplex::from_uses(geometry.vertices.len(), &geometry.levels),
             geometry: Arc::new(geometry),
         })
     }
 
-    /// The same arrangement with coefficients in another ring. Nothing is arranged again.
+    /// The same arrangement with coefficients in another ring. Nothing is arranged again, and chains
+    /// and cochains of the one belong to the other.
     pub fn over<S: Ring>(&self) -> Arrangement<D, S> {
-        Arrangement { complex: self.complex.over(), geometry: self.geometry.clone() }
+        let complex = ChainComplex::from_uses(self.count(0), self.levels()).with_cells_of(&self.complex);
+        Arrangement { complex, geometry: self.geometry.clone() }
     }
 
     /// The coordinates of the vertices, each the `f64` nearest to the exact value.
@@ -96,6 +99,11 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     pub fn sources(&self, facet: usize) -> impl Iterator<Item = Source> {
         let part = self.geometry.parts.get(facet);
         part.into_iter().flat_map(|&part| self.geometry.provenance.sources(part as usize))
+    }
+
+    /// `levels()[p - 1]` has the oriented boundary of each `p`-cell, which `Z2` alone would forget.
+    pub(crate) fn levels(&self) -> &[Lists<Use>] {
+        &self.geometry.levels
     }
 
     /// What was unusual about the model, and what was left out.

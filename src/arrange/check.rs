@@ -44,7 +44,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
             v == 0 || geometry.kernel.order(point(v - 1), point(v)).is_lt()
         })?;
 
-        let mut levels: Vec<_> = (1..=D).map(|p| self.uses(p).clone()).collect();
+        let mut levels = self.levels().to_vec();
         if !geometry.outer.is_empty() {
             levels[D - 1].push(geometry.outer.iter().copied());
         }

@@ -21,6 +21,8 @@ pub(super) struct Geometry<const D: usize> {
     pub(super) vertices: Vec<u32>,
     pub(super) coordinates: Vec<[f64; D]>,
     pub(super) measures: Vec<f64>,
+    /// `levels[p - 1]` has the boundary of each `p`-cell.
+    pub(super) levels: Vec<Lists<Use>>,
     /// The boundary of the outer cell.
     pub(super) outer: Vec<Use>,
     /// For each facet, the number that its least part had before seams were dissolved.
@@ -29,11 +31,7 @@ pub(super) struct Geometry<const D: usize> {
     pub(super) report: Report,
 }
 
-/// The geometry of a model's arrangement, and the boundaries of its cells of dimensions 1 to `D`.
-pub(super) fn arrange<const D: usize>(
-    model: &Model<D>,
-    options: &Options,
-) -> Result<(Geometry<D>, Vec<Lists<Use>>), Error> {
+pub(super) fn arrange<const D: usize>(model: &Model<D>, options: &Options) -> Result<Geometry<D>, Error> {
     options.tell("split", 0.0);
     let Split { kernel, corners, ridges, origins, first_facets, tolerance, census } =
         Split::new(model, options.tolerance)?;
@@ -82,10 +80,18 @@ pub(super) fn arrange<const D: usize>(
     let (points, vertices) = (soup.points, regular.vertices.into_members());
     let coordinates = par::map(vertices.len(), |vertex| points[vertices[vertex] as usize].at);
     let (parts, report) = (kept.into_members(), Report { tolerance, census, dangling });
-    Ok((
-        Geometry { kernel, points, vertices, coordinates, measures, outer, parts, provenance, report },
-        regular.levels,
-    ))
+    Ok(Geometry {
+        kernel,
+        points,
+        vertices,
+        coordinates,
+        measures,
+        levels: regular.levels,
+        outer,
+        parts,
+        provenance,
+        report,
+    })
 }
 
 /// Where the pieces of a facet cover each other evenly, there is no facet: its two cells are one.

@@ -30,8 +30,7 @@ pub use check::Violation;
 pub use options::{Options, Progress};
 pub use provenance::Source;
 pub use report::Report;
-#[cfg(feature = "formats")]
-pub(crate) use simplices::for_each_simplex;
+pub(crate) use simplices::simplices;
 
 use crate::exact::Kernel;
 use nest::Partition;

@@ -14,7 +14,7 @@ pub(super) fn apex(levels: &[Lists<Use>], cell: usize) -> PointId {
 /// there are fewer than `D`. They are cones from its apex over its walls; if it is concave, some are
 /// negative and cancel parts of the others.
 #[inline(always)]
-pub(crate) fn for_each_simplex<const D: usize>(
+pub(super) fn for_each_simplex<const D: usize>(
     levels: &[Lists<Use>],
     cell: Use,
     visit: &mut impl FnMut(&[PointId], bool),
@@ -30,6 +30,14 @@ pub(crate) fn for_each_simplex<const D: usize>(
         ),
         _ if D >= 4 => cones(levels, cell, &mut [PointId(0); D], 0, visit),
         _ => {}
+    }
+}
+
+/// As [`for_each_simplex`], for a cell of any dimension from 0 to 8.
+pub(crate) fn simplices(levels: &[Lists<Use>], cell: Use, mut visit: &mut dyn FnMut(&[PointId], bool)) {
+    match levels {
+        [] => visit(&[PointId::new(cell.cell())], cell.is_negative()),
+        _ => for_each_simplex::<9>(levels, cell, &mut visit),
     }
 }
 

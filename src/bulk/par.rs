@@ -66,7 +66,7 @@ pub(crate) fn each(n: usize, job: impl Fn(usize) + Sync) {
     if n <= GRAIN {
         return (0..n).for_each(job);
     }
-    dispatch(n.div_ceil(GRAIN), &|i| (i * GRAIN..n.min((i + 1) * GRAIN)).for_each(|i| job(i)));
+    dispatch(n.div_ceil(GRAIN), &|i| (i * GRAIN..n.min((i + 1) * GRAIN)).for_each(&job));
 }
 
 /// How many of `0..n` pass a test.

@@ -185,10 +185,9 @@ impl<const D: usize> Kernel<D> {
         let (all, mut exact) = ((1 << D) - 1, settled);
         if settled != all && sample.iter().all(|&x| width(x) <= 20) {
             let point = self.homogeneous::<Short>(recipe);
-            for axis in 0..D {
+            for (axis, at) in at.iter_mut().enumerate() {
                 if let Some((x, is_exact)) = point.beyond(0.0, axis).nearest_quotient(point.weight) {
-                    (at[axis], settled, exact) =
-                        (x, settled | 1 << axis, exact | u16::from(is_exact) << axis);
+                    (*at, settled, exact) = (x, settled | 1 << axis, exact | u16::from(is_exact) << axis);
                 }
             }
         }

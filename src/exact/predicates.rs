@@ -39,8 +39,8 @@ impl<const D: usize> Slope<D> {
     #[inline(always)]
     pub(crate) fn clears(&self, vertex: &[f64; D]) -> [bool; 2] {
         let (mut height, mut terms) = (0.0, 0.0);
-        for axis in 0..D {
-            let term = self.normal[axis] * (vertex[axis] - self.anchor[axis]);
+        for (axis, x) in vertex.iter().enumerate() {
+            let term = self.normal[axis] * (x - self.anchor[axis]);
             (height, terms) = (height + term, terms + term.abs());
         }
         let error = Self::TERM_ERROR * terms + HEIGHT_FLOOR;

@@ -1,13 +1,14 @@
 //! The complex as JSON: vertices, boundary matrices and measures.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
 use super::error::Fault;
 use super::input::Body;
-use crate::algebra::{Use, is_cycle, loops};
-use crate::arrange::for_each_simplex;
+use crate::algebra::{Use, is_cycle};
+use crate::arrange::simplices;
 use crate::bulk::Lists;
 use crate::model::Facets;
 use crate::{Arrangement, Ring};
@@ -38,7 +39,7 @@ pub(super) fn write<const D: usize, R: Ring>(
     arrangement: &Arrangement<D, R>,
 ) -> std::io::Result<()> {
     let matrix = |p: usize| {
-        let columns = arrangement.uses(p);
+        let columns = &arrangement.levels()[p - 1];
         let (indices, data) = columns.items().iter().map(|u| (u.cell() as u32, u.sign())).unzip();
         Matrix {
             shape: [arrangement.count(p - 1), columns.len()],
@@ -139,7 +140,7 @@ pub(super) fn facets<const D: usize>(levels: &[Lists<Use>]) -> Facets {
             };
             parts = loops(walls.iter().map(directed));
         } else {
-            for_each_simplex::<D>(levels, Use::positive(facet), &mut |corners, negative| {
+            simplices(levels, Use::positive(facet), &mut |corners, negative| {
                 let mut simplex: Vec<_> = corners.iter().map(|corner| corner.index()).collect();
                 simplex.swap(0, usize::from(negative));
                 parts.push(simplex);
@@ -148,4 +149,28 @@ pub(super) fn facets<const D: usize>(levels: &[Lists<Use>]) -> Facets {
         facets.push_parts(parts);
     }
     facets
+}
+
+/// Closed walks that together take each edge once, and take it forwards where they can. Every vertex
+/// must have an even number of edges.
+fn loops(edges: impl Iterator<Item = [usize; 2]>) -> Vec<Vec<usize>> {
+    let edges: Vec<_> = edges.collect();
+    let mut ways = BTreeMap::<usize, Vec<_>>::new();
+    for end in [1, 0] {
+        edges
+            .iter()
+            .enumerate()
+            .for_each(|(i, edge)| ways.entry(edge[end]).or_default().push((i, edge[1 - end])));
+    }
+    let (mut is_taken, mut loops) = (vec![false; edges.len()], Vec::new());
+    for &[mut vertex, _] in &edges {
+        let mut walk = Vec::new();
+        while let Some((edge, next)) = ways.get_mut(&vertex).and_then(Vec::pop) {
+            if !std::mem::replace(&mut is_taken[edge], true) {
+                walk.push(std::mem::replace(&mut vertex, next));
+            }
+        }
+        loops.extend((!walk.is_empty()).then_some(walk));
+    }
+    loops
 }

@@ -3,7 +3,7 @@
 use super::error::Fault;
 use super::input::Body;
 use super::text;
-use crate::algebra::{edges_of_faces, loops};
+use crate::algebra::{AlgebraError, walls_by_vertices};
 use crate::model::Facets;
 
 const NAMES: [&str; 3] = ["EV", "FV", "CV"];
@@ -39,15 +39,16 @@ pub(super) fn read(
                 (0..face.len()).for_each(|i| facets.push([face[i], face[(i + 1) % face.len()]]))
             });
         }
-        (3, [Some(edges), Some(faces), _]) => {
-            let edges: Vec<_> = edges.iter().map(|edge| [edge[0], edge[1]]).collect();
-            for (i, outline) in edges_of_faces(count, &edges, &faces).enumerate() {
-                let unclear = || {
-                    Fault::content("the edges among its vertices do not make one clear outline")
-                        .within("FV", i + first)
-                };
-                facets.push_parts(loops(outline.ok_or_else(unclear)?.into_iter().map(|edge| edges[edge])));
-            }
+        (3, [Some(mut edges), Some(faces), _]) => {
+            edges.retain(|edge| edge[0] != edge[1]);
+            return walls_by_vertices(count, &[edges, faces]).map(Body::Complex).map_err(
+                |error| match error {
+                    AlgebraError::BadCell { cell, reason, .. } => {
+                        Fault::content(format!("it {reason}")).within("FV", cell + first)
+                    }
+                    other => Fault::content(other),
+                },
+            );
         }
         (3, [_, None, Some(cells)]) => return Ok(Body::Cells(cells)),
         _ => {

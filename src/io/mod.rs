@@ -7,6 +7,7 @@
 //! | `obj`, `off`, `stl`, `ply` | polygons in space | |
 //! | `wkt`, `geojson` | lines and outlines in the plane | |
 //! | `json` | a soup, LAR lists, a complex, or GeoJSON | the complex |
+//! | `npz`, `mtx` | | the vertices, and a file for each operator |
 //!
 //! ```no_run
 //! use cochain::{Arrangement, Model, Signed, io};
@@ -22,6 +23,8 @@ mod geojson;
 mod input;
 mod json;
 mod lar;
+mod mtx;
+mod npz;
 mod obj;
 mod off;
 mod outline;

@@ -1,12 +1,17 @@
 //! The tests of the public API and the command line, in one binary so that they link once.
 
 mod algebra;
+mod calculus;
 mod cells;
 #[cfg(feature = "cli")]
 mod command_line;
+mod complexes;
 #[cfg(feature = "formats")]
 mod formats;
+mod homology;
+mod paper;
 mod polygons;
 mod properties;
 mod shapes;
+mod solvers;
 mod support;

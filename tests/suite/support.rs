@@ -74,3 +74,44 @@ pub fn prism(rings: &[&[[f64; 2]]]) -> Shape<3> {
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
+
+/// Boxes and simplices thrown together, and pegs that leave a hole in a face and a cavity in a cell.
+pub fn jumble<const D: usize>(seed: u64) -> Arrangement<D, f64> {
+    let mut state = seed;
+    let mut point = || -> [f64; D] {
+        std::array::from_fn(|_| {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            (state >> 59) as f64 / 16.0
+        })
+    };
+    let corners: Vec<_> = (0..=D).map(|_| point()).collect();
+    let simplex = Shape::skeleton(corners, [Vec::from_iter(0..=D)]).unwrap();
+    let mut peg = [2.5; D];
+    peg[0] = 5.0;
+    let fixed = [
+        Shape::cuboid([-1.0; D], [4.0; D]),
+        Shape::cuboid([3.0; D], peg),
+        Shape::cuboid([-0.75; D], [-0.25; D]),
+    ];
+    arrange(fixed.into_iter().chain([
+        simplex,
+        Shape::cuboid(point(), point()),
+        Shape::cuboid(point(), point()),
+    ]))
+    .over()
+}
+
+pub fn largest(values: &[f64]) -> f64 {
+    assert!(values.iter().all(|x| x.is_finite()));
+    values.iter().fold(0.0, |a, x| a.max(x.abs()))
+}
+
+/// Runs a test that is generic in the dimension on a few jumbles in each.
+macro_rules! on_jumbles {
+    ($test:ident) => {
+        (0..8).for_each(|seed| $test(&jumble::<2>(seed)));
+        (0..4).for_each(|seed| $test(&jumble::<3>(seed)));
+        $test(&jumble::<4>(0));
+    };
+}
+pub(crate) use on_jumbles;

@@ -27,7 +27,7 @@ pub struct Job {
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
 
-    /// Write the result, in the format that the extension names (.json); may be repeated
+    /// Write the result, in the format that the extension names (.json, .npz, .mtx); may be repeated
     #[arg(short, long = "output", value_name = "FILE")]
     pub outputs: Vec<PathBuf>,
 

@@ -1,0 +1,139 @@
+//! Complexes without geometry, from matrices and from simplices.
+
+use std::collections::BTreeSet;
+
+use super::basis::Identity;
+use super::{AlgebraError, ChainComplex, Operator, Ring, Use, Z, changed};
+use crate::bulk::Lists;
+
+/// The most cells of one dimension, and the most vertices of one simplex.
+pub(super) const MAX_CELLS: usize = 1 << 28;
+const MAX_CORNERS: usize = 20;
+
+impl<R: Ring> ChainComplex<R> {
+    /// The complex whose boundary operators are these, from that of the edges upwards.
+    ///
+    /// They may be in either storage order, and may hold any element of the ring.
+    ///
+    /// ```
+    /// use cochain::{ChainComplex, Operator, Z};
+    ///
+    /// // The projective plane: a disc glued twice round a loop.
+    /// let edge = Operator::zero((1, 1));
+    /// let disc = Operator::new_csc((1, 1), vec![0, 1], vec![0], vec![Z::from(2)]);
+    /// let homology = ChainComplex::from_boundaries([edge, disc])?.homology();
+    /// assert_eq!(homology.torsion(1), [Z::from(2)]);
+    /// # Ok::<(), cochain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If their shapes do not chain, or the boundary of a boundary is not exactly zero.
+    pub fn from_boundaries(boundaries: impl IntoIterator<Item = Operator<R>>) -> Result<Self, AlgebraError> {
+        let tidy = |matrix: Operator<R>| changed(&matrix.into_csc(), |_, _, entry| entry.clone());
+        let operators: Vec<_> = boundaries.into_iter().map(tidy).collect();
+        for (degree, matrix) in (1..).zip(&operators) {
+            if let Some((_, (_, cell))) = matrix.iter().find(|&(x, _)| !(x.clone() - x.clone()).is_zero()) {
+                return Err(AlgebraError::BadCell {
+                    degree,
+                    cell: cell as usize,
+                    reason: "has a coefficient that is not finite",
+                });
+            }
+        }
+        for (degree, pair) in (2..).zip(operators.windows(2)) {
+            if pair[1].rows() != pair[0].cols() {
+                return Err(AlgebraError::WrongLength {
+                    degree: degree - 1,
+                    count: pair[0].cols(),
+                    found: pair[1].rows(),
+                });
+            }
+        }
+        Self::assemble(Identity::new(), operators.first().map_or(0, Operator::rows), operators).validated()
+    }
+
+    /// The complex of some simplices and all their faces. Each simplex lists its vertices.
+    ///
+    /// The vertices run from 0 to the greatest one named. The other cells are in the lexicographic
+    /// order of their sorted vertices, and are oriented by that order.
+    ///
+    /// ```
+    /// let hollow = [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]];
+    /// let sphere = cochain::ChainComplex::<cochain::Z2>::from_simplices(hollow)?;
+    /// assert_eq!(sphere.homology().betti(), [1, 0, 1]);
+    /// # Ok::<(), cochain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a simplex repeats a vertex or has more than 20, or an index is 2²⁸ or more.
+    pub fn from_simplices(
+        simplices: impl IntoIterator<Item = impl AsRef<[usize]>>,
+    ) -> Result<Self, AlgebraError> {
+        let (mut by_size, mut vertices) = (vec![BTreeSet::new(); MAX_CORNERS + 1], 0);
+        for (cell, simplex) in simplices.into_iter().enumerate() {
+            let corners = Vec::from_iter(BTreeSet::from_iter(simplex.as_ref().iter().copied()));
+            let fault = |reason| AlgebraError::BadCell {
+                degree: simplex.as_ref().len().saturating_sub(1),
+                cell,
+                reason,
+            };
+            match corners.last() {
+                _ if corners.len() < simplex.as_ref().len() => return Err(fault("repeats a vertex")),
+                _ if corners.len() > MAX_CORNERS => return Err(fault("has more than 20 vertices")),
+                Some(&last) if last >= MAX_CELLS => return Err(fault("names a vertex too large to number")),
+                last => vertices = vertices.max(last.map_or(0, |last| last + 1)),
+            }
+            by_size[corners.len()].insert(corners);
+        }
+        let face = |simplex: &[usize], i: usize| [&simplex[..i], &simplex[i + 1..]].concat();
+        let top = by_size.iter().rposition(|cells| !cells.is_empty()).unwrap_or(0);
+        let (mut cells, mut levels) = (Vec::from_iter(std::mem::take(&mut by_size[top])), Vec::new());
+        for size in (2..=top).rev() {
+            let mut faces = std::mem::take(&mut by_size[size - 1]);
+            faces.extend(cells.iter().flat_map(|simplex| (0..size).map(|i| face(simplex, i))));
+            let faces = Vec::from_iter(faces);
+            let number = |face: Vec<usize>| {
+                if size == 2 { face[0] } else { faces.partition_point(|other| *other < face) }
+            };
+            let boundary = |simplex: &Vec<usize>| {
+                Vec::from_iter((0..size).rev().map(|i| Use::new(number(face(simplex, i)), i % 2 == 1)))
+            };
+            levels.insert(0, cells.iter().map(boundary).collect::<Lists<_>>());
+            cells = faces;
+        }
+        Ok(Self::from_uses(vertices, &levels))
+    }
+
+    /// Itself, if the boundary of each boundary is zero.
+    pub(super) fn validated(self) -> Result<Self, AlgebraError> {
+        for degree in 2..=self.dimension() {
+            if let Some((_, (_, cell))) =
+                (self.boundary(degree - 1) * self.boundary(degree)).iter().find(|(entry, _)| !entry.is_zero())
+            {
+                return Err(AlgebraError::BadCell {
+                    degree,
+                    cell: cell as usize,
+                    reason: "has a boundary that is not a cycle",
+                });
+            }
+        }
+        Ok(self)
+    }
+
+    /// The same cells with each entry changed, which must give a complex again.
+    pub(super) fn map<S: Ring>(&self, change: impl Fn(&R) -> S) -> ChainComplex<S> {
+        let operators =
+            (1..=self.dimension()).map(|p| changed(self.boundary(p), |_, _, entry| change(entry)));
+        ChainComplex::assemble(self.identity, self.count(0), operators.collect())
+    }
+}
+
+impl<R: Ring + Into<Z>> ChainComplex<R> {
+    /// The same cells over another ring, each entry taken as the integer it is shown as.
+    ///
+    /// # Errors
+    /// If that is no complex, as when [`Z2`](crate::Z2) has forgotten the signs. From [`Z`] it always is.
+    pub fn over<S: Ring>(&self) -> Result<ChainComplex<S>, AlgebraError> {
+        self.map(|entry| entry.clone().into().image()).validated()
+    }
+}

@@ -1,0 +1,70 @@
+//! Oriented volumes of any dimension: a little exterior algebra.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::Vector;
+
+/// A `p`-vector. Entry `i` is the signed volume of its shadow on the axes that are the bits of `i`.
+#[derive(Clone, Debug)]
+pub(super) struct Blade<const D: usize>(SmallVec<[f64; 16]>);
+
+/// The sets of `p` axes as bits, in lexicographic order.
+pub(super) fn axis_sets<const D: usize>(p: usize) -> impl Iterator<Item = usize> + Clone {
+    let reversed = (0..1usize << D).rev().filter(move |bits| bits.count_ones() as usize == p);
+    reversed.map(|bits| bits.reverse_bits() >> (usize::BITS as usize - D))
+}
+
+impl<const D: usize> Blade<D> {
+    pub(super) fn scalar(value: f64) -> Self {
+        let mut entries = smallvec![0.0; 1 << D];
+        entries[0] = value;
+        Self(entries)
+    }
+
+    /// Adds `factor * base ∧ vector`.
+    pub(super) fn add_wedge(&mut self, factor: f64, base: &Self, vector: &Vector<D>) {
+        for (axes, &entry) in base.0.iter().enumerate().filter(|(_, entry)| **entry != 0.0) {
+            for axis in (0..D).filter(|axis| axes >> axis & 1 == 0) {
+                self.0[axes | 1 << axis] += parity(axes >> axis) * factor * entry * vector[axis];
+            }
+        }
+    }
+
+    pub(super) fn add(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a += b);
+    }
+
+    pub(super) fn dot(&self, other: &Self) -> f64 {
+        self.0.iter().zip(&other.0).map(|(a, b)| a * b).sum()
+    }
+
+    pub(super) fn norm(&self) -> f64 {
+        self.0.iter().fold(0.0, |norm, &entry| if entry == 0.0 { norm } else { f64::hypot(norm, entry) })
+    }
+
+    /// Of norm 1, unless it is zero.
+    pub(super) fn unit(&self) -> Self {
+        let norm = self.norm();
+        Self(self.0.iter().map(|&entry| if entry == 0.0 { 0.0 } else { entry / norm }).collect())
+    }
+
+    pub(super) fn on(&self, axes: usize) -> f64 {
+        self.0[axes]
+    }
+
+    /// The volume of itself followed by some axes, which make up all the dimensions.
+    pub(super) fn before(&self, axes: usize) -> f64 {
+        let own = !axes & ((1 << D) - 1);
+        (0..D).filter(|axis| axes >> axis & 1 == 1).map(|axis| parity(own >> axis)).product::<f64>()
+            * self.0[own]
+    }
+
+    /// For a `(D - 1)`-vector: the normal of the same size that, followed by it, is a positive frame.
+    pub(super) fn normal(&self) -> Vector<D> {
+        Vector::from_fn(|axis, _| parity((1 << axis) - 1) * self.0[((1 << D) - 1) ^ (1 << axis)])
+    }
+}
+
+fn parity(bits: usize) -> f64 {
+    if bits.count_ones().is_multiple_of(2) { 1.0 } else { -1.0 }
+}

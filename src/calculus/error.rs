@@ -1,0 +1,64 @@
+//! Why a computation on cells has no answer.
+
+use crate::algebra::AlgebraError;
+
+/// A problem that cannot be solved on this arrangement, or with these data.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CalculusError {
+    /// A top cell is so thin, or its faces are so bent, that its rounded vertices misstate its shape.
+    #[error("cell {0} is too thin or too bent to compute on in f64")]
+    DegenerateCell(usize),
+    /// A top cell has too many lower cells for a dense block, alone or together with the others.
+    #[error("cell {cell} has {count} {degree}-cells, too many for dense blocks; cut it up with a grid")]
+    #[non_exhaustive]
+    CellTooLarge {
+        /// The largest top cell.
+        cell: usize,
+        /// The dimension of the cells counted.
+        degree: usize,
+        /// How many of them it has.
+        count: usize,
+    },
+    /// A cell bounds no top cell, so it has no inner product.
+    #[error("{degree}-cell {cell} bounds no top cell; arrange without keeping dangling facets")]
+    #[non_exhaustive]
+    Dangling {
+        /// Its dimension.
+        degree: usize,
+        /// Its index.
+        cell: usize,
+    },
+    /// The material coefficient of this top cell is not positive and finite.
+    #[error("the coefficient of cell {0} must be positive and finite")]
+    Coefficient(usize),
+    /// The data are NaN or infinite on this cell.
+    #[error("the data on {degree}-cell {cell} are not finite")]
+    #[non_exhaustive]
+    NotFinite {
+        /// Its dimension.
+        degree: usize,
+        /// Its index.
+        cell: usize,
+    },
+    /// No value is fixed in the connected part that holds this vertex, so any constant could be added.
+    #[error("the problem is singular: no value is fixed in the part that holds vertex {0}")]
+    Singular(usize),
+    /// The linear system cannot be solved accurately in `f64`, or in the memory there is.
+    #[error("the linear system cannot be solved: {0}")]
+    Unsolvable(&'static str),
+    /// A chain of top cells has no mass, and so no centre.
+    #[error("the chain has no mass, and so no centre")]
+    NoMass,
+    /// A chain or cochain does not fit.
+    #[error(transparent)]
+    Algebra(#[from] AlgebraError),
+}
+
+/// Fails at the first of some values on `degree`-cells that is not finite.
+pub(super) fn expect_finite(degree: usize, values: &[f64]) -> Result<(), CalculusError> {
+    values
+        .iter()
+        .position(|x| !x.is_finite())
+        .map_or(Ok(()), |cell| Err(CalculusError::NotFinite { degree, cell }))
+}

@@ -1,0 +1,68 @@
+//! Mass, centre and moments of a chain of top cells.
+
+use nalgebra::SMatrix;
+
+use super::{CalculusError, Point, Vector};
+use crate::algebra::{Chain, Ring};
+use crate::arrange::Arrangement;
+
+/// How the mass of a body is spread.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Inertia<const D: usize> {
+    mass: f64,
+    centre: Point<D>,
+    moments: SMatrix<f64, D, D>,
+}
+
+impl<const D: usize> Inertia<D> {
+    /// The integral of the density.
+    pub fn mass(&self) -> f64 {
+        self.mass
+    }
+
+    /// The centre of mass.
+    pub fn centre(&self) -> Point<D> {
+        self.centre
+    }
+
+    /// The integral of `r rᵀ` times the density, with `r` measured from the centre.
+    pub fn second_moments(&self) -> SMatrix<f64, D, D> {
+        self.moments
+    }
+
+    /// The inertia tensor about the centre: the integral of `|r|² I - r rᵀ` times the density.
+    pub fn tensor(&self) -> SMatrix<f64, D, D> {
+        SMatrix::identity() * self.moments.trace() - self.moments
+    }
+}
+
+impl<const D: usize, R: Ring> Arrangement<D, R> {
+    /// The inertia of a chain of top cells, whose coefficients are densities.
+    ///
+    /// # Errors
+    /// Unless it is a `D`-chain of this arrangement, with finite coefficients and some mass.
+    pub fn inertia(&self, body: &Chain<f64>) -> Result<Inertia<D>, CalculusError> {
+        self.basis(D).expect(body.basis)?;
+        if let Some((cell, _)) = body.terms().find(|(_, density)| !density.is_finite()) {
+            return Err(CalculusError::NotFinite { degree: D, cell });
+        }
+        let about = |origin: Point<D>| {
+            let (mut mass, mut first, mut second) = (0.0, Vector::zeros(), SMatrix::zeros());
+            for (cell, density) in body.terms() {
+                self.cells().quadrature(D, cell, &mut |point, weight, blade| {
+                    let (part, arm) = (density * weight * blade.before(0), point - origin);
+                    (mass, first, second) =
+                        (mass + part, first + arm * part, second + arm * arm.transpose() * part);
+                });
+            }
+            Inertia {
+                mass,
+                centre: origin + first / mass,
+                moments: second - first * first.transpose() / mass,
+            }
+        };
+        // The second pass is about the centre, so that no digits cancel far from the origin.
+        let inertia = about(about(Point::origin()).centre);
+        if inertia.centre.iter().all(|x| x.is_finite()) { Ok(inertia) } else { Err(CalculusError::NoMass) }
+    }
+}
