@@ -40,6 +40,8 @@ mod model;
 
 mod arrange;
 
+mod solid;
+
 mod calculus;
 
 #[cfg(feature = "formats")]
@@ -49,10 +51,11 @@ pub use algebra::{
     AlgebraError, Chain, ChainComplex, Cochain, Euclidean, Homology, Operator, Ring, Signed, Subcomplex, Z,
     Z2,
 };
-pub use arrange::{Arrangement, Options, Progress, Report, Source, Violation};
+pub use arrange::{Arrangement, Location, Options, Progress, Report, Source, Violation};
 pub use calculus::{CalculusError, Decomposition, Inertia, Metric, Poisson};
 pub use exact::MAX_COORDINATE;
-pub use model::{Error, Model, Operand, Shape};
+pub use model::{Error, Feature, Fill, Model, Operand, Shape};
+pub use solid::{Expression, ExpressionError, Solid};
 
 pub use {dashu_ratio, nalgebra, num_traits, sprs};
 
@@ -60,4 +63,5 @@ pub use {dashu_ratio, nalgebra, num_traits, sprs};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/cochains.md")]
+#[doc = include_str!("../docs/solids.md")]
 struct Manual;

@@ -1,15 +1,15 @@
 //! The result.
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use dashu_ratio::RBig;
 
 use super::finish::{self, Geometry};
-use super::{Options, Report, Source};
+use super::{Membership, Options, Report, Source};
 use crate::algebra::{Chain, ChainComplex, Ring, Use};
-use crate::bulk::Lists;
-use crate::model::{Error, Model};
+use crate::bulk::{Lists, Subset};
+use crate::model::{Error, Labels, Model, Operand};
 
 /// The partition of `D`-space that a model's facets induce, as a chain complex over the ring `R`.
 ///
@@ -60,7 +60,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
         let geometry = finish::arrange(model, options)?;
         options.tell("assemble", 0.0);
         Ok(Self {
-            complex: ChainComplex::from_uses(geometry.vertices.len(), &geometry.levels),
+            complex: ChainComplex::from_uses(geometry.coordinates.len(), &geometry.levels),
             geometry: Arc::new(geometry),
         })
     }
@@ -81,7 +81,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
 
     /// The exact coordinates of a vertex, if it exists.
     pub fn exact_vertex(&self, vertex: usize) -> Option<[RBig; D]> {
-        let point = &self.geometry.points[*self.geometry.vertices.get(vertex)? as usize];
+        let point = self.geometry.fine.vertex(vertex)?;
         Some(self.geometry.kernel.rationals(point).map(|x| x.canonicalize()))
     }
 
@@ -97,13 +97,47 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
 
     /// The input facets that cover a facet, in order. There are none only if it does not exist.
     pub fn sources(&self, facet: usize) -> impl Iterator<Item = Source> {
-        let part = self.geometry.parts.get(facet);
+        let part = self.geometry.fine.kept[D - 1].members().get(facet);
         part.into_iter().flat_map(|&part| self.geometry.provenance.sources(part as usize))
     }
 
     /// `levels()[p - 1]` has the oriented boundary of each `p`-cell, which `Z2` alone would forget.
     pub(crate) fn levels(&self) -> &[Lists<Use>] {
         &self.geometry.levels
+    }
+
+    /// The facets that some of an operand's facets cover, each oriented as what covers it.
+    pub(crate) fn facets_from(&self, operand: Operand, facets: Range<usize>) -> &[Use] {
+        let Geometry { images, provenance, fine, .. } = &*self.geometry;
+        let (firsts, parts) = (provenance.first_facets(), fine.kept[D - 1].members());
+        let images = images.get_or_compute(|| {
+            let origins = provenance.origins();
+            Lists::group(firsts[firsts.len() - 1], parts.len(), |facet, pairs| {
+                pairs.extend(
+                    origins[parts[facet] as usize]
+                        .iter()
+                        .map(|origin| (origin.facet, Use::new(facet, origin.reversed))),
+                );
+            })
+        });
+        let start = |facet: usize| images.starts()[firsts[operand.index()] + facet] as usize;
+        &images.items()[start(facets.start)..start(facets.end)]
+    }
+
+    pub(crate) fn labels(&self, operand: Operand) -> Result<&Labels, Error> {
+        self.geometry.labels.get(operand.index()).ok_or(Error::NoSuchOperand(operand))
+    }
+
+    pub(crate) fn membership(&self) -> Result<&Membership, Error> {
+        self.geometry
+            .membership
+            .get_or_compute(|| self.geometry.find_membership())
+            .as_ref()
+            .map_err(Error::clone)
+    }
+
+    pub(crate) fn betti_of(&self, cells: &Subset) -> Result<Vec<usize>, Error> {
+        self.geometry.betti(cells)
     }
 
     /// What was unusual about the model, and what was left out.

@@ -39,7 +39,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// The first invariant that fails.
     pub fn check(&self) -> Result<(), Violation> {
         let geometry = &self.geometry;
-        let point = |vertex: usize| &geometry.points[geometry.vertices[vertex] as usize];
+        let point = |vertex: usize| &geometry.fine.points[geometry.fine.kept[0].members()[vertex] as usize];
         require(0, self.count(0), "is not beyond the one before", |v| {
             v == 0 || geometry.kernel.order(point(v - 1), point(v)).is_lt()
         })?;

@@ -1,7 +1,6 @@
 //! Dissolving seams, and the lower cells that only they caused.
 
-use std::collections::BTreeSet;
-
+use super::fine::vertices_of;
 use super::wrap::fans;
 use crate::algebra::{Use, cancel};
 use crate::bulk::{Lists, Marks, Subset, UnionFind, par};
@@ -22,7 +21,9 @@ impl<const D: usize> Seams<'_, D> {
     ///
     /// Cells keep their numbers. The least of those merged takes all their walls, and keeps its
     /// orientation; the others are left with no walls, and uses of them are to be ignored.
-    pub(super) fn dissolve(&self, levels: &mut [Lists<Use>]) {
+    /// Returns the new walls, and for each cell that least one.
+    pub(super) fn dissolve(&self, levels: &[Lists<Use>]) -> (Vec<Lists<Use>>, Vec<Vec<u32>>) {
+        let (mut dissolved, mut leasts) = (Vec::new(), Vec::new());
         let mut is_live = par::map(self.origins.len(), |facet| !self.origins[facet].is_empty());
         for p in (0..D - 1).rev() {
             let (lower, cells) = (&levels[..p], &levels[p]);
@@ -41,7 +42,7 @@ impl<const D: usize> Seams<'_, D> {
                 is_seam.then_some([a, b])
             };
             let mut joints = par::map(fans.len(), joint);
-            let merged = loop {
+            let (merged, least) = loop {
                 if let Some(merged) = merge(cells, &is_live, &fans, &mut joints) {
                     break merged;
                 }
@@ -49,17 +50,16 @@ impl<const D: usize> Seams<'_, D> {
             is_live = par::map(fans.len(), |wall| {
                 joints[wall].is_none() && fans[wall].iter().any(|c| is_live[c.cell()])
             });
-            levels[p] = merged;
+            dissolved.insert(0, merged);
+            leasts.insert(0, least);
         }
-        point_edges_upwards(levels);
+        point_edges_upwards(&mut dissolved);
+        (dissolved, leasts)
     }
 
     /// Whether two cells of the last of `levels` lie in one flat of their own dimension.
     fn are_flat(&self, levels: &[Lists<Use>], cells: [Use; 2]) -> bool {
-        let walls = |cells: BTreeSet<usize>, level: &Lists<Use>| {
-            cells.iter().flat_map(|&c| &level[c]).map(|u| u.cell()).collect()
-        };
-        let vertices = levels.iter().rev().fold(cells.map(Use::cell).into(), walls);
+        let vertices = vertices_of(levels, cells.map(Use::cell));
         let points: Vec<_> = vertices.into_iter().map(|vertex| self.points[vertex].at).collect();
         Frame::fit(&points).deviation(&points, levels.len()) <= self.tolerance
     }
@@ -74,7 +74,7 @@ fn merge(
     is_live: &[bool],
     fans: &Lists<Use>,
     joints: &mut [Option<[Use; 2]>],
-) -> Option<Lists<Use>> {
+) -> Option<(Lists<Use>, Vec<u32>)> {
     // Over oriented cells, so that each joint is used once with each sign.
     let classes = UnionFind::new(2 * cells.len());
     let has_joint = Marks::new(cells.len());
@@ -105,7 +105,7 @@ fn merge(
     let faulty =
         Subset::new(cells.len(), |cell| has_joint.has(cell) && whole(cell).cell() == cell && is_faulty(cell));
     if faulty.len() == 0 {
-        return Some(merged);
+        return Some((merged, par::map(cells.len(), |cell| whole(cell).cell() as u32)));
     }
     par::update(joints, |joint| _ = joint.take_if(|[a, _]| faulty.contains(whole(a.cell()).cell())));
     None

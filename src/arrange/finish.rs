@@ -1,34 +1,39 @@
 //! From a model to the finished cells: the top level of the recursion, and what follows it.
 
 use super::dissolve::Seams;
+use super::fine::Fine;
 use super::glue::Skeleton;
+use super::locate::Index;
 use super::nest::Partition;
 use super::provenance::Provenance;
-use super::regularize::{closure, renumber};
+use super::regularize::{Regular, closure, renumber};
 use super::simplices::Sides;
-use super::{Engine, Options, Report};
+use super::{Engine, Membership, Options, Report};
 use crate::algebra::Use;
-use crate::bulk::{Lists, Marks, Subset, UnionFind, par};
-use crate::exact::{Kernel, Point};
-use crate::model::{Error, Model, Origin, Split};
+use crate::bulk::{Lazy, Lists, Marks, Subset, UnionFind, par};
+use crate::exact::Kernel;
+use crate::model::{Error, Labels, Model, Origin, Split};
 
 /// All of an arrangement that does not depend on the ring.
 #[derive(Debug)]
 pub(super) struct Geometry<const D: usize> {
     pub(super) kernel: Kernel<D>,
-    pub(super) points: Vec<Point<D>>,
-    /// The point that each vertex is.
-    pub(super) vertices: Vec<u32>,
+    pub(super) fine: Fine<D>,
     pub(super) coordinates: Vec<[f64; D]>,
     pub(super) measures: Vec<f64>,
     /// `levels[p - 1]` has the boundary of each `p`-cell.
     pub(super) levels: Vec<Lists<Use>>,
     /// The boundary of the outer cell.
     pub(super) outer: Vec<Use>,
-    /// For each facet, the number that its least part had before seams were dissolved.
-    pub(super) parts: Vec<u32>,
+    /// The fine facets that stand for those that separate nothing, whether or not those are kept.
+    pub(super) dangling: Vec<u32>,
     pub(super) provenance: Provenance,
+    pub(super) labels: Vec<Labels>,
     pub(super) report: Report,
+    pub(super) index: Lazy<Index<D>>,
+    pub(super) membership: Lazy<Result<Membership, Error>>,
+    /// For each input facet, the facets that it covers, oriented as it is.
+    pub(super) images: Lazy<Lists<Use>>,
 }
 
 pub(super) fn arrange<const D: usize>(model: &Model<D>, options: &Options) -> Result<Geometry<D>, Error> {
@@ -47,13 +52,13 @@ pub(super) fn arrange<const D: usize>(model: &Model<D>, options: &Options) -> Re
         open_cancelled_facets(&mut partition, provenance.origins());
     }
     let cells = partition.boundaries(false);
-    let Partition { skeleton: Skeleton { soup, mut levels, .. }, cell_of, cells: bounded } = partition;
+    let Partition { skeleton: Skeleton { soup, levels, owners, .. }, cell_of, cells: bounded } = partition;
     let measure =
         |cell: usize| kernel.volume(&soup.points, &Sides::<D> { levels: &levels, sides: &cells[cell] });
     let measures =
         par::concat(par::chunks(bounded, bounded.div_ceil(256), |range| range.map(measure).collect()));
 
-    if has_seams {
+    let (dissolved, merged) = if has_seams {
         options.tell("dissolve", 0.0);
         let corners = Marks::new(soup.points.len());
         par::each(soup.pieces.corners.items().len(), |i| {
@@ -61,36 +66,40 @@ pub(super) fn arrange<const D: usize>(model: &Model<D>, options: &Options) -> Re
         });
         let tolerance = tolerance.max(kernel.round_off());
         Seams { points: &soup.points, corners: &corners, origins: provenance.origins(), tolerance }
-            .dissolve(&mut levels);
-    }
+            .dissolve(&levels)
+    } else {
+        Default::default()
+    };
 
     options.tell("regularize", 0.0);
-    let facets = &levels[D - 2];
-    let exists = |facet: usize| !facets[facet].is_empty();
+    let whole = if has_seams { &dissolved } else { &levels };
+    let exists = |facet: usize| !has_seams || !whole[D - 2][facet].is_empty();
     let separates = |facet: usize| cell_of[2 * facet] != cell_of[2 * facet + 1];
-    let dangling = par::count(facets.len(), |facet| !separates(facet) && exists(facet));
-    let kept = Subset::new(facets.len(), |facet| {
-        (options.keep_dangling || separates(facet)) && (!has_seams || exists(facet))
-    });
-    let mut cells = renumber(cells, &kept, has_seams);
+    let dangling = Subset::new(owners.len(), |facet| !separates(facet) && exists(facet)).into_members();
+    let facets =
+        Subset::new(owners.len(), |facet| (options.keep_dangling || separates(facet)) && exists(facet));
+    let mut cells = renumber(cells, &facets, has_seams);
     let outer = cells.pop();
-    let mut regular = closure(levels, soup.points.len(), &kept);
-    regular.levels.push(cells);
+    let Regular { kept, levels: mut finished } = closure(whole, soup.points.len(), &facets);
+    finished.push(cells);
 
-    let (points, vertices) = (soup.points, regular.vertices.into_members());
-    let coordinates = par::map(vertices.len(), |vertex| points[vertices[vertex] as usize].at);
-    let (parts, report) = (kept.into_members(), Report { tolerance, census, dangling });
+    let fine = Fine { points: soup.points, levels, owners, touched: soup.touched, cell_of, merged, kept };
     Ok(Geometry {
+        coordinates: par::map(fine.kept[0].len(), |vertex| {
+            fine.points[fine.kept[0].members()[vertex] as usize].at
+        }),
+        labels: model.shapes().iter().map(|shape| shape.labels.clone()).collect(),
+        report: Report { tolerance, census, dangling: dangling.len() },
+        levels: finished,
         kernel,
-        points,
-        vertices,
-        coordinates,
+        fine,
         measures,
-        levels: regular.levels,
         outer,
-        parts,
+        dangling,
         provenance,
-        report,
+        index: Lazy::default(),
+        membership: Lazy::default(),
+        images: Lazy::default(),
     })
 }
 

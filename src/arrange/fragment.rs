@@ -38,7 +38,7 @@ impl<const D: usize> Engine<'_, D> {
             let mut stops = Vec::new();
             for piece in range.clone().map(PieceId::new) {
                 let (corners, dots) = (soup.pieces.corners(piece), &contacts.dots[piece.index()]);
-                let is_uncut = dots.is_empty() && contacts.traces[piece.index()].is_empty();
+                let is_uncut = !contacts.has_any(piece.index());
                 match soup.pieces.plane(piece) {
                     None => {}
                     Some(_) if inner == 1 => out.add_intervals(corners, dots, &mut stops),
@@ -94,12 +94,12 @@ impl<const D: usize> Engine<'_, D> {
         let local = |id: &mut PointId| *id = PointId::new(ids.partition_point(|other| other < id));
         all.corners.items_mut().iter_mut().for_each(local);
         let points = ids.iter().map(|&id| *soup.point(id)).collect();
-        (Soup { flat, points, pieces: distinct(all, ids.len()) }, ids)
+        (Soup::new(flat, points, distinct(all, ids.len())), ids)
     }
 }
 
 /// One of each set of equal pieces, with its corners sorted.
-fn distinct(mut all: Pieces, points: usize) -> Pieces {
+pub(super) fn distinct(mut all: Pieces, points: usize) -> Pieces {
     if !all.tight.is_empty() {
         for piece in 0..all.len() {
             let tight = &mut all.tight[all.corners.range(piece)];

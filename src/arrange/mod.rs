@@ -6,19 +6,25 @@ mod arrangement;
 mod check;
 mod contact;
 mod dissolve;
+mod enclose;
+mod fine;
 mod finish;
 mod fragment;
 mod glue;
+mod locate;
+mod membership;
 mod nest;
 mod options;
 mod polytope;
 mod provenance;
 mod rank;
+mod refine;
 mod regularize;
 mod report;
 mod shoot;
 mod simplices;
 mod soup;
+mod topology;
 mod tree;
 mod wrap;
 
@@ -27,10 +33,15 @@ mod tests;
 
 pub use arrangement::Arrangement;
 pub use check::Violation;
+pub use locate::Location;
+pub(crate) use membership::Membership;
 pub use options::{Options, Progress};
 pub use provenance::Source;
+pub(crate) use regularize::{Regular, closure};
 pub use report::Report;
 pub(crate) use simplices::simplices;
+#[cfg(feature = "formats")]
+pub(crate) use wrap::fans;
 
 use crate::exact::Kernel;
 use nest::Partition;

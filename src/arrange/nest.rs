@@ -7,7 +7,7 @@ use super::simplices::{Sides, apex};
 use super::tree::Tree;
 use crate::algebra::Use;
 use crate::bulk::{Classes, Lists, Marks, NONE, Subset, UnionFind, par};
-use crate::exact::PointId;
+use crate::exact::{PointId, Ray};
 
 /// A skeleton, and the bounded cells between its facets.
 pub(super) struct Partition<const D: usize> {
@@ -158,8 +158,13 @@ impl<const D: usize> Engine<'_, D> {
             }
         });
         let mut order = matters.subset().into_members();
-        let targets = Targets::new(self.kernel, skeleton, tree);
+        let (soup, levels) = (&skeleton.soup, &skeleton.levels);
+        let targets = Targets { soup, tree, facets_of: &skeleton.facets_of, levels };
         let start = |component: u32| skeleton.owners[components.first_facet(component as usize)];
+        let ray = |component: u32| {
+            let corners = soup.pieces.corners(start(component)).iter().map(|&id| *soup.point(id));
+            Ray::new(self.kernel, &soup.flat, soup.pieces.planes[start(component).index()], corners)
+        };
         let component_of = |facet: usize| components.of_side(Use::positive(facet));
 
         // A container has a lesser least vertex, so it is earlier already, unless the two share
@@ -169,7 +174,7 @@ impl<const D: usize> Engine<'_, D> {
             let is_outer = |side: Use| i32::from(!rooms.contains(shells.of[side.index()] as usize));
             tied.sort_by_cached_key(|component| {
                 let is_rival = |other: u32| other != *component && least(&other) == least(component);
-                let hits = targets.all_hits(start(*component), |facet| is_rival(component_of(facet) as u32));
+                let hits = targets.all_hits(&ray(*component), |facet| is_rival(component_of(facet) as u32));
                 hits.into_iter().map(|side| is_outer(-side) - is_outer(side)).sum::<i32>()
             });
         }
@@ -181,7 +186,7 @@ impl<const D: usize> Engine<'_, D> {
         let rays: Vec<_> =
             tree.pieces().map(|piece| starts[piece.index()]).filter(|&i| i != NONE && i > 0).collect();
         let hit =
-            |&i: &u32| targets.first_hit(start(order[i as usize]), |facet| place[component_of(facet)] < i);
+            |&i: &u32| targets.first_hit(&ray(order[i as usize]), |facet| place[component_of(facet)] < i);
         let hits = par::chunks(rays.len(), 64, |range| Vec::from_iter(rays[range].iter().map(hit))).concat();
         let mut neighbours: Vec<_> = order.iter().map(|&component| (component as usize, None)).collect();
         for (i, hit) in rays.into_iter().zip(hits) {

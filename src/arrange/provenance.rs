@@ -1,8 +1,6 @@
 //! Which input facets each facet came from.
 
-use std::sync::OnceLock;
-
-use crate::bulk::Lists;
+use crate::bulk::{Lazy, Lists};
 use crate::model::{Operand, Origin};
 
 /// An input facet that covers a facet of the arrangement.
@@ -37,7 +35,7 @@ pub(super) struct Provenance {
     pieces: Vec<(u32, Origin)>,
     first_facets: Vec<usize>,
     facet_count: usize,
-    origins: OnceLock<Lists<Origin>>,
+    origins: Lazy<Lists<Origin>>,
 }
 
 impl Provenance {
@@ -47,26 +45,30 @@ impl Provenance {
         first_facets: Vec<usize>,
         facet_count: usize,
     ) -> Self {
-        Self { facets_of_piece, pieces, first_facets, facet_count, origins: OnceLock::new() }
+        Self { facets_of_piece, pieces, first_facets, facet_count, origins: Lazy::default() }
     }
 
     /// For each facet, the patches that cover it an odd number of times, ascending. The pieces of
     /// one patch overlap only if its outline crosses itself, or if it is a sum of signed simplices.
     pub(super) fn origins(&self) -> &Lists<Origin> {
-        // Computed outside the lock: rayon may run another caller on this thread meanwhile.
-        if let Some(origins) = self.origins.get() {
-            return origins;
-        }
+        self.origins.get_or_compute(|| self.find_origins())
+    }
+
+    /// The number of each operand's first facet, and of all the facets at the end.
+    pub(super) fn first_facets(&self) -> &[usize] {
+        &self.first_facets
+    }
+
+    fn find_origins(&self) -> Lists<Origin> {
         let mut all = Lists::group(self.facet_count, self.pieces.len(), |i, pairs| {
             let (piece, origin) = self.pieces[i];
             pairs.extend(self.facets_of_piece[piece as usize].iter().map(|&facet| (facet, origin)));
         });
         all.update(|_, origins| origins.sort_unstable());
-        let odd = Lists::build(all.len(), |facet, kept| {
+        Lists::build(all.len(), |facet, kept| {
             let patches = all[facet].chunk_by(Origin::is_patch_of).filter(|same| same.len() % 2 == 1);
             kept.extend(patches.map(|same| same[same.len() / 2]));
-        });
-        self.origins.get_or_init(|| odd)
+        })
     }
 
     pub(super) fn sources(&self, facet: usize) -> impl Iterator<Item = Source> {

@@ -4,17 +4,20 @@ use crate::algebra::{Use, cancel};
 use crate::bulk::{Lists, Marks, Subset, par};
 
 /// The cells that are left.
-pub(super) struct Regular {
-    /// The points that are vertices.
-    pub(super) vertices: Subset,
-    /// `levels[p - 1]` has the boundary of each `p`-cell, up to the facets.
-    pub(super) levels: Vec<Lists<Use>>,
+#[derive(Debug)]
+pub(crate) struct Regular {
+    /// `kept[p]` has the old number of each `p`-cell.
+    pub(crate) kept: Vec<Subset>,
+    /// `levels[p - 1]` has the boundary of each `p`-cell.
+    pub(crate) levels: Vec<Lists<Use>>,
 }
 
-/// The closure of some facets. Slits cancel here, and not before: a cell would leak through them.
-pub(super) fn closure(mut levels: Vec<Lists<Use>>, points: usize, facets: &Subset) -> Regular {
-    let (mut kept, mut regular) = (facets.clone(), Vec::new());
-    while let Some(mut level) = levels.pop() {
+/// The closure of some cells of the last of `levels`. Slits cancel here, and not before: a cell would
+/// leak through them.
+pub(crate) fn closure(mut levels: &[Lists<Use>], points: usize, top: &Subset) -> Regular {
+    let mut regular = Regular { kept: vec![top.clone()], levels: Vec::new() };
+    while let Some(level) = levels.split_off_last() {
+        let kept = &regular.kept[0];
         let below = levels.last();
         // A cell with no walls has been merged into another, which is used wherever it was.
         let exists = |wall: &Use| below.is_none_or(|below| !below[wall.cell()].is_empty());
@@ -29,14 +32,10 @@ pub(super) fn closure(mut levels: Vec<Lists<Use>>, points: usize, facets: &Subse
             cancel(walls).filter(exists).inspect(|wall| used.mark(wall.cell())).count() < walls.len()
         });
         let used = used.subset();
-        if kept.len() < level.len() {
-            level = level.pick(kept.members());
-        }
-        regular.push(renumber(level, &used, shortened > 0));
-        kept = used;
+        regular.levels.insert(0, renumber(level.pick(kept.members()), &used, shortened > 0));
+        regular.kept.insert(0, used);
     }
-    regular.reverse();
-    Regular { vertices: kept, levels: regular }
+    regular
 }
 
 /// Boundaries by the new numbers of their walls. If `is_lossy`, slits and lost walls are taken out.

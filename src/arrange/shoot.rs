@@ -1,28 +1,25 @@
-//! Shooting rays at the facets of a skeleton.
+//! Shooting rays at facets.
 
-use super::glue::Skeleton;
 use super::simplices::for_each_simplex;
-use super::soup::PieceId;
+use super::soup::{PieceId, Soup};
 use super::tree::Tree;
 use crate::algebra::Use;
-use crate::exact::{Kernel, Plane, Ray};
+use crate::bulk::Lists;
+use crate::exact::{Plane, Ray};
 
-/// A skeleton, with the tree of its pieces.
+/// Some pieces, their tree, and the facets that they were cut into.
 pub(super) struct Targets<'a, const D: usize> {
-    kernel: &'a Kernel<D>,
-    skeleton: &'a Skeleton<D>,
-    tree: &'a Tree<D>,
+    pub(super) soup: &'a Soup<D>,
+    pub(super) tree: &'a Tree<D>,
+    pub(super) facets_of: &'a Lists<u32>,
+    pub(super) levels: &'a [Lists<Use>],
 }
 
-impl<'a, const D: usize> Targets<'a, D> {
-    pub(super) fn new(kernel: &'a Kernel<D>, skeleton: &'a Skeleton<D>, tree: &'a Tree<D>) -> Self {
-        Self { kernel, skeleton, tree }
-    }
-
-    /// The first side that a ray from a piece meets. `is_target` is asked of one facet of each piece.
-    pub(super) fn first_hit(&self, start: PieceId, is_target: impl Fn(usize) -> bool) -> Option<Use> {
+impl<const D: usize> Targets<'_, D> {
+    /// The first side that a ray meets. `is_target` is asked of one facet of each piece.
+    pub(super) fn first_hit(&self, ray: &Ray<'_, D>, is_target: impl Fn(usize) -> bool) -> Option<Use> {
         let mut first: Option<(Plane, Use)> = None;
-        self.shoot(start, is_target, |ray, piece, plane, stop| {
+        self.shoot(ray, is_target, |piece, plane, stop| {
             if let Some(side) = self.hit(ray, piece, plane, first.map(|(plane, _)| plane)) {
                 first = Some((plane, side));
                 *stop = stop.max(ray.reach(plane));
@@ -31,10 +28,10 @@ impl<'a, const D: usize> Targets<'a, D> {
         first.map(|(_, side)| side)
     }
 
-    /// All the sides that a ray from a piece meets.
-    pub(super) fn all_hits(&self, start: PieceId, is_target: impl Fn(usize) -> bool) -> Vec<Use> {
+    /// All the sides that a ray meets.
+    pub(super) fn all_hits(&self, ray: &Ray<'_, D>, is_target: impl Fn(usize) -> bool) -> Vec<Use> {
         let mut hits = Vec::new();
-        self.shoot(start, is_target, |ray, piece, plane, _| hits.extend(self.hit(ray, piece, plane, None)));
+        self.shoot(ray, is_target, |piece, plane, _| hits.extend(self.hit(ray, piece, plane, None)));
         hits.sort_unstable();
         hits.dedup();
         hits
@@ -42,30 +39,27 @@ impl<'a, const D: usize> Targets<'a, D> {
 
     fn shoot(
         &self,
-        start: PieceId,
+        ray: &Ray<'_, D>,
         is_target: impl Fn(usize) -> bool,
-        mut visit: impl FnMut(&Ray<'_, D>, PieceId, Plane, &mut f64),
+        mut visit: impl FnMut(PieceId, Plane, &mut f64),
     ) {
-        let soup = &self.skeleton.soup;
-        let corners = soup.pieces.corners(start).iter().map(|&id| *soup.point(id));
-        let ray = Ray::new(self.kernel, &soup.flat, soup.pieces.planes[start.index()], corners);
-        self.tree.along(&ray, |piece, stop| {
-            if let Some(plane) = soup.pieces.plane(piece)
-                && is_target(self.skeleton.facets_of[piece.index()][0] as usize)
+        self.tree.along(ray, |piece, stop| {
+            if let Some(plane) = self.soup.pieces.plane(piece)
+                && is_target(self.facets_of[piece.index()][0] as usize)
             {
-                visit(&ray, piece, plane, stop);
+                visit(piece, plane, stop);
             }
         });
     }
 
     /// The side of a facet of `piece` that the ray meets, if it does so before it meets `limit`.
     fn hit(&self, ray: &Ray<'_, D>, piece: PieceId, plane: Plane, limit: Option<Plane>) -> Option<Use> {
-        let facets = &self.skeleton.facets_of[piece.index()];
+        let facets = &self.facets_of[piece.index()];
         let threaded = || facets.iter().find(|&&facet| self.threads(ray, facet as usize));
         let approach =
             || ray.approach(plane).filter(|_| limit.is_none_or(|limit| ray.meets_sooner(plane, limit)));
         // The cheaper test goes first.
-        let is_small = facets.len() == 1 && self.skeleton.facets()[facets[0] as usize].len() <= 4;
+        let is_small = facets.len() == 1 && self.levels[self.levels.len() - 1][facets[0] as usize].len() <= 4;
         let (facet, approach) = if is_small {
             (threaded()?, approach()?)
         } else {
@@ -76,8 +70,8 @@ impl<'a, const D: usize> Targets<'a, D> {
 
     /// Whether the line of the ray passes through a facet.
     fn threads(&self, ray: &Ray<'_, D>, facet: usize) -> bool {
-        let (mut is_inside, soup) = (false, &self.skeleton.soup);
-        for_each_simplex::<D>(&self.skeleton.levels, Use::positive(facet), &mut |corners, _| {
+        let (mut is_inside, soup) = (false, self.soup);
+        for_each_simplex::<D>(self.levels, Use::positive(facet), &mut |corners, _| {
             let simplex: [_; D] = std::array::from_fn(|i| soup.point(corners[i.min(corners.len() - 1)]));
             is_inside ^= ray.threads(&simplex[..corners.len()]);
         });

@@ -2,7 +2,7 @@
 
 use super::Engine;
 use super::polytope::{Corner, Polytope, Tight};
-use crate::bulk::{Lists, id, par};
+use crate::bulk::{Lists, Subset, id, par};
 use crate::exact::{Flat, Plane, Point, PointId, VertexId};
 
 id! {
@@ -68,9 +68,15 @@ pub(super) struct Soup<const D: usize> {
     pub(super) points: Vec<Point<D>>,
     /// No two are equal.
     pub(super) pieces: Pieces,
+    /// At the top level, once they are known: the pieces that have a contact.
+    pub(super) touched: Option<Subset>,
 }
 
 impl<const D: usize> Soup<D> {
+    pub(super) fn new(flat: Flat<D>, points: Vec<Point<D>>, pieces: Pieces) -> Self {
+        Self { flat, points, pieces, touched: None }
+    }
+
     #[inline]
     pub(super) fn point(&self, id: PointId) -> &Point<D> {
         &self.points[id.index()]
@@ -101,7 +107,7 @@ impl<const D: usize> Engine<'_, D> {
         let planes = par::map(corners.len(), Plane::new);
         let points = par::map(self.kernel.vertex_count(), |i| self.kernel.point(VertexId::new(i)));
         let corners = corners.map(|vertex| PointId(vertex.0));
-        Soup { flat: Flat::SPACE, points, pieces: Pieces { corners, planes, tight } }
+        Soup::new(Flat::SPACE, points, Pieces { corners, planes, tight })
     }
 
     /// A piece in the form that any dimension can cut.

@@ -81,3 +81,18 @@ fn the_checker_names_each_kind_of_damage() {
         assert_eq!(found, Err(expected.to_owned()));
     }
 }
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn counting_on_the_skin_agrees_with_the_homology_of_convex_cells(
+        corners in prop::collection::vec(prop::array::uniform4(prop::array::uniform3((0..3).prop_map(f64::from))), 2),
+        picks: u64,
+    ) {
+        let model = corners.into_iter().map(Shape::simplex).chain([Shape::cuboid([0.0; 3], [2.0; 3])]).collect();
+        let space = Arrangement::<3, Signed>::new(&model).unwrap();
+        let solid = crate::bulk::Subset::new(space.count(3), |cell| cell == 0 || picks >> (cell % 64) & 1 == 1);
+        prop_assert_eq!(space.betti_of(&solid), super::topology::Skin::new(&space.geometry, &solid).betti_of_convex_cells());
+    }
+}

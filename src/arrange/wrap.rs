@@ -6,7 +6,7 @@ use crate::algebra::Use;
 use crate::bulk::{Classes, Lists, UnionFind};
 
 /// For each of `count` walls, the cells that use it, with the sign of that use.
-pub(super) fn fans(cells: &Lists<Use>, count: usize) -> Lists<Use> {
+pub(crate) fn fans(cells: &Lists<Use>, count: usize) -> Lists<Use> {
     Lists::group(count, cells.len(), |cell, pairs| {
         pairs.extend(cells[cell].iter().map(|wall| (wall.cell() as u32, wall.of(cell as u32))));
     })

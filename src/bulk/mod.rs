@@ -6,12 +6,14 @@
 mod classes;
 mod distinct;
 mod group;
+mod lazy;
 mod lists;
 pub(crate) mod par;
 mod sort;
 mod subset;
 
 pub(crate) use classes::{Classes, UnionFind};
+pub(crate) use lazy::Lazy;
 pub(crate) use lists::Lists;
 pub(crate) use sort::{Keyed, sort_points};
 pub(crate) use subset::{Marks, Subset};

@@ -28,6 +28,10 @@ impl Axes {
         Self(self.0 & !other.0)
     }
 
+    pub(super) fn with(self, axis: usize) -> Self {
+        Self(self.0 | 1 << axis)
+    }
+
     #[inline(always)]
     pub(super) fn only(axis: usize) -> Self {
         Self(1 << axis)

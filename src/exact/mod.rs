@@ -18,6 +18,7 @@ mod ray;
 mod rough;
 mod short;
 mod sign;
+mod simplex;
 mod volume;
 
 #[cfg(test)]
@@ -78,6 +79,22 @@ impl<const D: usize> Kernel<D> {
     /// [walls](Plane::wall) too, at no cost in memory.
     pub(crate) fn with_planes(self, outlines: Lists<VertexId>, normals: Vec<[f64; D]>) -> Self {
         Self { outlines, normals, ..self }
+    }
+
+    /// A copy with a box round all the vertices, and the box's low and high side on each axis, facing in.
+    pub(crate) fn boxed(&self) -> (Self, [[Plane; 2]; D]) {
+        let (mut kernel, reach) = (self.clone(), if self.largest > 0.0 { 2.0 * self.largest } else { 1.0 });
+        let mut side = |axis: usize, at: f64| {
+            let first = kernel.vertices.len();
+            let corner =
+                |i: usize| std::array::from_fn(|a| if a == axis { at } else { f64::from(a == i) * reach });
+            kernel.vertices.extend((0..D).map(corner));
+            kernel.outlines.push((first..first + D).map(VertexId::new));
+            let plane = Plane::new(kernel.outlines.len() - 1);
+            plane.flipped_if((kernel.scaled_normal(plane)[axis] > 0.0) == (at > 0.0))
+        };
+        let sides = std::array::from_fn(|axis| [side(axis, -reach), side(axis, reach)]);
+        (kernel, sides)
     }
 
     pub(crate) fn vertex_count(&self) -> usize {

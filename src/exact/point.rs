@@ -16,6 +16,8 @@ use super::{Kernel, Plane, VertexId, steepest_axis};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Recipe<const D: usize> {
     Vertex(VertexId),
+    /// Exactly at its own coordinates: a point that is asked about, and no part of the input.
+    Given,
     /// Where the line through two input vertices crosses a hyperplane.
     Edge {
         exact: u16,
@@ -40,6 +42,17 @@ pub(crate) struct Point<const D: usize> {
 }
 
 impl<const D: usize> Point<D> {
+    pub(crate) fn given(at: [f64; D]) -> Self {
+        Self { at, recipe: Recipe::Given }
+    }
+
+    /// For a point with exact coordinates: another, further along one axis and no other.
+    pub(crate) fn nudged(&self, axis: usize) -> Self {
+        Self::given(array::from_fn(|a| {
+            if a == axis { self.at[a] + self.at[a].abs().max(1.0) } else { self.at[a] }
+        }))
+    }
+
     /// The input vertex that it is, if it is known as one.
     #[inline]
     pub(crate) fn vertex(&self) -> Option<VertexId> {
@@ -55,7 +68,7 @@ impl<const D: usize> Point<D> {
     #[inline]
     pub(super) fn is_exact(&self, axis: usize) -> bool {
         match self.recipe {
-            Recipe::Vertex(_) => true,
+            Recipe::Vertex(_) | Recipe::Given => true,
             Recipe::Edge { exact, .. } | Recipe::Meet { exact, .. } => exact >> axis & 1 == 1,
         }
     }
@@ -113,14 +126,14 @@ impl<const D: usize> Kernel<D> {
 
     /// The exact coordinates.
     pub(crate) fn rationals(&self, point: &Point<D>) -> [Relaxed; D] {
-        let point = self.homogeneous::<Dyadic>(&point.recipe);
+        let point = self.homogeneous::<Dyadic>(point);
         array::from_fn(|axis| point.beyond(0.0, axis).over(&point.weight))
     }
 
-    pub(super) fn homogeneous<T: Number>(&self, recipe: &Recipe<D>) -> Homogeneous<T, D> {
-        match *recipe {
-            Recipe::Vertex(id) => {
-                Homogeneous { origin: *self.vertex(id), offset: vector(|_| T::of(0.0)), weight: T::of(1.0) }
+    pub(super) fn homogeneous<T: Number>(&self, point: &Point<D>) -> Homogeneous<T, D> {
+        match point.recipe {
+            Recipe::Vertex(_) | Recipe::Given => {
+                Homogeneous { origin: point.at, offset: vector(|_| T::of(0.0)), weight: T::of(1.0) }
             }
             Recipe::Edge { ends: [a, b], plane, .. } => {
                 let (origin, normal) = (*self.vertex(a), self.normal::<T>(plane));
@@ -184,7 +197,7 @@ impl<const D: usize> Kernel<D> {
         }
         let (all, mut exact) = ((1 << D) - 1, settled);
         if settled != all && sample.iter().all(|&x| width(x) <= 20) {
-            let point = self.homogeneous::<Short>(recipe);
+            let point = self.homogeneous::<Short>(&Point { at, recipe: *recipe });
             for (axis, at) in at.iter_mut().enumerate() {
                 if let Some((x, is_exact)) = point.beyond(0.0, axis).nearest_quotient(point.weight) {
                     (*at, settled, exact) = (x, settled | 1 << axis, exact | u16::from(is_exact) << axis);
@@ -192,7 +205,7 @@ impl<const D: usize> Kernel<D> {
             }
         }
         if settled != all {
-            let point = self.homogeneous::<Fine>(recipe);
+            let point = self.homogeneous::<Fine>(&Point { at, recipe: *recipe });
             for axis in (0..D).filter(|axis| settled >> axis & 1 == 0) {
                 match point.offset[axis].nearest_quotient(&point.weight, point.origin[axis]) {
                     Some(x) => at[axis] = x,

@@ -54,6 +54,7 @@ impl<const D: usize> Gauge<D> {
     fn holds_by_name(&self, point: &Point<D>) -> bool {
         let built_from_it = match point.recipe {
             Recipe::Vertex(id) => self.span.has(id),
+            Recipe::Given => false,
             Recipe::Edge { ends: [a, b], plane, .. } => {
                 plane == self.plane.unsigned() || (self.span.has(a) && self.span.has(b))
             }
@@ -89,7 +90,7 @@ impl<const D: usize> Kernel<D> {
     /// The side of the span, whichever way the gauge faces.
     #[inline(never)]
     pub(super) fn side_in<T: Number>(&self, gauge: &Gauge<D>, point: &Point<D>) -> Option<Sign> {
-        let point = self.homogeneous::<T>(&point.recipe);
+        let point = self.homogeneous::<T>(point);
         Some(point.height(&self.normal_of(&gauge.span), &gauge.anchor).sign()? * point.weight.sign()?)
     }
 
@@ -113,9 +114,9 @@ impl<const D: usize> Kernel<D> {
     /// The sign of `p - q` along an axis.
     #[inline(never)]
     pub(super) fn order_in<T: Number>(&self, p: &Point<D>, q: &Point<D>, axis: usize) -> Option<Sign> {
-        let p = self.homogeneous::<T>(&p.recipe);
+        let p = self.homogeneous::<T>(p);
         p.weight.sign()?;
-        let q = self.homogeneous::<T>(&q.recipe);
+        let q = self.homogeneous::<T>(q);
         let gap = p.beyond(q.origin[axis], axis).mul(&q.weight).sub(&q.offset[axis].mul(&p.weight));
         Some(gap.sign()? * p.weight.sign()? * q.weight.sign()?)
     }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::fine::Fine;
-use super::linear::{Axes, cross, dot, minor, rows, unit, vector};
+use super::linear::{Axes, cross, dot, rows, unit};
 use super::number::{EPSILON, Number, SAFETY, UNDERFLOW, decide};
 use super::rough::Rough;
 use super::short::Short;
@@ -40,6 +40,21 @@ impl<'a, const D: usize> Ray<'a, D> {
         let (along, across) = choices
             .find(|&(_, across)| kernel.is_chart(&flat.on(plane), across))
             .expect("some axis leaves the hyperplane");
+        Self::along(kernel, flat, corners, along, across)
+    }
+
+    /// From a generic point of the whole space, which `corners` must span.
+    pub(crate) fn through_space(kernel: &'a Kernel<D>, corners: impl Iterator<Item = Point<D>>) -> Self {
+        Self::along(kernel, &Flat::SPACE, corners, 0, Axes::all(D).without(Axes::only(0)))
+    }
+
+    fn along(
+        kernel: &'a Kernel<D>,
+        flat: &Flat<D>,
+        corners: impl Iterator<Item = Point<D>>,
+        along: usize,
+        across: Axes,
+    ) -> Self {
         let mut ray = Self {
             kernel,
             flat: *flat,
@@ -111,27 +126,7 @@ impl<'a, const D: usize> Ray<'a, D> {
 
     /// Whether the line of the ray passes through a simplex of one dimension less than the flat.
     pub(crate) fn threads(&self, simplex: &[&Point<D>]) -> bool {
-        let start = &self.corners[0].at;
-        let misses = |axis: usize| {
-            simplex.iter().all(|p| p.at[axis] < start[axis])
-                || simplex.iter().all(|p| p.at[axis] > start[axis])
-        };
-        if self.across.into_iter().any(misses) {
-            return false;
-        }
-        // The barycentric coordinates of the start, as seen along the ray, must have one sign.
-        let weight = |i: usize| {
-            self.at_start(|corner| {
-                let point = |j: usize| if i == j { corner } else { simplex[j] };
-                let rough = |j: usize| rough_difference(point(0), point(j + 1));
-                let rank = simplex.len() - 1;
-                minor(&rows(rank, rough)[..rank], self.across)
-                    .sign()
-                    .unwrap_or_else(|| decide!(Short, Fine => |T| self.shadow::<T>(rank, &point)))
-            })
-        };
-        let first = weight(0);
-        !first.is_zero() && (1..simplex.len()).all(|i| weight(i) == first)
+        self.kernel.shadow_holds(simplex, &self.corners, self.across)
     }
 
     /// The sign at the start of an affine function, given its sign at any corner.
@@ -155,7 +150,7 @@ impl<'a, const D: usize> Ray<'a, D> {
 
     /// The height of a point over a hyperplane, as a fraction.
     fn height<T: Number>(&self, point: &Point<D>, plane: Plane) -> (T, T) {
-        let point = self.kernel.homogeneous::<T>(&point.recipe);
+        let point = self.kernel.homogeneous::<T>(point);
         (point.height(&self.kernel.normal(plane), self.kernel.anchor(plane)), point.weight)
     }
 
@@ -171,29 +166,4 @@ impl<'a, const D: usize> Ray<'a, D> {
                 * rate2.sign()?,
         )
     }
-
-    /// The orientation of `point(0)` to `point(rank)` as seen along the ray.
-    fn shadow<'p, T: Number>(&self, rank: usize, point: &impl Fn(usize) -> &'p Point<D>) -> Option<Sign> {
-        let points: SmallVec<[_; 4]> =
-            (0..=rank).map(|i| self.kernel.homogeneous::<T>(&point(i).recipe)).collect();
-        let first = &points[0];
-        let edge = |i: usize| {
-            let to = &points[i + 1];
-            vector(|a| to.beyond(first.origin[a], a).mul(&first.weight).sub(&first.offset[a].mul(&to.weight)))
-        };
-        let scaled = minor::<T, D>(&rows(rank, edge)[..rank], self.across).sign()?;
-        points[1..].iter().try_fold(scaled, |sign, to| Some(sign * to.weight.sign()? * first.weight.sign()?))
-    }
-}
-
-/// The vector between two points, from their nearest coordinates.
-#[inline]
-fn rough_difference<const D: usize>(from: &Point<D>, to: &Point<D>) -> [Rough; D] {
-    let rounding = |p: &Point<D>, axis: usize| {
-        if p.is_exact(axis) { 0.0 } else { 0.5 * EPSILON * p.at[axis].abs() + UNDERFLOW }
-    };
-    vector(|axis| {
-        let Rough { value, error } = Rough::difference(to.at[axis], from.at[axis]);
-        Rough { value, error: error + rounding(from, axis) + rounding(to, axis) }
-    })
 }

@@ -1,17 +1,16 @@
 //! The complex as JSON: vertices, boundary matrices and measures.
 
-use std::collections::BTreeMap;
 use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
 use super::error::Fault;
+use super::faces::loops;
 use super::input::Body;
 use crate::algebra::{Use, is_cycle};
 use crate::arrange::simplices;
 use crate::bulk::Lists;
 use crate::model::Facets;
-use crate::{Arrangement, Ring};
 
 const VERSION: u64 = 1;
 
@@ -34,27 +33,28 @@ struct Document<'a> {
     measures: &'a [f64],
 }
 
-pub(super) fn write<const D: usize, R: Ring>(
+pub(super) fn write<const D: usize>(
     out: &mut impl Write,
-    arrangement: &Arrangement<D, R>,
+    vertices: &[[f64; D]],
+    levels: &[Lists<Use>],
+    measures: &[f64],
 ) -> std::io::Result<()> {
-    let matrix = |p: usize| {
-        let columns = &arrangement.levels()[p - 1];
+    let matrix = |(rows, columns): (usize, &Lists<Use>)| {
         let (indices, data) = columns.items().iter().map(|u| (u.cell() as u32, u.sign())).unzip();
-        Matrix {
-            shape: [arrangement.count(p - 1), columns.len()],
-            indptr: columns.starts().to_vec(),
-            indices,
-            data,
-        }
+        Matrix { shape: [rows, columns.len()], indptr: columns.starts().to_vec(), indices, data }
     };
     let document = Document {
         format: "cochain",
         version: VERSION,
         dimension: D,
-        vertices: arrangement.vertices().iter().map(|vertex| &vertex[..]).collect(),
-        boundaries: (1..=D).map(matrix).collect(),
-        measures: arrangement.measures(),
+        vertices: vertices.iter().map(|vertex| &vertex[..]).collect(),
+        boundaries: [vertices.len()]
+            .into_iter()
+            .chain(levels.iter().map(Lists::len))
+            .zip(levels)
+            .map(matrix)
+            .collect(),
+        measures,
     };
     serde_json::to_writer(&mut *out, &document)?;
     out.write_all(b"\n")
@@ -135,10 +135,7 @@ pub(super) fn facets<const D: usize>(levels: &[Lists<Use>]) -> Facets {
     for (facet, walls) in levels[D - 2].iter().enumerate() {
         let mut parts = Vec::new();
         if D == 3 {
-            let directed = |edge: &Use| {
-                [0, 1].map(|end| levels[0][edge.cell()][end ^ usize::from(edge.is_negative())].cell())
-            };
-            parts = loops(walls.iter().map(directed));
+            parts = loops(&levels[0], walls.iter().copied());
         } else {
             simplices(levels, Use::positive(facet), &mut |corners, negative| {
                 let mut simplex: Vec<_> = corners.iter().map(|corner| corner.index()).collect();
@@ -149,28 +146,4 @@ pub(super) fn facets<const D: usize>(levels: &[Lists<Use>]) -> Facets {
         facets.push_parts(parts);
     }
     facets
-}
-
-/// Closed walks that together take each edge once, and take it forwards where they can. Every vertex
-/// must have an even number of edges.
-fn loops(edges: impl Iterator<Item = [usize; 2]>) -> Vec<Vec<usize>> {
-    let edges: Vec<_> = edges.collect();
-    let mut ways = BTreeMap::<usize, Vec<_>>::new();
-    for end in [1, 0] {
-        edges
-            .iter()
-            .enumerate()
-            .for_each(|(i, edge)| ways.entry(edge[end]).or_default().push((i, edge[1 - end])));
-    }
-    let (mut is_taken, mut loops) = (vec![false; edges.len()], Vec::new());
-    for &[mut vertex, _] in &edges {
-        let mut walk = Vec::new();
-        while let Some((edge, next)) = ways.get_mut(&vertex).and_then(Vec::pop) {
-            if !std::mem::replace(&mut is_taken[edge], true) {
-                walk.push(std::mem::replace(&mut vertex, next));
-            }
-        }
-        loops.extend((!walk.is_empty()).then_some(walk));
-    }
-    loops
 }

@@ -8,17 +8,25 @@ use super::outline::Outlines;
 
 pub(super) fn read(text: &str) -> Result<Content, Fault> {
     let mut outlines = Outlines::default();
-    let mut add_feature = |(i, feature): (usize, &Feature)| match &feature.geometry {
-        Some(geometry) => add(&mut outlines, geometry).map_err(|fault| fault.within("feature", i)),
-        None => {
-            outlines.skipped.note("features without geometry", 1);
-            Ok(())
-        }
+    let features = match serde_json::from_str(text)? {
+        GeoJson::FeatureCollection(all) => all.features,
+        GeoJson::Feature(feature) => vec![feature],
+        GeoJson::Geometry(geometry) => vec![Feature::from(geometry)],
     };
-    match serde_json::from_str(text)? {
-        GeoJson::FeatureCollection(all) => all.features.iter().enumerate().try_for_each(add_feature)?,
-        GeoJson::Feature(feature) => add_feature((0, &feature))?,
-        GeoJson::Geometry(geometry) => add(&mut outlines, &geometry)?,
+    for (i, Feature { geometry, properties, .. }) in features.into_iter().enumerate() {
+        match &geometry {
+            Some(geometry) => add(&mut outlines, geometry).map_err(|fault| fault.within("feature", i))?,
+            None => outlines.skipped.note("features without geometry", 1),
+        }
+        let name = properties
+            .iter()
+            .flatten()
+            .find(|(key, _)| key.eq_ignore_ascii_case("name"))
+            .and_then(|(_, name)| name.as_str());
+        outlines.end_feature(
+            name.map(Box::from),
+            properties.map(|table| serde_json::Value::Object(table).to_string().into()),
+        );
     }
     Ok(outlines.finish())
 }
@@ -37,11 +45,12 @@ fn add(outlines: &mut Outlines, geometry: &Geometry) -> Result<(), Fault> {
             coordinates.iter().try_for_each(|line| outlines.line(points(line)?))?
         }
         GeometryValue::Polygon { coordinates } => {
-            coordinates.iter().try_for_each(|ring| outlines.ring(points(ring)?))?
+            (0..).zip(coordinates).try_for_each(|(i, ring)| outlines.ring(i, points(ring)?))?
         }
-        GeometryValue::MultiPolygon { coordinates } => {
-            coordinates.iter().flatten().try_for_each(|ring| outlines.ring(points(ring)?))?
-        }
+        GeometryValue::MultiPolygon { coordinates } => coordinates
+            .iter()
+            .flat_map(|rings| (0..).zip(rings))
+            .try_for_each(|(i, ring)| outlines.ring(i, points(ring)?))?,
         GeometryValue::GeometryCollection { geometries } => {
             geometries.iter().try_for_each(|member| add(outlines, member))?
         }

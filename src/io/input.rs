@@ -7,7 +7,7 @@ use super::error::Fault;
 use super::{FileError, FileErrorKind, complex, extension, geojson, json, obj, off, ply, stl, text, wkt};
 use crate::algebra::Use;
 use crate::bulk::Lists;
-use crate::model::{Facets, Shape};
+use crate::model::{Facets, Feature, Shape};
 
 /// The geometry of one file, of whatever dimension it has.
 #[derive(Clone, Debug)]
@@ -23,6 +23,7 @@ pub(super) struct Content {
     /// Of all the vertices, end to end.
     pub(super) coordinates: Vec<f64>,
     pub(super) body: Body,
+    pub(super) features: Vec<Feature>,
     pub(super) skipped: Skipped,
 }
 
@@ -47,9 +48,38 @@ impl Skipped {
     }
 }
 
+/// The names that a mesh gives, each with the number of facets before it.
+#[derive(Default)]
+pub(super) struct Names(Vec<(Box<str>, usize)>);
+
+impl Names {
+    pub(super) fn push(&mut self, name: &str, first_facet: usize) {
+        self.0.push((name.trim().into(), first_facet));
+    }
+
+    /// A feature for each run of facets, out of so many. There are none if nothing is named.
+    pub(super) fn features(self, facets: usize) -> Vec<Feature> {
+        let Some(&(_, first)) = self.0.first() else { return Vec::new() };
+        let ends = Vec::from_iter(self.0.iter().skip(1).map(|(_, start)| *start).chain([facets]));
+        let named = self
+            .0
+            .into_iter()
+            .zip(ends)
+            .map(|((name, start), end)| (Some(name).filter(|name| !name.is_empty()), start..end));
+        let runs = [(None, 0..first)].into_iter().chain(named).filter(|(_, facets)| !facets.is_empty());
+        runs.map(|(name, facets)| Feature { name, facets, ..Feature::default() }).collect()
+    }
+}
+
 impl Content {
     pub(super) fn new(dimension: usize, coordinates: Vec<f64>, facets: Facets) -> Self {
-        Self { dimension, coordinates, body: Body::Facets(facets), skipped: Skipped::default() }
+        Self {
+            dimension,
+            coordinates,
+            body: Body::Facets(facets),
+            features: Vec::new(),
+            skipped: Skipped::default(),
+        }
     }
 }
 
@@ -103,7 +133,7 @@ impl Input {
     /// # Errors
     /// If its dimension is not `D`, a coordinate is out of range, or an index is past the end.
     pub fn into_shape<const D: usize>(self) -> Result<Shape<D>, FileError> {
-        let Content { dimension, coordinates, body, .. } = self.content;
+        let Content { dimension, coordinates, body, features, .. } = self.content;
         if dimension != D {
             let message = format!("it has {dimension} dimensions, where {D} were expected");
             return Err(Fault::new(FileErrorKind::Dimension, message).in_file(&self.path));
@@ -114,6 +144,8 @@ impl Input {
             Body::Cells(cells) => Shape::skeleton(vertices, cells),
             Body::Complex(levels) => Shape::checked(vertices, complex::facets::<D>(&levels)),
         };
-        shape.map_err(|error| Fault::from(error).in_file(&self.path))
+        shape
+            .map(|shape| shape.with_features(features))
+            .map_err(|error| Fault::from(error).in_file(&self.path))
     }
 }

@@ -54,5 +54,11 @@ pub(super) fn read(text: &str) -> Result<Content, Fault> {
             lar::read(dimension, vertices.len(), [document.edges, document.faces, document.cells])?
         }
     };
-    Ok(Content { dimension, coordinates: vertices.concat(), body, skipped: Skipped::default() })
+    Ok(Content {
+        dimension,
+        coordinates: vertices.concat(),
+        body,
+        features: Vec::new(),
+        skipped: Skipped::default(),
+    })
 }

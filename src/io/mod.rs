@@ -4,9 +4,10 @@
 //!
 //! | Extension | Read | Written |
 //! |---|---|---|
-//! | `obj`, `off`, `stl`, `ply` | polygons in space | |
-//! | `wkt`, `geojson` | lines and outlines in the plane | |
+//! | `obj`, `off`, `stl`, `ply` | polygons in space | a solid's boundary, or each cell |
+//! | `wkt`, `geojson` | lines and polygons in the plane | polygons with holes |
 //! | `json` | a soup, LAR lists, a complex, or GeoJSON | the complex |
+//! | `vtu` | | cells, with cochains as data |
 //! | `npz`, `mtx` | | the vertices, and a file for each operator |
 //!
 //! ```no_run
@@ -18,27 +19,32 @@
 //! ```
 
 mod complex;
+mod draft;
 mod error;
+mod export;
+mod faces;
 mod geojson;
 mod input;
 mod json;
 mod lar;
+mod map;
+mod mesh;
 mod mtx;
 mod npz;
 mod obj;
 mod off;
 mod outline;
-mod output;
 mod ply;
 mod stl;
 mod text;
+mod vtu;
 mod wkt;
 
 use std::path::Path;
 
 pub use error::{FileError, FileErrorKind};
+pub use export::{Export, check_output, write};
 pub use input::{Input, read};
-pub use output::{check_output, write};
 
 /// The extension of a path, in lower case.
 fn extension(path: &Path) -> String {

@@ -1,15 +1,20 @@
-//! Wavefront OBJ: its vertices and faces.
+//! Wavefront OBJ: its vertices and faces, and its objects or else its groups.
 
 use super::error::Fault;
-use super::input::{Content, Skipped};
+use super::input::{Content, Names, Skipped};
 use super::text;
 use crate::model::Facets;
+
+/// The first line of the files written here, which tells an empty solid from a file of another kind.
+pub(super) const HEADING: &str = "# cochain";
 
 #[derive(Default)]
 struct Reader {
     coordinates: Vec<f64>,
     facets: Facets,
     skipped: Skipped,
+    objects: Names,
+    groups: Names,
     /// The greatest index, counted from 1, and its line. A face may come before its vertices.
     greatest: (usize, usize),
     corners: Vec<usize>,
@@ -32,11 +37,16 @@ pub(super) fn read(text: &str) -> Result<Content, Fault> {
         }
         .map_err(|fault| fault.on_line(number))?;
     }
-    let Reader { coordinates, facets, skipped, greatest: (index, line), .. } = reader;
+    let Reader { coordinates, facets, skipped, objects, groups, greatest: (index, line), .. } = reader;
+    let features = Some(objects.features(facets.len()))
+        .filter(|all| !all.is_empty())
+        .unwrap_or_else(|| groups.features(facets.len()));
     match coordinates.len() / 3 {
         count if index > count => Err(text::no_such_vertex(index, count).on_line(line)),
-        0 => Err(Fault::content("there is no vertex in it, so it is not an OBJ model")),
-        _ => Ok(Content { skipped, ..Content::new(3, coordinates, facets) }),
+        0 if !text.starts_with(HEADING) => {
+            Err(Fault::content("there is no vertex in it, so it is not an OBJ model"))
+        }
+        _ => Ok(Content { features, skipped, ..Content::new(3, coordinates, facets) }),
     }
 }
 
@@ -61,6 +71,8 @@ impl Reader {
                 }
                 self.facets.push(self.corners.iter().copied());
             }
+            Some("o") => self.objects.push(&line[1..], self.facets.len()),
+            Some("g") => self.groups.push(&line[1..], self.facets.len()),
             Some("l" | "p") => self.skipped.note("lines and points", 1),
             Some("curv" | "surf") => self.skipped.note("free-form curves and surfaces", 1),
             _ => {}

@@ -1,7 +1,7 @@
 //! STL, binary or as text.
 
 use super::error::Fault;
-use super::input::Content;
+use super::input::{Content, Names};
 use super::text;
 use crate::model::Facets;
 
@@ -48,6 +48,7 @@ fn read_binary(bytes: &[u8]) -> Result<Content, Fault> {
 
 fn read_text(text: &str) -> Result<Content, Fault> {
     let (mut coordinates, mut facets) = (Vec::new(), Facets::default());
+    let mut names = Names::default();
     let (mut first, mut is_open, mut last_line) = (0, true, 0);
     for (line, statement) in (1..).zip(text.lines()) {
         let mut words = statement.split_ascii_whitespace();
@@ -65,6 +66,7 @@ fn read_text(text: &str) -> Result<Content, Fault> {
                 is_open = is("solid");
                 // The rest of the line is a name, unless the whole file is on this line.
                 if !statement.contains("endloop") {
+                    names.push(&Vec::from_iter(words.filter(|_| is_open)).join(" "), facets.len());
                     break;
                 }
             }
@@ -73,5 +75,5 @@ fn read_text(text: &str) -> Result<Content, Fault> {
     if is_open {
         return Err(Fault::content("the file is cut short: \"endsolid\" is missing").on_line(last_line));
     }
-    Ok(Content::new(3, coordinates, facets))
+    Ok(Content { features: names.features(facets.len()), ..Content::new(3, coordinates, facets) })
 }

@@ -25,6 +25,7 @@ pub(super) fn read(text: &str) -> Result<Content, Fault> {
             add(&mut outlines, &geometry.parse().map_err(unreadable)?).map(|()| after)
         };
         rest = step().map_err(|fault| fault.on_line(1 + before.matches('\n').count()))?;
+        outlines.end_feature(None, None);
     }
 }
 
@@ -54,8 +55,9 @@ fn add(outlines: &mut Outlines, geometry: &Wkt) -> Result<(), Fault> {
     fn points(line: &LineString) -> impl Iterator<Item = [f64; 2]> {
         line.coords().iter().map(|point| [point.x, point.y])
     }
-    let mut polygon =
-        |polygon: &Polygon| polygon.rings().iter().try_for_each(|ring| outlines.ring(points(ring)));
+    let mut polygon = |polygon: &Polygon| {
+        (0..).zip(polygon.rings()).try_for_each(|(i, ring)| outlines.ring(i, points(ring)))
+    };
     match geometry {
         Wkt::Polygon(one) => polygon(one)?,
         Wkt::MultiPolygon(many) => many.polygons().iter().try_for_each(polygon)?,

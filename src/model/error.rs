@@ -1,6 +1,6 @@
 //! Why an input is refused.
 
-use super::Operand;
+use super::{Fill, Operand};
 use crate::algebra::AlgebraError;
 use crate::exact::MAX_COORDINATE;
 
@@ -67,6 +67,18 @@ pub enum Error {
     /// There is too much to number with 32 bits.
     #[error("too many {0} to number with 32 bits")]
     TooLarge(&'static str),
+    /// The rule that was chosen for an operand needs what its facets lack.
+    #[error("the {0} rule does not apply: {lack}", lack = .0.lack())]
+    Unfillable(Fill),
+    /// An operand is not one of this arrangement's.
+    #[error("there is no operand {}", .0.index())]
+    NoSuchOperand(Operand),
+    /// An operand has no feature with this index.
+    #[error("there is no feature {0}")]
+    NoSuchFeature(usize),
+    /// The topology of a solid would take too long to find: see [`Solid::betti`](crate::Solid::betti).
+    #[error("the boundary of the solid lies in too many hyperplanes")]
+    TooIntricate,
     /// One operand of a model is at fault.
     #[error("operand {}: {cause}", operand.index())]
     #[non_exhaustive]

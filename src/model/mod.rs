@@ -2,6 +2,7 @@
 
 mod error;
 mod facets;
+mod feature;
 mod frame;
 mod hull;
 mod pieces;
@@ -16,6 +17,10 @@ mod weld;
 
 pub use error::Error;
 pub(crate) use facets::Facets;
+pub(crate) use feature::Labels;
+#[cfg(feature = "formats")]
+pub(crate) use feature::Ring;
+pub use feature::{Feature, Fill};
 pub(crate) use frame::Frame;
 pub(crate) use hull::maximal;
 pub(crate) use pieces::Origin;
@@ -23,6 +28,11 @@ pub use shape::Shape;
 #[cfg(feature = "formats")]
 pub(crate) use shape::is_in_range;
 pub(crate) use split::{Census, Split};
+#[cfg(feature = "formats")]
+pub(crate) use {
+    polygon::is_fan,
+    triangulate::{Cover, triangulate},
+};
 
 /// The shapes to be arranged together. Each is one operand.
 ///
@@ -47,6 +57,21 @@ impl Operand {
     /// How many shapes were added before this one.
     pub fn index(self) -> usize {
         self.0
+    }
+
+    /// Its name in the text of an expression: `a` to `z`, and then `aa`, `ab` and so on.
+    pub fn letters(self) -> String {
+        let places = std::iter::successors(Some(self.0), |rest| (rest / 26).checked_sub(1));
+        Vec::from_iter(places).into_iter().rev().map(|place| char::from(b'a' + (place % 26) as u8)).collect()
+    }
+
+    pub(crate) fn from_letters(letters: &str) -> Option<Self> {
+        let digit = |letter: u8| letter.is_ascii_lowercase().then(|| usize::from(letter - b'a') + 1);
+        letters
+            .bytes()
+            .try_fold(0usize, |number, letter| number.checked_mul(26)?.checked_add(digit(letter)?))?
+            .checked_sub(1)
+            .map(Self)
     }
 }
 

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Frame;
 use super::pieces::{Sink, least};
-use super::triangulate::triangulate;
+use super::triangulate::{Cover, triangulate};
 use crate::bulk::Lists;
 use crate::exact::{Kernel, Plane, Sign, Span, VertexId, steepest_axis, turn_in_chart};
 
@@ -75,7 +75,7 @@ pub(super) fn split<const D: usize>(loops: &Lists<VertexId>, tolerance: f64, sin
         }
     }
     let rings = rings.iter().map(|ring| &ring[..]);
-    triangulate(&vertices, rings, seen, |triangle| sink.simplex(&triangle))
+    triangulate(&vertices, rings, Cover::Odd, seen, |triangle| sink.simplex(&triangle))
 }
 
 fn without_repeats(ring: &[VertexId]) -> Ring {
@@ -118,7 +118,7 @@ fn is_strictly_convex(ring: &[VertexId], seen: impl Fn(VertexId) -> [f64; 2]) ->
 }
 
 /// Whether the triangles from the first vertex all turn one way, and make less than a full turn.
-fn is_fan(ring: &[VertexId], seen: impl Fn(VertexId) -> [f64; 2]) -> bool {
+pub(crate) fn is_fan(ring: &[VertexId], seen: impl Fn(VertexId) -> [f64; 2]) -> bool {
     let turn = |i: usize, j: usize| turn_in_chart(seen(ring[0]), seen(ring[i]), seen(ring[j]));
     let way = turn(1, 2);
     let mut past_half = (3..ring.len()).map(|i| turn(1, i) * way).skip_while(|&sign| sign != Sign::Negative);

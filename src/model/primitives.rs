@@ -46,7 +46,7 @@ impl<const D: usize> Shape<D> {
             }
             facets.push(facet);
         }
-        Self { vertices: coordinates(corners), facets }
+        Self::unchecked(coordinates(corners), facets)
     }
 }
 
@@ -74,5 +74,5 @@ fn lattice<const D: usize>(counts: [usize; D], coordinate: impl Fn(usize, usize)
             }));
         }
     }
-    Shape { vertices: vertices.map(position).collect(), facets }
+    Shape::unchecked(vertices.map(position).collect(), facets)
 }

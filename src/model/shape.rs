@@ -4,7 +4,7 @@ use std::ops::Mul;
 
 use nalgebra::Point;
 
-use super::{Error, Facets};
+use super::{Error, Facets, Feature, Labels};
 use crate::exact::MAX_COORDINATE;
 
 /// A soup of facets: segments in the plane, polygons in space, convex hulls in higher dimensions.
@@ -24,6 +24,7 @@ use crate::exact::MAX_COORDINATE;
 pub struct Shape<const D: usize> {
     pub(super) vertices: Vec<[f64; D]>,
     pub(super) facets: Facets,
+    pub(crate) labels: Labels,
 }
 
 /// Whether a coordinate is acceptable. NaN is not.
@@ -46,8 +47,18 @@ impl<const D: usize> Shape<D> {
         Self::checked(coordinates(vertices), facets.into_iter().collect())
     }
 
+    /// For indices that are right by construction. Arranging checks the coordinates.
+    pub(super) fn unchecked(vertices: Vec<[f64; D]>, facets: Facets) -> Self {
+        Self { vertices, facets, labels: Labels::default() }
+    }
+
+    pub(crate) fn with_features(mut self, features: Vec<Feature>) -> Self {
+        self.labels.features = features.into();
+        self
+    }
+
     pub(crate) fn checked(vertices: Vec<[f64; D]>, facets: Facets) -> Result<Self, Error> {
-        let shape = Self { vertices, facets };
+        let shape = Self::unchecked(vertices, facets);
         shape.check_coordinates()?;
         shape.facets.check(D, shape.vertices.len())?;
         Ok(shape)

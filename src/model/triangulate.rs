@@ -24,40 +24,59 @@ impl HasPosition for Corner {
 
 type Mesh = ConstrainedDelaunayTriangulation<Corner>;
 
-/// Emits triangles whose boundaries add up, modulo 2, to exactly the edges of `rings`, so that the
-/// facet stays sealed to its neighbours whatever the rings do. Returns whether the rings cross.
+/// How the boundaries of the triangles must add up to the rings.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cover {
+    /// Modulo 2, so that rings may be wound either way. The triangles face as the first ring does.
+    Odd,
+    /// With their signs, so that an oriented surface stays closed.
+    #[cfg_attr(not(feature = "formats"), expect(dead_code))]
+    Signed,
+}
+
+/// Emits triangles whose boundaries add up to exactly the edges of `rings`, so that the facet stays
+/// sealed to its neighbours whatever the rings do. Returns whether the rings cross.
 ///
 /// Each edge of a ring is followed by a path in a constrained Delaunay triangulation. Normally that
-/// is the edge itself; where it is not, a fan fills the gap between the two. The triangles face as
-/// the first ring does. `vertices` are those of the rings, ascending.
-pub(super) fn triangulate<'a>(
+/// is the edge itself; where it is not, a fan fills the gap between the two. `vertices` are those
+/// of the rings, ascending.
+pub(crate) fn triangulate<'a>(
     vertices: &[VertexId],
     rings: impl Iterator<Item = &'a [VertexId]> + Clone,
+    cover: Cover,
     seen: impl Fn(VertexId) -> [f64; 2],
     mut emit: impl FnMut([VertexId; 3]),
 ) -> bool {
     let (mut mesh, handles) = delaunay(vertices, rings.clone(), &seen);
     let handle = |vertex: VertexId| handles[vertices.partition_point(|&other| other < vertex)];
     let around = |ring: &'a [VertexId]| (0..ring.len()).map(move |i| [ring[i], ring[(i + 1) % ring.len()]]);
-    let mut edges: Vec<_> = rings.clone().flat_map(around).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+    let reduced = |times: i32| if cover == Cover::Odd { times & 1 } else { times };
+    let mut emit = |[a, b, c]: [VertexId; 3], times: i32| {
+        (0..times.abs()).for_each(|_| emit(if times > 0 { [a, b, c] } else { [a, c, b] }))
+    };
+    let upwards = |[a, b]: [VertexId; 2]| ([a.min(b), a.max(b)], if a < b { 1 } else { -1 });
+    let mut edges: Vec<_> = rings.clone().flat_map(around).map(upwards).collect();
     edges.sort_unstable();
     // An edge that is walked there and back, to reach a hole, bounds nothing.
-    let edges: Vec<_> =
-        edges.chunk_by(|a, b| a == b).filter(|same| same.len() % 2 == 1).map(|same| same[0]).collect();
+    let net = edges
+        .chunk_by(|a, b| a.0 == b.0)
+        .map(|same| (same[0].0, reduced(same.iter().map(|(_, times)| times).sum())));
+    let edges: Vec<_> = net.filter(|&(_, times)| times != 0).collect();
 
     let mut cross = false;
-    for &[a, b] in edges.iter().filter(|&&[a, b]| handle(a) != handle(b)) {
+    for &([a, b], _) in edges.iter().filter(|&&([a, b], _)| handle(a) != handle(b)) {
         cross |= mesh.try_add_constraint(handle(a), handle(b)).is_empty();
     }
-    let mut is_border = vec![false; mesh.num_undirected_edges()];
-    for &[a, b] in &edges {
+    let mut crossings = vec![0; mesh.num_directed_edges()];
+    for &([a, b], times) in &edges {
         let path = path(&mesh, handle(a), handle(b));
         for edge in path.windows(2).filter_map(|step| mesh.get_edge_from_neighbors(step[0], step[1])) {
-            is_border[edge.as_undirected().index()] ^= true;
+            crossings[edge.index()] += times;
+            crossings[edge.rev().index()] -= times;
         }
         let mut stops: Vec<_> = path.iter().map(|&stop| mesh.vertex(stop).data().vertex).chain([b]).collect();
         stops.dedup();
-        stops.windows(2).filter(|step| step[0] != a).for_each(|step| emit([a, step[0], step[1]]));
+        stops.windows(2).filter(|step| step[0] != a).for_each(|step| emit([a, step[0], step[1]], -times));
     }
 
     let origin = seen(vertices[0]);
@@ -65,11 +84,11 @@ pub(super) fn triangulate<'a>(
         let [[ax, ay], [bx, by]] = edge.map(|vertex| [0, 1].map(|axis| seen(vertex)[axis] - origin[axis]));
         ax * by - ay * bx
     };
-    let clockwise = rings.take(1).flat_map(around).map(area).sum::<f64>() < 0.0;
-    let is_inside = inside(&mesh, &is_border);
-    for face in mesh.inner_faces().filter(|face| is_inside[face.index()] == Some(true)) {
-        let [a, b, c] = face.vertices().map(|corner| corner.data().vertex);
-        emit(if clockwise { [a, c, b] } else { [a, b, c] });
+    let is_flipped = cover == Cover::Odd && rings.take(1).flat_map(around).map(area).sum::<f64>() < 0.0;
+    let windings = windings(&mesh, &crossings);
+    for face in mesh.inner_faces() {
+        let times = reduced(windings[face.index()].unwrap_or(0));
+        emit(face.vertices().map(|corner| corner.data().vertex), if is_flipped { -times } else { times });
     }
     cross
 }
@@ -129,16 +148,16 @@ fn path(mesh: &Mesh, from: FixedVertexHandle, to: FixedVertexHandle) -> Vec<Fixe
     path
 }
 
-/// For each face, whether an odd number of borders lie between it and the outside.
-fn inside(mesh: &Mesh, is_border: &[bool]) -> Vec<Option<bool>> {
-    let mut is_inside = vec![None; mesh.num_all_faces()];
-    let mut doors: Vec<_> = mesh.convex_hull().map(|edge| (edge.rev(), false)).collect();
-    while let Some((door, from_inside)) = doors.pop() {
-        if let Some(face) = door.face().as_inner().filter(|face| is_inside[face.index()].is_none()) {
-            let here = from_inside != is_border[door.as_undirected().index()];
-            is_inside[face.index()] = Some(here);
+/// For each face, the winding number of paths that take each directed edge so many times.
+fn windings(mesh: &Mesh, crossings: &[i32]) -> Vec<Option<i32>> {
+    let mut windings = vec![None; mesh.num_all_faces()];
+    let mut doors: Vec<_> = mesh.convex_hull().map(|edge| (edge.rev(), 0)).collect();
+    while let Some((door, behind)) = doors.pop() {
+        if let Some(face) = door.face().as_inner().filter(|face| windings[face.index()].is_none()) {
+            let here = behind + crossings[door.index()];
+            windings[face.index()] = Some(here);
             doors.extend([door.next(), door.prev()].map(|edge| (edge.rev(), here)));
         }
     }
-    is_inside
+    windings
 }

@@ -112,3 +112,48 @@ fn the_sample_has_the_rooms_that_its_comments_describe() {
     let summary: Value = serde_json::from_str(&run.out).unwrap();
     assert_eq!(summary["counts"][3], 8);
 }
+
+const SQUARES: [(&str, &str); 2] = [
+    ("city-park.wkt", "POLYGON ((0 0, 4 0, 4 4, 0 4), (1 1, 2 1, 2 2, 1 2))"),
+    (
+        "lakes.geojson",
+        r#"{"type": "FeatureCollection", "features": [
+        {"type": "Feature", "properties": {"name": "Long Water"}, "geometry": {"type": "Polygon", "coordinates": [[[3,0],[6,0],[6,1],[3,1],[3,0]]]}},
+        {"type": "Feature", "properties": {"name": "pier"}, "geometry": {"type": "LineString", "coordinates": [[5,0],[5,2]]}}]}"#,
+    ),
+];
+
+#[test]
+fn boolean_reports_the_selected_cells_their_topology_and_the_rules() {
+    let folder = folder_with(&SQUARES);
+    let run = cochain(
+        folder.path(),
+        "boolean city-park-lakes city-park.wkt lakes.geojson --json --check -o x.json",
+    );
+    let summary: Value = serde_json::from_str(&run.out).unwrap();
+    assert_eq!(
+        [&summary["counts"], &summary["measure"], &summary["betti"]],
+        [&json!([10, 10, 1]), &json!(14.0), &json!([1, 1])]
+    );
+    assert_eq!(summary["operands"][1], json!({"letters": "b", "name": "lakes", "fill": "polygons"}));
+    assert!(cochain(folder.path(), "arrange x.json --json").out.contains("[10,10,2]"));
+
+    let run = cochain(folder.path(), "boolean atleast(2) city-park.wkt lakes.geojson --split");
+    assert_eq!(run.err, "warning: operand c (pier) encloses nothing\n");
+    assert!(
+        run.out.contains("area         1\n") && run.out.contains("Long Water, filled by the polygons rule")
+    );
+}
+
+#[test]
+fn boolean_points_at_a_mistake_and_names_the_file_that_a_rule_does_not_fit() {
+    let folder = folder_with(&SQUARES);
+    let run = cochain(folder.path(), "boolean a-zed city-park.wkt -o x.json");
+    assert_eq!(
+        (run.code, run.err.as_str()),
+        (2, "error: no operand is named \"zed\"; there are a (city-park)\n  a-zed\n    ^^^\n")
+    );
+    let run = cochain(folder.path(), "boolean a lakes.geojson --fill non-zero -o x.json");
+    assert!(run.code == 1 && run.err.starts_with("error: lakes.geojson: the non-zero rule does not apply"));
+    assert!(!folder.path().join("x.json").exists());
+}

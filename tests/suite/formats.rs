@@ -214,7 +214,7 @@ fn failures_have_kinds() {
         read("a.obj", "v 0 0 0").unwrap().into_shape::<2>().unwrap_err().kind(),
         FileErrorKind::Dimension
     );
-    assert_eq!(io::check_output("a.xyz").unwrap_err().kind(), FileErrorKind::Format);
+    assert_eq!(io::check_output("a.obj", 2).unwrap_err().kind(), FileErrorKind::Format);
     assert_eq!(read("a.obj", "\nv x").unwrap_err().line(), Some(2));
 }
 

@@ -7,11 +7,16 @@ mod cells;
 mod command_line;
 mod complexes;
 #[cfg(feature = "formats")]
+mod export;
+#[cfg(feature = "formats")]
 mod formats;
 mod homology;
+mod location;
 mod paper;
 mod polygons;
 mod properties;
 mod shapes;
+mod solids;
 mod solvers;
 mod support;
+mod topology;

@@ -10,7 +10,7 @@ mod segments;
 use super::Engine;
 use super::soup::{PieceId, Pieces, Soup};
 use super::tree::Tree;
-use crate::bulk::{Lists, par};
+use crate::bulk::{Lists, Subset, par};
 use crate::exact::{Point, PointId};
 
 /// What each piece has been handed: the pieces, besides its walls, of its own problem.
@@ -20,6 +20,13 @@ pub(super) struct Contacts {
     /// The others, each as a batch and a piece of it.
     pub(super) traces: Lists<(u32, PieceId)>,
     pub(super) batches: Vec<Pieces>,
+}
+
+impl Contacts {
+    #[inline]
+    pub(super) fn has_any(&self, piece: usize) -> bool {
+        !(self.dots[piece].is_empty() && self.traces[piece].is_empty())
+    }
 }
 
 /// The contacts that one batch of work has found.
@@ -75,7 +82,9 @@ impl<const D: usize> Engine<'_, D> {
             meter.advance(1);
             found
         });
-        self.collect(soup, found)
+        let contacts = self.collect(soup, found);
+        soup.touched = (dimension == D).then(|| Subset::new(n, |piece| contacts.has_any(piece)));
+        contacts
     }
 
     /// Gives the new points their final numbers, and sorts the contacts by the piece they lie in.

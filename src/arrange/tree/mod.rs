@@ -95,6 +95,28 @@ impl<const D: usize> Tree<D> {
         }
     }
 
+    /// Whether a point is in the box round all the pieces.
+    pub(super) fn holds(&self, at: &[f64; D]) -> bool {
+        self.nodes[1].meets(&Bounds { low: *at, high: *at })
+    }
+
+    /// Calls `visit` on each piece that may hold a point with these nearest coordinates.
+    pub(super) fn around(&self, at: &[f64; D], mut visit: impl FnMut(PieceId)) {
+        let (region, mut pending) =
+            (Bounds { low: *at, high: *at }, SmallVec::<[usize; 32]>::from_slice(&[1]));
+        while let Some(node) = pending.pop() {
+            let is_inside = |bundle: &Bundle<D>| bundle.entry(at, &[0.0; D], self.margin).is_some();
+            if self.nodes[node].meets(&region) && self.bundle(node).is_none_or(is_inside) {
+                match self.leaf(node) {
+                    Some(leaf) => {
+                        leaf.meeting(&region.coarse(&self.origin), 0).for_each(|i| visit(leaf.pieces[i]))
+                    }
+                    None => pending.extend([2 * node, 2 * node + 1]),
+                }
+            }
+        }
+    }
+
     /// Calls `visit` on the blocks one level down that are worth testing.
     #[inline(always)]
     fn quarter(&self, Block(a, b): Block, mut visit: impl FnMut(Block)) {

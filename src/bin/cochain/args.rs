@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use cochain::Fill;
 
 /// Exact arrangements of segments and polygons, as chain complexes.
 #[derive(Parser)]
@@ -19,6 +20,25 @@ pub enum Command {
   cochain arrange model.obj -o complex.json
   cochain arrange roads.geojson districts.wkt --keep-dangling --json")]
     Arrange(Job),
+
+    /// Select the cells of that complex that a Boolean expression describes
+    #[command(after_help = "Examples:
+  cochain boolean 'a - b' plate.obj drill.stl -o drilled.stl
+  cochain boolean '(parks | lakes) & city' parks.geojson lakes.geojson city.wkt -o green.geojson
+  cochain boolean 'atleast(2)' assembly.obj --split -o clashes.obj")]
+    Boolean {
+        /// Operands joined by - & ^ | (tightest first) and brackets; or union, intersection,
+        /// difference, xor or atleast(K). Operands are a, b, c, ... in order, or the stems of the files
+        #[arg(value_name = "EXPR")]
+        expression: String,
+
+        #[command(flatten)]
+        job: Job,
+
+        /// Write each selected cell as an object or polygon of its own, not their outer boundary
+        #[arg(long)]
+        cells: bool,
+    },
 }
 
 #[derive(Args)]
@@ -27,7 +47,8 @@ pub struct Job {
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
 
-    /// Write the result, in the format that the extension names (.json, .npz, .mtx); may be repeated
+    /// Write the result, in the format that the extension names; may be repeated.
+    /// Any dimension: json, npz, mtx. 2D: geojson, wkt, vtu. 3D: obj, off, stl, ply, vtu
     #[arg(short, long = "output", value_name = "FILE")]
     pub outputs: Vec<PathBuf>,
 
@@ -44,6 +65,14 @@ pub struct Job {
     #[arg(long, value_name = "T", value_parser = tolerance, allow_negative_numbers = true)]
     pub tolerance: Option<f64>,
 
+    /// Make each object or feature of a file an operand of its own, known by its name
+    #[arg(long)]
+    pub split: bool,
+
+    /// What is inside an operand [default: the first of these that applies]
+    #[arg(long, value_name = "RULE")]
+    pub fill: Option<Rule>,
+
     /// Verify the invariants of the result
     #[arg(long)]
     pub check: bool,
@@ -51,6 +80,25 @@ pub struct Job {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Rule {
+    Polygons,
+    NonZero,
+    EvenOdd,
+    Enclosed,
+}
+
+impl From<Rule> for Fill {
+    fn from(rule: Rule) -> Self {
+        match rule {
+            Rule::Polygons => Self::Polygons,
+            Rule::NonZero => Self::NonZero,
+            Rule::EvenOdd => Self::EvenOdd,
+            Rule::Enclosed => Self::Enclosed,
+        }
+    }
 }
 
 fn tolerance(text: &str) -> Result<f64, &'static str> {

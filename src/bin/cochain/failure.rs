@@ -1,7 +1,6 @@
 //! Ending with a message and an exit code.
 
 use std::fmt::Display;
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 pub struct Failure {
@@ -18,16 +17,6 @@ impl Failure {
     /// Bad arguments.
     pub fn usage(message: impl Display) -> Self {
         Self { code: 2, ..Self::new(message) }
-    }
-
-    /// A refused model, with an operand named by its file.
-    pub fn of_model(error: &cochain::Error, files: &[PathBuf]) -> Self {
-        match error {
-            cochain::Error::Operand { operand, cause, .. } => {
-                Self::new(format!("{}: {cause}", files[operand.index()].display()))
-            }
-            _ => Self::new(error),
-        }
     }
 
     pub fn report(self) -> ExitCode {

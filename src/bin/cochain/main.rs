@@ -1,7 +1,9 @@
 //! The command line.
 
 mod args;
+mod boolean;
 mod failure;
+mod operands;
 mod progress;
 mod summary;
 
@@ -10,18 +12,19 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use cochain::io::{self, Input};
-use cochain::{Arrangement, Model, Options, Signed};
+use cochain::io::{self, Export, Input};
+use cochain::{Arrangement, Expression, Options, Signed};
 use rayon::prelude::*;
 
 use args::{Arguments, Command, Job};
+use boolean::Boolean;
 use failure::Failure;
+use operands::Operands;
 use progress::Bar;
 use summary::{Seconds, Summary};
 
 fn main() -> ExitCode {
-    let Command::Arrange(job) = Arguments::parse().command;
-    run(&job).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    run(&Arguments::parse().command).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
 /// Writes a line to standard error. If even that fails, there is no one left to tell.
@@ -29,8 +32,8 @@ fn tell(line: std::fmt::Arguments<'_>) {
     _ = writeln!(std::io::stderr(), "{line}");
 }
 
-fn run(job: &Job) -> Result<(), Failure> {
-    job.outputs.iter().try_for_each(io::check_output).map_err(Failure::usage)?;
+fn run(command: &Command) -> Result<(), Failure> {
+    let (Command::Arrange(job) | Command::Boolean { job, .. }) = command;
     // With this thread as a worker, no core starts out with two workers while another has none.
     let threads = rayon::ThreadPoolBuilder::new()
         .num_threads(job.threads.map_or(0, usize::from))
@@ -48,21 +51,34 @@ fn run(job: &Job) -> Result<(), Failure> {
             return Err(Failure::new(format!("{}, but {}", describe(&inputs[0]), describe(other))));
         }
         match inputs[0].dimension() {
-            2 => arrange::<2>(job, inputs, start, bar),
-            3 => arrange::<3>(job, inputs, start, bar),
-            4 => arrange::<4>(job, inputs, start, bar),
+            2 => arrange::<2>(command, job, inputs, start, bar),
+            3 => arrange::<3>(command, job, inputs, start, bar),
+            4 => arrange::<4>(command, job, inputs, start, bar),
             _ => Err(Failure::new(format!("{}; the command line takes 2, 3 or 4", describe(&inputs[0])))),
         }
     })
 }
 
-fn arrange<const D: usize>(job: &Job, inputs: Vec<Input>, start: Instant, bar: Bar) -> Result<(), Failure> {
+fn arrange<const D: usize>(
+    command: &Command,
+    job: &Job,
+    inputs: Vec<Input>,
+    start: Instant,
+    bar: Bar,
+) -> Result<(), Failure> {
+    job.outputs.iter().try_for_each(|path| io::check_output(path, D)).map_err(Failure::usage)?;
     let named = |input: &Input| {
         let warnings = input.warnings().into_iter();
         warnings.map(|warning| format!("{}: {warning}", input.path().display())).collect::<Vec<_>>()
     };
-    let warnings: Vec<_> = inputs.iter().flat_map(named).collect();
-    let model: Model<D> = inputs.into_iter().map(Input::into_shape).collect::<Result<_, _>>()?;
+    let mut warnings: Vec<_> = inputs.iter().flat_map(named).collect();
+    let (model, operands) = Operands::new::<D>(inputs, job)?;
+    let expression = match command {
+        Command::Boolean { expression, .. } => {
+            Some(Expression::parse(expression, &operands.names).map_err(Failure::usage)?)
+        }
+        Command::Arrange(_) => None,
+    };
     let read = start.elapsed();
 
     let mut options = bar.follow(Options::new().keep_dangling(job.keep_dangling));
@@ -70,8 +86,10 @@ fn arrange<const D: usize>(job: &Job, inputs: Vec<Input>, start: Instant, bar: B
         options = options.tolerance(tolerance);
     }
     let start = Instant::now();
-    let arrangement = Arrangement::<D, Signed>::with_options(&model, &options);
-    let arrangement = arrangement.map_err(|error| Failure::of_model(&error, &job.inputs))?;
+    let arrangement =
+        Arrangement::<D, Signed>::with_options(&model, &options).map_err(|error| operands.blame(error))?;
+    let solid = expression.map(|expression| arrangement.solid(&arrangement.select(expression)?));
+    let solid = solid.transpose().map_err(|error| operands.blame(error))?;
     let compute = start.elapsed();
 
     if job.check {
@@ -80,13 +98,22 @@ fn arrange<const D: usize>(job: &Job, inputs: Vec<Input>, start: Instant, bar: B
             .check()
             .map_err(|fault| Failure::new(format!("the check failed, which is a bug in cochain: {fault}")))?;
     }
+    bar.show("topology", 0.0);
+    let start = Instant::now();
+    let boolean = solid.as_ref().map(|solid| Boolean::new(&arrangement, solid, &operands, &mut warnings));
+    let (boolean, topology) = (boolean.transpose().map_err(|error| operands.blame(error))?, start.elapsed());
+
     bar.show("write", 0.0);
     let start = Instant::now();
-    job.outputs.iter().try_for_each(|path| io::write(path, &arrangement))?;
-    let seconds = Seconds::new(read, compute, start.elapsed());
+    let mut export = solid.as_ref().map_or_else(|| Export::new(&arrangement), Export::of_solid);
+    if let Command::Boolean { cells: true, .. } = command {
+        export = export.cells_apart();
+    }
+    job.outputs.iter().try_for_each(|path| export.write(path))?;
+    let seconds = Seconds::new(read, compute, boolean.is_some().then_some(topology), start.elapsed());
     drop(bar);
 
-    let summary = Summary::new(&arrangement, job, seconds);
+    let summary = Summary::new(&arrangement, solid.as_ref().zip(boolean), job, seconds);
     warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
     summary.notes().iter().for_each(|note| tell(format_args!("note: {note}")));
     summary.print(job.json).map_err(|error| Failure::new(format!("cannot print the summary: {error}")))

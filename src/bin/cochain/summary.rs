@@ -3,16 +3,19 @@
 use std::io::Write;
 use std::time::Duration;
 
-use cochain::{Arrangement, Signed};
+use cochain::{Arrangement, Signed, Solid};
 use serde::Serialize;
 
 use crate::args::Job;
+use crate::boolean::Boolean;
 
 #[derive(Serialize)]
 pub struct Summary {
     dimension: usize,
     counts: Vec<usize>,
     measure: f64,
+    #[serde(flatten)]
+    boolean: Option<Boolean>,
     tolerance: f64,
     facets: Facets,
     seconds: Seconds,
@@ -33,22 +36,38 @@ struct Facets {
 pub struct Seconds {
     read: f64,
     compute: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    topology: Option<f64>,
     write: f64,
 }
 
 impl Seconds {
-    pub fn new(read: Duration, compute: Duration, write: Duration) -> Self {
-        Self { read: read.as_secs_f64(), compute: compute.as_secs_f64(), write: write.as_secs_f64() }
+    pub fn new(read: Duration, compute: Duration, topology: Option<Duration>, write: Duration) -> Self {
+        Self {
+            read: read.as_secs_f64(),
+            compute: compute.as_secs_f64(),
+            topology: topology.map(|time| time.as_secs_f64()),
+            write: write.as_secs_f64(),
+        }
     }
 }
 
 impl Summary {
-    pub fn new<const D: usize>(arrangement: &Arrangement<D, Signed>, job: &Job, seconds: Seconds) -> Self {
-        let report = arrangement.report();
+    pub fn new<const D: usize>(
+        arrangement: &Arrangement<D, Signed>,
+        selection: Option<(&Solid<'_, D, Signed>, Boolean)>,
+        job: &Job,
+        seconds: Seconds,
+    ) -> Self {
+        let (report, (solid, boolean)) = (arrangement.report(), selection.unzip());
         Self {
             dimension: D,
-            counts: arrangement.counts(),
-            measure: arrangement.measures().iter().fold(0.0, |sum, measure| sum + measure),
+            counts: solid.map_or_else(|| arrangement.counts(), Solid::counts),
+            boolean,
+            measure: solid.map_or_else(
+                || arrangement.measures().iter().fold(0.0, |sum, measure| sum + measure),
+                Solid::measure,
+            ),
             tolerance: report.tolerance(),
             facets: Facets {
                 empty: report.empty_facets(),
@@ -64,7 +83,9 @@ impl Summary {
     /// What the user may not have expected.
     pub fn notes(&self) -> Vec<String> {
         let mut notes = Vec::new();
-        if self.counts[self.dimension] == 0 {
+        if self.counts[self.dimension] == 0 && self.boolean.is_some() {
+            notes.push("the expression selects nothing".to_owned());
+        } else if self.counts[self.dimension] == 0 {
             let hint = if self.keeps_dangling || self.facets.dangling == 0 {
                 ""
             } else {
@@ -92,6 +113,7 @@ impl Summary {
             row(name, count.to_string())?;
         }
         row(["area", "volume", "hypervolume"][self.dimension - 2], number(self.measure))?;
+        self.boolean.iter().flat_map(Boolean::rows).try_for_each(|(name, value)| row(&name, value))?;
         let Facets { empty, bent, dangling, .. } = self.facets;
         let fate = if self.keeps_dangling { "kept" } else { "dropped" };
         let unusual = [
@@ -102,7 +124,8 @@ impl Summary {
         for (name, count, why) in unusual.into_iter().filter(|(_, count, _)| *count > 0) {
             row(name, format!("{count} {} {why}", if count == 1 { "facet" } else { "facets" }))?;
         }
-        let Seconds { read, compute, write } = self.seconds;
+        let Seconds { read, compute, topology, write } = self.seconds;
+        let compute = compute + topology.unwrap_or(0.0);
         row("seconds", format!("{read:.3} to read, {compute:.3} to compute, {write:.3} to write"))
     }
 }

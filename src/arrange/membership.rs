@@ -1,0 +1,215 @@
+//! Which operands each top cell is inside.
+
+use std::collections::VecDeque;
+
+use super::enclose::enclosed;
+use super::finish::Geometry;
+use crate::bulk::{Lazy, Lists, Marks, NONE};
+use crate::model::{Error, Fill, Origin};
+
+/// A set of input facets that has an inside of its own: a ring of a map polygon, or a whole operand.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Unit {
+    pub(crate) operand: usize,
+    /// For a ring: its feature, and the unit of its polygon's shell.
+    pub(crate) ring: Option<(usize, u32)>,
+}
+
+/// A unit and a number of times.
+type Weight = (u32, i32);
+
+#[derive(Debug)]
+pub(crate) struct Membership {
+    /// The rule for each operand.
+    pub(crate) fills: Vec<Fill>,
+    /// In order of operand, each shell before its holes.
+    pub(crate) units: Vec<Unit>,
+    /// For each top cell, the whole operands and the shells of polygons that it is inside, ascending,
+    /// with their winding numbers.
+    pub(crate) of_cell: Lists<Weight>,
+    of_unit: Lazy<Lists<usize>>,
+}
+
+impl Membership {
+    /// The cells that the polygons of a feature cover, once for each.
+    pub(crate) fn cells_of_feature(&self, operand: usize, feature: usize) -> Vec<usize> {
+        let of_unit = self.of_unit.get_or_compute(|| {
+            Lists::group(self.units.len(), self.of_cell.len(), |cell, pairs| {
+                pairs.extend(self.of_cell[cell].iter().map(|&(unit, _)| (unit, cell)))
+            })
+        });
+        let first = |feature: usize| {
+            self.units.partition_point(|unit| {
+                (unit.operand, unit.ring.map(|ring| ring.0)) < (operand, Some(feature))
+            })
+        };
+        (first(feature)..first(feature + 1)).flat_map(|unit| &of_unit[unit]).copied().collect()
+    }
+}
+
+impl<const D: usize> Geometry<D> {
+    /// Takes time in proportion to the complex and to the result, but for [`enclosed`].
+    pub(super) fn find_membership(&self) -> Result<Membership, Error> {
+        let (units, unit_of) = self.units();
+        let (origins, parts) = (self.provenance.origins(), self.fine.kept[D - 1].members());
+        let weigh = |part: u32, weights: &mut Vec<Weight>| {
+            let same_unit = |a: &Origin, b: &Origin| unit_of[a.facet as usize] == unit_of[b.facet as usize];
+            let net = |same: &[Origin]| {
+                (unit_of[same[0].facet as usize], same.iter().map(|o| if o.reversed { -1 } else { 1 }).sum())
+            };
+            weights.extend(
+                origins[part as usize].chunk_by(same_unit).map(net).filter(|&(unit, _)| unit != NONE),
+            );
+        };
+        let weights = Lists::build(parts.len(), |facet, weights| weigh(parts[facet], weights));
+        let dangling = Lists::build(self.dangling.len(), |i, weights| weigh(self.dangling[i], weights));
+        let rules = self.rules(&units, &weights, dangling.items())?;
+
+        let (cells, sides) = (self.measures.len(), |facet: usize| self.fine.sides(parts[facet] as usize));
+        let mut covers = self.wind(&weights, &rules, sides);
+        let walls = |facet: usize| {
+            weights[facet]
+                .iter()
+                .map(|&(unit, _)| unit)
+                .filter(|&unit| rules[unit as usize] == Fill::Enclosed)
+        };
+        if rules.contains(&Fill::Enclosed) {
+            let doors = (0..parts.len())
+                .map(|facet| (sides(facet).map(|cell| cell.unwrap_or(cells)), Vec::from_iter(walls(facet))));
+            covers.extend(enclosed(cells, doors).into_iter().map(|(cell, unit)| (cell as u32, (unit, 1))));
+        }
+        let mut covers = Lists::from_pairs(cells, vec![covers]);
+        covers.update(|_, units| units.sort_unstable());
+
+        // A polygon covers a cell if its shell does and none of its holes.
+        let shell = |&(unit, _): &Weight| units[unit as usize].ring.map_or(unit, |(_, shell)| shell);
+        let of_cell =
+            Lists::build(cells, |cell, kept| {
+                let alone = covers[cell]
+                    .chunk_by(|a, b| shell(a) == shell(b))
+                    .filter(|same| same.len() == 1 && shell(&same[0]) == same[0].0);
+                kept.extend(alone.map(|same| {
+                    if units[same[0].0 as usize].ring.is_some() { (same[0].0, 1) } else { same[0] }
+                }));
+            });
+        let mut fills = vec![Fill::Polygons; self.labels.len()];
+        units
+            .iter()
+            .zip(rules)
+            .filter(|(unit, _)| unit.ring.is_none())
+            .for_each(|(unit, rule)| fills[unit.operand] = rule);
+        Ok(Membership { fills, units, of_cell, of_unit: Lazy::default() })
+    }
+
+    /// The units, and that of each input facet, or [`NONE`] if it bounds nothing.
+    fn units(&self) -> (Vec<Unit>, Vec<u32>) {
+        let firsts = self.provenance.first_facets();
+        let (mut units, mut unit_of) = (Vec::new(), vec![NONE; firsts[self.labels.len()]]);
+        for (operand, labels) in self.labels.iter().enumerate() {
+            let (facets, mut shell) = (&mut unit_of[firsts[operand]..firsts[operand + 1]], NONE);
+            let rings = labels
+                .features
+                .iter()
+                .enumerate()
+                .flat_map(|(i, feature)| feature.rings.iter().map(move |ring| (i, ring)));
+            for (feature, ring) in rings.filter(|_| matches!(labels.fill, None | Some(Fill::Polygons))) {
+                shell = if ring.is_hole { shell } else { units.len() as u32 };
+                facets[ring.facets.clone()].fill(units.len() as u32);
+                units.push(Unit { operand, ring: Some((feature, shell)) });
+            }
+            if shell == NONE {
+                facets.fill(units.len() as u32);
+                units.push(Unit { operand, ring: None });
+            }
+        }
+        (units, unit_of)
+    }
+
+    /// The rule for each unit. It is a cycle if its weights cancel round every hinge, and it has none
+    /// on a facet that separates nothing.
+    fn rules(
+        &self,
+        units: &[Unit],
+        weights: &Lists<Weight>,
+        dangling: &[Weight],
+    ) -> Result<Vec<Fill>, Error> {
+        let (is_open, is_odd) = (Marks::new(units.len()), Marks::new(units.len()));
+        let note = |(unit, sum): Weight| {
+            [(&is_open, sum != 0), (&is_odd, sum % 2 != 0)]
+                .into_iter()
+                .filter(|(_, is)| *is)
+                .for_each(|(marks, _)| marks.mark(unit as usize));
+        };
+        dangling.iter().copied().for_each(note);
+        let mut hinges = Lists::group(self.fine.kept[D - 2].len(), weights.len(), |facet, pairs| {
+            for &(unit, weight) in &weights[facet] {
+                pairs.extend(
+                    self.levels[D - 2][facet]
+                        .iter()
+                        .map(|hinge| (hinge.cell() as u32, (unit, weight * i32::from(hinge.sign())))),
+                );
+            }
+        });
+        hinges.update(|_, weights| {
+            weights.sort_unstable_by_key(|(unit, _)| *unit);
+            sums(weights).for_each(note);
+        });
+        let rule = |(i, unit): (usize, &Unit)| {
+            let natural = if is_odd.has(i) {
+                Fill::Enclosed
+            } else if is_open.has(i) {
+                Fill::EvenOdd
+            } else {
+                Fill::NonZero
+            };
+            match self.labels[unit.operand].fill.filter(|_| unit.ring.is_none()) {
+                Some(chosen) if chosen < natural => Err(Error::Unfillable(chosen).within(unit.operand)),
+                chosen => Ok(chosen.unwrap_or(natural)),
+            }
+        };
+        units.iter().enumerate().map(rule).collect()
+    }
+
+    /// Each cell with each unit that winds round it, by walking in from the outer cell.
+    fn wind(
+        &self,
+        weights: &Lists<Weight>,
+        rules: &[Fill],
+        sides: impl Fn(usize) -> [Option<usize>; 2],
+    ) -> Vec<(u32, Weight)> {
+        let (mut covers, mut is_seen) = (Vec::<(u32, Weight)>::new(), vec![false; self.measures.len()]);
+        let (mut queue, mut next) = (VecDeque::from([(&self.outer[..], 0..0)]), Vec::new());
+        while let Some((boundary, known)) = queue.pop_front() {
+            for side in boundary.iter().map(|&side| -side) {
+                let Some(cell) =
+                    sides(side.cell())[usize::from(side.is_negative())].filter(|&cell| !is_seen[cell])
+                else {
+                    continue;
+                };
+                is_seen[cell] = true;
+                next.clear();
+                next.extend(covers[known.clone()].iter().map(|(_, weight)| *weight));
+                next.extend(
+                    weights[side.cell()]
+                        .iter()
+                        .map(|&(unit, weight)| (unit, weight * i32::from(side.sign()))),
+                );
+                next.sort_by_key(|(unit, _)| *unit);
+                let wound = sums(&next).map(|(unit, sum)| match rules[unit as usize] {
+                    Fill::NonZero => (unit, sum),
+                    Fill::EvenOdd => (unit, sum & 1),
+                    _ => (unit, 0),
+                });
+                let start = covers.len();
+                covers.extend(wound.filter(|&(_, sum)| sum != 0).map(|weight| (cell as u32, weight)));
+                queue.push_back((&self.levels[D - 1][cell], start..covers.len()));
+            }
+        }
+        covers
+    }
+}
+
+/// The total for each unit, of weights that are in order of unit.
+fn sums(weights: &[Weight]) -> impl Iterator<Item = Weight> {
+    weights.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, same.iter().map(|(_, weight)| weight).sum()))
+}

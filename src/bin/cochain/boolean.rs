@@ -1,0 +1,87 @@
+//! What `cochain boolean` adds to the summary.
+
+use cochain::{Arrangement, Error, Signed, Solid};
+use serde::Serialize;
+
+use crate::operands::Operands;
+
+/// Longer lists of operands are cut short in plain text.
+const MAX_LISTED: usize = 8;
+
+#[derive(Serialize)]
+pub struct Boolean {
+    betti: Option<Vec<usize>>,
+    euler_characteristic: Option<i64>,
+    operands: Vec<Entry>,
+}
+
+#[derive(Serialize)]
+struct Entry {
+    letters: String,
+    name: String,
+    fill: String,
+}
+
+impl Boolean {
+    /// Adds to `warnings` what could not be found, and the operands that enclose nothing.
+    pub fn new<const D: usize>(
+        space: &Arrangement<D, Signed>,
+        solid: &Solid<'_, D, Signed>,
+        operands: &Operands,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, Error> {
+        let mut is_empty = vec![true; operands.ids.len()];
+        for cell in 0..space.count(D) {
+            space.operands_at(cell)?.for_each(|(operand, _)| is_empty[operand.index()] = false);
+        }
+        let empty = Vec::from_iter(operands.ids.iter().filter(|operand| is_empty[operand.index()]));
+        warnings.extend(
+            empty
+                .iter()
+                .take(MAX_LISTED)
+                .map(|&&operand| format!("operand {} encloses nothing", operands.describe(operand))),
+        );
+        warnings.extend(
+            (empty.len() > MAX_LISTED)
+                .then(|| format!("{} more operands enclose nothing", empty.len() - MAX_LISTED)),
+        );
+
+        let betti = solid.betti().map_err(|error| warnings.push(format!("no Betti numbers: {error}"))).ok();
+        let euler_characteristic =
+            betti.as_ref().map(|betti| betti.iter().rev().fold(0, |sum, &betti| betti as i64 - sum));
+        let entry = |(&operand, name): (&cochain::Operand, &String)| {
+            Ok(Entry {
+                letters: operand.letters(),
+                name: name.clone(),
+                fill: space.fill(operand)?.to_string(),
+            })
+        };
+        Ok(Self {
+            betti,
+            euler_characteristic,
+            operands: operands.ids.iter().zip(&operands.names).map(entry).collect::<Result<_, Error>>()?,
+        })
+    }
+
+    /// Names and values for the plain summary.
+    pub fn rows(&self) -> Vec<(String, String)> {
+        let mut rows =
+            Vec::from_iter(self.betti.iter().map(|betti| ("betti".to_owned(), format!("{betti:?}"))));
+        if self.operands.len() <= MAX_LISTED {
+            let row = |entry: &Entry| {
+                (
+                    format!("operand {}", entry.letters),
+                    format!("{}, filled by the {} rule", entry.name.escape_debug(), entry.fill),
+                )
+            };
+            rows.extend(self.operands.iter().map(row));
+        } else {
+            let mut rules = Vec::from_iter(self.operands.iter().map(|entry| &entry.fill));
+            rules.sort();
+            rows.extend(rules.chunk_by(|a, b| a == b).map(|same| {
+                ("operands".to_owned(), format!("{} filled by the {} rule", same.len(), same[0]))
+            }));
+        }
+        rows
+    }
+}

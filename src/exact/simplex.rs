@@ -1,0 +1,98 @@
+//! Points and simplices, as seen in a chart.
+
+use smallvec::SmallVec;
+
+use super::fine::Fine;
+use super::linear::{Axes, minor, rows, vector};
+use super::number::{EPSILON, Number, UNDERFLOW, decide};
+use super::rough::Rough;
+use super::short::Short;
+use super::{Kernel, Point, Sign};
+
+impl<const D: usize> Kernel<D> {
+    /// Whether a simplex holds a generic point, as seen along all but the axes of `chart`. The point
+    /// is near the first of `corners`, as the start of a [`Ray`](super::Ray) is.
+    pub(super) fn shadow_holds(&self, simplex: &[&Point<D>], corners: &[Point<D>], chart: Axes) -> bool {
+        if chart.into_iter().any(|axis| is_beyond(&corners[0], simplex.iter().copied(), axis)) {
+            return false;
+        }
+        // Its barycentric coordinates must have one sign.
+        let weight = |i: usize| {
+            Sign::leading(
+                corners
+                    .iter()
+                    .map(|corner| self.orient(&|j| if i == j { corner } else { simplex[j] }, chart)),
+            )
+        };
+        let first = weight(0);
+        !first.is_zero() && (1..simplex.len()).all(|i| weight(i) == first)
+    }
+
+    /// Whether a point that is not on the boundary of a flat cell is within it. The cell is given as
+    /// simplices that cover its points an odd number of times, and no others.
+    pub(crate) fn is_within<'p>(
+        &self,
+        point: &'p Point<D>,
+        simplices: impl Iterator<Item = &'p [&'p Point<D>]> + Clone,
+    ) -> bool {
+        if (0..D).any(|axis| is_beyond(point, simplices.clone().flatten().copied(), axis)) {
+            return false;
+        }
+        let spanning = |simplex: &'p [&'p Point<D>]| {
+            let chart = Axes::subsets::<D>(simplex.len() - 1)
+                .find(|&chart| !self.orient(&|i| simplex[i], chart).is_zero());
+            Some((simplex, chart?))
+        };
+        let Some((basis, chart)) = simplices.clone().find_map(spanning) else { return false };
+        let leaves = |axis: usize| {
+            !self.orient(&|i| basis.get(i).copied().unwrap_or(point), chart.with(axis)).is_zero()
+        };
+        // The corners of that simplex lead away from the point in every direction of the cell's flat.
+        let near: SmallVec<[_; 4]> =
+            [*point].into_iter().chain(basis.iter().map(|corner| **corner)).collect();
+        !Axes::all(D).without(chart).any(leaves)
+            && simplices.filter(|simplex| self.shadow_holds(simplex, &near, chart)).count() % 2 == 1
+    }
+
+    /// The orientation in a chart of one more point than it has axes.
+    fn orient<'p>(&self, point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Sign {
+        let rank = chart.count();
+        let rough = minor(&rows(rank, |i| rough_difference(point(0), point(i + 1)))[..rank], chart).sign();
+        rough.unwrap_or_else(|| decide!(Short, Fine => |T| self.orient_in::<T>(point, chart)))
+    }
+
+    fn orient_in<'p, T: Number>(&self, point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Option<Sign> {
+        let rank = chart.count();
+        let points: SmallVec<[_; 4]> = (0..=rank).map(|i| self.homogeneous::<T>(point(i))).collect();
+        let first = &points[0];
+        let edge = |i: usize| {
+            let to = &points[i + 1];
+            vector(|a| to.beyond(first.origin[a], a).mul(&first.weight).sub(&first.offset[a].mul(&to.weight)))
+        };
+        let scaled = minor::<T, D>(&rows(rank, edge)[..rank], chart).sign()?;
+        points[1..].iter().try_fold(scaled, |sign, to| Some(sign * to.weight.sign()? * first.weight.sign()?))
+    }
+}
+
+/// Whether a point is plainly on one side of all of some others, along an axis.
+#[inline]
+fn is_beyond<'p, const D: usize>(
+    point: &Point<D>,
+    mut others: impl Iterator<Item = &'p Point<D>> + Clone,
+    axis: usize,
+) -> bool {
+    others.clone().all(|other| other.at[axis] < point.at[axis])
+        || others.all(|other| other.at[axis] > point.at[axis])
+}
+
+/// The vector between two points, from their nearest coordinates.
+#[inline]
+fn rough_difference<const D: usize>(from: &Point<D>, to: &Point<D>) -> [Rough; D] {
+    let rounding = |p: &Point<D>, axis: usize| {
+        if p.is_exact(axis) { 0.0 } else { 0.5 * EPSILON * p.at[axis].abs() + UNDERFLOW }
+    };
+    vector(|axis| {
+        let Rough { value, error } = Rough::difference(to.at[axis], from.at[axis]);
+        Rough { value, error: error + rounding(from, axis) + rounding(to, axis) }
+    })
+}

@@ -1,0 +1,239 @@
+//! Choosing what to write, and in which format.
+
+use std::io::{Result as IoResult, Write};
+use std::path::Path;
+
+use super::draft::Draft;
+use super::error::Fault;
+use super::map::{Polygon, Properties};
+use super::mesh::Object;
+use super::vtu::Field;
+use super::{FileError, FileErrorKind, complex, extension, map, mesh, mtx, npz, vtu};
+use crate::algebra::Use;
+use crate::bulk::{Lists, Subset};
+use crate::{AlgebraError, Arrangement, Cochain, Ring, Solid};
+
+/// Each extension, and the dimensions that it can hold.
+const FORMATS: [(&str, std::ops::RangeInclusive<usize>); 10] = [
+    ("json", 2..=usize::MAX),
+    ("npz", 2..=usize::MAX),
+    ("mtx", 2..=usize::MAX),
+    ("vtu", 2..=3),
+    ("wkt", 2..=2),
+    ("geojson", 2..=2),
+    ("obj", 3..=3),
+    ("off", 3..=3),
+    ("stl", 3..=3),
+    ("ply", 3..=3),
+];
+
+/// Whether a path names a format that can hold this dimension. Ask before a long computation.
+///
+/// # Errors
+/// If it does not.
+pub fn check_output(path: impl AsRef<Path>, dimension: usize) -> Result<(), FileError> {
+    let fitting =
+        Vec::from_iter(FORMATS.iter().filter(|(_, range)| range.contains(&dimension)).map(|(name, _)| *name));
+    if fitting.contains(&extension(path.as_ref()).as_str()) {
+        return Ok(());
+    }
+    let message =
+        format!("in {dimension} dimensions the name of an output must end in .{}", fitting.join(", ."));
+    Err(Fault::new(FileErrorKind::Format, message).in_file(path.as_ref()))
+}
+
+/// Writes a whole arrangement: short for `Export::new(arrangement).write(path)`.
+///
+/// # Errors
+/// As [`Export::write`].
+pub fn write<const D: usize, R: Ring>(
+    path: impl AsRef<Path>,
+    arrangement: &Arrangement<D, R>,
+) -> Result<(), FileError> {
+    Export::new(arrangement).write(path)
+}
+
+/// An arrangement or a solid on its way to a file.
+///
+/// ```no_run
+/// # fn export(space: cochain::Arrangement<3, f64>) -> Result<(), Box<dyn std::error::Error>> {
+/// let height = space.sample(|p| p.z);
+/// cochain::io::Export::new(&space).cochain("height", &height)?.write("space.vtu")?;
+/// # Ok(()) }
+/// ```
+#[derive(Debug)]
+pub struct Export<'a, const D: usize, R> {
+    space: &'a Arrangement<D, R>,
+    solid: Option<&'a Solid<'a, D, R>>,
+    cells_apart: bool,
+    fields: Vec<Field>,
+}
+
+impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
+    /// All of an arrangement, with its cells apart.
+    pub fn new(space: &'a Arrangement<D, R>) -> Self {
+        let measure = Field {
+            name: "measure".to_owned(),
+            is_on_vertices: false,
+            width: 1,
+            values: space.measures().to_vec(),
+        };
+        Self { space, solid: None, cells_apart: true, fields: vec![measure] }
+    }
+
+    /// A solid. Meshes and WKT get its outward boundary, and the other formats its cells.
+    pub fn of_solid(solid: &'a Solid<'a, D, R>) -> Self {
+        Self { solid: Some(solid), cells_apart: false, ..Self::new(solid.space) }
+    }
+
+    /// Makes meshes and WKT get each cell as an object or a polygon of its own.
+    #[must_use]
+    pub fn cells_apart(self) -> Self {
+        Self { cells_apart: true, ..self }
+    }
+
+    /// Adds values on the vertices or on the top cells, which VTU carries as data.
+    ///
+    /// # Errors
+    /// Unless it is a 0-cochain or a `D`-cochain of the arrangement.
+    pub fn cochain(mut self, name: &str, cochain: &Cochain<f64>) -> Result<Self, AlgebraError> {
+        let is_on_vertices = cochain.degree() == 0;
+        self.space.basis(if is_on_vertices { 0 } else { D }).expect(cochain.basis)?;
+        self.fields.push(Field {
+            name: name.to_owned(),
+            is_on_vertices,
+            width: 1,
+            values: cochain.values().to_vec(),
+        });
+        Ok(self)
+    }
+
+    /// Adds a vector for each top cell, which is how VTU can carry a circulation or a flux.
+    ///
+    /// # Errors
+    /// Unless there is one for each top cell of the arrangement.
+    pub fn vectors(
+        mut self,
+        name: &str,
+        vectors: &[nalgebra::SVector<f64, D>],
+    ) -> Result<Self, AlgebraError> {
+        self.space.basis(D).expect_count(vectors.len())?;
+        let values = vectors
+            .iter()
+            .flat_map(|vector| [0, 1, 2].map(|axis| vector.get(axis).copied().unwrap_or(0.0)))
+            .collect();
+        self.fields.push(Field { name: name.to_owned(), is_on_vertices: false, width: 3, values });
+        Ok(self)
+    }
+
+    /// Writes it in the format that the extension names.
+    ///
+    /// `x.npz` and `x.mtx` hold the vertices, and beside them `x.d1.npz`, `x.d2.npz` and so on hold one
+    /// boundary operator each. No earlier file is replaced until all the new ones are complete.
+    ///
+    /// # Errors
+    /// If the format is unknown or cannot hold this dimension, or a file cannot be written.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
+        let (path, extension) = (path.as_ref(), extension(path.as_ref()));
+        check_output(path, D)?;
+        let (vertices, levels) = (self.space.vertices(), self.space.levels());
+        let [used, cells] = [0, D].map(|p| {
+            self.solid.map_or_else(
+                || Subset::new(self.space.count(p), |_| true),
+                |solid| solid.closure.kept[p].clone(),
+            )
+        });
+        let own_vertices = Vec::from_iter(used.members().iter().map(|&vertex| vertices[vertex as usize]));
+        let own_measures =
+            Vec::from_iter(cells.members().iter().map(|&cell| self.space.measures()[cell as usize]));
+        let own_levels = self.solid.map_or(levels, |solid| &solid.closure.levels);
+
+        let mut drafts = vec![Draft::new(path, |out| match extension.as_str() {
+            "json" => complex::write(out, &own_vertices, own_levels, &own_measures),
+            "npz" => npz::write_vertices(out, &own_vertices, &own_measures),
+            "mtx" => mtx::write_vertices(out, &own_vertices),
+            "vtu" => vtu::write(out, vertices, levels, [&used, &cells], &self.fields),
+            "wkt" => map::write_wkt(
+                out,
+                self.regions(&cells)
+                    .iter()
+                    .filter_map(|boundary| Polygon::new(vertices, &levels[0], boundary)),
+            ),
+            "geojson" => self.write_geojson(out, &cells),
+            "obj" => mesh::write_obj(out, &self.objects(&cells)),
+            "off" => mesh::write_off(out, &self.objects(&cells)),
+            "stl" => mesh::write_stl(out, &self.objects(&cells)),
+            _ => mesh::write_ply(out, &self.objects(&cells)),
+        })?];
+        let mut rows = own_vertices.len();
+        for (p, columns) in (1..).zip(own_levels).filter(|_| ["npz", "mtx"].contains(&extension.as_str())) {
+            drafts.push(Draft::new(
+                &path.with_extension(format!("d{p}.{extension}")),
+                |out| match extension.as_str() {
+                    "npz" => npz::write_operator(out, rows, columns),
+                    _ => mtx::write_operator(out, rows, columns),
+                },
+            )?);
+            rows = columns.len();
+        }
+        drafts.into_iter().try_for_each(Draft::publish)
+    }
+
+    /// The boundary of each cell, or of each connected part of the solid.
+    fn regions(&self, cells: &Subset) -> Lists<Use> {
+        match self.solid {
+            Some(solid) if !self.cells_apart => solid.parts(),
+            _ => self.space.levels()[D - 1].pick(cells.members()),
+        }
+    }
+
+    fn objects(&self, cells: &Subset) -> Vec<Object> {
+        let object = |name: String, facets: &[Use]| {
+            Object::new(name, self.space.vertices(), self.space.levels(), facets)
+        };
+        let regions = self.regions(cells);
+        if !self.cells_apart {
+            return vec![object("solid".to_owned(), regions.items())];
+        }
+        let mut objects: Vec<_> = cells
+            .members()
+            .iter()
+            .zip(regions.iter())
+            .map(|(cell, facets)| object(format!("cell_{cell}"), facets))
+            .collect();
+        if self.solid.is_none() {
+            let users = self.space.coboundary(D - 1).outer_iterator().enumerate();
+            let dangling = Vec::from_iter(
+                users.filter(|(_, cells)| cells.nnz() == 0).map(|(facet, _)| Use::positive(facet)),
+            );
+            objects.extend((!dangling.is_empty()).then(|| object("dangling".to_owned(), &dangling)));
+        }
+        objects
+    }
+
+    /// Each cell, with the properties of the features that cover it.
+    fn write_geojson(&self, out: &mut impl Write, cells: &Subset) -> IoResult<()> {
+        let (space, levels) = (self.space, self.space.levels());
+        let properties = |cell: usize| {
+            let mut properties = Properties::default();
+            for (operand, feature) in space.features_at(cell).map_err(std::io::Error::other)? {
+                properties.extend(
+                    space.features(operand).map_err(std::io::Error::other)?[feature]
+                        .properties()
+                        .unwrap_or("{}"),
+                )?;
+            }
+            let operands =
+                space.operands_at(cell).map_err(std::io::Error::other)?.map(|(operand, _)| operand.letters());
+            properties.insert("operands", Vec::from_iter(operands).join(" ").into());
+            properties.insert("cell", cell.into());
+            properties.insert("area", space.measures()[cell].into());
+            Ok(properties)
+        };
+        let feature = |&cell: &u32| {
+            let polygon = Polygon::new(space.vertices(), &levels[0], &levels[1][cell as usize])?;
+            Some(properties(cell as usize).map(|properties| (polygon, properties)))
+        };
+        map::write_geojson(out, cells.members().iter().filter_map(feature))
+    }
+}

@@ -1,0 +1,124 @@
+//! VTK unstructured grids out, for ParaView: polygons in the plane, and polyhedra in space.
+
+use std::fmt::Debug;
+use std::io::{Result, Write};
+
+use super::faces::polygons;
+use crate::algebra::Use;
+use crate::bulk::{Lists, Subset, par};
+
+const POLYGON: u8 = 7;
+const POLYHEDRON: u8 = 42;
+
+/// Values on all the vertices, or on all the top cells, of an arrangement.
+#[derive(Clone, Debug)]
+pub(super) struct Field {
+    pub(super) name: String,
+    pub(super) is_on_vertices: bool,
+    /// How many values each has.
+    pub(super) width: usize,
+    pub(super) values: Vec<f64>,
+}
+
+/// Some cells of a complex, and the vertices that they use. A cell in the plane that is no simple
+/// polygon comes as several, each with its data.
+pub(super) fn write<const D: usize>(
+    out: &mut impl Write,
+    vertices: &[[f64; D]],
+    levels: &[Lists<Use>],
+    [used, cells]: [&Subset; 2],
+    fields: &[Field],
+) -> Result<()> {
+    let renumbered = |face: Use| {
+        let polygons = polygons(vertices, levels, face).into_iter();
+        polygons.map(|polygon| Vec::from_iter(polygon.into_iter().map(|vertex| used.rank(vertex) as usize)))
+    };
+    let mut shapes: Vec<(u32, Vec<Vec<usize>>)> = Vec::new();
+    for &cell in cells.members() {
+        match levels.get(2) {
+            Some(volumes) => {
+                shapes.push((cell, volumes[cell as usize].iter().copied().flat_map(renumbered).collect()))
+            }
+            None => {
+                shapes.extend(renumbered(Use::positive(cell as usize)).map(|polygon| (cell, vec![polygon])))
+            }
+        }
+    }
+    let corners = |(_, faces): &(u32, Vec<Vec<usize>>)| {
+        if D == 2 {
+            faces.concat()
+        } else {
+            Vec::from_iter(std::collections::BTreeSet::from_iter(faces.concat()))
+        }
+    };
+    let stream = |(_, faces): &(u32, Vec<Vec<usize>>)| {
+        Vec::from_iter(
+            [faces.len()]
+                .into_iter()
+                .chain(faces.iter().flat_map(|face| [&[face.len()], &face[..]].concat())),
+        )
+    };
+
+    writeln!(
+        out,
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\">\n<UnstructuredGrid>"
+    )?;
+    writeln!(out, "<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>", used.len(), shapes.len())?;
+    let padded =
+        |&vertex: &u32| [0, 1, 2].map(|axis| vertices[vertex as usize].get(axis).copied().unwrap_or(0.0));
+    array(out, "Float64", "points", 3, used.members().iter().flat_map(padded))?;
+    writeln!(out, "</Points>\n<Cells>")?;
+    lists(out, ["connectivity", "offsets"], shapes.iter().map(corners).collect())?;
+    array(out, "UInt8", "types", 1, shapes.iter().map(|_| if D == 2 { POLYGON } else { POLYHEDRON }))?;
+    if D == 3 {
+        lists(out, ["faces", "faceoffsets"], shapes.iter().map(stream).collect())?;
+    }
+    writeln!(out, "</Cells>")?;
+    let owners = Vec::from_iter(shapes.iter().map(|(cell, _)| *cell));
+    for (tag, is_on_vertices, rows) in [("PointData", true, used.members()), ("CellData", false, &owners)] {
+        writeln!(out, "<{tag}>")?;
+        array(out, "Int64", if is_on_vertices { "vertex" } else { "cell" }, 1, rows.iter())?;
+        for Field { name, width, values, .. } in
+            fields.iter().filter(|field| field.is_on_vertices == is_on_vertices)
+        {
+            array(
+                out,
+                "Float64",
+                name,
+                *width,
+                rows.iter().flat_map(|&row| &values[row as usize * width..][..*width]),
+            )?;
+        }
+        writeln!(out, "</{tag}>")?;
+    }
+    writeln!(out, "</Piece>\n</UnstructuredGrid>\n</VTKFile>")
+}
+
+/// Some lists end to end, and then where each ends.
+fn lists(out: &mut impl Write, [items, ends]: [&str; 2], lists: Vec<Vec<usize>>) -> Result<()> {
+    array(out, "Int64", items, 1, lists.iter().flatten())?;
+    array(out, "Int64", ends, 1, par::offsets(lists.iter().map(Vec::len)).into_iter().skip(1))
+}
+
+fn array(
+    out: &mut impl Write,
+    kind: &str,
+    name: &str,
+    width: usize,
+    values: impl Iterator<Item = impl Debug>,
+) -> Result<()> {
+    let escaped = |c: char| match c {
+        '&' | '<' | '>' | '"' => format!("&#{};", u32::from(c)),
+        _ if c.is_control() => " ".to_owned(),
+        _ => c.to_string(),
+    };
+    let name: String = name.chars().map(escaped).collect();
+    writeln!(
+        out,
+        "<DataArray type=\"{kind}\" Name=\"{name}\" NumberOfComponents=\"{width}\" format=\"ascii\">"
+    )?;
+    for (i, value) in (1..).zip(values) {
+        write!(out, "{value:?}{}", if i % 12 == 0 { '\n' } else { ' ' })?;
+    }
+    writeln!(out, "\n</DataArray>")
+}

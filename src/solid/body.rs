@@ -1,0 +1,94 @@
+//! Some top cells as one closed body.
+
+use crate::algebra::{Chain, Ring};
+use crate::arrange::{Arrangement, Regular, closure};
+use crate::bulk::{Marks, Subset};
+use crate::model::Error;
+
+/// The closed union of some top cells of an arrangement.
+///
+/// ```
+/// use cochain::{Arrangement, Model, Shape, Signed};
+///
+/// let mut model = Model::<3>::new();
+/// let plate = model.add(Shape::cuboid([0.0; 3], [3.0, 3.0, 1.0]));
+/// let drill = model.add(Shape::cuboid([1.0, 1.0, -1.0], [2.0; 3]));
+/// let space = Arrangement::<3, Signed>::new(&model)?;
+///
+/// let drilled = space.solid(&space.select(plate - drill)?)?;
+/// assert_eq!(drilled.measure(), 8.0);
+/// assert_eq!(drilled.betti()?, [1, 1, 0]); // one piece, one tunnel, no cavity
+/// # Ok::<(), cochain::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Solid<'a, const D: usize, R> {
+    pub(crate) space: &'a Arrangement<D, R>,
+    pub(crate) cells: Subset,
+    /// Its cells of every dimension, numbered afresh.
+    pub(crate) closure: Regular,
+}
+
+impl<const D: usize, R: Ring> Arrangement<D, R> {
+    /// The solid made of the top cells that have a coefficient in a chain.
+    ///
+    /// # Errors
+    /// Unless it is a `D`-chain of this arrangement.
+    pub fn solid<S: Ring>(&self, chain: &Chain<S>) -> Result<Solid<'_, D, R>, Error> {
+        self.basis(D).expect(chain.basis)?;
+        let cells = Marks::new(self.count(D));
+        chain.terms().for_each(|(cell, _)| cells.mark(cell));
+        let cells = cells.subset();
+        Ok(Solid { space: self, closure: closure(self.levels(), self.count(0), &cells), cells })
+    }
+}
+
+impl<const D: usize, R: Ring> Solid<'_, D, R> {
+    /// The numbers of its vertices, edges and so on, inner ones included.
+    pub fn counts(&self) -> Vec<usize> {
+        self.closure.kept.iter().map(Subset::len).collect()
+    }
+
+    /// Its area, volume or hypervolume.
+    pub fn measure(&self) -> f64 {
+        self.cells.members().iter().fold(0.0, |sum, &cell| sum + self.space.measures()[cell as usize])
+    }
+
+    /// Its `D` Betti numbers as a point set: in space, its components, tunnels and cavities.
+    ///
+    /// Parts that touch along an edge or at a point are connected, and holes in cells do not matter.
+    ///
+    /// # Errors
+    /// [`Error::TooIntricate`]. In four or more dimensions, this cuts space along every hyperplane of the
+    /// solid's boundary; in three, along those through a vertex where the boundary touches itself. It
+    /// gives up if that could make more than 100,000 vertices.
+    pub fn betti(&self) -> Result<Vec<usize>, Error> {
+        self.space.betti_of(&self.cells)
+    }
+
+    /// Its Euler characteristic as a point set, which is not the alternating sum of its
+    /// [counts](Self::counts) if a cell has a hole.
+    ///
+    /// # Errors
+    /// As [`betti`](Self::betti).
+    pub fn euler_characteristic(&self) -> Result<i64, Error> {
+        Ok(self.betti()?.into_iter().rev().fold(0, |sum, betti| betti as i64 - sum))
+    }
+
+    /// The outward boundary of each part whose interior is connected, in facets of the arrangement.
+    #[cfg(feature = "formats")]
+    pub(crate) fn parts(&self) -> crate::bulk::Lists<crate::algebra::Use> {
+        let (cells, facets) = (&self.closure.levels[D - 1], self.closure.kept[D - 1].members());
+        let (users, parts) =
+            (crate::arrange::fans(cells, facets.len()), crate::bulk::UnionFind::new(cells.len()));
+        users
+            .iter()
+            .filter(|users| users.len() == 2)
+            .for_each(|pair| parts.union(pair[0].cell() as u32, pair[1].cell() as u32));
+        let parts = parts.classes();
+        crate::bulk::Lists::group(parts.len(), facets.len(), |facet, pairs| {
+            if let [cell] = users[facet] {
+                pairs.push((parts.of[cell.cell()], cell.of(facets[facet])));
+            }
+        })
+    }
+}

@@ -1,0 +1,181 @@
+//! Boolean expressions over operands.
+
+use std::ops::{BitAnd, BitOr, BitXor, Sub};
+
+use crate::algebra::{Chain, Ring};
+use crate::arrange::Arrangement;
+use crate::bulk::par;
+use crate::model::{Error, Operand};
+
+/// A set of cells, described by the operands that they are inside.
+///
+/// Build one with `|`, `&`, `-` and `^` on [`Operand`]s and expressions, or [parse](Self::parse) it.
+///
+/// ```
+/// use cochain::{Arrangement, Expression, Model, Shape, Signed};
+///
+/// let mut model = Model::<2>::new();
+/// let [a, b, c] = [0.0, 1.0, 2.0].map(|x| model.add(Shape::cuboid([x, 0.0], [x + 3.0, 1.0])));
+/// let plane = Arrangement::<2, Signed>::new(&model)?;
+/// assert_eq!(plane.select((a | b) - c)?.terms().count(), 2);
+/// assert_eq!(plane.select(Expression::at_least(2, [a, b, c]))?, plane.select(a & b | b & c)?);
+/// # Ok::<(), cochain::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Expression {
+    /// In postfix order, so that no depth of nesting needs recursion.
+    pub(super) steps: Vec<Step>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Step {
+    Operand(usize),
+    /// Inside so many of some operands, which are distinct and ascending.
+    Count(Vec<usize>, Test),
+    Combine(Operation),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Test {
+    AtLeast(usize),
+    Odd,
+}
+
+/// From the loosest to the tightest, as in Rust.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Operation {
+    Or,
+    Xor,
+    And,
+    Minus,
+}
+
+impl Expression {
+    /// Inside at least `k` of some operands.
+    pub fn at_least(k: usize, operands: impl IntoIterator<Item = Operand>) -> Self {
+        Self::counting(operands, |_| Test::AtLeast(k))
+    }
+
+    /// Inside any of some operands.
+    pub fn union(operands: impl IntoIterator<Item = Operand>) -> Self {
+        Self::at_least(1, operands)
+    }
+
+    /// Inside all of some operands.
+    pub fn intersection(operands: impl IntoIterator<Item = Operand>) -> Self {
+        Self::counting(operands, Test::AtLeast)
+    }
+
+    /// Inside an odd number of some operands.
+    pub fn xor(operands: impl IntoIterator<Item = Operand>) -> Self {
+        Self::counting(operands, |_| Test::Odd)
+    }
+
+    fn counting(operands: impl IntoIterator<Item = Operand>, test: impl FnOnce(usize) -> Test) -> Self {
+        let operands = Vec::from_iter(
+            operands.into_iter().map(Operand::index).collect::<std::collections::BTreeSet<_>>(),
+        );
+        let test = test(operands.len());
+        Self { steps: vec![Step::Count(operands, test)] }
+    }
+
+    /// The operands that it names.
+    fn operands(&self) -> impl Iterator<Item = usize> {
+        self.steps
+            .iter()
+            .flat_map(|step| match step {
+                Step::Operand(operand) => std::slice::from_ref(operand),
+                Step::Count(operands, _) => operands,
+                Step::Combine(_) => &[],
+            })
+            .copied()
+    }
+
+    /// A bit for each of up to 64 cells, given the operands of each and the cells of each operand.
+    fn evaluate(&self, cells: &[Vec<usize>], masks: &[u64]) -> u64 {
+        let mut stack = Vec::new();
+        for step in &self.steps {
+            let value = match step {
+                Step::Operand(operand) => masks[*operand],
+                Step::Count(operands, test) => cells.iter().rev().fold(0, |bits, inside| {
+                    let count =
+                        inside.iter().filter(|operand| operands.binary_search(operand).is_ok()).count();
+                    bits << 1
+                        | u64::from(if let Test::AtLeast(k) = *test { count >= k } else { count % 2 == 1 })
+                }),
+                Step::Combine(operation) => {
+                    let (b, a): (u64, u64) = (stack.pop().unwrap_or(0), stack.pop().unwrap_or(0));
+                    match operation {
+                        Operation::Or => a | b,
+                        Operation::Xor => a ^ b,
+                        Operation::And => a & b,
+                        Operation::Minus => a & !b,
+                    }
+                }
+            };
+            stack.push(value);
+        }
+        stack.pop().unwrap_or(0)
+    }
+}
+
+impl From<Operand> for Expression {
+    fn from(operand: Operand) -> Self {
+        Self { steps: vec![Step::Operand(operand.index())] }
+    }
+}
+
+impl From<&Expression> for Expression {
+    fn from(expression: &Expression) -> Self {
+        expression.clone()
+    }
+}
+
+macro_rules! operators {
+    ($($trait:ident $method:ident $operation:ident),*) => {$(
+        operators!(Operand, $trait $method $operation);
+        operators!(Expression, $trait $method $operation);
+        operators!(&Expression, $trait $method $operation);
+    )*};
+    ($left:ty, $trait:ident $method:ident $operation:ident) => {
+        impl<T: Into<Expression>> $trait<T> for $left {
+            type Output = Expression;
+            fn $method(self, other: T) -> Expression {
+                let mut both: Expression = self.into();
+                both.steps.extend(other.into().steps.into_iter().chain([Step::Combine(Operation::$operation)]));
+                both
+            }
+        }
+    };
+}
+
+operators!(BitOr bitor Or, BitXor bitxor Xor, BitAnd bitand And, Sub sub Minus);
+
+impl<const D: usize, R: Ring> Arrangement<D, R> {
+    /// The chain of the top cells that an expression, or one operand, selects. Its boundary is the
+    /// outward surface of the solid. Nothing is arranged again, and the outer cell is never selected.
+    ///
+    /// # Errors
+    /// If an operand does not exist, or one was given a [`Fill`](crate::Fill) that does not apply to it.
+    pub fn select(&self, expression: impl Into<Expression>) -> Result<Chain<R>, Error> {
+        let (expression, membership) = (expression.into(), self.membership()?);
+        expression.operands().try_for_each(|operand| self.labels(Operand(operand)).map(drop))?;
+        let selected = par::chunks(self.count(D), par::GRAIN, |range| {
+            let (mut masks, mut selected) = (vec![0; membership.fills.len()], Vec::new());
+            for block in Vec::from_iter(range).chunks(64) {
+                let cells: Vec<Vec<_>> = block
+                    .iter()
+                    .map(|&cell| membership.windings(cell).map(|(operand, _)| operand).collect())
+                    .collect();
+                (0..)
+                    .zip(&cells)
+                    .for_each(|(i, inside)| inside.iter().for_each(|&operand| masks[operand] |= 1 << i));
+                let bits = expression.evaluate(&cells, &masks);
+                cells.iter().flatten().for_each(|&operand| masks[operand] = 0);
+                selected.extend((0..).zip(block).filter(|(i, _)| bits >> i & 1 == 1).map(|(_, &cell)| cell));
+            }
+            selected
+        });
+        Ok(self.chain(D, selected.into_iter().flatten().map(|cell| (cell, R::one())))?)
+    }
+}

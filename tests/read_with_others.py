@@ -1,0 +1,101 @@
+"""Checks the meshes, maps and grids that cochain writes, with trimesh, shapely and VTK.
+
+Usage: read_with_others.py COCHAIN_BINARY
+"""
+
+import json
+import math
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import shapely
+import trimesh
+from vtkmodules.vtkFiltersGeometry import vtkGeometryFilter
+from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
+HOUSE = Path(__file__).resolve().parent.parent / "examples" / "house.obj"
+MAP = """POLYGON ((0 0, 9 0, 9 9, 0 9, 0 0), (4 0, 6 2, 3 2, 4 0), (1 5, 3 5, 3 7, 1 5))
+POLYGON ((7 3.3, 12 4.1, 8.2 11, 7 3.3))
+POLYGON ((4 4, 5 4, 5 5, 4 4))
+"""
+
+
+def run(binary: Path, folder: Path, *arguments: str) -> Any:
+    done = subprocess.run([binary, *arguments, "--json"], cwd=folder, check=True, capture_output=True)
+    return json.loads(done.stdout)
+
+
+def check_meshes(binary: Path, folder: Path) -> None:
+    turn = trimesh.transformations.rotation_matrix(0.7, [1, 2, 3])
+    trimesh.creation.cylinder(1.3, 30, sections=12, transform=turn).apply_translation([4, 3, 2]).export(folder / "drill.obj")
+    formats = ["obj", "off", "stl", "ply"]
+    summary = run(binary, folder, "boolean", "a - b", str(HOUSE), "drill.obj", *(f"-ox.{name}" for name in formats))
+    for name in formats:
+        mesh: Any = trimesh.load_mesh(folder / f"x.{name}")
+        assert mesh.is_watertight and mesh.is_winding_consistent, name
+        assert math.isclose(mesh.volume, summary["measure"], rel_tol=1e-9), name
+        assert mesh.euler_number == 2 * summary["euler_characteristic"], name
+
+
+def check_maps(binary: Path, folder: Path) -> None:
+    expected = shapely.union_all([shapely.from_wkt(line) for line in MAP.splitlines()])
+    run(binary, folder, "boolean", "union", "map.wkt", "-ox.wkt", "-ox.geojson")
+    features = json.loads((folder / "x.geojson").read_text())["features"]
+    cells = [shapely.from_geojson(json.dumps(feature)) for feature in features]
+    assert all(math.isclose(cell.area, f["properties"]["area"], rel_tol=1e-9) for cell, f in zip(cells, features))
+    for polygons in cells, [shapely.from_wkt(line) for line in (folder / "x.wkt").read_text().splitlines()]:
+        assert all(p.is_valid and p.exterior.is_ccw and not any(hole.is_ccw for hole in p.interiors) for p in polygons)
+        assert shapely.symmetric_difference(shapely.union_all(polygons), expected).area < 1e-9
+
+
+def read_grid(path: Path) -> Any:
+    reader = vtkXMLUnstructuredGridReader()
+    reader.SetFileName(str(path))
+    reader.Update()
+    return reader.GetOutput()
+
+
+def enclosed_volume(cell: Any) -> float:
+    """From the faces that VTK has read, which must be closed and face outwards."""
+    triangles = []
+    for face in map(cell.GetFace, range(cell.GetNumberOfFaces())):
+        corners = [face.GetPoints().GetPoint(i) for i in range(face.GetNumberOfPoints())]
+        triangles += [[corners[0], a, b] for a, b in zip(corners[1:], corners[2:])]
+    mesh = trimesh.Trimesh(**trimesh.triangles.to_kwargs(triangles))
+    assert mesh.is_watertight and mesh.is_winding_consistent
+    return float(mesh.volume)
+
+
+def check_grids(binary: Path, folder: Path) -> None:
+    summary = run(binary, folder, "arrange", str(HOUSE), "-ox.vtu")
+    grid = read_grid(folder / "x.vtu")
+    assert grid.GetNumberOfCells() == summary["counts"][3]
+    for i in range(grid.GetNumberOfCells()):
+        assert math.isclose(enclosed_volume(grid.GetCell(i)), grid.GetCellData().GetArray("measure").GetValue(i), rel_tol=1e-9)
+    skin = vtkGeometryFilter()
+    skin.SetInputData(grid)
+    skin.Update()
+    assert skin.GetOutput().GetNumberOfCells() > 0
+
+    summary = run(binary, folder, "arrange", "map.wkt", "-ox.vtu")
+    sizes = vtkCellSizeFilter()
+    sizes.SetInputData(read_grid(folder / "x.vtu"))
+    sizes.Update()
+    areas = sizes.GetOutput().GetCellData().GetArray("Area")
+    assert math.isclose(sum(map(areas.GetValue, range(areas.GetNumberOfValues()))), summary["measure"], rel_tol=1e-9)
+
+
+def main(binary: str) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        (Path(folder) / "map.wkt").write_text(MAP)
+        for check in check_meshes, check_maps, check_grids:
+            check(Path(binary).resolve(), Path(folder))
+    print("trimesh, shapely and VTK read the output")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
