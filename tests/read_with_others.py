@@ -8,6 +8,7 @@ import math
 import subprocess
 import sys
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -64,7 +65,7 @@ def enclosed_volume(cell: Any) -> float:
     triangles = []
     for face in map(cell.GetFace, range(cell.GetNumberOfFaces())):
         corners = [face.GetPoints().GetPoint(i) for i in range(face.GetNumberOfPoints())]
-        triangles += [[corners[0], a, b] for a, b in zip(corners[1:], corners[2:])]
+        triangles += [[corners[0], a, b] for a, b in pairwise(corners[1:])]
     mesh = trimesh.Trimesh(**trimesh.triangles.to_kwargs(triangles))
     assert mesh.is_watertight and mesh.is_winding_consistent
     return float(mesh.volume)
