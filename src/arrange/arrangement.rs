@@ -111,11 +111,13 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
         let Geometry { images, provenance, fine, .. } = &*self.geometry;
         let (firsts, parts) = (provenance.first_facets(), fine.kept[D - 1].members());
         let images = images.get_or_compute(|| {
-            let origins = provenance.origins();
+            provenance.origins();
             Lists::group(firsts[firsts.len() - 1], parts.len(), |facet, pairs| {
                 pairs.extend(
-                    origins[parts[facet] as usize]
+                    provenance
+                        .covering(parts[facet] as usize)
                         .iter()
+                        .filter(|origin| !origin.is_tube)
                         .map(|origin| (origin.facet, Use::new(facet, origin.reversed))),
                 );
             })

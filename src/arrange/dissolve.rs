@@ -17,14 +17,17 @@ pub(super) struct Seams<'a, const D: usize> {
 }
 
 impl<const D: usize> Seams<'_, D> {
-    /// Merges cells across seams, from the facets down.
+    /// Merges cells across seams, from the facets down. Facets that are not live count as absent.
     ///
     /// Cells keep their numbers. The least of those merged takes all their walls, and keeps its
     /// orientation; the others are left with no walls, and uses of them are to be ignored.
     /// Returns the new walls, and for each cell that least one.
-    pub(super) fn dissolve(&self, levels: &[Lists<Use>]) -> (Vec<Lists<Use>>, Vec<Vec<u32>>) {
+    pub(super) fn dissolve(
+        &self,
+        levels: &[Lists<Use>],
+        mut is_live: Vec<bool>,
+    ) -> (Vec<Lists<Use>>, Vec<Vec<u32>>) {
         let (mut dissolved, mut leasts) = (Vec::new(), Vec::new());
-        let mut is_live = par::map(self.origins.len(), |facet| !self.origins[facet].is_empty());
         for p in (0..D - 1).rev() {
             let (lower, cells) = (&levels[..p], &levels[p]);
             let fans = fans(cells, lower.last().map_or(self.points.len(), Lists::len));
@@ -33,7 +36,9 @@ impl<const D: usize> Seams<'_, D> {
                 let (Some(a), Some(b), None) = (live.next(), live.next(), live.next()) else { return None };
                 let is_seam = if p == D - 2 {
                     let (a, b) = (&self.origins[a.cell()], &self.origins[b.cell()]);
-                    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_patch_of(b))
+                    (p > 0 || !self.corners.has(wall))
+                        && a.len() == b.len()
+                        && a.iter().zip(b).all(|(a, b)| a.is_patch_of(b))
                 } else if p == 0 {
                     fans[wall].len() > 2 && !self.corners.has(wall)
                 } else {

@@ -1,5 +1,6 @@
 //! The complex as the recursion leaves it: exactly flat cells, with seams, slits and dangling facets.
 
+use super::slivers::Unmerged;
 use super::soup::PieceId;
 use crate::algebra::Use;
 use crate::bulk::{Lists, NONE, Subset};
@@ -17,6 +18,8 @@ pub(super) struct Fine<const D: usize> {
     pub(super) touched: Option<Subset>,
     /// The top cell on each side of each facet, or [`NONE`].
     pub(super) cell_of: Vec<u32>,
+    /// If any slivers were merged.
+    pub(super) unmerged: Option<Unmerged>,
     /// `merged[p - 1]` has, for each `p`-cell, the least that it was merged with. Empty without seams.
     pub(super) merged: Vec<Vec<u32>>,
     /// `kept[p]` has the least part of each finished `p`-cell, up to the facets.

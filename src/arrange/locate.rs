@@ -50,7 +50,7 @@ impl<const D: usize> Index<D> {
             tight: Vec::new(),
         };
         let soup = Soup::new(Flat::SPACE, fine.points.clone(), pieces);
-        Self { tree: Tree::new(&soup), soup, facets: facets.iter().map(|&facet| [facet]).collect() }
+        Self { tree: Tree::new(&soup, 0.0), soup, facets: facets.iter().map(|&facet| [facet]).collect() }
     }
 
     /// The top cell that holds a generic point near the first of `corners`, which span the space.

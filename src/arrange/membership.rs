@@ -4,8 +4,10 @@ use std::collections::VecDeque;
 
 use super::enclose::enclosed;
 use super::finish::Geometry;
+use super::nest::boundaries;
+use crate::algebra::Use;
 use crate::bulk::{Lazy, Lists, Marks, NONE};
-use crate::model::{Error, Fill, Origin};
+use crate::model::{Error, Fill};
 
 /// A set of input facets that has an inside of its own: a ring of a map polygon, or a whole operand.
 #[derive(Clone, Copy, Debug)]
@@ -51,31 +53,38 @@ impl<const D: usize> Geometry<D> {
     /// Takes time in proportion to the complex and to the result, but for [`enclosed`].
     pub(super) fn find_membership(&self) -> Result<Membership, Error> {
         let (units, unit_of) = self.units();
-        let (origins, parts) = (self.provenance.origins(), self.fine.kept[D - 1].members());
-        let weigh = |part: u32, weights: &mut Vec<Weight>| {
-            let same_unit = |a: &Origin, b: &Origin| unit_of[a.facet as usize] == unit_of[b.facet as usize];
-            let net = |same: &[Origin]| {
-                (unit_of[same[0].facet as usize], same.iter().map(|o| if o.reversed { -1 } else { 1 }).sum())
-            };
-            weights.extend(
-                origins[part as usize].chunk_by(same_unit).map(net).filter(|&(unit, _)| unit != NONE),
-            );
-        };
-        let weights = Lists::build(parts.len(), |facet, weights| weigh(parts[facet], weights));
-        let dangling = Lists::build(self.dangling.len(), |i, weights| weigh(self.dangling[i], weights));
-        let rules = self.rules(&units, &weights, dangling.items())?;
+        let (fine, origins) = (&self.fine, self.provenance.origins());
+        let weights = Lists::build(origins.len(), |facet, weights: &mut Vec<Weight>| {
+            let start = weights.len();
+            for origin in origins[facet].iter().filter(|origin| !origin.is_tube) {
+                let (unit, weight) = (unit_of[origin.facet as usize], if origin.reversed { -1 } else { 1 });
+                match weights[start..].last_mut() {
+                    Some(last) if last.0 == unit => last.1 += weight,
+                    _ => weights.extend((unit != NONE).then_some((unit, weight))),
+                }
+            }
+        });
+        let rules = self.rules(&units, &weights)?;
 
-        let (cells, sides) = (self.measures.len(), |facet: usize| self.fine.sides(parts[facet] as usize));
-        let mut covers = self.wind(&weights, &rules, sides);
-        let walls = |facet: usize| {
-            weights[facet]
-                .iter()
-                .map(|&(unit, _)| unit)
-                .filter(|&unit| rules[unit as usize] == Fill::Enclosed)
-        };
+        // This is done before slivers were merged, when every facet of every operand was in place.
+        let (cell_of, cells) = fine
+            .unmerged
+            .as_ref()
+            .map_or((&fine.cell_of, self.measures.len()), |all| (&all.cell_of, all.cells));
+        let room = |side: usize| cells.min(cell_of[side] as usize);
+        let mut covers = wind(&boundaries(cell_of, cells, false), &weights, &rules, room);
         if rules.contains(&Fill::Enclosed) {
-            let doors = (0..parts.len())
-                .map(|facet| (sides(facet).map(|cell| cell.unwrap_or(cells)), Vec::from_iter(walls(facet))));
+            let walls = |facet: usize| {
+                weights[facet]
+                    .iter()
+                    .map(|&(unit, _)| unit)
+                    .filter(|&unit| rules[unit as usize] == Fill::Enclosed)
+            };
+            // A tube is shut to every operand, so that a sealed one encloses what it was meant to.
+            let doors =
+                (0..origins.len()).filter(|&facet| !origins[facet].iter().any(|origin| origin.is_tube));
+            let doors =
+                doors.map(|facet| ([room(2 * facet), room(2 * facet + 1)], Vec::from_iter(walls(facet))));
             covers.extend(enclosed(cells, doors).into_iter().map(|(cell, unit)| (cell as u32, (unit, 1))));
         }
         let mut covers = Lists::from_pairs(cells, vec![covers]);
@@ -84,7 +93,8 @@ impl<const D: usize> Geometry<D> {
         // A polygon covers a cell if its shell does and none of its holes.
         let shell = |&(unit, _): &Weight| units[unit as usize].ring.map_or(unit, |(_, shell)| shell);
         let of_cell =
-            Lists::build(cells, |cell, kept| {
+            Lists::build(self.measures.len(), |cell, kept| {
+                let cell = fine.unmerged.as_ref().map_or(cell, |all| all.anchors.members()[cell] as usize);
                 let alone = covers[cell]
                     .chunk_by(|a, b| shell(a) == shell(b))
                     .filter(|same| same.len() == 1 && shell(&same[0]) == same[0].0);
@@ -125,14 +135,8 @@ impl<const D: usize> Geometry<D> {
         (units, unit_of)
     }
 
-    /// The rule for each unit. It is a cycle if its weights cancel round every hinge, and it has none
-    /// on a facet that separates nothing.
-    fn rules(
-        &self,
-        units: &[Unit],
-        weights: &Lists<Weight>,
-        dangling: &[Weight],
-    ) -> Result<Vec<Fill>, Error> {
+    /// The rule for each unit. It is a cycle if its weights cancel round every hinge.
+    fn rules(&self, units: &[Unit], weights: &Lists<Weight>) -> Result<Vec<Fill>, Error> {
         let (is_open, is_odd) = (Marks::new(units.len()), Marks::new(units.len()));
         let note = |(unit, sum): Weight| {
             [(&is_open, sum != 0), (&is_odd, sum % 2 != 0)]
@@ -140,11 +144,11 @@ impl<const D: usize> Geometry<D> {
                 .filter(|(_, is)| *is)
                 .for_each(|(marks, _)| marks.mark(unit as usize));
         };
-        dangling.iter().copied().for_each(note);
-        let mut hinges = Lists::group(self.fine.kept[D - 2].len(), weights.len(), |facet, pairs| {
+        let count = self.fine.levels[..D - 2].last().map_or(self.fine.points.len(), Lists::len);
+        let mut hinges = Lists::group(count, weights.len(), |facet, pairs| {
             for &(unit, weight) in &weights[facet] {
                 pairs.extend(
-                    self.levels[D - 2][facet]
+                    self.fine.facets()[facet]
                         .iter()
                         .map(|hinge| (hinge.cell() as u32, (unit, weight * i32::from(hinge.sign())))),
                 );
@@ -169,44 +173,41 @@ impl<const D: usize> Geometry<D> {
         };
         units.iter().enumerate().map(rule).collect()
     }
+}
 
-    /// Each cell with each unit that winds round it, by walking in from the outer cell.
-    fn wind(
-        &self,
-        weights: &Lists<Weight>,
-        rules: &[Fill],
-        sides: impl Fn(usize) -> [Option<usize>; 2],
-    ) -> Vec<(u32, Weight)> {
-        let (mut covers, mut is_seen) = (Vec::<(u32, Weight)>::new(), vec![false; self.measures.len()]);
-        let (mut queue, mut next) = (VecDeque::from([(&self.outer[..], 0..0)]), Vec::new());
-        while let Some((boundary, known)) = queue.pop_front() {
-            for side in boundary.iter().map(|&side| -side) {
-                let Some(cell) =
-                    sides(side.cell())[usize::from(side.is_negative())].filter(|&cell| !is_seen[cell])
-                else {
-                    continue;
-                };
-                is_seen[cell] = true;
-                next.clear();
-                next.extend(covers[known.clone()].iter().map(|(_, weight)| *weight));
-                next.extend(
-                    weights[side.cell()]
-                        .iter()
-                        .map(|&(unit, weight)| (unit, weight * i32::from(side.sign()))),
-                );
-                next.sort_by_key(|(unit, _)| *unit);
-                let wound = sums(&next).map(|(unit, sum)| match rules[unit as usize] {
-                    Fill::NonZero => (unit, sum),
-                    Fill::EvenOdd => (unit, sum & 1),
-                    _ => (unit, 0),
-                });
-                let start = covers.len();
-                covers.extend(wound.filter(|&(_, sum)| sum != 0).map(|weight| (cell as u32, weight)));
-                queue.push_back((&self.levels[D - 1][cell], start..covers.len()));
+/// Each cell with each unit that winds round it, by walking in from the outer cell, which is the last.
+fn wind(
+    cells: &Lists<Use>,
+    weights: &Lists<Weight>,
+    rules: &[Fill],
+    room: impl Fn(usize) -> usize,
+) -> Vec<(u32, Weight)> {
+    let (mut covers, mut is_seen) = (Vec::<(u32, Weight)>::new(), vec![false; cells.len()]);
+    let (mut queue, mut next) = (VecDeque::from([(cells.len() - 1, 0..0)]), Vec::new());
+    is_seen[cells.len() - 1] = true;
+    while let Some((from, known)) = queue.pop_front() {
+        for side in cells[from].iter().map(|&side| -side) {
+            let cell = room(side.index());
+            if std::mem::replace(&mut is_seen[cell], true) {
+                continue;
             }
+            next.clear();
+            next.extend(covers[known.clone()].iter().map(|(_, weight)| *weight));
+            next.extend(
+                weights[side.cell()].iter().map(|&(unit, weight)| (unit, weight * i32::from(side.sign()))),
+            );
+            next.sort_by_key(|(unit, _)| *unit);
+            let wound = sums(&next).map(|(unit, sum)| match rules[unit as usize] {
+                Fill::NonZero => (unit, sum),
+                Fill::EvenOdd => (unit, sum & 1),
+                _ => (unit, 0),
+            });
+            let start = covers.len();
+            covers.extend(wound.filter(|&(_, sum)| sum != 0).map(|weight| (cell as u32, weight)));
+            queue.push_back((cell, start..covers.len()));
         }
-        covers
     }
+    covers
 }
 
 /// The total for each unit, of weights that are in order of unit.

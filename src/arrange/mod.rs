@@ -23,7 +23,9 @@ mod regularize;
 mod report;
 mod shoot;
 mod simplices;
+mod slivers;
 mod soup;
+mod suggest;
 mod topology;
 mod tree;
 mod wrap;
@@ -52,6 +54,8 @@ use tree::Tree;
 struct Engine<'a, const D: usize> {
     kernel: &'a Kernel<D>,
     options: &'a Options,
+    /// The top level notes near misses within this distance.
+    tolerance: f64,
 }
 
 impl<const D: usize> Engine<'_, D> {
@@ -60,7 +64,7 @@ impl<const D: usize> Engine<'_, D> {
     /// `fragment` calls this again inside each piece, one dimension down. The recursion ends on a
     /// line, whose cells are the intervals between its points.
     fn arrange(&self, mut soup: Soup<D>) -> Partition<D> {
-        let tree = Tree::new(&soup);
+        let tree = Tree::new(&soup, self.margin(&soup));
         let contacts = self.contact(&mut soup, &tree);
         let fragments = self.fragment(&soup, contacts);
         let skeleton = self.glue(soup, fragments);

@@ -35,7 +35,9 @@ impl Options {
         Self { keep_dangling, ..self }
     }
 
-    /// How far a facet's vertices may be from one hyperplane for it to count as flat.
+    /// The distance within which features count as touching, and a facet as flat.
+    ///
+    /// Vertices are welded, near misses are sealed, and thinner cells are merged into a neighbour.
     ///
     /// Zero takes the input literally. The default is 1e-13 of the largest coordinate magnitude.
     #[must_use]

@@ -1,5 +1,7 @@
 //! Which input facets each facet came from.
 
+use smallvec::SmallVec;
+
 use crate::bulk::{Lazy, Lists};
 use crate::model::{Operand, Origin};
 
@@ -9,6 +11,7 @@ pub struct Source {
     operand: Operand,
     facet: usize,
     reversed: bool,
+    is_seal: bool,
 }
 
 impl Source {
@@ -26,6 +29,12 @@ impl Source {
     pub fn is_reversed(self) -> bool {
         self.reversed
     }
+
+    /// Whether the facet is no part of it, but a narrow strip that seals a gap along one of its edges.
+    /// Such a strip has no meaningful orientation.
+    pub fn is_seal(self) -> bool {
+        self.is_seal
+    }
 }
 
 /// The origins of the facets as they were before seams were dissolved, worked out on first use.
@@ -36,6 +45,8 @@ pub(super) struct Provenance {
     first_facets: Vec<usize>,
     facet_count: usize,
     origins: Lazy<Lists<Origin>>,
+    /// Facets, ascending, with the origins of those that were merged into them across slivers.
+    pub(super) heirs: Vec<(u32, Origin)>,
 }
 
 impl Provenance {
@@ -45,7 +56,14 @@ impl Provenance {
         first_facets: Vec<usize>,
         facet_count: usize,
     ) -> Self {
-        Self { facets_of_piece, pieces, first_facets, facet_count, origins: Lazy::default() }
+        Self {
+            facets_of_piece,
+            pieces,
+            first_facets,
+            facet_count,
+            origins: Lazy::default(),
+            heirs: Vec::new(),
+        }
     }
 
     /// For each facet, the patches that cover it an odd number of times, ascending. The pieces of
@@ -71,11 +89,27 @@ impl Provenance {
         })
     }
 
+    /// One origin for each input facet that a facet stands for, ascending.
+    pub(super) fn covering(&self, facet: usize) -> SmallVec<[Origin; 2]> {
+        let heirs = self.heirs[self.heirs.partition_point(|(heir, _)| (*heir as usize) < facet)..].iter();
+        let inherited = heirs.take_while(|(heir, _)| *heir as usize == facet).map(|(_, origin)| origin);
+        let mut origins: SmallVec<[Origin; 2]> =
+            self.origins()[facet].iter().chain(inherited).copied().collect();
+        origins.sort_by_key(|origin| (origin.facet, origin.is_tube));
+        origins.dedup_by_key(|origin| origin.facet);
+        origins
+    }
+
     pub(super) fn sources(&self, facet: usize) -> impl Iterator<Item = Source> {
-        self.origins()[facet].chunk_by(|a, b| a.facet == b.facet).map(|same| {
-            let (facet, reversed) = (same[0].facet as usize, same[0].reversed);
+        self.covering(facet).into_iter().map(|origin| {
+            let (facet, reversed) = (origin.facet as usize, origin.reversed);
             let operand = self.first_facets.partition_point(|&first| first <= facet) - 1;
-            Source { operand: Operand(operand), facet: facet - self.first_facets[operand], reversed }
+            Source {
+                operand: Operand(operand),
+                facet: facet - self.first_facets[operand],
+                reversed,
+                is_seal: origin.is_tube,
+            }
         })
     }
 }

@@ -54,7 +54,7 @@ impl<'a, const D: usize> Refiner<'a, D> {
         planes.dedup();
         let mut options = Options::new();
         options.general_only = true;
-        let engine = Engine { kernel: &self.kernel, options: &options };
+        let engine = Engine { kernel: &self.kernel, options: &options, tolerance: 0.0 };
         let soup = self.sections(&engine, planes);
         if self.vertices_at_most(&soup.pieces.planes, tip.is_some()) > MAX_VERTICES {
             return Err(Error::TooIntricate);

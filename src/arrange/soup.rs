@@ -4,6 +4,7 @@ use super::Engine;
 use super::polytope::{Corner, Polytope, Tight};
 use crate::bulk::{Lists, Subset, id, par};
 use crate::exact::{Flat, Plane, Point, PointId, VertexId};
+use crate::model::NearMiss;
 
 id! {
     /// A piece of one problem.
@@ -70,11 +71,13 @@ pub(super) struct Soup<const D: usize> {
     pub(super) pieces: Pieces,
     /// At the top level, once they are known: the pieces that have a contact.
     pub(super) touched: Option<Subset>,
+    /// Likewise, the near misses among the pieces, ascending.
+    pub(super) misses: Vec<NearMiss>,
 }
 
 impl<const D: usize> Soup<D> {
     pub(super) fn new(flat: Flat<D>, points: Vec<Point<D>>, pieces: Pieces) -> Self {
-        Self { flat, points, pieces, touched: None }
+        Self { flat, points, pieces, touched: None, misses: Vec::new() }
     }
 
     #[inline]
@@ -132,6 +135,12 @@ impl<const D: usize> Engine<'_, D> {
     fn inward(&self, wall: Plane, inner: impl IntoIterator<Item = Point<D>>) -> Plane {
         let side = inner.into_iter().next().map(|point| self.kernel.side(&self.kernel.gauge(wall), &point));
         wall.flipped_if(side.is_some_and(|side| side.is_negative()))
+    }
+
+    /// How near two pieces of a problem must be for a near miss. They are sealed only up to three dimensions.
+    #[inline]
+    pub(super) fn margin(&self, soup: &Soup<D>) -> f64 {
+        if D <= 3 && soup.flat.dimension() == D { self.tolerance } else { 0.0 }
     }
 
     /// Whether the pieces in a flat of this dimension are held as bare points and segments.

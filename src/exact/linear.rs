@@ -148,3 +148,9 @@ pub(super) fn rows<T: Number, const D: usize>(count: usize, row: impl Fn(usize) 
     }
     rows
 }
+
+/// Roughly the normal of a simplex of `D` corners, with its measure for a length.
+pub(crate) fn area_vector<const D: usize>(corners: &[[f64; D]; D]) -> [f64; D] {
+    let factorial = (1..D).product::<usize>() as f64;
+    cross::<f64, D>(&rows(D - 1, |i| between(&corners[0], &corners[i + 1]))).map(|x| x / factorial)
+}

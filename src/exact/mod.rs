@@ -26,6 +26,7 @@ mod tests;
 
 pub(crate) use flat::Flat;
 pub(crate) use input::turn_in_chart;
+pub(crate) use linear::area_vector;
 pub(crate) use plane::{Gauge, Plane, Slope, Span, steepest_axis};
 pub(crate) use point::Point;
 pub(crate) use ray::Ray;
@@ -57,14 +58,45 @@ pub(crate) struct Kernel<const D: usize> {
     normals: Vec<[f64; D]>,
     /// The largest magnitude of a coordinate.
     largest: f64,
+    /// The diagonal of the box round the vertices.
+    diameter: f64,
 }
 
 impl<const D: usize> Kernel<D> {
     /// A kernel without hyperplanes, over vertices that are finite, in range, sorted and distinct.
     pub(crate) fn new(vertices: Vec<[f64; D]>) -> Self {
         const { assert!(2 <= D && D <= 8, "the dimension must be from 2 to 8") };
-        let largest = vertices.as_flattened().iter().fold(0.0, |a, x| if x.abs() > a { x.abs() } else { a });
-        Self { vertices, outlines: Lists::default(), normals: Vec::new(), largest }
+        let (mut low, mut high) =
+            (vertices.first().copied().unwrap_or([0.0; D]), vertices.first().copied().unwrap_or([0.0; D]));
+        for at in &vertices {
+            low = std::array::from_fn(|a| if at[a] < low[a] { at[a] } else { low[a] });
+            high = std::array::from_fn(|a| if at[a] > high[a] { at[a] } else { high[a] });
+        }
+        let largest = low.iter().chain(&high).fold(0.0, |a: f64, x| a.max(x.abs()));
+        let diameter = low.iter().zip(high).fold(0.0, |length: f64, (low, high)| length.hypot(high - low));
+        Self { vertices, outlines: Lists::default(), normals: Vec::new(), largest, diameter }
+    }
+
+    pub(crate) fn largest(&self) -> f64 {
+        self.largest
+    }
+
+    pub(crate) fn diameter(&self) -> f64 {
+        self.diameter
+    }
+
+    /// The most that rounding can move a coordinate, twice over.
+    pub(crate) fn ulp(&self) -> f64 {
+        f64::EPSILON * self.largest
+    }
+
+    /// The least radius of a tube that seals gaps of this size, and that rounding cannot flatten.
+    pub(crate) fn tube_radius(&self, tolerance: f64) -> f64 {
+        tolerance.max(64.0 * self.ulp())
+    }
+
+    pub(crate) fn vertices(&self) -> &[[f64; D]] {
+        &self.vertices
     }
 
     /// A distance that covers the round-off in computing such vertices: the default tolerance.

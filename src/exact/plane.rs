@@ -143,6 +143,25 @@ pub(crate) struct Gauge<const D: usize> {
     pub(super) plane: Plane,
 }
 
+impl<const D: usize> Slope<D> {
+    /// Roughly how far a point is above it.
+    #[inline]
+    pub(crate) fn height(&self, at: &[f64; D]) -> f64 {
+        self.scaled_height(at) / self.normal.iter().map(|x| x * x).sum::<f64>().sqrt()
+    }
+
+    /// Whether a point is, roughly, nearer to it than some distance. A scaled normal is under `2D` long.
+    #[inline(always)]
+    pub(crate) fn is_within(&self, at: &[f64; D], distance: f64) -> bool {
+        self.scaled_height(at).abs() < 2.0 * D as f64 * distance && self.height(at).abs() < distance
+    }
+
+    #[inline(always)]
+    fn scaled_height(&self, at: &[f64; D]) -> f64 {
+        (0..D).map(|axis| self.normal[axis] * (at[axis] - self.anchor[axis])).sum()
+    }
+}
+
 impl<const D: usize> Deref for Gauge<D> {
     type Target = Slope<D>;
 
@@ -153,12 +172,6 @@ impl<const D: usize> Deref for Gauge<D> {
 }
 
 impl<const D: usize> Gauge<D> {
-    /// Roughly how far a point is from it.
-    pub(crate) fn distance(&self, at: &[f64; D]) -> f64 {
-        let height: f64 = (0..D).map(|axis| self.normal[axis] * (at[axis] - self.anchor[axis])).sum();
-        height.abs() / self.normal.iter().map(|x| x * x).sum::<f64>().sqrt()
-    }
-
     /// The same hyperplane, facing so that its span has the canonical orientation (see
     /// [`Flat`](super::Flat)), and whether that turned it over. Only for a support without a name.
     #[inline]

@@ -35,15 +35,15 @@ impl<const D: usize> Slope<D> {
     }
 
     /// Whether an input vertex is plainly above, and whether plainly below: [`clear_side`](Self::clear_side)
-    /// without a branch, for a point that was not rounded.
+    /// without a branch, for a point that was not rounded. It must be clear by `margin` too.
     #[inline(always)]
-    pub(crate) fn clears(&self, vertex: &[f64; D]) -> [bool; 2] {
+    pub(crate) fn clears(&self, vertex: &[f64; D], margin: f64) -> [bool; 2] {
         let (mut height, mut terms) = (0.0, 0.0);
         for (axis, x) in vertex.iter().enumerate() {
             let term = self.normal[axis] * (x - self.anchor[axis]);
             (height, terms) = (height + term, terms + term.abs());
         }
-        let error = Self::TERM_ERROR * terms + HEIGHT_FLOOR;
+        let error = Self::TERM_ERROR * terms + (HEIGHT_FLOOR + 2.0 * D as f64 * margin);
         [height > error, height < -error]
     }
 }

@@ -14,6 +14,9 @@ use crate::bulk::par;
 /// The relative error allowed in a volume is 2 to the minus this, a little under 1e-9.
 const GOOD_BITS: isize = 30;
 
+/// Far more bits than any cell needs. Only a surface that encloses exactly nothing gets this far.
+const MAX_BITS: isize = 1 << 17;
+
 /// A cycle of one dimension less than its flat, as a sum of oriented simplices.
 pub(crate) trait Surface: Sync {
     /// A point on it.
@@ -147,7 +150,7 @@ impl<const D: usize> Kernel<D> {
                 sum.add(&minor::<_, D>(&rows(k, edge)[..k], chart).negated_if(*negative))
             });
             let error = terms + (k as isize - 1) * length + exponent;
-            if sum.magnitude().is_some_and(|size| size > error + GOOD_BITS + 1) {
+            if sum.magnitude().is_some_and(|size| size > error + GOOD_BITS + 1) || bits > MAX_BITS {
                 return sum;
             }
             bits *= 2;

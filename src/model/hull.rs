@@ -29,7 +29,7 @@ impl Hull {
         let touching = |wall: &Gauge<D>| -> Face {
             let touches = |vertex: VertexId| {
                 let point = kernel.point(vertex);
-                wall.distance(&point.at) < tolerance || kernel.side(wall, &point).is_zero()
+                wall.is_within(&point.at, tolerance) || kernel.side(wall, &point).is_zero()
             };
             vertices.iter().copied().filter(|&vertex| touches(vertex)).collect()
         };

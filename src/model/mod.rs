@@ -9,8 +9,10 @@ mod pieces;
 mod polygon;
 mod polytope;
 mod primitives;
+mod seal;
 mod shape;
 mod skeleton;
+mod snap;
 mod split;
 mod triangulate;
 mod weld;
@@ -24,9 +26,11 @@ pub use feature::{Feature, Fill};
 pub(crate) use frame::Frame;
 pub(crate) use hull::maximal;
 pub(crate) use pieces::Origin;
+pub(crate) use seal::{NearMiss, SEALING_ROUNDS, TUBE_THICKNESS};
 pub use shape::Shape;
 #[cfg(feature = "formats")]
 pub(crate) use shape::is_in_range;
+pub(crate) use snap::{Neighbours, distance};
 pub(crate) use split::{Census, Split};
 #[cfg(feature = "formats")]
 pub(crate) use {

@@ -1,7 +1,8 @@
 //! Convex pieces, as facets are split into them.
 
-use crate::bulk::Lists;
-use crate::exact::{Gauge, Kernel, Span, VertexId};
+use super::Error;
+use crate::bulk::{Lists, par};
+use crate::exact::{Gauge, Kernel, Plane, Span, VertexId, steepest_axis};
 
 /// Where a piece came from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,6 +14,8 @@ pub(crate) struct Origin {
     pub(crate) patch: u32,
     /// Whether the facet has the opposite of the piece's canonical orientation.
     pub(crate) reversed: bool,
+    /// Whether it is no part of the facet, but of a tube that seals one of its edges.
+    pub(crate) is_tube: bool,
 }
 
 impl Origin {
@@ -95,4 +98,39 @@ impl<const D: usize> Sink<'_, D> {
 #[inline]
 pub(super) fn least(vertices: &[VertexId]) -> usize {
     (0..vertices.len()).min_by_key(|&i| vertices[i]).unwrap_or(0)
+}
+
+type Distinct<const D: usize> = (Kernel<D>, Lists<VertexId>, Vec<Vec<Vec<VertexId>>>, Vec<(u32, Origin)>);
+
+/// Keeps one of each set of equal pieces, and gives the kernel their hyperplanes.
+pub(super) fn distinct<const D: usize>(
+    kernel: Kernel<D>,
+    batches: Vec<RawPieces<D>>,
+) -> Result<Distinct<D>, Error> {
+    let (mut corners, mut normals, mut origins, mut hulls) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    for batch in batches {
+        corners.push(batch.corners);
+        normals.push(batch.normals);
+        origins.push(batch.origins);
+        hulls.extend(batch.hulls);
+    }
+    let mut corners = Lists::concat(corners);
+    let equal = corners.distinct(kernel.vertex_count(), |vertex| vertex.0);
+    corners = corners.pick(&equal.firsts);
+    let (mut normals, origins) = (par::concat(normals), par::concat(origins));
+    normals = par::map(equal.len(), |piece| normals[equal.firsts[piece] as usize]);
+    let origins = par::map(origins.len(), |i| (equal.of[i], origins[i]));
+
+    let hulls = equal.firsts.iter().map_while(|&first| hulls.get(first as usize).cloned());
+    let (supports, ridges): (Vec<_>, Vec<_>) = hulls.unzip();
+    let walls = ridges.iter().zip(&normals).flat_map(|(ridges, normal)| {
+        let bases = ridges.iter().map(|ridge| kernel.affine_basis(ridge, None));
+        bases.map(|basis| Span::wall(|i| basis[i], steepest_axis(normal)))
+    });
+    let outlines =
+        if D <= 3 { corners.clone() } else { supports.into_iter().chain(walls).map(Span::outline).collect() };
+    if outlines.len() > Plane::MAX_COUNT {
+        return Err(Error::TooLarge("convex pieces"));
+    }
+    Ok((kernel.with_planes(outlines, normals), corners, ridges, origins))
 }

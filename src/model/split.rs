@@ -1,11 +1,12 @@
 //! From a model to distinct convex pieces over an exact kernel.
 
 use super::facets::MAX_ELEMENTS;
-use super::pieces::{Origin, RawPieces, Sink};
+use super::pieces::{Origin, RawPieces, Sink, distinct};
+use super::seal::{Imprints, NearMiss, SEALING_ROUNDS, sheathed_edges, tube, tube_pieces};
 use super::weld::Welded;
 use super::{Error, Model, polygon, polytope};
 use crate::bulk::{Lists, Marks, par};
-use crate::exact::{Kernel, Plane, Span, VertexId, steepest_axis};
+use crate::exact::{Kernel, VertexId};
 
 /// How many input facets were other than plain.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,6 +19,12 @@ pub(crate) struct Census {
     pub(crate) tangled: usize,
     /// Flat, and split along seams.
     pub(crate) seamed: usize,
+    /// Left with no size by welding.
+    pub(crate) collapsed: usize,
+    /// Vertices that were moved on to others.
+    pub(crate) welded: usize,
+    /// Near misses that were closed.
+    pub(crate) sealed: usize,
 }
 
 /// A model as the arrangement routine takes it.
@@ -39,7 +46,8 @@ pub(crate) struct Split<const D: usize> {
 }
 
 impl<const D: usize> Split<D> {
-    pub(crate) fn new(model: &Model<D>, tolerance: Option<f64>) -> Result<Self, Error> {
+    /// `misses` are what earlier arrangements of this model, at this tolerance, found to seal.
+    pub(crate) fn new(model: &Model<D>, tolerance: Option<f64>, misses: &[NearMiss]) -> Result<Self, Error> {
         let shapes = model.shapes();
         let first_vertices = par::offsets(shapes.iter().map(|shape| shape.vertices().len()));
         let first_facets = par::offsets(shapes.iter().map(|shape| shape.facet_count()));
@@ -54,6 +62,17 @@ impl<const D: usize> Split<D> {
             return Err(Error::Tolerance(tolerance));
         }
 
+        let (mut welded, snapped) = welded.snapped(tolerance);
+        let imprints = Imprints::new(&welded.kernel, misses);
+        let tubes = sheathed_edges(model, &welded, &first_vertices, misses);
+        let mut tube_corners = Vec::new();
+        if !tubes.is_empty() {
+            let (kernel, radius) = (&welded.kernel, welded.kernel.tube_radius(tolerance));
+            let corners = tubes.keys().flat_map(|ends| tube(ends.map(|end| kernel.vertex(end)), radius));
+            let vertices: Vec<_> = kernel.vertices().iter().copied().chain(corners).collect();
+            (welded, tube_corners) = welded.again(&vertices);
+        }
+
         let batches = par::chunks(facets, if D <= 3 { (facets / 64).clamp(64, 2048) } else { 8 }, |range| {
             let (mut pieces, mut census, mut parts) =
                 (RawPieces::default(), Census::default(), Lists::default());
@@ -64,19 +83,35 @@ impl<const D: usize> Split<D> {
                 for part in shapes[operand].facets.parts(local) {
                     parts.push(part.iter().map(|&vertex| welded.id(first_vertex + vertex as usize)));
                 }
-                let origin = Origin { facet: facet as u32, patch: 0, reversed: false };
+                let origin = Origin { facet: facet as u32, ..Origin::default() };
                 let sink = Sink { kernel: &welded.kernel, pieces: &mut pieces, origin };
-                split_facet(&parts, local, tolerance, sink, &mut census).map_err(|e| e.within(operand))?;
+                let was_empty = census.empty;
+                split_facet(&parts, local, tolerance, &imprints, sink, &mut census)
+                    .map_err(|e| e.within(operand))?;
+                if census.empty > was_empty {
+                    let corners = shapes[operand]
+                        .facets
+                        .parts(local)
+                        .flatten()
+                        .map(|&vertex| shapes[operand].vertices()[vertex as usize]);
+                    let has_moved =
+                        corners.zip(parts.items()).any(|(at, &id)| at != *welded.kernel.vertex(id));
+                    census.collapsed += usize::from(has_moved);
+                }
             }
             Ok((pieces, census))
         });
-        let (batches, counts): (Vec<_>, Vec<_>) = batches.into_iter().collect::<Result<_, Error>>()?;
+        let (mut batches, counts): (Vec<_>, Vec<_>) = batches.into_iter().collect::<Result<_, Error>>()?;
+        batches.push(tube_pieces(&welded.kernel, &tubes, &tube_corners));
         let sum = |field: fn(&Census) -> usize| counts.iter().map(field).sum();
         let census = Census {
             empty: sum(|c| c.empty),
             bent: sum(|c| c.bent),
             tangled: sum(|c| c.tangled),
-            seamed: sum(|c| c.seamed),
+            seamed: sum(|c| c.seamed) + tubes.len(),
+            collapsed: sum(|c| c.collapsed),
+            welded: snapped,
+            sealed: if D == 2 { misses.len() } else { tubes.len() },
         };
         let (kernel, corners, ridges, origins) = distinct(welded.kernel, batches)?;
         Ok(Self { kernel, corners, ridges, origins, first_facets, tolerance, census })
@@ -98,53 +133,23 @@ fn split_facet<const D: usize>(
     parts: &Lists<VertexId>,
     facet: usize,
     tolerance: f64,
+    imprints: &Imprints,
     mut sink: Sink<'_, D>,
     census: &mut Census,
 ) -> Result<(), Error> {
     let before = sink.pieces.origins.len();
     match parts.items() {
         corners if corners.len() < D => {}
+        &[a, b] if D == 2 => imprints.parts([a, b], SEALING_ROUNDS, &mut |part| sink.simplex(&part)),
         corners if corners.len() == D && parts.len() == 1 => sink.simplex(corners),
         _ if D == 3 => census.tangled += usize::from(polygon::split(parts, tolerance, &mut sink)),
         _ => polytope::split(parts, facet, tolerance, &mut sink)?,
     }
     match sink.pieces.origins.len() - before {
         0 => census.empty += 1,
-        1 => {}
+        pieces if pieces == 1 || D == 2 => {}
         _ if sink.origin.patch > 0 => census.bent += 1,
         _ => census.seamed += 1,
     }
     Ok(())
-}
-
-type Distinct<const D: usize> = (Kernel<D>, Lists<VertexId>, Vec<Vec<Vec<VertexId>>>, Vec<(u32, Origin)>);
-
-/// Keeps one of each set of equal pieces, and gives the kernel their hyperplanes.
-fn distinct<const D: usize>(kernel: Kernel<D>, batches: Vec<RawPieces<D>>) -> Result<Distinct<D>, Error> {
-    let (mut corners, mut normals, mut origins, mut hulls) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    for batch in batches {
-        corners.push(batch.corners);
-        normals.push(batch.normals);
-        origins.push(batch.origins);
-        hulls.extend(batch.hulls);
-    }
-    let mut corners = Lists::concat(corners);
-    let equal = corners.distinct(kernel.vertex_count(), |vertex| vertex.0);
-    corners = corners.pick(&equal.firsts);
-    let (mut normals, origins) = (par::concat(normals), par::concat(origins));
-    normals = par::map(equal.len(), |piece| normals[equal.firsts[piece] as usize]);
-    let origins = par::map(origins.len(), |i| (equal.of[i], origins[i]));
-
-    let hulls = equal.firsts.iter().map_while(|&first| hulls.get(first as usize).cloned());
-    let (supports, ridges): (Vec<_>, Vec<_>) = hulls.unzip();
-    let walls = ridges.iter().zip(&normals).flat_map(|(ridges, normal)| {
-        let bases = ridges.iter().map(|ridge| kernel.affine_basis(ridge, None));
-        bases.map(|basis| Span::wall(|i| basis[i], steepest_axis(normal)))
-    });
-    let outlines =
-        if D <= 3 { corners.clone() } else { supports.into_iter().chain(walls).map(Span::outline).collect() };
-    if outlines.len() > Plane::MAX_COUNT {
-        return Err(Error::TooLarge("convex pieces"));
-    }
-    Ok((kernel.with_planes(outlines, normals), corners, ridges, origins))
 }

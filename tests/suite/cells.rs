@@ -78,7 +78,10 @@ fn a_corner_that_touches_an_edge_splits_it() {
 
 #[test]
 fn a_sliver_has_its_true_measure() {
-    let thin = arrange([Shape::cuboid([-1.0, 0.0, 0.0], [1e-300, 1.0, 1.0]), cube(0.0, 1.0)]);
+    let thin = arrange_with(
+        [Shape::cuboid([-1.0, 0.0, 0.0], [1e-300, 1.0, 1.0]), cube(0.0, 1.0)],
+        &Options::new().tolerance(0.0),
+    );
     assert_measures(&thin, &[1e-300, 1.0, 1.0]);
 }
 

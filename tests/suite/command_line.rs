@@ -157,3 +157,14 @@ fn boolean_points_at_a_mistake_and_names_the_file_that_a_rule_does_not_fit() {
     assert!(run.code == 1 && run.err.starts_with("error: lakes.geojson: the non-zero rule does not apply"));
     assert!(!folder.path().join("x.json").exists());
 }
+
+#[test]
+fn it_proposes_a_tolerance_and_tells_what_one_did() {
+    let folder = folder_with(&[("a.wkt", "LINESTRING (0 0, 1 0, 0 1, 0 0.00000001)")]);
+    assert!(cochain(folder.path(), "arrange a.wkt").err.contains("try --tolerance 1e-7"));
+    let run = cochain(folder.path(), "arrange a.wkt --json --tolerance 1e-7");
+    let summary: Value = serde_json::from_str(&run.out).unwrap();
+    assert_eq!((run.err.as_str(), &summary["counts"]), ("", &json!([3, 3, 1])));
+    assert_eq!(summary["healed"], json!({"welded": 1, "sealed": 0, "merged": 0}));
+    assert!(cochain(folder.path(), "arrange a.wkt --tolerance 5").err.contains("warning"));
+}

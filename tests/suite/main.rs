@@ -10,6 +10,7 @@ mod complexes;
 mod export;
 #[cfg(feature = "formats")]
 mod formats;
+mod healing;
 mod homology;
 mod location;
 mod paper;

@@ -186,6 +186,11 @@ proptest! {
         assert_measures(&arrange([prism(&[&ring])]), &odd);
     }
 
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
     #[test]
     fn turned_scribbles_always_give_a_valid_complex(a in scribble(), b in scribble(), keep_dangling: bool) {
         let shapes = [a, b].map(|ring| prism(&[&ring]).transformed(&turn()));

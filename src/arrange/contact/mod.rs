@@ -4,6 +4,7 @@
 //! pair, and give the same arrangement.
 
 mod general;
+mod near;
 mod polygons;
 mod segments;
 
@@ -12,6 +13,7 @@ use super::soup::{PieceId, Pieces, Soup};
 use super::tree::Tree;
 use crate::bulk::{Lists, Subset, par};
 use crate::exact::{Point, PointId};
+use crate::model::NearMiss;
 
 /// What each piece has been handed: the pieces, besides its walls, of its own problem.
 pub(super) struct Contacts {
@@ -38,6 +40,7 @@ struct Found<const D: usize> {
     traces: Pieces,
     /// The piece that each trace lies in.
     hosts: Vec<PieceId>,
+    misses: Vec<NearMiss>,
 }
 
 impl<const D: usize> Found<D> {
@@ -48,6 +51,7 @@ impl<const D: usize> Found<D> {
             dots: Vec::new(),
             traces: Pieces::default(),
             hosts: Vec::new(),
+            misses: Vec::new(),
         }
     }
 
@@ -69,7 +73,7 @@ impl<const D: usize> Engine<'_, D> {
         let (n, dimension) = (soup.pieces.len(), soup.flat.dimension());
         let blocks = tree.blocks(if dimension == D || n > 1024 { 256 } else { 1 });
         let meter = self.begin("contact", &soup.flat, blocks.len());
-        let segments = self.is_plain(dimension).then(|| segments::Segments::new(self.kernel, soup));
+        let segments = self.is_plain(dimension).then(|| segments::Segments::new(self, soup));
         let has_polygons = soup.has_polygons() && !self.options.general_only;
 
         let found = par::chunks(blocks.len(), 1, |block| {
@@ -100,8 +104,11 @@ impl<const D: usize> Engine<'_, D> {
             let pair = |(trace, host): (usize, &PieceId)| (host.0, (i as u32, PieceId::new(trace)));
             traces.push(batch.hosts.iter().enumerate().map(pair).collect());
             dots.push(batch.dots);
+            soup.misses.extend(batch.misses);
             batches.push(batch.traces);
         }
+        soup.misses.sort_unstable();
+        soup.misses.dedup();
         let n = soup.pieces.len();
         Contacts { dots: Lists::from_pairs(n, dots), traces: Lists::from_pairs(n, traces), batches }
     }

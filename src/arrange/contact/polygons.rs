@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Found;
+use super::near::REACH;
 use crate::arrange::Engine;
 use crate::arrange::soup::{PieceId, Soup};
 use crate::exact::{Plane, PointId, Sign, Slope, Span, steepest_axis, turn_in_chart};
@@ -58,7 +59,7 @@ impl<const D: usize> Engine<'_, D> {
         let (mut all_above, mut all_below) = (true, true);
         for &id in corners {
             let is_shared = its_corners.iter().fold(false, |is_shared, &other| is_shared | (other == id));
-            let [is_above, is_below] = slope.clears(&soup.point(id).at);
+            let [is_above, is_below] = slope.clears(&soup.point(id).at, REACH * self.tolerance);
             (all_above, all_below) = (all_above & (is_above | is_shared), all_below & (is_below | is_shared));
         }
         all_above != all_below
@@ -86,12 +87,16 @@ impl<const D: usize> Engine<'_, D> {
         {
             return true;
         }
-        // Walls part neighbours in a flat sheet more cheaply than their ties can be settled.
         let slope =
             |polygon: &Polygon<'_>| self.kernel.slope(polygon.plane, &soup.point(polygon.corners[0]).at);
         let (a_slope, b_slope) = (slope(&a), slope(&b));
+        if self.tolerance > 0.0 {
+            self.note_near_edges(soup, a.corners, (b.corners, b.plane, &b_slope), found);
+            self.note_near_edges(soup, b.corners, (a.corners, a.plane, &a_slope), found);
+        }
+        // Walls part neighbours in a flat sheet more cheaply than their ties can be settled.
         let is_doubtful = |(i, id): (usize, &PointId)| {
-            b.shared >> i & 1 == 0 && a_slope.clears(&soup.point(*id).at) == [false; 2]
+            b.shared >> i & 1 == 0 && a_slope.clears(&soup.point(*id).at, 0.0) == [false; 2]
         };
         if can_clear
             && b.corners.iter().enumerate().any(is_doubtful)

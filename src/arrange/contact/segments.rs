@@ -1,31 +1,41 @@
 //! The contact of two segments in a plane.
 
 use super::Found;
+use crate::arrange::Engine;
 use crate::arrange::soup::{PieceId, Soup};
 use crate::bulk::par;
-use crate::exact::{Gauge, Kernel, PointId, Sign};
+use crate::exact::{Gauge, PointId, Sign};
 
 /// The pieces of a problem in a plane, each with its line at hand. A dot has none.
 pub(super) struct Segments<'a, const D: usize> {
-    kernel: &'a Kernel<D>,
+    engine: &'a Engine<'a, D>,
     soup: &'a Soup<D>,
     segments: Vec<([PointId; 2], Option<Gauge<D>>)>,
 }
 
 impl<'a, const D: usize> Segments<'a, D> {
-    pub(super) fn new(kernel: &'a Kernel<D>, soup: &'a Soup<D>) -> Self {
+    pub(super) fn new(engine: &'a Engine<'a, D>, soup: &'a Soup<D>) -> Self {
         let segments = par::map(soup.pieces.len(), |piece| {
             let corners = &soup.pieces.corners[piece];
-            let line = soup.pieces.plane(PieceId::new(piece)).map(|plane| kernel.gauge(plane));
+            let line = soup.pieces.plane(PieceId::new(piece)).map(|plane| engine.kernel.gauge(plane));
             ([corners[0], corners[corners.len() - 1]], line)
         });
-        Self { kernel, soup, segments }
+        Self { engine, soup, segments }
     }
 
     #[inline]
     pub(super) fn contact(&self, a: PieceId, b: PieceId, found: &mut Found<D>) {
         let (a, b) = if self.segments[a.index()].1.is_some() { (a, b) } else { (b, a) };
         let ((a_ends, a_line), (b_ends, b_line)) = (&self.segments[a.index()], &self.segments[b.index()]);
+        if D == 2
+            && self.engine.tolerance > 0.0
+            && let (Some(a_line), Some(b_line)) = (a_line, b_line)
+        {
+            for i in 0..2 {
+                self.engine.note_near_end(self.soup, a_line, a_ends, b_ends[i], found);
+                self.engine.note_near_end(self.soup, b_line, b_ends, a_ends[i], found);
+            }
+        }
         // Ids are in order along every line. So these share at most an end, which is no news.
         if a_ends[1] <= b_ends[0] || b_ends[1] <= a_ends[0] {
             return;
@@ -35,7 +45,7 @@ impl<'a, const D: usize> Segments<'a, D> {
             if (own[0] == end) | (own[1] == end) {
                 Sign::Zero
             } else {
-                self.kernel.side(line, self.soup.point(end))
+                self.engine.kernel.side(line, self.soup.point(end))
             }
         };
         let b_sides = [side(a_line, a_ends, b_ends[0]), side(a_line, a_ends, b_ends[1])];
@@ -59,7 +69,7 @@ impl<'a, const D: usize> Segments<'a, D> {
             found.dot(b, a_ends[end]);
         } else {
             let (a_plane, b_plane) = (self.soup.pieces.planes[a.index()], self.soup.pieces.planes[b.index()]);
-            let crossing = found.add(self.kernel.crossing(&self.soup.flat.on(a_plane), b_plane));
+            let crossing = found.add(self.engine.kernel.crossing(&self.soup.flat.on(a_plane), b_plane));
             found.dot(a, crossing);
             found.dot(b, crossing);
         }

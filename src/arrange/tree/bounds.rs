@@ -40,6 +40,11 @@ impl<const D: usize> Bounds<D> {
         (0..D).fold(true, |all, a| all & (self.low[a] <= other.high[a]) & (other.low[a] <= self.high[a]))
     }
 
+    #[inline(always)]
+    pub(super) fn widened(self, by: f64) -> Self {
+        Self { low: array::from_fn(|a| self.low[a] - by), high: array::from_fn(|a| self.high[a] + by) }
+    }
+
     #[inline]
     pub(super) fn sides(&self) -> [f64; D] {
         array::from_fn(|a| self.high[a] - self.low[a])

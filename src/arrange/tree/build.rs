@@ -20,7 +20,8 @@ const SLAB: usize = 16384;
 const CROWD: usize = 128;
 
 impl<const D: usize> Tree<D> {
-    pub(in crate::arrange) fn new(soup: &Soup<D>) -> Self {
+    /// Its pairs include those that are within `reach` of each other.
+    pub(in crate::arrange) fn new(soup: &Soup<D>, reach: f64) -> Self {
         let n = soup.pieces.len();
         let count = n.div_ceil(LEAF).next_power_of_two();
         let bounds =
@@ -46,7 +47,7 @@ impl<const D: usize> Tree<D> {
             |task, (leaves, nodes)| {
                 for (node, (leaf, (all, sizes))) in (count + 64 * task..).zip(leaves.iter_mut().zip(nodes)) {
                     for (i, piece) in share(node, n).map(piece).enumerate() {
-                        let bounds = bounds(piece.index());
+                        let bounds = bounds(piece.index()).widened(0.5 * reach);
                         leaf.set(i, piece, bounds.coarse(&origin));
                         (*all, *sizes) = (all.join(&bounds), *sizes + size(&bounds));
                     }
@@ -74,7 +75,7 @@ impl<const D: usize> Tree<D> {
             false => Vec::new(),
         };
         let Bounds { low, high } = nodes[1].0;
-        let margin = 1e-13 * low.iter().chain(&high).fold(1e-280, |a: f64, x| a.max(x.abs()));
+        let margin = reach + 1e-13 * low.iter().chain(&high).fold(1e-280, |a: f64, x| a.max(x.abs()));
         Self { nodes: par::map(nodes.len(), |node| nodes[node].0), leaves, origin, bundles, margin }
     }
 }

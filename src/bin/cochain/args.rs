@@ -60,7 +60,7 @@ pub struct Job {
     #[arg(long)]
     pub keep_dangling: bool,
 
-    /// A polygon within T of a plane counts as flat; 0 takes the input literally
+    /// Features closer than T count as touching; 0 takes the input literally
     /// [default: 1e-13 of the largest coordinate]
     #[arg(long, value_name = "T", value_parser = tolerance, allow_negative_numbers = true)]
     pub tolerance: Option<f64>,

@@ -92,6 +92,12 @@ fn arrange<const D: usize>(
     let solid = solid.transpose().map_err(|error| operands.blame(error))?;
     let compute = start.elapsed();
 
+    if arrangement.report().is_tolerance_drastic() {
+        let tolerance = arrangement.report().tolerance();
+        warnings.push(format!(
+            "a tolerance of {tolerance:e} has changed much of the model; try a smaller --tolerance, or 0"
+        ));
+    }
     if job.check {
         bar.show("check", 0.0);
         arrangement

@@ -17,10 +17,19 @@ pub struct Summary {
     #[serde(flatten)]
     boolean: Option<Boolean>,
     tolerance: f64,
+    suggested_tolerance: Option<f64>,
+    healed: Healed,
     facets: Facets,
     seconds: Seconds,
     #[serde(skip)]
     keeps_dangling: bool,
+}
+
+#[derive(Serialize)]
+struct Healed {
+    welded: usize,
+    sealed: usize,
+    merged: usize,
 }
 
 /// How many facets were other than plain.
@@ -69,6 +78,12 @@ impl Summary {
                 Solid::measure,
             ),
             tolerance: report.tolerance(),
+            suggested_tolerance: arrangement.suggested_tolerance(),
+            healed: Healed {
+                welded: report.welded_vertices(),
+                sealed: report.sealed_gaps(),
+                merged: report.merged_slivers(),
+            },
             facets: Facets {
                 empty: report.empty_facets(),
                 bent: report.bent_facets(),
@@ -92,6 +107,11 @@ impl Summary {
                 "; --keep-dangling keeps its facets"
             };
             notes.push(format!("the input encloses nothing{hint}"));
+        }
+        if let Some(tolerance) = self.suggested_tolerance {
+            notes.push(format!(
+                "there are hairline gaps or slivers; if they are not meant, try --tolerance {tolerance:e}"
+            ));
         }
         if self.facets.self_crossing > 0 {
             notes.push(format!(
@@ -123,6 +143,16 @@ impl Summary {
         ];
         for (name, count, why) in unusual.into_iter().filter(|(_, count, _)| *count > 0) {
             row(name, format!("{count} {} {why}", if count == 1 { "facet" } else { "facets" }))?;
+        }
+        let Healed { welded, sealed, merged } = self.healed;
+        if welded + sealed + merged > 0 {
+            row(
+                "healed",
+                format!(
+                    "within {:.1e}: vertices welded {welded}, gaps sealed {sealed}, slivers merged {merged}",
+                    self.tolerance
+                ),
+            )?;
         }
         let Seconds { read, compute, topology, write } = self.seconds;
         let compute = compute + topology.unwrap_or(0.0);

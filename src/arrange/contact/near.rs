@@ -1,0 +1,134 @@
+//! Noticing, while pairs are at hand, an edge that misses a piece by less than the tolerance.
+//!
+//! This measures distances in `f64`. It only chooses how to change the input, and decides no sign of
+//! the arrangement; whether things touch already is decided exactly.
+
+use super::Found;
+use crate::arrange::Engine;
+use crate::arrange::soup::Soup;
+use crate::exact::{Gauge, Plane, PointId, Slope, VertexId, steepest_axis, turn_in_chart};
+use crate::model::distance;
+
+/// An edge is only ever sealed if its ends are within this many tolerances of the facet's plane.
+pub(super) const REACH: f64 = 64.0;
+
+/// It must run along the facet for this many tolerances, and for this share of the shorter of the two.
+/// Less than that is an edge that merely meets the facet at an angle.
+const LEAST_RUN: f64 = 8.0;
+const LEAST_SHARE: f64 = 1e-3;
+
+fn vertex<const D: usize>(soup: &Soup<D>, id: PointId) -> VertexId {
+    soup.point(id).vertex().expect("input pieces have input corners")
+}
+
+impl<const D: usize> Engine<'_, D> {
+    /// Notes an end of one segment if it is beside another, and close, and not on it.
+    #[inline(always)]
+    pub(super) fn note_near_end(
+        &self,
+        soup: &Soup<D>,
+        line: &Gauge<D>,
+        ends: &[PointId; 2],
+        end: PointId,
+        found: &mut Found<D>,
+    ) {
+        let point = soup.point(end);
+        if line.is_within(&point.at, self.tolerance) && !ends.contains(&end) {
+            let [a, b] = ends.map(|id| &soup.point(id).at);
+            let is_ahead = |from: &[f64; D], to: &[f64; D]| {
+                (0..D)
+                    .map(|axis| {
+                        (point.at[axis] - from[axis]) * ((to[axis] - from[axis]) / distance(from, to))
+                    })
+                    .sum::<f64>()
+                    > 0.0
+            };
+            if !self.kernel.side(line, point).is_zero() && is_ahead(a, b) && is_ahead(b, a) {
+                found.misses.push((ends.map(|id| vertex(soup, id)), Some(vertex(soup, end))));
+            }
+        }
+    }
+
+    /// Notes each edge of a polygon that runs close along a piece, without lying exactly in it or on its border.
+    #[inline(always)]
+    pub(super) fn note_near_edges(
+        &self,
+        soup: &Soup<D>,
+        polygon: &[PointId],
+        piece: (&[PointId], Plane, &Slope<D>),
+        found: &mut Found<D>,
+    ) {
+        let is_near = |id: PointId| piece.2.is_within(&soup.point(id).at, REACH * self.tolerance);
+        let mut last = (polygon[polygon.len() - 1], is_near(polygon[polygon.len() - 1]));
+        for next in polygon.iter().map(|&id| (id, is_near(id))) {
+            let ((from, was_near), (to, is_near)) = (std::mem::replace(&mut last, next), next);
+            if was_near
+                && is_near
+                && !(piece.0.contains(&from) && piece.0.contains(&to))
+                && self.misses(soup, [from, to], piece)
+            {
+                found.misses.push(([from.min(to), from.max(to)].map(|id| vertex(soup, id)), None));
+            }
+        }
+    }
+
+    fn misses(
+        &self,
+        soup: &Soup<D>,
+        edge: [PointId; 2],
+        (corners, plane, slope): (&[PointId], Plane, &Slope<D>),
+    ) -> bool {
+        let axis = steepest_axis(&slope.normal);
+        let chart = if slope.normal[axis] > 0.0 {
+            [(axis + 1) % D, (axis + 2) % D]
+        } else {
+            [(axis + 2) % D, (axis + 1) % D]
+        };
+        let seen = |id: PointId| [soup.point(id).at[chart[0]], soup.point(id).at[chart[1]]];
+        let wall =
+            |i: usize| [seen(corners[i]), seen(corners[if i + 1 < corners.len() { i + 1 } else { 0 }])];
+        // How far the edge's ends are inside a wall, give or take a factor of √2.
+        let depths = |[[ax, ay], [bx, by]]: [[f64; 2]; 2]| {
+            let scale = 1.0 / ((bx - ax).abs() + (by - ay).abs());
+            [seen(edge[0]), seen(edge[1])]
+                .map(|[x, y]| (bx - ax) * scale * (y - ay) - (by - ay) * scale * (x - ax))
+        };
+
+        // The part of the edge that is no further than the tolerance beyond any wall, or from the plane.
+        let mut part = [0.0, 1.0];
+        let mut clip = |[from, to]: [f64; 2]| {
+            let (from, to) = (from + self.tolerance, to + self.tolerance);
+            match (from < 0.0, to < 0.0) {
+                (true, true) => part[1] = -1.0,
+                (true, false) => part[0] = f64::max(part[0], from / (from - to)),
+                (false, true) => part[1] = f64::min(part[1], from / (from - to)),
+                (false, false) => {}
+            }
+            part[1] - part[0] > 1e-9
+        };
+        if !(0..corners.len()).all(|i| clip(depths(wall(i)))) {
+            return false;
+        }
+        let heights = edge.map(|id| slope.height(&soup.point(id).at));
+        if !(clip(heights) && clip(heights.map(|height| -height))) {
+            return false;
+        }
+        let length = |a: PointId, b: PointId| distance(&soup.point(a).at, &soup.point(b).at);
+        let (own, size) = (
+            length(edge[0], edge[1]),
+            corners[1..].iter().map(|&id| length(corners[0], id)).fold(0.0, f64::max),
+        );
+        if (part[1] - part[0]) * own < f64::max(LEAST_RUN * self.tolerance, LEAST_SHARE * own.min(size)) {
+            return false;
+        }
+
+        let gauge = self.kernel.gauge(plane);
+        let grazes = |wall: [[f64; 2]; 2]| {
+            let [from, to] = depths(wall);
+            let is_close = part.iter().all(|t| (from + t * (to - from)).abs() < 2.0 * self.tolerance);
+            is_close && !edge.iter().all(|&id| turn_in_chart(wall[0], wall[1], seen(id)).is_zero())
+        };
+        !edge.iter().all(|&id| self.kernel.side(&gauge, soup.point(id)).is_zero())
+            || (0..corners.len()).map(wall).any(grazes)
+    }
+}
