@@ -1,13 +1,13 @@
 //! Which operands each top cell is inside.
 
-use std::collections::VecDeque;
-
 use super::enclose::enclosed;
 use super::finish::Geometry;
-use super::nest::boundaries;
-use crate::algebra::Use;
+use super::winding::{Rooms, Weight, sums};
 use crate::bulk::{Lazy, Lists, Marks, NONE};
 use crate::model::{Error, Fill};
+
+/// Up to this many units are first assumed closed. If they are not, each may cost as much as the cells.
+const FEW_UNITS: usize = 8;
 
 /// A set of input facets that has an inside of its own: a ring of a map polygon, or a whole operand.
 #[derive(Clone, Copy, Debug)]
@@ -16,9 +16,6 @@ pub(crate) struct Unit {
     /// For a ring: its feature, and the unit of its polygon's shell.
     pub(crate) ring: Option<(usize, u32)>,
 }
-
-/// A unit and a number of times.
-type Weight = (u32, i32);
 
 #[derive(Debug)]
 pub(crate) struct Membership {
@@ -64,15 +61,15 @@ impl<const D: usize> Geometry<D> {
                 }
             }
         });
-        let rules = self.rules(&units, &weights)?;
 
         // This is done before slivers were merged, when every facet of every operand was in place.
         let (cell_of, cells) = fine
             .unmerged
             .as_ref()
             .map_or((&fine.cell_of, self.measures.len()), |all| (&all.cell_of, all.cells));
-        let room = |side: usize| cells.min(cell_of[side] as usize);
-        let mut covers = wind(&boundaries(cell_of, cells, false), &weights, &rules, room);
+        let rooms = Rooms::new(cell_of, cells, &weights);
+        let rules = self.rules(&units, &weights, units.len() <= FEW_UNITS && rooms.are_all_closed())?;
+        let mut covers = rooms.wind(|unit| rules[unit as usize]);
         if rules.contains(&Fill::Enclosed) {
             let walls = |facet: usize| {
                 weights[facet]
@@ -83,8 +80,7 @@ impl<const D: usize> Geometry<D> {
             // A tube is shut to every operand, so that a sealed one encloses what it was meant to.
             let doors =
                 (0..origins.len()).filter(|&facet| !origins[facet].iter().any(|origin| origin.is_tube));
-            let doors =
-                doors.map(|facet| ([room(2 * facet), room(2 * facet + 1)], Vec::from_iter(walls(facet))));
+            let doors = doors.map(|facet| (rooms.beside(facet), Vec::from_iter(walls(facet))));
             covers.extend(enclosed(cells, doors).into_iter().map(|(cell, unit)| (cell as u32, (unit, 1))));
         }
         let mut covers = Lists::from_pairs(cells, vec![covers]);
@@ -136,7 +132,7 @@ impl<const D: usize> Geometry<D> {
     }
 
     /// The rule for each unit. It is a cycle if its weights cancel round every hinge.
-    fn rules(&self, units: &[Unit], weights: &Lists<Weight>) -> Result<Vec<Fill>, Error> {
+    fn rules(&self, units: &[Unit], weights: &Lists<Weight>, are_closed: bool) -> Result<Vec<Fill>, Error> {
         let (is_open, is_odd) = (Marks::new(units.len()), Marks::new(units.len()));
         let note = |(unit, sum): Weight| {
             [(&is_open, sum != 0), (&is_odd, sum % 2 != 0)]
@@ -144,20 +140,22 @@ impl<const D: usize> Geometry<D> {
                 .filter(|(_, is)| *is)
                 .for_each(|(marks, _)| marks.mark(unit as usize));
         };
-        let count = self.fine.levels[..D - 2].last().map_or(self.fine.points.len(), Lists::len);
-        let mut hinges = Lists::group(count, weights.len(), |facet, pairs| {
-            for &(unit, weight) in &weights[facet] {
-                pairs.extend(
-                    self.fine.facets()[facet]
-                        .iter()
-                        .map(|hinge| (hinge.cell() as u32, (unit, weight * i32::from(hinge.sign())))),
-                );
-            }
-        });
-        hinges.update(|_, weights| {
-            weights.sort_unstable_by_key(|(unit, _)| *unit);
-            sums(weights).for_each(note);
-        });
+        if !are_closed {
+            let count = self.fine.levels[..D - 2].last().map_or(self.fine.points.len(), Lists::len);
+            let mut hinges = Lists::group(count, weights.len(), |facet, pairs| {
+                for &(unit, weight) in &weights[facet] {
+                    pairs.extend(
+                        self.fine.facets()[facet]
+                            .iter()
+                            .map(|hinge| (hinge.cell() as u32, (unit, weight * i32::from(hinge.sign())))),
+                    );
+                }
+            });
+            hinges.update(|_, weights| {
+                weights.sort_unstable_by_key(|(unit, _)| *unit);
+                sums(weights).for_each(note);
+            });
+        }
         let rule = |(i, unit): (usize, &Unit)| {
             let natural = if is_odd.has(i) {
                 Fill::Enclosed
@@ -173,44 +171,4 @@ impl<const D: usize> Geometry<D> {
         };
         units.iter().enumerate().map(rule).collect()
     }
-}
-
-/// Each cell with each unit that winds round it, by walking in from the outer cell, which is the last.
-fn wind(
-    cells: &Lists<Use>,
-    weights: &Lists<Weight>,
-    rules: &[Fill],
-    room: impl Fn(usize) -> usize,
-) -> Vec<(u32, Weight)> {
-    let (mut covers, mut is_seen) = (Vec::<(u32, Weight)>::new(), vec![false; cells.len()]);
-    let (mut queue, mut next) = (VecDeque::from([(cells.len() - 1, 0..0)]), Vec::new());
-    is_seen[cells.len() - 1] = true;
-    while let Some((from, known)) = queue.pop_front() {
-        for side in cells[from].iter().map(|&side| -side) {
-            let cell = room(side.index());
-            if std::mem::replace(&mut is_seen[cell], true) {
-                continue;
-            }
-            next.clear();
-            next.extend(covers[known.clone()].iter().map(|(_, weight)| *weight));
-            next.extend(
-                weights[side.cell()].iter().map(|&(unit, weight)| (unit, weight * i32::from(side.sign()))),
-            );
-            next.sort_by_key(|(unit, _)| *unit);
-            let wound = sums(&next).map(|(unit, sum)| match rules[unit as usize] {
-                Fill::NonZero => (unit, sum),
-                Fill::EvenOdd => (unit, sum & 1),
-                _ => (unit, 0),
-            });
-            let start = covers.len();
-            covers.extend(wound.filter(|&(_, sum)| sum != 0).map(|weight| (cell as u32, weight)));
-            queue.push_back((cell, start..covers.len()));
-        }
-    }
-    covers
-}
-
-/// The total for each unit, of weights that are in order of unit.
-fn sums(weights: &[Weight]) -> impl Iterator<Item = Weight> {
-    weights.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, same.iter().map(|(_, weight)| weight).sum()))
 }

@@ -28,6 +28,7 @@ mod soup;
 mod suggest;
 mod topology;
 mod tree;
+mod winding;
 mod wrap;
 
 #[cfg(test)]

@@ -19,22 +19,17 @@ pub(super) struct Partition<const D: usize> {
 
 impl<const D: usize> Partition<D> {
     pub(super) fn boundaries(&self, with_slits: bool) -> Lists<Use> {
-        boundaries(&self.cell_of, self.cells, with_slits)
+        let (sides, outer) = (self.cell_of.as_chunks::<2>().0, self.cells as u32);
+        Lists::group(self.cells + 1, sides.len(), |facet, pairs| {
+            let [positive, negative] = sides[facet];
+            if with_slits || positive != negative {
+                pairs.extend([
+                    (positive.min(outer), Use::positive(facet)),
+                    (negative.min(outer), Use::negative(facet)),
+                ]);
+            }
+        })
     }
-}
-
-/// The sides that bound each of so many cells, ascending, and last those of the outer cell.
-pub(super) fn boundaries(cell_of: &[u32], cells: usize, with_slits: bool) -> Lists<Use> {
-    let (sides, outer) = (cell_of.as_chunks::<2>().0, cells as u32);
-    Lists::group(cells + 1, sides.len(), |facet, pairs| {
-        let [positive, negative] = sides[facet];
-        if with_slits || positive != negative {
-            pairs.extend([
-                (positive.min(outer), Use::positive(facet)),
-                (negative.min(outer), Use::negative(facet)),
-            ]);
-        }
-    })
 }
 
 /// The shells, in classes that are connected through facets.

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::bulk::{Lazy, Lists};
+use crate::bulk::{Lazy, Lists, par};
 use crate::model::{Operand, Origin};
 
 /// An input facet that covers a facet of the arrangement.
@@ -82,6 +82,9 @@ impl Provenance {
             let (piece, origin) = self.pieces[i];
             pairs.extend(self.facets_of_piece[piece as usize].iter().map(|&facet| (facet, origin)));
         });
+        if par::count(all.len(), |facet| all[facet].len() > 1) == 0 {
+            return all;
+        }
         all.update(|_, origins| origins.sort_unstable());
         Lists::build(all.len(), |facet, kept| {
             let patches = all[facet].chunk_by(Origin::is_patch_of).filter(|same| same.len() % 2 == 1);

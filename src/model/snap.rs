@@ -6,7 +6,12 @@ use crate::bulk::par;
 
 /// The distance between two points, without underflow.
 pub(crate) fn distance<const D: usize>(a: &[f64; D], b: &[f64; D]) -> f64 {
-    a.iter().zip(b).fold(0.0, |length: f64, (a, b)| length.hypot(a - b))
+    let square: f64 = a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum();
+    if (1e-280..1e280).contains(&square) {
+        square.sqrt()
+    } else {
+        a.iter().zip(b).fold(0.0, |length: f64, (a, b)| length.hypot(a - b))
+    }
 }
 
 /// Some points, indexed to find those near one of them.
