@@ -60,8 +60,13 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
             levels: &levels[..D - 1],
             at: |vertex: usize| vertices[vertex],
         };
+        // To be thin, a cell this large would need an implausible boundary, so that is not measured.
+        let bulky = 1e3 * limit * self.geometry.kernel.diameter().powi(D as i32 - 1);
         let thickness = |cell: usize| {
             let (sides, measure) = (&levels[D - 1][cell], self.measures()[cell]);
+            if measure > bulky {
+                return 0.0;
+            }
             let is_flat = |&(thickness, area): &(f64, f64)| {
                 thickness < OF_COORDINATES * area.powf(1.0 / (D - 1) as f64)
             };
