@@ -68,8 +68,15 @@ impl<const D: usize> Geometry<D> {
             .as_ref()
             .map_or((&fine.cell_of, self.measures.len()), |all| (&all.cell_of, all.cells));
         let rooms = Rooms::new(cell_of, cells, &weights);
-        let rules = self.rules(&units, &weights, units.len() <= FEW_UNITS && rooms.are_all_closed())?;
-        let mut covers = rooms.wind(|unit| rules[unit as usize]);
+        let windings = (units.len() <= FEW_UNITS).then(|| rooms.wind_if_closed()).flatten();
+        let natural = match windings {
+            Some(_) => vec![Fill::NonZero; units.len()],
+            None => self.natural_rules(units.len(), &weights),
+        };
+        let rules = self.chosen_rules(&units, natural)?;
+        let mut covers = windings
+            .filter(|_| rules.iter().all(|&rule| rule == Fill::NonZero))
+            .unwrap_or_else(|| rooms.wind(|unit| rules[unit as usize]));
         if rules.contains(&Fill::Enclosed) {
             let walls = |facet: usize| {
                 weights[facet]
@@ -131,44 +138,41 @@ impl<const D: usize> Geometry<D> {
         (units, unit_of)
     }
 
-    /// The rule for each unit. It is a cycle if its weights cancel round every hinge.
-    fn rules(&self, units: &[Unit], weights: &Lists<Weight>, are_closed: bool) -> Result<Vec<Fill>, Error> {
-        let (is_open, is_odd) = (Marks::new(units.len()), Marks::new(units.len()));
-        let note = |(unit, sum): Weight| {
-            [(&is_open, sum != 0), (&is_odd, sum % 2 != 0)]
-                .into_iter()
-                .filter(|(_, is)| *is)
-                .for_each(|(marks, _)| marks.mark(unit as usize));
-        };
-        if !are_closed {
-            let count = self.fine.levels[..D - 2].last().map_or(self.fine.points.len(), Lists::len);
-            let mut hinges = Lists::group(count, weights.len(), |facet, pairs| {
-                for &(unit, weight) in &weights[facet] {
-                    pairs.extend(
-                        self.fine.facets()[facet]
-                            .iter()
-                            .map(|hinge| (hinge.cell() as u32, (unit, weight * i32::from(hinge.sign())))),
-                    );
-                }
-            });
-            hinges.update(|_, weights| {
-                weights.sort_unstable_by_key(|(unit, _)| *unit);
-                sums(weights).for_each(note);
-            });
-        }
-        let rule = |(i, unit): (usize, &Unit)| {
-            let natural = if is_odd.has(i) {
-                Fill::Enclosed
-            } else if is_open.has(i) {
-                Fill::EvenOdd
-            } else {
-                Fill::NonZero
-            };
-            match self.labels[unit.operand].fill.filter(|_| unit.ring.is_none()) {
-                Some(chosen) if chosen < natural => Err(Error::Unfillable(chosen).within(unit.operand)),
-                chosen => Ok(chosen.unwrap_or(natural)),
+    /// The first rule that applies to each unit. It is a cycle if its weights cancel round every hinge.
+    fn natural_rules(&self, units: usize, weights: &Lists<Weight>) -> Vec<Fill> {
+        let count = self.fine.levels[..D - 2].last().map_or(self.fine.points.len(), Lists::len);
+        let mut hinges = Lists::group(count, weights.len(), |facet, pairs| {
+            for &(unit, weight) in &weights[facet] {
+                let hinges = self.fine.facets()[facet].iter();
+                pairs.extend(
+                    hinges.map(|hinge| (hinge.cell() as u32, (unit, weight * i32::from(hinge.sign())))),
+                );
             }
+        });
+        let (is_open, is_odd) = (Marks::new(units), Marks::new(units));
+        hinges.update(|_, weights| {
+            weights.sort_unstable_by_key(|(unit, _)| *unit);
+            for (unit, sum) in sums(weights).filter(|&(_, sum)| sum != 0) {
+                if sum % 2 == 0 { &is_open } else { &is_odd }.mark(unit as usize);
+            }
+        });
+        let rule = |unit: usize| match (is_odd.has(unit), is_open.has(unit)) {
+            (true, _) => Fill::Enclosed,
+            (false, true) => Fill::EvenOdd,
+            (false, false) => Fill::NonZero,
         };
-        units.iter().enumerate().map(rule).collect()
+        (0..units).map(rule).collect()
+    }
+
+    /// The rule for each unit: the one that was asked for, if it applies.
+    fn chosen_rules(&self, units: &[Unit], natural: Vec<Fill>) -> Result<Vec<Fill>, Error> {
+        let rule = |(unit, natural): (&Unit, Fill)| match self.labels[unit.operand]
+            .fill
+            .filter(|_| unit.ring.is_none())
+        {
+            Some(chosen) if chosen < natural => Err(Error::Unfillable(chosen).within(unit.operand)),
+            chosen => Ok(chosen.unwrap_or(natural)),
+        };
+        units.iter().zip(natural).map(rule).collect()
     }
 }

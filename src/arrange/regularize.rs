@@ -20,7 +20,8 @@ pub(crate) fn closure(mut levels: &[Lists<Use>], points: usize, top: &Subset) ->
         let kept = &regular.kept[0];
         let below = levels.last();
         // A cell with no walls has been merged into another, which is used wherever it was.
-        let exists = |wall: &Use| below.is_none_or(|below| !below[wall.cell()].is_empty());
+        let is_whole = below.is_none_or(|below| par::count(below.len(), |wall| below[wall].is_empty()) == 0);
+        let exists = |wall: &Use| is_whole || below.is_none_or(|below| !below[wall.cell()].is_empty());
         let used = Marks::new(below.map_or(points, Lists::len));
         let shortened = par::count(kept.len(), |i| {
             let walls = &level[kept.members()[i] as usize];
@@ -32,7 +33,7 @@ pub(crate) fn closure(mut levels: &[Lists<Use>], points: usize, top: &Subset) ->
             cancel(walls).filter(exists).inspect(|wall| used.mark(wall.cell())).count() < walls.len()
         });
         let used = used.subset();
-        regular.levels.insert(0, renumber(level.pick(kept.members()), &used, shortened > 0));
+        regular.levels.insert(0, renumber(level.keep(kept), &used, shortened > 0));
         regular.kept.insert(0, used);
     }
     regular

@@ -1,8 +1,8 @@
 //! Any cell as a signed sum of simplices on its own vertices.
 
 use crate::algebra::Use;
-use crate::bulk::Lists;
-use crate::exact::{PointId, Surface};
+use crate::bulk::{Lists, warm};
+use crate::exact::{Point, PointId, Surface};
 
 /// The least vertex of a cell of the last of `levels`.
 #[inline(always)]
@@ -85,13 +85,22 @@ pub(super) struct Sides<'a, const D: usize> {
     pub(super) sides: &'a [Use],
 }
 
-impl<const D: usize> Surface for Sides<'_, D> {
+impl<const D: usize> Surface<D> for Sides<'_, D> {
     fn apex(&self) -> PointId {
         apex(self.levels, self.sides[0].cell())
     }
 
     fn parts(&self) -> usize {
         self.sides.len()
+    }
+
+    fn warm(&self, parts: std::ops::Range<usize>, points: &[Point<D>]) {
+        let mut cells = self.sides[parts].to_vec();
+        for level in self.levels.iter().rev() {
+            // The last wall leads furthest from the apex. Most of the others are those of earlier cells.
+            cells.iter_mut().for_each(|cell| *cell = level.items()[level.range(cell.cell()).end - 1]);
+        }
+        warm(cells.iter().map(|vertex| points[vertex.cell()].word()));
     }
 
     #[inline(always)]

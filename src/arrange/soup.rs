@@ -2,7 +2,7 @@
 
 use super::Engine;
 use super::polytope::{Corner, Polytope, Tight};
-use crate::bulk::{Lists, Subset, id, par};
+use crate::bulk::{Lists, Subset, id, par, warm};
 use crate::exact::{Flat, Plane, Point, PointId, VertexId};
 use crate::model::NearMiss;
 
@@ -83,6 +83,13 @@ impl<const D: usize> Soup<D> {
     #[inline]
     pub(super) fn point(&self, id: PointId) -> &Point<D> {
         &self.points[id.index()]
+    }
+
+    /// Brings the corners of a few pieces into the cache.
+    #[inline]
+    pub(super) fn warm(&self, pieces: impl Iterator<Item = PieceId> + Clone) {
+        warm(pieces.clone().map(|piece| u64::from(self.pieces.corners(piece)[0].0)));
+        warm(pieces.flat_map(|piece| self.pieces.corners(piece)).map(|&id| self.point(id).word()));
     }
 
     /// Whether its pieces are the input's polygons, with their corners in order.

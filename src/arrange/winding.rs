@@ -38,7 +38,12 @@ impl<'a> Rooms<'a> {
 
     /// The cells on the positive and the negative side of a facet.
     pub(super) fn beside(&self, facet: usize) -> [usize; 2] {
-        [2 * facet, 2 * facet + 1].map(|side| self.outer.min(self.cell_of[side] as usize))
+        [2 * facet, 2 * facet + 1].map(|side| self.facing(side))
+    }
+
+    #[inline]
+    fn facing(&self, side: usize) -> usize {
+        self.outer.min(self.cell_of[side] as usize)
     }
 
     /// Each cell with each unit that winds round it, by walking in from the outer cell.
@@ -48,7 +53,7 @@ impl<'a> Rooms<'a> {
         is_seen[self.outer] = true;
         while let Some((from, known)) = queue.pop_front() {
             for side in self.doors[from].iter().map(|&side| -side) {
-                let cell = self.outer.min(self.cell_of[side.index()] as usize);
+                let cell = self.facing(side.index());
                 if std::mem::replace(&mut is_seen[cell], true) {
                     continue;
                 }
@@ -73,9 +78,10 @@ impl<'a> Rooms<'a> {
         covers
     }
 
-    /// Whether every unit is a cycle. It is just if it is the boundary of its own winding numbers.
-    pub(super) fn are_all_closed(&self) -> bool {
-        let covers = Lists::from_pairs(self.outer + 1, vec![self.wind(|_| Fill::NonZero)]);
+    /// The winding numbers, if every unit is a cycle. It is just if it is the boundary of its own.
+    pub(super) fn wind_if_closed(&self) -> Option<Vec<(u32, Weight)>> {
+        let windings = self.wind(|_| Fill::NonZero);
+        let covers = Lists::from_pairs(self.outer + 1, vec![windings.clone()]);
         let of = |weights: &[Weight], unit: u32| {
             weights.iter().find(|weight| weight.0 == unit).map_or(0, |weight| weight.1)
         };
@@ -88,7 +94,7 @@ impl<'a> Rooms<'a> {
                 .chain(step)
                 .any(|&(unit, _)| of(ahead, unit) - of(behind, unit) != of(step, unit))
         };
-        par::count(self.weights.len(), is_broken) == 0
+        (par::count(self.weights.len(), is_broken) == 0).then_some(windings)
     }
 }
 

@@ -135,6 +135,14 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
         Self { starts, items }
     }
 
+    /// The lists that are members of a subset.
+    pub(crate) fn keep(&self, subset: &super::Subset) -> Self {
+        if subset.len() < self.len() {
+            return self.pick(subset.members());
+        }
+        Self { starts: par::copy(&self.starts), items: par::copy(&self.items) }
+    }
+
     /// The lists with the given indices, in that order.
     pub(crate) fn pick(&self, indices: &[u32]) -> Self {
         let size =
@@ -146,12 +154,14 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
         par::tasks(starts[1..].chunks_mut(GRAIN).zip(slices).collect(), |task, (ends, items)| {
             let mut at = 0;
             for (end, &i) in ends.iter_mut().zip(&indices[task * GRAIN..]) {
-                match self[i as usize] {
-                    // Edges are most of all the lists, and a loop costs them more than the copy.
+                let list = &self[i as usize];
+                match *list {
+                    // Edges and triangles are most of all the lists, and a loop costs them more than the copy.
                     [a, b] => items[at..at + 2].copy_from_slice(&[a, b]),
-                    ref list => items[at..].iter_mut().zip(list).for_each(|(to, &from)| *to = from),
+                    [a, b, c] => items[at..at + 3].copy_from_slice(&[a, b, c]),
+                    _ => items[at..at + list.len()].copy_from_slice(list),
                 }
-                at += self.range(i as usize).len();
+                at += list.len();
                 *end = (bases[task] + at) as u32;
             }
         });

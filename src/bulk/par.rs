@@ -47,6 +47,10 @@ pub(crate) fn filled<T: Clone + Send>(n: usize, value: T) -> Vec<T> {
     }
 }
 
+pub(crate) fn copy<T: Copy + Send + Sync>(items: &[T]) -> Vec<T> {
+    map(items.len(), |i| items[i])
+}
+
 /// `job(i)` for each `i` in `0..n`.
 #[inline]
 pub(crate) fn map<R: Clone + Send>(n: usize, job: impl Fn(usize) -> R + Sync) -> Vec<R> {

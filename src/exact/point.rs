@@ -53,6 +53,12 @@ impl<const D: usize> Point<D> {
         }))
     }
 
+    /// A word from each end of it, to [`warm`](crate::bulk::warm) it by.
+    #[inline(always)]
+    pub(crate) fn word(&self) -> u64 {
+        self.at[D - 1].to_bits() ^ u64::from(self.vertex().is_some())
+    }
+
     /// The input vertex that it is, if it is known as one.
     #[inline]
     pub(crate) fn vertex(&self) -> Option<VertexId> {

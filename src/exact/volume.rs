@@ -17,13 +17,19 @@ const GOOD_BITS: isize = 30;
 /// Far more bits than any cell needs. Only a surface that encloses exactly nothing gets this far.
 const MAX_BITS: isize = 1 << 17;
 
+/// So many parts of a surface fit the cache, with their walls and points.
+const BATCH: usize = 1024;
+
 /// A cycle of one dimension less than its flat, as a sum of oriented simplices.
-pub(crate) trait Surface: Sync {
+pub(crate) trait Surface<const D: usize>: Sync {
     /// A point on it.
     fn apex(&self) -> PointId;
 
     /// How many parts it comes in.
     fn parts(&self) -> usize;
+
+    /// Brings what some parts need into the cache.
+    fn warm(&self, parts: Range<usize>, points: &[Point<D>]);
 
     /// Calls `visit(corners, negative)` for each simplex of some parts.
     fn simplices(&self, parts: Range<usize>, visit: impl FnMut(&[PointId], bool));
@@ -34,11 +40,14 @@ pub(crate) trait Surface: Sync {
 ///
 /// A determinant is at most the product of the 1-norms `rᵢ` of its rows. So rounding in it costs less
 /// than `D² EPSILON ∏ rᵢ`, and moving row `i` by `δᵢ` costs at most `∏ (rᵢ + δᵢ) - ∏ rᵢ`.
-fn cones<const D: usize>(chart: Axes, points: &[Point<D>], surface: &impl Surface) -> (f64, f64) {
+fn cones<const D: usize>(chart: Axes, points: &[Point<D>], surface: &impl Surface<D>) -> (f64, f64) {
     let apex = surface.apex();
     let (origin, origin_blur) = (points[apex.index()].at, blur(&points[apex.index()]));
     let sum = |parts: Range<usize>| {
         let (mut sum, mut error) = (0.0, 0.0);
+        if parts.len() > BATCH / 4 {
+            surface.warm(parts.clone(), points);
+        }
         surface.simplices(
             parts,
             #[inline(always)]
@@ -69,13 +78,13 @@ fn cones<const D: usize>(chart: Axes, points: &[Point<D>], surface: &impl Surfac
         );
         (sum, error * SAFETY)
     };
-    if surface.parts() <= par::GRAIN {
+    if surface.parts() <= BATCH {
         return sum(0..surface.parts());
     }
     let add = |(sum, error): (f64, f64), part: (f64, f64)| {
         (sum + part.0, error + part.1 + EPSILON * (sum + part.0).abs())
     };
-    par::chunks(surface.parts(), par::GRAIN, sum).into_iter().fold((0.0, 0.0), add)
+    par::chunks(surface.parts(), BATCH, sum).into_iter().fold((0.0, 0.0), add)
 }
 
 #[inline(always)]
@@ -91,7 +100,7 @@ fn blur<const D: usize>(point: &Point<D>) -> f64 {
 
 impl<const D: usize> Kernel<D> {
     /// The volume inside a surface in the whole space, which must not be zero.
-    pub(crate) fn volume(&self, points: &[Point<D>], surface: &impl Surface) -> f64 {
+    pub(crate) fn volume(&self, points: &[Point<D>], surface: &impl Surface<D>) -> f64 {
         let (sum, error) = cones(Axes::all(D), points, surface);
         let factorial = (1..=D).product::<usize>() as f64;
         if error * f64::from(1 << GOOD_BITS) < sum.abs() {
@@ -101,7 +110,7 @@ impl<const D: usize> Kernel<D> {
     }
 
     /// The sign of the volume inside a surface in any flat, which must not be zero.
-    pub(crate) fn volume_sign(&self, flat: &Flat<D>, points: &[Point<D>], surface: &impl Surface) -> Sign {
+    pub(crate) fn volume_sign(&self, flat: &Flat<D>, points: &[Point<D>], surface: &impl Surface<D>) -> Sign {
         let (chart, orientation) = self.best_chart(flat);
         let (sum, error) = cones(chart, points, surface);
         let sign = Sign::within(sum, error).filter(|sign| !sign.is_zero());
@@ -114,7 +123,7 @@ impl<const D: usize> Kernel<D> {
     /// is wrong by at most `2h`; if no entry, true or not, exceeds `L`, a determinant of size `k`
     /// is wrong by at most `k! k Lᵏ⁻¹ 2h`.
     #[cold]
-    fn precise_cones(&self, chart: Axes, points: &[Point<D>], surface: &impl Surface) -> Dyadic {
+    fn precise_cones(&self, chart: Axes, points: &[Point<D>], surface: &impl Surface<D>) -> Dyadic {
         let k = chart.count();
         let (mut exact, mut cones) = (HashMap::new(), Vec::new());
         let mut slot = |id: PointId| {

@@ -49,8 +49,18 @@ impl Facets {
     }
 
     pub(super) fn parts(&self, facet: usize) -> impl ExactSizeIterator<Item = &[u32]> {
-        let first = |facet: usize| self.firsts.get(facet).map_or(facet, |&part| part as usize);
-        (first(facet)..first(facet + 1)).map(|part| &self.parts[part])
+        (self.first_part(facet)..self.first_part(facet + 1)).map(|part| &self.parts[part])
+    }
+
+    #[inline]
+    fn first_part(&self, facet: usize) -> usize {
+        self.firsts.get(facet).map_or(facet, |&part| part as usize)
+    }
+
+    /// The vertex indices of those of some facets that exist, end to end.
+    pub(super) fn corners_of(&self, facets: std::ops::Range<usize>) -> &[u32] {
+        let start = |facet: usize| self.parts.starts()[self.first_part(facet.min(self.len()))] as usize;
+        &self.corners()[start(facets.start)..start(facets.end)]
     }
 
     /// The vertex indices of all the facets, end to end.

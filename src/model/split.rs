@@ -5,8 +5,11 @@ use super::pieces::{Origin, RawPieces, Sink, distinct};
 use super::seal::{Imprints, NearMiss, SEALING_ROUNDS, sheathed_edges, tube, tube_pieces};
 use super::weld::Welded;
 use super::{Error, Model, polygon, polytope};
-use crate::bulk::{Lists, Marks, par};
+use crate::bulk::{Lists, Marks, par, warm};
 use crate::exact::{Kernel, VertexId};
+
+/// The vertices of so many facets are fetched together.
+const AHEAD: usize = 128;
 
 /// How many input facets were other than plain.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -79,6 +82,12 @@ impl<const D: usize> Split<D> {
             for facet in range {
                 let operand = first_facets.partition_point(|&first| first <= facet) - 1;
                 let (local, first_vertex) = (facet - first_facets[operand], first_vertices[operand]);
+                if local % AHEAD == 0 {
+                    let corners = shapes[operand].facets.corners_of(local..local + AHEAD).iter();
+                    let vertices = corners
+                        .map(|&vertex| welded.kernel.vertex(welded.id(first_vertex + vertex as usize)));
+                    warm(vertices.map(|at| at[0].to_bits() ^ at[D - 1].to_bits()));
+                }
                 parts.clear();
                 for part in shapes[operand].facets.parts(local) {
                     parts.push(part.iter().map(|&vertex| welded.id(first_vertex + vertex as usize)));

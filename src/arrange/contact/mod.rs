@@ -11,7 +11,7 @@ mod segments;
 use super::Engine;
 use super::soup::{PieceId, Pieces, Soup};
 use super::tree::Tree;
-use crate::bulk::{Lists, Subset, par};
+use crate::bulk::{Lists, Subset, par, warm};
 use crate::exact::{Point, PointId};
 use crate::model::NearMiss;
 
@@ -76,9 +76,16 @@ impl<const D: usize> Engine<'_, D> {
         let segments = self.is_plain(dimension).then(|| segments::Segments::new(self, soup));
         let has_polygons = soup.has_polygons() && !self.options.general_only;
 
+        let approach = |pieces: &[PieceId]| {
+            if has_polygons && n > par::GRAIN {
+                let normal = |piece: &PieceId| self.kernel.support(piece.index(), &[0.0; D]).normal;
+                warm(pieces.iter().map(normal).map(|normal| normal[0].to_bits() ^ normal[D - 1].to_bits()));
+                soup.warm(pieces.iter().copied());
+            }
+        };
         let found = par::chunks(blocks.len(), 1, |block| {
             let mut found = Found::new(soup);
-            tree.pairs(blocks[block.start], &mut |a, b| match &segments {
+            tree.pairs(blocks[block.start], &approach, &mut |a, b| match &segments {
                 Some(segments) => segments.contact(a, b, &mut found),
                 None if has_polygons && self.polygon_contact(soup, a, b, &mut found) => {}
                 None => self.general_contact(soup, a, b, &mut found),

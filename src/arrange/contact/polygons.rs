@@ -55,7 +55,7 @@ impl<const D: usize> Engine<'_, D> {
     /// Whether those of `corners` that a piece does not have are all plainly on one side of its plane.
     #[inline(always)]
     fn is_clear(&self, soup: &Soup<D>, corners: &[PointId], piece: PieceId, its_corners: &[PointId]) -> bool {
-        let slope = self.kernel.slope(Plane::new(piece.index()), &soup.point(its_corners[0]).at);
+        let slope = self.kernel.support(piece.index(), &soup.point(its_corners[0]).at);
         let (mut all_above, mut all_below) = (true, true);
         for &id in corners {
             let is_shared = its_corners.iter().fold(false, |is_shared, &other| is_shared | (other == id));

@@ -46,6 +46,9 @@ impl<const D: usize> Tree<D> {
             leaves.chunks_mut(64).zip(nodes[count..].chunks_mut(64)).collect(),
             |task, (leaves, nodes)| {
                 for (node, (leaf, (all, sizes))) in (count + 64 * task..).zip(leaves.iter_mut().zip(nodes)) {
+                    if n > SLAB {
+                        soup.warm(share(node, n).map(piece));
+                    }
                     for (i, piece) in share(node, n).map(piece).enumerate() {
                         let bounds = bounds(piece.index()).widened(0.5 * reach);
                         leaf.set(i, piece, bounds.coarse(&origin));

@@ -48,11 +48,20 @@ impl<const D: usize> Tree<D> {
     }
 
     /// Calls `visit` on each pair of a block that may meet in more than a corner of both.
-    pub(super) fn pairs(&self, block: Block, visit: &mut impl FnMut(PieceId, PieceId)) {
+    /// It calls `approach` on the pieces of a leaf, mostly before any pair that has one of them.
+    pub(super) fn pairs(
+        &self,
+        block: Block,
+        approach: &impl Fn(&[PieceId]),
+        visit: &mut impl FnMut(PieceId, PieceId),
+    ) {
         let Block(a, b) = block;
         let (Some(ours), Some(theirs)) = (self.leaf(a), self.leaf(b)) else {
-            return self.quarter(block, |quarter| self.pairs(quarter, visit));
+            return self.quarter(block, |quarter| self.pairs(quarter, approach, visit));
         };
+        if a == b {
+            approach(&ours.pieces);
+        }
         for i in ours.meeting(&self.nodes[b].coarse(&self.origin), 0) {
             for j in theirs.meeting(&ours.coarse(i), if a == b { i + 1 } else { 0 }) {
                 visit(ours.pieces[i], theirs.pieces[j]);
@@ -120,7 +129,7 @@ impl<const D: usize> Tree<D> {
     /// Calls `visit` on the blocks one level down that are worth testing.
     #[inline(always)]
     fn quarter(&self, Block(a, b): Block, mut visit: impl FnMut(Block)) {
-        for quarter in 0..4 {
+        for quarter in [0, 3, 1, 2] {
             let (a, b) = (2 * a + quarter / 2, 2 * b + quarter % 2);
             if a == b
                 || (a < b

@@ -6,6 +6,7 @@ mod failure;
 mod operands;
 mod progress;
 mod summary;
+mod threads;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -34,13 +35,7 @@ fn tell(line: std::fmt::Arguments<'_>) {
 
 fn run(command: &Command) -> Result<(), Failure> {
     let (Command::Arrange(job) | Command::Boolean { job, .. }) = command;
-    // With this thread as a worker, no core starts out with two workers while another has none.
-    let threads = rayon::ThreadPoolBuilder::new()
-        .num_threads(job.threads.map_or(0, usize::from))
-        .use_current_thread()
-        .build();
-    let threads = threads.map_err(|error| Failure::new(format!("cannot start the threads: {error}")))?;
-    threads.install(|| {
+    threads::pool(job.threads)?.install(|| {
         let (start, bar) = (Instant::now(), Bar::new());
         bar.show("read", 0.0);
         let inputs: Vec<_> = job.inputs.par_iter().map(io::read).collect();
