@@ -159,7 +159,8 @@ fn sealed_partition<const D: usize>(
                 0.0
             },
         };
-        let partition = engine.arrange(engine.whole(std::mem::take(&mut split.corners), &split.ridges));
+        let mut partition = engine.arrange(engine.whole(std::mem::take(&mut split.corners), &split.ridges));
+        partition.skeleton.soup.misses = engine.misses_to_seal(&mut partition.skeleton.soup);
         (split, partition)
     };
     options.tell("split", 0.0);

@@ -41,6 +41,11 @@ impl<const D: usize> std::fmt::Debug for Index<D> {
 
 impl<const D: usize> Index<D> {
     pub(super) fn new(fine: &Fine<D>, facets: &[u32]) -> Self {
+        Self::with_reach(fine, facets, 0.0)
+    }
+
+    /// Its facets are also found from points that are within `reach` of them.
+    pub(super) fn with_reach(fine: &Fine<D>, facets: &[u32], reach: f64) -> Self {
         let corners = Lists::build(facets.len(), |i, corners| {
             corners.extend(vertices_of(&fine.levels, [facets[i] as usize]).into_iter().map(PointId::new));
         });
@@ -50,7 +55,16 @@ impl<const D: usize> Index<D> {
             tight: Vec::new(),
         };
         let soup = Soup::new(Flat::SPACE, fine.points.clone(), pieces);
-        Self { tree: Tree::new(&soup, 0.0), soup, facets: facets.iter().map(|&facet| [facet]).collect() }
+        Self {
+            tree: Tree::new(&soup, 2.0 * reach),
+            soup,
+            facets: facets.iter().map(|&facet| [facet]).collect(),
+        }
+    }
+
+    /// Calls `visit` on each facet that a point may be on.
+    pub(super) fn around(&self, at: &[f64; D], mut visit: impl FnMut(usize)) {
+        self.tree.around(at, |piece| visit(self.facets[piece.index()][0] as usize));
     }
 
     /// The top cell that holds a generic point near the first of `corners`, which span the space.
@@ -77,8 +91,7 @@ impl<const D: usize> Index<D> {
         is_wanted: impl Fn(usize) -> bool,
     ) -> Vec<(usize, Option<Location>)> {
         let mut found = Vec::new();
-        self.tree.around(&point.at, |piece| {
-            let facet = self.facets[piece.index()][0] as usize;
+        self.around(&point.at, |facet| {
             if is_wanted(facet) && kernel.side(&kernel.gauge(fine.plane(facet)), point).is_zero() {
                 found
                     .extend(lowest_cell(kernel, fine, D - 1, facet, point).map(|location| (facet, location)));

@@ -3,6 +3,7 @@
 //! `docs/architecture.md` defines the words used here.
 
 mod arrangement;
+mod bridges;
 mod check;
 mod contact;
 mod dissolve;

@@ -23,7 +23,7 @@ impl Report {
         self.census.welded
     }
 
-    /// How many near misses were closed: vertices beside a segment in the plane, and edges along a facet in space.
+    /// How many near misses were closed: vertices beside a segment in the plane, and edges or tips beside a facet in space.
     pub fn sealed_gaps(&self) -> usize {
         self.census.sealed
     }

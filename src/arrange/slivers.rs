@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::bridges::Bridges;
 use super::fine::vertices_of;
 use super::nest::Partition;
 use super::simplices::simplices;
@@ -99,22 +100,16 @@ pub(super) fn merge_slivers<const D: usize>(
     }
     let mut doors = Vec::from_iter(doors);
     doors.sort_by(|a, b| b.1.total_cmp(&a.1));
-    // Slivers are numbered after all the other cells, so a class that has another has it for its root.
+    let doors = Vec::from_iter(doors.into_iter().map(|(pair, _)| pair));
     let anchors = Subset::new(outer + 1, |cell| slivers.binary_search(&(cell as u32)).is_err());
-    let (first_sliver, classes) = (anchors.len() as u32, UnionFind::new(outer + 1));
-    let element = |cell: u32| {
-        slivers.binary_search(&cell).map_or_else(|_| anchors.rank(cell as usize), |i| first_sliver + i as u32)
-    };
-    for [a, b] in doors.into_iter().map(|(pair, _)| pair.map(element)) {
-        if classes.find(a).max(classes.find(b)) >= first_sliver {
-            classes.union(a, b);
-        }
+    let mut merged = merge(&anchors, &doors);
+    if let Some(doors) =
+        (Bridges { partition, cells, anchors: &anchors, merged: &merged }).reorder(&doors, is_tube)
+    {
+        merged = merge(&anchors, &doors);
     }
 
-    let bounded = first_sliver - 1;
-    let merged = par::map(outer, |cell| {
-        Some(classes.find(element(cell as u32))).filter(|&cell| cell < bounded).unwrap_or(NONE)
-    });
+    let bounded = anchors.len() as u32 - 1;
     let (measure, mut totals) =
         (slivers.iter().map(|&cell| measures[cell as usize]).sum(), vec![0.0; bounded as usize]);
     merged
@@ -128,6 +123,26 @@ pub(super) fn merge_slivers<const D: usize>(
     (*measures, partition.cells) = (totals, bounded as usize);
     let cell_of = std::mem::replace(&mut partition.cell_of, cell_of);
     Some(Unmerged { cell_of, cells: outer, anchors, measure, slivers: cells.pick(&slivers) })
+}
+
+/// The finished cell for each cell, or [`NONE`], when doors between two cells are opened in turn
+/// unless that would join two anchors. The outer cell is the last anchor.
+fn merge(anchors: &Subset, doors: &[[u32; 2]]) -> Vec<u32> {
+    let (outer, first_sliver) = (anchors.members()[anchors.len() - 1], anchors.len() as u32);
+    // Slivers are numbered after all the other cells, so a class that has another has it for its root.
+    let element = |cell: u32| match anchors.rank(cell as usize) {
+        rank if anchors.contains(cell as usize) => rank,
+        rank => first_sliver + cell - rank,
+    };
+    let classes = UnionFind::new(outer as usize + 1);
+    for [a, b] in doors.iter().map(|pair| pair.map(element)) {
+        if classes.find(a).max(classes.find(b)) >= first_sliver {
+            classes.union(a, b);
+        }
+    }
+    let finished =
+        |cell: usize| Some(classes.find(element(cell as u32))).filter(|&cell| cell < first_sliver - 1);
+    par::map(outer as usize, |cell| finished(cell).unwrap_or(NONE))
 }
 
 impl Unmerged {

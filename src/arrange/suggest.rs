@@ -2,19 +2,25 @@
 
 use super::Arrangement;
 use super::fine::vertices_of;
+use super::locate::Index;
+use super::simplices::simplices;
 use super::slivers::Areas;
 use super::wrap::fans;
-use crate::algebra::Ring;
-use crate::bulk::par;
-use crate::model::Neighbours;
+use crate::algebra::{Ring, Use};
+use crate::bulk::{Subset, par};
+use crate::exact::{Point, area_vector, steepest_axis};
+use crate::model::{Neighbours, distance};
 
 /// A gap or a sliver looks like an accident if it is under this share of the largest coordinate, which
 /// covers the round-off of `f32`, and under this share of what is next to it.
 const OF_COORDINATES: f64 = 1e-6;
 const OF_NEIGHBOURS: f64 = 1e-3;
 
+/// At most this many vertices of the border, evenly spread, are tried against the insides of facets.
+const SAMPLE: usize = 4096;
+
 impl<const D: usize, R: Ring> Arrangement<D, R> {
-    /// A larger tolerance to try, if open borders have vertices a hair apart or some cells are slivers.
+    /// A larger tolerance to try, if open borders stop a hair short of something or some cells are slivers.
     /// It is a power of ten, at least twice the widest of those.
     pub fn suggested_tolerance(&self) -> Option<f64> {
         let limit = OF_COORDINATES * self.geometry.kernel.largest();
@@ -24,33 +30,89 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     }
 
     fn widest_gap(&self, limit: f64) -> f64 {
-        let fine = &self.geometry.fine;
-        if self.report().dangling_facets() == 0 {
+        let (fine, border) = (&self.geometry.fine, self.border());
+        if border.is_empty() {
             return 0.0;
         }
-        let lower = &fine.levels[..D - 2];
-        let fans = fans(fine.facets(), lower.last().map_or(fine.points.len(), |hinges| hinges.len()));
-        let border = vertices_of(lower, (0..fans.len()).filter(|&hinge| fans[hinge].len() == 1));
         let neighbours =
             Neighbours::new(border.iter().map(|&vertex| fine.points[vertex].at).collect(), limit);
-        let gaps =
-            par::map(border.len(), |i| neighbours.of(i).map(|(_, gap)| gap).fold(f64::INFINITY, f64::min));
+        let stride = border.len().div_ceil(SAMPLE);
+        let index = self
+            .index_near(border.iter().step_by(stride).map(|&vertex| fine.points[vertex].at).collect(), limit);
+        let gaps = par::map(border.len(), |i| {
+            let twin = neighbours.of(i).map(|(_, gap)| gap).reduce(f64::min);
+            twin.or_else(|| (i % stride == 0).then(|| self.hover(&index, &fine.points[border[i]], limit)))
+        });
         // A vertex with a short edge is only part of a fine mesh.
-        let mut shortest = vec![f64::INFINITY; fine.points.len()];
-        for [a, b] in fine.levels[0]
-            .iter()
-            .map(|ends| [0, 1].map(|end| ends[end].cell()))
-            .take_while(|_| !border.is_empty())
-        {
-            let length = (0..D).map(|axis| (fine.points[a].at[axis] - fine.points[b].at[axis]).abs()).sum();
-            [a, b].into_iter().for_each(|end| shortest[end] = shortest[end].min(length));
-        }
+        let edges = fans(&fine.levels[0], fine.points.len());
+        let length = |edge: &Use| {
+            let [a, b] = [0, 1].map(|end| &fine.points[fine.levels[0][edge.cell()][end].cell()].at);
+            distance(a, b)
+        };
+        let is_alone = |vertex: usize, gap: f64| {
+            gap > 0.0 && edges[vertex].iter().all(|edge| gap < OF_NEIGHBOURS * length(edge))
+        };
         border
             .into_iter()
             .zip(gaps)
-            .filter(|&(vertex, gap)| gap < OF_NEIGHBOURS * shortest[vertex])
-            .map(|(_, gap)| gap)
+            .filter_map(|(vertex, gap)| gap.filter(|&gap| is_alone(vertex, gap)))
             .fold(0.0, f64::max)
+    }
+
+    /// The vertices of the hinges that only one facet has.
+    fn border(&self) -> Vec<usize> {
+        let fine = &self.geometry.fine;
+        if self.report().dangling_facets() == 0 {
+            return Vec::new();
+        }
+        let lower = &fine.levels[..D - 2];
+        let fans = fans(fine.facets(), lower.last().map_or(fine.points.len(), |hinges| hinges.len()));
+        vertices_of(lower, (0..fans.len()).filter(|&hinge| fans[hinge].len() == 1))
+    }
+
+    /// An index of the facets that may be within `limit` of some points, which are in order.
+    fn index_near(&self, sample: Vec<[f64; D]>, limit: f64) -> Index<D> {
+        const MAX_TRIED: usize = 64;
+        let fine = &self.geometry.fine;
+        let near = Subset::new(fine.facets().len(), |facet| {
+            let (mut low, mut high) = ([f64::INFINITY; D], [f64::NEG_INFINITY; D]);
+            simplices(&fine.levels, Use::positive(facet), &mut |ids, _| {
+                for at in ids.iter().map(|id| fine.points[id.index()].at) {
+                    low = std::array::from_fn(|axis| low[axis].min(at[axis] - limit));
+                    high = std::array::from_fn(|axis| high[axis].max(at[axis] + limit));
+                }
+            });
+            let abreast = sample[sample.partition_point(|at| at[0] < low[0])..]
+                .iter()
+                .take_while(|at| at[0] <= high[0]);
+            abreast.enumerate().any(|(i, at)| {
+                i == MAX_TRIED || (1..D).all(|axis| (low[axis]..=high[axis]).contains(&at[axis]))
+            })
+        });
+        Index::with_reach(fine, near.members(), limit)
+    }
+
+    /// The greatest height, under `limit`, at which a point is over the inside of a facet; or 0.
+    fn hover(&self, index: &Index<D>, point: &Point<D>, limit: f64) -> f64 {
+        let (kernel, fine, mut greatest) = (&self.geometry.kernel, &self.geometry.fine, 0.0);
+        index.around(&point.at, |facet| {
+            let gauge = kernel.gauge(fine.plane(facet));
+            let (height, axis, mut is_over) =
+                (gauge.height(&point.at).abs(), steepest_axis(&gauge.normal), false);
+            if greatest < height && height < limit && !kernel.side(&gauge, point).is_zero() {
+                simplices(&fine.levels, Use::positive(facet), &mut |ids, _| {
+                    let with_point_for = |i: usize| {
+                        std::array::from_fn(
+                            |j| if i == j { point.at } else { fine.points[ids[j].index()].at },
+                        )
+                    };
+                    let turn = |i: usize| area_vector::<D>(&with_point_for(i))[axis] > 0.0;
+                    is_over ^= (1..D).all(|i| turn(i) == turn(0));
+                });
+                greatest = if is_over { height } else { greatest };
+            }
+        });
+        greatest
     }
 
     fn thickest_sliver(&self, limit: f64) -> f64 {

@@ -26,7 +26,7 @@ pub use feature::{Feature, Fill};
 pub(crate) use frame::Frame;
 pub(crate) use hull::maximal;
 pub(crate) use pieces::Origin;
-pub(crate) use seal::{NearMiss, SEALING_ROUNDS, TUBE_THICKNESS};
+pub(crate) use seal::{BEAD_SPACING, Missed, NearMiss, SEALING_ROUNDS, TUBE_THICKNESS, place};
 pub use shape::Shape;
 #[cfg(feature = "formats")]
 pub(crate) use shape::is_in_range;

@@ -2,7 +2,7 @@
 
 use super::facets::MAX_ELEMENTS;
 use super::pieces::{Origin, RawPieces, Sink, distinct};
-use super::seal::{Imprints, NearMiss, SEALING_ROUNDS, sheathed_edges, tube, tube_pieces};
+use super::seal::{Imprints, NearMiss, SEALING_ROUNDS, tube_pieces, tubes};
 use super::weld::Welded;
 use super::{Error, Model, polygon, polytope};
 use crate::bulk::{Lists, Marks, par, warm};
@@ -67,12 +67,11 @@ impl<const D: usize> Split<D> {
 
         let (mut welded, snapped) = welded.snapped(tolerance);
         let imprints = Imprints::new(&welded.kernel, misses);
-        let tubes = sheathed_edges(model, &welded, &first_vertices, misses);
+        let tubes = tubes(model, (&welded, &first_vertices), misses, welded.kernel.tube_radius(tolerance));
         let mut tube_corners = Vec::new();
         if !tubes.is_empty() {
-            let (kernel, radius) = (&welded.kernel, welded.kernel.tube_radius(tolerance));
-            let corners = tubes.keys().flat_map(|ends| tube(ends.map(|end| kernel.vertex(end)), radius));
-            let vertices: Vec<_> = kernel.vertices().iter().copied().chain(corners).collect();
+            let corners = tubes.iter().flat_map(|tube| tube.corners);
+            let vertices: Vec<_> = welded.kernel.vertices().iter().copied().chain(corners).collect();
             (welded, tube_corners) = welded.again(&vertices);
         }
 

@@ -2,7 +2,7 @@
 
 use approx::assert_relative_eq;
 use cochain::nalgebra::{Isometry3, Vector3};
-use cochain::{Model, Options, Shape};
+use cochain::{Model, Options, Shape, Signed};
 use proptest::prelude::*;
 
 use crate::support::{Space, arrange, arrange_with, assert_identical, seeded, sorted_measures, soup, turn};
@@ -107,6 +107,35 @@ fn solids_that_nearly_meet_share_a_face() {
             |face: usize, operand| healed.sources(face).any(|s| s.operand() == operand && !s.is_seal());
         assert_eq!((0..healed.count(2)).filter(|&face| is_of(face, a) && is_of(face, b)).count(), 1);
     }
+}
+
+#[test]
+fn solids_that_nearly_meet_at_a_tip_or_an_edge_are_joined() {
+    let simplex = |corners: [[f64; 3]; 4]| Shape::skeleton(corners, [[0, 1, 2, 3]]).unwrap();
+    let block = || Shape::cuboid([-2.0; 3], [2.0, 2.0, 0.0]);
+    let tip = |z: f64| simplex([[0.1, 0.2, z], [1.0, 0.0, 1.0], [-1.0, 1.0, 1.0], [-1.0, -1.0, 1.0]]);
+    let wedge = |z: f64| simplex([[-1.0, 0.0, z], [1.0, 0.0, z], [0.0, -1.0, 1.0], [0.0, 1.0, 1.0]]);
+    let ridge = || simplex([[0.3, -1.0, 0.0], [0.3, 1.0, 0.0], [-1.0, 0.0, -1.0], [1.0, 0.0, -1.0]]);
+    for (gap, components) in [(GAP, 1), (0.9 * TOLERANCE, 1), (-GAP, 1), (1.1 * TOLERANCE, 2)] {
+        for pair in [[block(), tip(gap)], [block(), wedge(gap)], [ridge(), wedge(gap)]] {
+            for pair in [pair.clone(), pair.map(|shape| shape.transformed(&turn()))] {
+                let healed = within(TOLERANCE, &pair);
+                let apart = pair.map(|shape| arrange([shape]).measures()[0]);
+                assert_about(&healed, &[apart[0].min(apart[1]), apart[0].max(apart[1])]);
+                let both = healed.chain(3, [(0, Signed::ONE), (1, Signed::ONE)]).unwrap();
+                assert_eq!(healed.solid(&both).unwrap().betti().unwrap(), [components, 0, 0]);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_border_that_stops_short_of_a_facet_suggests_a_tolerance() {
+    let room = [Shape::cuboid([0.0; 3], [1.0; 3]), short_wall(GAP)];
+    assert_eq!(arrange(room).suggested_tolerance(), Some(TOLERANCE));
+    let plan =
+        |gap: f64| arrange([Shape::cuboid([0.0; 2], [1.0; 2]), soup(&[vec![[0.25, gap], [0.25, 1.0]]])]);
+    assert_eq!([GAP, 0.1, -GAP].map(|gap| plan(gap).suggested_tolerance()), [Some(TOLERANCE), None, None]);
 }
 
 #[test]

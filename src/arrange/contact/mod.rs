@@ -4,6 +4,7 @@
 //! pair, and give the same arrangement.
 
 mod general;
+mod hover;
 mod near;
 mod polygons;
 mod segments;
@@ -59,6 +60,12 @@ impl<const D: usize> Found<D> {
     fn add(&mut self, point: Point<D>) -> PointId {
         self.points.push(point);
         PointId::new(self.first_new + self.points.len() - 1)
+    }
+
+    /// It grows with each contact.
+    #[inline]
+    fn tally(&self) -> usize {
+        self.dots.len() + self.hosts.len()
     }
 
     #[inline]

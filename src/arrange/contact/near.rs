@@ -7,7 +7,7 @@ use super::Found;
 use crate::arrange::Engine;
 use crate::arrange::soup::Soup;
 use crate::exact::{Gauge, Plane, PointId, Slope, VertexId, steepest_axis, turn_in_chart};
-use crate::model::distance;
+use crate::model::{Missed, distance};
 
 /// An edge is only ever sealed if its ends are within this many tolerances of the facet's plane.
 pub(super) const REACH: f64 = 64.0;
@@ -17,8 +17,48 @@ pub(super) const REACH: f64 = 64.0;
 const LEAST_RUN: f64 = 8.0;
 const LEAST_SHARE: f64 = 1e-3;
 
-fn vertex<const D: usize>(soup: &Soup<D>, id: PointId) -> VertexId {
+pub(super) fn vertex<const D: usize>(soup: &Soup<D>, id: PointId) -> VertexId {
     soup.point(id).vertex().expect("input pieces have input corners")
+}
+
+/// A polygon in its best chart, where it runs anticlockwise.
+pub(super) struct Outline<'a, const D: usize> {
+    soup: &'a Soup<D>,
+    corners: &'a [PointId],
+    chart: [usize; 2],
+}
+
+impl<'a, const D: usize> Outline<'a, D> {
+    #[inline]
+    pub(super) fn new(soup: &'a Soup<D>, corners: &'a [PointId], slope: &Slope<D>) -> Self {
+        let axis = steepest_axis(&slope.normal);
+        let steps = if slope.normal[axis] > 0.0 { [1, 2] } else { [2, 1] };
+        Self { soup, corners, chart: steps.map(|step| (axis + step) % D) }
+    }
+
+    #[inline]
+    pub(super) fn seen(&self, at: &[f64; D]) -> [f64; 2] {
+        [at[self.chart[0]], at[self.chart[1]]]
+    }
+
+    #[inline]
+    fn wall(&self, i: usize) -> [[f64; 2]; 2] {
+        let next = if i + 1 < self.corners.len() { i + 1 } else { 0 };
+        [self.seen(&self.soup.point(self.corners[i]).at), self.seen(&self.soup.point(self.corners[next]).at)]
+    }
+
+    /// Whether a point is seen no further than `reach` beyond any wall.
+    #[inline]
+    pub(super) fn holds(&self, at: &[f64; D], reach: f64) -> bool {
+        (0..self.corners.len()).all(|i| depth(self.wall(i), self.seen(at)) >= -reach)
+    }
+}
+
+/// How far a point is inside a wall, give or take a factor of √2.
+#[inline]
+fn depth([[ax, ay], [bx, by]]: [[f64; 2]; 2], [x, y]: [f64; 2]) -> f64 {
+    let scale = 1.0 / ((bx - ax).abs() + (by - ay).abs());
+    (bx - ax) * scale * (y - ay) - (by - ay) * scale * (x - ax)
 }
 
 impl<const D: usize> Engine<'_, D> {
@@ -44,7 +84,7 @@ impl<const D: usize> Engine<'_, D> {
                     > 0.0
             };
             if !self.kernel.side(line, point).is_zero() && is_ahead(a, b) && is_ahead(b, a) {
-                found.misses.push((ends.map(|id| vertex(soup, id)), Some(vertex(soup, end))));
+                found.misses.push((ends.map(|id| vertex(soup, id)), Missed::Vertex(vertex(soup, end))));
             }
         }
     }
@@ -67,7 +107,7 @@ impl<const D: usize> Engine<'_, D> {
                 && !(piece.0.contains(&from) && piece.0.contains(&to))
                 && self.misses(soup, [from, to], piece)
             {
-                found.misses.push(([from.min(to), from.max(to)].map(|id| vertex(soup, id)), None));
+                found.misses.push(([from.min(to), from.max(to)].map(|id| vertex(soup, id)), Missed::Along));
             }
         }
     }
@@ -78,21 +118,9 @@ impl<const D: usize> Engine<'_, D> {
         edge: [PointId; 2],
         (corners, plane, slope): (&[PointId], Plane, &Slope<D>),
     ) -> bool {
-        let axis = steepest_axis(&slope.normal);
-        let chart = if slope.normal[axis] > 0.0 {
-            [(axis + 1) % D, (axis + 2) % D]
-        } else {
-            [(axis + 2) % D, (axis + 1) % D]
-        };
-        let seen = |id: PointId| [soup.point(id).at[chart[0]], soup.point(id).at[chart[1]]];
-        let wall =
-            |i: usize| [seen(corners[i]), seen(corners[if i + 1 < corners.len() { i + 1 } else { 0 }])];
-        // How far the edge's ends are inside a wall, give or take a factor of √2.
-        let depths = |[[ax, ay], [bx, by]]: [[f64; 2]; 2]| {
-            let scale = 1.0 / ((bx - ax).abs() + (by - ay).abs());
-            [seen(edge[0]), seen(edge[1])]
-                .map(|[x, y]| (bx - ax) * scale * (y - ay) - (by - ay) * scale * (x - ax))
-        };
+        let outline = Outline::new(soup, corners, slope);
+        let (seen, wall) = (|id: PointId| outline.seen(&soup.point(id).at), |i: usize| outline.wall(i));
+        let depths = |wall: [[f64; 2]; 2]| edge.map(|id| depth(wall, seen(id)));
 
         // The part of the edge that is no further than the tolerance beyond any wall, or from the plane.
         let mut part = [0.0, 1.0];

@@ -3,10 +3,10 @@
 use smallvec::SmallVec;
 
 use super::Found;
-use super::near::REACH;
+use super::near::{Outline, REACH};
 use crate::arrange::Engine;
 use crate::arrange::soup::{PieceId, Soup};
-use crate::exact::{Plane, PointId, Sign, Slope, Span, steepest_axis, turn_in_chart};
+use crate::exact::{Plane, PointId, Sign, Slope, Span, turn_in_chart};
 
 /// One of a pair of polygons.
 struct Polygon<'a> {
@@ -94,29 +94,48 @@ impl<const D: usize> Engine<'_, D> {
             self.note_near_edges(soup, a.corners, (b.corners, b.plane, &b_slope), found);
             self.note_near_edges(soup, b.corners, (a.corners, a.plane, &a_slope), found);
         }
+        let before = found.tally();
+        let is_done = self.cut(soup, [p, q], [(&a, &a_slope), (&b, &b_slope)], found);
+        if self.tolerance > 0.0 && is_done && a.shared == 0 && found.tally() == before {
+            self.note_near_places(soup, a.corners, (b.corners, &b_slope), found);
+            self.note_near_places(soup, b.corners, (a.corners, &a_slope), found);
+        }
+        is_done
+    }
+
+    /// Hands on the contact of two polygons, if any. Returns false if they are coplanar and may touch.
+    #[inline(always)]
+    fn cut(
+        &self,
+        soup: &Soup<D>,
+        pieces: [PieceId; 2],
+        [(a, a_slope), (b, b_slope)]: [(&Polygon<'_>, &Slope<D>); 2],
+        found: &mut Found<D>,
+    ) -> bool {
         // Walls part neighbours in a flat sheet more cheaply than their ties can be settled.
         let is_doubtful = |(i, id): (usize, &PointId)| {
             b.shared >> i & 1 == 0 && a_slope.clears(&soup.point(*id).at, 0.0) == [false; 2]
         };
-        if can_clear
+        if a.shares_a_face()
+            && b.shares_a_face()
             && b.corners.iter().enumerate().any(is_doubtful)
-            && (b.is_beside(&a, &a_slope, soup) || a.is_beside(&b, &b_slope, soup))
+            && (b.is_beside(a, a_slope, soup) || a.is_beside(b, b_slope, soup))
         {
             return true;
         }
 
-        let b_sides = self.sides(soup, &b, a.plane, &a_slope);
+        let b_sides = self.sides(soup, b, a.plane, a_slope);
         if b_sides.iter().all(|side| side.is_zero()) {
             return false;
         }
         let Some([b_last, b_first]) = b.section(&b_sides) else { return true };
-        let Some([a_first, a_last]) = a.section(&self.sides(soup, &a, b.plane, &b_slope)) else {
+        let Some([a_first, a_last]) = a.section(&self.sides(soup, a, b.plane, b_slope)) else {
             return true;
         };
         if a_first.is_the_corner(&b_last) || a_last.is_the_corner(&b_first) {
             return true;
         }
-        self.overlap(soup, [p, q], [[a_first, a_last], [b_first, b_last]], found);
+        self.overlap(soup, pieces, [[a_first, a_last], [b_first, b_last]], found);
         true
     }
 
@@ -188,10 +207,8 @@ impl Polygon<'_> {
     /// Whether the walls of `other` keep out all but the shared corners. Each wall that has no corner
     /// in the running inside it leaves in the running only those on it.
     fn is_beside<const D: usize>(&self, other: &Self, slope: &Slope<D>, soup: &Soup<D>) -> bool {
-        let axis = steepest_axis(&slope.normal);
-        let (x, y) = ((axis + 1) % D, (axis + 2) % D);
-        let (x, y) = if slope.normal[axis] > 0.0 { (x, y) } else { (y, x) };
-        let seen = |id: PointId| [soup.point(id).at[x], soup.point(id).at[y]];
+        let outline = Outline::new(soup, other.corners, slope);
+        let seen = |id: PointId| outline.seen(&soup.point(id).at);
         let mut running = (1u32 << self.corners.len()) - 1;
         let mut from = other.corners[other.corners.len() - 1];
         other.corners.iter().any(|&to| {
