@@ -15,6 +15,8 @@ pub(crate) struct Unit {
     pub(crate) operand: usize,
     /// For a ring: its feature, and the unit of its polygon's shell.
     pub(crate) ring: Option<(usize, u32)>,
+    /// The first rule that it may have.
+    least_rule: Fill,
 }
 
 #[derive(Debug)]
@@ -128,11 +130,12 @@ impl<const D: usize> Geometry<D> {
             for (feature, ring) in rings.filter(|_| matches!(labels.fill, None | Some(Fill::Polygons))) {
                 shell = if ring.is_hole { shell } else { units.len() as u32 };
                 facets[ring.facets.clone()].fill(units.len() as u32);
-                units.push(Unit { operand, ring: Some((feature, shell)) });
+                let least_rule = if ring.is_even_odd { Fill::EvenOdd } else { Fill::NonZero };
+                units.push(Unit { operand, ring: Some((feature, shell)), least_rule });
             }
             if shell == NONE {
                 facets.fill(units.len() as u32);
-                units.push(Unit { operand, ring: None });
+                units.push(Unit { operand, ring: None, least_rule: Fill::NonZero });
             }
         }
         (units, unit_of)
@@ -171,7 +174,7 @@ impl<const D: usize> Geometry<D> {
             .filter(|_| unit.ring.is_none())
         {
             Some(chosen) if chosen < natural => Err(Error::Unfillable(chosen).within(unit.operand)),
-            chosen => Ok(chosen.unwrap_or(natural)),
+            chosen => Ok(chosen.unwrap_or(natural.max(unit.least_rule))),
         };
         units.iter().zip(natural).map(rule).collect()
     }

@@ -4,9 +4,9 @@ use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
+use super::content::Body;
 use super::error::Fault;
 use super::faces::loops;
-use super::input::Body;
 use crate::algebra::{Use, is_cycle};
 use crate::arrange::simplices;
 use crate::bulk::Lists;

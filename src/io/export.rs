@@ -7,17 +7,19 @@ use super::draft::Draft;
 use super::error::Fault;
 use super::map::{Polygon, Properties};
 use super::mesh::Object;
-use super::vtu::Field;
+use super::picture::{self, Scene};
 use super::{FileError, FileErrorKind, complex, extension, map, mesh, mtx, npz, vtu};
 use crate::algebra::Use;
 use crate::bulk::{Lists, Subset};
 use crate::{AlgebraError, Arrangement, Cochain, Ring, Solid};
 
 /// Each extension, and the dimensions that it can hold.
-const FORMATS: [(&str, std::ops::RangeInclusive<usize>); 10] = [
+const FORMATS: [(&str, std::ops::RangeInclusive<usize>); 12] = [
     ("json", 2..=usize::MAX),
     ("npz", 2..=usize::MAX),
     ("mtx", 2..=usize::MAX),
+    ("html", 2..=3),
+    ("svg", 2..=2),
     ("vtu", 2..=3),
     ("wkt", 2..=2),
     ("geojson", 2..=2),
@@ -53,12 +55,22 @@ pub fn write<const D: usize, R: Ring>(
     Export::new(arrangement).write(path)
 }
 
+/// Values on all the cells of one dimension of an arrangement.
+#[derive(Clone, Debug)]
+pub(super) struct Field {
+    pub(super) name: String,
+    pub(super) degree: usize,
+    /// How many values each has.
+    pub(super) width: usize,
+    pub(super) values: Vec<f64>,
+}
+
 /// An arrangement or a solid on its way to a file.
 ///
 /// ```no_run
 /// # fn export(space: cochain::Arrangement<3, f64>) -> Result<(), Box<dyn std::error::Error>> {
 /// let height = space.sample(|p| p.z);
-/// cochain::io::Export::new(&space).cochain("height", &height)?.write("space.vtu")?;
+/// cochain::io::Export::new(&space).cochain("height", &height)?.write("space.html")?;
 /// # Ok(()) }
 /// ```
 #[derive(Debug)]
@@ -72,12 +84,8 @@ pub struct Export<'a, const D: usize, R> {
 impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     /// All of an arrangement, with its cells apart.
     pub fn new(space: &'a Arrangement<D, R>) -> Self {
-        let measure = Field {
-            name: "measure".to_owned(),
-            is_on_vertices: false,
-            width: 1,
-            values: space.measures().to_vec(),
-        };
+        let measure =
+            Field { name: "measure".to_owned(), degree: D, width: 1, values: space.measures().to_vec() };
         Self { space, solid: None, cells_apart: true, fields: vec![measure] }
     }
 
@@ -92,16 +100,16 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
         Self { cells_apart: true, ..self }
     }
 
-    /// Adds values on the vertices or on the top cells, which VTU carries as data.
+    /// Adds a cochain, which HTML colours the cells by, and VTU carries as data if its degree is 0 or `D`.
     ///
     /// # Errors
-    /// Unless it is a 0-cochain or a `D`-cochain of the arrangement.
+    /// Unless it is a cochain of the arrangement.
     pub fn cochain(mut self, name: &str, cochain: &Cochain<f64>) -> Result<Self, AlgebraError> {
-        let is_on_vertices = cochain.degree() == 0;
-        self.space.basis(if is_on_vertices { 0 } else { D }).expect(cochain.basis)?;
+        let degree = cochain.degree().min(D);
+        self.space.basis(degree).expect(cochain.basis)?;
         self.fields.push(Field {
             name: name.to_owned(),
-            is_on_vertices,
+            degree,
             width: 1,
             values: cochain.values().to_vec(),
         });
@@ -109,6 +117,7 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     }
 
     /// Adds a vector for each top cell, which is how VTU can carry a circulation or a flux.
+    /// HTML shows its length.
     ///
     /// # Errors
     /// Unless there is one for each top cell of the arrangement.
@@ -122,7 +131,7 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
             .iter()
             .flat_map(|vector| [0, 1, 2].map(|axis| vector.get(axis).copied().unwrap_or(0.0)))
             .collect();
-        self.fields.push(Field { name: name.to_owned(), is_on_vertices: false, width: 3, values });
+        self.fields.push(Field { name: name.to_owned(), degree: D, width: 3, values });
         Ok(self)
     }
 
@@ -132,38 +141,53 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     /// boundary operator each. No earlier file is replaced until all the new ones are complete.
     ///
     /// # Errors
-    /// If the format is unknown or cannot hold this dimension, or a file cannot be written.
+    /// If the format is unknown or cannot hold this dimension or these cochains, or a file cannot be written.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
         let (path, extension) = (path.as_ref(), extension(path.as_ref()));
         check_output(path, D)?;
         let (vertices, levels) = (self.space.vertices(), self.space.levels());
-        let [used, cells] = [0, D].map(|p| {
-            self.solid.map_or_else(
-                || Subset::new(self.space.count(p), |_| true),
-                |solid| solid.closure.kept[p].clone(),
-            )
-        });
+        if let Some(field) =
+            self.fields.iter().find(|field| extension == "vtu" && ![0, D].contains(&field.degree))
+        {
+            let message = format!(
+                "VTU holds values on vertices and top cells, but {:?} has degree {}",
+                field.name, field.degree
+            );
+            return Err(Fault::new(FileErrorKind::Format, message).in_file(path));
+        }
+        let all = || Vec::from_iter((0..=D).map(|p| Subset::new(self.space.count(p), |_| true)));
+        let kept = self.solid.map_or_else(all, |solid| solid.closure.kept.clone());
+        let (used, cells) = (&kept[0], &kept[D]);
         let own_vertices = Vec::from_iter(used.members().iter().map(|&vertex| vertices[vertex as usize]));
         let own_measures =
             Vec::from_iter(cells.members().iter().map(|&cell| self.space.measures()[cell as usize]));
         let own_levels = self.solid.map_or(levels, |solid| &solid.closure.levels);
 
+        let scene = || Scene::new(self.space, (&own_vertices, own_levels, &own_measures), &kept);
+
         let mut drafts = vec![Draft::new(path, |out| match extension.as_str() {
             "json" => complex::write(out, &own_vertices, own_levels, &own_measures),
             "npz" => npz::write_vertices(out, &own_vertices, &own_measures),
             "mtx" => mtx::write_vertices(out, &own_vertices),
-            "vtu" => vtu::write(out, vertices, levels, [&used, &cells], &self.fields),
+            "vtu" => vtu::write(out, vertices, levels, [used, cells], &self.fields),
+            "svg" => picture::write_svg(out, &scene()?),
+            "html" => picture::write_html(
+                out,
+                &scene()?,
+                &self.fields,
+                &path.file_stem().unwrap_or_default().to_string_lossy(),
+            ),
             "wkt" => map::write_wkt(
                 out,
-                self.regions(&cells)
+                self.regions(cells)
                     .iter()
                     .filter_map(|boundary| Polygon::new(vertices, &levels[0], boundary)),
             ),
-            "geojson" => self.write_geojson(out, &cells),
-            "obj" => mesh::write_obj(out, &self.objects(&cells)),
-            "off" => mesh::write_off(out, &self.objects(&cells)),
-            "stl" => mesh::write_stl(out, &self.objects(&cells)),
-            _ => mesh::write_ply(out, &self.objects(&cells)),
+            "geojson" => self.write_geojson(out, cells),
+            "obj" => mesh::write_obj(out, &self.objects(cells)),
+            "off" => mesh::write_off(out, &self.objects(cells)),
+            "stl" => mesh::write_stl(out, &self.objects(cells)),
+            _ => mesh::write_ply(out, &self.objects(cells)),
         })?];
         let mut rows = own_vertices.len();
         for (p, columns) in (1..).zip(own_levels).filter(|_| ["npz", "mtx"].contains(&extension.as_str())) {

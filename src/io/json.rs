@@ -1,10 +1,12 @@
 //! Telling the JSON forms apart, and the simplest of them: a soup.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
+use super::content::{Body, Content};
 use super::error::Fault;
-use super::input::{Body, Content, Skipped};
 use super::{complex, geojson, lar};
 
 type Indices = Vec<Vec<usize>>;
@@ -13,29 +15,40 @@ type Indices = Vec<Vec<usize>>;
 #[derive(Deserialize)]
 #[serde(expecting = "an object")]
 struct Document {
-    #[serde(rename = "type")]
-    geojson_type: Option<IgnoredAny>,
     version: Option<serde_json::Value>,
     dimension: Option<usize>,
-    #[serde(alias = "V")]
+    #[serde(alias = "V", alias = "v")]
     vertices: Option<Vec<Vec<f64>>>,
     facets: Option<Indices>,
     boundaries: Option<Vec<complex::Matrix>>,
-    #[serde(rename = "EV")]
+    #[serde(rename = "EV", alias = "ev")]
     edges: Option<Indices>,
-    #[serde(rename = "FV")]
+    #[serde(rename = "FV", alias = "fv")]
     faces: Option<Indices>,
-    #[serde(rename = "CV")]
+    #[serde(rename = "CV", alias = "cv")]
     cells: Option<Indices>,
 }
 
 pub(super) fn read(text: &str) -> Result<Content, Fault> {
-    let document: Document = serde_json::from_str(text)?;
-    let vertices = match document.vertices {
-        Some(vertices) => vertices,
-        None if document.geojson_type.is_some() => return geojson::read(text),
-        None => return Err(Fault::content("it has no \"vertices\" or \"V\", and is not GeoJSON")),
+    // A sequence of documents, or an array, can only be GeoJSON.
+    let first = serde_json::Deserializer::from_str(text).into_iter::<BTreeMap<String, IgnoredAny>>().next();
+    let has = |keys: &BTreeMap<String, IgnoredAny>, key: &str| {
+        keys.keys().any(|other| other.eq_ignore_ascii_case(key))
     };
+    if text.trim_start().starts_with('[')
+        || first.is_some_and(|keys| {
+            keys.map_or_else(
+                |_| text.contains("\"type\""),
+                |keys| has(&keys, "type") && !has(&keys, "vertices") && !has(&keys, "V"),
+            )
+        })
+    {
+        return geojson::read(text);
+    }
+    let document: Document = serde_json::from_str(text)?;
+    let vertices = document
+        .vertices
+        .ok_or_else(|| Fault::content("it has no \"vertices\" or \"V\", and is not GeoJSON"))?;
     let dimension = match document.dimension.or(vertices.first().map(Vec::len)) {
         Some(dimension @ 2..) => dimension,
         Some(_) => return Err(Fault::content("a vertex needs 2 coordinates or more")),
@@ -54,11 +67,5 @@ pub(super) fn read(text: &str) -> Result<Content, Fault> {
             lar::read(dimension, vertices.len(), [document.edges, document.faces, document.cells])?
         }
     };
-    Ok(Content {
-        dimension,
-        coordinates: vertices.concat(),
-        body,
-        features: Vec::new(),
-        skipped: Skipped::default(),
-    })
+    Ok(Content::of(dimension, vertices.concat(), body))
 }

@@ -1,7 +1,7 @@
 //! LAR: each cell as the list of its vertices.
 
+use super::content::Body;
 use super::error::Fault;
-use super::input::Body;
 use super::text;
 use crate::algebra::{AlgebraError, walls_by_vertices};
 use crate::model::Facets;

@@ -1,12 +1,49 @@
 //! Wavefront OBJ: its vertices and faces, and its objects or else its groups.
 
+use super::content::{Content, Names, Skipped};
 use super::error::Fault;
-use super::input::{Content, Names, Skipped};
 use super::text;
 use crate::model::Facets;
 
 /// The first line of the files written here, which tells an empty solid from a file of another kind.
 pub(super) const HEADING: &str = "# cochain";
+
+const NAMING: [&str; 4] = ["o ", "g ", "usemtl", "mtllib"];
+
+/// The statements of the format that say nothing of where a surface is.
+const HARMLESS: [&str; 31] = [
+    "vt",
+    "vn",
+    "vp",
+    "s",
+    "mg",
+    "usemtl",
+    "mtllib",
+    "usemap",
+    "maplib",
+    "bevel",
+    "c_interp",
+    "d_interp",
+    "lod",
+    "shadow_obj",
+    "trace_obj",
+    "ctech",
+    "stech",
+    "cstype",
+    "deg",
+    "bmat",
+    "step",
+    "curv2",
+    "parm",
+    "trim",
+    "hole",
+    "scrv",
+    "sp",
+    "end",
+    "con",
+    "vc",
+    "vw",
+];
 
 #[derive(Default)]
 struct Reader {
@@ -24,7 +61,8 @@ pub(super) fn read(text: &str) -> Result<Content, Fault> {
     let (mut reader, mut joined) = (Reader::default(), String::new());
     let mut lines = text::statements(text);
     while let Some((number, mut line)) = lines.next() {
-        if line.ends_with('\\') {
+        // A name or a folder may end in a backslash, as may a character of a legacy code page.
+        if line.ends_with('\\') && !NAMING.iter().any(|keyword| text::begins(line, keyword)) {
             joined.clear();
             while let Some(start) = line.strip_suffix('\\') {
                 joined.extend([start, " "]);
@@ -54,8 +92,8 @@ impl Reader {
     fn statement(&mut self, line: &str, number: usize) -> Result<(), Fault> {
         let mut words = line.split_ascii_whitespace();
         match words.next() {
-            Some("v") => text::vertex(&mut words, 3, &mut self.coordinates)?,
-            Some("f") => {
+            Some("v" | "V") => text::vertex(&mut words, 3, &mut self.coordinates)?,
+            Some("f" | "F" | "fo") => {
                 self.corners.clear();
                 for word in words {
                     let corner = self.corner(word)?;
@@ -71,11 +109,23 @@ impl Reader {
                 }
                 self.facets.push(self.corners.iter().copied());
             }
-            Some("o") => self.objects.push(&line[1..], self.facets.len()),
-            Some("g") => self.groups.push(&line[1..], self.facets.len()),
-            Some("l" | "p") => self.skipped.note("lines and points", 1),
+            Some("o" | "O") => self.objects.push(&line[1..], self.facets.len()),
+            Some("g" | "G") => self.groups.push(&line[1..], self.facets.len()),
+            Some("l" | "p" | "L" | "P") => self.skipped.note("lines and points", 1),
             Some("curv" | "surf") => self.skipped.note("free-form curves and surfaces", 1),
-            _ => {}
+            Some(word) if HARMLESS.iter().any(|known| word.eq_ignore_ascii_case(known)) => {}
+            // To pass over a vertex would shift all the later ones.
+            Some(word)
+                if word
+                    .strip_prefix(['v', 'V'])
+                    .is_some_and(|rest| rest.starts_with(|c: char| !c.is_ascii_alphabetic())) =>
+            {
+                return Err(Fault::content(format!(
+                    "{} needs a plain space after its \"v\"",
+                    text::quote(word)
+                )));
+            }
+            _ => self.skipped.note("unknown statements", 1),
         }
         Ok(())
     }

@@ -1,9 +1,12 @@
 //! The segments of a map's lines and polygons.
 
+use super::content::{Content, Skipped};
 use super::error::Fault;
-use super::input::{Content, Skipped};
 use super::text;
 use crate::model::{Facets, Feature, Ring};
+
+/// What a warning calls the ordinates after the second.
+pub(super) const HEIGHTS: &str = "Z and M values";
 
 #[derive(Default)]
 pub(super) struct Outlines {
@@ -34,7 +37,16 @@ impl Outlines {
         {
             self.facets.push([self.vertex_count() - 1, first]);
         }
-        self.rings.push(Ring { facets: first_facet..self.facets.len(), is_hole: i > 0 });
+        self.rings.push(Ring { facets: first_facet..self.facets.len(), is_hole: i > 0, is_even_odd: false });
+        Ok(())
+    }
+
+    /// Some closed lines that are filled together, as the subpaths of a drawing are.
+    pub(super) fn loops(&mut self, loops: Vec<Vec<[f64; 2]>>, is_even_odd: bool) -> Result<(), Fault> {
+        let first = self.facets.len();
+        loops.into_iter().try_for_each(|points| self.line(points))?;
+        let facets = first..self.facets.len();
+        self.rings.extend((!facets.is_empty()).then_some(Ring { facets, is_hole: false, is_even_odd }));
         Ok(())
     }
 

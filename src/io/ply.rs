@@ -1,12 +1,15 @@
-//! PLY, binary or as text: its vertices and faces.
+//! PLY, binary or as text: its vertices, faces and triangle strips.
+
+use std::io::Read;
 
 use ply_rs_bw::parser::{ParseError, Parser, Reader};
 use ply_rs_bw::ply::{
     ElementDef, Encoding, Property, PropertyAccess, PropertyAccessResult, PropertyType, ScalarType,
 };
 
+use super::content::{Content, Skipped};
+use super::encoding::decode;
 use super::error::Fault;
-use super::input::{Content, Skipped};
 use super::text;
 use crate::model::Facets;
 
@@ -68,28 +71,36 @@ impl From<ParseError> for Fault {
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Content, Fault> {
-    let (parser, mut source) = (Parser::<Element>::new(), Reader::new(bytes));
+    let (header, body) = split(bytes)?;
+    let text = header.contains("format ascii").then(|| decode(body).text.replace(',', "."));
+    // A blank line would be taken for an element.
+    let text = text
+        .map(|text| text.split_inclusive('\n').filter(|line| !line.trim().is_empty()).collect::<String>());
+    let body = text.as_ref().map_or(body, String::as_bytes);
+    let (parser, mut source) = (Parser::<Element>::new(), Reader::new(header.as_bytes().chain(body)));
     let header = parser.read_header(&mut source)?;
-    let (mut coordinates, mut faces, mut skipped) = (None, Vec::new(), Skipped::default());
+    let (mut coordinates, mut faces, mut strips, mut skipped) =
+        (None, Vec::new(), Vec::new(), Skipped::default());
     for (name, definition) in &header.elements {
-        let (count, left) = (definition.count, source.get_ref().len());
+        let (count, left) = (definition.count, source.get_ref().get_ref().1.len());
         if count > left {
-            return Err(Fault::content(format!(
-                "the file is cut short: {count} of {} cannot fit in {left} bytes",
-                text::quote(name)
-            )));
+            return Err(text::cannot_fit(format_args!("{count} of {}", text::quote(name)), left));
         }
         let mut definition = definition.clone();
         if header.encoding == Encoding::Ascii {
             read_as_f64(&mut definition);
         }
         let has = |property: &&str| definition.properties.contains_key(*property);
+        if definition.properties.is_empty() && count > 0 {
+            return Err(Fault::content(format!("its element {} has no properties", text::quote(name))));
+        }
         let elements = parser.read_payload_for_element(&mut source, &definition, &header)?;
         match name.as_str() {
             "vertex" if AXES.iter().all(has) => {
                 coordinates = Some(Vec::from_iter(elements.iter().flat_map(|vertex| vertex.at)))
             }
             "face" if INDICES.iter().any(has) => faces = elements,
+            "tristrips" if INDICES.iter().any(has) => strips = elements,
             "vertex" => return Err(Fault::content("its vertices lack x, y or z")),
             "face" if count > 0 => return Err(Fault::content("its faces lack vertex_indices")),
             _ => skipped.note("elements other than vertices and faces", count),
@@ -97,13 +108,59 @@ pub(super) fn read(bytes: &[u8]) -> Result<Content, Fault> {
     }
     let coordinates = coordinates.ok_or_else(|| Fault::content("its header has no vertex element"))?;
     let (count, mut facets) = (coordinates.len() / 3, Facets::default());
-    for (i, face) in faces.iter().enumerate() {
-        if let Some(index) = face.indices.iter().find(|&&index| !(0..count as i64).contains(&index)) {
-            return Err(text::no_such_vertex(index, count).within("face", i));
+    let mut push = |indices: &[i64]| match indices.iter().find(|&&index| !(0..count as i64).contains(&index))
+    {
+        Some(index) => Err(text::no_such_vertex(index, count)),
+        None => {
+            facets.push(indices.iter().map(|&index| index as usize));
+            Ok(())
         }
-        facets.push(face.indices.iter().map(|&index| index as usize));
+    };
+    for (i, face) in faces.iter().enumerate() {
+        push(&face.indices).map_err(|fault| fault.within("face", i))?;
+    }
+    for (i, strip) in strips.iter().enumerate() {
+        triangles(&strip.indices)
+            .try_for_each(|corners| push(&corners))
+            .map_err(|fault| fault.within("strip", i))?;
     }
     Ok(Content { skipped, ..Content::new(3, coordinates, facets) })
+}
+
+/// The header in lower case, with plain line ends and its comments blanked; and the body.
+fn split(bytes: &[u8]) -> Result<(String, &[u8]), Fault> {
+    let (mut header, mut rest) = (String::new(), bytes.trim_ascii_start());
+    // A binary body may start with a line feed, so a carriage return is only a line end of its own if the first is.
+    let has_feeds = !rest[3.min(rest.len())..].starts_with(b"\r") || rest[3..].starts_with(b"\r\n");
+    while let Some(end) = rest.iter().position(|&byte| byte == if has_feeds { b'\n' } else { b'\r' }) {
+        let line = String::from_utf8_lossy(&rest[..end]).to_ascii_lowercase();
+        let words = Vec::from_iter(line.split_ascii_whitespace());
+        rest = &rest[end + 1..];
+        match words.first() {
+            Some(&("ply" | "format" | "element" | "property" | "end_header")) => {
+                header.push_str(&words.join(" "))
+            }
+            None | Some(&("comment" | "obj_info")) => header.push_str("comment"),
+            Some(word) => {
+                let line = 1 + header.lines().count();
+                return Err(Fault::content(format!("{} has no place in a PLY header", text::quote(word)))
+                    .on_line(line));
+            }
+        }
+        header.push('\n');
+        if words == ["end_header"] {
+            return Ok((header, rest));
+        }
+    }
+    Err(Fault::content("the file is cut short: \"end_header\" is missing"))
+}
+
+/// The triangles of some strips, which -1 parts. Those that repeat a vertex only join two strips.
+fn triangles(indices: &[i64]) -> impl Iterator<Item = [i64; 3]> {
+    let strips = indices.split(|&index| index == -1);
+    let all =
+        strips.flat_map(|strip| strip.windows(3).enumerate().map(|(i, w)| [w[i % 2], w[1 - i % 2], w[2]]));
+    all.filter(|[a, b, c]| a != b && b != c && c != a)
 }
 
 /// Text may hold more digits than the `float` that its header declares.

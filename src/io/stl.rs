@@ -1,7 +1,9 @@
 //! STL, binary or as text.
 
+use std::cell::LazyCell;
+
+use super::content::{Content, Names};
 use super::error::Fault;
-use super::input::{Content, Names};
 use super::text;
 use crate::model::Facets;
 
@@ -10,14 +12,17 @@ const HEADER: usize = 84;
 /// A normal, three vertices and two spare bytes.
 const RECORD: usize = 50;
 
-pub(super) fn read(bytes: &[u8]) -> Result<Content, Fault> {
-    // Binary files often begin with "solid" too. But a count under 2^24 has a zero byte, and text has none.
-    let start = text::decode(&bytes[..bytes.len().min(HEADER + 4 * RECORD)]);
-    let begins_solid = start.trim_start().get(..5).is_some_and(|word| word.eq_ignore_ascii_case("solid"));
-    if begins_solid && !start.contains('\0') { read_text(&text::decode(bytes)) } else { read_binary(bytes) }
+/// Whether the count in the header of a binary file gives the size of this one, or a little under.
+/// Binary files may begin with any word, even "solid".
+pub(super) fn has_binary_size(bytes: &[u8]) -> bool {
+    const SLACK: u64 = 256;
+    bytes.split_first_chunk::<HEADER>().is_some_and(|([.., a, b, c, d], body)| {
+        let size = u64::from(u32::from_le_bytes([*a, *b, *c, *d])) * RECORD as u64;
+        (size..=size + SLACK.min(size)).contains(&(body.len() as u64))
+    })
 }
 
-fn read_binary(bytes: &[u8]) -> Result<Content, Fault> {
+pub(super) fn read_binary(bytes: &[u8]) -> Result<Content, Fault> {
     let Some(([.., a, b, c, d], body)) = bytes.split_first_chunk::<HEADER>() else {
         return Err(Fault::content(format!(
             "the file is cut short: it has {} bytes, and a header needs {HEADER}",
@@ -46,12 +51,13 @@ fn read_binary(bytes: &[u8]) -> Result<Content, Fault> {
     Ok(content)
 }
 
-fn read_text(text: &str) -> Result<Content, Fault> {
+pub(super) fn read_text(text: &str) -> Result<Content, Fault> {
     let (mut coordinates, mut facets) = (Vec::new(), Facets::default());
     let mut names = Names::default();
     let (mut first, mut is_open, mut last_line) = (0, true, 0);
     for (line, statement) in (1..).zip(text.lines()) {
         let mut words = statement.split_ascii_whitespace();
+        let is_crowded = LazyCell::new(|| statement.to_ascii_lowercase().contains("endloop"));
         while let Some(word) = words.next() {
             let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
             let count = coordinates.len() / 3;
@@ -65,7 +71,7 @@ fn read_text(text: &str) -> Result<Content, Fault> {
             } else if is("solid") || is("endsolid") {
                 is_open = is("solid");
                 // The rest of the line is a name, unless the whole file is on this line.
-                if !statement.contains("endloop") {
+                if !*is_crowded {
                     names.push(&Vec::from_iter(words.filter(|_| is_open)).join(" "), facets.len());
                     break;
                 }

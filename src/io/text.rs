@@ -1,16 +1,8 @@
 //! Words and numbers in text files.
 
-use std::borrow::Cow;
-
 use super::error::Fault;
 use crate::exact::MAX_COORDINATE;
 use crate::model::is_in_range;
-
-/// The text of a file. Bytes that are not UTF-8 can only be in names and comments.
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-    str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed)
-}
 
 /// The lines that hold more than a `#` comment, without it, and their numbers from 1.
 pub(super) fn statements(text: &str) -> impl Iterator<Item = (usize, &str)> {
@@ -35,6 +27,24 @@ pub(super) fn in_range(value: f64) -> Result<f64, Fault> {
     }))
 }
 
+/// A word as a number. Where white space parts the words, a comma can only be a decimal comma.
+#[inline]
+pub(super) fn number(word: &str) -> Result<f64, Fault> {
+    word.parse()
+        .or_else(|_| word.replace(',', ".").parse())
+        .map_err(|_| Fault::content(format!("{} is not a number", quote(word))))
+}
+
+/// Whether a text starts with some ASCII, in either case.
+pub(super) fn begins(text: impl AsRef<[u8]>, start: &str) -> bool {
+    text.as_ref().get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start.as_bytes()))
+}
+
+/// The fault of a count that a file is too short for.
+pub(super) fn cannot_fit(what: impl std::fmt::Display, bytes: usize) -> Fault {
+    Fault::content(format!("the file is cut short: {what} cannot fit in {bytes} bytes"))
+}
+
 /// Appends the next `count` words as coordinates.
 pub(super) fn vertex<'a>(
     words: &mut impl Iterator<Item = &'a str>,
@@ -45,9 +55,7 @@ pub(super) fn vertex<'a>(
         let word = words
             .next()
             .ok_or_else(|| Fault::content(format!("a vertex needs {count} coordinates, but has {found}")))?;
-        coordinates.push(in_range(
-            word.parse().map_err(|_| Fault::content(format!("{} is not a number", quote(word))))?,
-        )?);
+        coordinates.push(in_range(number(word)?)?);
     }
     Ok(())
 }
@@ -61,4 +69,14 @@ pub(super) fn whole<'a>(words: &mut impl Iterator<Item = &'a str>, what: &str) -
 /// The fault of an index, as the file wrote it, that names none of `count` vertices.
 pub(super) fn no_such_vertex(index: impl std::fmt::Display, count: usize) -> Fault {
     Fault::content(format!("there is no vertex {index}, as there are only {count}"))
+}
+
+/// Text for XML or HTML, in an element or in double quotes. What XML forbids becomes a space.
+pub(super) fn escape(text: &str) -> String {
+    let escaped = |c: char| match c {
+        '&' | '<' | '>' | '"' => format!("&#{};", u32::from(c)),
+        _ if c.is_control() || ['\u{FFFE}', '\u{FFFF}'].contains(&c) => " ".to_owned(),
+        _ => c.to_string(),
+    };
+    text.chars().map(escaped).collect()
 }

@@ -3,22 +3,14 @@
 use std::fmt::Debug;
 use std::io::{Result, Write};
 
+use super::export::Field;
 use super::faces::polygons;
+use super::text::escape;
 use crate::algebra::Use;
 use crate::bulk::{Lists, Subset, par};
 
 const POLYGON: u8 = 7;
 const POLYHEDRON: u8 = 42;
-
-/// Values on all the vertices, or on all the top cells, of an arrangement.
-#[derive(Clone, Debug)]
-pub(super) struct Field {
-    pub(super) name: String,
-    pub(super) is_on_vertices: bool,
-    /// How many values each has.
-    pub(super) width: usize,
-    pub(super) values: Vec<f64>,
-}
 
 /// Some cells of a complex, and the vertices that they use. A cell in the plane that is no simple
 /// polygon comes as several, each with its data.
@@ -75,12 +67,10 @@ pub(super) fn write<const D: usize>(
     }
     writeln!(out, "</Cells>")?;
     let owners = Vec::from_iter(shapes.iter().map(|(cell, _)| *cell));
-    for (tag, is_on_vertices, rows) in [("PointData", true, used.members()), ("CellData", false, &owners)] {
+    for (tag, degree, rows) in [("PointData", 0, used.members()), ("CellData", D, &owners)] {
         writeln!(out, "<{tag}>")?;
-        array(out, "Int64", if is_on_vertices { "vertex" } else { "cell" }, 1, rows.iter())?;
-        for Field { name, width, values, .. } in
-            fields.iter().filter(|field| field.is_on_vertices == is_on_vertices)
-        {
+        array(out, "Int64", if degree == 0 { "vertex" } else { "cell" }, 1, rows.iter())?;
+        for Field { name, width, values, .. } in fields.iter().filter(|field| field.degree == degree) {
             array(
                 out,
                 "Float64",
@@ -107,12 +97,7 @@ fn array(
     width: usize,
     values: impl Iterator<Item = impl Debug>,
 ) -> Result<()> {
-    let escaped = |c: char| match c {
-        '&' | '<' | '>' | '"' => format!("&#{};", u32::from(c)),
-        _ if c.is_control() => " ".to_owned(),
-        _ => c.to_string(),
-    };
-    let name: String = name.chars().map(escaped).collect();
+    let name = escape(name);
     writeln!(
         out,
         "<DataArray type=\"{kind}\" Name=\"{name}\" NumberOfComponents=\"{width}\" format=\"ascii\">"

@@ -62,6 +62,8 @@ pub struct Feature {
 pub(crate) struct Ring {
     pub(crate) facets: Range<usize>,
     pub(crate) is_hole: bool,
+    /// Whether it is filled by the even-odd rule even if the non-zero rule applies.
+    pub(crate) is_even_odd: bool,
 }
 
 impl Feature {
@@ -87,12 +89,27 @@ pub(crate) struct Labels {
     /// In order of their facets. There are none in a shape that was not read from a file.
     pub(crate) features: Arc<[Feature]>,
     pub(crate) fill: Option<Fill>,
+    pub(crate) name: Option<Box<str>>,
+    /// Whether it is meant to be seen with its second axis pointing down, as drawings and images are.
+    pub(crate) is_y_down: bool,
 }
 
 impl<const D: usize> Shape<D> {
     /// The objects or map features of the file that it was read from.
     pub fn features(&self) -> &[Feature] {
         &self.labels.features
+    }
+
+    /// What pictures call it: the name that it was given, or that of its file or feature.
+    pub fn name(&self) -> Option<&str> {
+        self.labels.name.as_deref()
+    }
+
+    /// With a [name](Self::name).
+    #[must_use]
+    pub fn with_name(mut self, name: &str) -> Self {
+        self.labels.name = Some(name.into());
+        self
     }
 
     /// With a rule for its inside. Using that is an error if the rule does not apply to its facets.
@@ -103,8 +120,10 @@ impl<const D: usize> Shape<D> {
     }
 
     /// A shape for each of its features, to be made an operand of its own; or itself, if it has none.
+    ///
+    /// Each has the name of its feature, or else that of the whole with a dot and a number after it.
     pub fn split(self) -> Vec<Self> {
-        let alone = |feature: &Feature| {
+        let alone = |(i, feature): (usize, &Feature)| {
             let mut used: Vec<_> =
                 feature.facets().flat_map(|facet| self.facets.parts(facet)).flatten().copied().collect();
             used.sort_unstable();
@@ -121,9 +140,14 @@ impl<const D: usize> Shape<D> {
             let features =
                 Arc::from([Feature { facets: shifted(&feature.facets), rings, ..feature.clone() }]);
             let vertices = used.iter().map(|&vertex| self.vertices[vertex as usize]).collect();
-            Self { vertices, facets, labels: Labels { features, fill: self.labels.fill } }
+            let name = feature.name.clone().or_else(|| Some(format!("{}.{i}", self.name()?).into()));
+            Self { vertices, facets, labels: Labels { features, name, ..self.labels } }
         };
-        if self.features().is_empty() { vec![self] } else { self.features().iter().map(alone).collect() }
+        if self.features().is_empty() {
+            vec![self]
+        } else {
+            self.features().iter().enumerate().map(alone).collect()
+        }
     }
 }
 
@@ -142,7 +166,7 @@ impl Shape<2> {
             vertices.extend(coordinates(ring));
             let ends = first..vertices.len();
             ends.clone().zip(ends.clone().cycle().skip(1)).for_each(|(from, to)| facets.push([from, to]));
-            feature.rings.push(Ring { facets: ends, is_hole: !feature.rings.is_empty() });
+            feature.rings.push(Ring { facets: ends, is_hole: !feature.rings.is_empty(), is_even_odd: false });
         }
         feature.facets = 0..facets.len();
         Ok(Self::checked(vertices, facets)?.with_features(vec![feature]))

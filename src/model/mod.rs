@@ -15,6 +15,7 @@ mod skeleton;
 mod snap;
 mod split;
 mod triangulate;
+mod voxels;
 mod weld;
 
 pub use error::Error;

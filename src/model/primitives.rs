@@ -58,21 +58,26 @@ fn lattice<const D: usize>(counts: [usize; D], coordinate: impl Fn(usize, usize)
     let position = |vertex| array::from_fn::<_, D, _>(|axis| coordinate(axis, steps(vertex)[axis]));
     let mut facets = Facets::default();
     for axis in 0..D {
-        let sides: Vec<_> = (0..D).filter(|&other| other != axis).collect();
-        for first in vertices.clone().filter(|&v| sides.iter().all(|&side| steps(v)[side] < counts[side])) {
-            // In Gray code a square is a loop, and the first independent corners follow the axes
-            // in order. That faces up `axis` if it is even; a reflection turns it over.
-            let reflection = usize::from((steps(first)[axis] == 0) == (axis % 2 == 0));
-            facets.push((0..1usize << (D - 1)).map(|i| {
-                let bits = i ^ (i >> 1) ^ reflection;
-                first
-                    + sides
-                        .iter()
-                        .enumerate()
-                        .map(|(j, &side)| (bits >> j & 1) * strides[side])
-                        .sum::<usize>()
-            }));
+        let is_corner = |vertex: usize| (0..D).all(|side| side == axis || steps(vertex)[side] < counts[side]);
+        for first in vertices.clone().filter(|&vertex| is_corner(vertex)) {
+            facets.push(square(&strides, first, axis, steps(first)[axis] > 0));
         }
     }
     Shape::unchecked(vertices.map(position).collect(), facets)
+}
+
+/// The corners of the facet of a lattice that starts at `first` and faces up or down an axis.
+pub(super) fn square<const D: usize>(
+    strides: &[usize; D],
+    first: usize,
+    axis: usize,
+    is_up: bool,
+) -> impl Iterator<Item = usize> {
+    // In Gray code a square is a loop, and the first independent corners follow the axes
+    // in order. That faces up `axis` if it is even; a reflection turns it over.
+    let reflection = usize::from(is_up != axis.is_multiple_of(2));
+    (0..1usize << (D - 1)).map(move |i| {
+        let bits = i ^ (i >> 1) ^ reflection;
+        first + (0..D - 1).map(|j| (bits >> j & 1) * strides[j + usize::from(j >= axis)]).sum::<usize>()
+    })
 }

@@ -75,6 +75,12 @@ impl<const D: usize> Shape<D> {
         self
     }
 
+    #[cfg(feature = "formats")]
+    pub(crate) fn moved(mut self, place: impl Fn([f64; D]) -> [f64; D]) -> Result<Self, Error> {
+        self.vertices.iter_mut().for_each(|vertex| *vertex = place(*vertex));
+        self.check_coordinates().map(|()| self)
+    }
+
     /// The coordinates of the vertices.
     pub fn vertices(&self) -> &[[f64; D]] {
         &self.vertices

@@ -168,3 +168,18 @@ fn it_proposes_a_tolerance_and_tells_what_one_did() {
     assert_eq!(summary["healed"], json!({"welded": 1, "sealed": 0, "merged": 0}));
     assert!(cochain(folder.path(), "arrange a.wkt --tolerance 5").err.contains("warning"));
 }
+
+#[test]
+fn it_reads_standard_input_and_makes_an_operand_of_each_label() {
+    let folder = folder_with(&[("knife.wkt", "POLYGON ((0 0, 9 0, 9 1, 0 1))")]);
+    std::fs::write(folder.path().join("piped"), crate::images::npy("|u1", "1, 3", &[4, 4, 7])).unwrap();
+    let done = Command::new(env!("CARGO_BIN_EXE_cochain"))
+        .current_dir(folder.path())
+        .args(["boolean", "stdin.4 - knife", "-", "knife.wkt", "--spacing", "2,3", "--json"])
+        .stdin(std::fs::File::open(folder.path().join("piped")).unwrap())
+        .output()
+        .unwrap();
+    let summary: Value = serde_json::from_slice(&done.stdout).unwrap();
+    assert_eq!([&summary["measure"], &summary["operands"][1]["name"]], [&json!(8.0), &json!("stdin.7")]);
+    assert_eq!(cochain(folder.path(), "arrange - -").code, 2);
+}

@@ -91,7 +91,8 @@ fn vtu_carries_cochains_under_their_names() {
     export.write(folder.path().join("x.vtu")).unwrap();
     let text = std::fs::read_to_string(folder.path().join("x.vtu")).unwrap();
     assert!(text.contains("Name=\"a&#60;&#34;b\"") && text.contains("1.0 0.0 0.0 0.0 1.0 0.0"));
-    assert!(export.cochain("edges", &space.measure(1)).is_err());
+    let export = export.cochain("edges", &space.measure(1)).unwrap();
+    assert_eq!(export.write(folder.path().join("x.vtu")).unwrap_err().kind(), io::FileErrorKind::Format);
 }
 
 #[test]

@@ -5,29 +5,29 @@ use cochain::{Options, Shape};
 
 use crate::support::*;
 
-fn read(name: &str, content: impl AsRef<[u8]>) -> Result<Input, FileError> {
+pub fn read(name: &str, content: impl AsRef<[u8]>) -> Result<Input, FileError> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(name), content).unwrap();
     io::read(folder.path().join(name))
 }
 
-fn shape<const D: usize>(name: &str, content: impl AsRef<[u8]>) -> Shape<D> {
+pub fn shape<const D: usize>(name: &str, content: impl AsRef<[u8]>) -> Shape<D> {
     read(name, content).unwrap().into_shape().unwrap()
 }
 
 /// 0.1 is no `f32`, so this shows that text is read as `f64`.
-const CORNERS: [[f64; 3]; 4] = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 0.1]];
-const FACES: [[usize; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]];
-const ROWS: &str = "0 0 0\n1 0 0\n0 1 0\n0 0 0.1\n3 0 2 1\n3 0 1 3\n3 1 2 3\n3 0 3 2\n";
+pub const CORNERS: [[f64; 3]; 4] = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 0.1]];
+pub const FACES: [[usize; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]];
+pub const ROWS: &str = "0 0 0\n1 0 0\n0 1 0\n0 0 0.1\n3 0 2 1\n3 0 1 3\n3 1 2 3\n3 0 3 2\n";
 
-fn ply_header(format: &str, number: &str) -> String {
+pub fn ply_header(format: &str, number: &str) -> String {
     let vertex = format!("element vertex 4\nproperty {number} x\nproperty {number} y\nproperty {number} z\n");
     format!(
         "ply\nformat {format} 1.0\n{vertex}element face 4\nproperty list uchar int vertex_indices\nend_header\n"
     )
 }
 
-fn binary_ply() -> Vec<u8> {
+pub fn binary_ply() -> Vec<u8> {
     let vertices = CORNERS.as_flattened().iter().flat_map(|x| x.to_be_bytes());
     let faces = FACES
         .iter()
@@ -35,7 +35,7 @@ fn binary_ply() -> Vec<u8> {
     ply_header("binary_big_endian", "double").bytes().chain(vertices).chain(faces).collect()
 }
 
-fn binary_stl() -> Vec<u8> {
+pub fn binary_stl() -> Vec<u8> {
     let mut bytes = [format!("{:80}", "solid, though binary").as_bytes(), &4u32.to_le_bytes()].concat();
     for face in FACES {
         let corners = face.into_iter().flat_map(|i| CORNERS[i]).flat_map(|x| (x as f32).to_le_bytes());
@@ -44,7 +44,7 @@ fn binary_stl() -> Vec<u8> {
     bytes
 }
 
-fn text_stl() -> String {
+pub fn text_stl() -> String {
     let vertex = |i: usize| format!("vertex {} {} {}\n", CORNERS[i][0], CORNERS[i][1], CORNERS[i][2]);
     let facet = |face: [usize; 3]| {
         format!("facet normal 0 0 0\nouter loop\n{}endloop\nendfacet\n", face.map(vertex).concat())
@@ -160,7 +160,11 @@ fn bad_files_are_refused_with_the_place_and_the_cause() {
         ("a.obj", "v 0 0 0\nf 1 1 9".into(), "line 2: there is no vertex 9, as there are only 1"),
         ("a.obj", "v 0 0 0\nf 1 1 -2".into(), "line 2: there is no vertex -2"),
         ("a.obj", "v 0 0 0\nf 1 1".into(), "line 2: a face needs 3 vertices"),
-        ("a.off", "OFF\n4000000000 1 0\n0 0 0".into(), "line 2: 4000000000 vertices and 1 faces cannot fit"),
+        (
+            "a.off",
+            "OFF\n4000000000 1 0\n0 0 0".into(),
+            "line 2: the file is cut short: 4000000000 vertices and 1 faces cannot fit",
+        ),
         ("a.off", format!("OFF 4 5 0\n{ROWS}").into(), "the file ends before its last face"),
         ("a.off", "OFF 1 1 0\n0 0 0\n99999999999 0 0".into(), "line 3: a vertex of a face is missing"),
         ("a.stl", binary_stl()[..200].into(), "promises 4 triangles, but it holds 2"),
@@ -196,7 +200,7 @@ fn bad_files_are_refused_with_the_place_and_the_cause() {
         ("a.json", r#"{"V": [[0, 0], [1, 1]], "EV": [[0, 2]]}"#.into(), "EV 0: there is no vertex 2"),
         ("a.json", complex(1, "[1,1,1]").into(), "boundary 2: column 0: it is not a cycle"),
         ("a.json", complex(2, "[-1,1,-1]").into(), "this release reads version 1"),
-        ("a.xyz", "0 0 0".into(), "the name must end in"),
+        ("a.xyz", "0 0 0".into(), "it is none of OBJ"),
     ];
     for (name, content, expected) in cases {
         let message = read(name, content).unwrap_err().to_string();

@@ -7,11 +7,17 @@ mod cells;
 mod command_line;
 mod complexes;
 #[cfg(feature = "formats")]
+mod drawings;
+#[cfg(feature = "formats")]
 mod export;
+#[cfg(feature = "formats")]
+mod exporters;
 #[cfg(feature = "formats")]
 mod formats;
 mod healing;
 mod homology;
+#[cfg(feature = "formats")]
+mod images;
 mod location;
 mod paper;
 mod polygons;

@@ -7,7 +7,14 @@ use cochain::Fill;
 
 /// Exact arrangements of segments and polygons, as chain complexes.
 #[derive(Parser)]
-#[command(name = "cochain", version)]
+#[command(
+    name = "cochain",
+    version,
+    after_help = "Examples:
+  cochain arrange model.obj -o model.html           look at the cells of a mesh in a browser
+  cochain arrange plan.svg -o plan.npz              the boundary matrices of a drawing, for SciPy
+  cochain boolean 'a - b' a.stl b.stl -o rest.stl   one solid less another"
+)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -17,8 +24,11 @@ pub struct Arguments {
 pub enum Command {
     /// Find the cell complex of all the inputs together
     #[command(after_help = "Examples:
-  cochain arrange model.obj -o complex.json
-  cochain arrange roads.geojson districts.wkt --keep-dangling --json")]
+  cochain arrange model.obj -o complex.json -o cells.html
+  cochain arrange roads.geojson districts.wkt --keep-dangling -o map.svg
+  cochain arrange labels.nii.gz implant.stl -o parts.vtu
+  cochain arrange coarse.msh fine.msh -o merged.npz
+  cat segments.csv | cochain arrange - --json")]
     Arrange(Job),
 
     /// Select the cells of that complex that a Boolean expression describes
@@ -43,12 +53,13 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Job {
-    /// OBJ, OFF, STL, PLY, WKT, GeoJSON or JSON files, all of one dimension
+    /// Files of one dimension, or - for standard input. Meshes: OBJ, OFF, STL, PLY, Gmsh. Maps and
+    /// drawings: WKT, GeoJSON, SVG, CSV. Label images: PNG, .npy, NIfTI. Or JSON
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
 
     /// Write the result, in the format that the extension names; may be repeated.
-    /// Any dimension: json, npz, mtx. 2D: geojson, wkt, vtu. 3D: obj, off, stl, ply, vtu
+    /// Any dimension: json, npz, mtx. 2D: html, svg, geojson, wkt, vtu. 3D: html, obj, off, stl, ply, vtu
     #[arg(short, long = "output", value_name = "FILE")]
     pub outputs: Vec<PathBuf>,
 
@@ -72,6 +83,18 @@ pub struct Job {
     /// What is inside an operand [default: the first of these that applies]
     #[arg(long, value_name = "RULE")]
     pub fill: Option<Rule>,
+
+    /// How far segments may stray from the curves of a drawing [default: 1e-4 of its size]
+    #[arg(long, value_name = "P", value_parser = positive, allow_negative_numbers = true)]
+    pub curve_precision: Option<f64>,
+
+    /// The size of the pixels of a label image [default: 1, or what a NIfTI header says]
+    #[arg(long, value_name = "X,Y[,Z]", value_delimiter = ',', value_parser = positive)]
+    pub spacing: Vec<f64>,
+
+    /// Make label 0 of an image an operand too
+    #[arg(long)]
+    pub keep_background: bool,
 
     /// Verify the invariants of the result
     #[arg(long)]
@@ -106,4 +129,8 @@ fn tolerance(text: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|t: &f64| t.is_finite() && *t >= 0.0)
         .ok_or("expected a number that is not negative")
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    tolerance(text).ok().filter(|&number| number > 0.0).ok_or("expected a positive number")
 }

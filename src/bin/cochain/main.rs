@@ -3,6 +3,7 @@
 mod args;
 mod boolean;
 mod failure;
+mod inputs;
 mod operands;
 mod progress;
 mod summary;
@@ -15,7 +16,6 @@ use std::time::Instant;
 use clap::Parser;
 use cochain::io::{self, Export, Input};
 use cochain::{Arrangement, Expression, Options, Signed};
-use rayon::prelude::*;
 
 use args::{Arguments, Command, Job};
 use boolean::Boolean;
@@ -38,8 +38,7 @@ fn run(command: &Command) -> Result<(), Failure> {
     threads::pool(job.threads)?.install(|| {
         let (start, bar) = (Instant::now(), Bar::new());
         bar.show("read", 0.0);
-        let inputs: Vec<_> = job.inputs.par_iter().map(io::read).collect();
-        let inputs = inputs.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let inputs = inputs::read(job)?;
         let describe =
             |input: &Input| format!("{} has {} dimensions", input.path().display(), input.dimension());
         if let Some(other) = inputs.iter().find(|input| input.dimension() != inputs[0].dimension()) {

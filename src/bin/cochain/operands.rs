@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use cochain::io::Input;
-use cochain::{Error, Fill, Model, Operand};
+use cochain::{Error, Fill, Model, Operand, Shape};
 
 use crate::args::Job;
 use crate::failure::Failure;
@@ -19,18 +19,18 @@ impl Operands {
         let (mut model, mut operands) =
             (Model::new(), Self { ids: Vec::new(), names: Vec::new(), files: Vec::new() });
         for input in inputs {
-            let (file, mut shape) = (input.path().to_owned(), input.into_shape::<D>()?);
-            let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-            if let Some(rule) = job.fill {
-                shape = shape.with_fill(Fill::from(rule));
+            let file = input.path().to_owned();
+            let mut shapes = input.into_operands::<D>()?;
+            if job.split && shapes.len() == 1 {
+                shapes = shapes.into_iter().flat_map(Shape::split).collect();
             }
-            for (i, shape) in if job.split { shape.split() } else { vec![shape] }.into_iter().enumerate() {
-                operands.names.push(match shape.features().first().filter(|_| job.split) {
-                    Some(feature) => feature.name().map_or_else(|| format!("{stem}.{i}"), str::to_owned),
-                    None => stem.to_string(),
-                });
+            for shape in shapes {
+                operands.names.push(shape.name().unwrap_or_default().to_owned());
                 operands.files.push(file.clone());
-                operands.ids.push(model.add(shape));
+                operands.ids.push(model.add(match job.fill {
+                    Some(rule) => shape.with_fill(Fill::from(rule)),
+                    None => shape,
+                }));
             }
         }
         Ok((model, operands))

@@ -1,0 +1,202 @@
+//! Gmsh meshes, in versions 2 and 4.1, as text or binary: the faces of their elements.
+
+mod element;
+mod source;
+
+use std::collections::{BTreeMap, HashMap};
+
+use element::Kind;
+use source::Source;
+
+use super::content::{Content, Names, Skipped};
+use super::encoding::decode;
+use super::error::Fault;
+use super::text;
+use crate::model::Facets;
+
+/// A dimension and a tag, which together name an entity or a physical group.
+type Tag = (i64, i64);
+
+#[derive(Default)]
+struct Mesh {
+    coordinates: Vec<f64>,
+    /// The number of the node with each tag.
+    nodes: HashMap<i64, usize>,
+    names: HashMap<Tag, String>,
+    /// The first physical group of each entity.
+    physical: HashMap<Tag, i64>,
+    /// The elements of each physical group, or else entity: their kinds, and their corners end to end.
+    groups: BTreeMap<Tag, (Vec<&'static Kind>, Vec<usize>)>,
+    /// How many elements have nodes besides their corners.
+    curved: usize,
+}
+
+pub(super) fn read(bytes: &[u8]) -> Result<Content, Fault> {
+    let (mut source, mut mesh) = (Source::new(bytes), Mesh::default());
+    while let Some(section) = source.section() {
+        mesh.section(&section, &mut source).map_err(|fault| source.place(fault))?;
+    }
+    mesh.content()
+}
+
+impl Mesh {
+    fn section(&mut self, name: &str, source: &mut Source<'_>) -> Result<(), Fault> {
+        match (name, source.is_old()) {
+            ("meshformat", _) => source.format()?,
+            ("physicalnames", _) => self.names(source)?,
+            ("entities", false) => self.entities(source)?,
+            ("nodes", true) => {
+                (0..source.count_line()?).try_for_each(|_| self.node(source.int()?, source))?
+            }
+            ("nodes", false) => self.node_blocks(source)?,
+            ("elements", true) => self.old_elements(source)?,
+            ("elements", false) => self.element_blocks(source)?,
+            _ => return source.skip_section(name),
+        }
+        source.end_section(name)
+    }
+
+    fn names(&mut self, source: &mut Source<'_>) -> Result<(), Fault> {
+        for _ in 0..source.count_line()? {
+            let line = decode(source.line()?).text;
+            let mut words = line.split_ascii_whitespace();
+            let tag =
+                (text::whole(&mut words, "a dimension")? as i64, text::whole(&mut words, "a tag")? as i64);
+            self.names.insert(tag, line.split('"').nth(1).unwrap_or_default().to_owned());
+        }
+        Ok(())
+    }
+
+    fn entities(&mut self, source: &mut Source<'_>) -> Result<(), Fault> {
+        for (dimension, count) in
+            (0..).zip([source.count()?, source.count()?, source.count()?, source.count()?])
+        {
+            for _ in 0..count {
+                let tag = source.int()?;
+                (0..if dimension == 0 { 3 } else { 6 }).try_for_each(|_| source.float().map(drop))?;
+                for _ in 0..source.count()? {
+                    self.physical.entry((dimension, tag)).or_insert(source.int()?.saturating_abs());
+                }
+                let walls = if dimension == 0 { 0 } else { source.count()? };
+                (0..walls).try_for_each(|_| source.int().map(drop))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn node(&mut self, tag: i64, source: &mut Source<'_>) -> Result<(), Fault> {
+        self.nodes.insert(tag, self.coordinates.len() / 3);
+        (0..3).try_for_each(|_| source.float().and_then(text::in_range).map(|x| self.coordinates.push(x)))
+    }
+
+    fn node_blocks(&mut self, source: &mut Source<'_>) -> Result<(), Fault> {
+        let (blocks, ..) = (source.count()?, source.count()?, source.size()?, source.size()?);
+        for _ in 0..blocks {
+            let (dimension, _entity, is_parametric) = (source.int()?, source.int()?, source.int()? != 0);
+            let tags = (0..source.count()?).map(|_| source.size()).collect::<Result<Vec<_>, _>>()?;
+            for tag in tags {
+                self.node(tag, source)?;
+                (0..if is_parametric { dimension } else { 0 }).try_for_each(|_| source.float().map(drop))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn element_blocks(&mut self, source: &mut Source<'_>) -> Result<(), Fault> {
+        let (blocks, ..) = (source.count()?, source.count()?, source.size()?, source.size()?);
+        for _ in 0..blocks {
+            let (entity, kind) = ((source.int()?, source.int()?), Kind::of(source.int()?)?);
+            let group = self.physical.get(&entity).copied().unwrap_or(entity.1.saturating_neg());
+            (0..source.count()?).try_for_each(|_| self.element(source.size()?, kind, group, source))?;
+        }
+        Ok(())
+    }
+
+    /// As text, each element has its type and its number of tags. In binary, a run of elements shares them.
+    fn old_elements(&mut self, source: &mut Source<'_>) -> Result<(), Fault> {
+        let (mut run, mut kind, mut tags) = (0, 0, 0);
+        for _ in 0..source.count_line()? {
+            if source.is_binary() && run <= 0 {
+                (kind, run, tags) = (source.int()?, source.int()?, source.int()?);
+            }
+            let number = source.int()?;
+            if !source.is_binary() {
+                (kind, tags) = (source.int()?, source.int()?);
+            }
+            let tags = (0..tags).map(|_| source.int()).collect::<Result<Vec<_>, _>>()?;
+            let group = tags
+                .first()
+                .copied()
+                .filter(|&physical| physical > 0)
+                .or(tags.get(1).map(|entity| entity.saturating_neg()));
+            self.element(number, Kind::of(kind)?, group.unwrap_or(0), source)?;
+            run -= 1;
+        }
+        Ok(())
+    }
+
+    /// A group is a physical tag, or the negative of an entity's.
+    fn element(
+        &mut self,
+        number: i64,
+        (kind, nodes): (&'static Kind, usize),
+        group: i64,
+        source: &mut Source<'_>,
+    ) -> Result<(), Fault> {
+        let (kinds, corners) = self.groups.entry((kind.dimension, group)).or_default();
+        kinds.push(kind);
+        for i in 0..nodes {
+            let tag = source.size()?;
+            let node = self
+                .nodes
+                .get(&tag)
+                .ok_or_else(|| Fault::content(format!("element {number}: there is no node {tag}")))?;
+            corners.extend((i < kind.corners).then_some(*node));
+        }
+        self.curved += usize::from(nodes > kind.corners);
+        Ok(())
+    }
+
+    /// Each element gives all its faces, so that each group is a cycle, and its voids stay outside it.
+    fn content(self) -> Result<Content, Fault> {
+        let top = self.groups.keys().map(|(dimension, _)| *dimension).max().filter(|&top| top > 0);
+        let top = top.ok_or_else(|| Fault::content("it has no elements but points"))?;
+        let is_flat = top < 3 && self.coordinates.as_chunks::<3>().0.iter().all(|[.., z]| *z == 0.0);
+        if top == 1 && !is_flat {
+            return Err(Fault::content("it has only lines in space, which enclose nothing"));
+        }
+        let (mut facets, mut names, mut skipped) = (Facets::default(), Names::default(), Skipped::default());
+        skipped.note("the curvature of elements of higher order", self.curved);
+        for (tag, (kinds, corners)) in &self.groups {
+            if tag.0 < top {
+                skipped.note("elements of a lower dimension", kinds.len());
+                continue;
+            }
+            names.push(self.names.get(tag).map_or("", String::as_str), facets.len());
+            let mut rest = &corners[..];
+            for kind in kinds {
+                let own = rest.split_off(..kind.corners).unwrap_or_default();
+                match (top, is_flat) {
+                    (3, _) | (2, true) => {
+                        kind.walls.iter().for_each(|wall| facets.push(corners_of(wall, own)))
+                    }
+                    _ => facets.push(own.iter().copied()),
+                }
+            }
+        }
+        let dimension = if is_flat { 2 } else { 3 };
+        let coordinates = self.coordinates.chunks(3).flat_map(|at| &at[..dimension]).copied().collect();
+        Ok(Content {
+            features: names.features(facets.len()),
+            skipped,
+            ..Content::new(dimension, coordinates, facets)
+        })
+    }
+}
+
+/// The nodes of a wall of an element. A warped face is fanned from its first corner, so that must be
+/// the same for both its elements.
+fn corners_of(wall: &[usize], nodes: &[usize]) -> impl Iterator<Item = usize> {
+    let least = (0..wall.len()).filter(|_| wall.len() > 3).min_by_key(|&i| nodes[wall[i]]).unwrap_or(0);
+    wall[least..].iter().chain(&wall[..least]).map(|&i| nodes[i])
+}

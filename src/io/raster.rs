@@ -1,0 +1,180 @@
+//! Label images and volumes, whichever file they came from.
+
+use std::collections::HashMap;
+
+use nalgebra::{DMatrix, DVector, Matrix3};
+
+use super::content::{Body, Content};
+use super::cursor::Order;
+use super::error::Fault;
+use super::text;
+use crate::model::{Error, Shape};
+
+const MAX_PIXELS: usize = 1 << 30;
+
+/// More than this many values make a photograph or a scan, not a labelling.
+const MAX_LABELS: usize = u16::MAX as usize;
+
+/// The place in the table of labels of a pixel that has none.
+const CLEAR: u16 = u16::MAX;
+
+#[derive(Clone, Debug)]
+pub(super) struct Raster {
+    counts: Vec<usize>,
+    strides: Vec<usize>,
+    /// Places in `labels`.
+    pixels: Vec<u16>,
+    labels: Vec<i64>,
+    /// A column for a step along each axis, and the first corner of the first pixel.
+    steps: DMatrix<f64>,
+    origin: DVector<f64>,
+    /// Whether the labels are colours, and are named as those are.
+    pub(super) has_colours: bool,
+    pub(super) keeps_background: bool,
+}
+
+/// How a binary file holds a label.
+#[derive(Clone, Copy)]
+pub(super) enum Sample {
+    Unsigned,
+    Signed,
+    Float,
+}
+
+/// The number of pixels, if that is within the limit.
+pub(super) fn pixel_count(counts: &[usize]) -> Result<usize, Fault> {
+    let count =
+        counts.iter().try_fold(1usize, |all, &count| all.checked_mul(count).filter(|&all| all <= MAX_PIXELS));
+    match count {
+        Some(0) => Err(Fault::content("it has no pixels")),
+        Some(count) => Ok(count),
+        None => Err(Fault::content(format!("a size of {counts:?} is past the limit of {MAX_PIXELS} pixels"))),
+    }
+}
+
+/// The labels of an image of this size, in samples of one to eight bytes. `scale` is a slope and an intercept.
+pub(super) fn samples(
+    counts: &[usize],
+    bytes: &[u8],
+    (sample, width, order): (Sample, usize, Order),
+    scale: Option<[f64; 2]>,
+) -> Result<impl Iterator<Item = Result<Option<i64>, Fault>>, Fault> {
+    let count = pixel_count(counts)?;
+    if bytes.len() / width < count {
+        return Err(text::cannot_fit(format_args!("{count} pixels"), bytes.len()));
+    }
+    Ok(bytes.chunks_exact(width).take(count).map(move |bytes| {
+        let value = match (sample, scale) {
+            (Sample::Unsigned, None) => return Ok(Some(order.unsigned(bytes) as i64)),
+            (Sample::Signed, None) => return Ok(Some(order.signed(bytes))),
+            (Sample::Unsigned, _) => order.unsigned(bytes) as f64,
+            (Sample::Signed, _) => order.signed(bytes) as f64,
+            (Sample::Float, _) => order.float(bytes),
+        };
+        match scale.map_or(value, |[slope, intercept]| slope * value + intercept) {
+            value if value.is_nan() => Ok(None),
+            value if value.fract() == 0.0 && value.abs() < 2f64.powi(63) => Ok(Some(value as i64)),
+            value => Err(Fault::content(format!("{value} is not a whole number, so this is no label image"))),
+        }
+    }))
+}
+
+impl Raster {
+    /// From the label of each pixel, if it has one. Along the first axis they come fastest, unless `is_last_fastest`.
+    pub(super) fn new(
+        counts: &[usize],
+        is_last_fastest: bool,
+        values: impl Iterator<Item = Result<Option<i64>, Fault>>,
+    ) -> Result<Self, Fault> {
+        let (mut places, mut labels, mut pixels, mut last) =
+            (HashMap::new(), Vec::new(), Vec::new(), (None, CLEAR));
+        for (i, value) in values.enumerate() {
+            let value = value.map_err(|fault| fault.within("pixel", i))?;
+            if value != last.0 {
+                let place = |label: i64| {
+                    *places.entry(label).or_insert_with(|| {
+                        labels.push(label);
+                        (labels.len() - 1) as u16
+                    })
+                };
+                last = (value, value.map_or(CLEAR, place));
+                if labels.len() > MAX_LABELS {
+                    return Err(Fault::content(format!(
+                        "it has over {MAX_LABELS} values, so it is no label image"
+                    )));
+                }
+            }
+            pixels.push(last.1);
+        }
+        let n = counts.len();
+        let stride = |axis: usize| {
+            if is_last_fastest { &counts[axis + 1..] } else { &counts[..axis] }.iter().product()
+        };
+        Ok(Self {
+            counts: counts.to_vec(),
+            strides: (0..n).map(stride).collect(),
+            pixels,
+            labels,
+            steps: DMatrix::identity(n, n),
+            origin: DVector::zeros(n),
+            has_colours: false,
+            keeps_background: false,
+        })
+    }
+
+    /// With a column for a step along each axis, and the centre of the first pixel. In the plane, only
+    /// the lengths of the steps are taken.
+    pub(super) fn placed(mut self, steps: Matrix3<f64>, centre: [f64; 3]) -> Result<Self, Fault> {
+        let n = self.counts.len();
+        self.steps = DMatrix::from_fn(n, n, |row, column| match n {
+            3 => steps[(row, column)],
+            _ => f64::from(row == column) * steps.column(column).norm(),
+        });
+        if !self.steps.determinant().is_normal() {
+            return Err(Fault::content("its header gives the voxels no size"));
+        }
+        self.origin = DVector::from_fn(n, |axis, _| if n == 3 { centre[axis] } else { 0.0 })
+            - self.steps.column_sum() * 0.5;
+        Ok(self)
+    }
+
+    pub(super) fn set_spacing(&mut self, sizes: &[f64]) -> Result<(), Fault> {
+        let n = self.counts.len();
+        if sizes.len() != n || !sizes.iter().all(|size| size.is_normal() && *size > 0.0) {
+            return Err(Fault::content(format!(
+                "its spacing must be {n} positive numbers, but is {sizes:?}"
+            )));
+        }
+        (self.steps, self.origin) =
+            (DMatrix::from_diagonal(&DVector::from_column_slice(sizes)), DVector::zeros(n));
+        Ok(())
+    }
+
+    pub(super) fn into_content(self, is_y_down: bool) -> Content {
+        Content { is_y_down, ..Content::of(self.counts.len(), Vec::new(), Body::Image(self)) }
+    }
+
+    pub(super) fn shape<const D: usize>(&self) -> Result<Shape<D>, Error> {
+        // A mirror would turn the facets inwards, so then the first axis is walked backwards.
+        let is_mirrored = self.steps.determinant() < 0.0;
+        let label = |mut at: [usize; D]| {
+            at[0] = if is_mirrored { self.counts[0] - 1 - at[0] } else { at[0] };
+            let pixel = self.pixels[(0..D).map(|axis| at[axis] * self.strides[axis]).sum::<usize>()];
+            self.labels.get(usize::from(pixel)).copied().filter(|&label| label != 0 || self.keeps_background)
+        };
+        let shape = Shape::image(std::array::from_fn(|axis| self.counts[axis]), label)?;
+        let mut features = shape.features().to_vec();
+        for feature in features.iter_mut().filter(|_| self.has_colours) {
+            feature.name = feature
+                .name()
+                .and_then(|name| name.parse::<u64>().ok())
+                .map(|colour| format!("{colour:06x}").into());
+        }
+        shape.with_features(features).moved(|mut at| {
+            at[0] = if is_mirrored { self.counts[0] as f64 - at[0] } else { at[0] };
+            std::array::from_fn(|row| {
+                self.origin[row] + (0..D).map(|axis| self.steps[(row, axis)] * at[axis]).sum::<f64>()
+            })
+        })
+    }
+}
