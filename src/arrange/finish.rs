@@ -41,6 +41,10 @@ pub(super) fn arrange<const D: usize>(model: &Model<D>, options: &Options) -> Re
 
     options.tell("measure", 0.0);
     let facets_of = std::mem::take(&mut partition.skeleton.facets_of);
+    if origins.len() > facets_of.len() {
+        // Each copy of a piece is an origin of all its facets.
+        options.budget().spend(origins.iter().map(|(piece, _)| facets_of[*piece as usize].len()).sum())?;
+    }
     let mut provenance = Provenance::new(facets_of, origins, first_facets, partition.skeleton.facets().len());
     if census.seamed > 0 {
         open_cancelled_facets(&mut partition, provenance.origins());
@@ -159,12 +163,13 @@ fn sealed_partition<const D: usize>(
                 0.0
             },
         };
-        let mut partition = engine.arrange(engine.whole(std::mem::take(&mut split.corners), &split.ridges));
+        let mut partition =
+            engine.arrange(engine.whole(std::mem::take(&mut split.corners), &split.ridges))?;
         partition.skeleton.soup.misses = engine.misses_to_seal(&mut partition.skeleton.soup);
-        (split, partition)
+        Ok::<_, Error>((split, partition))
     };
     options.tell("split", 0.0);
-    let (mut result, mut misses) = (run(Split::new(model, options.tolerance, &[])?, true), Vec::new());
+    let (mut result, mut misses) = (run(Split::new(model, options.tolerance, &[])?, true)?, Vec::new());
     for rounds_left in (0..if D == 2 { SEALING_ROUNDS } else { 1 }).rev() {
         if result.1.skeleton.soup.misses.is_empty() {
             break;
@@ -176,7 +181,7 @@ fn sealed_partition<const D: usize>(
         let repaired = Split::new(model, options.tolerance, &misses)?;
         if repaired.census.sealed > 0 {
             drop(result);
-            result = run(repaired, rounds_left > 0);
+            result = run(repaired, rounds_left > 0)?;
         }
     }
     Ok(result)

@@ -1,6 +1,7 @@
 //! Fragment: the cells of each piece, from a problem one dimension down.
 
 use super::Engine;
+use super::budget::Overflow;
 use super::contact::Contacts;
 use super::nest::Partition;
 use super::polytope::Tight;
@@ -20,12 +21,14 @@ pub(super) struct Fragments<const D: usize> {
 }
 
 impl<const D: usize> Engine<'_, D> {
-    pub(super) fn fragment(&self, soup: &Soup<D>, contacts: Contacts) -> Vec<Fragments<D>> {
+    pub(super) fn fragment(&self, soup: &Soup<D>, contacts: Contacts) -> Result<Vec<Fragments<D>>, Overflow> {
         let (n, inner) = (soup.pieces.len(), soup.flat.dimension() - 1);
         let work = n + contacts.dots.items().len() + 32 * contacts.traces.items().len();
         let grain = if inner >= 3 { 1 } else { n.div_ceil(work.div_ceil(par::GRAIN).max(1)).max(1) };
         let meter = self.begin("fragment", &soup.flat, n);
-        par::chunks(n, grain, |range| {
+        let budget = self.options.budget();
+        let batches = par::chunks(n, grain, |range| {
+            budget.spend(0)?;
             let dots = contacts.dots.starts()[range.end] - contacts.dots.starts()[range.start];
             let edges = (2 * inner - 1) * range.len() + dots as usize;
             let mut levels = vec![Lists::with_capacity(edges, 2 * edges)];
@@ -35,7 +38,7 @@ impl<const D: usize> Engine<'_, D> {
                 levels,
                 owners: Lists::with_capacity(range.len(), range.len()),
             };
-            let mut stops = Vec::new();
+            let (mut stops, mut paid) = (Vec::new(), 0);
             for piece in range.clone().map(PieceId::new) {
                 let (corners, dots) = (soup.pieces.corners(piece), &contacts.dots[piece.index()]);
                 let is_uncut = !contacts.has_any(piece.index());
@@ -47,15 +50,17 @@ impl<const D: usize> Engine<'_, D> {
                     }
                     Some(plane) => {
                         let (problem, ids) = self.inside(soup, piece, soup.flat.on(plane), &contacts);
-                        out.add_cells(self.arrange(problem), soup, &ids);
+                        out.add_cells(self.arrange(problem)?, soup, &ids);
+                        budget.spend(out.size() - std::mem::replace(&mut paid, out.size()))?;
                     }
                 }
                 let added = out.levels[inner - 1].len() - out.owners.items().len();
                 out.owners.push(std::iter::repeat_n(piece, added));
             }
             meter.advance(range.len());
-            out
-        })
+            budget.spend(out.size() - paid).map(|()| out)
+        });
+        batches.into_iter().collect()
     }
 
     /// The problem within a piece, made of its walls and its contacts, and the ids in `soup` of its points.
@@ -120,6 +125,10 @@ pub(super) fn distinct(mut all: Pieces, points: usize) -> Pieces {
 }
 
 impl<const D: usize> Fragments<D> {
+    fn size(&self) -> usize {
+        self.points.len() + self.levels.iter().map(|level| level.items().len()).sum::<usize>()
+    }
+
     /// The end of the recursion: the cells of a segment are the intervals between its points.
     #[inline]
     fn add_intervals(&mut self, ends: &[PointId], dots: &[PointId], stops: &mut Vec<PointId>) {

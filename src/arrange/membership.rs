@@ -78,7 +78,7 @@ impl<const D: usize> Geometry<D> {
         let rules = self.chosen_rules(&units, natural)?;
         let mut covers = windings
             .filter(|_| rules.iter().all(|&rule| rule == Fill::NonZero))
-            .unwrap_or_else(|| rooms.wind(|unit| rules[unit as usize]));
+            .map_or_else(|| rooms.wind(|unit| rules[unit as usize]), Ok)?;
         if rules.contains(&Fill::Enclosed) {
             let walls = |facet: usize| {
                 weights[facet]

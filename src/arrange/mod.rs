@@ -4,6 +4,7 @@
 
 mod arrangement;
 mod bridges;
+mod budget;
 mod check;
 mod contact;
 mod dissolve;
@@ -48,6 +49,7 @@ pub(crate) use simplices::simplices;
 pub(crate) use wrap::fans;
 
 use crate::exact::Kernel;
+use budget::Overflow;
 use nest::Partition;
 use soup::Soup;
 use tree::Tree;
@@ -65,12 +67,12 @@ impl<const D: usize> Engine<'_, D> {
     ///
     /// `fragment` calls this again inside each piece, one dimension down. The recursion ends on a
     /// line, whose cells are the intervals between its points.
-    fn arrange(&self, mut soup: Soup<D>) -> Partition<D> {
+    fn arrange(&self, mut soup: Soup<D>) -> Result<Partition<D>, Overflow> {
         let tree = Tree::new(&soup, self.margin(&soup));
-        let contacts = self.contact(&mut soup, &tree);
-        let fragments = self.fragment(&soup, contacts);
+        let contacts = self.contact(&mut soup, &tree)?;
+        let fragments = self.fragment(&soup, contacts)?;
         let skeleton = self.glue(soup, fragments);
         let shells = self.wrap(&skeleton);
-        self.nest(skeleton, shells, &tree)
+        Ok(self.nest(skeleton, shells, &tree))
     }
 }

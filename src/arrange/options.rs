@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::Engine;
+use super::budget::{Budget, CAPACITY};
 use crate::exact::Flat;
 
 /// Settings for [`Arrangement::with_options`](crate::Arrangement::with_options).
@@ -21,6 +22,8 @@ pub struct Options {
     progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     /// Leaves out the fast paths for segments and polygons, which tests compare with the rest.
     pub(super) general_only: bool,
+    /// In place of [`CAPACITY`], which tests cannot afford to reach.
+    pub(super) capacity: Option<usize>,
 }
 
 impl Options {
@@ -49,6 +52,10 @@ impl Options {
     #[must_use]
     pub fn on_progress(self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(callback)), ..self }
+    }
+
+    pub(super) fn budget(&self) -> Budget {
+        Budget::new(self.capacity.unwrap_or(CAPACITY))
     }
 
     pub(super) fn tell(&self, stage: &'static str, fraction: f64) {

@@ -60,7 +60,7 @@ impl<'a, const D: usize> Refiner<'a, D> {
             return Err(Error::TooIntricate);
         }
 
-        let partition = engine.arrange(soup);
+        let partition = engine.arrange(soup)?;
         let mut cells = partition.boundaries(false);
         let rim = cells
             .pop()

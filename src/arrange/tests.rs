@@ -96,3 +96,24 @@ proptest! {
         prop_assert_eq!(space.betti_of(&solid), super::topology::Skin::new(&space.geometry, &solid).betti_of_convex_cells());
     }
 }
+
+#[test]
+fn a_result_past_the_capacity_is_an_error_at_any_stage_and_depth() {
+    fn least_capacity<const D: usize>() -> usize {
+        let model = Model::from_iter([0.0, 0.3, 0.6].map(|x| Shape::cuboid([x; D], [x + 1.0; D])));
+        let fits = |&capacity: &usize| {
+            let mut options = Options::new();
+            options.capacity = Some(capacity);
+            let result = Arrangement::<D, Signed>::with_options(&model, &options);
+            result
+                .map_err(|error| assert_eq!(error.to_string(), "too many cells to number with 32 bits"))
+                .is_ok()
+        };
+        (0..20).map(|bits| 1 << bits).find(fits).unwrap()
+    }
+    assert!(
+        8 < least_capacity::<2>()
+            && least_capacity::<2>() < least_capacity::<3>()
+            && least_capacity::<3>() < least_capacity::<4>()
+    );
+}

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::budget::{CAPACITY, Overflow};
 use crate::algebra::Use;
 use crate::bulk::{Lists, par};
 use crate::model::Fill;
@@ -47,7 +48,7 @@ impl<'a> Rooms<'a> {
     }
 
     /// Each cell with each unit that winds round it, by walking in from the outer cell.
-    pub(super) fn wind(&self, rule: impl Fn(u32) -> Fill) -> Vec<(u32, Weight)> {
+    pub(super) fn wind(&self, rule: impl Fn(u32) -> Fill) -> Result<Vec<(u32, Weight)>, Overflow> {
         let (mut covers, mut is_seen) = (Vec::<(u32, Weight)>::new(), vec![false; self.outer + 1]);
         let (mut queue, mut next) = (VecDeque::from([(self.outer, 0..0)]), Vec::new());
         is_seen[self.outer] = true;
@@ -73,14 +74,17 @@ impl<'a> Rooms<'a> {
                 let start = covers.len();
                 covers.extend(wound.filter(|&(_, sum)| sum != 0).map(|weight| (cell as u32, weight)));
                 queue.push_back((cell, start..covers.len()));
+                if covers.len() > CAPACITY {
+                    return Err(Overflow);
+                }
             }
         }
-        covers
+        Ok(covers)
     }
 
     /// The winding numbers, if every unit is a cycle. It is just if it is the boundary of its own.
     pub(super) fn wind_if_closed(&self) -> Option<Vec<(u32, Weight)>> {
-        let windings = self.wind(|_| Fill::NonZero);
+        let windings = self.wind(|_| Fill::NonZero).ok()?;
         let covers = Lists::from_pairs(self.outer + 1, vec![windings.clone()]);
         let of = |weights: &[Weight], unit: u32| {
             weights.iter().find(|weight| weight.0 == unit).map_or(0, |weight| weight.1)

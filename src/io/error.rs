@@ -68,6 +68,10 @@ impl Fault {
         Self { message: format!("{element} {index}: {}", self.message), ..self }
     }
 
+    pub(super) fn noting(self, note: &str) -> Self {
+        Self { message: format!("{} ({note})", self.message), ..self }
+    }
+
     pub(super) fn in_file(self, path: &Path) -> FileError {
         FileError { path: path.to_owned(), fault: self }
     }

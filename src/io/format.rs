@@ -72,7 +72,10 @@ impl Binary {
         } else if is_binary && (extension == "stl" || text::begins(start, "solid")) {
             Self::Stl
         } else if is_binary {
-            return Err(unknown(extension));
+            return Err(Fault::new(
+                FileErrorKind::Format,
+                "it has zero bytes, so is not text, and is of no binary format that is read",
+            ));
         } else {
             return Ok(None);
         }))

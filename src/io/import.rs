@@ -102,7 +102,10 @@ impl Import {
             Text::Svg => svg::read(&text, self.curve_precision),
             Text::Table => table::read(&text),
         };
-        Ok((content?, is_guessed))
+        let hint = |fault: Fault| {
+            if is_guessed { fault.noting("it is not UTF-8, and was read as Windows-1252") } else { fault }
+        };
+        Ok((content.map_err(hint)?, is_guessed))
     }
 
     fn binary(&self, format: Binary, bytes: &[u8]) -> Result<Content, Fault> {

@@ -166,7 +166,7 @@ fn tables_are_read_as_spreadsheets_save_them() {
             "\"0\",\"0\",\"1,5\",\"0\"\n\"1,5\",0,0,2\n0,2,0,0",
             "id\tstart_x (m)\tend_x (m)\tstart_y (m)\tend_y (m)\tlength\n1\t0\t1,5\t0\t0\t9\n2\t1,5\t0\t0\t2\t9\n3\t0\t0\t2\t0\t9",
             ",lat1,lon1,lat2,lon2\n0,0,0,0,1.5\n1,0,1.5,2,0\n,lat1,lon1,lat2,lon2\n2,2,0,0,0",
-            "wall,a,b,c,d\n\"south, low\",0,0,1.5,0\neast,1.5,0,0,2\nwest,0,2,0,0",
+            "wall,a,b,c,d\n\"south, low\",0,0,1.5,0\neast,1.5,0,0,2\nwest,0,2,0,0\nTotal,1.5,2,1.5,2",
         ],
     );
     let grouped = shape::<2>("a.csv", "1.234,5;\u{2212}2;1 000;2.000");

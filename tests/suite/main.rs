@@ -14,6 +14,7 @@ mod export;
 mod exporters;
 #[cfg(feature = "formats")]
 mod formats;
+mod fuzzed;
 mod healing;
 mod homology;
 #[cfg(feature = "formats")]

@@ -10,6 +10,7 @@ mod polygons;
 mod segments;
 
 use super::Engine;
+use super::budget::Overflow;
 use super::soup::{PieceId, Pieces, Soup};
 use super::tree::Tree;
 use crate::bulk::{Lists, Subset, par, warm};
@@ -62,10 +63,10 @@ impl<const D: usize> Found<D> {
         PointId::new(self.first_new + self.points.len() - 1)
     }
 
-    /// It grows with each contact.
+    /// The corners of all its contacts.
     #[inline]
     fn tally(&self) -> usize {
-        self.dots.len() + self.hosts.len()
+        self.dots.len() + self.traces.corners.items().len()
     }
 
     #[inline]
@@ -76,7 +77,7 @@ impl<const D: usize> Found<D> {
 
 impl<const D: usize> Engine<'_, D> {
     /// Finds all the contacts, and adds their corners to the points of `soup`.
-    pub(super) fn contact(&self, soup: &mut Soup<D>, tree: &Tree<D>) -> Contacts {
+    pub(super) fn contact(&self, soup: &mut Soup<D>, tree: &Tree<D>) -> Result<Contacts, Overflow> {
         let (n, dimension) = (soup.pieces.len(), soup.flat.dimension());
         let blocks = tree.blocks(if dimension == D || n > 1024 { 256 } else { 1 });
         let meter = self.begin("contact", &soup.flat, blocks.len());
@@ -90,19 +91,27 @@ impl<const D: usize> Engine<'_, D> {
                 soup.warm(pieces.iter().copied());
             }
         };
+        let budget = self.options.budget();
         let found = par::chunks(blocks.len(), 1, |block| {
-            let mut found = Found::new(soup);
-            tree.pairs(blocks[block.start], &approach, &mut |a, b| match &segments {
-                Some(segments) => segments.contact(a, b, &mut found),
-                None if has_polygons && self.polygon_contact(soup, a, b, &mut found) => {}
-                None => self.general_contact(soup, a, b, &mut found),
-            });
+            let (mut found, mut paid) = (Found::new(soup), 0);
+            budget.spend(0)?;
+            tree.pairs(blocks[block.start], &approach, &mut |a, b| {
+                match &segments {
+                    Some(segments) => segments.contact(a, b, &mut found),
+                    None if has_polygons && self.polygon_contact(soup, a, b, &mut found) => {}
+                    None => self.general_contact(soup, a, b, &mut found),
+                }
+                match found.tally() - paid {
+                    ..par::GRAIN => Ok(()),
+                    owed => budget.spend(owed).map(|()| paid += owed),
+                }
+            })?;
             meter.advance(1);
-            found
+            budget.spend(found.tally() - paid).map(|()| found)
         });
-        let contacts = self.collect(soup, found);
+        let contacts = self.collect(soup, found.into_iter().collect::<Result<_, _>>()?);
         soup.touched = (dimension == D).then(|| Subset::new(n, |piece| contacts.has_any(piece)));
-        contacts
+        Ok(contacts)
     }
 
     /// Gives the new points their final numbers, and sorts the contacts by the piece they lie in.

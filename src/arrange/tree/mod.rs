@@ -49,24 +49,31 @@ impl<const D: usize> Tree<D> {
 
     /// Calls `visit` on each pair of a block that may meet in more than a corner of both.
     /// It calls `approach` on the pieces of a leaf, mostly before any pair that has one of them.
-    pub(super) fn pairs(
+    /// It stops at the first error.
+    pub(super) fn pairs<E>(
         &self,
         block: Block,
         approach: &impl Fn(&[PieceId]),
-        visit: &mut impl FnMut(PieceId, PieceId),
-    ) {
-        let Block(a, b) = block;
+        visit: &mut impl FnMut(PieceId, PieceId) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (Block(a, b), mut result) = (block, Ok(()));
         let (Some(ours), Some(theirs)) = (self.leaf(a), self.leaf(b)) else {
-            return self.quarter(block, |quarter| self.pairs(quarter, approach, visit));
+            self.quarter(block, |quarter| {
+                if result.is_ok() {
+                    result = self.pairs(quarter, approach, visit);
+                }
+            });
+            return result;
         };
         if a == b {
             approach(&ours.pieces);
         }
         for i in ours.meeting(&self.nodes[b].coarse(&self.origin), 0) {
             for j in theirs.meeting(&ours.coarse(i), if a == b { i + 1 } else { 0 }) {
-                visit(ours.pieces[i], theirs.pieces[j]);
+                visit(ours.pieces[i], theirs.pieces[j])?;
             }
         }
+        result
     }
 
     /// Calls `visit` on each piece that a ray may meet, the nearer ones mostly first. It may raise

@@ -6,10 +6,13 @@ mod failure;
 mod inputs;
 mod operands;
 mod progress;
+#[cfg(unix)]
+mod signals;
 mod summary;
 mod threads;
 
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
@@ -25,6 +28,8 @@ use progress::Bar;
 use summary::{Seconds, Summary};
 
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    signals::watch();
     run(&Arguments::parse().command).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
@@ -61,6 +66,10 @@ fn arrange<const D: usize>(
     bar: Bar,
 ) -> Result<(), Failure> {
     job.outputs.iter().try_for_each(|path| io::check_output(path, D)).map_err(Failure::usage)?;
+    let is_astray = |path: &&PathBuf| path.parent().is_some_and(|folder| !folder.join(".").is_dir());
+    if let Some(path) = job.outputs.iter().find(is_astray) {
+        return Err(Failure::new(format!("{}: its folder does not exist", path.display())));
+    }
     let named = |input: &Input| {
         let warnings = input.warnings().into_iter();
         warnings.map(|warning| format!("{}: {warning}", input.path().display())).collect::<Vec<_>>()

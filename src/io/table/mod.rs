@@ -17,6 +17,9 @@ const SEPARATORS: [u8; 5] = *b"\t;|, ";
 /// The header or the first row must be within so many rows.
 const MAX_PREAMBLE: usize = 100;
 
+/// What a last row starts with if it sums the others.
+const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
+
 /// A row that is not blank.
 struct Row {
     line: usize,
@@ -64,7 +67,12 @@ pub(super) fn read(text: &str) -> Result<Content, Fault> {
         outlines.skipped.note("rows above the table", 1);
     }
     let header = columns.is_named().then(|| body.next()).flatten().map(|row| row.cells).unwrap_or_default();
-    let body = Vec::from_iter(body.filter(|row| !row.is_comment && row.cells != header));
+    let mut body = Vec::from_iter(body.filter(|row| !row.is_comment && row.cells != header));
+    let is_total = |row: &mut Row| {
+        columns.geometry.is_none()
+            && TOTALS.iter().any(|word| row.cells[0].trim_end_matches(':').eq_ignore_ascii_case(word))
+    };
+    outlines.skipped.note("rows of totals", usize::from(body.pop_if(is_total).is_some()));
     let mark =
         Mark::of(body.iter().flat_map(|row| columns.numbers(&row.cells).map(|cell| (row.line, cell))))?;
     for row in &body {
@@ -125,11 +133,7 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
         let mut cells = Vec::from_iter(
             cells[..cells.iter().rposition(|cell| !cell.is_empty())? + 1].iter().map(|&cell| cell.to_owned()),
         );
-        let is_comment = (cells[0].starts_with('#')
-            && !cells[0].starts_with("#N/A")
-            && !cells[0].ends_with('!')
-            && !cells[0].starts_with("###"))
-            || text::begins(&cells[0], "sep=");
+        let is_comment = is_comment(&cells[0]);
         if is_comment && separator == b' ' && cells[0] == "#" {
             cells.remove(0);
         }
@@ -143,4 +147,10 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
             is_comment,
         })
     })
+}
+
+/// Whether a first cell makes its row a comment. A spreadsheet's errors, such as `#REF!`, do not.
+fn is_comment(cell: &str) -> bool {
+    let is_error = cell == "#N/A" || cell.ends_with(['!', '?']) && !cell.contains(' ');
+    (cell.starts_with('#') && !is_error) || text::begins(cell, "sep=")
 }

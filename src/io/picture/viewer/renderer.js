@@ -46,10 +46,14 @@ export class Renderer {
     gl.enable(gl.POLYGON_OFFSET_FILL);
     if (scene.isSpace) [gl.DEPTH_TEST, gl.STENCIL_TEST, gl.CULL_FACE].forEach((feature) => gl.enable(feature));
 
-    this.meshes = [scene.triangles, scene.lines].map((corners) => {
-      const mesh = { corners, array: gl.createVertexArray(), buffers: [0, 1, 2, 3].map(() => gl.createBuffer()) };
+    this.meshes = scene.exposed().map((exposed, kind) => {
+      const corners = [scene.triangles, scene.lines][kind];
+      const buffers = [0, 1, 2, 3].map(() => gl.createBuffer());
+      const mesh = { corners, buffers, exposed: exposed.length, array: gl.createVertexArray() };
       this.fill(mesh, 0, 3, (i, axis) => scene.data.points[3 * corners.points[i] + axis]);
       this.fill(mesh, 1, 4, (i, axis) => (axis < 3 ? (scene.centres[corners.cells[i]]?.[axis] ?? 0) : corners.cells[i]));
+      gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
+      gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, exposed, gl.STATIC_DRAW);
       return mesh;
     });
     this.picker = { frame: gl.createFramebuffer(), colour: gl.createRenderbuffer(), depth: gl.createRenderbuffer() };
@@ -110,7 +114,18 @@ export class Renderer {
     gl.cullFace(gl.BACK);
     gl.polygonOffset(this.isCut() ? 0 : 1, 0);
     gl.stencilFunc(gl.ALWAYS, 0, 1);
-    gl.drawArrays(gl.TRIANGLES, 0, scene.triangles.points.length);
+    this.drawSeen(gl.TRIANGLES, scene.triangles.points.length);
+  }
+
+  /**
+   * Draws the first corners of a mesh or, if the cells are whole and together, only those that can be seen.
+   * @param {number} mode
+   * @param {number} count
+   */
+  drawSeen(mode, count) {
+    const { gl } = this;
+    if (!this.scene.isSpace || this.isCut() || this.camera.explode > 0) gl.drawArrays(mode, 0, count);
+    else gl.drawElements(mode, this.meshes[Number(mode === gl.LINES)].exposed, gl.UNSIGNED_INT, 0);
   }
 
   isCut() {
@@ -135,18 +150,20 @@ export class Renderer {
     const opacity = Math.max(0.12, Math.min(0.85, (100 * this.camera.zoom) / Math.sqrt(scene.data.edges.length)));
     // Edges are brought forward by about two pixels, to be clear of their faces.
     const lift = (4 * scene.radius) / (gl.drawingBufferHeight * this.camera.zoom);
-    const stroke = (/** @type {number} */ first, /** @type {number} */ count, /** @type {number[][]} */ offsets) => {
-      for (const [x, y] of offsets) {
+    const stroke = (/** @type {boolean} */ isBold, /** @type {() => void} */ draw) => {
+      for (const [x, y] of isBold ? BOLD : [[0, 0]]) {
         gl.uniform3f(this.uniform("nudge"), (2 * x) / gl.drawingBufferWidth, (2 * y) / gl.drawingBufferHeight, -lift);
-        gl.drawArrays(gl.LINES, first, count);
+        draw();
       }
     };
     gl.enable(gl.BLEND);
     gl.stencilFunc(gl.EQUAL, 0, 1);
     this.begin(PASS.edges, this.degree === 1, [...INK, opacity]);
-    stroke(0, scene.closedEnds, this.degree === 1 ? BOLD : [[0, 0]]);
-    if (!scene.isSpace) gl.uniform4fv(this.uniform("ink"), [...DANGLING_INK, 0.7]);
-    stroke(scene.closedEnds, ends - scene.closedEnds, this.degree === 1 || !scene.isSpace ? BOLD : [[0, 0]]);
+    stroke(this.degree === 1, () => this.drawSeen(gl.LINES, ends));
+    if (!scene.isSpace) {
+      gl.uniform4fv(this.uniform("ink"), [...DANGLING_INK, 0.6]);
+      stroke(true, () => gl.drawArrays(gl.LINES, scene.closedEnds, ends - scene.closedEnds));
+    }
     gl.disable(gl.BLEND);
   }
 

@@ -107,6 +107,16 @@ export class Scene {
     this.lines.cells.push(cell, cell);
   }
 
+  /** The corners of the triangles, and those of the lines, that are not buried between cells in space. */
+  exposed() {
+    const isOuter = (/** @type {number} */ face) => !this.isSpace || this.users[face].length < 2;
+    const edges = new Set(this.data.faces.flatMap((uses, face) => (isOuter(face) ? uses.map((edge) => edge >> 1) : [])));
+    return [
+      Uint32Array.from(this.triangles.parts.keys()).filter((i) => isOuter(this.triangles.parts[i])),
+      Uint32Array.from(this.lines.parts.keys()).filter((i) => edges.has(this.lines.parts[i])),
+    ];
+  }
+
   /**
    * The top cells that share a facet with one, ascending, after -1 if the outside does.
    * @param {number} cell
