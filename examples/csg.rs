@@ -27,7 +27,7 @@ fn main() -> Result<(), cochain::Error> {
     }
 
     // The centre is inside all four operands.
-    let Location::Cell { dimension: 3, index } = space.locate([0.0; 3])? else {
+    let Location::Cell { degree: 3, index } = space.locate([0.0; 3])? else {
         panic!("the centre is in no volume")
     };
     assert!(space.operands_at(index)?.map(|(operand, _)| operand).eq([block, x, y, z]));

@@ -30,7 +30,7 @@ fn main() -> Result<(), cochain::Error> {
     println!("{} rooms, after sealing {} gaps", building.count(3), building.report().sealed_gaps());
     let mut names = vec![""; building.count(3)];
     for (name, point) in ROOMS {
-        if let Location::Cell { dimension: 3, index } = building.locate(point)? {
+        if let Location::Cell { degree: 3, index } = building.locate(point)? {
             names[index] = name;
         }
     }

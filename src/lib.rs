@@ -24,7 +24,7 @@
 //! # Ok::<(), cochain::Error>(())
 //! ```
 //!
-//! The default features add the [`io`] module (`formats`) and the command line (`cli`).
+//! The default features add the `io` module (`formats`) and the command line (`cli`).
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs, missing_debug_implementations)]
@@ -57,7 +57,7 @@ pub use exact::MAX_COORDINATE;
 pub use model::{Error, Feature, Fill, Model, Operand, Shape};
 pub use solid::{Expression, ExpressionError, Solid};
 
-pub use {dashu_ratio, nalgebra, num_traits, sprs};
+pub use {dashu_int, dashu_ratio, nalgebra, num_traits, sprs};
 
 /// The samples in the manual are run as tests.
 #[cfg(doctest)]

@@ -42,6 +42,7 @@ def check_images(binary: Path, folder: Path) -> None:
         (Image.fromarray(colours), {}, "ff0010"),
         (Image.fromarray(np.dstack([colours + (labels == 0)[..., None], 255 * (labels > 0).astype(np.uint8)])), {}, "ff0010"),
     ]
+    images.append((Image.fromarray(np.dstack([2 * (labels == 2), 255 * (labels > 0)]).astype(np.uint8)), {}, "0"))
     for image, options, name in images:
         image.save(folder / "x.png", **options)
         area, vertices = select(binary, f"x.{name}", folder / "x.png")

@@ -37,6 +37,14 @@ impl<R: Ring> ChainComplex<R> {
 
     /// The cells of a chain, their walls, the walls of those, and so on.
     ///
+    /// ```
+    /// use cochain::{Arrangement, Model, Shape};
+    ///
+    /// let plane = Arrangement::<2, f64>::new(&Model::from_iter([Shape::grid([3, 3])?]))?;
+    /// assert_eq!(plane.closure(&plane.chain(2, [(4, 1.0)])?)?.counts(), [4, 4, 1]);
+    /// # Ok::<(), cochain::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the chain belongs to another complex.
     pub fn closure(&self, chain: &Chain<R>) -> Result<Subcomplex<R>, AlgebraError> {

@@ -13,7 +13,7 @@ use crate::model::{Error, Labels, Model, Operand};
 
 /// The partition of `D`-space that a model's facets induce, as a chain complex over the ring `R`.
 ///
-/// It dereferences to its [`ChainComplex`], which has the counts and the operators.
+/// `D` is from 2 to 8. It dereferences to its [`ChainComplex`], which has the counts and the operators.
 ///
 /// ```
 /// use cochain::{Arrangement, Model, Shape, Signed};
@@ -96,6 +96,16 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     }
 
     /// The input facets that cover a facet, in order. There are none only if it does not exist.
+    ///
+    /// ```
+    /// use cochain::{Arrangement, Model, Shape, Z2};
+    ///
+    /// let pair = Model::from_iter([0.0, 1.0].map(|x| Shape::cuboid([x, 0.0], [x + 1.0, 1.0])));
+    /// let plane = Arrangement::<2, Z2>::new(&pair)?;
+    /// let shared = (0..plane.count(1)).filter(|&edge| plane.sources(edge).count() == 2);
+    /// assert_eq!(shared.count(), 1);
+    /// # Ok::<(), cochain::Error>(())
+    /// ```
     pub fn sources(&self, facet: usize) -> impl Iterator<Item = Source> {
         let part = self.geometry.fine.kept[D - 1].members().get(facet);
         part.into_iter().flat_map(|&part| self.geometry.provenance.sources(part as usize))

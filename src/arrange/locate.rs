@@ -18,7 +18,7 @@ pub enum Location {
     /// In a cell, and not on its boundary: at a vertex, on an edge, and so on up to a top cell.
     Cell {
         /// The dimension of the cell.
-        dimension: usize,
+        degree: usize,
         /// Its number among the cells of that dimension.
         index: usize,
     },
@@ -110,7 +110,7 @@ fn lowest_cell<const D: usize>(
     cell: usize,
     point: &Point<D>,
 ) -> Option<Option<Location>> {
-    let own = || fine.finished(p, cell).map(|index| Location::Cell { dimension: p, index });
+    let own = || fine.finished(p, cell).map(|index| Location::Cell { degree: p, index });
     let Some(level) = p.checked_sub(1) else {
         return kernel.order(&fine.points[cell], point).is_eq().then(own);
     };
@@ -155,7 +155,7 @@ impl<const D: usize> Geometry<D> {
                     fine,
                     [point].into_iter().chain((0..D).map(|axis| point.nudged(axis))),
                 );
-                cell.map_or(Location::Outside, |index| Location::Cell { dimension: D, index })
+                cell.map_or(Location::Outside, |index| Location::Cell { degree: D, index })
             })
     }
 }
@@ -169,8 +169,8 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// use cochain::{Arrangement, Location, Model, Shape, Z2};
     ///
     /// let plane = Arrangement::<2, Z2>::new(&Model::from_iter([Shape::grid([2, 1])?]))?;
-    /// assert_eq!(plane.locate([1.5, 0.5])?, Location::Cell { dimension: 2, index: 1 });
-    /// assert_eq!(plane.locate([0.0, 0.5])?, Location::Cell { dimension: 1, index: 0 });
+    /// assert_eq!(plane.locate([1.5, 0.5])?, Location::Cell { degree: 2, index: 1 });
+    /// assert_eq!(plane.locate([0.0, 0.5])?, Location::Cell { degree: 1, index: 0 });
     /// assert_eq!(plane.locate([3.0, 0.5])?, Location::Outside);
     /// # Ok::<(), cochain::Error>(())
     /// ```

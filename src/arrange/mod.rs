@@ -9,6 +9,7 @@ mod check;
 mod contact;
 mod dissolve;
 mod enclose;
+mod faces;
 mod fine;
 mod finish;
 mod fragment;
@@ -38,6 +39,9 @@ mod tests;
 
 pub use arrangement::Arrangement;
 pub use check::Violation;
+pub(crate) use faces::triangles;
+#[cfg(feature = "formats")]
+pub(crate) use faces::{area, fan, loops, polygons};
 pub use locate::Location;
 pub(crate) use membership::Membership;
 pub use options::{Options, Progress};
@@ -45,7 +49,6 @@ pub use provenance::Source;
 pub(crate) use regularize::{Regular, closure};
 pub use report::Report;
 pub(crate) use simplices::simplices;
-#[cfg(feature = "formats")]
 pub(crate) use wrap::fans;
 
 use crate::exact::Kernel;

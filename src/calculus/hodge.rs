@@ -39,6 +39,16 @@ impl Decomposition {
 impl<const D: usize> Metric<'_, D> {
     /// Splits a cochain into its exact, coexact and harmonic parts.
     ///
+    /// ```
+    /// use cochain::{Arrangement, Model, Shape};
+    ///
+    /// let plane = Arrangement::<2, f64>::new(&Model::from_iter([Shape::grid([2, 2])?]))?;
+    /// let slope = plane.grad(&plane.sample(|p| p.x * p.y))?;
+    /// let parts = plane.metric().decompose(&slope)?;
+    /// assert!(parts.coexact().values().iter().all(|x| x.abs() < 1e-12)); // a gradient has no curl
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// As [`star`](Self::star), or unless the cochain is finite and of this arrangement.
     pub fn decompose(&self, cochain: &Cochain<f64>) -> Result<Decomposition, CalculusError> {

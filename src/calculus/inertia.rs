@@ -39,6 +39,15 @@ impl<const D: usize> Inertia<D> {
 impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// The inertia of a chain of top cells, whose coefficients are densities.
     ///
+    /// ```
+    /// use cochain::{Arrangement, Model, Shape};
+    ///
+    /// let plane = Arrangement::<2, f64>::new(&Model::from_iter([Shape::grid([2, 1])?]))?;
+    /// let bar = plane.inertia(&plane.chain(2, [(0, 3.0), (1, 1.0)])?)?;
+    /// assert!((bar.centre().x - 0.75).abs() < 1e-12);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// Unless it is a `D`-chain of this arrangement, with finite coefficients and some mass.
     pub fn inertia(&self, body: &Chain<f64>) -> Result<Inertia<D>, CalculusError> {

@@ -1,6 +1,7 @@
 //! Inner products of cochains, and Laplacians.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::error::expect_finite;
 use super::projection::{Forms, Projection};
@@ -27,17 +28,21 @@ const MAX_ENTRIES: usize = 1 << 27;
 /// assert!((plane.metric().inner(&wind, &wind)? - 25.0 * 6.0).abs() < 1e-12);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Metric<'a, const D: usize> {
     pub(super) space: &'a Arrangement<D, f64>,
-    pub(super) forms: Forms<'a, D>,
-    coefficients: Vec<f64>,
+    pub(super) forms: Arc<Forms<'a, D>>,
+    coefficients: Arc<[f64]>,
 }
 
 impl<const D: usize> Arrangement<D, f64> {
     /// The inner products, with a coefficient of 1 in every cell.
     pub fn metric(&self) -> Metric<'_, D> {
-        Metric { space: self, forms: Forms::new(self.cells()), coefficients: vec![1.0; self.count(D)] }
+        Metric {
+            space: self,
+            forms: Arc::new(Forms::new(self.cells())),
+            coefficients: vec![1.0; self.count(D)].into(),
+        }
     }
 }
 
@@ -50,7 +55,7 @@ impl<const D: usize> Metric<'_, D> {
         self,
         coefficients: impl IntoIterator<Item = f64>,
     ) -> Result<Self, CalculusError> {
-        let coefficients = Vec::from_iter(coefficients);
+        let coefficients = Arc::<[f64]>::from_iter(coefficients);
         self.space.basis(D).expect_count(coefficients.len())?;
         match coefficients.iter().position(|&x| !(x.is_finite() && x > 0.0)) {
             Some(cell) => Err(CalculusError::Coefficient(cell)),

@@ -16,17 +16,13 @@ use crate::bulk::{Marks, UnionFind};
 /// use cochain::{Arrangement, Model, Shape};
 ///
 /// let bar = Arrangement::<2, f64>::new(&Model::from_iter([Shape::grid([4, 1])?]))?;
-/// let u = bar
-///     .metric()
-///     .poisson()
-///     .dirichlet(|p| (p.x == 0.0).then_some(10.0))
-///     .neumann(|_, normal| 2.0 * normal.x)
-///     .solve()?;
+/// let held = bar.metric().poisson().dirichlet(|p| (p.x == 0.0).then_some(10.0));
+/// let u = held.neumann(|_, normal| 2.0 * normal.x).solve()?;
 /// assert!((u.values()[9] - 18.0).abs() < 1e-12);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Poisson<'a, const D: usize> {
-    metric: &'a Metric<'a, D>,
+    metric: Metric<'a, D>,
     /// The source and the inflow, shared out among the vertices.
     loads: Vec<f64>,
     fixed: Vec<Option<f64>>,
@@ -40,11 +36,16 @@ impl<const D: usize> fmt::Debug for Poisson<'_, D> {
     }
 }
 
-impl<const D: usize> Metric<'_, D> {
+impl<'a, const D: usize> Metric<'a, D> {
     /// A Poisson problem with these coefficients, and no data yet.
-    pub fn poisson(&self) -> Poisson<'_, D> {
+    pub fn poisson(&self) -> Poisson<'a, D> {
         let vertices = self.space.count(0);
-        Poisson { metric: self, loads: vec![0.0; vertices], fixed: vec![None; vertices], fault: Ok(()) }
+        Poisson {
+            metric: self.clone(),
+            loads: vec![0.0; vertices],
+            fixed: vec![None; vertices],
+            fault: Ok(()),
+        }
     }
 }
 

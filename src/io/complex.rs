@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::content::Body;
 use super::error::Fault;
-use super::faces::loops;
 use crate::algebra::{Use, is_cycle};
+use crate::arrange::loops;
 use crate::arrange::simplices;
 use crate::bulk::Lists;
 use crate::model::Facets;

@@ -12,18 +12,23 @@ use super::error::Fault;
 const MAX_INFLATED: u64 = 1 << 31;
 
 /// The content of a gzip file; any other file as it is.
-pub(super) fn inflate(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
-    if !bytes.starts_with(b"\x1F\x8B\x08") {
+pub(super) fn inflate(mut bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
+    const MARK: &[u8] = b"\x1F\x8B\x08";
+    if !bytes.starts_with(MARK) {
         return Ok(Cow::Borrowed(bytes));
     }
+    // Members follow each other, and zeros may follow the last.
     let mut content = Vec::new();
-    match flate2::read::MultiGzDecoder::new(bytes).take(MAX_INFLATED).read_to_end(&mut content) {
-        Ok(size) if (size as u64) < MAX_INFLATED => Ok(Cow::Owned(content)),
-        Ok(_) => {
-            Err(Fault::content(format!("it inflates to the limit of {} GiB or more", MAX_INFLATED >> 30)))
+    while bytes.iter().any(|&byte| byte != 0) {
+        let read = flate2::bufread::GzDecoder::new(&mut bytes)
+            .take(MAX_INFLATED - content.len() as u64)
+            .read_to_end(&mut content);
+        read.map_err(|error| Fault::content(format!("its gzip compression is damaged: {error}")))?;
+        if content.len() as u64 == MAX_INFLATED {
+            return Err(Fault::content(format!("it inflates to the limit of {} GiB", MAX_INFLATED >> 30)));
         }
-        Err(error) => Err(Fault::content(format!("its gzip compression is damaged: {error}"))),
     }
+    Ok(Cow::Owned(content))
 }
 
 /// UTF-16 and UTF-32 as UTF-8, and any other file as it is; both without a byte-order mark.

@@ -1,11 +1,10 @@
 //! Choosing what to write, and in which format.
 
-use std::io::{Result as IoResult, Write};
 use std::path::Path;
 
 use super::draft::Draft;
 use super::error::Fault;
-use super::map::{Polygon, Properties};
+use super::map::Polygon;
 use super::mesh::Object;
 use super::picture::{self, Scene};
 use super::{FileError, FileErrorKind, complex, extension, map, mesh, mtx, npz, vtu};
@@ -94,10 +93,10 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
         Self { solid: Some(solid), cells_apart: false, ..Self::new(solid.space) }
     }
 
-    /// Makes meshes and WKT get each cell as an object or a polygon of its own.
+    /// Whether meshes and WKT get each cell of a solid as an object or a polygon of its own.
     #[must_use]
-    pub fn cells_apart(self) -> Self {
-        Self { cells_apart: true, ..self }
+    pub fn cells_apart(self, apart: bool) -> Self {
+        Self { cells_apart: apart || self.solid.is_none(), ..self }
     }
 
     /// Adds a cochain, which HTML colours the cells by, and VTU carries as data if its degree is 0 or `D`.
@@ -183,7 +182,7 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
                     .iter()
                     .filter_map(|boundary| Polygon::new(vertices, &levels[0], boundary)),
             ),
-            "geojson" => self.write_geojson(out, cells),
+            "geojson" => map::write_geojson(out, self.space, cells),
             "obj" => mesh::write_obj(out, &self.objects(cells)),
             "off" => mesh::write_off(out, &self.objects(cells)),
             "stl" => mesh::write_stl(out, &self.objects(cells)),
@@ -212,52 +211,11 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     }
 
     fn objects(&self, cells: &Subset) -> Vec<Object> {
-        let object = |name: String, facets: &[Use]| {
-            Object::new(name, self.space.vertices(), self.space.levels(), facets)
-        };
-        let regions = self.regions(cells);
-        if !self.cells_apart {
-            return vec![object("solid".to_owned(), regions.items())];
-        }
-        let mut objects: Vec<_> = cells
-            .members()
-            .iter()
-            .zip(regions.iter())
-            .map(|(cell, facets)| object(format!("cell_{cell}"), facets))
-            .collect();
-        if self.solid.is_none() {
-            let users = self.space.coboundary(D - 1).outer_iterator().enumerate();
-            let dangling = Vec::from_iter(
-                users.filter(|(_, cells)| cells.nnz() == 0).map(|(facet, _)| Use::positive(facet)),
-            );
-            objects.extend((!dangling.is_empty()).then(|| object("dangling".to_owned(), &dangling)));
-        }
-        objects
-    }
-
-    /// Each cell, with the properties of the features that cover it.
-    fn write_geojson(&self, out: &mut impl Write, cells: &Subset) -> IoResult<()> {
-        let (space, levels) = (self.space, self.space.levels());
-        let properties = |cell: usize| {
-            let mut properties = Properties::default();
-            for (operand, feature) in space.features_at(cell).map_err(std::io::Error::other)? {
-                properties.extend(
-                    space.features(operand).map_err(std::io::Error::other)?[feature]
-                        .properties()
-                        .unwrap_or("{}"),
-                )?;
+        match self.solid {
+            Some(solid) if !self.cells_apart => {
+                vec![Object::new("solid".to_owned(), self.space, solid.parts().items())]
             }
-            let operands =
-                space.operands_at(cell).map_err(std::io::Error::other)?.map(|(operand, _)| operand.letters());
-            properties.insert("operands", Vec::from_iter(operands).join(" ").into());
-            properties.insert("cell", cell.into());
-            properties.insert("area", space.measures()[cell].into());
-            Ok(properties)
-        };
-        let feature = |&cell: &u32| {
-            let polygon = Polygon::new(space.vertices(), &levels[0], &levels[1][cell as usize])?;
-            Some(properties(cell as usize).map(|properties| (polygon, properties)))
-        };
-        map::write_geojson(out, cells.members().iter().filter_map(feature))
+            _ => mesh::cells(self.space, cells, self.solid.is_none()),
+        }
     }
 }

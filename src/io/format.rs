@@ -100,8 +100,6 @@ impl Text {
             matches!(words.next(), Some("v" | "V"))
                 && words.next().is_some_and(|word| text::number(word).is_ok())
         };
-        let has_numbers =
-            |line: &str| line.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).count() >= 4;
         let opening = || text::statements(text).take(1000).map(|(_, line)| line);
         let is_array = first
             .strip_prefix('[')
@@ -123,13 +121,15 @@ impl Text {
             && !(named == Some(Self::Table) && first.starts_with('"'))
         {
             Self::Wkt
+        } else if named == Some(Self::Table) && table::starts_with(first) {
+            Self::Table
         } else if opening().any(is_vertex) || text.starts_with(super::obj::HEADING) {
             Self::Obj
         } else if table::starts_with(first) {
             Self::Table
         } else if let Some(named) = named {
             named
-        } else if opening().any(has_numbers) {
+        } else if opening().any(table::has_four_numbers) {
             Self::Table
         } else {
             return Err(unknown(extension));

@@ -50,7 +50,8 @@ impl Import {
         Self { spacing: Some(sizes.to_vec()), ..self }
     }
 
-    /// Whether 0 is a label like any other. By default it is the background, and is no operand.
+    /// Whether 0 is a label like any other. By default it is the background, and is no operand,
+    /// unless an image has transparent pixels for that.
     #[must_use]
     pub fn keep_background(self, keep: bool) -> Self {
         Self { keep_background: keep, ..self }
@@ -119,7 +120,7 @@ impl Import {
             Binary::Gmsh => gmsh::read(bytes),
         }?;
         if let Body::Image(raster) = &mut content.body {
-            raster.keeps_background = self.keep_background;
+            raster.keeps_background |= self.keep_background;
             self.spacing.as_ref().map_or(Ok(()), |sizes| raster.set_spacing(sizes))?;
         }
         Ok(content)

@@ -59,7 +59,7 @@ impl Input {
             Body::Facets(facets) => {
                 Shape::checked(vertices, facets).map(|shape| shape.with_features(features))
             }
-            Body::Cells(cells) => Shape::skeleton(vertices, cells),
+            Body::Cells(cells) => Shape::from_cells(vertices, cells),
             Body::Complex(levels) => Shape::checked(vertices, complex::facets::<D>(&levels)),
             Body::Image(raster) => raster.shape(),
         };

@@ -4,9 +4,10 @@ use std::io::{Result, Write};
 
 use serde_json::{Map, Value, json};
 
-use super::faces::{area, loops};
-use crate::algebra::Use;
-use crate::bulk::Lists;
+use crate::algebra::{Ring, Use};
+use crate::arrange::{Arrangement, area, loops};
+use crate::bulk::{Lists, Subset};
+use crate::model::Error;
 
 /// Closed rings: the shell, anticlockwise, and then the holes, clockwise.
 pub(super) struct Polygon(Vec<Vec<[f64; 2]>>);
@@ -50,35 +51,42 @@ pub(super) fn write_wkt(out: &mut impl Write, polygons: impl Iterator<Item = Pol
     })
 }
 
-pub(super) fn write_geojson(
+/// Each of some cells, with the properties of the features that cover it.
+pub(super) fn write_geojson<const D: usize, R: Ring>(
     out: &mut impl Write,
-    features: impl Iterator<Item = Result<(Polygon, Properties)>>,
+    space: &Arrangement<D, R>,
+    cells: &Subset,
 ) -> Result<()> {
+    let polygon = |cell: usize| Polygon::new(space.vertices(), &space.levels()[0], &space.levels()[1][cell]);
+    let polygons = cells.members().iter().filter_map(|&cell| Some((cell as usize, polygon(cell as usize)?)));
     write!(out, "{{\"type\":\"FeatureCollection\",\"features\":[")?;
-    for (i, feature) in features.enumerate() {
-        let (Polygon(rings), Properties(properties)) = feature?;
+    for (i, (cell, Polygon(rings))) in polygons.enumerate() {
+        let properties = properties(space, cell).map_err(std::io::Error::other)?;
         let feature = json!({"type": "Feature", "properties": properties, "geometry": {"type": "Polygon", "coordinates": rings}});
         write!(out, "{}\n{feature}", if i > 0 { "," } else { "" })?;
     }
     writeln!(out, "\n]}}")
 }
 
-/// The properties of several features in one flat table.
-#[derive(Default)]
-pub(super) struct Properties(Map<String, Value>);
-
-impl Properties {
-    /// A key that is taken gets `_2`, `_3` and so on after it.
-    pub(super) fn insert(&mut self, key: &str, value: Value) {
+/// In one flat table. A key that is taken gets `_2`, `_3` and so on after it.
+fn properties<const D: usize, R: Ring>(
+    space: &Arrangement<D, R>,
+    cell: usize,
+) -> std::result::Result<Map<String, Value>, Error> {
+    let mut table = Map::new();
+    let mut insert = |key: &str, value: Value| {
         let mut keys = (1..).map(|n| if n == 1 { key.to_owned() } else { format!("{key}_{n}") });
-        self.0.extend(keys.find(|key| !self.0.contains_key(key)).map(|key| (key, value)));
+        table.extend(keys.find(|key| !table.contains_key(key)).map(|key| (key, value)));
+    };
+    for (operand, feature) in space.features_at(cell)? {
+        let own = space.features(operand)?[feature]
+            .properties()
+            .and_then(|text| serde_json::from_str::<Map<_, _>>(text).ok());
+        own.into_iter().flatten().for_each(|(key, value)| insert(&key, value));
     }
-
-    /// Adds the members of a JSON object.
-    pub(super) fn extend(&mut self, object: &str) -> Result<()> {
-        serde_json::from_str::<Map<_, _>>(object)?
-            .into_iter()
-            .for_each(|(key, value)| self.insert(&key, value));
-        Ok(())
-    }
+    let operands = space.operands_at(cell)?.map(|(operand, _)| operand.letters());
+    insert("operands", Vec::from_iter(operands).join(" ").into());
+    insert("cell", cell.into());
+    insert("area", space.measures()[cell].into());
+    Ok(table)
 }

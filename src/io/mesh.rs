@@ -2,9 +2,9 @@
 
 use std::io::{Result, Write};
 
-use super::faces::polygons;
-use crate::algebra::Use;
-use crate::bulk::{Lists, par};
+use crate::algebra::{Ring, Use};
+use crate::arrange::{Arrangement, fan, polygons};
+use crate::bulk::{Subset, par};
 
 /// A named surface, with vertices of its own.
 pub(super) struct Object {
@@ -15,12 +15,12 @@ pub(super) struct Object {
 
 impl Object {
     /// Some oriented facets of a complex in three dimensions.
-    pub(super) fn new<const D: usize>(
+    pub(super) fn new<const D: usize, R: Ring>(
         name: String,
-        vertices: &[[f64; D]],
-        levels: &[Lists<Use>],
+        space: &Arrangement<D, R>,
         facets: &[Use],
     ) -> Self {
+        let (vertices, levels) = (space.vertices(), space.levels());
         let batch = |range: std::ops::Range<usize>| {
             Vec::from_iter(facets[range].iter().flat_map(|&facet| polygons(vertices, levels, facet)))
         };
@@ -37,8 +37,27 @@ impl Object {
     }
 
     fn triangles(&self) -> impl Iterator<Item = [usize; 3]> {
-        self.faces.iter().flat_map(|face| face[1..].windows(2).map(|edge| [face[0], edge[0], edge[1]]))
+        self.faces.iter().flat_map(|face| fan(face))
     }
+}
+
+/// An object for each of some cells, and perhaps one for the facets that bound none.
+pub(super) fn cells<const D: usize, R: Ring>(
+    space: &Arrangement<D, R>,
+    cells: &Subset,
+    with_dangling: bool,
+) -> Vec<Object> {
+    let object =
+        |&cell: &u32| Object::new(format!("cell_{cell}"), space, &space.levels()[D - 1][cell as usize]);
+    let mut objects = Vec::from_iter(cells.members().iter().map(object));
+    if with_dangling {
+        let users = space.coboundary(D - 1).outer_iterator().enumerate();
+        let dangling = Vec::from_iter(
+            users.filter(|(_, cells)| cells.nnz() == 0).map(|(facet, _)| Use::positive(facet)),
+        );
+        objects.extend((!dangling.is_empty()).then(|| Object::new("dangling".to_owned(), space, &dangling)));
+    }
+    objects
 }
 
 /// Each object, after how many vertices come before it.

@@ -31,7 +31,6 @@ mod draft;
 mod encoding;
 mod error;
 mod export;
-mod faces;
 mod format;
 mod geojson;
 mod gmsh;

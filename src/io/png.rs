@@ -59,6 +59,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Content, Fault> {
         .take(counts[1])
         .flat_map(|row| (0..counts[0]).map(move |x| label(row, x)));
     let mut raster = Raster::new(&counts, false, labels)?;
+    raster.keeps_background = raster.has_clear_pixels();
     raster.has_colours = colours == 3;
     let mut content = raster.into_content(true);
     content.skipped.note(

@@ -15,6 +15,9 @@ const MAX_PIXELS: usize = 1 << 30;
 /// More than this many values make a photograph or a scan, not a labelling.
 const MAX_LABELS: usize = u16::MAX as usize;
 
+/// More changes of value than this, from each pixel to the next in its file, make noise or dithering.
+const MAX_RUNS: usize = 1 << 24;
+
 /// The place in the table of labels of a pixel that has none.
 const CLEAR: u16 = u16::MAX;
 
@@ -88,6 +91,7 @@ impl Raster {
     ) -> Result<Self, Fault> {
         let (mut places, mut labels, mut pixels, mut last) =
             (HashMap::new(), Vec::new(), Vec::new(), (None, CLEAR));
+        let mut runs = 0;
         for (i, value) in values.enumerate() {
             let value = value.map_err(|fault| fault.within("pixel", i))?;
             if value != last.0 {
@@ -98,7 +102,12 @@ impl Raster {
                     })
                 };
                 last = (value, value.map_or(CLEAR, place));
-                if labels.len() > MAX_LABELS {
+                runs += 1;
+                if runs > MAX_RUNS {
+                    return Err(Fault::content(format!(
+                        "its value changes over {MAX_RUNS} times, so it is no label image"
+                    )));
+                } else if labels.len() > MAX_LABELS {
                     return Err(Fault::content(format!(
                         "it has over {MAX_LABELS} values, so it is no label image"
                     )));
@@ -122,20 +131,26 @@ impl Raster {
         })
     }
 
-    /// With a column for a step along each axis, and the centre of the first pixel. In the plane, only
-    /// the lengths of the steps are taken.
-    pub(super) fn placed(mut self, steps: Matrix3<f64>, centre: [f64; 3]) -> Result<Self, Fault> {
+    /// With a column for a step along each axis, and the centre of the first pixel. A slice that is not
+    /// level is laid flat, with only the lengths of its steps.
+    pub(super) fn placed(mut self, mut steps: Matrix3<f64>, mut centre: [f64; 3]) -> Result<Self, Fault> {
         let n = self.counts.len();
-        self.steps = DMatrix::from_fn(n, n, |row, column| match n {
-            3 => steps[(row, column)],
-            _ => f64::from(row == column) * steps.column(column).norm(),
-        });
+        if n == 2 && (steps.m31, steps.m32) != (0.0, 0.0) {
+            (steps, centre) = (
+                Matrix3::from_fn(|row, column| f64::from(row == column) * steps.column(column).norm()),
+                [0.0; 3],
+            );
+        }
+        self.steps = DMatrix::from_fn(n, n, |row, column| steps[(row, column)]);
         if !self.steps.determinant().is_normal() {
             return Err(Fault::content("its header gives the voxels no size"));
         }
-        self.origin = DVector::from_fn(n, |axis, _| if n == 3 { centre[axis] } else { 0.0 })
-            - self.steps.column_sum() * 0.5;
+        self.origin = DVector::from_column_slice(&centre[..n]) - self.steps.column_sum() * 0.5;
         Ok(self)
+    }
+
+    pub(super) fn has_clear_pixels(&self) -> bool {
+        self.pixels.contains(&CLEAR)
     }
 
     pub(super) fn set_spacing(&mut self, sizes: &[f64]) -> Result<(), Fault> {
@@ -162,7 +177,7 @@ impl Raster {
             let pixel = self.pixels[(0..D).map(|axis| at[axis] * self.strides[axis]).sum::<usize>()];
             self.labels.get(usize::from(pixel)).copied().filter(|&label| label != 0 || self.keeps_background)
         };
-        let shape = Shape::image(std::array::from_fn(|axis| self.counts[axis]), label)?;
+        let shape = Shape::from_labels(std::array::from_fn(|axis| self.counts[axis]), label)?;
         let mut features = shape.features().to_vec();
         for feature in features.iter_mut().filter(|_| self.has_colours) {
             feature.name = feature

@@ -4,9 +4,9 @@ use std::fmt::Debug;
 use std::io::{Result, Write};
 
 use super::export::Field;
-use super::faces::polygons;
 use super::text::escape;
 use crate::algebra::Use;
+use crate::arrange::polygons;
 use crate::bulk::{Lists, Subset, par};
 
 const POLYGON: u8 = 7;

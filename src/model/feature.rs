@@ -91,6 +91,7 @@ pub(crate) struct Labels {
     pub(crate) fill: Option<Fill>,
     pub(crate) name: Option<Box<str>>,
     /// Whether it is meant to be seen with its second axis pointing down, as drawings and images are.
+    #[cfg(feature = "formats")]
     pub(crate) is_y_down: bool,
 }
 

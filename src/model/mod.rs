@@ -27,17 +27,14 @@ pub use feature::{Feature, Fill};
 pub(crate) use frame::Frame;
 pub(crate) use hull::maximal;
 pub(crate) use pieces::Origin;
+pub(crate) use polygon::is_fan;
 pub(crate) use seal::{BEAD_SPACING, Missed, NearMiss, SEALING_ROUNDS, TUBE_THICKNESS, place};
 pub use shape::Shape;
 #[cfg(feature = "formats")]
 pub(crate) use shape::is_in_range;
 pub(crate) use snap::{Neighbours, distance};
 pub(crate) use split::{Census, Split};
-#[cfg(feature = "formats")]
-pub(crate) use {
-    polygon::is_fan,
-    triangulate::{Cover, triangulate},
-};
+pub(crate) use triangulate::{Cover, triangulate};
 
 /// The shapes to be arranged together. Each is one operand.
 ///
@@ -90,6 +87,11 @@ impl<const D: usize> Model<D> {
     pub fn add(&mut self, shape: Shape<D>) -> Operand {
         self.shapes.push(shape);
         Operand(self.shapes.len() - 1)
+    }
+
+    /// The operands, in the order their shapes were added.
+    pub fn operands(&self) -> Vec<Operand> {
+        (0..self.shapes.len()).map(Operand).collect()
     }
 
     /// The shapes, in the order they were added.

@@ -4,7 +4,7 @@ use super::hull::Hull;
 use super::pieces::Sink;
 use super::{Error, Frame};
 use crate::bulk::Lists;
-use crate::exact::{Span, VertexId, steepest_axis};
+use crate::exact::{Span, VertexId, area_vector, steepest_axis};
 
 /// Splits a facet that is either one convex hull, or a sum of oriented simplices.
 pub(super) fn split<const D: usize>(
@@ -29,12 +29,9 @@ pub(super) fn split<const D: usize>(
     if deviation > tolerance {
         return Err(Error::NotFlat { facet, deviation, tolerance });
     }
-    // The volume of a simplex as seen along the axis, with its sign, but for a constant factor.
-    let shadow = |simplex: &[VertexId]| {
-        let edge =
-            |i: usize, j: usize| [i + 1, 0].map(|v| kernel.vertex(simplex[v])[j + usize::from(j >= axis)]);
-        faer::Mat::from_fn(D - 1, D - 1, |i, j| edge(i, j)[0] - edge(i, j)[1]).determinant()
-    };
+    // The volume of a simplex as seen along the axis, with its sign.
+    let shadow =
+        |simplex: &[VertexId]| area_vector::<D>(&std::array::from_fn(|i| *kernel.vertex(simplex[i])))[axis];
 
     if parts.len() > 1 {
         // Where simplices of opposite signs overlap, they cancel only if they are exactly coplanar.

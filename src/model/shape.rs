@@ -17,6 +17,7 @@ use crate::exact::MAX_COORDINATE;
 /// let corners = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0]];
 /// let sheet = Shape::new(corners, [[0, 1, 2, 3]])?;
 /// let tilted = sheet.transformed(&Isometry3::new(Vector3::z(), 0.3 * Vector3::x()));
+/// assert_eq!(tilted.facet(0), Some(vec![vec![0, 1, 2, 3]]));
 /// assert_eq!(tilted.vertices()[0], [0.0, 0.0, 1.0]);
 /// # Ok::<(), cochain::Error>(())
 /// ```
@@ -49,6 +50,7 @@ impl<const D: usize> Shape<D> {
 
     /// For indices that are right by construction. Arranging checks the coordinates.
     pub(super) fn unchecked(vertices: Vec<[f64; D]>, facets: Facets) -> Self {
+        const { assert!(2 <= D, "the dimension must be at least 2") };
         Self { vertices, facets, labels: Labels::default() }
     }
 
@@ -91,6 +93,12 @@ impl<const D: usize> Shape<D> {
         self.facets.len()
     }
 
+    /// The vertex indices of a facet, if it exists: one list, or one for each loop of a polygon with holes.
+    pub fn facet(&self, facet: usize) -> Option<Vec<Vec<usize>>> {
+        let indices = |part: &[u32]| part.iter().map(|&vertex| vertex as usize).collect();
+        (facet < self.facets.len()).then(|| self.facets.parts(facet).map(indices).collect())
+    }
+
     pub(super) fn check_coordinates(&self) -> Result<(), Error> {
         let coordinates = self.vertices.as_flattened();
         match coordinates.iter().position(|&x| !is_in_range(x)) {
@@ -106,14 +114,14 @@ impl Shape<3> {
     /// ```
     /// let square = |r: f64| [[-r, -r, 0.0], [r, -r, 0.0], [r, r, 0.0], [-r, r, 0.0]];
     /// let vertices = [square(2.0), square(1.0)].concat();
-    /// let frame = cochain::Shape::polygons(vertices, [[[0, 1, 2, 3], [4, 5, 6, 7]]])?;
+    /// let frame = cochain::Shape::from_loops(vertices, [[[0, 1, 2, 3], [4, 5, 6, 7]]])?;
     /// assert_eq!(frame.facet_count(), 1);
     /// # Ok::<(), cochain::Error>(())
     /// ```
     ///
     /// # Errors
     /// If a coordinate is out of range or an index is past the end.
-    pub fn polygons(
+    pub fn from_loops(
         vertices: impl IntoIterator<Item = impl Into<Point<f64, 3>>>,
         polygons: impl IntoIterator<Item = impl IntoIterator<Item = impl AsRef<[usize]>>>,
     ) -> Result<Self, Error> {

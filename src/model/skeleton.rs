@@ -17,14 +17,14 @@ impl<const D: usize> Shape<D> {
     ///
     /// ```
     /// let corners = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]];
-    /// let square = cochain::Shape::skeleton(corners, [[0, 1, 2], [1, 2, 3]])?;
+    /// let square = cochain::Shape::from_cells(corners, [[0, 1, 2], [1, 2, 3]])?;
     /// assert_eq!(square.facet_count(), 5);
     /// # Ok::<(), cochain::Error>(())
     /// ```
     ///
     /// # Errors
     /// If a coordinate is out of range or an index is past the end.
-    pub fn skeleton(
+    pub fn from_cells(
         vertices: impl IntoIterator<Item = impl Into<Point<f64, D>>>,
         cells: impl IntoIterator<Item = impl AsRef<[usize]>>,
     ) -> Result<Self, Error> {

@@ -30,7 +30,6 @@ pub(crate) enum Cover {
     /// Modulo 2, so that rings may be wound either way. The triangles face as the first ring does.
     Odd,
     /// With their signs, so that an oriented surface stays closed.
-    #[cfg_attr(not(feature = "formats"), expect(dead_code))]
     Signed,
 }
 

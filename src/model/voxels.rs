@@ -16,7 +16,7 @@ impl<const D: usize> Shape<D> {
     ///
     /// ```
     /// let rows = [[1, 1, 2], [0, 1, 2]];
-    /// let image = cochain::Shape::image([3, 2], |[x, y]| Some(rows[y][x]).filter(|&label| label > 0))?;
+    /// let image = cochain::Shape::from_labels([3, 2], |[x, y]| Some(rows[y][x]).filter(|&label| label > 0))?;
     /// assert_eq!(image.features()[1].name(), Some("2"));
     /// assert_eq!(image.facet_count(), 8 + 6);
     /// # Ok::<(), cochain::Error>(())
@@ -24,7 +24,7 @@ impl<const D: usize> Shape<D> {
     ///
     /// # Errors
     /// If there are too many cubes or facets to number.
-    pub fn image(
+    pub fn from_labels(
         counts: [usize; D],
         label: impl Fn([usize; D]) -> Option<i64> + Sync,
     ) -> Result<Self, Error> {

@@ -1,8 +1,8 @@
 //! Some top cells as one closed body.
 
-use crate::algebra::{Chain, Ring};
-use crate::arrange::{Arrangement, Regular, closure};
-use crate::bulk::{Marks, Subset};
+use crate::algebra::{Chain, Ring, Use};
+use crate::arrange::{Arrangement, Regular, closure, fans, triangles};
+use crate::bulk::{Lists, Marks, Subset, UnionFind};
 use crate::model::Error;
 
 /// The closed union of some top cells of an arrangement.
@@ -75,20 +75,36 @@ impl<const D: usize, R: Ring> Solid<'_, D, R> {
     }
 
     /// The outward boundary of each part whose interior is connected, in facets of the arrangement.
-    #[cfg(feature = "formats")]
-    pub(crate) fn parts(&self) -> crate::bulk::Lists<crate::algebra::Use> {
+    pub(crate) fn parts(&self) -> Lists<Use> {
         let (cells, facets) = (&self.closure.levels[D - 1], self.closure.kept[D - 1].members());
-        let (users, parts) =
-            (crate::arrange::fans(cells, facets.len()), crate::bulk::UnionFind::new(cells.len()));
+        let (users, parts) = (fans(cells, facets.len()), UnionFind::new(cells.len()));
         users
             .iter()
             .filter(|users| users.len() == 2)
             .for_each(|pair| parts.union(pair[0].cell() as u32, pair[1].cell() as u32));
         let parts = parts.classes();
-        crate::bulk::Lists::group(parts.len(), facets.len(), |facet, pairs| {
+        Lists::group(parts.len(), facets.len(), |facet, pairs| {
             if let [cell] = users[facet] {
                 pairs.push((parts.of[cell.cell()], cell.of(facets[facet])));
             }
         })
+    }
+}
+
+impl<R: Ring> Solid<'_, 3, R> {
+    /// Its surface, facing outwards, on the [vertices](Arrangement::vertices) of the arrangement.
+    ///
+    /// ```
+    /// use cochain::{Arrangement, Model, Shape, Z2};
+    ///
+    /// let mut model = Model::new();
+    /// let bar = model.add(Shape::grid([2, 1, 1])?);
+    /// let space = Arrangement::<3, Z2>::new(&model)?;
+    /// assert_eq!(space.solid(&space.select(bar)?)?.triangles().len(), 20);
+    /// # Ok::<(), cochain::Error>(())
+    /// ```
+    pub fn triangles(&self) -> Vec<[usize; 3]> {
+        let (vertices, levels) = (self.space.vertices(), self.space.levels());
+        self.parts().items().iter().flat_map(|&facet| triangles(vertices, levels, facet)).collect()
     }
 }

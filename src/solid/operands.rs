@@ -24,6 +24,11 @@ impl Membership {
 /// The first of these calls finds the winding numbers of all the cells at once. Each fails if a cell,
 /// an operand or a feature does not exist, or if an operand was given a [`Fill`] that does not apply to it.
 impl<const D: usize, R: Ring> Arrangement<D, R> {
+    /// The operands of the model, in order. This one never fails.
+    pub fn operands(&self) -> Vec<Operand> {
+        (0..).map(Operand).take_while(|&operand| self.labels(operand).is_ok()).collect()
+    }
+
     /// The rule by which an operand is filled.
     pub fn fill(&self, operand: Operand) -> Result<Fill, Error> {
         self.labels(operand)?;
@@ -34,6 +39,16 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     ///
     /// Under [`Fill::Polygons`] that is how many of its polygons cover the cell, and under
     /// [`Fill::EvenOdd`] and [`Fill::Enclosed`] it is 1.
+    ///
+    /// ```
+    /// use cochain::{Arrangement, Model, Shape, Z2};
+    ///
+    /// let squares = Model::from_iter([0.0, 1.0].map(|x| Shape::cuboid([x; 2], [x + 2.0; 2])));
+    /// let plane = Arrangement::<2, Z2>::new(&squares)?;
+    /// let around_the_overlap: Vec<_> = plane.operands_at(1)?.map(|(operand, _)| operand).collect();
+    /// assert_eq!(around_the_overlap, plane.operands());
+    /// # Ok::<(), cochain::Error>(())
+    /// ```
     pub fn operands_at(&self, cell: usize) -> Result<impl Iterator<Item = (Operand, i32)>, Error> {
         self.basis(D).expect_cell(cell)?;
         Ok(self.membership()?.windings(cell).map(|(operand, winding)| (Operand(operand), winding)))

@@ -4,14 +4,14 @@ use std::f64::consts::PI;
 
 use approx::assert_relative_eq;
 use cochain::io::{self, Import};
-use cochain::{Model, Options, Shape};
+use cochain::{Options, Shape};
 
 use crate::formats::{read, shape};
 use crate::support::*;
 
 fn svg(body: &str) -> String {
     format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="5cm" viewBox="0 0 200 100">{body}</svg>"#
+        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="5rem" viewBox="0 0 200 100">{body}</svg>"#
     )
 }
 
@@ -23,9 +23,8 @@ fn area(body: &str) -> f64 {
         .unwrap()
         .into_shape::<2>()
         .unwrap();
-    let operand = Model::new().add(drawing.clone());
     let plane = arrange([drawing]);
-    plane.solid(&plane.select(operand).unwrap()).unwrap().measure()
+    plane.solid(&plane.select(plane.operands()[0]).unwrap()).unwrap().measure()
 }
 
 #[test]
@@ -104,8 +103,8 @@ fn curves_keep_to_the_precision() {
 
 #[test]
 fn what_is_not_drawn_is_skipped_and_counted() {
-    let input = read("a.svg", svg(r##"<style>.off { display: none }</style><text>a</text><image/><use href="#nothing"/>
-        <g class="off"><line x2="1"/></g><g visibility="hidden"><line x2="2"/><line x2="3" style="visibility: visible"/></g>
+    let input = read("a.svg", svg(r##"<style>svg > g.off { display: none !important }</style><text>a</text><image/><use href="#nothing"/>
+        <g class="off" style="display: inline"><line x2="1"/></g><g visibility="hidden"><line x2="2"/><line x2="3" style="visibility: visible"/></g>
         <clipPath id="c"><rect width="1" height="1"/></clipPath><g clip-path="url(#c)"/><circle/>"##)).unwrap();
     let skipped = [
         "<use> elements with no target in the file: 1",
@@ -160,8 +159,8 @@ fn a_picture_has_holes_dangling_edges_and_a_colour_for_each_cell() {
         Vec::from_iter(parts.iter().filter_map(Shape::name)),
         ["cell_0", "cell_1", "cell_2", "dangling"]
     );
-    let (operand, first) = (Model::new().add(parts[0].clone()), arrange([parts[0].clone()]));
-    assert_eq!(first.solid(&first.select(operand).unwrap()).unwrap().betti().unwrap(), [1, 1]);
+    let first = arrange([parts[0].clone()]);
+    assert_eq!(first.solid(&first.select(first.operands()[0]).unwrap()).unwrap().betti().unwrap(), [1, 1]);
 }
 
 #[test]

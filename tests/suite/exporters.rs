@@ -29,6 +29,7 @@ fn savings(text: &str) -> Vec<Vec<u8>> {
         marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
         text.chars().map(|c| c as u8).collect(),
         gzip(text.as_bytes()),
+        [gzip(&text.as_bytes()[..3]), gzip(&text.as_bytes()[3..]), vec![0; 9]].concat(),
         format!("\n\n{text}\n\n\u{1A}").into(),
         text.trim_end().into(),
     ];
@@ -147,8 +148,8 @@ fn binary_off_is_read_in_either_byte_order_with_or_without_colours() {
 fn triangle_strips_keep_their_winding() {
     let header = ply_header("ascii", "float").replace("face 4", "tristrips 1");
     let strips = header + &ROWS[..ROWS.find("3 0").unwrap()] + "10 0 2 1 3 3 -1 2 0 3 1\n";
-    let (space, solid) =
-        (arrange([shape::<3>("a.ply", &strips)]), cochain::Model::<3>::new().add(Shape::simplex(CORNERS)));
+    let space = arrange([shape::<3>("a.ply", &strips)]);
+    let solid = space.operands()[0];
     assert_eq!(Vec::from_iter(space.operands_at(0).unwrap()), [(solid, 1)]);
     assert_eq!(space.fill(solid).unwrap(), cochain::Fill::NonZero);
 }
@@ -166,9 +167,12 @@ fn tables_are_read_as_spreadsheets_save_them() {
             "\"0\",\"0\",\"1,5\",\"0\"\n\"1,5\",0,0,2\n0,2,0,0",
             "id\tstart_x (m)\tend_x (m)\tstart_y (m)\tend_y (m)\tlength\n1\t0\t1,5\t0\t0\t9\n2\t1,5\t0\t0\t2\t9\n3\t0\t0\t2\t0\t9",
             ",lat1,lon1,lat2,lon2\n0,0,0,0,1.5\n1,0,1.5,2,0\n,lat1,lon1,lat2,lon2\n2,2,0,0,0",
+            ",0,1,2,3\n0,0,0,1.5,0\n1,1.5,0,0,2\n2,0,2,0,0",
+            "colour,x_orig,x_dest,y_orig,y_dest\n#f00,0,1.5,0,0\n# a comment\n#1,1.5,0,0,2\nred,0,0,2,0",
             "wall,a,b,c,d\n\"south, low\",0,0,1.5,0\neast,1.5,0,0,2\nwest,0,2,0,0\nTotal,1.5,2,1.5,2",
         ],
     );
+    assert_eq!(shape::<2>("a.tsv", "id\tx1\ty1\tx2\ty2\nV\t1\t0\t0\t1").facet_count(), 1);
     let grouped = shape::<2>("a.csv", "1.234,5;\u{2212}2;1 000;2.000");
     assert_eq!(grouped.vertices(), [[1234.5, -2.0], [1000.0, 2000.0]]);
 }
@@ -188,6 +192,8 @@ fn what_could_be_misread_is_refused_with_its_cause() {
         ("a.csv", "0,0,1,0\n#REF!,0,1,1", "line 2: \"#REF!\" is not a number"),
         ("a.csv", "0,0,1,0\n0,0,1", "line 2: a coordinate is missing"),
         ("a.csv", "1,0,0,1,0\n2,0,0,1,1", "no row has just four numbers"),
+        ("a.csv", "x1,y1,x2,y2,note\n0,0,1,0,\"open\n1,0,0,1,b", "line 2: a quote is not closed"),
+        ("a.csv", "id,x,y,z\n1,0,0,0", "line 1: a header must name an x and a y for each end"),
         ("a.wkt", "LINESTRING (0,5 1,5, 2,5 3)", "if it has decimal commas"),
         ("a.wkt", "LINESTRING (0 0, 1 1 2 2, 3 3)", "is not WKT"),
         ("a.obj", "v 0 0 0\nv\u{A0}1 0 0", "line 2: \"v\\u{a0}1\" needs a plain space"),

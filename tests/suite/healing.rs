@@ -111,7 +111,7 @@ fn solids_that_nearly_meet_share_a_face() {
 
 #[test]
 fn solids_that_nearly_meet_at_a_tip_or_an_edge_are_joined() {
-    let simplex = |corners: [[f64; 3]; 4]| Shape::skeleton(corners, [[0, 1, 2, 3]]).unwrap();
+    let simplex = |corners: [[f64; 3]; 4]| Shape::from_cells(corners, [[0, 1, 2, 3]]).unwrap();
     let block = || Shape::cuboid([-2.0; 3], [2.0, 2.0, 0.0]);
     let tip = |z: f64| simplex([[0.1, 0.2, z], [1.0, 0.0, 1.0], [-1.0, 1.0, 1.0], [-1.0, -1.0, 1.0]]);
     let wedge = |z: f64| simplex([[-1.0, 0.0, z], [1.0, 0.0, z], [0.0, -1.0, 1.0], [0.0, 1.0, 1.0]]);

@@ -1,7 +1,7 @@
 //! Label images and volume meshes. `write_with_others.py` tries files that other programs wrote.
 
 use cochain::io::Import;
-use cochain::{Fill, Model, Operand, Shape};
+use cochain::{Fill, Operand, Shape};
 
 use crate::formats::{read, shape};
 use crate::support::*;
@@ -35,8 +35,6 @@ fn nifti(counts: [i16; 3], spacing: [f32; 3], data: &[u8]) -> Vec<u8> {
 
 /// The name and the measure of each operand.
 fn operands<const D: usize>(shapes: Vec<Shape<D>>) -> Vec<(String, f64)> {
-    let mut model = Model::new();
-    let ids: Vec<Operand> = shapes.iter().map(|shape| model.add(shape.clone())).collect();
     let space = arrange(shapes.clone());
     let measure = |id: Operand| space.solid(&space.select(id).unwrap()).unwrap().measure();
     assert!(
@@ -46,7 +44,7 @@ fn operands<const D: usize>(shapes: Vec<Shape<D>>) -> Vec<(String, f64)> {
     );
     shapes
         .iter()
-        .zip(ids)
+        .zip(space.operands())
         .map(|(shape, id)| (shape.name().unwrap_or_default().to_owned(), measure(id)))
         .collect()
 }
@@ -106,7 +104,7 @@ fn a_gmsh_mesh_has_its_elements_as_cells_and_its_groups_as_features() {
         assert_eq!(input.warnings(), ["skipped elements of a lower dimension: 1"]);
         let mesh = input.into_shape::<3>().unwrap();
         assert_eq!(arrange([mesh.clone()]).counts(), [5, 9, 7, 2]);
-        assert_eq!(operands(mesh.split()), named([("upper part", 1.0), ("m.1", 2.0)]));
+        assert_eq!(operands(mesh.split()), named([("upper part", 1.0), ("physical.8", 2.0)]));
     }
 }
 
@@ -132,7 +130,8 @@ fn hexahedra_with_warped_faces_fit_together_round_a_void() {
         "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n64\n{nodes}$EndNodes\n$Elements\n26\n{elements}$EndElements"
     );
     let mesh = shape::<3>("a.msh", text);
-    let (operand, space) = (Model::new().add(mesh.clone()), arrange([mesh]));
+    let space = arrange([mesh]);
+    let operand = space.operands()[0];
     assert_eq!((space.count(3), space.fill(operand).unwrap()), (27, Fill::NonZero));
     assert_eq!(space.solid(&space.select(operand).unwrap()).unwrap().betti().unwrap(), [1, 0, 1]);
 }
@@ -155,6 +154,7 @@ fn counts_that_the_file_cannot_hold_are_refused() {
             "line 9: the file is cut short: 5000000000 items cannot fit",
         ),
         (OLD_MESH.replace("1 3 2 9", "1 3 2 6").into(), "line 20: element 3: there is no node 6"),
+        (OLD_MESH.replace("9 0 0 -2", "4 0 0 -2").into(), "node 4 is given twice"),
         (OLD_MESH.replace("2.2", "4").into(), "version \"4\" is not read"),
         (NEW_MESH.replace("3 2 4 1", "3 2 140 1").into(), "type 140"),
     ] {

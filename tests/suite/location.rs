@@ -11,7 +11,8 @@ fn the_centroid_of_each_cell_of_a_grid_is_in_that_cell() {
     fn check<const D: usize>() {
         let grid = arrange([Shape::grid([2; D]).unwrap()]);
         for dimension in 0..=D {
-            let expected = (0..grid.count(dimension)).map(|index| Location::Cell { dimension, index });
+            let expected =
+                (0..grid.count(dimension)).map(|index| Location::Cell { degree: dimension, index });
             // Centroids are computed in floating point, so bring them back to the half-integers.
             let centres =
                 grid.centroids(dimension).into_iter().map(|centre| centre.map(|x| (2.0 * x).round() / 2.0));
@@ -27,7 +28,7 @@ fn the_centroid_of_each_cell_of_a_grid_is_in_that_cell() {
 fn one_ulp_decides() {
     let space = arrange([Shape::simplex([[0.0; 3], [3.0, 0.0, 0.0], [0.0, 3.0, 0.0], [0.0, 0.0, 3.0]])]);
     let dimension = |z: f64| match space.locate([1.0, 1.0, z]).unwrap() {
-        Location::Cell { dimension, .. } => Some(dimension),
+        Location::Cell { degree, .. } => Some(degree),
         Location::Outside => None,
     };
     assert_eq!(
@@ -48,14 +49,14 @@ fn seams_holes_and_dropped_facets_are_seen_through() {
     };
     let (ring, with_fin) = (arrange(shapes()), arrange_with(shapes(), &Options::new().keep_dangling(true)));
     let floor = ring.locate([1.5, 0.25, 0.0]).unwrap();
-    assert!(matches!(floor, Location::Cell { dimension: 2, .. }));
+    assert!(matches!(floor, Location::Cell { degree: 2, .. }));
     // Whichever way the floor was split, some of these are on its seams.
     let on_floor = [[1.5, 1.5], [-1.5, 1.5], [0.5, 1.5], [-0.5, 1.5], [1.5, 0.5], [1.5, -0.5]];
     assert!(on_floor.iter().all(|&[x, y]| ring.locate([x, y, 0.0]).unwrap() == floor));
     assert_eq!(ring.locate([0.0, 0.0, 0.0]).unwrap(), Location::Outside);
-    assert_eq!(ring.locate([1.5, 0.0, 0.5]).unwrap(), Location::Cell { dimension: 3, index: 0 });
-    assert!(matches!(with_fin.locate([1.5, 0.0, 0.5]).unwrap(), Location::Cell { dimension: 2, .. }));
-    assert_eq!(with_fin.locate([1.75, 0.0, 0.5]).unwrap(), Location::Cell { dimension: 3, index: 0 });
+    assert_eq!(ring.locate([1.5, 0.0, 0.5]).unwrap(), Location::Cell { degree: 3, index: 0 });
+    assert!(matches!(with_fin.locate([1.5, 0.0, 0.5]).unwrap(), Location::Cell { degree: 2, .. }));
+    assert_eq!(with_fin.locate([1.75, 0.0, 0.5]).unwrap(), Location::Cell { degree: 3, index: 0 });
 }
 
 #[test]
@@ -68,7 +69,7 @@ fn a_point_is_in_a_cell_of_just_those_turned_boxes_that_hold_it() {
     );
     for (point, location) in points.iter().zip(space.locate_all(points.clone()).unwrap()) {
         let found = match location {
-            Location::Cell { dimension: 3, index } => {
+            Location::Cell { degree: 3, index } => {
                 space.operands_at(index).unwrap().map(|(operand, _)| operand.index()).collect()
             }
             _ => Vec::new(),

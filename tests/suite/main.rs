@@ -20,8 +20,11 @@ mod homology;
 #[cfg(feature = "formats")]
 mod images;
 mod location;
+#[cfg(all(unix, feature = "cli"))]
+mod mishaps;
 mod paper;
 mod polygons;
+mod promises;
 mod properties;
 mod shapes;
 mod solids;

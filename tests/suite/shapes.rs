@@ -64,7 +64,7 @@ fn nalgebra_transforms_place_a_shape() {
 #[test]
 fn the_skeleton_of_cells_has_each_facet_once() {
     let block = Shape::grid([2, 1, 1]).unwrap().transformed(&turn());
-    let hexahedra = Shape::skeleton(
+    let hexahedra = Shape::from_cells(
         block.vertices().iter().copied(),
         [[7, 1, 2, 3, 4, 5, 6, 0], [4, 5, 6, 7, 8, 9, 10, 11]],
     )
@@ -74,7 +74,7 @@ fn the_skeleton_of_cells_has_each_facet_once() {
 
     let block = Shape::grid([2, 1, 1, 1]).unwrap();
     let tesseracts =
-        Shape::skeleton(block.vertices().iter().copied(), [Vec::from_iter(0..16), Vec::from_iter(8..24)])
+        Shape::from_cells(block.vertices().iter().copied(), [Vec::from_iter(0..16), Vec::from_iter(8..24)])
             .unwrap();
     assert_eq!(tesseracts.facet_count(), 15);
     assert_identical(&arrange([tesseracts]), &arrange([block]));
@@ -83,7 +83,7 @@ fn the_skeleton_of_cells_has_each_facet_once() {
 #[test]
 fn a_hull_ignores_points_that_are_not_corners() {
     let block = Shape::grid([2; 3]).unwrap();
-    let cube = Shape::skeleton(block.vertices().iter().copied(), [Vec::from_iter(0..27)]).unwrap();
+    let cube = Shape::from_cells(block.vertices().iter().copied(), [Vec::from_iter(0..27)]).unwrap();
     assert_eq!(arrange([cube]).counts(), [8, 12, 6, 1]);
 }
 
@@ -105,7 +105,7 @@ fn bad_shapes_are_refused_by_element() {
         "facet 0: in the plane a facet is a segment, but this has 3 vertices"
     );
     assert_eq!(
-        message(Shape::skeleton(two, [[0, 1, 5]])),
+        message(Shape::from_cells(two, [[0, 1, 5]])),
         "cell 0: there is no vertex 5, as there are only 2"
     );
     assert_eq!(message(Shape::grid([usize::MAX, 2])), "too many cubes to number with 32 bits");

@@ -147,7 +147,7 @@ fn lattice_solid<const D: usize>() -> impl Strategy<Value = (Shape<D>, f64)> {
                 (Shape::cuboid(corners[0], corners[1]), edges.row(0).product().abs())
             } else {
                 let volume = edges.determinant().abs().round() / (1..=D).product::<usize>() as f64;
-                (Shape::skeleton(corners, [Vec::from_iter(0..=D)]).unwrap(), volume)
+                (Shape::from_cells(corners, [Vec::from_iter(0..=D)]).unwrap(), volume)
             }
         },
     )

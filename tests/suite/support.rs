@@ -68,7 +68,7 @@ pub fn prism(rings: &[&[[f64; 2]]]) -> Shape<3> {
         faces[0].push(floor.iter().rev().copied().collect());
         faces[1].push(floor.iter().map(|a| a + 1).collect());
     }
-    Shape::polygons(vertices, faces).unwrap()
+    Shape::from_loops(vertices, faces).unwrap()
 }
 
 pub fn seeded(cases: u32) -> Config {
@@ -85,7 +85,7 @@ pub fn jumble<const D: usize>(seed: u64) -> Arrangement<D, f64> {
         })
     };
     let corners: Vec<_> = (0..=D).map(|_| point()).collect();
-    let simplex = Shape::skeleton(corners, [Vec::from_iter(0..=D)]).unwrap();
+    let simplex = Shape::from_cells(corners, [Vec::from_iter(0..=D)]).unwrap();
     let mut peg = [2.5; D];
     peg[0] = 5.0;
     let fixed = [

@@ -114,10 +114,8 @@ fn arrange<const D: usize>(
 
     bar.show("write", 0.0);
     let start = Instant::now();
-    let mut export = solid.as_ref().map_or_else(|| Export::new(&arrangement), Export::of_solid);
-    if let Command::Boolean { cells: true, .. } = command {
-        export = export.cells_apart();
-    }
+    let export = solid.as_ref().map_or_else(|| Export::new(&arrangement), Export::of_solid);
+    let export = export.cells_apart(matches!(command, Command::Boolean { cells: true, .. }));
     job.outputs.iter().try_for_each(|path| export.write(path))?;
     let seconds = Seconds::new(read, compute, boolean.is_some().then_some(topology), start.elapsed());
     drop(bar);

@@ -85,7 +85,9 @@ impl Mesh {
     }
 
     fn node(&mut self, tag: i64, source: &mut Source<'_>) -> Result<(), Fault> {
-        self.nodes.insert(tag, self.coordinates.len() / 3);
+        if self.nodes.insert(tag, self.coordinates.len() / 3).is_some() {
+            return Err(Fault::content(format!("node {tag} is given twice")));
+        }
         (0..3).try_for_each(|_| source.float().and_then(text::in_range).map(|x| self.coordinates.push(x)))
     }
 
@@ -172,7 +174,9 @@ impl Mesh {
                 skipped.note("elements of a lower dimension", kinds.len());
                 continue;
             }
-            names.push(self.names.get(tag).map_or("", String::as_str), facets.len());
+            let number =
+                format!("{}.{}", if tag.1 > 0 { "physical" } else { "entity" }, tag.1.unsigned_abs());
+            names.push(self.names.get(tag).unwrap_or(&number), facets.len());
             let mut rest = &corners[..];
             for kind in kinds {
                 let own = rest.split_off(..kind.corners).unwrap_or_default();

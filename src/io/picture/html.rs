@@ -6,9 +6,9 @@ use serde::Serialize;
 
 use super::Scene;
 use crate::algebra::Use;
+use crate::arrange::triangles;
 use crate::bulk::par;
 use crate::io::export::Field;
-use crate::io::faces::polygons;
 use crate::io::text::escape;
 
 const PAGE: &str = include_str!("viewer/page.html");
@@ -66,13 +66,7 @@ pub(in crate::io) fn write_html<const D: usize>(
             level.iter().map(|walls| walls.iter().map(|wall| wall.0).collect()).collect()
         })
     };
-    let triangles = |face: usize| {
-        let polygons = polygons(scene.vertices, scene.levels, Use::positive(face));
-        polygons
-            .iter()
-            .flat_map(|fan| fan[1..].windows(2).flat_map(|edge| [fan[0], edge[0], edge[1]]))
-            .collect()
-    };
+    let triangles = |face: usize| triangles(scene.vertices, scene.levels, Use::positive(face)).concat();
     // A vector is shown by its length.
     let values = |field: &Field| {
         let rows = scene.kept[field.degree]

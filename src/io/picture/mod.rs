@@ -41,7 +41,7 @@ impl<'a, const D: usize> Scene<'a, D> {
             let operands = space.operands_at(cell as usize).map_err(Error::other)?;
             Ok(operands.map(|(operand, _)| operand.index()).collect())
         };
-        let labels = Vec::from_iter((0..).map_while(|operand| space.labels(Operand(operand)).ok()));
+        let labels = Vec::from_iter(space.operands().into_iter().flat_map(|operand| space.labels(operand)));
         let names = labels.iter().enumerate().map(|(i, labels)| match &labels.name {
             Some(name) => format!("{} ({name})", Operand(i).letters()),
             None => Operand(i).letters(),

@@ -3,7 +3,7 @@
 use std::io::{Result, Write};
 
 use super::Scene;
-use crate::io::faces::loops;
+use crate::arrange::loops;
 use crate::io::text::escape;
 
 /// The longer side of the picture, in pixels.

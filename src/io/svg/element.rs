@@ -96,6 +96,18 @@ impl<'a> Element<'a> {
         Ok(Affine2::from_matrix_unchecked(Matrix3::new(a, c, e, b, d, f, 0.0, 0.0, 1.0)))
     }
 
+    /// The size of the whole drawing in its own units. Its size on a page may be in any unit of CSS.
+    pub(super) fn outermost_view(&self) -> Result<Vector2<f64>, Fault> {
+        let side = |name: &str, axis: usize| {
+            self.length(name, Reference::Side(axis)).ok().flatten().unwrap_or(self.viewport[axis])
+        };
+        let view = self.parsed::<ViewBox>("viewBox")?;
+        Ok(view.map_or_else(
+            || Vector2::new(side("width", 0), side("height", 1)),
+            |view| Vector2::new(view.w, view.h),
+        ))
+    }
+
     /// For an `svg` or a `symbol`: the map from its own units to those round it, and its size in its own.
     /// `given` is the width and height that a `use` gives it.
     pub(super) fn view(&self, given: [Option<f64>; 2]) -> Result<(Affine2<f64>, Vector2<f64>), Fault> {

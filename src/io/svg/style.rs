@@ -4,6 +4,7 @@ use roxmltree::{Document, Node};
 use simplecss::{AttributeOperator, DeclarationTokenizer, PseudoClass, StyleSheet};
 
 use super::element::{attribute, name};
+use crate::io::content::Skipped;
 
 const PROPERTIES: [&str; 9] = [
     "display",
@@ -56,7 +57,7 @@ impl Style {
 }
 
 impl<'a> Sheet<'a> {
-    pub(super) fn new(document: &'a Document<'a>) -> Self {
+    pub(super) fn new(document: &'a Document<'a>, skipped: &mut Skipped) -> Self {
         let mut sheet = StyleSheet::new();
         let styles = document.descendants().filter(|&node| name(node) == "style");
         sheet.rules =
@@ -66,7 +67,11 @@ impl<'a> Sheet<'a> {
         });
         sheet.rules.sort_by_cached_key(|rule| rule.selector.specificity());
         // Matching a long chain of ancestors can take exponential time.
-        sheet.rules.retain(|rule| rule.selector.to_string().matches(' ').count() <= 2);
+        let all = sheet.rules.len();
+        sheet.rules.retain(|rule| {
+            rule.selector.to_string().replace(" > ", "").replace(" + ", "").matches(' ').count() <= 2
+        });
+        skipped.note("style rules with over two descendant combinators", all - sheet.rules.len());
         Self(sheet)
     }
 
@@ -81,9 +86,10 @@ impl<'a> Sheet<'a> {
         }
         let rules = self.0.rules.iter().filter(|rule| rule.selector.matches(&Subject(node)));
         let inline = DeclarationTokenizer::from(attribute(node, "style").unwrap_or_default());
-        for declaration in rules.flat_map(|rule| rule.declarations.iter().copied()).chain(inline) {
-            style.set(declaration.name, declaration.value);
-        }
+        let mut declarations =
+            Vec::from_iter(rules.flat_map(|rule| rule.declarations.iter().copied()).chain(inline));
+        declarations.sort_by_key(|declaration| declaration.important);
+        declarations.iter().for_each(|declaration| style.set(declaration.name, declaration.value));
         style
     }
 }

@@ -59,8 +59,8 @@ pub(super) fn figures<'a>(document: &'a Document<'a>) -> Result<(Vec<Figure<'a>>
     }
     // Of two with one id, the first counts.
     let ids = document.descendants().rev().filter_map(|node| Some((attribute(node, "id")?, node))).collect();
-    let mut walk =
-        Walk { ids, sheet: Sheet::new(document), figures: Vec::new(), skipped: Skipped::default() };
+    let mut skipped = Skipped::default();
+    let mut walk = Walk { ids, sheet: Sheet::new(document, &mut skipped), figures: Vec::new(), skipped };
     let [_, bytes, elements] = walk.size(root, 0, &mut HashMap::new())?;
     if bytes > MAX_UNFOLDED.max(2 * document.input_text().len()) {
         return Err((
@@ -154,13 +154,11 @@ impl<'a> Walk<'a> {
             "text" | "flowroot" => return skip("texts"),
             "image" | "foreignobject" => return skip("images and foreign objects"),
             _ if style.is_removed && kind != "symbol" => return skip("hidden elements"),
+            "svg" if node.parent_element().is_none() => inner.viewport = element.outermost_view()?,
             "svg" | "symbol" => {
                 let given = outer.user.map_or(Ok([None; 2]), |user| user.pair(["width", "height"]))?;
                 let (view, viewport) = element.view(given)?;
-                inner.viewport = viewport;
-                if node.parent_element().is_some() {
-                    inner.transform *= element.transform()? * view;
-                }
+                (inner.transform, inner.viewport) = (inner.transform * element.transform()? * view, viewport);
             }
             "use" if is_empty => return skip("<use> elements with no target in the file"),
             "use" => {

@@ -8,8 +8,10 @@ const AXES: [&[&str]; 3] =
     [&["longitude", "easting", "long", "lon", "lng", "x"], &["latitude", "northing", "lat", "y"], &["z"]];
 
 /// What it may call an end of a segment, besides a number.
-const ENDS: [&str; 15] =
-    ["start", "end", "from", "to", "begin", "source", "target", "point", "pt", "p", "a", "b", "s", "e", ""];
+const ENDS: [&str; 18] = [
+    "start", "end", "from", "to", "begin", "source", "target", "point", "pt", "p", "orig", "origin", "dest",
+    "a", "b", "s", "e", "",
+];
 
 const GEOMETRIES: [&str; 5] = ["wkt", "geometry", "geom", "thegeom", "wktgeom"];
 
@@ -39,6 +41,9 @@ impl Columns {
                 vec![*x1, *y1, *x2, *y2]
             };
             columns.heights = on_axis(2).len();
+        } else if cells == ["", "0", "1", "2", "3"] {
+            // What pandas writes for an array.
+            columns.ends = vec![1, 2, 3, 4];
         } else if let [geometry, ..] = places(&|cell| GEOMETRIES.contains(&bare(cell).as_str()))[..] {
             columns.geometry = Some(geometry);
         } else if let [geometry] = places(&|cell| wkt::is_geometry(cell) && cell.ends_with(')'))[..] {
@@ -58,6 +63,11 @@ impl Columns {
     pub(super) fn numbers<'a>(&self, cells: &'a [String]) -> impl Iterator<Item = &'a str> {
         self.ends.iter().map(|&i| cells.get(i).map_or("", String::as_str))
     }
+}
+
+pub(super) fn names_an_axis(cells: &[String]) -> bool {
+    let is_axis = |word: &str| AXES.iter().copied().flatten().any(|name| word.eq_ignore_ascii_case(name));
+    cells.iter().any(|cell| cell.split(|c: char| !c.is_alphabetic()).any(is_axis))
 }
 
 /// The letters and digits of a heading, in lower case, without a unit in brackets.

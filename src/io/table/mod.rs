@@ -36,6 +36,11 @@ pub(super) fn starts_with(line: &str) -> bool {
     { columns }.any(|columns| columns.is_named() || (columns.width == 4 && columns.geometry.is_none()))
 }
 
+/// Whether a line has at least four runs of digits.
+pub(super) fn has_four_numbers(line: &str) -> bool {
+    line.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).count() >= 4
+}
+
 pub(super) fn read(text: &str) -> Result<Content, Fault> {
     let start = |separator: u8| {
         let mut opening = rows(text, separator).take(MAX_PREAMBLE).enumerate();
@@ -64,6 +69,11 @@ pub(super) fn read(text: &str) -> Result<Content, Fault> {
             )
             .on_line(row.line));
         }
+        if !columns.is_named() && row.cells.len() == columns.width && columns::names_an_axis(&row.cells) {
+            return Err(
+                Fault::content("a header must name an x and a y for each end of a segment").on_line(row.line)
+            );
+        }
         outlines.skipped.note("rows above the table", 1);
     }
     let header = columns.is_named().then(|| body.next()).flatten().map(|row| row.cells).unwrap_or_default();
@@ -88,6 +98,10 @@ fn add(
     cells: &[String],
     mark: Mark,
 ) -> Result<(), Fault> {
+    let holds_rows = |cell: &String| cell.lines().skip(1).any(has_four_numbers);
+    if cells.iter().enumerate().any(|(i, cell)| Some(i) != columns.geometry && holds_rows(cell)) {
+        return Err(Fault::content("a quote is not closed, and takes in the rows after it"));
+    }
     let width = columns.width.max(header.len());
     if cells.len() > width
         && (columns.is_named() || cells[width..].iter().any(|cell| decimal::is_number(cell)))
@@ -133,7 +147,7 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
         let mut cells = Vec::from_iter(
             cells[..cells.iter().rposition(|cell| !cell.is_empty())? + 1].iter().map(|&cell| cell.to_owned()),
         );
-        let is_comment = is_comment(&cells[0]);
+        let is_comment = is_comment(&cells);
         if is_comment && separator == b' ' && cells[0] == "#" {
             cells.remove(0);
         }
@@ -149,8 +163,15 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
     })
 }
 
-/// Whether a first cell makes its row a comment. A spreadsheet's errors, such as `#REF!`, do not.
-fn is_comment(cell: &str) -> bool {
-    let is_error = cell == "#N/A" || cell.ends_with(['!', '?']) && !cell.contains(' ');
-    (cell.starts_with('#') && !is_error) || text::begins(cell, "sep=")
+/// A `#` starts a comment, unless it starts a spreadsheet's error or the id of a whole segment.
+fn is_comment(cells: &[String]) -> bool {
+    let (first, rest) = (&cells[0], &cells[1..]);
+    let is_cell = || {
+        let is_whole = rest.iter().filter(|cell| decimal::is_number(cell)).count() >= 4
+            || rest.iter().any(|cell| wkt::is_geometry(cell));
+        first.len() > 1
+            && !first.contains(' ')
+            && (is_whole || first == "#N/A" || first.ends_with(['!', '?']))
+    };
+    (first.starts_with('#') && !is_cell()) || text::begins(first, "sep=")
 }

@@ -4,16 +4,60 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::algebra::Use;
+use super::Arrangement;
+use crate::algebra::{AlgebraError, Ring, Use};
 use crate::bulk::Lists;
-use crate::exact::{VertexId, steepest_axis};
+use crate::exact::VertexId;
 use crate::model::{Cover, is_fan, triangulate};
 
 /// Longer outlines are triangulated without a search for a corner to fan them from.
 const MAX_FAN: usize = 64;
 
+impl<const D: usize, R: Ring> Arrangement<D, R> {
+    /// The outline of a face, as loops of vertices that run the way it is oriented. There is one for the
+    /// outside and one for each hole, in no set order.
+    ///
+    /// ```
+    /// use cochain::{Arrangement, Model, Shape, Z2};
+    ///
+    /// let plane = Arrangement::<2, Z2>::new(&Model::from_iter([Shape::cuboid([0.0; 2], [1.0; 2])]))?;
+    /// assert_eq!(plane.loops(0)?, [[0, 2, 3, 1]]);
+    /// assert_eq!(plane.triangles(0)?, [[0, 2, 3], [0, 3, 1]]);
+    /// # Ok::<(), cochain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is no such 2-cell.
+    pub fn loops(&self, face: usize) -> Result<Vec<Vec<usize>>, AlgebraError> {
+        self.basis(2).expect_cell(face)?;
+        Ok(loops(&self.levels()[0], self.levels()[1][face].iter().copied()))
+    }
+
+    /// Triangles on the vertices of a face that cover it, oriented as it is.
+    ///
+    /// # Errors
+    /// If there is no such 2-cell.
+    pub fn triangles(&self, face: usize) -> Result<Vec<[usize; 3]>, AlgebraError> {
+        self.basis(2).expect_cell(face)?;
+        Ok(triangles(self.vertices(), self.levels(), Use::positive(face)))
+    }
+}
+
+/// The [`polygons`] of a face, each fanned from its first vertex.
+pub(crate) fn triangles<const D: usize>(
+    vertices: &[[f64; D]],
+    levels: &[Lists<Use>],
+    face: Use,
+) -> Vec<[usize; 3]> {
+    polygons(vertices, levels, face).iter().flat_map(|polygon| fan(polygon)).collect()
+}
+
+pub(crate) fn fan(polygon: &[usize]) -> impl Iterator<Item = [usize; 3]> {
+    polygon[1..].windows(2).map(|edge| [polygon[0], edge[0], edge[1]])
+}
+
 /// Loops that repeat no vertex, and together take each of some oriented edges, which make a cycle.
-pub(super) fn loops(edges: &Lists<Use>, cycle: impl Iterator<Item = Use>) -> Vec<Vec<usize>> {
+pub(crate) fn loops(edges: &Lists<Use>, cycle: impl Iterator<Item = Use>) -> Vec<Vec<usize>> {
     let mut ways = BTreeMap::<usize, Vec<usize>>::new();
     for edge in cycle {
         let [from, to] = [0, 1].map(|end| edges[edge.cell()][end ^ usize::from(edge.is_negative())].cell());
@@ -35,16 +79,16 @@ pub(super) fn loops(edges: &Lists<Use>, cycle: impl Iterator<Item = Use>) -> Vec
 }
 
 /// Twice the signed area of a loop on two axes.
-pub(super) fn area<const D: usize>(vertices: &[[f64; D]], ring: &[usize], [x, y]: [usize; 2]) -> f64 {
+pub(crate) fn area<const D: usize>(vertices: &[[f64; D]], ring: &[usize], [x, y]: [usize; 2]) -> f64 {
     let offset = |vertex: usize, axis: usize| vertices[vertex][axis] - vertices[ring[0]][axis];
     ring.windows(2)
         .map(|edge| offset(edge[0], x) * offset(edge[1], y) - offset(edge[0], y) * offset(edge[1], x))
         .sum()
 }
 
-/// Polygons that add up to an oriented face, in two or three dimensions. Each is a fan of triangles
+/// Polygons that add up to an oriented face. Each is a fan of triangles
 /// from its first vertex, as readers assume; a face with a hole or a deep bay comes as triangles.
-pub(super) fn polygons<const D: usize>(
+pub(crate) fn polygons<const D: usize>(
     vertices: &[[f64; D]],
     levels: &[Lists<Use>],
     face: Use,
@@ -54,10 +98,10 @@ pub(super) fn polygons<const D: usize>(
     if edges.len() == 3 {
         return rings;
     }
-    let across = |axis: usize| if D == 2 { [0, 1] } else { [(axis + 1) % D, (axis + 2) % D] };
-    let normal: [f64; 3] =
-        [0, 1, 2].map(|axis| rings.iter().map(|ring| area(vertices, ring, across(axis))).sum());
-    let (chart, whole) = (across(steepest_axis(&normal)), normal[steepest_axis(&normal)]);
+    let charts = (0..D).flat_map(|y| (0..y).map(move |x| [x, y]));
+    let shadows =
+        charts.map(|chart| (chart, rings.iter().map(|ring| area(vertices, ring, chart)).sum::<f64>()));
+    let (chart, whole) = shadows.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).unwrap_or_default();
     let seen = |vertex: VertexId| chart.map(|axis| vertices[vertex.index()][axis]);
     let ids = |ring: &Vec<usize>| Vec::from_iter(ring.iter().copied().map(VertexId::new));
 
