@@ -101,6 +101,7 @@ impl Text {
                 && words.next().is_some_and(|word| text::number(word).is_ok())
         };
         let opening = || text::statements(text).take(1000).map(|(_, line)| line);
+        let is_obj = opening().any(is_vertex) || text.starts_with(super::obj::HEADING);
         let is_array = first
             .strip_prefix('[')
             .is_some_and(|rest| rest.trim_start().starts_with(['{', '[', ']']) || rest.is_empty());
@@ -121,9 +122,7 @@ impl Text {
             && !(named == Some(Self::Table) && first.starts_with('"'))
         {
             Self::Wkt
-        } else if named == Some(Self::Table) && table::starts_with(first) {
-            Self::Table
-        } else if opening().any(is_vertex) || text.starts_with(super::obj::HEADING) {
+        } else if is_obj && !(named == Some(Self::Table) && table::starts_with(first)) {
             Self::Obj
         } else if table::starts_with(first) {
             Self::Table

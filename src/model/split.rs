@@ -148,7 +148,11 @@ fn split_facet<const D: usize>(
     let before = sink.pieces.origins.len();
     match parts.items() {
         corners if corners.len() < D => {}
-        &[a, b] if D == 2 => imprints.parts([a, b], SEALING_ROUNDS, &mut |part| sink.simplex(&part)),
+        &[a, b] if D == 2 => {
+            // A bent segment may double back, and then its parts must not cancel.
+            sink.show_seams();
+            imprints.parts([a, b], SEALING_ROUNDS, &mut |part| sink.simplex(&part));
+        }
         corners if corners.len() == D && parts.len() == 1 => sink.simplex(corners),
         _ if D == 3 => census.tangled += usize::from(polygon::split(parts, tolerance, &mut sink)),
         _ => polytope::split(parts, facet, tolerance, &mut sink)?,

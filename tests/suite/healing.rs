@@ -77,6 +77,20 @@ fn a_segment_that_stops_short_is_sealed() {
 }
 
 #[test]
+fn a_segment_that_is_bent_back_on_itself_keeps_its_source() {
+    let segments = [
+        [[1.0000000000001e40, 1e27], [1e40, 1e40]],
+        [[1e40, 0.0], [9.999999999999e39, 1.0000000000001e40]],
+        [[9.999999999999e39, 4.000000000000001e26], [0.0, 4.000000000000001e26]],
+    ];
+    let healed = arrange_with([soup(&segments.map(Vec::from))], &Options::new().keep_dangling(true));
+    assert!(
+        healed.report().sealed_gaps() > 0
+            && (0..healed.count(1)).all(|edge| healed.sources(edge).next().is_some())
+    );
+}
+
+#[test]
 fn a_wall_that_stops_short_is_sealed() {
     let shapes = |gap: f64| [Shape::cuboid([0.0; 3], [1.0; 3]), short_wall(gap)];
     assert_about(&arrange(shapes(f64::EPSILON)), &[0.25, 0.75]);
