@@ -156,8 +156,9 @@ impl<const D: usize> Slope<D> {
         self.scaled_height(at).abs() < 2.0 * D as f64 * distance && self.height(at).abs() < distance
     }
 
+    /// The height, times the length of the scaled normal.
     #[inline(always)]
-    fn scaled_height(&self, at: &[f64; D]) -> f64 {
+    pub(crate) fn scaled_height(&self, at: &[f64; D]) -> f64 {
         (0..D).map(|axis| self.normal[axis] * (at[axis] - self.anchor[axis])).sum()
     }
 }

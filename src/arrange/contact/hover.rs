@@ -23,16 +23,19 @@ impl<const D: usize> Engine<'_, D> {
         found: &mut Found<D>,
     ) {
         let (outline, reach) = (Outline::new(soup, corners, slope), REACH * self.tolerance);
-        let raised = |id: PointId| (id, slope.height(&soup.point(id).at));
+        let raised = |id: PointId| (id, slope.scaled_height(&soup.point(id).at));
+        let is_low = |height: f64| height.abs() < 2.0 * D as f64 * self.tolerance;
         let mut last = raised(polygon[polygon.len() - 1]);
         for next in polygon.iter().map(|&id| raised(id)) {
             let ((from, before), (to, after)) = (std::mem::replace(&mut last, next), next);
-            let (a, b) = (&soup.point(from).at, &soup.point(to).at);
-            let pierced =
-                || std::array::from_fn(|axis| a[axis] + (b[axis] - a[axis]) * (before / (before - after)));
-            if (before.abs() < self.tolerance && outline.holds(a, reach))
-                || (after.abs() < self.tolerance && outline.holds(b, reach))
-                || ((before < 0.0) != (after < 0.0) && outline.holds(&pierced(), reach))
+            if !(is_low(before) || is_low(after) || (before < 0.0) != (after < 0.0)) {
+                continue;
+            }
+            let (a, b) = (outline.seen(&soup.point(from).at), outline.seen(&soup.point(to).at));
+            let pierced = |axis: usize| a[axis] + (b[axis] - a[axis]) * (before / (before - after));
+            if (is_low(before) && outline.holds(a, reach))
+                || (is_low(after) && outline.holds(b, reach))
+                || ((before < 0.0) != (after < 0.0) && outline.holds([pierced(0), pierced(1)], reach))
             {
                 let edge = [from.min(to), from.max(to)];
                 let (gap, share) = nearest(soup, edge, (corners, slope));
@@ -92,7 +95,7 @@ fn nearest<const D: usize>(
     let normal = SVector::from(slope.normal).normalize();
     let over = edge.into_iter().zip([0.0, 1.0]).filter_map(|(end, share)| {
         let height = slope.height(&soup.point(end).at);
-        outline.holds(&(at(end) - normal * height).into(), 0.0).then_some((height.abs(), share))
+        outline.holds(outline.seen(&(at(end) - normal * height).into()), 0.0).then_some((height.abs(), share))
     });
     let beside = (0..corners.len())
         .map(|i| between_segments(edge.map(at), [corners[i], corners[(i + 1) % corners.len()]].map(at)));

@@ -32,8 +32,8 @@ impl<'a, const D: usize> Outline<'a, D> {
     #[inline]
     pub(super) fn new(soup: &'a Soup<D>, corners: &'a [PointId], slope: &Slope<D>) -> Self {
         let axis = steepest_axis(&slope.normal);
-        let steps = if slope.normal[axis] > 0.0 { [1, 2] } else { [2, 1] };
-        Self { soup, corners, chart: steps.map(|step| (axis + step) % D) }
+        let (x, y) = ((axis + 1) % D, (axis + 2) % D);
+        Self { soup, corners, chart: if slope.normal[axis] > 0.0 { [x, y] } else { [y, x] } }
     }
 
     #[inline]
@@ -49,16 +49,25 @@ impl<'a, const D: usize> Outline<'a, D> {
 
     /// Whether a point is seen no further than `reach` beyond any wall.
     #[inline]
-    pub(super) fn holds(&self, at: &[f64; D], reach: f64) -> bool {
-        (0..self.corners.len()).all(|i| depth(self.wall(i), self.seen(at)) >= -reach)
+    pub(super) fn holds(&self, at: [f64; 2], reach: f64) -> bool {
+        (0..self.corners.len()).all(|i| {
+            let (area, length) = lever(self.wall(i), at);
+            area >= -reach * length
+        })
     }
 }
 
-/// How far a point is inside a wall, give or take a factor of √2.
-#[inline]
-fn depth([[ax, ay], [bx, by]]: [[f64; 2]; 2], [x, y]: [f64; 2]) -> f64 {
-    let scale = 1.0 / ((bx - ax).abs() + (by - ay).abs());
-    (bx - ax) * scale * (y - ay) - (by - ay) * scale * (x - ax)
+/// Twice the area between a wall and a point, and the length of the wall in the 1-norm.
+#[inline(always)]
+fn lever([[ax, ay], [bx, by]]: [[f64; 2]; 2], [x, y]: [f64; 2]) -> (f64, f64) {
+    ((bx - ax) * (y - ay) - (by - ay) * (x - ax), (bx - ax).abs() + (by - ay).abs())
+}
+
+/// How far the ends of an edge are inside a wall, give or take a factor of √2.
+#[inline(always)]
+fn depths(wall: [[f64; 2]; 2], [from, to]: [[f64; 2]; 2]) -> [f64; 2] {
+    let ((from, length), (to, _)) = (lever(wall, from), lever(wall, to));
+    [from / length, to / length]
 }
 
 impl<const D: usize> Engine<'_, D> {
@@ -120,7 +129,7 @@ impl<const D: usize> Engine<'_, D> {
     ) -> bool {
         let outline = Outline::new(soup, corners, slope);
         let (seen, wall) = (|id: PointId| outline.seen(&soup.point(id).at), |i: usize| outline.wall(i));
-        let depths = |wall: [[f64; 2]; 2]| edge.map(|id| depth(wall, seen(id)));
+        let ends = [seen(edge[0]), seen(edge[1])];
 
         // The part of the edge that is no further than the tolerance beyond any wall, or from the plane.
         let mut part = [0.0, 1.0];
@@ -134,11 +143,11 @@ impl<const D: usize> Engine<'_, D> {
             }
             part[1] - part[0] > 1e-9
         };
-        if !(0..corners.len()).all(|i| clip(depths(wall(i)))) {
+        if !(0..corners.len()).all(|i| clip(depths(wall(i), ends))) {
             return false;
         }
-        let heights = edge.map(|id| slope.height(&soup.point(id).at));
-        if !(clip(heights) && clip(heights.map(|height| -height))) {
+        let (from, to) = (slope.height(&soup.point(edge[0]).at), slope.height(&soup.point(edge[1]).at));
+        if !(clip([from, to]) && clip([-from, -to])) {
             return false;
         }
         let length = |a: PointId, b: PointId| distance(&soup.point(a).at, &soup.point(b).at);
@@ -152,7 +161,7 @@ impl<const D: usize> Engine<'_, D> {
 
         let gauge = self.kernel.gauge(plane);
         let grazes = |wall: [[f64; 2]; 2]| {
-            let [from, to] = depths(wall);
+            let [from, to] = depths(wall, ends);
             let is_close = part.iter().all(|t| (from + t * (to - from)).abs() < 2.0 * self.tolerance);
             is_close && !edge.iter().all(|&id| turn_in_chart(wall[0], wall[1], seen(id)).is_zero())
         };
