@@ -40,7 +40,7 @@ impl<const D: usize> Bridges<'_, D> {
             (UnionFind::new(self.partition.cells + 1), BTreeMap::<u32, Vec<usize>>::new());
         let tube_sides = |cell: usize| self.cells[cell].iter().filter(|side| is_tube(side.cell()));
         for cell in slivers.clone() {
-            let others = tube_sides(cell).map(|&side| self.across(side));
+            let others = tube_sides(cell).map(|&side| self.partition.across(side));
             others
                 .filter(|&other| !self.anchors.contains(other))
                 .for_each(|other| clusters.union(cell as u32, other as u32));
@@ -84,16 +84,12 @@ impl<const D: usize> Bridges<'_, D> {
         Some(doors)
     }
 
-    fn across(&self, side: Use) -> usize {
-        self.partition.cells.min(self.partition.cell_of[(-side).index()] as usize)
-    }
-
     fn finished(&self, cell: usize) -> u32 {
         self.merged.get(cell).copied().unwrap_or(NONE)
     }
 
     fn separates(&self, side: Use) -> bool {
-        self.finished(self.across(side)) != self.finished(self.across(-side))
+        self.finished(self.partition.across(side)) != self.finished(self.partition.across(-side))
     }
 
     /// Whether some facets hang together by their vertices.

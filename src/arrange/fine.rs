@@ -45,6 +45,10 @@ impl<const D: usize> Fine<D> {
         &self.levels[D - 2]
     }
 
+    pub(super) fn hinge_count(&self) -> usize {
+        self.levels[..D - 2].last().map_or(self.points.len(), Lists::len)
+    }
+
     pub(super) fn plane(&self, facet: usize) -> Plane {
         Plane::new(self.owners[facet].index())
     }

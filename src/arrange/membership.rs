@@ -143,8 +143,7 @@ impl<const D: usize> Geometry<D> {
 
     /// The first rule that applies to each unit. It is a cycle if its weights cancel round every hinge.
     fn natural_rules(&self, units: usize, weights: &Lists<Weight>) -> Vec<Fill> {
-        let count = self.fine.levels[..D - 2].last().map_or(self.fine.points.len(), Lists::len);
-        let mut hinges = Lists::group(count, weights.len(), |facet, pairs| {
+        let mut hinges = Lists::group(self.fine.hinge_count(), weights.len(), |facet, pairs| {
             for &(unit, weight) in &weights[facet] {
                 let hinges = self.fine.facets()[facet].iter();
                 pairs.extend(

@@ -18,6 +18,11 @@ pub(super) struct Partition<const D: usize> {
 }
 
 impl<const D: usize> Partition<D> {
+    /// The cell on the other side of a facet, with the outer one numbered last.
+    pub(super) fn across(&self, side: Use) -> usize {
+        self.cells.min(self.cell_of[(-side).index()] as usize)
+    }
+
     pub(super) fn boundaries(&self, with_slits: bool) -> Lists<Use> {
         let (sides, outer) = (self.cell_of.as_chunks::<2>().0, self.cells as u32);
         Lists::group(self.cells + 1, sides.len(), |facet, pairs| {

@@ -92,7 +92,7 @@ pub(super) fn merge_slivers<const D: usize>(
     for (cell, side) in
         slivers.iter().flat_map(|&cell| cells[cell as usize].iter().map(move |&side| (cell, side)))
     {
-        let other = partition.cell_of[(-side).index()].min(outer as u32);
+        let other = partition.across(side) as u32;
         if other > cell || slivers.binary_search(&other).is_err() {
             *doors.entry([cell, other]).or_default() +=
                 areas.of(side.cell()) * if is_tube(side.cell()) { TUBE_PREFERENCE } else { 1.0 };

@@ -65,9 +65,8 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
         if self.report().dangling_facets() == 0 {
             return Vec::new();
         }
-        let lower = &fine.levels[..D - 2];
-        let fans = fans(fine.facets(), lower.last().map_or(fine.points.len(), |hinges| hinges.len()));
-        vertices_of(lower, (0..fans.len()).filter(|&hinge| fans[hinge].len() == 1))
+        let fans = fans(fine.facets(), fine.hinge_count());
+        vertices_of(&fine.levels[..D - 2], (0..fans.len()).filter(|&hinge| fans[hinge].len() == 1))
     }
 
     /// An index of the facets that may be within `limit` of some points, which are in order.
