@@ -35,17 +35,21 @@ impl<const D: usize> Bridges<'_, D> {
         doors: &[[u32; 2]],
         is_tube: impl Fn(usize) -> bool,
     ) -> Option<Vec<[u32; 2]>> {
-        let slivers = (0..self.partition.cells).filter(|&cell| !self.anchors.contains(cell));
+        let tube_sides = |cell: usize| self.cells[cell].iter().filter(|side| is_tube(side.cell()));
+        let in_tube = |&cell: &usize| !self.anchors.contains(cell) && tube_sides(cell).next().is_some();
+        let slivers = Vec::from_iter((0..self.partition.cells).filter(in_tube));
+        if slivers.is_empty() {
+            return None;
+        }
         let (clusters, mut members) =
             (UnionFind::new(self.partition.cells + 1), BTreeMap::<u32, Vec<usize>>::new());
-        let tube_sides = |cell: usize| self.cells[cell].iter().filter(|side| is_tube(side.cell()));
-        for cell in slivers.clone() {
+        for &cell in &slivers {
             let others = tube_sides(cell).map(|&side| self.partition.across(side));
             others
                 .filter(|&other| !self.anchors.contains(other))
                 .for_each(|other| clusters.union(cell as u32, other as u32));
         }
-        for cell in slivers.filter(|&cell| tube_sides(cell).next().is_some()) {
+        for cell in slivers {
             members.entry(clusters.find(cell as u32)).or_default().push(cell);
         }
         let is_bridge = |cells: &[usize]| {

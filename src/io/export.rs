@@ -1,5 +1,6 @@
 //! Choosing what to write, and in which format.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use super::draft::Draft;
@@ -155,7 +156,8 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
             return Err(Fault::new(FileErrorKind::Format, message).in_file(path));
         }
         let all = || Vec::from_iter((0..=D).map(|p| Subset::new(self.space.count(p), |_| true)));
-        let kept = self.solid.map_or_else(all, |solid| solid.closure.kept.clone());
+        let kept =
+            self.solid.map_or_else(|| Cow::Owned(all()), |solid| Cow::Borrowed(&solid.closure.kept[..]));
         let (used, cells) = (&kept[0], &kept[D]);
         let own_vertices = Vec::from_iter(used.members().iter().map(|&vertex| vertices[vertex as usize]));
         let own_measures =

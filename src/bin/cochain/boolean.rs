@@ -30,11 +30,12 @@ impl Boolean {
         operands: &Operands,
         warnings: &mut Vec<String>,
     ) -> Result<Self, Error> {
-        let mut is_empty = vec![true; operands.ids.len()];
+        let ids = space.operands();
+        let mut is_empty = vec![true; ids.len()];
         for cell in 0..space.count(D) {
             space.operands_at(cell)?.for_each(|(operand, _)| is_empty[operand.index()] = false);
         }
-        let empty = Vec::from_iter(operands.ids.iter().filter(|operand| is_empty[operand.index()]));
+        let empty = Vec::from_iter(ids.iter().filter(|operand| is_empty[operand.index()]));
         warnings.extend(
             empty
                 .iter()
@@ -59,7 +60,7 @@ impl Boolean {
         Ok(Self {
             betti,
             euler_characteristic,
-            operands: operands.ids.iter().zip(&operands.names).map(entry).collect::<Result<_, Error>>()?,
+            operands: ids.iter().zip(&operands.names).map(entry).collect::<Result<_, Error>>()?,
         })
     }
 

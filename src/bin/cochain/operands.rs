@@ -9,15 +9,13 @@ use crate::args::Job;
 use crate::failure::Failure;
 
 pub struct Operands {
-    pub ids: Vec<Operand>,
     pub names: Vec<String>,
     files: Vec<PathBuf>,
 }
 
 impl Operands {
     pub fn new<const D: usize>(inputs: Vec<Input>, job: &Job) -> Result<(Model<D>, Self), Failure> {
-        let (mut model, mut operands) =
-            (Model::new(), Self { ids: Vec::new(), names: Vec::new(), files: Vec::new() });
+        let (mut model, mut operands) = (Model::new(), Self { names: Vec::new(), files: Vec::new() });
         for input in inputs {
             let file = input.path().to_owned();
             let mut shapes = input.into_operands::<D>()?;
@@ -27,10 +25,10 @@ impl Operands {
             for shape in shapes {
                 operands.names.push(shape.name().unwrap_or_default().to_owned());
                 operands.files.push(file.clone());
-                operands.ids.push(model.add(match job.fill {
+                model.add(match job.fill {
                     Some(rule) => shape.with_fill(Fill::from(rule)),
                     None => shape,
-                }));
+                });
             }
         }
         Ok((model, operands))
