@@ -5,7 +5,7 @@ use super::budget::Overflow;
 use super::contact::Contacts;
 use super::nest::Partition;
 use super::polytope::Tight;
-use super::soup::{PieceId, Pieces, Soup};
+use super::soup::{PieceId, Pieces, Soup, compact};
 use crate::algebra::Use;
 use crate::bulk::{Lists, par};
 use crate::exact::{Flat, Plane, Point, PointId};
@@ -23,8 +23,11 @@ pub(super) struct Fragments<const D: usize> {
 impl<const D: usize> Engine<'_, D> {
     pub(super) fn fragment(&self, soup: &Soup<D>, contacts: Contacts) -> Result<Vec<Fragments<D>>, Overflow> {
         let (n, inner) = (soup.pieces.len(), soup.flat.dimension() - 1);
-        let work = n + contacts.dots.items().len() + 32 * contacts.traces.items().len();
-        let grain = if inner >= 3 { 1 } else { n.div_ceil(work.div_ceil(par::GRAIN).max(1)).max(1) };
+        let traces = contacts.traces.items().len();
+        let work = n + contacts.dots.items().len() + 32 * traces;
+        // A few crowded pieces cost far more than their traces, so they are shared out finely.
+        let tasks = work.div_ceil(par::GRAIN).max((traces / 32).clamp(1, 256));
+        let grain = if inner >= 3 { 1 } else { n.div_ceil(tasks).max(1) };
         let meter = self.begin("fragment", &soup.flat, n);
         let budget = self.options.budget();
         let batches = par::chunks(n, grain, |range| {
@@ -93,11 +96,7 @@ impl<const D: usize> Engine<'_, D> {
             all.tight.extend((!is_plain).then(Tight::new));
         }
 
-        let mut ids = all.corners.items().to_vec();
-        ids.sort_unstable();
-        ids.dedup();
-        let local = |id: &mut PointId| *id = PointId::new(ids.partition_point(|other| other < id));
-        all.corners.items_mut().iter_mut().for_each(local);
+        let ids = compact(&mut all.corners);
         let points = ids.iter().map(|&id| *soup.point(id)).collect();
         (Soup::new(flat, points, distinct(all, ids.len())), ids)
     }

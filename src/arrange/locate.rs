@@ -3,6 +3,7 @@
 use super::Arrangement;
 use super::fine::{Fine, vertices_of};
 use super::finish::Geometry;
+use super::mosaic::Mosaics;
 use super::shoot::Targets;
 use super::simplices::simplices;
 use super::soup::{Pieces, Soup};
@@ -31,6 +32,7 @@ pub(super) struct Index<const D: usize> {
     soup: Soup<D>,
     facets: Lists<u32>,
     tree: Tree<D>,
+    mosaics: Mosaics<D>,
 }
 
 impl<const D: usize> std::fmt::Debug for Index<D> {
@@ -56,7 +58,8 @@ impl<const D: usize> Index<D> {
         };
         let soup = Soup::new(Flat::SPACE, fine.points.clone(), pieces);
         Self {
-            tree: Tree::new(&soup, 2.0 * reach),
+            tree: Tree::new(soup.hulls(), 2.0 * reach),
+            mosaics: Mosaics::default(),
             soup,
             facets: facets.iter().map(|&facet| [facet]).collect(),
         }
@@ -75,8 +78,8 @@ impl<const D: usize> Index<D> {
         corners: impl Iterator<Item = Point<D>>,
     ) -> Option<usize> {
         let ray = Ray::through_space(kernel, corners);
-        let targets =
-            Targets { soup: &self.soup, levels: &fine.levels, facets_of: &self.facets, tree: &self.tree };
+        let Self { soup, facets, tree, mosaics } = self;
+        let targets = Targets { soup, levels: &fine.levels, facets_of: facets, tree, mosaics };
         let separates = |facet: usize| fine.sides(facet)[0] != fine.sides(facet)[1];
         let side = self.tree.holds(ray.start()).then(|| targets.first_hit(&ray, separates))??;
         fine.sides(side.cell())[usize::from(side.is_negative())]

@@ -7,6 +7,7 @@ mod bridges;
 mod budget;
 mod check;
 mod contact;
+mod containers;
 mod dissolve;
 mod enclose;
 mod faces;
@@ -16,6 +17,7 @@ mod fragment;
 mod glue;
 mod locate;
 mod membership;
+mod mosaic;
 mod nest;
 mod options;
 mod polytope;
@@ -71,7 +73,7 @@ impl<const D: usize> Engine<'_, D> {
     /// `fragment` calls this again inside each piece, one dimension down. The recursion ends on a
     /// line, whose cells are the intervals between its points.
     fn arrange(&self, mut soup: Soup<D>) -> Result<Partition<D>, Overflow> {
-        let tree = Tree::new(&soup, self.margin(&soup));
+        let tree = Tree::new(soup.hulls(), self.margin(&soup));
         let contacts = self.contact(&mut soup, &tree)?;
         let fragments = self.fragment(&soup, contacts)?;
         let skeleton = self.glue(soup, fragments);

@@ -1,7 +1,9 @@
 //! Nest: the outer shell of each component joins the cell that contains it.
 
 use super::Engine;
+use super::containers::containers;
 use super::glue::Skeleton;
+use super::mosaic::Mosaics;
 use super::shoot::Targets;
 use super::simplices::{Sides, apex};
 use super::tree::Tree;
@@ -127,7 +129,7 @@ impl<const D: usize> Engine<'_, D> {
                 &[]
             }
         };
-        par::map(count, |component| {
+        par::map_costly(count, |component| {
             let mut shells = candidates[component].chunk_by(|a, b| a == b).map(|same| same[0]);
             let largest = shells.clone().max_by_key(|&shell| sides(shell).len()).unwrap_or(NONE);
             let is_outer = |&shell: &u32| {
@@ -162,8 +164,8 @@ impl<const D: usize> Engine<'_, D> {
             }
         });
         let mut order = matters.subset().into_members();
-        let (soup, levels) = (&skeleton.soup, &skeleton.levels);
-        let targets = Targets { soup, tree, facets_of: &skeleton.facets_of, levels };
+        let (soup, levels, mosaics) = (&skeleton.soup, &skeleton.levels, &Mosaics::default());
+        let targets = Targets { soup, tree, facets_of: &skeleton.facets_of, levels, mosaics };
         let start = |component: u32| skeleton.owners[components.first_facet(component as usize)];
         let ray = |component: u32| {
             let corners = soup.pieces.corners(start(component)).iter().map(|&id| *soup.point(id));
@@ -184,14 +186,17 @@ impl<const D: usize> Engine<'_, D> {
         }
 
         let place = par::scatter(outer.len(), order.len(), |i| (order[i] as usize, i as u32));
+        let containers = containers(soup.hulls(), order.len(), |piece| {
+            skeleton.facets_of[piece].first().map_or(NONE, |&facet| place[component_of(facet as usize)])
+        });
+        let targets = Targets { tree: containers.as_ref().unwrap_or(tree), ..targets };
         // In the order of the tree, each ray finds in the cache what the last one used.
         let starts =
             par::scatter(skeleton.soup.pieces.len(), order.len(), |i| (start(order[i]).index(), i as u32));
         let rays: Vec<_> =
             tree.pieces().map(|piece| starts[piece.index()]).filter(|&i| i != NONE && i > 0).collect();
-        let hit =
-            |&i: &u32| targets.first_hit(&ray(order[i as usize]), |facet| place[component_of(facet)] < i);
-        let hits = par::chunks(rays.len(), 64, |range| Vec::from_iter(rays[range].iter().map(hit))).concat();
+        let hit = |i: u32| targets.first_hit(&ray(order[i as usize]), |facet| place[component_of(facet)] < i);
+        let hits = par::map_costly(rays.len(), |ray| hit(rays[ray]));
         let mut neighbours: Vec<_> = order.iter().map(|&component| (component as usize, None)).collect();
         for (i, hit) in rays.into_iter().zip(hits) {
             neighbours[i as usize].1 = hit.map(|side| shells.of[side.index()]);

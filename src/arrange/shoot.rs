@@ -1,5 +1,6 @@
 //! Shooting rays at facets.
 
+use super::mosaic::{Mosaic, Mosaics};
 use super::simplices::for_each_simplex;
 use super::soup::{PieceId, Soup};
 use super::tree::Tree;
@@ -7,12 +8,17 @@ use crate::algebra::Use;
 use crate::bulk::Lists;
 use crate::exact::{Plane, Ray};
 
+/// The facets of a piece are tried in turn if they have no more walls than this between them.
+const FEW_WALLS: usize = 256;
+
 /// Some pieces, their tree, and the facets that they were cut into.
+#[derive(Clone, Copy)]
 pub(super) struct Targets<'a, const D: usize> {
     pub(super) soup: &'a Soup<D>,
     pub(super) tree: &'a Tree<D>,
     pub(super) facets_of: &'a Lists<u32>,
     pub(super) levels: &'a [Lists<Use>],
+    pub(super) mosaics: &'a Mosaics<D>,
 }
 
 impl<const D: usize> Targets<'_, D> {
@@ -54,27 +60,36 @@ impl<const D: usize> Targets<'_, D> {
 
     /// The side of a facet of `piece` that the ray meets, if it does so before it meets `limit`.
     fn hit(&self, ray: &Ray<'_, D>, piece: PieceId, plane: Plane, limit: Option<Plane>) -> Option<Use> {
-        let facets = &self.facets_of[piece.index()];
-        let threaded = || facets.iter().find(|&&facet| self.threads(ray, facet as usize));
+        let walls = |&facet: &u32| self.levels[self.levels.len() - 1][facet as usize].len();
+        let walls: usize = self.facets_of[piece.index()].iter().take(FEW_WALLS).map(walls).sum();
+        let threaded = || self.facet_on(ray, piece, walls);
         let approach =
             || ray.approach(plane).filter(|_| limit.is_none_or(|limit| ray.meets_sooner(plane, limit)));
         // The cheaper test goes first.
-        let is_small = facets.len() == 1 && self.levels[self.levels.len() - 1][facets[0] as usize].len() <= 4;
-        let (facet, approach) = if is_small {
+        let (facet, approach) = if walls <= 4 {
             (threaded()?, approach()?)
         } else {
             approach().and_then(|side| Some((threaded()?, side)))?
         };
-        Some(Use::new(*facet as usize, approach.is_positive()))
+        Some(Use::new(facet as usize, approach.is_positive()))
     }
 
-    /// Whether the line of the ray passes through a facet.
-    fn threads(&self, ray: &Ray<'_, D>, facet: usize) -> bool {
-        let (mut is_inside, soup) = (false, self.soup);
-        for_each_simplex::<D>(self.levels, Use::positive(facet), &mut |corners, _| {
-            let simplex: [_; D] = std::array::from_fn(|i| soup.point(corners[i.min(corners.len() - 1)]));
-            is_inside ^= ray.threads(&simplex[..corners.len()]);
-        });
-        is_inside
+    /// The facet of a piece that the line of the ray passes through. Unless the piece has few `walls`,
+    /// the ray itself must meet its hyperplane.
+    fn facet_on(&self, ray: &Ray<'_, D>, piece: PieceId, walls: usize) -> Option<u32> {
+        let (facets, points) = (&self.facets_of[piece.index()], &self.soup.points);
+        let build = || Mosaic::new(points, self.levels, facets);
+        if walls > FEW_WALLS
+            && let Some(facet) = self.mosaics.search(piece, build, |mosaic| mosaic.facet_on(ray))
+        {
+            return facet;
+        }
+        facets.iter().copied().find(|&facet| {
+            let mut is_inside = false;
+            for_each_simplex::<D>(self.levels, Use::positive(facet as usize), &mut |corners, _| {
+                is_inside ^= ray.threads(points, corners);
+            });
+            is_inside
+        })
     }
 }

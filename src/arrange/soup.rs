@@ -63,6 +63,43 @@ impl Pieces {
     }
 }
 
+/// Numbers afresh the points that some pieces use, keeping their order, and returns their old ids.
+#[inline]
+pub(super) fn compact(corners: &mut Lists<PointId>) -> Vec<PointId> {
+    let mut ids = corners.items().to_vec();
+    ids.sort_unstable();
+    ids.dedup();
+    let local = |id: &mut PointId| *id = PointId::new(ids.partition_point(|other| other < id));
+    corners.items_mut().iter_mut().for_each(local);
+    ids
+}
+
+/// Pieces as mere sets of corners, which is all that it takes to bound them.
+#[derive(Clone, Copy)]
+pub(super) struct Hulls<'a, const D: usize> {
+    pub(super) points: &'a [Point<D>],
+    pub(super) corners: &'a Lists<PointId>,
+}
+
+impl<'a, const D: usize> Hulls<'a, D> {
+    #[inline]
+    pub(super) fn corners(self, piece: PieceId) -> &'a [PointId] {
+        &self.corners[piece.index()]
+    }
+
+    #[inline]
+    pub(super) fn at(self, id: PointId) -> [f64; D] {
+        self.points[id.index()].at
+    }
+
+    /// Brings the corners of a few pieces into the cache.
+    #[inline]
+    pub(super) fn warm(self, pieces: impl Iterator<Item = PieceId> + Clone) {
+        warm(pieces.clone().map(|piece| u64::from(self.corners(piece)[0].0)));
+        warm(pieces.flat_map(|piece| self.corners(piece)).map(|id| self.points[id.index()].word()));
+    }
+}
+
 pub(super) struct Soup<const D: usize> {
     pub(super) flat: Flat<D>,
     /// Distinct, and in lexicographic order: comparing ids compares points.
@@ -85,11 +122,9 @@ impl<const D: usize> Soup<D> {
         &self.points[id.index()]
     }
 
-    /// Brings the corners of a few pieces into the cache.
     #[inline]
-    pub(super) fn warm(&self, pieces: impl Iterator<Item = PieceId> + Clone) {
-        warm(pieces.clone().map(|piece| u64::from(self.pieces.corners(piece)[0].0)));
-        warm(pieces.flat_map(|piece| self.pieces.corners(piece)).map(|&id| self.point(id).word()));
+    pub(super) fn hulls(&self) -> Hulls<'_, D> {
+        Hulls { points: &self.points, corners: &self.pieces.corners }
     }
 
     /// Whether its pieces are the input's polygons, with their corners in order.

@@ -25,7 +25,7 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
     pub(crate) fn from_pairs(keys: usize, parts: Vec<Vec<(u32, T)>>) -> Self {
         let total = parts.iter().map(Vec::len).sum();
         if total <= 4 * GRAIN {
-            let mut all = Self { starts: vec![0; keys + 1], items: vec![T::default(); total] };
+            let mut all = Self { starts: par::filled(keys + 1, 0), items: par::filled(total, T::default()) };
             count_and_place(parts.iter().map(Vec::as_slice), 0, 0, &mut all.starts[1..], &mut all.items);
             return all;
         }

@@ -40,7 +40,12 @@ pub(crate) fn chunks<R: Send>(n: usize, grain: usize, job: impl Fn(Range<usize>)
 
 /// `n` copies of a value. The first touch of memory is slow enough to be worth sharing out.
 pub(crate) fn filled<T: Clone + Send>(n: usize, value: T) -> Vec<T> {
-    if n * size_of::<T>() <= 32 * GRAIN {
+    if n * size_of::<T>() <= 1024 {
+        // `vec!` would ask for zeroed memory, which glibc does not serve from its per-thread cache.
+        let mut few = Vec::with_capacity(n + 1);
+        few.resize(n, value);
+        few
+    } else if n * size_of::<T>() <= 32 * GRAIN {
         vec![value; n]
     } else {
         rayon::iter::repeat_n(value, n).with_min_len(8 * GRAIN / size_of::<T>().max(1)).collect()
@@ -62,6 +67,14 @@ pub(crate) fn map<R: Clone + Send>(n: usize, job: impl Fn(usize) -> R + Sync) ->
         (1 + chunk * GRAIN..).zip(results).for_each(|(i, result)| *result = job(i));
     });
     results
+}
+
+/// As [`map`], for a job of a few hundred cheap steps.
+pub(crate) fn map_costly<R: Copy + Send + Sync>(n: usize, job: impl Fn(usize) -> R + Sync) -> Vec<R> {
+    if n <= GRAIN / 64 {
+        return (0..n).map(job).collect();
+    }
+    concat(chunks(n, GRAIN / 64, |range| range.map(&job).collect()))
 }
 
 /// Runs `job(i)` for each `i` in `0..n`.

@@ -6,6 +6,7 @@
 //! certain: by name, in `f64` with a bound, exactly in `f64`, in two `f64`s, or in integers.
 
 mod dyadic;
+mod fence;
 mod fine;
 mod flat;
 mod input;
@@ -24,6 +25,7 @@ mod volume;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use fence::Fence;
 pub(crate) use flat::Flat;
 pub(crate) use input::turn_in_chart;
 pub(crate) use linear::area_vector;

@@ -201,10 +201,10 @@ impl<const D: usize> Kernel<D> {
         Slope { normal: self.scaled_normal(plane), anchor: *anchor }
     }
 
-    /// The [`slope`](Self::slope) of `Plane::new(piece)`, with no test of what kind of plane that is.
+    /// The scaled normal of `Plane::new(piece)`, with no test of what kind of plane that is.
     #[inline(always)]
-    pub(crate) fn support(&self, piece: usize, anchor: &[f64; D]) -> Slope<D> {
-        Slope { normal: self.normals[piece], anchor: *anchor }
+    pub(crate) fn support(&self, piece: usize) -> &[f64; D] {
+        &self.normals[piece]
     }
 
     #[inline(always)]

@@ -10,10 +10,10 @@ use super::short::Short;
 use super::{Gauge, Kernel, Point, Sign, Slope};
 
 /// More than `NORMAL_FLOOR` times the longest distance times the highest dimension, plus underflow.
-const HEIGHT_FLOOR: f64 = 1e-118;
+pub(super) const HEIGHT_FLOOR: f64 = 1e-118;
 
 impl<const D: usize> Slope<D> {
-    const TERM_ERROR: f64 = 2.0 * NORMAL_ERROR + (D + 1) as f64 * EPSILON;
+    pub(super) const TERM_ERROR: f64 = 2.0 * NORMAL_ERROR + (D + 1) as f64 * EPSILON;
 
     /// The side of a point whose nearest coordinates are `at`, if `f64` shows it to be on one.
     ///
@@ -32,19 +32,6 @@ impl<const D: usize> Slope<D> {
         }
         let error = Self::TERM_ERROR * terms + EPSILON * reach + HEIGHT_FLOOR;
         (height.abs() > error).then_some(if height > 0.0 { Sign::Positive } else { Sign::Negative })
-    }
-
-    /// Whether an input vertex is plainly above, and whether plainly below: [`clear_side`](Self::clear_side)
-    /// without a branch, for a point that was not rounded. It must be clear by `margin` too.
-    #[inline(always)]
-    pub(crate) fn clears(&self, vertex: &[f64; D], margin: f64) -> [bool; 2] {
-        let (mut height, mut terms) = (0.0, 0.0);
-        for (axis, x) in vertex.iter().enumerate() {
-            let term = self.normal[axis] * (x - self.anchor[axis]);
-            (height, terms) = (height + term, terms + term.abs());
-        }
-        let error = Self::TERM_ERROR * terms + (HEIGHT_FLOOR + 2.0 * D as f64 * margin);
-        [height > error, height < -error]
     }
 }
 

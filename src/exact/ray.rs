@@ -7,7 +7,7 @@ use super::linear::{Axes, cross, dot, rows, unit};
 use super::number::{EPSILON, Number, SAFETY, UNDERFLOW, decide};
 use super::rough::Rough;
 use super::short::Short;
-use super::{Flat, Kernel, Plane, Point, Sign};
+use super::{Flat, Kernel, Plane, Point, PointId, Sign};
 
 /// A ray within a flat, from a generic point of a convex piece, towards lower values of an axis.
 ///
@@ -125,8 +125,10 @@ impl<'a, const D: usize> Ray<'a, D> {
     }
 
     /// Whether the line of the ray passes through a simplex of one dimension less than the flat.
-    pub(crate) fn threads(&self, simplex: &[&Point<D>]) -> bool {
-        self.kernel.shadow_holds(simplex, &self.corners, self.across)
+    #[inline]
+    pub(crate) fn threads(&self, points: &[Point<D>], corners: &[PointId]) -> bool {
+        let simplex: [_; D] = std::array::from_fn(|i| &points[corners[i.min(corners.len() - 1)].index()]);
+        self.kernel.shadow_holds(&simplex[..corners.len()], &self.corners, self.across)
     }
 
     /// The sign at the start of an affine function, given its sign at any corner.

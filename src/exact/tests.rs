@@ -129,6 +129,27 @@ impl<const D: usize> Scene<D> {
         }
     }
 
+    /// A fence may leave a point undecided, but never puts it on the wrong side.
+    fn check_fences(&self) {
+        let kernel = &self.kernel;
+        let in_range = |(point, _): &&(Point<D>, _)| point.at.iter().all(|x| x.abs() <= kernel.largest());
+        let check = |fence: Fence<D>, normal: &[RBig], offset: &RBig| {
+            for (point, exact) in self.points.iter().filter(in_range) {
+                let ([is_above, is_below], side) =
+                    (fence.clears(&point.at), sign(&(dot(normal, exact) - offset)));
+                assert!((!is_above || side.is_positive()) && (!is_below || side.is_negative()));
+            }
+        };
+        for (plane, normal, offset) in &self.planes {
+            check(kernel.fence(&kernel.gauge(*plane).normal, kernel.anchor(*plane), 0.0), normal, offset);
+        }
+        for [(from, start), (to, end)] in self.points[..VERTICES].array_windows() {
+            let mut normal = vec![RBig::ZERO; D];
+            (normal[0], normal[1]) = (&start[1] - &end[1], &end[0] - &start[0]);
+            check(kernel.fence_along([&from.at, &to.at], [0, 1], 0.0), &normal, &dot(&normal, start));
+        }
+    }
+
     fn check_turns(&self) {
         for some in (2..=D).flat_map(|count| self.planes.windows(count)) {
             let normals = || some.iter().map(|(_, normal, _)| normal.clone());
@@ -182,7 +203,8 @@ impl<const D: usize> Scene<D> {
                 sign(&determinant((0..D).map(row).collect()))
             };
             let expected = !weight(0).is_zero() && (1..D).all(|i| weight(i) == weight(0));
-            assert_eq!(ray.threads(&Vec::from_iter(simplex.iter().map(|(point, _)| point))), expected);
+            let points = Vec::from_iter(simplex.iter().map(|&(point, _)| point));
+            assert_eq!(ray.threads(&points, &array::from_fn::<_, D, _>(PointId::new)), expected);
         }
     }
 }
@@ -232,6 +254,7 @@ macro_rules! suite {
                 let scene = Scene::new(vertices, &picks);
                 scene.check_coordinates();
                 scene.check_sides_and_order();
+                scene.check_fences();
                 scene.check_turns();
                 if $rays {
                     scene.check_rays(&picks[0]);

@@ -38,6 +38,18 @@ pub(super) struct RawPieces<const D: usize> {
     pub(super) hulls: Vec<(Span<D>, Vec<Vec<VertexId>>)>,
 }
 
+impl<const D: usize> RawPieces<D> {
+    /// With room for so many simplices.
+    pub(super) fn with_capacity(count: usize) -> Self {
+        Self {
+            corners: Lists::with_capacity(count, D * count),
+            normals: Vec::with_capacity(count),
+            origins: Vec::with_capacity(count),
+            hulls: Vec::new(),
+        }
+    }
+}
+
 /// Receives the pieces of one facet.
 pub(super) struct Sink<'a, const D: usize> {
     pub(super) kernel: &'a Kernel<D>,
@@ -117,9 +129,15 @@ pub(super) fn distinct<const D: usize>(
     let mut corners = Lists::concat(corners);
     let equal = corners.distinct(kernel.vertex_count(), |vertex| vertex.0);
     corners = corners.pick(&equal.firsts);
-    let (mut normals, origins) = (par::concat(normals), par::concat(origins));
+    let mut normals = par::concat(normals);
     normals = par::map(equal.len(), |piece| normals[equal.firsts[piece] as usize]);
-    let origins = par::map(origins.len(), |i| (equal.of[i], origins[i]));
+    let mut placed = par::filled(equal.of.len(), (0, Origin::default()));
+    let bases = par::offsets(origins.iter().map(Vec::len));
+    let slots = par::split(&mut placed, origins.iter().map(Vec::len));
+    par::tasks(slots.into_iter().zip(origins).collect(), |batch, (slots, origins)| {
+        let pairs = equal.of[bases[batch]..].iter().copied().zip(origins);
+        slots.iter_mut().zip(pairs).for_each(|(slot, pair)| *slot = pair);
+    });
 
     let hulls = equal.firsts.iter().map_while(|&first| hulls.get(first as usize).cloned());
     let (supports, ridges): (Vec<_>, Vec<_>) = hulls.unzip();
@@ -132,5 +150,5 @@ pub(super) fn distinct<const D: usize>(
     if outlines.len() > Plane::MAX_COUNT {
         return Err(Error::TooLarge("convex pieces"));
     }
-    Ok((kernel.with_planes(outlines, normals), corners, ridges, origins))
+    Ok((kernel.with_planes(outlines, normals), corners, ridges, placed))
 }

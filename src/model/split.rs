@@ -75,9 +75,9 @@ impl<const D: usize> Split<D> {
             (welded, tube_corners) = welded.again(&vertices);
         }
 
-        let batches = par::chunks(facets, if D <= 3 { (facets / 64).clamp(64, 2048) } else { 8 }, |range| {
+        let batches = par::chunks(facets, if D <= 3 { (facets / 256).clamp(64, 2048) } else { 8 }, |range| {
             let (mut pieces, mut census, mut parts) =
-                (RawPieces::default(), Census::default(), Lists::default());
+                (RawPieces::with_capacity(range.len()), Census::default(), Lists::default());
             for facet in range {
                 let operand = first_facets.partition_point(|&first| first <= facet) - 1;
                 let (local, first_vertex) = (facet - first_facets[operand], first_vertices[operand]);

@@ -8,10 +8,6 @@ use cochain::{Options, Shape};
 
 use crate::support::*;
 
-fn cube<const D: usize>(low: f64, high: f64) -> Shape<D> {
-    Shape::cuboid([low; D], [high; D])
-}
-
 #[test]
 fn two_overlapping_boxes_make_three_cells_in_every_dimension() {
     assert_eq!(arrange([cube::<2>(0.0, 2.0), cube(1.0, 3.0)]).counts(), [10, 12, 3]);
@@ -142,38 +138,4 @@ fn progress_names_the_stages_of_the_top_level() {
     let seen = seen.lock().unwrap();
     assert!(seen.contains(&("contact", 1.0)) && seen.contains(&("fragment", 1.0)));
     assert_eq!(seen.iter().filter(|(stage, _)| *stage == "wrap").count(), 1);
-}
-
-#[test]
-fn a_crowded_fan_is_cut_everywhere_that_a_blade_meets_it() {
-    // Enough thin triangles for the tree to use tilted bounds and the hub that they share.
-    let n = 400;
-    let rim = |i: usize| {
-        let (sin, cos) = (std::f64::consts::TAU * ((i % n) as f64 + 0.5) / n as f64).sin_cos();
-        [cos, sin, 0.0]
-    };
-    let cone = |tip: f64| soup(&Vec::from_iter((0..n).map(|i| vec![[0.0, 0.0, tip], rim(i), rim(i + 1)])));
-    let blade = soup(&[vec![[-9.0, -9.0, 0.5], [9.0, -9.0, 0.5], [0.0, 9.0, 0.5]]]);
-    // This one shares the tip, and passes out through the base.
-    let spike = Shape::simplex([[0.0, 0.0, 1.0], [0.3, 0.01, -1.0], [0.5, 0.012, -1.0], [0.4, 0.008, -1.0]]);
-    let space = arrange([cone(1.0), cone(0.0), blade.clone()].map(|shape| shape.transformed(&turn())));
-    assert_eq!(space.counts(), [2 * n + 2, 5 * n, 3 * n + 1, 2]);
-    assert_eq!(
-        arrange([cone(1.0), cone(0.0), blade, spike].map(|shape| shape.transformed(&turn()))).count(3),
-        5
-    );
-}
-
-#[test]
-fn turned_shells_and_slits_nest_through_tilted_bounds() {
-    let shells = arrange((1..=40).map(|r| cube(-f64::from(r), f64::from(r)).transformed(&turn())));
-    assert_measures(
-        &shells,
-        &Vec::from_iter((1..=40).map(|r: i32| 8.0 * f64::from(r.pow(3) - (r - 1).pow(3)))),
-    );
-    // Each slab cuts a hole in the lid, so the lid is a problem with many parallel components.
-    let slab =
-        |i: i32| Shape::cuboid([f64::from(i) / 64.0, 0.25, 1.5], [(f64::from(i) + 0.5) / 64.0, 1.75, 2.5]);
-    let lid = arrange((1..=100).map(slab).chain([cube(0.0, 2.0)]).map(|shape| shape.transformed(&turn())));
-    assert_eq!(lid.counts(), [8 + 1200, 12 + 2000, 6 + 1100, 1 + 200]);
 }

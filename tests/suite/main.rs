@@ -6,6 +6,7 @@ mod cells;
 #[cfg(feature = "cli")]
 mod command_line;
 mod complexes;
+mod crowds;
 #[cfg(feature = "formats")]
 mod drawings;
 #[cfg(feature = "formats")]

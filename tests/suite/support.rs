@@ -48,6 +48,10 @@ pub fn turn() -> Rotation3<f64> {
     Rotation3::new(Vector3::new(0.3, -0.7, 1.1))
 }
 
+pub fn cube<const D: usize>(low: f64, high: f64) -> Shape<D> {
+    Shape::cuboid([low; D], [high; D])
+}
+
 /// A facet for each list of points.
 pub fn soup<const D: usize>(facets: &[Vec<[f64; D]>]) -> Shape<D> {
     let mut next = 0..;

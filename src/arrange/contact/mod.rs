@@ -3,6 +3,7 @@
 //! [`general`] does this in any dimension. [`segments`] and [`polygons`] are fast paths for a single
 //! pair, and give the same arrangement.
 
+mod apart;
 mod general;
 mod hover;
 mod near;
@@ -86,20 +87,20 @@ impl<const D: usize> Engine<'_, D> {
 
         let approach = |pieces: &[PieceId]| {
             if has_polygons && n > par::GRAIN {
-                let normal = |piece: &PieceId| self.kernel.support(piece.index(), &[0.0; D]).normal;
+                let normal = |piece: &PieceId| self.kernel.support(piece.index());
                 warm(pieces.iter().map(normal).map(|normal| normal[0].to_bits() ^ normal[D - 1].to_bits()));
-                soup.warm(pieces.iter().copied());
+                soup.hulls().warm(pieces.iter().copied());
             }
         };
         let budget = self.options.budget();
         let found = par::chunks(blocks.len(), 1, |block| {
             let (mut found, mut paid) = (Found::new(soup), 0);
             budget.spend(0)?;
-            tree.pairs(blocks[block.start], &approach, &mut |a, b| {
+            tree.pairs(blocks[block.start], &approach, &mut |a, others| {
                 match &segments {
-                    Some(segments) => segments.contact(a, b, &mut found),
-                    None if has_polygons && self.polygon_contact(soup, a, b, &mut found) => {}
-                    None => self.general_contact(soup, a, b, &mut found),
+                    Some(segments) => segments.contacts(a, others, &mut found),
+                    None if has_polygons => self.polygon_contacts(soup, a, others, &mut found),
+                    None => others.for_each(|b| self.general_contact(soup, a, b, &mut found)),
                 }
                 match found.tally() - paid {
                     ..par::GRAIN => Ok(()),

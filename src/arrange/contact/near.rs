@@ -15,13 +15,21 @@ pub(super) const REACH: f64 = 64.0;
 /// It must run along the facet for this many tolerances, and for this share of the shorter of the two.
 /// Less than that is an edge that merely meets the facet at an angle.
 const LEAST_RUN: f64 = 8.0;
-const LEAST_SHARE: f64 = 1e-3;
+pub(super) const LEAST_SHARE: f64 = 1e-3;
 
 pub(super) fn vertex<const D: usize>(soup: &Soup<D>, id: PointId) -> VertexId {
     soup.point(id).vertex().expect("input pieces have input corners")
 }
 
-/// A polygon in its best chart, where it runs anticlockwise.
+/// The best chart of a polygon with this normal, in which it runs anticlockwise.
+#[inline(always)]
+pub(super) fn chart<const D: usize>(normal: &[f64; D]) -> [usize; 2] {
+    let axis = steepest_axis(normal);
+    let (x, y) = ((axis + 1) % D, (axis + 2) % D);
+    if normal[axis] > 0.0 { [x, y] } else { [y, x] }
+}
+
+/// A polygon in its [`chart`].
 pub(super) struct Outline<'a, const D: usize> {
     soup: &'a Soup<D>,
     corners: &'a [PointId],
@@ -31,9 +39,7 @@ pub(super) struct Outline<'a, const D: usize> {
 impl<'a, const D: usize> Outline<'a, D> {
     #[inline]
     pub(super) fn new(soup: &'a Soup<D>, corners: &'a [PointId], slope: &Slope<D>) -> Self {
-        let axis = steepest_axis(&slope.normal);
-        let (x, y) = ((axis + 1) % D, (axis + 2) % D);
-        Self { soup, corners, chart: if slope.normal[axis] > 0.0 { [x, y] } else { [y, x] } }
+        Self { soup, corners, chart: chart(&slope.normal) }
     }
 
     #[inline]

@@ -6,14 +6,15 @@ use super::Found;
 use super::near::{Outline, REACH};
 use crate::arrange::Engine;
 use crate::arrange::soup::{PieceId, Soup};
-use crate::exact::{Plane, PointId, Sign, Slope, Span, turn_in_chart};
+use crate::arrange::tree::Others;
+use crate::exact::{Fence, Plane, PointId, Sign, Slope, Span, turn_in_chart};
 
 /// One of a pair of polygons.
-struct Polygon<'a> {
-    corners: &'a [PointId],
-    plane: Plane,
+pub(super) struct Polygon<'a> {
+    pub(super) corners: &'a [PointId],
+    pub(super) piece: PieceId,
     /// A bit for each corner that the other polygon has too.
-    shared: u32,
+    pub(super) shared: u32,
 }
 
 /// An end of the segment in which a polygon meets a plane.
@@ -32,46 +33,41 @@ impl End {
 }
 
 impl<const D: usize> Engine<'_, D> {
-    /// Returns false if the pair is left to the general routine.
+    /// Finds the contacts of one polygon with some others.
     #[inline(always)]
-    pub(super) fn polygon_contact(
+    pub(super) fn polygon_contacts(
         &self,
         soup: &Soup<D>,
         p: PieceId,
-        q: PieceId,
+        others: Others<'_>,
         found: &mut Found<D>,
-    ) -> bool {
-        // Nearly all the pairs of a mesh end here. Whatever two triangles share is a face of both.
-        if let (Ok(a), Ok(b)) = (
-            <&[PointId; 3]>::try_from(soup.pieces.corners(p)),
-            <&[PointId; 3]>::try_from(soup.pieces.corners(q)),
-        ) && (self.is_clear(soup, b, p, a) || self.is_clear(soup, a, q, b))
-        {
-            return true;
+    ) {
+        let triangle = |piece: PieceId| <[PointId; 3]>::try_from(soup.pieces.corners(piece)).ok();
+        let (ours, fence) = (triangle(p), self.fence_of(soup, p));
+        for q in others {
+            // Nearly all the pairs of a mesh end here. Whatever two triangles share is a face of both.
+            if let (Some(a), Some(b)) = (&ours, &triangle(q))
+                && (is_clear(soup, b, &fence, a) || is_clear(soup, a, &self.fence_of(soup, q), b))
+            {
+                continue;
+            }
+            if !self.polygon_contact(soup, p, q, found) {
+                self.general_contact(soup, p, q, found);
+            }
         }
-        self.close_polygon_contact(soup, p, q, found)
     }
 
-    /// Whether those of `corners` that a piece does not have are all plainly on one side of its plane.
+    /// The plane of a polygon, too wide for any near miss to reach out of.
     #[inline(always)]
-    fn is_clear(&self, soup: &Soup<D>, corners: &[PointId], piece: PieceId, its_corners: &[PointId]) -> bool {
-        let slope = self.kernel.support(piece.index(), &soup.point(its_corners[0]).at);
-        let (mut all_above, mut all_below) = (true, true);
-        for &id in corners {
-            let is_shared = its_corners.iter().fold(false, |is_shared, &other| is_shared | (other == id));
-            let [is_above, is_below] = slope.clears(&soup.point(id).at, REACH * self.tolerance);
-            (all_above, all_below) = (all_above & (is_above | is_shared), all_below & (is_below | is_shared));
-        }
-        all_above != all_below
+    fn fence_of(&self, soup: &Soup<D>, piece: PieceId) -> Fence<D> {
+        let corner = &soup.point(soup.pieces.corners(piece)[0]).at;
+        self.kernel.fence(self.kernel.support(piece.index()), corner, REACH * self.tolerance)
     }
 
+    /// Returns false if the pair is left to the general routine.
     #[inline(never)]
-    fn close_polygon_contact(&self, soup: &Soup<D>, p: PieceId, q: PieceId, found: &mut Found<D>) -> bool {
-        let polygon = |piece: PieceId| Polygon {
-            corners: soup.pieces.corners(piece),
-            plane: Plane::new(piece.index()),
-            shared: 0,
-        };
+    fn polygon_contact(&self, soup: &Soup<D>, p: PieceId, q: PieceId, found: &mut Found<D>) -> bool {
+        let polygon = |piece: PieceId| Polygon { corners: soup.pieces.corners(piece), piece, shared: 0 };
         let (mut a, mut b) = (polygon(p), polygon(q));
         for (i, ours) in a.corners.iter().enumerate() {
             for (j, theirs) in b.corners.iter().enumerate() {
@@ -83,16 +79,20 @@ impl<const D: usize> Engine<'_, D> {
         let can_clear = a.shares_a_face() && b.shares_a_face();
         if can_clear
             && a.corners.len() + b.corners.len() > 6
-            && (self.is_clear(soup, b.corners, p, a.corners) || self.is_clear(soup, a.corners, q, b.corners))
+            && (is_clear(soup, b.corners, &self.fence_of(soup, p), a.corners)
+                || is_clear(soup, a.corners, &self.fence_of(soup, q), b.corners))
         {
             return true;
         }
+        if can_clear && self.are_fenced_apart(soup, &a, &b) {
+            return true;
+        }
         let slope =
-            |polygon: &Polygon<'_>| self.kernel.slope(polygon.plane, &soup.point(polygon.corners[0]).at);
+            |polygon: &Polygon<'_>| self.kernel.slope(polygon.plane(), &soup.point(polygon.corners[0]).at);
         let (a_slope, b_slope) = (slope(&a), slope(&b));
         if self.tolerance > 0.0 {
-            self.note_near_edges(soup, a.corners, (b.corners, b.plane, &b_slope), found);
-            self.note_near_edges(soup, b.corners, (a.corners, a.plane, &a_slope), found);
+            self.note_near_edges(soup, a.corners, (b.corners, b.plane(), &b_slope), found);
+            self.note_near_edges(soup, b.corners, (a.corners, a.plane(), &a_slope), found);
         }
         let before = found.tally();
         let is_done = self.cut(soup, [p, q], [(&a, &a_slope), (&b, &b_slope)], found);
@@ -114,7 +114,7 @@ impl<const D: usize> Engine<'_, D> {
     ) -> bool {
         // Walls part neighbours in a flat sheet more cheaply than their ties can be settled.
         let is_doubtful = |(i, id): (usize, &PointId)| {
-            b.shared >> i & 1 == 0 && a_slope.clears(&soup.point(*id).at, 0.0) == [false; 2]
+            !b.has_shared(i) && a_slope.clear_side(&soup.point(*id).at).is_none()
         };
         if a.shares_a_face()
             && b.shares_a_face()
@@ -124,12 +124,12 @@ impl<const D: usize> Engine<'_, D> {
             return true;
         }
 
-        let b_sides = self.sides(soup, b, a.plane, a_slope);
+        let b_sides = self.sides(soup, b, a.plane(), a_slope);
         if b_sides.iter().all(|side| side.is_zero()) {
             return false;
         }
         let Some([b_last, b_first]) = b.section(&b_sides) else { return true };
-        let Some([a_first, a_last]) = a.section(&self.sides(soup, a, b.plane, b_slope)) else {
+        let Some([a_first, a_last]) = a.section(&self.sides(soup, a, b.plane(), b_slope)) else {
             return true;
         };
         if a_first.is_the_corner(&b_last) || a_last.is_the_corner(&b_first) {
@@ -186,7 +186,7 @@ impl<const D: usize> Engine<'_, D> {
         slope: &Slope<D>,
     ) -> SmallVec<[Sign; 16]> {
         let mut sides = SmallVec::from_buf_and_len([Sign::Zero; 16], polygon.corners.len());
-        for (i, side) in sides.iter_mut().enumerate().filter(|(i, _)| polygon.shared >> i & 1 == 0) {
+        for (i, side) in sides.iter_mut().enumerate().filter(|(i, _)| !polygon.has_shared(*i)) {
             let corner = soup.point(polygon.corners[i]);
             *side = slope
                 .clear_side(&corner.at)
@@ -196,7 +196,44 @@ impl<const D: usize> Engine<'_, D> {
     }
 }
 
+/// Whether those of `corners` that a polygon does not have are all on one side of its fence.
+#[inline(always)]
+fn is_clear<const D: usize>(
+    soup: &Soup<D>,
+    corners: &[PointId],
+    fence: &Fence<D>,
+    its_corners: &[PointId],
+) -> bool {
+    let (mut all_above, mut all_below) = (true, true);
+    for &id in corners {
+        let is_shared = its_corners.iter().fold(false, |is_shared, &other| is_shared | (other == id));
+        let [is_above, is_below] = fence.clears(&soup.point(id).at);
+        (all_above, all_below) = (all_above & (is_above | is_shared), all_below & (is_below | is_shared));
+    }
+    all_above != all_below
+}
+
 impl Polygon<'_> {
+    #[inline(always)]
+    fn plane(&self) -> Plane {
+        Plane::new(self.piece.index())
+    }
+
+    #[inline(always)]
+    pub(super) fn before(&self, i: usize) -> usize {
+        if i == 0 { self.corners.len() - 1 } else { i - 1 }
+    }
+
+    #[inline(always)]
+    pub(super) fn after(&self, i: usize) -> usize {
+        if i + 1 == self.corners.len() { 0 } else { i + 1 }
+    }
+
+    #[inline(always)]
+    pub(super) fn has_shared(&self, i: usize) -> bool {
+        self.shared >> i & 1 == 1
+    }
+
     /// Whether the shared corners are none, one, or the ends of an edge.
     #[inline]
     fn shares_a_face(&self) -> bool {
@@ -234,7 +271,7 @@ impl Polygon<'_> {
     fn section(&self, sides: &[Sign]) -> Option<[End; 2]> {
         let mut ends = [None; 2];
         for j in 0..sides.len() {
-            let i = if j == 0 { sides.len() - 1 } else { j - 1 };
+            let i = self.before(j);
             if sides[i] != sides[j] {
                 let falls = sides[i] > sides[j];
                 let edge = if falls {

@@ -2,23 +2,23 @@
 
 use std::array;
 
-use crate::arrange::soup::PieceId;
+use crate::arrange::soup::{Hulls, PieceId};
 
 /// The most pieces in a leaf.
 pub(super) const LEAF: usize = 16;
 
 /// A closed box round nearest coordinates.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bounds<const D: usize> {
+pub(in crate::arrange) struct Bounds<const D: usize> {
     pub(super) low: [f64; D],
     pub(super) high: [f64; D],
 }
 
 impl<const D: usize> Bounds<D> {
-    pub(super) const EMPTY: Self = Self { low: [f64::INFINITY; D], high: [f64::NEG_INFINITY; D] };
+    pub(in crate::arrange) const EMPTY: Self = Self { low: [f64::INFINITY; D], high: [f64::NEG_INFINITY; D] };
 
     #[inline(always)]
-    pub(super) fn join(mut self, other: &Self) -> Self {
+    pub(in crate::arrange) fn join(mut self, other: &Self) -> Self {
         for a in 0..D {
             self.low[a] = if other.low[a] < self.low[a] { other.low[a] } else { self.low[a] };
             self.high[a] = if other.high[a] > self.high[a] { other.high[a] } else { self.high[a] };
@@ -33,6 +33,15 @@ impl<const D: usize> Bounds<D> {
             bounds = bounds.join(&Self { low: at, high: at });
         }
         bounds
+    }
+
+    #[inline(always)]
+    pub(in crate::arrange) fn of(hulls: Hulls<'_, D>, piece: PieceId) -> Self {
+        Self::around(hulls.corners(piece).iter().map(|&id| hulls.at(id)))
+    }
+
+    pub(in crate::arrange) fn contains(&self, other: &Self) -> bool {
+        (0..D).all(|a| self.low[a] <= other.low[a] && other.high[a] <= self.high[a])
     }
 
     #[inline(always)]
@@ -81,23 +90,44 @@ impl<const D: usize> Leaf<D> {
         array::from_fn(|a| [self.low[a][i], self.high[a][i]])
     }
 
-    /// The places, from `first` on, whose boxes meet a coarse box.
+    /// The pieces, from place `first` on, whose boxes meet a coarse box.
     #[inline(always)]
-    pub(super) fn meeting(
-        &self,
-        coarse: &[[f32; 2]; D],
-        first: usize,
-    ) -> impl Iterator<Item = usize> + use<D> {
+    pub(super) fn meeting(&self, coarse: &[[f32; 2]; D], first: usize) -> Others<'_> {
         let mut bits: [u32; LEAF] = array::from_fn(|i| 1 << i);
         for (a, &[low, high]) in coarse.iter().enumerate() {
             for (i, bit) in bits.iter_mut().enumerate() {
                 *bit &= u32::from((self.low[a][i] <= high) & (low <= self.high[a][i])).wrapping_neg();
             }
         }
-        let mut met = bits.iter().fold(0, |all, bit| all | bit) >> first << first;
-        std::iter::from_fn(move || {
-            let place = met.trailing_zeros() as usize;
-            (met != 0).then(|| met &= met - 1).map(|()| place % LEAF)
-        })
+        Others { pieces: &self.pieces, places: bits.iter().fold(0, |all, bit| all | bit) >> first << first }
+    }
+}
+
+/// Some of the pieces of a leaf.
+pub(in crate::arrange) struct Others<'a> {
+    pieces: &'a [PieceId; LEAF],
+    /// A bit for each.
+    places: u32,
+}
+
+impl Others<'_> {
+    #[inline(always)]
+    pub(super) fn is_empty(&self) -> bool {
+        self.places == 0
+    }
+
+    #[inline(always)]
+    pub(super) fn next_place(&mut self) -> Option<usize> {
+        let place = self.places.trailing_zeros() as usize;
+        (self.places != 0).then(|| self.places &= self.places - 1).map(|()| place % LEAF)
+    }
+}
+
+impl Iterator for Others<'_> {
+    type Item = PieceId;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<PieceId> {
+        self.next_place().map(|place| self.pieces[place])
     }
 }

@@ -4,9 +4,9 @@ use std::array;
 use std::ops::Range;
 
 use super::bounds::{LEAF, Leaf};
-use super::bundle::Bundle;
+use super::bundle::{Bundle, valences};
 use super::{Bounds, Tree};
-use crate::arrange::soup::{PieceId, Soup};
+use crate::arrange::soup::{Hulls, PieceId};
 use crate::bulk::par;
 use crate::exact::steepest_axis;
 
@@ -16,51 +16,35 @@ const FEW: usize = 64;
 /// The pieces that fit the cache, with their points.
 const SLAB: usize = 16384;
 
+/// The shape of a node is judged by so many of its pieces.
+const SAMPLE: usize = 24;
+
 /// A node is crowded if it has this many pieces, and they average a quarter of its size or more.
 const CROWD: usize = 128;
 
 impl<const D: usize> Tree<D> {
     /// Its pairs include those that are within `reach` of each other.
-    pub(in crate::arrange) fn new(soup: &Soup<D>, reach: f64) -> Self {
-        let n = soup.pieces.len();
-        let count = n.div_ceil(LEAF).next_power_of_two();
-        let bounds =
-            |piece: usize| Bounds::around(soup.pieces.corners[piece].iter().map(|&id| soup.point(id).at));
-        let mut order = Vec::new();
-        if n > FEW {
-            let mut centres = par::map(n, |piece| {
-                let bounds = bounds(piece);
-                (array::from_fn(|a| bounds.low[a] + bounds.high[a]), PieceId::new(piece))
-            });
-            let width = |piece: PieceId| bounds(piece.index()).sides()[0];
-            halve::<D>(&mut centres, 1, n, count.ilog2(), Some(&width));
-            order = par::map(n, |place| centres[place].1);
-        }
-        let piece = |place: usize| order.get(place).copied().unwrap_or(PieceId::new(place));
-        let origin = soup.points.get(soup.points.len() / 2).map_or([0.0; D], |point| point.at);
+    pub(in crate::arrange) fn new(hulls: Hulls<'_, D>, reach: f64) -> Self {
+        Self::among(hulls, None, reach)
+    }
 
-        // Beside each node's box, the sum of the sizes of its pieces.
+    /// Over just `some` of the pieces, which ascend.
+    pub(in crate::arrange) fn among(hulls: Hulls<'_, D>, some: Option<&[u32]>, reach: f64) -> Self {
+        let n = some.map_or(hulls.corners.len(), <[_]>::len);
+        let count = n.div_ceil(LEAF).next_power_of_two();
+        let origin = hulls.points.get(hulls.points.len() / 2).map_or([0.0; D], |point| point.at);
         let (mut leaves, mut nodes) =
             (par::filled(count, Leaf::EMPTY), par::filled(2 * count, (Bounds::EMPTY, 0.0)));
-        par::tasks(
-            leaves.chunks_mut(64).zip(nodes[count..].chunks_mut(64)).collect(),
-            |task, (leaves, nodes)| {
-                for (node, (leaf, (all, sizes))) in (count + 64 * task..).zip(leaves.iter_mut().zip(nodes)) {
-                    if n > SLAB {
-                        soup.warm(share(node, n).map(piece));
-                    }
-                    for (i, piece) in share(node, n).map(piece).enumerate() {
-                        let bounds = bounds(piece.index()).widened(0.5 * reach);
-                        leaf.set(i, piece, bounds.coarse(&origin));
-                        (*all, *sizes) = (all.join(&bounds), *sizes + size(&bounds));
-                    }
-                }
-            },
-        );
+        Sorter { hulls, some, n, origin, reach }.fill(1, &mut leaves, &mut nodes[count..]);
         for node in (1..count).rev() {
             let [(a, a_sizes), (b, b_sizes)] = [nodes[2 * node], nodes[2 * node + 1]];
             nodes[node] = (a.join(&b), a_sizes + b_sizes);
         }
+
+        let Bounds { low, high } = nodes[1].0;
+        let margin = reach + 1e-13 * low.iter().chain(&high).fold(1e-280, |a: f64, x| a.max(x.abs()));
+        let boxes = par::map(nodes.len(), |node| nodes[node].0);
+        let mut tree = Self { nodes: boxes, leaves, origin, bundles: Vec::new(), margin };
 
         let mut is_crowded = vec![false; if n < CROWD { 0 } else { 2 * count }];
         for node in 1..is_crowded.len() {
@@ -68,19 +52,87 @@ impl<const D: usize> Tree<D> {
             is_crowded[node] =
                 is_crowded[node / 2] || (pieces >= CROWD && 4.0 * sizes > pieces as f64 * size(bounds));
         }
-        let bundle =
-            |node: usize| is_crowded[node].then(|| Box::new(Bundle::new(soup, &order[share(node, n)])));
-        let bundles = match is_crowded.contains(&true) {
-            true => par::chunks(is_crowded.len(), 64 + 2 * count * usize::from(n < 1024), |nodes| {
-                Vec::from_iter(nodes.map(bundle))
-            })
-            .concat(),
-            false => Vec::new(),
-        };
-        let Bounds { low, high } = nodes[1].0;
-        let margin = reach + 1e-13 * low.iter().chain(&high).fold(1e-280, |a: f64, x| a.max(x.abs()));
-        Self { nodes: par::map(nodes.len(), |node| nodes[node].0), leaves, origin, bundles, margin }
+        if is_crowded.contains(&true) {
+            let order = Vec::from_iter(tree.pieces());
+            let valences = valences(hulls, &order);
+            let bundle = |node: usize| {
+                is_crowded[node].then(|| Box::new(Bundle::new(hulls, &order[share(node, n)], &valences)))
+            };
+            let grain = 64 + 2 * count * usize::from(n < 1024);
+            let bundles = par::chunks(is_crowded.len(), grain, |nodes| Vec::from_iter(nodes.map(bundle)));
+            tree.bundles = bundles.into_iter().flatten().collect();
+        }
+        tree
     }
+}
+
+/// Sorts `n` pieces into leaves.
+struct Sorter<'a, const D: usize> {
+    hulls: Hulls<'a, D>,
+    some: Option<&'a [u32]>,
+    n: usize,
+    origin: [f64; D],
+    reach: f64,
+}
+
+impl<const D: usize> Sorter<'_, D> {
+    /// Fills the leaves below a node, and gives each its box and the sum of the sizes of its pieces.
+    ///
+    /// The pieces come in order along the first axis, as their points are in memory. Many narrow ones are
+    /// split as they lie, into slabs that fit the cache.
+    fn fill(&self, node: usize, leaves: &mut [Leaf<D>], sums: &mut [(Bounds<D>, f64)]) {
+        let (places, count) = (share(node, self.n), leaves.len());
+        if places.len() > SLAB && self.are_narrow(places.clone()) {
+            let halves = leaves.chunks_mut(count / 2).zip(sums.chunks_mut(count / 2)).collect();
+            return par::tasks(halves, |half, (leaves, sums)| self.fill(2 * node + half, leaves, sums));
+        }
+        let sorted = if self.n > FEW { places.len() } else { 0 };
+        let boxes = par::map(sorted, |i| self.bounds(places.start + i));
+        let mut centres = par::map(sorted, |i| (centre(&boxes[i]), i as u32));
+        if sorted > 0 {
+            halve(&mut centres, node, self.n, count.ilog2());
+        }
+        let fill = |task: usize, (leaves, sums): (&mut [Leaf<D>], &mut [(Bounds<D>, f64)])| {
+            for (node, (leaf, (all, sizes))) in (node * count + 64 * task..).zip(leaves.iter_mut().zip(sums))
+            {
+                for (slot, place) in share(node, self.n).enumerate() {
+                    let (place, bounds) = match centres.get(place - places.start) {
+                        Some(&(_, i)) => (places.start + i as usize, boxes[i as usize]),
+                        None => (place, self.bounds(place)),
+                    };
+                    leaf.set(slot, self.piece(place), bounds.coarse(&self.origin));
+                    (*all, *sizes) = (all.join(&bounds), *sizes + size(&bounds));
+                }
+            }
+        };
+        match count {
+            ..=64 => fill(0, (leaves, sums)),
+            _ => par::tasks(leaves.chunks_mut(64).zip(sums.chunks_mut(64)).collect(), fill),
+        }
+    }
+
+    /// Whether some pieces are, on average, under a third as wide as half of them are together.
+    fn are_narrow(&self, places: Range<usize>) -> bool {
+        let sample = places.clone().step_by(places.len().div_ceil(SAMPLE)).map(|place| self.bounds(place));
+        let spread = Bounds::around(sample.clone().map(|bounds| centre(&bounds))).sides()[0];
+        12.0 * sample.map(|bounds| bounds.sides()[0]).sum::<f64>() < SAMPLE as f64 * spread
+    }
+
+    #[inline]
+    fn piece(&self, place: usize) -> PieceId {
+        self.some.map_or(PieceId::new(place), |some| PieceId(some[place]))
+    }
+
+    #[inline(always)]
+    fn bounds(&self, place: usize) -> Bounds<D> {
+        Bounds::of(self.hulls, self.piece(place)).widened(0.5 * self.reach)
+    }
+}
+
+/// Twice the centre.
+#[inline]
+fn centre<const D: usize>(bounds: &Bounds<D>) -> [f64; D] {
+    array::from_fn(|a| bounds.low[a] + bounds.high[a])
 }
 
 #[inline]
@@ -96,34 +148,16 @@ fn share(node: usize, n: usize) -> Range<usize> {
 }
 
 /// Orders the pieces below a node by splitting them at the median of their widest axis, repeatedly.
-///
-/// While they are still in order along the first axis, as their points are in memory, `width` gives
-/// their extent along it. Many narrow pieces are split as they lie, into slabs that fit the cache.
-fn halve<const D: usize>(
-    centres: &mut [([f64; D], PieceId)],
-    node: usize,
-    n: usize,
-    levels: u32,
-    width: Option<&(dyn Fn(PieceId) -> f64 + Sync)>,
-) {
-    const SAMPLE: usize = 24;
+fn halve<const D: usize>(centres: &mut [([f64; D], u32)], node: usize, n: usize, levels: u32) {
     if levels == 0 {
         return;
     }
-    let sample = || centres.iter().step_by(centres.len().div_ceil(SAMPLE));
-    // Centres are doubled, so a half of the node is a quarter of this wide.
-    let spread = Bounds::around(sample().map(|(centre, _)| *centre)).sides();
-    let width = width.filter(|width| {
-        centres.len() > SLAB
-            && 12.0 * sample().map(|(_, piece)| width(*piece)).sum::<f64>() < SAMPLE as f64 * spread[0]
-    });
+    let sample = centres.iter().step_by(centres.len().div_ceil(SAMPLE));
+    let axis = steepest_axis(&Bounds::around(sample.map(|(centre, _)| *centre)).sides()) % D;
     let (middle, is_large) = (share(2 * node, n).len(), centres.len() > par::GRAIN / 4);
-    if width.is_none() {
-        let axis = steepest_axis(&spread) % D;
-        centres.select_nth_unstable_by(middle, |(a, _), (b, _)| a[axis].total_cmp(&b[axis]));
-    }
+    centres.select_nth_unstable_by(middle, |(a, _), (b, _)| a[axis].total_cmp(&b[axis]));
     let (left, right) = centres.split_at_mut(middle);
-    let below = |half: usize, centres| halve(centres, 2 * node + half, n, levels - 1, width);
+    let below = |half: usize, centres| halve(centres, 2 * node + half, n, levels - 1);
     if is_large {
         par::tasks(vec![left, right], below);
     } else {

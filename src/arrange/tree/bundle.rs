@@ -9,10 +9,11 @@ use nalgebra::SVector;
 use smallvec::SmallVec;
 
 use super::Bounds;
-use crate::arrange::soup::{PieceId, Soup};
+use crate::arrange::soup::{Hulls, PieceId};
 use crate::exact::PointId;
 
 type Vector<const D: usize> = SVector<f64, D>;
+type Hub<const D: usize> = (PointId, Vector<D>);
 
 /// The hull of a few boxes along one set of orthonormal axes, the first of which runs along the pieces.
 ///
@@ -23,29 +24,26 @@ pub(super) struct Bundle<const D: usize> {
     axes: [Vector<D>; D],
     /// These are in coordinates along the axes.
     whole: Bounds<D>,
-    clusters: SmallVec<[Bounds<D>; CLUSTERS + 1]>,
-    /// A corner that all the pieces have. It is the last cluster, alone.
-    hub: Option<PointId>,
+    /// Of the corners that are not hubs.
+    clusters: SmallVec<[Bounds<D>; CLUSTERS]>,
+    /// Up to two corners that many pieces have: the tip of a fan, or the spine of a book.
+    hubs: SmallVec<[Hub<D>; 2]>,
+    /// Whether those are input vertices.
+    has_exact_hubs: bool,
 }
 
 const CLUSTERS: usize = 4;
 
+/// A hub is a corner of at least so many pieces, in the bundle or not.
+const HUB_VALENCE: u32 = 24;
+
 impl<const D: usize> Bundle<D> {
-    pub(super) fn new(soup: &Soup<D>, pieces: &[PieceId]) -> Self {
-        let axes = frame(soup, pieces);
-        let seen = |id: &PointId| array::from_fn(|i| axes[i].dot(&soup.point(*id).at.into()));
-        let hub = soup
-            .pieces
-            .corners(pieces[0])
-            .iter()
-            .find(|id| pieces.iter().all(|&piece| soup.pieces.corners(piece).contains(id)));
+    pub(super) fn new(hulls: Hulls<'_, D>, pieces: &[PieceId], valences: &[u32]) -> Self {
+        let (axes, hubs) = (frame(hulls, pieces), hubs(hulls, pieces, valences));
+        let seen = |id: &PointId| array::from_fn(|i| axes[i].dot(&hulls.at(*id).into()));
         let rim = |step: usize| {
-            pieces
-                .iter()
-                .step_by(step)
-                .flat_map(|&piece| soup.pieces.corners(piece))
-                .filter(|&id| Some(id) != hub)
-                .map(seen)
+            let corners = pieces.iter().step_by(step).flat_map(|&piece| hulls.corners(piece));
+            corners.filter(|id| !hubs.contains(id)).map(seen)
         };
         let distance = |a: &[f64; D], b: &[f64; D]| (0..D).map(|i| (a[i] - b[i]).abs()).sum::<f64>();
 
@@ -65,37 +63,48 @@ impl<const D: usize> Bundle<D> {
                 &mut clusters[(1..CLUSTERS).fold(0, |best, i| if gaps[i] < gaps[best] { i } else { best })];
             *nearest = nearest.join(&Bounds { low: at, high: at });
         }
-        let hub_alone = Bounds::around(hub.into_iter().map(seen));
-        let clusters: SmallVec<_> =
-            clusters.into_iter().chain([hub_alone]).filter(|c| c.low[0] <= c.high[0]).collect();
-        Self { axes, whole: clusters.iter().fold(Bounds::EMPTY, Bounds::join), clusters, hub: hub.copied() }
+        let whole = clusters.iter().fold(Bounds::around(hubs.iter().map(seen)), Bounds::join);
+        let clusters = clusters.into_iter().filter(|cluster| cluster.low[0] <= cluster.high[0]).collect();
+        let has_exact_hubs = hubs.iter().all(|id| hulls.points[id.index()].vertex().is_some());
+        let hubs = hubs.iter().map(|&id| (id, hulls.at(id).into())).collect();
+        Self { axes, whole, clusters, hubs, has_exact_hubs }
     }
 
     pub(super) fn upright(bounds: &Bounds<D>) -> Self {
+        let clusters = SmallVec::from_slice(&[*bounds]);
         Self {
             axes: array::from_fn(unit),
             whole: *bounds,
-            clusters: SmallVec::from_slice(&[*bounds]),
-            hub: None,
+            clusters,
+            hubs: SmallVec::new(),
+            has_exact_hubs: true,
         }
     }
 
-    /// Whether no piece of one meets a piece of the other, except in a corner of both.
+    /// Whether no piece of one meets a piece of the other, except in a face of both.
     ///
     /// If two convex pieces with one hub share another point, the ray from the hub through it leaves
     /// one of them while still in the other, and does so through the hull of its other corners.
     pub(super) fn is_apart(&self, other: &Self, margin: f64) -> bool {
-        let (ours, theirs) = (&self.clusters[..], &other.clusters[..]);
-        if self.hub.is_some() && self.hub == other.hub {
-            self.shows_gap(&ours[..ours.len() - 1], other, theirs, margin)
-                && self.shows_gap(ours, other, &theirs[..theirs.len() - 1], margin)
-        } else {
-            self.shows_gap(ours, other, theirs, margin)
+        let is_common = |hub: &&Hub<D>| other.hubs.contains(hub);
+        let is_parted = match SmallVec::<[_; 2]>::from_iter(self.hubs.iter().filter(is_common))[..] {
+            [] => self.shows_gap(&[], other, &[], margin),
+            [&(hub, _)] => {
+                self.shows_gap(&[hub], other, &[], margin) && self.shows_gap(&[], other, &[hub], margin)
+            }
+            _ => false,
+        };
+        match (&self.hubs[..], &other.hubs[..]) {
+            _ if is_parted => true,
+            (&[from, to], _) | (_, &[from, to]) | (&[from], &[to]) => {
+                self.has_exact_hubs && other.has_exact_hubs && self.opens_from(other, [from, to], margin)
+            }
+            _ => false,
         }
     }
 
-    /// Whether one of a few directions parts some of its clusters from some of another's.
-    fn shows_gap(&self, ours: &[Bounds<D>], other: &Self, theirs: &[Bounds<D>], margin: f64) -> bool {
+    /// Whether one of a few directions parts it from another, each without some of its hubs.
+    fn shows_gap(&self, ours: &[PointId], other: &Self, theirs: &[PointId], margin: f64) -> bool {
         let parts = |way: &Vector<D>| {
             let ([a_low, a_high], [b_low, b_high]) = (self.shadow(ours, way), other.shadow(theirs, way));
             a_high + margin < b_low || b_high + margin < a_low
@@ -103,27 +112,46 @@ impl<const D: usize> Bundle<D> {
         // Skew needles are parted only by what is perpendicular to both.
         let across = || {
             let frame = [self.axes[0], perpendicular(other.axes[0], &self.axes[..1])?];
-            perpendicular(other.centre() - self.centre(), &frame)
+            perpendicular(other.middle(&other.whole) - self.middle(&self.whole), &frame)
         };
         (0..D).rev().any(|i| parts(&self.axes[i]) || parts(&other.axes[i]))
             || across().is_some_and(|way| parts(&way))
     }
 
-    /// The range of some of its clusters along a direction.
+    /// Whether a plane through two hubs has all its other corners on one side, and another's on the other.
+    /// Then pieces of the two meet only in those hubs, and in the edge between them.
+    ///
+    /// The plane is only as good as the direction of that edge, so its ends must not have been rounded.
+    fn opens_from(&self, other: &Self, [from, to]: [Hub<D>; 2], margin: f64) -> bool {
+        let way = perpendicular(to.1 - from.1, &[]).and_then(|spine| {
+            let outwards =
+                |bundle: &Self| perpendicular(bundle.middle(bundle.clusters.first()?) - from.1, &[spine]);
+            perpendicular(outwards(other)? - outwards(self)?, &[spine])
+        });
+        way.is_some_and(|way| {
+            let (level, spine) = (way.dot(&from.1), [from.0, to.0]);
+            self.shadow(&spine, &way)[1] + margin < level && level + margin < other.shadow(&spine, &way)[0]
+        })
+    }
+
+    /// Its range along a direction, without some of its hubs.
     #[inline]
-    fn shadow(&self, clusters: &[Bounds<D>], way: &Vector<D>) -> [f64; 2] {
-        let way: [f64; D] = array::from_fn(|i| self.axes[i].dot(way));
+    fn shadow(&self, without: &[PointId], way: &Vector<D>) -> [f64; 2] {
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-        for cluster in clusters {
+        for (_, hub) in self.hubs.iter().filter(|(id, _)| !without.contains(id)) {
+            (low, high) = (low.min(hub.dot(way)), high.max(hub.dot(way)));
+        }
+        let way: [f64; D] = array::from_fn(|i| 0.5 * self.axes[i].dot(way));
+        for cluster in &self.clusters {
             let middle: f64 = (0..D).map(|i| way[i] * (cluster.high[i] + cluster.low[i])).sum();
             let width: f64 = (0..D).map(|i| way[i].abs() * (cluster.high[i] - cluster.low[i])).sum();
             (low, high) = (low.min(middle - width), high.max(middle + width));
         }
-        [0.5 * low, 0.5 * high]
+        [low, high]
     }
 
-    fn centre(&self) -> Vector<D> {
-        (0..D).map(|i| self.axes[i] * (0.5 * (self.whole.low[i] + self.whole.high[i]))).sum()
+    fn middle(&self, bounds: &Bounds<D>) -> Vector<D> {
+        (0..D).map(|i| self.axes[i] * (0.5 * (bounds.low[i] + bounds.high[i]))).sum()
     }
 
     /// The least `t ≥ 0` at which `start + t * direction` may be inside, if there is one.
@@ -141,13 +169,32 @@ impl<const D: usize> Bundle<D> {
     }
 }
 
+/// How many pieces have each point for a corner.
+pub(super) fn valences<const D: usize>(hulls: Hulls<'_, D>, pieces: &[PieceId]) -> Vec<u32> {
+    let mut valences = vec![0; hulls.points.len()];
+    pieces.iter().flat_map(|&piece| hulls.corners(piece)).for_each(|id| valences[id.index()] += 1);
+    valences
+}
+
+/// The two corners of some pieces that have the highest valences, if those are high.
+fn hubs<const D: usize>(hulls: Hulls<'_, D>, pieces: &[PieceId], valences: &[u32]) -> SmallVec<[PointId; 2]> {
+    let mut best = [(HUB_VALENCE - 1, PointId(u32::MAX)); 2];
+    for &id in pieces.iter().flat_map(|&piece| hulls.corners(piece)) {
+        let corner = (valences[id.index()], id);
+        if corner > best[1] && corner != best[0] {
+            best = [corner.max(best[0]), corner.min(best[0])];
+        }
+    }
+    best.into_iter().filter(|&(valence, _)| valence >= HUB_VALENCE).map(|(_, id)| id).collect()
+}
+
 /// Orthonormal axes that follow the piece in the middle, its longest side first, and then the others.
-fn frame<const D: usize>(soup: &Soup<D>, pieces: &[PieceId]) -> [Vector<D>; D] {
-    let at = |id: &PointId| Vector::from(soup.point(*id).at);
-    let sample = soup.pieces.corners(pieces[pieces.len() / 2]);
+fn frame<const D: usize>(hulls: Hulls<'_, D>, pieces: &[PieceId]) -> [Vector<D>; D] {
+    let at = |id: &PointId| Vector::from(hulls.at(*id));
+    let sample = hulls.corners(pieces[pieces.len() / 2]);
     let sides = (0..sample.len()).map(|i| at(&sample[i]) - at(&sample[(i + 1) % sample.len()]));
     let longest = sides.clone().max_by(|a, b| a.amax().total_cmp(&b.amax()));
-    let others = soup.pieces.corners(pieces[0]).iter().map(|id| at(id) - at(&sample[0]));
+    let others = hulls.corners(pieces[0]).iter().map(|id| at(id) - at(&sample[0]));
     let mut candidates = longest.into_iter().chain(sides).chain(others).chain((0..D).map(unit));
     let mut axes = [Vector::zeros(); D];
     for i in 0..D {

@@ -6,7 +6,8 @@ mod bundle;
 
 use smallvec::SmallVec;
 
-use bounds::{Bounds, Leaf};
+use bounds::Leaf;
+pub(super) use bounds::{Bounds, Others};
 use bundle::Bundle;
 
 use super::soup::PieceId;
@@ -31,9 +32,7 @@ pub(super) struct Block(usize, usize);
 impl<const D: usize> Tree<D> {
     /// All the pieces, near ones together.
     pub(super) fn pieces(&self) -> impl Iterator<Item = PieceId> {
-        self.leaves.iter().flat_map(|leaf| {
-            leaf.meeting(&[[f32::NEG_INFINITY, f32::INFINITY]; D], 0).map(|i| leaf.pieces[i])
-        })
+        self.leaves.iter().flat_map(|leaf| leaf.meeting(&[[f32::NEG_INFINITY, f32::INFINITY]; D], 0))
     }
 
     /// Blocks that between them hold each pair worth testing, once: at least `count` if it can.
@@ -47,14 +46,14 @@ impl<const D: usize> Tree<D> {
         blocks
     }
 
-    /// Calls `visit` on each pair of a block that may meet in more than a corner of both.
+    /// Calls `visit` on the pairs of a block that may meet in more than a face of both, a few at a time.
     /// It calls `approach` on the pieces of a leaf, mostly before any pair that has one of them.
     /// It stops at the first error.
     pub(super) fn pairs<E>(
         &self,
         block: Block,
         approach: &impl Fn(&[PieceId]),
-        visit: &mut impl FnMut(PieceId, PieceId) -> Result<(), E>,
+        visit: &mut impl FnMut(PieceId, Others<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
         let (Block(a, b), mut result) = (block, Ok(()));
         let (Some(ours), Some(theirs)) = (self.leaf(a), self.leaf(b)) else {
@@ -68,9 +67,11 @@ impl<const D: usize> Tree<D> {
         if a == b {
             approach(&ours.pieces);
         }
-        for i in ours.meeting(&self.nodes[b].coarse(&self.origin), 0) {
-            for j in theirs.meeting(&ours.coarse(i), if a == b { i + 1 } else { 0 }) {
-                visit(ours.pieces[i], theirs.pieces[j])?;
+        let mut near = ours.meeting(&self.nodes[b].coarse(&self.origin), 0);
+        while let Some(i) = near.next_place() {
+            let others = theirs.meeting(&ours.coarse(i), if a == b { i + 1 } else { 0 });
+            if !others.is_empty() {
+                visit(ours.pieces[i], others)?;
             }
         }
         result
@@ -96,7 +97,7 @@ impl<const D: usize> Tree<D> {
             }
             if let Some(leaf) = self.leaf(node) {
                 leaf.meeting(&region.coarse(&self.origin), 0)
-                    .for_each(|i| visit(leaf.pieces[i], &mut region.low[axis]));
+                    .for_each(|piece| visit(piece, &mut region.low[axis]));
                 continue;
             }
             let children =
@@ -117,20 +118,35 @@ impl<const D: usize> Tree<D> {
     }
 
     /// Calls `visit` on each piece that may hold a point with these nearest coordinates.
-    pub(super) fn around(&self, at: &[f64; D], mut visit: impl FnMut(PieceId)) {
-        let (region, mut pending) =
-            (Bounds { low: *at, high: *at }, SmallVec::<[usize; 32]>::from_slice(&[1]));
-        while let Some(node) = pending.pop() {
-            let is_inside = |bundle: &Bundle<D>| bundle.entry(at, &[0.0; D], self.margin).is_some();
-            if self.nodes[node].meets(&region) && self.bundle(node).is_none_or(is_inside) {
-                match self.leaf(node) {
-                    Some(leaf) => {
-                        leaf.meeting(&region.coarse(&self.origin), 0).for_each(|i| visit(leaf.pieces[i]))
+    pub(super) fn around(&self, at: &[f64; D], visit: impl FnMut(PieceId)) {
+        let is_inside = |bundle: &Bundle<D>| bundle.entry(at, &[0.0; D], self.margin).is_some();
+        self.meeting(Bounds { low: *at, high: *at }, is_inside).for_each(visit);
+    }
+
+    /// The pieces whose boxes meet a region.
+    pub(super) fn within(&self, region: Bounds<D>) -> impl Iterator<Item = PieceId> {
+        self.meeting(region, |_| true)
+    }
+
+    /// As [`within`](Self::within), less the pieces of bundles that are not wanted.
+    fn meeting(
+        &self,
+        region: Bounds<D>,
+        is_wanted: impl Fn(&Bundle<D>) -> bool,
+    ) -> impl Iterator<Item = PieceId> {
+        let (coarse, mut pending) = (region.coarse(&self.origin), SmallVec::<[usize; 32]>::from_slice(&[1]));
+        let leaves = std::iter::from_fn(move || {
+            loop {
+                let node = pending.pop()?;
+                if self.nodes[node].meets(&region) && self.bundle(node).is_none_or(&is_wanted) {
+                    match self.leaf(node) {
+                        None => pending.extend_from_slice(&[2 * node, 2 * node + 1]),
+                        leaf => return leaf,
                     }
-                    None => pending.extend([2 * node, 2 * node + 1]),
                 }
             }
-        }
+        });
+        leaves.flat_map(move |leaf| leaf.meeting(&coarse, 0))
     }
 
     /// Calls `visit` on the blocks one level down that are worth testing.

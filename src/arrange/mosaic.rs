@@ -1,0 +1,79 @@
+//! Finding the facet that a ray meets in a piece that has been cut into very many, or very intricate, ones.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use smallvec::SmallVec;
+
+use super::simplices::simplices;
+use super::soup::{Hulls, PieceId, compact};
+use super::tree::Tree;
+use crate::algebra::Use;
+use crate::bulk::Lists;
+use crate::exact::{Point, PointId, Ray};
+
+/// Building a mosaic costs about as much as this many searches without it.
+const PATIENCE: usize = 16;
+
+/// The simplices of some facets, in a tree.
+pub(super) struct Mosaic<const D: usize> {
+    points: Vec<Point<D>>,
+    corners: Lists<PointId>,
+    /// The facet of each simplex.
+    facets: Vec<u32>,
+    tree: Tree<D>,
+}
+
+impl<const D: usize> Mosaic<D> {
+    pub(super) fn new(points: &[Point<D>], levels: &[Lists<Use>], of: &[u32]) -> Self {
+        let (mut corners, mut facets) = (Lists::default(), Vec::new());
+        for &facet in of {
+            simplices(levels, Use::positive(facet as usize), &mut |ids, _| corners.push(ids.iter().copied()));
+            facets.resize(corners.len(), facet);
+        }
+        let points = Vec::from_iter(compact(&mut corners).into_iter().map(|id| points[id.index()]));
+        Self { tree: Tree::new(Hulls { points: &points, corners: &corners }, 0.0), points, corners, facets }
+    }
+
+    /// The facet that a ray meets: it meets an odd number of its simplices.
+    pub(super) fn facet_on(&self, ray: &Ray<'_, D>) -> Option<u32> {
+        let mut met = SmallVec::<[u32; 8]>::new();
+        self.tree.along(ray, |simplex, _| {
+            if ray.threads(&self.points, &self.corners[simplex.index()]) {
+                met.push(self.facets[simplex.index()]);
+            }
+        });
+        met.sort_unstable();
+        met.chunk_by(|a, b| a == b).find(|same| same.len() % 2 == 1).map(|same| same[0])
+    }
+}
+
+/// For some pieces: how often each has been searched, and its mosaic once that is often.
+#[derive(Default)]
+pub(super) struct Mosaics<const D: usize>(Mutex<HashMap<PieceId, (usize, Slot<D>)>>);
+
+type Slot<const D: usize> = Arc<OnceLock<Mosaic<D>>>;
+
+impl<const D: usize> Mosaics<D> {
+    /// Counts a search of a piece, and gives `search` its mosaic if it has earned one.
+    ///
+    /// No one waits for a build, since rayon may run other searches on the builder's own thread in the
+    /// meantime. If they go on for long, one of them builds it too.
+    pub(super) fn search<R>(
+        &self,
+        piece: PieceId,
+        build: impl FnOnce() -> Mosaic<D>,
+        search: impl FnOnce(&Mosaic<D>) -> R,
+    ) -> Option<R> {
+        let (searches, slot) = {
+            let mut pieces = self.0.lock().ok()?;
+            let entry = pieces.entry(piece).or_default();
+            entry.0 += 1;
+            entry.clone()
+        };
+        if searches >= PATIENCE && searches.is_power_of_two() && slot.get().is_none() {
+            _ = slot.set(build());
+        }
+        slot.get().map(search)
+    }
+}

@@ -1,0 +1,64 @@
+//! Hyperplanes with a margin: the cheapest way to show that things are apart.
+
+use std::array;
+
+use super::predicates::HEIGHT_FLOOR;
+use super::{Kernel, Slope};
+
+/// The points that are within a margin of a hyperplane, and a few more.
+///
+/// It compares `n · p` with `n · a`, for an anchor `a`. With `u = EPSILON / 2`, and in units of the
+/// 1-norm of `n` times the largest coordinate: each product is wrong by `D u`, the limits and the rounding
+/// of `p` cost `u` each, and the error of the normal `2 NORMAL_ERROR`. That is `TERM_ERROR`, which is
+/// doubled to cover products of errors. So it serves for any point in the box round the input.
+pub(crate) struct Fence<const D: usize> {
+    normal: [f64; D],
+    low: f64,
+    high: f64,
+}
+
+impl<const D: usize> Kernel<D> {
+    /// Through a vertex. The normal is a scaled one, or has no entry that was rounded more than once.
+    #[inline(always)]
+    pub(crate) fn fence(&self, normal: &[f64; D], vertex: &[f64; D], margin: f64) -> Fence<D> {
+        let length = normal[1..].iter().fold(normal[0].abs(), |sum, x| sum + x.abs());
+        let width = length * (margin + 2.0 * Slope::<D>::TERM_ERROR * self.largest) + HEIGHT_FLOOR;
+        let level = level(normal, vertex);
+        Fence { normal: *normal, low: level - width, high: level + width }
+    }
+
+    /// Through two vertices, and along all the axes but those of a chart. Left, in the chart, is above.
+    #[inline(always)]
+    pub(crate) fn fence_along(
+        &self,
+        [from, to]: [&[f64; D]; 2],
+        [x, y]: [usize; 2],
+        margin: f64,
+    ) -> Fence<D> {
+        let (for_x, for_y) = (from[y] - to[y], to[x] - from[x]);
+        let normal = array::from_fn(|axis| {
+            if axis == x {
+                for_x
+            } else if axis == y {
+                for_y
+            } else {
+                0.0
+            }
+        });
+        self.fence(&normal, from, margin)
+    }
+}
+
+impl<const D: usize> Fence<D> {
+    /// Whether a point is certainly beyond the margin above it, and whether below.
+    #[inline(always)]
+    pub(crate) fn clears(&self, at: &[f64; D]) -> [bool; 2] {
+        let level = level(&self.normal, at);
+        [level > self.high, level < self.low]
+    }
+}
+
+#[inline(always)]
+fn level<const D: usize>(normal: &[f64; D], at: &[f64; D]) -> f64 {
+    (1..D).fold(normal[0] * at[0], |sum, axis| sum + normal[axis] * at[axis])
+}
