@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
@@ -31,6 +32,8 @@ TARGETS = {
     "bubbles": ("merged", 0.5),
     "spheres": ("merged", 0.5),
 }
+
+THREAD_RUNS = 6
 
 Command = list[str | Path]
 
@@ -63,9 +66,14 @@ def run_peer(peer: str, files: list[Path]) -> Run:
     return Run(float(seconds), megabytes, int(cells))
 
 
+def stages(name: str, *options: str | Path) -> str:
+    """What the benchmark of the stages prints for a workload."""
+    command: Command = ["cargo", "bench", "-q", "--bench", "stages", "--", name, *options]
+    return subprocess.run(command, cwd=HERE, check=True, capture_output=True, text=True).stdout
+
+
 def generate(name: str, folder: Path, scale: float, seed: int) -> list[Path]:
-    options: Command = [name, "--scale", str(scale), "--seed", str(seed), "--write", folder]
-    subprocess.run(["cargo", "bench", "-q", "--bench", "stages", "--", *options], cwd=HERE, check=True, capture_output=True)
+    stages(name, "--scale", str(scale), "--seed", str(seed), "--write", folder)
     return sorted((folder / name).iterdir())
 
 
@@ -74,12 +82,13 @@ def race(name: str, folder: Path, seed: int, runs: int) -> bool:
     peer, target = TARGETS[name]
     files, larger = generate(name, folder / "1", 1, seed), generate(name, folder / "10", 10, seed)
     # Interleaved, so that a noisy spell slows all of them alike.
-    rounds = [
-        (run_cochain(files), run_peer(peer, files), run_cochain(files, "--threads", "1"), run_cochain(larger))
-        for _ in range(runs)
-    ]
-    ours, theirs, alone, large = (min(column) for column in zip(*rounds))
-    ratio, speedup = ours.seconds / theirs.seconds, alone.seconds / ours.seconds
+    rounds = [(run_cochain(files), run_peer(peer, files), run_cochain(larger)) for _ in range(runs)]
+    ours, theirs, large = (min(column) for column in zip(*rounds))
+    # Both cores are seldom left alone at once, so the best time on two threads takes more runs to find.
+    pairs = [[run_cochain(files, "--threads", count).seconds for count in "12"] for _ in range(THREAD_RUNS * runs)]
+    alone, together = zip(*pairs)
+    ratio, speedup = ours.seconds / theirs.seconds, min(alone) / min(together)
+    serial = next(word for word in stages(name, "--seed", str(seed)).split() if word.endswith("%"))
     growth = large.seconds / ours.seconds, large.megabytes / ours.megabytes
     verdicts = {
         "time": ratio <= target,
@@ -95,7 +104,8 @@ def race(name: str, folder: Path, seed: int, runs: int) -> bool:
         f"{ours.seconds:.3f} s, {ours.megabytes} MB",
         f"{'CGAL' if peer == 'cgal' else 'trueform'}: {theirs.seconds:.2f} s, {theirs.megabytes} MB",
         f"**{ratio:.3f}** ({target})",
-        f"{speedup:.2f}",
+        f"{speedup:.2f}, {median(alone) / median(together):.2f}",
+        serial,
         f"{growth[0]:.1f}, {growth[1]:.1f}",
         ", ".join(what for what, holds in verdicts.items() if not holds) or "none",
     ]
@@ -112,8 +122,8 @@ def main() -> int:
     if unknown := set(arguments.workloads) - set(TARGETS):
         parser.error(f"no workload is named {', '.join(sorted(unknown))}")
     subprocess.run(["cargo", "build", "-q", "--release"], cwd=HERE, check=True)
-    print("| Workload | Cells | cochain | Peer | Ratio (target) | Threads | Growth | Missed |")
-    print("|---" * 8 + "|")
+    print("| Workload | Cells | cochain | Peer | Ratio (target) | Threads | Serial | Growth | Missed |")
+    print("|---" * 9 + "|")
     with tempfile.TemporaryDirectory() as folder:
         results = [race(name, Path(folder), arguments.seed, arguments.runs) for name in arguments.workloads]
     return 0 if all(results) else 1

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 use crate::mesh::{Generator, Mesh, Random, Workload, scaled, square};
 
-pub const ALL: [Generator; 11] = [
+pub const ALL: [Generator; 14] = [
     ("fan", fan),
     ("cylinder", |random, scale| cylinder(random, scale, 0.0)),
     ("twisted-cylinder", |random, scale| cylinder(random, scale, 0.25)),
@@ -17,6 +17,9 @@ pub const ALL: [Generator; 11] = [
     ("concentric-rings", concentric_rings),
     ("flat-sheet", flat_sheet),
     ("copies", copies),
+    ("wedges", wedges),
+    ("furnished-tower", furnished_tower),
+    ("holed-wall", holed_wall),
 ];
 
 fn turned(random: &mut Random, meshes: impl IntoIterator<Item = Mesh<3>>) -> Workload {
@@ -100,4 +103,33 @@ fn copies(random: &mut Random, scale: f64) -> Workload {
         random,
         [Mesh::soup((0..scaled(1000, scale, 1)).map(copy)), Mesh::cuboid([0.2, 0.3, -1.0], [0.6, 0.9, 1.0])],
     )
+}
+
+/// A cylinder in 10,000 wedges, whose inner walls all share its axis.
+fn wedges(random: &mut Random, scale: f64) -> Workload {
+    let n = scaled(10_000, scale, 1);
+    let (low, high) = (|i| on_circle(i, n, 0.0), |i| on_circle(i, n, 1.0));
+    let (floor, roof) = ([0.0; 3], [0.0, 0.0, 1.0]);
+    let walls =
+        (0..n).flat_map(|i| [[floor, roof, high(i), low(i)], [low(i), low(i + 1), high(i + 1), high(i)]]);
+    let ends = (0..n).flat_map(|i| [[floor, low(i), low(i + 1)], [roof, high(i), high(i + 1)]]);
+    turned(random, [Mesh::soup(walls), Mesh::soup(ends)])
+}
+
+/// 10,000 floors between four walls, with a cube afloat over each.
+fn furnished_tower(random: &mut Random, scale: f64) -> Workload {
+    let n = scaled(10_000, scale, 1);
+    let floors = (1..n).map(|i| square(2, [-0.5, -0.5, i as f64]).map(|[x, y, z]| [3.0 * x, 3.0 * y, z]));
+    let cubes = (0..n).map(|i| Mesh::cuboid([0.0, 0.0, i as f64 + 0.4], [0.1, 0.1, i as f64 + 0.5]));
+    turned(random, cubes.chain([Mesh::soup(floors), Mesh::cuboid([-1.0, -1.0, 0.0], [1.0, 1.0, n as f64])]))
+}
+
+/// 10,000 posts through one wall of a room, and as many cubes afloat in it.
+fn holed_wall(random: &mut Random, scale: f64) -> Workload {
+    let n = scaled(100, scale, 2);
+    let pair = |i: usize| {
+        let at = |x: f64, inset: f64| [x, (i / n) as f64 + inset, (i % n) as f64 + inset];
+        [Mesh::cuboid(at(-0.1, 0.2), at(0.1, 0.5)), Mesh::cuboid(at(0.3, 0.6), at(0.6, 0.9))]
+    };
+    turned(random, (0..n * n).flat_map(pair).chain([Mesh::cuboid([0.0; 3], [1.0, n as f64, n as f64])]))
 }

@@ -4,11 +4,16 @@
 //! cargo bench --bench stages -- [NAME...] [--scale S] [--seed N] [--runs N] [--threads N] [--write FOLDER]
 //! ```
 //!
+//! *Serial* is the share of the work during which the other threads had none: their idle time, over the
+//! processor time of all. It includes waking them and waiting for the last task, so it errs high.
+//!
 //! With `--write` it times nothing, and writes the named workloads as files for `benches/race.py`.
 
 mod awkward;
 mod everyday;
 mod mesh;
+#[path = "../../src/bin/cochain/threads.rs"]
+mod threads;
 
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
@@ -54,15 +59,23 @@ struct Arguments {
     bench: bool,
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+type Outcome = Result<(), Box<dyn std::error::Error + Send + Sync>>;
+
+fn main() -> Outcome {
     let arguments = Arguments::parse();
-    rayon::ThreadPoolBuilder::new().num_threads(arguments.threads).build_global()?;
+    threads::pool(arguments.threads)?.install(|| run(&arguments))
+}
+
+fn run(arguments: &Arguments) -> Outcome {
     let is_wanted = |names: [&str; 2]| {
         arguments.names.is_empty() || arguments.names.iter().any(|n| names.contains(&&**n))
     };
     if arguments.write.is_none() {
         let stages = STAGES.map(|stage| format!("{:>8.7}", stage)).concat();
-        println!("{:18}{:>6}{:>9}{:>9}{stages}  (milliseconds)", "workload", "scale", "facets", "total");
+        println!(
+            "{:18}{:>6}{:>9}{:>8}{:>9}{stages}  (milliseconds)",
+            "workload", "scale", "facets", "serial", "total"
+        );
     }
     // Linear time shows as a ratio near 4 between the two sizes of an awkward shape.
     for (group, workloads, sizes) in
@@ -91,9 +104,11 @@ fn time<const D: usize>(meshes: &[Mesh<D>], runs: usize) -> Result<String, cocha
         let log = starts.clone();
         let options = Options::new()
             .on_progress(move |progress| log.lock().unwrap().push((progress.stage(), Instant::now())));
+        let before = processor_seconds();
         let arrangement = Arrangement::<D, Signed>::with_options(&model, &options)?;
         let mut starts = std::mem::take(&mut *starts.lock().unwrap());
         starts.push(("end", Instant::now()));
+        let (busy, threads) = (1e3 * (processor_seconds() - before), rayon::current_num_threads() as f64);
         let spent = |stage: &str| {
             let spans = starts.windows(2).filter(|pair| pair[0].0 == stage);
             spans.fold(0.0, |sum, pair| sum + 1e3 * (pair[1].1 - pair[0].1).as_secs_f64())
@@ -101,8 +116,22 @@ fn time<const D: usize>(meshes: &[Mesh<D>], runs: usize) -> Result<String, cocha
         let total: f64 = STAGES.into_iter().map(spent).sum();
         if total < best.0 {
             let stages = STAGES.map(|stage| format!("{:8.1}", spent(stage))).concat();
-            best = (total, format!("{:9}{total:9.1}{stages}", arrangement.count(D - 1)));
+            let serial =
+                if threads > 1.0 { 100.0 * (threads * total - busy) / (threads - 1.0) / busy } else { 100.0 };
+            best = (total, format!("{:9}{serial:7.1}%{total:9.1}{stages}", arrangement.count(D - 1)));
         }
     }
     Ok(best.1)
+}
+
+/// The time that all threads have been running.
+#[cfg(target_os = "linux")]
+fn processor_seconds() -> f64 {
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ProcessCPUTime);
+    time.tv_sec as f64 + 1e-9 * time.tv_nsec as f64
+}
+
+#[cfg(not(target_os = "linux"))]
+fn processor_seconds() -> f64 {
+    f64::NAN
 }

@@ -128,7 +128,7 @@ impl Mesh<3> {
 
 impl Workload {
     /// Writes each operand as a numbered WKT or OBJ file.
-    pub fn write(&self, folder: &Path) -> Result<(), Box<dyn std::error::Error>> {
+    pub fn write(&self, folder: &Path) -> crate::Outcome {
         std::fs::create_dir_all(folder)?;
         match self {
             Self::Plane(meshes) => {

@@ -40,7 +40,8 @@ fn tell(line: std::fmt::Arguments<'_>) {
 
 fn run(command: &Command) -> Result<(), Failure> {
     let (Command::Arrange(job) | Command::Boolean { job, .. }) = command;
-    threads::pool(job.threads)?.install(|| {
+    let pool = threads::pool(job.threads.map_or(0, usize::from));
+    pool.map_err(|error| Failure::new(format!("cannot start the threads: {error}")))?.install(|| {
         let (start, bar) = (Instant::now(), Bar::new());
         bar.show("read", 0.0);
         let inputs = inputs::read(job)?;

@@ -1,16 +1,23 @@
 //! The pool of threads.
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
-use crate::failure::Failure;
-
-/// With this thread as its first worker.
-pub fn pool(count: Option<u16>) -> Result<ThreadPool, Failure> {
-    let builder = ThreadPoolBuilder::new().num_threads(count.map_or(0, usize::from)).use_current_thread();
-    let pool = builder.build().map_err(|error| Failure::new(format!("cannot start the threads: {error}")))?;
+/// With this thread as its first worker. A count of 0 means one for each core.
+pub fn pool(count: usize) -> Result<ThreadPool, ThreadPoolBuildError> {
+    #[cfg(target_env = "gnu")]
+    keep_freed_memory();
+    let pool = ThreadPoolBuilder::new().num_threads(count).use_current_thread().build()?;
     #[cfg(target_os = "linux")]
     pin(&pool);
     Ok(pool)
+}
+
+/// Makes glibc reuse blocks of up to 31 MB, where it would unmap each on one thread while the others wait.
+///
+/// It takes the largest block that has been freed for that limit: see `M_MMAP_THRESHOLD` in mallopt(3).
+#[cfg(target_env = "gnu")]
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(31 << 20)));
 }
 
 /// Ties each worker to a core, if there is one worker for each.
