@@ -5,14 +5,16 @@ use std::f64::consts::TAU;
 
 use crate::mesh::{Generator, Mesh, Random, Workload, scaled, square};
 
-pub const ALL: [Generator; 14] = [
+pub const ALL: [Generator; 16] = [
     ("fan", fan),
     ("cylinder", |random, scale| cylinder(random, scale, 0.0)),
     ("twisted-cylinder", |random, scale| cylinder(random, scale, 0.25)),
     ("crossed-face", |random, scale| crossed_face(random, scale, 2.0)),
     ("slit-face", |random, scale| crossed_face(random, scale, 0.5)),
-    ("round-polygon", |random, scale| polygon(random, scale, 0.0)),
-    ("wavy-polygon", |random, scale| polygon(random, scale, 0.2)),
+    ("round-polygon", |random, scale| prism(random, scale, |i, n| on_circle(i, n, 0.0))),
+    ("wavy-polygon", |random, scale| prism(random, scale, wave)),
+    ("star-polygon", |random, scale| prism(random, scale, star)),
+    ("comb-polygon", |random, scale| prism(random, scale, comb)),
     ("concentric-shells", concentric_shells),
     ("concentric-rings", concentric_rings),
     ("flat-sheet", flat_sheet),
@@ -59,12 +61,31 @@ fn crossed_face(random: &mut Random, scale: f64, reach: f64) -> Workload {
     turned(random, [Mesh::cuboid([-1.0; 3], [1.0; 3]), Mesh::soup((0..n).map(plate))])
 }
 
+/// Point `i` of `n` round a circle with seven waves.
+fn wave(i: usize, n: usize) -> [f64; 3] {
+    on_circle(i, n, 0.0).map(|x| x * (1.0 + 0.2 * on_circle(7 * i, n, 0.0)[0]))
+}
+
+/// Point `i` of `n` on two circles in turn.
+fn star(i: usize, n: usize) -> [f64; 3] {
+    on_circle(i, n, 0.0).map(|x| x * [0.5, 1.0][i % 2])
+}
+
+/// Point `i` of `n` along teeth a hundred times as long as they are wide, and back along one edge.
+fn comb(i: usize, n: usize) -> [f64; 3] {
+    match n - i {
+        1 => [0.0; 3],
+        2 => [(n / 2) as f64, 0.0, 0.0],
+        _ => [(i / 2) as f64, [1.0, 101.0][i.div_ceil(2) % 2], 0.0],
+    }
+}
+
 /// A prism whose ends are polygons of 100,000 vertices.
-fn polygon(random: &mut Random, scale: f64, waviness: f64) -> Workload {
-    let n = scaled(100_000, scale, 1);
+fn prism(random: &mut Random, scale: f64, outline: fn(usize, usize) -> [f64; 3]) -> Workload {
+    let n = 4 * scaled(25_000, scale, 1) + 2;
     let at = |i: usize, z: f64| {
-        let ([x, y, _], radius) = (on_circle(i, n, z), 1.0 + waviness * on_circle(7 * i, n, z)[0]);
-        [radius * x, radius * y, z]
+        let [x, y, _] = outline(i % n, n);
+        [x, y, z]
     };
     let side = Mesh::soup((0..n).map(|i| [at(i, 0.0), at(i + 1, 0.0), at(i + 1, 1.0), at(i, 1.0)]));
     turned(random, [side, Mesh::soup([0.0, 1.0].map(|z| (0..n).map(move |i| at(i, z))))])
@@ -124,12 +145,13 @@ fn furnished_tower(random: &mut Random, scale: f64) -> Workload {
     turned(random, cubes.chain([Mesh::soup(floors), Mesh::cuboid([-1.0, -1.0, 0.0], [1.0, 1.0, n as f64])]))
 }
 
-/// 10,000 posts through one wall of a room, and as many cubes afloat in it.
+/// 10,000 posts through each of two walls of a room, and as many cubes afloat in it.
 fn holed_wall(random: &mut Random, scale: f64) -> Workload {
     let n = scaled(100, scale, 2);
-    let pair = |i: usize| {
+    let boxes = |i: usize| {
         let at = |x: f64, inset: f64| [x, (i / n) as f64 + inset, (i % n) as f64 + inset];
-        [Mesh::cuboid(at(-0.1, 0.2), at(0.1, 0.5)), Mesh::cuboid(at(0.3, 0.6), at(0.6, 0.9))]
+        let post = |x: f64| Mesh::cuboid(at(x - 0.1, 0.2), at(x + 0.1, 0.5));
+        [post(0.0), post(1.0), Mesh::cuboid(at(0.3, 0.6), at(0.6, 0.9))]
     };
-    turned(random, (0..n * n).flat_map(pair).chain([Mesh::cuboid([0.0; 3], [1.0, n as f64, n as f64])]))
+    turned(random, (0..n * n).flat_map(boxes).chain([Mesh::cuboid([0.0; 3], [1.0, n as f64, n as f64])]))
 }

@@ -62,8 +62,9 @@ pub(crate) fn triangulate<'a>(
         .map(|same| (same[0].0, reduced(same.iter().map(|(_, times)| times).sum())));
     let edges: Vec<_> = net.filter(|&(_, times)| times != 0).collect();
 
+    // In order, each of many long edges might cross all that the one before it did.
     let mut cross = false;
-    for &([a, b], _) in edges.iter().filter(|&&([a, b], _)| handle(a) != handle(b)) {
+    for ([a, b], _) in in_rounds(edges.iter().copied()).filter(|&([a, b], _)| handle(a) != handle(b)) {
         cross |= mesh.try_add_constraint(handle(a), handle(b)).is_empty();
     }
     let mut crossings = vec![0; mesh.num_directed_edges()];
@@ -105,20 +106,36 @@ fn delaunay<'a>(
         let [x, y] = seen(vertex).map(|x| x * scale + 0.0);
         spade::mitigate_underflow(Point2::new(x, y))
     };
-    // Round the rings in ever shorter steps, so that each insertion is near the last and flips few
-    // edges. Their order breaks ties, so it must not depend on where they start or which way they run.
+    // Each insertion is near the last few, and flips few edges. Their order breaks ties, so it must not depend
+    // on where the rings start or which way they run.
     let mut walks: Vec<_> = rings.map(from_least).collect();
     walks.sort_unstable();
-    let mut order: Vec<_> = walks.into_iter().flatten().enumerate().collect();
-    order.sort_by_key(|(step, _)| std::cmp::Reverse(step.trailing_zeros()));
     let (mut mesh, mut handles) = (Mesh::new(), vec![FixedVertexHandle::from_index(0); vertices.len()]);
-    for (_, vertex) in order {
-        let handle = mesh
-            .insert(Corner { position: position(vertex), vertex })
-            .expect("the position is in spade's range");
+    for vertex in in_rounds(walks.into_iter().flatten()) {
+        let corner = Corner { position: position(vertex), vertex };
+        // The very last may be at the other end of a spike.
+        let gap =
+            |&near: &FixedVertexHandle| mesh.vertex(near).position().distance_2(corner.position).to_bits();
+        let hint = mesh.fixed_vertices().rev().take(8).min_by_key(gap);
+        let handle = match hint {
+            Some(hint) => mesh.insert_with_hint(corner, hint),
+            None => mesh.insert(corner),
+        };
+        let handle = handle.expect("the position is in spade's range");
         handles[vertices.partition_point(|&other| other < vertex)] = handle;
     }
     (mesh, handles)
+}
+
+/// Some items in rounds, each in their own order and about twice as long as the one before.
+///
+/// They are drawn by a fixed lot. A stride would not do: every second vertex of a star is on one circle.
+fn in_rounds<T>(items: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+    // The factor is 2⁶⁴ over the golden ratio.
+    let stir = |bits: u64| (bits ^ bits >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let mut drawn = Vec::from_iter((0..).zip(items).map(|(i, item)| (stir(stir(i)).leading_zeros(), item)));
+    drawn.sort_by_key(|&(round, _)| std::cmp::Reverse(round));
+    drawn.into_iter().map(|(_, item)| item)
 }
 
 /// A ring from its least vertex, towards the lesser neighbour.

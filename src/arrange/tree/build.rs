@@ -88,16 +88,20 @@ impl<const D: usize> Sorter<'_, D> {
         }
         let sorted = if self.n > FEW { places.len() } else { 0 };
         let boxes = par::map(sorted, |i| self.bounds(places.start + i));
-        let mut centres = par::map(sorted, |i| (centre(&boxes[i]), i as u32));
+        let mut keys = par::map(sorted, |i| Key {
+            centre: centre(&boxes[i]),
+            size: size(&boxes[i]) as f32,
+            index: i as u32,
+        });
         if sorted > 0 {
-            halve(&mut centres, node, self.n, count.ilog2());
+            halve(&mut keys, node, self.n, count.ilog2());
         }
         let fill = |task: usize, (leaves, sums): (&mut [Leaf<D>], &mut [(Bounds<D>, f64)])| {
             for (node, (leaf, (all, sizes))) in (node * count + 64 * task..).zip(leaves.iter_mut().zip(sums))
             {
                 for (slot, place) in share(node, self.n).enumerate() {
-                    let (place, bounds) = match centres.get(place - places.start) {
-                        Some(&(_, i)) => (places.start + i as usize, boxes[i as usize]),
+                    let (place, bounds) = match keys.get(place - places.start) {
+                        Some(key) => (places.start + key.index as usize, boxes[key.index as usize]),
                         None => (place, self.bounds(place)),
                     };
                     leaf.set(slot, self.piece(place), bounds.coarse(&self.origin));
@@ -147,17 +151,36 @@ fn share(node: usize, n: usize) -> Range<usize> {
     ((nth * n as u64) >> level) as usize..(((nth + 1) * n as u64) >> level) as usize
 }
 
+/// What a piece is sorted by.
+#[derive(Clone, Copy)]
+struct Key<const D: usize> {
+    centre: [f64; D],
+    size: f32,
+    /// Among the pieces of its slab.
+    index: u32,
+}
+
 /// Orders the pieces below a node by splitting them at the median of their widest axis, repeatedly.
-fn halve<const D: usize>(centres: &mut [([f64; D], u32)], node: usize, n: usize, levels: u32) {
+///
+/// Where they differ far more in size than in place, they are split by size. Otherwise each leaf might
+/// have a long piece among short ones, and reach as far as it does.
+fn halve<const D: usize>(keys: &mut [Key<D>], node: usize, n: usize, levels: u32) {
     if levels == 0 {
         return;
     }
-    let sample = centres.iter().step_by(centres.len().div_ceil(SAMPLE));
-    let axis = steepest_axis(&Bounds::around(sample.map(|(centre, _)| *centre)).sides()) % D;
-    let (middle, is_large) = (share(2 * node, n).len(), centres.len() > par::GRAIN / 4);
-    centres.select_nth_unstable_by(middle, |(a, _), (b, _)| a[axis].total_cmp(&b[axis]));
-    let (left, right) = centres.split_at_mut(middle);
-    let below = |half: usize, centres| halve(centres, 2 * node + half, n, levels - 1);
+    let sample = keys.iter().step_by(keys.len().div_ceil(SAMPLE));
+    let spread = Bounds::around(sample.clone().map(|key| key.centre)).sides();
+    let axis = steepest_axis(&spread) % D;
+    let least = sample.clone().fold(f32::INFINITY, |least, key| least.min(key.size));
+    let long = sample.clone().filter(|key| f64::from(key.size - least) > D as f64 * spread[axis]).count();
+    let (middle, is_large) = (share(2 * node, n).len(), keys.len() > par::GRAIN / 4);
+    if 8 * long >= sample.len() {
+        keys.select_nth_unstable_by(middle, |a, b| a.size.total_cmp(&b.size));
+    } else {
+        keys.select_nth_unstable_by(middle, |a, b| a.centre[axis].total_cmp(&b.centre[axis]));
+    }
+    let (left, right) = keys.split_at_mut(middle);
+    let below = |half: usize, keys| halve(keys, 2 * node + half, n, levels - 1);
     if is_large {
         par::tasks(vec![left, right], below);
     } else {
