@@ -7,9 +7,10 @@ use super::fine::{Fine, vertices_of};
 use super::finish::Geometry;
 use super::locate::Index;
 use super::refine::Refiner;
-use super::wrap::fans;
+use super::wrap::{fans, go_round};
 use crate::algebra::{Use, Z, cancel};
 use crate::bulk::{Lists, Marks, Subset, UnionFind, par};
+use crate::exact::Flat;
 use crate::model::Error;
 
 /// The fine facets between a solid and the rest.
@@ -71,6 +72,23 @@ impl<'a, const D: usize> Skin<'a, D> {
 
     fn has(&self, cell: Option<usize>) -> bool {
         cell.is_some_and(|cell| self.solid.contains(cell))
+    }
+
+    /// The pairs of faces that have a wedge of the solid between them, of those that use one edge.
+    fn wedges(&self, fan: &[Use]) -> Vec<[usize; 2]> {
+        let (Geometry { kernel, fine, .. }, mut wedges) = (self.geometry, Vec::new());
+        let facet = |face: usize| self.facets[face] as usize;
+        go_round(
+            (kernel, &Flat::SPACE),
+            &mut fan.to_vec(),
+            |face| fine.plane(facet(face)),
+            |a, b| {
+                if self.has(fine.sides(facet(a.cell()))[usize::from(a.is_negative())]) {
+                    wedges.push([a.cell(), b.cell()]);
+                }
+            },
+        );
+        wedges
     }
 
     /// The bounded parts of the open complement.
@@ -168,30 +186,37 @@ impl Surface {
         // An edge has χ = -1, and a wedge of the solid for each two faces.
         twice -= 2 * self.edges.len() as i64 - self.faces.items().len() as i64 / 2;
 
-        // A vertex has χ = 1, and ℓ = 1 if one cycle of faces goes round it.
+        // A vertex has χ = 1. If the faces round it hang together, they cut a small sphere into discs, and
+        // ℓ counts those that are in the solid.
         let edges_at = Lists::group(fine.points.len(), self.edges.len(), |i, pairs| {
             let edge = self.edges.members()[i] as usize;
             pairs.extend(ends[edge].iter().map(|end| (end.cell() as u32, edge)));
         });
         let is_dot = Marks::new(fine.points.len());
         self.dots.iter().for_each(|&(_, vertex)| is_dot.mark(vertex));
-        let is_plain = |vertex: usize| {
-            let link = || edges_at[vertex].iter().map(|&edge| [0, 1].map(|i| faces_at[edge][i].cell()));
-            let mut faces: Vec<_> = link().flatten().collect();
+        let discs = |vertex: usize| {
+            let fans = || edges_at[vertex].iter().map(|&edge| &faces_at[edge]);
+            let mut faces: Vec<_> = fans().flatten().map(|face| face.cell()).collect();
             faces.sort_unstable();
-            !is_dot.has(vertex)
-                && edges_at[vertex].iter().all(|&edge| faces_at[edge].len() == 2)
+            let link = fans().flat_map(|fan| fan.array_windows().map(|pair| pair.map(Use::cell)));
+            let is_simple = !is_dot.has(vertex)
                 && faces.chunk_by(|a, b| a == b).all(|same| same.len() == 2)
-                && (faces.len() <= 6 || components(link()) == 1)
+                && (faces.len() <= 6 && fans().all(|fan| fan.len() == 2) || components(link) == 1);
+            is_simple.then(|| match fans().all(|fan| fan.len() == 2) {
+                true => 1,
+                false => components(fans().flat_map(|fan| skin.wedges(fan)).collect::<Vec<_>>().into_iter()),
+            })
         };
-        let pinches =
-            Subset::new(fine.points.len(), |vertex| !edges_at[vertex].is_empty() && !is_plain(vertex));
-        twice +=
-            (par::count(fine.points.len(), |vertex| !edges_at[vertex].is_empty()) - pinches.len()) as i64;
-        if pinches.len() > 0 {
+        let vertices = Subset::new(fine.points.len(), |vertex| !edges_at[vertex].is_empty()).into_members();
+        let discs = par::map_costly(vertices.len(), |i| discs(vertices[i] as usize));
+        twice += discs.iter().flatten().map(|&discs| 2 - discs as i64).sum::<i64>();
+        let pinches = Vec::from_iter(
+            vertices.iter().zip(discs).filter_map(|(&vertex, discs)| discs.is_none().then_some(vertex)),
+        );
+        if !pinches.is_empty() {
             let (refiner, _) = (Refiner::new(skin.geometry), skin.geometry.index());
             for part in par::chunks(pinches.len(), 1, |i| {
-                outside_of_link(skin, &refiner, fine, pinches.members()[i.start] as usize)
+                outside_of_link(skin, &refiner, fine, pinches[i.start] as usize)
             }) {
                 twice += part?;
             }

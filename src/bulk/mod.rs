@@ -15,7 +15,7 @@ mod subset;
 pub(crate) use classes::{Classes, UnionFind};
 pub(crate) use lazy::Lazy;
 pub(crate) use lists::Lists;
-pub(crate) use sort::{Keyed, sort_points};
+pub(crate) use sort::{Keyed, ordered_bits, sort_points};
 pub(crate) use subset::{Marks, Subset};
 
 /// Stands for "no element" in a table of indices.

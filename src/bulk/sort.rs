@@ -50,8 +50,9 @@ pub(crate) fn sort_points<const D: usize>(
     bands
 }
 
+/// An integer that sorts as a coordinate does.
 #[inline]
-fn ordered_bits(coordinate: f64) -> u64 {
+pub(crate) fn ordered_bits(coordinate: f64) -> u64 {
     let bits = (coordinate + 0.0).to_bits();
     if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }
 }

@@ -7,7 +7,7 @@ use spade::{
 };
 
 use super::pieces::least;
-use crate::exact::VertexId;
+use crate::exact::{VertexId, turn_in_chart};
 
 struct Corner {
     position: Point2<f64>,
@@ -111,7 +111,11 @@ fn delaunay<'a>(
     let mut walks: Vec<_> = rings.map(from_least).collect();
     walks.sort_unstable();
     let (mut mesh, mut handles) = (Mesh::new(), vec![FixedVertexHandle::from_index(0); vertices.len()]);
-    for vertex in in_rounds(walks.into_iter().flatten()) {
+    // While all its vertices are on a line, spade sorts them at each insertion. So start with a triangle.
+    let ends = [vertices[0], vertices[vertices.len() - 1]];
+    let is_aside = |&vertex: &VertexId| !turn_in_chart(seen(ends[0]), seen(ends[1]), seen(vertex)).is_zero();
+    let first = ends.into_iter().chain(vertices.iter().copied().find(is_aside));
+    for vertex in first.chain(in_rounds(walks.into_iter().flatten())) {
         let corner = Corner { position: position(vertex), vertex };
         // The very last may be at the other end of a spike.
         let gap =

@@ -59,7 +59,7 @@ impl<const D: usize, R: Ring> Solid<'_, D, R> {
     ///
     /// # Errors
     /// [`Error::TooIntricate`]. In four or more dimensions, this cuts space along every hyperplane of the
-    /// solid's boundary; in three, along those through a vertex where the boundary touches itself. It
+    /// solid's boundary; in three, along those through a vertex where the boundary touches itself at a point. It
     /// gives up if that could make more than 100,000 vertices.
     pub fn betti(&self) -> Result<Vec<usize>, Error> {
         self.space.betti_of(&self.cells)

@@ -4,6 +4,8 @@ mod bounds;
 mod build;
 mod bundle;
 
+use std::collections::BinaryHeap;
+
 use smallvec::SmallVec;
 
 use bounds::Leaf;
@@ -11,6 +13,7 @@ pub(super) use bounds::{Bounds, Others};
 use bundle::Bundle;
 
 use super::soup::PieceId;
+use crate::bulk::ordered_bits;
 use crate::exact::Ray;
 
 /// A complete binary tree. Node 1 is the root, and the children of `n` are `2n` and `2n + 1`.
@@ -90,11 +93,12 @@ impl<const D: usize> Tree<D> {
             }
             _ => Some(self.nodes[node].high[axis]),
         };
-        let mut pending = SmallVec::<[_; 32]>::from_slice(&[(f64::INFINITY, 1)]);
-        while let Some((height, node)) = pending.pop() {
-            if height < region.low[axis] {
-                continue;
-            }
+        // Nearest first across the whole tree: one branch might be all grazed, while the next has a hit.
+        let mut pending = BinaryHeap::with_capacity(32);
+        pending.push((u64::MAX, 1));
+        while let Some((_, node)) =
+            pending.pop().filter(|&(height, _)| height >= ordered_bits(region.low[axis]))
+        {
             if let Some(leaf) = self.leaf(node) {
                 leaf.meeting(&region.coarse(&self.origin), 0)
                     .for_each(|piece| visit(piece, &mut region.low[axis]));
@@ -102,13 +106,9 @@ impl<const D: usize> Tree<D> {
             }
             let children =
                 [2 * node, 2 * node + 1].into_iter().filter(|&child| self.nodes[child].meets(&region));
-            let before = pending.len();
-            children.filter_map(|child| Some((entry(child)?, child))).for_each(|child| pending.push(child));
-            if let [a, b] = &mut pending[before..]
-                && a.0 > b.0
-            {
-                std::mem::swap(a, b);
-            }
+            children
+                .filter_map(|child| Some((ordered_bits(entry(child)?), child)))
+                .for_each(|next| pending.push(next));
         }
     }
 
