@@ -1,11 +1,11 @@
 //! Shapes whose arrangements are small, but in which the boxes of nearly all facets meet, or nearly
-//! all signs are ties. Each is turned, so that no axis helps.
+//! all signs are ties. Most are turned, so that no axis helps.
 
 use std::f64::consts::TAU;
 
 use crate::mesh::{Generator, Mesh, Random, Workload, scaled, square};
 
-pub const ALL: [Generator; 16] = [
+pub const ALL: [Generator; 17] = [
     ("fan", fan),
     ("cylinder", |random, scale| cylinder(random, scale, 0.0)),
     ("twisted-cylinder", |random, scale| cylinder(random, scale, 0.25)),
@@ -15,6 +15,7 @@ pub const ALL: [Generator; 16] = [
     ("wavy-polygon", |random, scale| prism(random, scale, wave)),
     ("star-polygon", |random, scale| prism(random, scale, star)),
     ("comb-polygon", |random, scale| prism(random, scale, comb)),
+    ("straight-polygon", |random, scale| prism(random, scale, straight)),
     ("concentric-shells", concentric_shells),
     ("concentric-rings", concentric_rings),
     ("flat-sheet", flat_sheet),
@@ -80,6 +81,11 @@ fn comb(i: usize, n: usize) -> [f64; 3] {
     }
 }
 
+/// Point `i` of `n` round a triangle, all but one of them along its base.
+fn straight(i: usize, n: usize) -> [f64; 3] {
+    if i == 0 { [0.0, n as f64, 0.0] } else { [i as f64, 0.0, 0.0] }
+}
+
 /// A prism whose ends are polygons of 100,000 vertices.
 fn prism(random: &mut Random, scale: f64, outline: fn(usize, usize) -> [f64; 3]) -> Workload {
     let n = 4 * scaled(25_000, scale, 1) + 2;
@@ -96,14 +102,11 @@ fn concentric_shells(random: &mut Random, scale: f64) -> Workload {
     turned(random, (1..=scaled(10_000, scale, 1)).map(|r| Mesh::cuboid([-(r as f64); 3], [r as f64; 3])))
 }
 
-/// 10,000 squares, each inside the next.
-fn concentric_rings(random: &mut Random, scale: f64) -> Workload {
-    let phase = random.unit();
-    let corner = |r: usize, i: usize| {
-        <[f64; 2]>::from((phase + TAU * (i % 4) as f64 / 4.0).sin_cos()).map(|x| x * r as f64)
-    };
+/// 10,000 polygons of 16 sides, each inside the next. They are not turned, so that their corners line up.
+fn concentric_rings(_: &mut Random, scale: f64) -> Workload {
+    let corner = |r: usize, i: usize| [0, 1].map(|axis| on_circle(i, 16, 0.0)[axis] * r as f64);
     let sides =
-        (1..=scaled(10_000, scale, 1)).flat_map(|r| (0..4).map(move |i| [corner(r, i), corner(r, i + 1)]));
+        (1..=scaled(10_000, scale, 1)).flat_map(|r| (0..16).map(move |i| [corner(r, i), corner(r, i + 1)]));
     Workload::Plane(vec![Mesh::soup(sides)])
 }
 

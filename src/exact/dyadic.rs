@@ -29,12 +29,11 @@ impl Number for Dyadic {
     }
 
     fn add(&self, other: &Self) -> Self {
-        let (coarse, fine) = if self.exponent >= other.exponent { (self, other) } else { (other, self) };
-        if fine.mantissa.is_zero() {
-            return coarse.clone();
-        }
-        let aligned = &coarse.mantissa << (coarse.exponent - fine.exponent) as usize;
-        Self { mantissa: aligned + &fine.mantissa, exponent: fine.exponent }
+        self.aligned(other, |a, b| a + b)
+    }
+
+    fn sub(&self, other: &Self) -> Self {
+        self.aligned(other, |a, b| a - b)
     }
 
     fn mul(&self, other: &Self) -> Self {
@@ -55,6 +54,19 @@ impl Number for Dyadic {
 }
 
 impl Dyadic {
+    /// Combines the mantissas of two numbers, once they have one exponent. A zero takes that of the other.
+    #[inline(always)]
+    fn aligned(&self, other: &Self, combine: impl Fn(&IBig, &IBig) -> IBig) -> Self {
+        let (a, b) = (&self.mantissa, &other.mantissa);
+        let (mantissa, exponent) = match self.exponent - other.exponent {
+            _ if a.is_zero() => (combine(a, b), other.exponent),
+            gap if gap == 0 || b.is_zero() => (combine(a, b), self.exponent),
+            gap @ 1.. => (combine(&(a << gap as usize), b), other.exponent),
+            gap => (combine(a, &(b << gap.unsigned_abs())), self.exponent),
+        };
+        Self { mantissa, exponent }
+    }
+
     pub(super) fn power_of_two(exponent: isize) -> Self {
         Self { mantissa: IBig::ONE, exponent }
     }

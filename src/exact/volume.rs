@@ -132,17 +132,18 @@ impl<const D: usize> Kernel<D> {
         };
         slot(surface.apex());
         surface.simplices(0..surface.parts(), |corners, negative| {
-            cones.push((
-                std::array::from_fn::<_, D, _>(|i| corners.get(i).map_or(0, |&id| slot(id))),
-                negative,
-            ));
+            if !corners.contains(&surface.apex()) {
+                let slots = std::array::from_fn::<_, D, _>(|i| corners.get(i).map_or(0, |&id| slot(id)));
+                cones.push((slots, negative));
+            }
         });
-        let largest =
-            exact.keys().flat_map(|id| points[id.index()].at).fold(f64::MIN_POSITIVE, |a, x| a.max(x.abs()));
-        let length = Dyadic::of(largest).magnitude().unwrap_or(0) + 2;
-        let terms = (2 * cones.len() * k * (1..=k).product::<usize>()).ilog2() as isize + 1;
+        let apex = &points[surface.apex().index()];
+        let reach = |point: &Point<D>| norm(&between(&apex.at, &point.at)) + blur(apex) + blur(point);
+        let longest = exact.keys().map(|id| reach(&points[id.index()])).fold(f64::MIN_POSITIVE, f64::max);
+        let length = Dyadic::of(longest).magnitude().unwrap_or(0) + 1;
+        let terms = (2 * cones.len().max(1) * k * (1..=k).product::<usize>()).ilog2() as isize + 1;
 
-        let mut bits = 120;
+        let mut bits = 180;
         loop {
             let exponent = length - bits;
             let mut grid = vec![std::array::from_fn::<_, D, _>(|_| Dyadic::of(0.0)); exact.len()];
@@ -154,9 +155,12 @@ impl<const D: usize> Kernel<D> {
                     grid[*slot][axis] = Dyadic { mantissa, exponent };
                 }
             }
+            let origin = grid[0].clone();
+            grid.iter_mut()
+                .for_each(|point| *point = std::array::from_fn(|axis| point[axis].sub(&origin[axis])));
             let sum = cones.iter().fold(Dyadic::of(0.0), |sum, (corners, negative)| {
-                let edge = |i: usize| std::array::from_fn(|axis| grid[corners[i]][axis].sub(&grid[0][axis]));
-                sum.add(&minor::<_, D>(&rows(k, edge)[..k], chart).negated_if(*negative))
+                let cone = minor::<_, D>(&rows(k, |i| grid[corners[i]].clone())[..k], chart);
+                if *negative { sum.sub(&cone) } else { sum.add(&cone) }
             });
             let error = terms + (k as isize - 1) * length + exponent;
             if sum.magnitude().is_some_and(|size| size > error + GOOD_BITS + 1) || bits > MAX_BITS {

@@ -145,3 +145,35 @@ fn rays_pass_through_the_holes_of_a_wall_and_stop_between_them() {
     let points = (0..100).flat_map(|i| [0.125, 0.25, 0.5].map(|inset| place(0.5, i, inset)));
     assert_eq!(space.locate_all(points).unwrap(), [Location::Cell { degree: 3, index }; 300]);
 }
+
+#[test]
+fn prisms_over_stars_and_combs_and_straight_runs_have_plain_ends() {
+    let n = 200;
+    let star = (0..n).map(|i| on_circle(i, n, 0.0).map(|x| x * [0.5, 1.0][i % 2])).map(|[x, y, _]| [x, y]);
+    let teeth = (0..n - 2).map(|i| [(i / 2) as f64, [1.0, 101.0][i.div_ceil(2) % 2]]);
+    let comb = teeth.chain([[(n / 2) as f64, 0.0], [0.0; 2]]);
+    let straight = (0..n - 1).map(|i| [i as f64, 0.0]).chain([[9.0, 50.0]]);
+    for ring in [Vec::from_iter(star), Vec::from_iter(comb), Vec::from_iter(straight)] {
+        let twice = (0..n).map(|i| ring[i][0] * ring[(i + 1) % n][1] - ring[i][1] * ring[(i + 1) % n][0]);
+        let area = 0.5 * twice.sum::<f64>().abs();
+        for shape in [prism(&[&ring]), prism(&[&ring]).transformed(&turn())] {
+            let space = arrange([shape]);
+            assert_eq!(space.counts(), [2 * n, 3 * n, n + 2, 1]);
+            assert_measures(&space, &[area]);
+        }
+    }
+}
+
+#[test]
+fn rings_nest_though_each_ray_grazes_a_corner_of_every_other() {
+    let ring = |r: u8| {
+        let corners =
+            (0..16).map(|i| on_circle(i, 16, 0.0)).map(|[x, y, _]| [x, y].map(|x| x * f64::from(r)));
+        Shape::new(corners, (0..16).map(|i| [i, (i + 1) % 16])).unwrap()
+    };
+    let unit = 8.0 * (std::f64::consts::TAU / 16.0).sin();
+    assert_measures(
+        &arrange((1..=100).map(ring)),
+        &Vec::from_iter((0..100).map(|r| unit * f64::from(2 * r + 1))),
+    );
+}
