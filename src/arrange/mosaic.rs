@@ -9,7 +9,7 @@ use super::simplices::simplices;
 use super::soup::{Hulls, PieceId, compact};
 use super::tree::Tree;
 use crate::algebra::Use;
-use crate::bulk::Lists;
+use crate::bulk::{Lists, UnionFind};
 use crate::exact::{Point, PointId, Ray};
 
 /// Building a mosaic costs about as much as this many searches without it.
@@ -28,7 +28,7 @@ impl<const D: usize> Mosaic<D> {
     pub(super) fn new(points: &[Point<D>], levels: &[Lists<Use>], of: &[u32]) -> Self {
         let (mut corners, mut facets) = (Lists::default(), Vec::new());
         for &facet in of {
-            simplices(levels, Use::positive(facet as usize), &mut |ids, _| corners.push(ids.iter().copied()));
+            cover(levels, facet as usize, &mut corners);
             facets.resize(corners.len(), facet);
         }
         let points = Vec::from_iter(compact(&mut corners).into_iter().map(|id| points[id.index()]));
@@ -45,6 +45,27 @@ impl<const D: usize> Mosaic<D> {
         });
         met.sort_unstable();
         met.chunk_by(|a, b| a == b).find(|same| same.len() % 2 == 1).map(|same| same[0])
+    }
+}
+
+/// Adds simplices that cover the points of a facet an odd number of times, and all others evenly.
+///
+/// Each of its outlines gets a cone of its own. From one apex, those of many holes would overlap.
+fn cover(levels: &[Lists<Use>], facet: usize, cover: &mut Lists<PointId>) {
+    let (lower, walls) = (&levels[..levels.len() - 1], &levels[levels.len() - 1][facet]);
+    if walls.len() <= 8 {
+        return simplices(levels, Use::positive(facet), &mut |ids, _| cover.push(ids.iter().copied()));
+    }
+    let mut bases = Lists::default();
+    walls.iter().for_each(|&wall| simplices(lower, wall, &mut |ids, _| bases.push(ids.iter().copied())));
+    let ids = compact(&mut bases);
+    let outlines = UnionFind::new(ids.len());
+    bases.iter().flat_map(<[_]>::array_windows).for_each(|[a, b]| outlines.union(a.0, b.0));
+    for base in bases.iter() {
+        let apex = PointId(outlines.find(base[0].0));
+        if !base.contains(&apex) {
+            cover.push([&apex].into_iter().chain(base).map(|local| ids[local.index()]));
+        }
     }
 }
 

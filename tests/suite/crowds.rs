@@ -177,3 +177,13 @@ fn rings_nest_though_each_ray_grazes_a_corner_of_every_other() {
         &Vec::from_iter((0..100).map(|r| unit * f64::from(2 * r + 1))),
     );
 }
+
+#[test]
+fn rays_meet_a_wall_with_many_holes_in_four_dimensions() {
+    let place = |x: f64, i: u8, inset: f64| [x, f64::from(i % 8) + inset, f64::from(i / 8) + inset, 1.0];
+    let posts = (0..48).map(|i| cube_at(place(-0.25, i, 0.125), 0.25));
+    let behind = (0..48).map(|i| cube_at(place(1.0, i, if i % 2 == 0 { 0.25 } else { 0.625 }), 0.125));
+    let space = arrange(posts.chain(behind).chain([cube(0.0, 8.0)]));
+    let (small, large) = (0.125_f64.powi(4), 0.25_f64.powi(4));
+    assert_measures(&space, &[&[small; 48][..], &[large; 48], &[4096.0 - 48.0 * small]].concat());
+}

@@ -44,6 +44,16 @@ fn two_dents_that_meet_at_a_point_are_no_tunnel() {
 }
 
 #[test]
+fn parts_that_touch_along_a_curve_enclose_what_is_between_them() {
+    let pair = || [Shape::cuboid([0.0; 3], [2.0; 3]), Shape::cuboid([1.0; 3], [3.0; 3])];
+    assert_eq!(betti(pair(), "a ^ b"), [1, 0, 1]);
+    assert_eq!(betti(pair().map(|cube| cube.transformed(&turn())), "a ^ b"), [1, 0, 1]);
+    // The four ends of a cross meet along four edges, round a hole.
+    let bar = |x: f64, y: f64| Shape::cuboid([-x, -y, 0.0], [x, y, 1.0]);
+    assert_eq!(betti([bar(3.0, 1.0), bar(1.0, 3.0)], "a ^ b"), [1, 1, 0]);
+}
+
+#[test]
 fn seams_do_not_matter() {
     let shapes = [
         Shape::cuboid([0.0; 3], [3.0; 3]),
