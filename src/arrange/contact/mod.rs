@@ -96,7 +96,7 @@ impl<const D: usize> Engine<'_, D> {
         let found = par::chunks(blocks.len(), 1, |block| {
             let (mut found, mut paid) = (Found::new(soup), 0);
             budget.spend(0)?;
-            tree.pairs(blocks[block.start], &approach, &mut |a, others| {
+            tree.pairs(soup.hulls(), blocks[block.start], &approach, &mut |a, others| {
                 match &segments {
                     Some(segments) => segments.contacts(a, others, &mut found),
                     None if has_polygons => self.polygon_contacts(soup, a, others, &mut found),

@@ -104,6 +104,7 @@ impl<const D: usize> Leaf<D> {
 }
 
 /// Some of the pieces of a leaf.
+#[derive(Clone)]
 pub(in crate::arrange) struct Others<'a> {
     pieces: &'a [PieceId; LEAF],
     /// A bit for each.
@@ -114,6 +115,22 @@ impl Others<'_> {
     #[inline(always)]
     pub(super) fn is_empty(&self) -> bool {
         self.places == 0
+    }
+
+    /// Those that pass a test.
+    #[inline]
+    pub(super) fn keeping(mut self, test: impl Fn(PieceId) -> bool) -> Self {
+        let mut rest = self.clone();
+        while let Some(place) = rest.next_place() {
+            self.places ^= u32::from(!test(self.pieces[place])) << place;
+        }
+        self
+    }
+
+    /// Those that are also among some others of the same leaf.
+    #[inline(always)]
+    pub(super) fn among(self, others: &Self) -> Self {
+        Self { places: self.places & others.places, ..self }
     }
 
     #[inline(always)]

@@ -81,6 +81,13 @@ impl<const D: usize> Bundle<D> {
         }
     }
 
+    /// Whether a piece may meet any of its own.
+    #[inline]
+    pub(super) fn may_meet(&self, hulls: Hulls<'_, D>, piece: PieceId, margin: f64) -> bool {
+        let seen = |&id: &PointId| array::from_fn(|i| self.axes[i].dot(&hulls.at(id).into()));
+        Bounds::around(hulls.corners(piece).iter().map(seen)).meets(&self.whole.widened(margin))
+    }
+
     /// Whether no piece of one meets a piece of the other, except in a face of both.
     ///
     /// If two convex pieces with one hub share another point, the ray from the hub through it leaves

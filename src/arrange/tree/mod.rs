@@ -12,7 +12,7 @@ use bounds::Leaf;
 pub(super) use bounds::{Bounds, Others};
 use bundle::Bundle;
 
-use super::soup::PieceId;
+use super::soup::{Hulls, PieceId};
 use crate::bulk::ordered_bits;
 use crate::exact::Ray;
 
@@ -52,8 +52,9 @@ impl<const D: usize> Tree<D> {
     /// Calls `visit` on the pairs of a block that may meet in more than a face of both, a few at a time.
     /// It calls `approach` on the pieces of a leaf, mostly before any pair that has one of them.
     /// It stops at the first error.
-    pub(super) fn pairs<E>(
-        &self,
+    pub(super) fn pairs<'t, E>(
+        &'t self,
+        hulls: Hulls<'_, D>,
         block: Block,
         approach: &impl Fn(&[PieceId]),
         visit: &mut impl FnMut(PieceId, Others<'_>) -> Result<(), E>,
@@ -62,7 +63,7 @@ impl<const D: usize> Tree<D> {
         let (Some(ours), Some(theirs)) = (self.leaf(a), self.leaf(b)) else {
             self.quarter(block, |quarter| {
                 if result.is_ok() {
-                    result = self.pairs(quarter, approach, visit);
+                    result = self.pairs(hulls, quarter, approach, visit);
                 }
             });
             return result;
@@ -70,9 +71,21 @@ impl<const D: usize> Tree<D> {
         if a == b {
             approach(&ours.pieces);
         }
-        let mut near = ours.meeting(&self.nodes[b].coarse(&self.origin), 0);
+        // One bundle may jut into another although none of its pieces does.
+        let reaching = |leaf: &'t Leaf<D>, node: usize| {
+            let pieces = leaf.meeting(&self.nodes[node].coarse(&self.origin), 0);
+            match self.bundle(node) {
+                Some(bundle) if a != b => pieces.keeping(|piece| bundle.may_meet(hulls, piece, self.margin)),
+                _ => pieces,
+            }
+        };
+        let mut near = reaching(ours, b);
+        if near.is_empty() {
+            return result;
+        }
+        let far = reaching(theirs, a);
         while let Some(i) = near.next_place() {
-            let others = theirs.meeting(&ours.coarse(i), if a == b { i + 1 } else { 0 });
+            let others = theirs.meeting(&ours.coarse(i), if a == b { i + 1 } else { 0 }).among(&far);
             if !others.is_empty() {
                 visit(ours.pieces[i], others)?;
             }
