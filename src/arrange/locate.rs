@@ -198,8 +198,6 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
         }
         let geometry = &*self.geometry;
         geometry.index();
-        Ok(par::concat(par::chunks(points.len(), 256, |range| {
-            points[range].iter().map(|&at| geometry.locate(at)).collect()
-        })))
+        Ok(par::map_costly(points.len(), |i| geometry.locate(points[i])))
     }
 }

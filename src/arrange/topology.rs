@@ -199,10 +199,11 @@ impl Surface {
             let mut faces: Vec<_> = fans().flatten().map(|face| face.cell()).collect();
             faces.sort_unstable();
             let link = fans().flat_map(|fan| fan.array_windows().map(|pair| pair.map(Use::cell)));
+            let has_plain_edges = fans().all(|fan| fan.len() == 2);
             let is_simple = !is_dot.has(vertex)
                 && faces.chunk_by(|a, b| a == b).all(|same| same.len() == 2)
-                && (faces.len() <= 6 && fans().all(|fan| fan.len() == 2) || components(link) == 1);
-            is_simple.then(|| match fans().all(|fan| fan.len() == 2) {
+                && (faces.len() <= 6 && has_plain_edges || components(link) == 1);
+            is_simple.then(|| match has_plain_edges {
                 true => 1,
                 false => components(fans().flat_map(|fan| skin.wedges(fan)).collect::<Vec<_>>().into_iter()),
             })

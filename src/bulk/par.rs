@@ -41,7 +41,8 @@ pub(crate) fn chunks<R: Send>(n: usize, grain: usize, job: impl Fn(Range<usize>)
 /// `n` copies of a value. The first touch of memory is slow enough to be worth sharing out.
 pub(crate) fn filled<T: Clone + Send>(n: usize, value: T) -> Vec<T> {
     if n * size_of::<T>() <= 1024 {
-        // `vec!` would ask for zeroed memory, which glibc does not serve from its per-thread cache.
+        // `vec!` would ask for zeroed memory, which glibc does not serve from its per-thread cache. The
+        // spare place is to keep the optimiser from turning this into the same request.
         let mut few = Vec::with_capacity(n + 1);
         few.resize(n, value);
         few

@@ -2,6 +2,7 @@
 
 use std::array;
 
+use super::linear::dot;
 use super::predicates::HEIGHT_FLOOR;
 use super::{Kernel, Slope};
 
@@ -23,7 +24,7 @@ impl<const D: usize> Kernel<D> {
     pub(crate) fn fence(&self, normal: &[f64; D], vertex: &[f64; D], margin: f64) -> Fence<D> {
         let length = normal[1..].iter().fold(normal[0].abs(), |sum, x| sum + x.abs());
         let width = length * (margin + 2.0 * Slope::<D>::TERM_ERROR * self.largest) + HEIGHT_FLOOR;
-        let level = level(normal, vertex);
+        let level = dot(normal, vertex);
         Fence { normal: *normal, low: level - width, high: level + width }
     }
 
@@ -53,12 +54,7 @@ impl<const D: usize> Fence<D> {
     /// Whether a point is certainly beyond the margin above it, and whether below.
     #[inline(always)]
     pub(crate) fn clears(&self, at: &[f64; D]) -> [bool; 2] {
-        let level = level(&self.normal, at);
+        let level = dot(&self.normal, at);
         [level > self.high, level < self.low]
     }
-}
-
-#[inline(always)]
-fn level<const D: usize>(normal: &[f64; D], at: &[f64; D]) -> f64 {
-    (1..D).fold(normal[0] * at[0], |sum, axis| sum + normal[axis] * at[axis])
 }
