@@ -36,7 +36,11 @@ mod algebra;
 
 mod exact;
 
+mod spatial;
+
 mod model;
+
+mod heal;
 
 mod arrange;
 
@@ -54,6 +58,7 @@ pub use algebra::{
 pub use arrange::{Arrangement, Location, Options, Progress, Report, Source, Violation};
 pub use calculus::{CalculusError, Decomposition, Inertia, Metric, Poisson};
 pub use exact::MAX_COORDINATE;
+pub use heal::Precision;
 pub use model::{Error, Feature, Fill, Model, Operand, Shape};
 pub use solid::{Expression, ExpressionError, Solid};
 

@@ -1,92 +1,231 @@
-"""Checks that healing gives back the cells of a lattice model that was turned and moved, or jittered.
+"""Checks that healing gives back the whole complex of a lattice model that was turned, and then moved
+to map coordinates, rounded or jittered.
 
-Usage: heal_lattices.py COCHAIN_BINARY [SEEDS [FIRST_SEED]]
+Usage: heal_lattices.py COCHAIN_BINARY [SEEDS [FIRST_SEED [FAMILY...]]]
 """
 
 import json
 import subprocess
 import sys
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from itertools import combinations, pairwise
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial import KDTree
 
-SIZE = 4
-Facets = NDArray[np.float64]  # by facet, corner and axis
-
-
-def side(low: NDArray[np.int64], high: NDArray[np.int64], axis: int, level: int) -> list[list[int]]:
-    """The section of a box at one level along an axis."""
-    others = [other for other in range(len(low)) if other != axis]
-    corners = []
-    for picks in [(0,), (1,)] if len(others) == 1 else [(0, 0), (1, 0), (1, 1), (0, 1)]:
-        corner = [level] * len(low)
-        for other, pick in zip(others, picks, strict=True):
-            corner[other] = int(high[other] if pick else low[other])
-        corners.append(corner)
-    return corners
+Points = NDArray[np.float64]
+Facets = list[Points]  # each by corner and axis
+Random = np.random.Generator
 
 
-def lattice(rng: np.random.Generator, dimension: int) -> Facets:
+def corners(rng: Random, size: int, dimension: int = 3) -> Points:
+    """The low and the high corner of a box."""
+    return np.sort([rng.choice(size + 1, 2, replace=False) for _ in range(dimension)]).T.astype(np.float64)
+
+
+def section(box: Points, axis: int, level: float) -> Points:
+    others = [other for other in range(box.shape[1]) if other != axis]
+    picks = [(0,), (1,)] if len(others) == 1 else [(0, 0), (1, 0), (1, 1), (0, 1)]
+    return np.array([np.insert(box[pick, others], axis, level) for pick in picks])
+
+
+def skin(box: Points) -> Facets:
+    return [section(box, axis, level) for axis in range(box.shape[1]) for level in box[:, axis]]
+
+
+def boxes(rng: Random) -> Facets:
+    return [facet for _ in range(rng.integers(2, 9)) for facet in skin(corners(rng, 6))]
+
+
+def triangulated_boxes(rng: Random) -> Facets:
+    quads = [np.roll(quad, rng.integers(4), axis=0) for quad in boxes(rng)]
+    return [quad[half] for quad in quads for half in ([0, 1, 2], [0, 2, 3])]
+
+
+def tetrahedra(rng: Random) -> Facets:
+    solids = rng.integers(0, 4, (6, 4, 3)).astype(np.float64)
+    return [solid[list(face)] for solid in solids for face in combinations(range(4), 3)]
+
+
+def sheets(rng: Random, dimension: int = 3) -> Facets:
     """A few boxes, and partitions that run from wall to wall of one of them or end anywhere."""
-
-    def box() -> NDArray[np.int64]:
-        return np.sort([rng.choice(SIZE + 1, 2, replace=False) for _ in range(dimension)]).T
-
-    boxes = [box() for _ in range(rng.integers(1, 5))]
-    facets = [side(b[0], b[1], axis, level) for b in boxes for axis in range(dimension) for level in b[:, axis]]
-    for _ in range(rng.integers(0, 5)):
-        low, high = boxes[rng.integers(len(boxes))] if rng.random() < 0.7 else box()
+    rooms = [corners(rng, 4, dimension) for _ in range(rng.integers(1, 4))]
+    facets = [facet for room in rooms for facet in skin(room)]
+    for _ in range(rng.integers(2, 9)):
+        box = rooms[rng.integers(len(rooms))] if rng.random() < 0.5 else corners(rng, 4, dimension)
         axis = int(rng.integers(dimension))
-        facets.append(side(low, high, axis, int(rng.integers(low[axis], high[axis] + 1))))
-    return np.array(facets, dtype=np.float64)
+        facets.append(section(box, axis, float(rng.integers(int(box[0, axis]), int(box[1, axis]) + 1))))
+    return facets
 
 
-def measures(binary: str, facets: Facets, *options: str) -> NDArray[np.float64]:
-    count, corners, dimension = facets.shape
-    soup = {
-        "vertices": facets.reshape(-1, dimension).tolist(),
-        "facets": np.arange(count * corners).reshape(count, corners).tolist(),
-    }
+def prism(outline: Points, levels: Points, holes: tuple[Points, ...] = ()) -> Facets:
+    """The ends reach each hole along an edge that they walk there and back."""
+
+    def lifted(ring: Points, level: float) -> Points:
+        return np.column_stack([ring, np.full(len(ring), level)])
+
+    end = np.vstack([outline, *(part for hole in holes for part in (outline[:1], hole, hole[:1]))] + [outline[:1]])
+    edges = [np.array(edge) for ring in (outline, *holes) for edge in pairwise([*ring, ring[0]])]
+    sides = [np.vstack([lifted(edge, levels[0]), lifted(edge[::-1], levels[1])]) for edge in edges]
+    return sides + [lifted(end[:-1], level) for level in levels]
+
+
+def concave_prisms(rng: Random) -> Facets:
+    """Over an L, a U, a frame or an arrowhead, some with a corner in the middle of a side."""
+    outlines = [
+        [(0, 0), (3, 0), (3, 1), (1, 1), (1, 3), (0, 3)],
+        [(0, 0), (1, 0), (3, 0), (3, 3), (2, 3), (2, 1), (1, 1), (1, 2), (0, 2)],
+        [(0, 0), (3, 0), (3, 3), (0, 3)],
+        [(0, 0), (3, 1), (0, 2), (1, 1)],
+    ]
+    hole = np.array([(1, 1), (1, 2), (2, 2), (2, 1)], dtype=np.float64)
+    facets: Facets = []
+    for kind in rng.integers(len(outlines), size=rng.integers(2, 6)):
+        solid = prism(np.array(outlines[kind], dtype=np.float64), corners(rng, 3, 1)[:, 0], (hole,) * int(kind == 2))
+        axes, shift = rng.permutation(3), rng.integers(0, 3, 3)
+        facets += [facet[:, axes] + shift for facet in solid]
+    return facets
+
+
+def building(rng: Random) -> Facets:
+    """Slabs, columns, and walls that are solids or sheets, on a grid of bays. The unit is a wall's thickness."""
+    xs, ys, zs = (np.cumsum([0, *rng.integers(8, 24, rng.integers(1, 4))]) for _ in range(3))
+    solids = [[(0, 0, z), (xs[-1] + 1, ys[-1] + 1, z + 1)] for z in zs]
+    solids += [[(x, y, 0), (x + 1, y + 1, zs[-1])] for x in xs for y in ys if rng.random() < 0.5]
+    facets: Facets = []
+    for floor, ceiling in pairwise(zs):
+        walls = [[(x, 0, floor + 1), (x + 1, ys[-1] + 1, ceiling)] for x in xs]
+        walls += [[(0, y, floor), (xs[-1], y + 1, ceiling)] for y in ys]
+        for wall in walls:
+            if rng.random() < 0.6:
+                solids.append(wall)
+            else:
+                box = np.array(wall, dtype=np.float64)
+                axis = int(np.argmin(box[1] - box[0]))
+                facets.append(section(box, axis, box[0, axis]))
+    return facets + [facet for solid in solids for facet in skin(np.array(solid, dtype=np.float64))]
+
+
+def lines(rng: Random) -> Facets:
+    return list(rng.integers(0, 7, (rng.integers(5, 25), 2, 2)).astype(np.float64))
+
+
+def plans(rng: Random) -> Facets:
+    return sheets(rng, 2)
+
+
+FAMILIES: dict[str, Callable[[Random], Facets]] = {
+    family.__name__: family
+    for family in (boxes, triangulated_boxes, tetrahedra, sheets, concave_prisms, building, lines, plans)
+}
+
+
+@dataclass
+class Complex:
+    vertices: Points
+    boundaries: list[list[list[int]]]  # by degree, cell and wall
+    measures: Points
+    said: str
+
+    def counts(self) -> list[int]:
+        return [len(self.vertices), *map(len, self.boundaries)]
+
+
+def arrange(binary: str, points: Points, sizes: list[int], options: list[str]) -> Complex:
+    facets = [list(range(start, end)) for start, end in pairwise(np.cumsum([0, *sizes]))]
     with tempfile.TemporaryDirectory() as folder:
         source, result = Path(folder, "in.json"), Path(folder, "out.json")
-        source.write_text(json.dumps(soup))
+        source.write_text(json.dumps({"vertices": points.tolist(), "facets": facets}))
         command = [binary, "arrange", str(source), "-o", str(result), "--check", "--threads=1", *options]
         run = subprocess.run(command, capture_output=True, text=True, check=False)
         if run.returncode != 0:
             raise RuntimeError(run.stderr)
-        return np.sort(json.loads(result.read_text())["measures"])
+        found = json.loads(result.read_text())
+    boundaries = [[m["indices"][a:b] for a, b in pairwise(m["indptr"])] for m in found["boundaries"]]
+    vertices = np.reshape(found["vertices"], (-1, points.shape[1]))
+    return Complex(vertices, boundaries, np.array(found["measures"]), run.stderr)
 
 
-def faults(binary: str, seed: int) -> list[str]:
+@dataclass
+class Damage:
+    name: str
+    points: Points
+    tolerance: list[str]
+    noise: float  # how far a vertex may be from its place, in the ideal's units
+    scale: float = 1.0
+    shift: Points | float = 0.0
+
+
+def damages(rng: Random, turned: Points, grain: float) -> Iterator[Damage]:
+    """`grain` is the least distance between two of the ideal's vertices. A tolerance must be well under it."""
+    dimension, largest = turned.shape[1], np.abs(turned).max()
+    yield Damage("turned", turned, [], 1e-11 * largest)
+    survey = np.array([512_345.678, 5_432_109.876, 321.0])[:dimension]
+    yield Damage("surveyed", turned + survey, [], 1e-5, shift=survey)
+    if grain > 1e-3 * largest:
+        yield Damage("surveyed-small", turned / 10 + survey, [], 1e-4, 0.1, survey)
+    single = turned.astype(np.float32).astype(np.float64)
+    tolerance = min(1e-5 * largest, grain / 100)
+    yield Damage("f32", single, [f"--tolerance={max(tolerance, 5e-7 * largest)}"], 1e-4 * largest)
+    yield Damage("f32-auto", single, ["--tolerance=auto"], 1e-4 * largest)
+    tolerance = min(10.0 ** -int(rng.integers(3, 10)), grain / 100)
+    jittered = turned + rng.uniform(-1, 1, turned.shape) * tolerance / 100
+    yield Damage("jittered", jittered, [f"--tolerance={tolerance}"], 10 * tolerance)
+
+
+def difference(ideal: Complex, healed: Complex, turn: Points, damage: Damage) -> str | None:
+    """What is amiss, unless the cells match one to one in every degree, with their walls and their measures."""
+    if healed.counts() != ideal.counts():
+        return f"counts {healed.counts()} for {ideal.counts()}"
+    if "warning" in healed.said or "try --tolerance" in healed.said:
+        return f"it said {healed.said!r}"
+    if not len(ideal.vertices):
+        return None
+    gaps, twins = KDTree(ideal.vertices).query((healed.vertices - damage.shift) / damage.scale @ turn.T)
+    if gaps.max() > damage.noise:
+        return f"a vertex is {gaps.max()} out"
+    for degree, (ours, theirs) in enumerate(zip(healed.boundaries, ideal.boundaries, strict=True), 1):
+        named = {frozenset(walls): cell for cell, walls in enumerate(theirs)}
+        twins = np.array([named.get(frozenset(twins[walls]), -1) for walls in ours], dtype=int)
+        if sorted(twins) != list(range(len(theirs))):
+            return f"the {degree}-cells differ"
+    dimension = len(turn)
+    slack = damage.noise * np.ptp(ideal.vertices) ** (dimension - 1)
+    if not np.allclose(healed.measures / damage.scale**dimension, ideal.measures[twins], rtol=1e-9, atol=slack):
+        return "the measures differ"
+    return None
+
+
+def faults(binary: str, families: tuple[str, ...], seed: int) -> list[str]:
     found = []
-    for dimension in 2, 3:
-        rng = np.random.default_rng([seed, dimension])
-        facets = lattice(rng, dimension)
-        expected = measures(binary, facets, "--tolerance=0")
-        turn = np.linalg.qr(rng.normal(size=(dimension, dimension)))[0]
-        moved = facets @ turn + rng.uniform(-1, 1, dimension) * 10.0 ** rng.integers(0, 4)
-        tolerance = 10.0 ** -int(rng.integers(3, 10))
-        jittered = facets + rng.uniform(-1, 1, facets.shape) * tolerance / 100
-        for name, damaged, options, slack in [
-            ("turned", moved, [], 1e-8),
-            ("jittered", jittered, [f"--tolerance={tolerance}"], 10 * tolerance),
-        ]:
+    for family in families:
+        rng = np.random.default_rng([seed, list(FAMILIES).index(family)])
+        facets = FAMILIES[family](rng)
+        points, sizes = np.vstack(facets), [len(facet) for facet in facets]
+        options = ["--keep-dangling"] * (seed % 2)
+        ideal = arrange(binary, points, sizes, [*options, "--tolerance=0"])
+        everything = arrange(binary, points, sizes, ["--keep-dangling", "--tolerance=0"]).vertices
+        grain = KDTree(everything).query(everything, 2)[0][:, 1].min()
+        turn = np.linalg.qr(rng.normal(size=(points.shape[1],) * 2))[0]
+        for damage in damages(rng, points @ turn, grain):
             try:
-                actual = measures(binary, damaged, *options)
-                if actual.shape != expected.shape or not np.allclose(actual, expected, rtol=slack, atol=0):
-                    found.append(f"seed {seed}, {dimension}D, {name}: {actual} for {expected}")
+                fault = difference(ideal, arrange(binary, damage.points, sizes, options + damage.tolerance), turn, damage)
             except RuntimeError as error:
-                found.append(f"seed {seed}, {dimension}D, {name}: {error}")
+                fault = str(error)
+            found += [f"seed {seed}, {family}, {damage.name}: {fault}"] if fault else []
     return found
 
 
-def main(binary: str, seeds: str = "1000", first: str = "0") -> None:
-    with ThreadPoolExecutor(2) as pool:
-        results = pool.map(lambda seed: faults(binary, int(first) + seed), range(int(seeds)))
-        found = [fault for result in results for fault in result]
+def main(binary: str, seeds: str = "1000", first: str = "0", *families: str) -> None:
+    with ProcessPoolExecutor() as pool:
+        task = partial(faults, binary, families or tuple(FAMILIES))
+        found = [fault for some in pool.map(task, range(int(first), int(first) + int(seeds))) for fault in some]
     print(*found, f"{seeds} seeds healed, with {len(found)} faults", sep="\n")
     sys.exit(bool(found))
 

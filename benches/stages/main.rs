@@ -24,9 +24,10 @@ use cochain::{Arrangement, Model, Options, Signed};
 
 use mesh::{Mesh, Random, Workload};
 
-const STAGES: [&str; 11] = [
+const STAGES: [&str; 12] = [
     "split",
     "index",
+    "heal",
     "contact",
     "fragment",
     "glue",

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use dashu_ratio::RBig;
 
-use super::finish::{self, Geometry};
+use super::advice::automatic;
+use super::finish::{Geometry, finish};
+use super::options::Tolerance;
 use super::{Membership, Options, Report, Source};
 use crate::algebra::{Chain, ChainComplex, Ring, Use};
 use crate::bulk::{Lists, Subset};
@@ -57,7 +59,11 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// # Errors
     /// As [`new`](Self::new), or if the tolerance is negative or not finite.
     pub fn with_options(model: &Model<D>, options: &Options) -> Result<Self, Error> {
-        let geometry = finish::arrange(model, options)?;
+        let geometry = match options.tolerance {
+            Tolerance::RoundOff => finish(model, options, None),
+            Tolerance::Given(tolerance) => finish(model, options, Some(tolerance)),
+            Tolerance::Automatic => automatic(model, options),
+        }?;
         options.tell("assemble", 0.0);
         Ok(Self {
             complex: ChainComplex::from_uses(geometry.coordinates.len(), &geometry.levels),
@@ -79,7 +85,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
         &self.geometry.coordinates
     }
 
-    /// The exact coordinates of a vertex, if it exists.
+    /// The exact coordinates of a vertex, if it exists. One that healing has made is exactly its `f64`s.
     pub fn exact_vertex(&self, vertex: usize) -> Option<[RBig; D]> {
         let point = self.geometry.fine.vertex(vertex)?;
         Some(self.geometry.kernel.rationals(point).map(|x| x.canonicalize()))
@@ -127,7 +133,6 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
                     provenance
                         .covering(parts[facet] as usize)
                         .iter()
-                        .filter(|origin| !origin.is_tube)
                         .map(|origin| (origin.facet, Use::new(facet, origin.reversed))),
                 );
             })
@@ -137,7 +142,12 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     }
 
     pub(crate) fn labels(&self, operand: Operand) -> Result<&Labels, Error> {
-        self.geometry.labels.get(operand.index()).ok_or(Error::NoSuchOperand(operand))
+        self.geometry
+            .model
+            .shapes()
+            .get(operand.index())
+            .map(|shape| &shape.labels)
+            .ok_or(Error::NoSuchOperand(operand))
     }
 
     pub(crate) fn membership(&self) -> Result<&Membership, Error> {

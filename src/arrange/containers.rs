@@ -3,10 +3,9 @@
 //! The cell that a component lies in is a room of the innermost one round it, so its ray need only look
 //! for those that are round something. Among bubbles in a block, that is the block alone.
 
-use super::soup::{Hulls, PieceId};
-use super::tree::{Bounds, Tree};
 use crate::bulk::{Lists, NONE, Subset, par};
 use crate::exact::PointId;
+use crate::spatial::{Bounds, Hulls, PieceId, Tree};
 
 /// Fewer components than this are not worth sorting out, nor are those with more pieces on average.
 const MANY: usize = 64;

@@ -1,10 +1,10 @@
 //! The complex as the recursion leaves it: exactly flat cells, with seams, slits and dangling facets.
 
 use super::slivers::Unmerged;
-use super::soup::PieceId;
 use crate::algebra::Use;
 use crate::bulk::{Lists, NONE, Subset};
 use crate::exact::{Plane, Point};
+use crate::spatial::PieceId;
 
 /// Exact questions about the point sets of cells are asked here, and answered in finished cells.
 #[derive(Debug)]

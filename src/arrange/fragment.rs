@@ -1,14 +1,14 @@
 //! Fragment: the cells of each piece, from a problem one dimension down.
 
 use super::Engine;
-use super::budget::Overflow;
 use super::contact::Contacts;
 use super::nest::Partition;
 use super::polytope::Tight;
-use super::soup::{PieceId, Pieces, Soup, compact};
+use super::soup::{Pieces, Soup};
 use crate::algebra::Use;
-use crate::bulk::{Lists, par};
+use crate::bulk::{Lists, Overflow, par};
 use crate::exact::{Flat, Plane, Point, PointId};
+use crate::spatial::{Candidates, PieceId, compact};
 
 /// The cells of a run of pieces, not yet glued to each other.
 pub(super) struct Fragments<const D: usize> {
@@ -31,7 +31,7 @@ impl<const D: usize> Engine<'_, D> {
         let meter = self.begin("fragment", &soup.flat, n);
         let budget = self.options.budget();
         let batches = par::chunks(n, grain, |range| {
-            budget.spend(0)?;
+            let mut tab = budget.tab()?;
             let dots = contacts.dots.starts()[range.end] - contacts.dots.starts()[range.start];
             let edges = (2 * inner - 1) * range.len() + dots as usize;
             let mut levels = vec![Lists::with_capacity(edges, 2 * edges)];
@@ -41,7 +41,7 @@ impl<const D: usize> Engine<'_, D> {
                 levels,
                 owners: Lists::with_capacity(range.len(), range.len()),
             };
-            let (mut stops, mut paid) = (Vec::new(), 0);
+            let mut stops = Vec::new();
             for piece in range.clone().map(PieceId::new) {
                 let (corners, dots) = (soup.pieces.corners(piece), &contacts.dots[piece.index()]);
                 let is_uncut = !contacts.has_any(piece.index());
@@ -53,15 +53,17 @@ impl<const D: usize> Engine<'_, D> {
                     }
                     Some(plane) => {
                         let (problem, ids) = self.inside(soup, piece, soup.flat.on(plane), &contacts);
-                        out.add_cells(self.arrange(problem)?, soup, &ids);
-                        budget.spend(out.size() - std::mem::replace(&mut paid, out.size()))?;
+                        let candidates = Candidates::boxed(problem.hulls());
+                        out.add_cells(self.arrange(problem, candidates)?, soup, &ids);
+                        tab.reach(out.size())?;
                     }
                 }
                 let added = out.levels[inner - 1].len() - out.owners.items().len();
                 out.owners.push(std::iter::repeat_n(piece, added));
             }
             meter.advance(range.len());
-            budget.spend(out.size() - paid).map(|()| out)
+            tab.reach(out.size())?;
+            tab.close().map(|()| out)
         });
         batches.into_iter().collect()
     }

@@ -4,10 +4,11 @@ use std::mem::take;
 
 use super::Engine;
 use super::fragment::Fragments;
-use super::soup::{PieceId, Soup};
+use super::soup::Soup;
 use crate::algebra::Use;
 use crate::bulk::{Classes, Lists, par};
 use crate::exact::{Plane, PointId};
+use crate::spatial::PieceId;
 
 /// All the cells of a problem up to its facets.
 ///

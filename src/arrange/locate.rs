@@ -7,11 +7,11 @@ use super::mosaic::Mosaics;
 use super::shoot::Targets;
 use super::simplices::simplices;
 use super::soup::{Pieces, Soup};
-use super::tree::Tree;
 use crate::algebra::{Ring, Use};
 use crate::bulk::{Lists, Subset, par};
 use crate::exact::{Flat, Kernel, Point, PointId, Ray};
 use crate::model::Error;
+use crate::spatial::Tree;
 
 /// Where a point is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,11 +43,6 @@ impl<const D: usize> std::fmt::Debug for Index<D> {
 
 impl<const D: usize> Index<D> {
     pub(super) fn new(fine: &Fine<D>, facets: &[u32]) -> Self {
-        Self::with_reach(fine, facets, 0.0)
-    }
-
-    /// Its facets are also found from points that are within `reach` of them.
-    pub(super) fn with_reach(fine: &Fine<D>, facets: &[u32], reach: f64) -> Self {
         let corners = Lists::build(facets.len(), |i, corners| {
             corners.extend(vertices_of(&fine.levels, [facets[i] as usize]).into_iter().map(PointId::new));
         });
@@ -58,7 +53,7 @@ impl<const D: usize> Index<D> {
         };
         let soup = Soup::new(Flat::SPACE, fine.points.clone(), pieces);
         Self {
-            tree: Tree::new(soup.hulls(), 2.0 * reach),
+            tree: Tree::new(soup.hulls(), 0.0),
             mosaics: Mosaics::default(),
             soup,
             facets: facets.iter().map(|&facet| [facet]).collect(),
@@ -66,7 +61,7 @@ impl<const D: usize> Index<D> {
     }
 
     /// Calls `visit` on each facet that a point may be on.
-    pub(super) fn around(&self, at: &[f64; D], mut visit: impl FnMut(usize)) {
+    fn around(&self, at: &[f64; D], mut visit: impl FnMut(usize)) {
         self.tree.around(at, |piece| visit(self.facets[piece.index()][0] as usize));
     }
 

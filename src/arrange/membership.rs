@@ -55,7 +55,7 @@ impl<const D: usize> Geometry<D> {
         let (fine, origins) = (&self.fine, self.provenance.origins());
         let weights = Lists::build(origins.len(), |facet, weights: &mut Vec<Weight>| {
             let start = weights.len();
-            for origin in origins[facet].iter().filter(|origin| !origin.is_tube) {
+            for origin in &origins[facet] {
                 let (unit, weight) = (unit_of[origin.facet as usize], if origin.reversed { -1 } else { 1 });
                 match weights[start..].last_mut() {
                     Some(last) if last.0 == unit => last.1 += weight,
@@ -86,10 +86,7 @@ impl<const D: usize> Geometry<D> {
                     .map(|&(unit, _)| unit)
                     .filter(|&unit| rules[unit as usize] == Fill::Enclosed)
             };
-            // A tube is shut to every operand, so that a sealed one encloses what it was meant to.
-            let doors =
-                (0..origins.len()).filter(|&facet| !origins[facet].iter().any(|origin| origin.is_tube));
-            let doors = doors.map(|facet| (rooms.beside(facet), Vec::from_iter(walls(facet))));
+            let doors = (0..origins.len()).map(|facet| (rooms.beside(facet), Vec::from_iter(walls(facet))));
             covers.extend(enclosed(cells, doors).into_iter().map(|(cell, unit)| (cell as u32, (unit, 1))));
         }
         let mut covers = Lists::from_pairs(cells, vec![covers]);
@@ -107,7 +104,7 @@ impl<const D: usize> Geometry<D> {
                     if units[same[0].0 as usize].ring.is_some() { (same[0].0, 1) } else { same[0] }
                 }));
             });
-        let mut fills = vec![Fill::Polygons; self.labels.len()];
+        let mut fills = vec![Fill::Polygons; self.model.shapes().len()];
         units
             .iter()
             .zip(rules)
@@ -119,8 +116,8 @@ impl<const D: usize> Geometry<D> {
     /// The units, and that of each input facet, or [`NONE`] if it bounds nothing.
     fn units(&self) -> (Vec<Unit>, Vec<u32>) {
         let firsts = self.provenance.first_facets();
-        let (mut units, mut unit_of) = (Vec::new(), vec![NONE; firsts[self.labels.len()]]);
-        for (operand, labels) in self.labels.iter().enumerate() {
+        let (mut units, mut unit_of) = (Vec::new(), vec![NONE; self.provenance.input_count()]);
+        for (operand, labels) in self.model.shapes().iter().map(|shape| &shape.labels).enumerate() {
             let (facets, mut shell) = (&mut unit_of[firsts[operand]..firsts[operand + 1]], NONE);
             let rings = labels
                 .features
@@ -168,7 +165,8 @@ impl<const D: usize> Geometry<D> {
 
     /// The rule for each unit: the one that was asked for, if it applies.
     fn chosen_rules(&self, units: &[Unit], natural: Vec<Fill>) -> Result<Vec<Fill>, Error> {
-        let rule = |(unit, natural): (&Unit, Fill)| match self.labels[unit.operand]
+        let rule = |(unit, natural): (&Unit, Fill)| match self.model.shapes()[unit.operand]
+            .labels
             .fill
             .filter(|_| unit.ring.is_none())
         {

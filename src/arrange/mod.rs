@@ -2,13 +2,13 @@
 //!
 //! `docs/architecture.md` defines the words used here.
 
+mod advice;
 mod arrangement;
-mod bridges;
-mod budget;
 mod check;
 mod contact;
 mod containers;
 mod dissolve;
+mod draft;
 mod enclose;
 mod faces;
 mod fine;
@@ -27,12 +27,11 @@ mod refine;
 mod regularize;
 mod report;
 mod shoot;
+mod signs;
 mod simplices;
 mod slivers;
 mod soup;
-mod suggest;
 mod topology;
-mod tree;
 mod winding;
 mod wrap;
 
@@ -53,18 +52,16 @@ pub use report::Report;
 pub(crate) use simplices::simplices;
 pub(crate) use wrap::fans;
 
+use crate::bulk::Overflow;
 use crate::exact::Kernel;
-use budget::Overflow;
+use crate::spatial::Candidates;
 use nest::Partition;
 use soup::Soup;
-use tree::Tree;
 
 /// What every level of the recursion shares.
 struct Engine<'a, const D: usize> {
     kernel: &'a Kernel<D>,
     options: &'a Options,
-    /// The top level notes near misses within this distance.
-    tolerance: f64,
 }
 
 impl<const D: usize> Engine<'_, D> {
@@ -72,9 +69,9 @@ impl<const D: usize> Engine<'_, D> {
     ///
     /// `fragment` calls this again inside each piece, one dimension down. The recursion ends on a
     /// line, whose cells are the intervals between its points.
-    fn arrange(&self, mut soup: Soup<D>) -> Result<Partition<D>, Overflow> {
-        let tree = Tree::new(soup.hulls(), self.margin(&soup));
-        let contacts = self.contact(&mut soup, &tree)?;
+    fn arrange(&self, mut soup: Soup<D>, candidates: Candidates<D>) -> Result<Partition<D>, Overflow> {
+        let Candidates { tree, sifted } = candidates;
+        let contacts = self.contact(&mut soup, &tree, sifted)?;
         let fragments = self.fragment(&soup, contacts)?;
         let skeleton = self.glue(soup, fragments);
         let shells = self.wrap(&skeleton);

@@ -6,11 +6,10 @@ use std::sync::{Arc, Mutex, OnceLock};
 use smallvec::SmallVec;
 
 use super::simplices::simplices;
-use super::soup::{Hulls, PieceId, compact};
-use super::tree::Tree;
 use crate::algebra::Use;
 use crate::bulk::{Lists, UnionFind};
 use crate::exact::{Point, PointId, Ray};
+use crate::spatial::{Hulls, PieceId, Tree, compact};
 
 /// Building a mosaic costs about as much as this many searches without it.
 const PATIENCE: usize = 16;

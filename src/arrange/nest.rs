@@ -6,10 +6,10 @@ use super::glue::Skeleton;
 use super::mosaic::Mosaics;
 use super::shoot::Targets;
 use super::simplices::{Sides, apex};
-use super::tree::Tree;
 use crate::algebra::Use;
 use crate::bulk::{Classes, Lists, Marks, NONE, Subset, UnionFind, par};
 use crate::exact::{PointId, Ray};
+use crate::spatial::Tree;
 
 /// A skeleton, and the bounded cells between its facets.
 pub(super) struct Partition<const D: usize> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::Engine;
-use super::budget::{Budget, CAPACITY};
+use crate::bulk::{Budget, CAPACITY};
 use crate::exact::Flat;
 
 /// Settings for [`Arrangement::with_options`](crate::Arrangement::with_options).
@@ -18,12 +18,20 @@ use crate::exact::Flat;
 #[derive(Clone, Default)]
 pub struct Options {
     pub(super) keep_dangling: bool,
-    pub(super) tolerance: Option<f64>,
+    pub(super) tolerance: Tolerance,
     progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     /// Leaves out the fast paths for segments and polygons, which tests compare with the rest.
     pub(super) general_only: bool,
     /// In place of [`CAPACITY`], which tests cannot afford to reach.
     pub(super) capacity: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) enum Tolerance {
+    #[default]
+    RoundOff,
+    Given(f64),
+    Automatic,
 }
 
 impl Options {
@@ -40,12 +48,29 @@ impl Options {
 
     /// The distance within which features count as touching, and a facet as flat.
     ///
-    /// Vertices are welded, near misses are sealed, and thinner cells are merged into a neighbour.
+    /// Vertices are welded, near misses are imprinted, and thinner cells are merged into a neighbour.
     ///
     /// Zero takes the input literally. The default is 1e-13 of the largest coordinate magnitude.
     #[must_use]
     pub fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance: Some(tolerance), ..self }
+        Self { tolerance: Tolerance::Given(tolerance), ..self }
+    }
+
+    /// Has the [tolerance](Self::tolerance) chosen from the model: from the precision in which it was saved,
+    /// and the gaps that it shows. The [`Report`](crate::Report) says what was chosen, and why.
+    ///
+    /// ```
+    /// use cochain::{Arrangement, Model, Options, Shape, Z2};
+    ///
+    /// let wall = Shape::new([[3.0, 0.002], [3.0, 3.998]], [[0, 1]])?;
+    /// let plan = Model::from_iter([Shape::cuboid([0.0, 0.0], [6.0, 4.0]), wall]);
+    /// let rooms = Arrangement::<2, Z2>::with_options(&plan, &Options::new().auto_tolerance())?;
+    /// assert_eq!((rooms.count(2), rooms.report().tolerance()), (2, 0.01));
+    /// # Ok::<(), cochain::Error>(())
+    /// ```
+    #[must_use]
+    pub fn auto_tolerance(self) -> Self {
+        Self { tolerance: Tolerance::Automatic, ..self }
     }
 
     /// A function to call, from any thread, as the work advances.

@@ -11,7 +11,6 @@ pub struct Source {
     operand: Operand,
     facet: usize,
     reversed: bool,
-    is_seal: bool,
 }
 
 impl Source {
@@ -30,10 +29,10 @@ impl Source {
         self.reversed
     }
 
-    /// Whether the facet is no part of it, but a narrow strip that seals a gap along one of its edges.
-    /// Such a strip has no meaningful orientation.
+    /// Whether the facet is no part of it, but was added to seal a gap. This is never so: healing closes
+    /// a gap by bending the facets beside it, and adds none.
     pub fn is_seal(self) -> bool {
-        self.is_seal
+        false
     }
 }
 
@@ -66,8 +65,8 @@ impl Provenance {
         }
     }
 
-    /// For each facet, the patches that cover it an odd number of times, ascending. The pieces of
-    /// one patch overlap only if its outline crosses itself, or if it is a sum of signed simplices.
+    /// For each facet, the patches that cover it, ascending. The pieces of one patch overlap only if it is a
+    /// sum of signed simplices, and then their signs add up; or if it is tangled, and then they count modulo 2.
     pub(super) fn origins(&self) -> &Lists<Origin> {
         self.origins.get_or_compute(|| self.find_origins())
     }
@@ -75,6 +74,10 @@ impl Provenance {
     /// The number of each operand's first facet, and of all the facets at the end.
     pub(super) fn first_facets(&self) -> &[usize] {
         &self.first_facets
+    }
+
+    pub(super) fn input_count(&self) -> usize {
+        self.first_facets[self.first_facets.len() - 1]
     }
 
     fn find_origins(&self) -> Lists<Origin> {
@@ -87,8 +90,12 @@ impl Provenance {
         }
         all.update(|_, origins| origins.sort_unstable());
         Lists::build(all.len(), |facet, kept| {
-            let patches = all[facet].chunk_by(Origin::is_patch_of).filter(|same| same.len() % 2 == 1);
-            kept.extend(patches.map(|same| same[same.len() / 2]));
+            for same in all[facet].chunk_by(Origin::is_patch_of) {
+                let reversed = same.iter().filter(|origin| origin.reversed).count();
+                let times =
+                    if same[0].is_tangled { same.len() % 2 } else { same.len().abs_diff(2 * reversed) };
+                kept.extend(std::iter::repeat_n(same[same.len() / 2], times));
+            }
         })
     }
 
@@ -98,7 +105,7 @@ impl Provenance {
         let inherited = heirs.take_while(|(heir, _)| *heir as usize == facet).map(|(_, origin)| origin);
         let mut origins: SmallVec<[Origin; 2]> =
             self.origins()[facet].iter().chain(inherited).copied().collect();
-        origins.sort_by_key(|origin| (origin.facet, origin.is_tube));
+        origins.sort_by_key(|origin| origin.facet);
         origins.dedup_by_key(|origin| origin.facet);
         origins
     }
@@ -107,12 +114,7 @@ impl Provenance {
         self.covering(facet).into_iter().map(|origin| {
             let (facet, reversed) = (origin.facet as usize, origin.reversed);
             let operand = self.first_facets.partition_point(|&first| first <= facet) - 1;
-            Source {
-                operand: Operand(operand),
-                facet: facet - self.first_facets[operand],
-                reversed,
-                is_seal: origin.is_tube,
-            }
+            Source { operand: Operand(operand), facet: facet - self.first_facets[operand], reversed }
         })
     }
 }

@@ -13,6 +13,7 @@ use crate::algebra::{ChainComplex, Use, Z};
 use crate::bulk::par;
 use crate::exact::{Flat, Kernel, Plane, Point, PointId};
 use crate::model::Error;
+use crate::spatial::Candidates;
 
 /// The most vertices that the hyperplanes may have in common.
 const MAX_VERTICES: f64 = 100_000.0;
@@ -54,13 +55,14 @@ impl<'a, const D: usize> Refiner<'a, D> {
         planes.dedup();
         let mut options = Options::new();
         options.general_only = true;
-        let engine = Engine { kernel: &self.kernel, options: &options, tolerance: 0.0 };
+        let engine = Engine { kernel: &self.kernel, options: &options };
         let soup = self.sections(&engine, planes);
         if self.vertices_at_most(&soup.pieces.planes, tip.is_some()) > MAX_VERTICES {
             return Err(Error::TooIntricate);
         }
 
-        let partition = engine.arrange(soup)?;
+        let candidates = Candidates::boxed(soup.hulls());
+        let partition = engine.arrange(soup, candidates)?;
         let mut cells = partition.boundaries(false);
         let rim = cells
             .pop()

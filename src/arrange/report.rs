@@ -1,6 +1,17 @@
 //! What became of the input.
 
+use crate::exact::Kernel;
+use crate::heal::Precision;
 use crate::model::Census;
+
+/// Closing gaps under this share of the model's size loses nothing that was meant.
+const NEGLIGIBLE: f64 = 1e-5;
+
+/// A tolerance is drastic if it collapses this share of the facets, merges this share of the measure, or
+/// closes a gap of this share of the model's size.
+const DRASTIC_FACETS: f64 = 0.1;
+const DRASTIC_MEASURE: f64 = 0.01;
+const DRASTIC_GAP: f64 = 0.01;
 
 /// What was unusual about a model, and what was left out of its arrangement.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,12 +21,40 @@ pub struct Report {
     pub(super) dangling: usize,
     pub(super) slivers: usize,
     pub(super) is_drastic: bool,
+    pub(super) precision: Option<Precision>,
 }
 
 impl Report {
+    /// Decides whether the tolerance was drastic, given the number of input facets, the measure of the
+    /// result, and the measure and the greatest thickness of the slivers that were merged.
+    pub(super) fn judge<const D: usize>(
+        &mut self,
+        kernel: &Kernel<D>,
+        facets: usize,
+        measure: f64,
+        [merged, thickest]: [f64; 2],
+    ) {
+        let widest = self.census.widest_gap.max(thickest);
+        self.is_drastic = widest > (NEGLIGIBLE * kernel.diameter()).max(kernel.round_off())
+            && (self.census.collapsed as f64 > DRASTIC_FACETS * facets as f64
+                || merged > DRASTIC_MEASURE * measure
+                || widest > DRASTIC_GAP * kernel.diameter());
+    }
+
+    /// How many things healing has done.
+    pub(super) fn changes(&self) -> usize {
+        self.census.welded + self.census.sealed + self.slivers
+    }
+
     /// The tolerance that was in force.
     pub fn tolerance(&self) -> f64 {
         self.tolerance
+    }
+
+    /// What an [automatic](crate::Options::auto_tolerance) tolerance was chosen to cover. `None` if it was
+    /// chosen to close wider gaps than that, or was not automatic.
+    pub fn precision(&self) -> Option<Precision> {
+        self.precision
     }
 
     /// How many vertices were moved on to another within the tolerance.
@@ -23,18 +62,20 @@ impl Report {
         self.census.welded
     }
 
-    /// How many near misses were closed: vertices beside a segment in the plane, and edges or tips beside a facet in space.
+    /// How many near misses were imprinted: places where a vertex was beside a facet, or an edge passed
+    /// another. If things only nearly crossed in one place, it is 1. So it is 0 just if nothing was imprinted.
     pub fn sealed_gaps(&self) -> usize {
         self.census.sealed
     }
 
-    /// How many cells thinner than the tolerance were merged into a neighbour. Sealing in space makes many.
+    /// How many cells thinner than the tolerance were merged into a neighbour.
     pub fn merged_slivers(&self) -> usize {
         self.slivers
     }
 
     /// Whether the tolerance seems to have destroyed the model: it collapsed over a tenth of the facets,
-    /// or merged over a hundredth of the measure, or changed anything while over a hundredth of the model's size.
+    /// or merged over a hundredth of the measure, or closed a gap over a hundredth of the model's size.
+    /// It never does if all that it closed was under 1e-5 of that size.
     pub fn is_tolerance_drastic(&self) -> bool {
         self.is_drastic
     }

@@ -2,11 +2,11 @@
 
 use super::mosaic::{Mosaic, Mosaics};
 use super::simplices::for_each_simplex;
-use super::soup::{PieceId, Soup};
-use super::tree::Tree;
+use super::soup::Soup;
 use crate::algebra::Use;
 use crate::bulk::Lists;
 use crate::exact::{Plane, Ray};
+use crate::spatial::{PieceId, Tree};
 
 /// The facets of a piece are tried in turn if they have no more walls than this between them.
 const FEW_WALLS: usize = 256;

@@ -2,18 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::bridges::Bridges;
 use super::fine::vertices_of;
 use super::nest::Partition;
 use super::simplices::simplices;
 use crate::algebra::Use;
 use crate::bulk::{Lists, NONE, Subset, UnionFind, par};
 use crate::exact::{Kernel, Point, area_vector, steepest_axis};
-use crate::model::{Origin, TUBE_THICKNESS, distance};
-
-/// A facet of a tube counts as this many times larger, so that tubes go before true facets of their
-/// own size do. The broad sides of a gap still go before either.
-const TUBE_PREFERENCE: f64 = 16.0;
+use crate::model::{Origin, distance};
 
 /// The top cells as they were before slivers were merged.
 #[derive(Debug)]
@@ -23,8 +18,9 @@ pub(super) struct Unmerged {
     pub(super) cells: usize,
     /// The cells that are not slivers. Each became one finished cell.
     pub(super) anchors: Subset,
-    /// The total measure of the slivers.
+    /// The total measure of the slivers, and their greatest thickness.
     pub(super) measure: f64,
+    pub(super) thickest: f64,
     /// The sides of each sliver.
     slivers: Lists<Use>,
 }
@@ -62,31 +58,38 @@ impl<const D: usize, F: Fn(usize) -> [f64; D]> Areas<'_, D, F> {
     }
 }
 
-/// Merges each sliver of a partition, whose `cells` have these `measures`, into a neighbour. The
-/// broadest facets go first, and none goes that would join two cells that are not slivers.
+/// The cells of a partition, which have these `measures`, that are thinner than the tolerance.
+pub(super) fn find_slivers<const D: usize>(
+    kernel: &Kernel<D>,
+    partition: &Partition<D>,
+    (cells, measures): (&Lists<Use>, &[f64]),
+    tolerance: f64,
+) -> Vec<u32> {
+    // Slivers are told by their measures, so those must not underflow.
+    if tolerance == 0.0 || tolerance.max(kernel.ulp()).powi(D as i32) < f64::MIN_POSITIVE {
+        return Vec::new();
+    }
+    let skeleton = &partition.skeleton;
+    let areas = Areas { kernel, levels: &skeleton.levels, at: |point: usize| skeleton.soup.points[point].at };
+    let is_sliver = |&cell: &usize| areas.thickness(measures[cell], &cells[cell], tolerance).is_some();
+    par::concat(par::chunks(partition.cells, 512, |range| {
+        range.filter(is_sliver).map(|cell| cell as u32).collect()
+    }))
+}
+
+/// Merges each of some slivers into a neighbour. The broadest facets go first, and none goes that would
+/// join two cells that are not slivers.
 pub(super) fn merge_slivers<const D: usize>(
     kernel: &Kernel<D>,
     partition: &mut Partition<D>,
     (cells, measures): (&Lists<Use>, &mut Vec<f64>),
-    tolerance: f64,
-    is_tube: impl Fn(usize) -> bool + Sync,
-) -> Option<Unmerged> {
+    slivers: &[u32],
+) -> Unmerged {
     let (skeleton, outer) = (&partition.skeleton, partition.cells);
     let areas = Areas { kernel, levels: &skeleton.levels, at: |point: usize| skeleton.soup.points[point].at };
-    let is_sliver = |cell: usize| {
-        let widest = TUBE_THICKNESS * kernel.tube_radius(tolerance);
-        let thickness = areas.thickness(measures[cell], &cells[cell], widest);
-        thickness.is_some_and(|(thickness, _)| {
-            thickness < tolerance || cells[cell].iter().any(|side| is_tube(side.cell()))
-        })
-    };
-    let slivers = par::chunks(outer, 512, |range| {
-        Vec::from_iter(range.filter(|&cell| is_sliver(cell)).map(|cell| cell as u32))
-    })
-    .concat();
-    if slivers.is_empty() {
-        return None;
-    }
+    let thickness =
+        |&cell: &u32| areas.thickness(measures[cell as usize], &cells[cell as usize], f64::INFINITY);
+    let thickest = slivers.iter().filter_map(thickness).fold(0.0, |most, (thickness, _)| thickness.max(most));
 
     let mut doors = BTreeMap::<[u32; 2], f64>::new();
     for (cell, side) in
@@ -94,20 +97,14 @@ pub(super) fn merge_slivers<const D: usize>(
     {
         let other = partition.across(side) as u32;
         if other > cell || slivers.binary_search(&other).is_err() {
-            *doors.entry([cell, other]).or_default() +=
-                areas.of(side.cell()) * if is_tube(side.cell()) { TUBE_PREFERENCE } else { 1.0 };
+            *doors.entry([cell, other]).or_default() += areas.of(side.cell());
         }
     }
     let mut doors = Vec::from_iter(doors);
     doors.sort_by(|a, b| b.1.total_cmp(&a.1));
     let doors = Vec::from_iter(doors.into_iter().map(|(pair, _)| pair));
     let anchors = Subset::new(outer + 1, |cell| slivers.binary_search(&(cell as u32)).is_err());
-    let mut merged = merge(&anchors, &doors);
-    if let Some(doors) =
-        (Bridges { partition, cells, anchors: &anchors, merged: &merged }).reorder(&doors, is_tube)
-    {
-        merged = merge(&anchors, &doors);
-    }
+    let merged = merge(&anchors, &doors);
 
     let bounded = anchors.len() as u32 - 1;
     let (measure, mut totals) =
@@ -122,7 +119,7 @@ pub(super) fn merge_slivers<const D: usize>(
     });
     (*measures, partition.cells) = (totals, bounded as usize);
     let cell_of = std::mem::replace(&mut partition.cell_of, cell_of);
-    Some(Unmerged { cell_of, cells: outer, anchors, measure, slivers: cells.pick(&slivers) })
+    Unmerged { cell_of, cells: outer, anchors, measure, thickest, slivers: cells.pick(slivers) }
 }
 
 /// The finished cell for each cell, or [`NONE`], when doors between two cells are opened in turn
@@ -146,10 +143,6 @@ fn merge(anchors: &Subset, doors: &[[u32; 2]]) -> Vec<u32> {
 }
 
 impl Unmerged {
-    pub(super) fn sliver_count(&self) -> usize {
-        self.slivers.len()
-    }
-
     /// Whether a facet parted two cells before.
     pub(super) fn separated(&self, facet: usize) -> bool {
         self.cell_of[2 * facet] != self.cell_of[2 * facet + 1]
@@ -184,7 +177,7 @@ impl Unmerged {
         // Two facets of one sliver face each other if they are opposite, and their boxes overlap.
         let mut facing = BTreeMap::<usize, Vec<usize>>::new();
         for sides in self.slivers.iter() {
-            let real = sides.iter().filter(|side| origins[side.cell()].iter().any(|origin| !origin.is_tube));
+            let real = sides.iter().filter(|side| !origins[side.cell()].is_empty());
             let mut real: Vec<_> = real.map(|&side| (side, extent(side.cell()))).collect();
             real.sort_by(|a, b| a.1[0][0].total_cmp(&b.1[0][0]));
             for (i, (a, ours)) in real.iter().enumerate() {
@@ -216,7 +209,7 @@ impl Unmerged {
                             Origin { reversed: origin.reversed != (cosine(gone, heir) < 0.0), ..*origin },
                         )
                     };
-                    heirs.extend(origins[gone].iter().filter(|origin| !origin.is_tube).map(turned));
+                    heirs.extend(origins[gone].iter().map(turned));
                     pending.push(gone);
                 }
             }

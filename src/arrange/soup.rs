@@ -2,14 +2,9 @@
 
 use super::Engine;
 use super::polytope::{Corner, Polytope, Tight};
-use crate::bulk::{Lists, Subset, id, par, warm};
+use crate::bulk::{Lists, Subset, par};
 use crate::exact::{Flat, Plane, Point, PointId, VertexId};
-use crate::model::NearMiss;
-
-id! {
-    /// A piece of one problem.
-    PieceId
-}
+use crate::spatial::{Hulls, PieceId};
 
 /// Convex pieces over a table of points.
 #[derive(Default)]
@@ -63,43 +58,6 @@ impl Pieces {
     }
 }
 
-/// Numbers afresh the points that some pieces use, keeping their order, and returns their old ids.
-#[inline]
-pub(super) fn compact(corners: &mut Lists<PointId>) -> Vec<PointId> {
-    let mut ids = corners.items().to_vec();
-    ids.sort_unstable();
-    ids.dedup();
-    let local = |id: &mut PointId| *id = PointId::new(ids.partition_point(|other| other < id));
-    corners.items_mut().iter_mut().for_each(local);
-    ids
-}
-
-/// Pieces as mere sets of corners, which is all that it takes to bound them.
-#[derive(Clone, Copy)]
-pub(super) struct Hulls<'a, const D: usize> {
-    pub(super) points: &'a [Point<D>],
-    pub(super) corners: &'a Lists<PointId>,
-}
-
-impl<'a, const D: usize> Hulls<'a, D> {
-    #[inline]
-    pub(super) fn corners(self, piece: PieceId) -> &'a [PointId] {
-        &self.corners[piece.index()]
-    }
-
-    #[inline]
-    pub(super) fn at(self, id: PointId) -> [f64; D] {
-        self.points[id.index()].at
-    }
-
-    /// Brings the corners of a few pieces into the cache.
-    #[inline]
-    pub(super) fn warm(self, pieces: impl Iterator<Item = PieceId> + Clone) {
-        warm(pieces.clone().map(|piece| u64::from(self.corners(piece)[0].0)));
-        warm(pieces.flat_map(|piece| self.corners(piece)).map(|id| self.points[id.index()].word()));
-    }
-}
-
 pub(super) struct Soup<const D: usize> {
     pub(super) flat: Flat<D>,
     /// Distinct, and in lexicographic order: comparing ids compares points.
@@ -108,13 +66,11 @@ pub(super) struct Soup<const D: usize> {
     pub(super) pieces: Pieces,
     /// At the top level, once they are known: the pieces that have a contact.
     pub(super) touched: Option<Subset>,
-    /// Likewise, the near misses among the pieces, ascending.
-    pub(super) misses: Vec<NearMiss>,
 }
 
 impl<const D: usize> Soup<D> {
     pub(super) fn new(flat: Flat<D>, points: Vec<Point<D>>, pieces: Pieces) -> Self {
-        Self { flat, points, pieces, touched: None, misses: Vec::new() }
+        Self { flat, points, pieces, touched: None }
     }
 
     #[inline]
@@ -136,22 +92,28 @@ impl<const D: usize> Soup<D> {
 
 impl<const D: usize> Engine<'_, D> {
     /// The problem of the top level. See [`Split`](crate::model::Split) for the arguments.
-    pub(super) fn whole(&self, corners: Lists<VertexId>, ridges: &[Vec<Vec<VertexId>>]) -> Soup<D> {
+    pub(super) fn whole(
+        &self,
+        points: Vec<Point<D>>,
+        corners: Lists<PointId>,
+        ridges: &[Vec<Vec<VertexId>>],
+    ) -> Soup<D> {
         let (mut wall, mut tight) = (corners.len(), Vec::new());
         for (piece, ridges) in ridges.iter().enumerate() {
             let first = tight.len();
             tight.extend(corners[piece].iter().map(|_| Tight::from_slice(&[Plane::new(piece)])));
             for ridge in ridges {
-                let off_it = corners[piece].iter().filter(|corner| !ridge.contains(corner));
-                let inward = self.inward(Plane::new(wall), off_it.map(|&corner| self.kernel.point(corner)));
-                let on_it = corners[piece].iter().zip(&mut tight[first..]).filter(|(c, _)| ridge.contains(c));
+                let off_it = corners[piece].iter().filter(|corner| !ridge.contains(&VertexId(corner.0)));
+                let inward = self.inward(Plane::new(wall), off_it.map(|corner| points[corner.index()]));
+                let on_it = corners[piece]
+                    .iter()
+                    .zip(&mut tight[first..])
+                    .filter(|(c, _)| ridge.contains(&VertexId(c.0)));
                 on_it.for_each(|(_, tight)| tight.push(inward));
                 wall += 1;
             }
         }
         let planes = par::map(corners.len(), Plane::new);
-        let points = par::map(self.kernel.vertex_count(), |i| self.kernel.point(VertexId::new(i)));
-        let corners = corners.map(|vertex| PointId(vertex.0));
         Soup::new(Flat::SPACE, points, Pieces { corners, planes, tight })
     }
 
@@ -177,12 +139,6 @@ impl<const D: usize> Engine<'_, D> {
     fn inward(&self, wall: Plane, inner: impl IntoIterator<Item = Point<D>>) -> Plane {
         let side = inner.into_iter().next().map(|point| self.kernel.side(&self.kernel.gauge(wall), &point));
         wall.flipped_if(side.is_some_and(|side| side.is_negative()))
-    }
-
-    /// How near two pieces of a problem must be for a near miss. They are sealed only up to three dimensions.
-    #[inline]
-    pub(super) fn margin(&self, soup: &Soup<D>) -> f64 {
-        if D <= 3 && soup.flat.dimension() == D { self.tolerance } else { 0.0 }
     }
 
     /// Whether the pieces in a flat of this dimension are held as bare points and segments.

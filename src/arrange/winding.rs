@@ -2,9 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::budget::{CAPACITY, Overflow};
 use crate::algebra::Use;
-use crate::bulk::{Lists, par};
+use crate::bulk::{CAPACITY, Lists, Overflow, par};
 use crate::model::Fill;
 
 /// A set of input facets that has an inside of its own, and a number of times.

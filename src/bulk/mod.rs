@@ -3,6 +3,7 @@
 //! Every result here is independent of the number of threads, and small jobs never reach rayon, so
 //! the same code serves a model of a million facets and the handful of segments inside one of them.
 
+mod budget;
 mod classes;
 mod distinct;
 mod group;
@@ -12,6 +13,7 @@ pub(crate) mod par;
 mod sort;
 mod subset;
 
+pub(crate) use budget::{Budget, CAPACITY, Overflow};
 pub(crate) use classes::{Classes, UnionFind};
 pub(crate) use lazy::Lazy;
 pub(crate) use lists::Lists;

@@ -78,6 +78,11 @@ pub(crate) fn map_costly<R: Copy + Send + Sync>(n: usize, job: impl Fn(usize) ->
     concat(chunks(n, GRAIN / 64, |range| range.map(&job).collect()))
 }
 
+/// As [`map_costly`], for results that own memory.
+pub(crate) fn map_owned<R: Send>(n: usize, job: impl Fn(usize) -> R + Sync) -> Vec<R> {
+    chunks(n, GRAIN / 64, |range| Vec::from_iter(range.map(&job))).into_iter().flatten().collect()
+}
+
 /// Runs `job(i)` for each `i` in `0..n`.
 #[inline]
 pub(crate) fn each(n: usize, job: impl Fn(usize) + Sync) {

@@ -40,6 +40,11 @@ use crate::bulk::{Lists, id};
 /// The largest magnitude that an input coordinate may have.
 pub const MAX_COORDINATE: f64 = 1e60;
 
+/// A distance that covers the round-off in computing coordinates up to some magnitude: the default tolerance.
+pub(crate) fn round_off(largest: f64) -> f64 {
+    1e-13 * largest
+}
+
 id! {
     /// An input vertex. They are distinct, and numbered in lexicographic order.
     VertexId
@@ -92,18 +97,13 @@ impl<const D: usize> Kernel<D> {
         f64::EPSILON * self.largest
     }
 
-    /// The least radius of a tube that seals gaps of this size, and that rounding cannot flatten.
-    pub(crate) fn tube_radius(&self, tolerance: f64) -> f64 {
-        tolerance.max(64.0 * self.ulp())
-    }
-
     pub(crate) fn vertices(&self) -> &[[f64; D]] {
         &self.vertices
     }
 
-    /// A distance that covers the round-off in computing such vertices: the default tolerance.
+    /// The [`round_off`] of its vertices.
     pub(crate) fn round_off(&self) -> f64 {
-        1e-13 * self.largest
+        round_off(self.largest)
     }
 
     /// Numbers the hyperplanes. `Plane::new(i)` is the [`Span`] that `outlines[i]` starts with, and
@@ -129,6 +129,11 @@ impl<const D: usize> Kernel<D> {
         };
         let sides = std::array::from_fn(|axis| [side(axis, -reach), side(axis, reach)]);
         (kernel, sides)
+    }
+
+    /// Up to three dimensions, the corners of each piece.
+    pub(crate) fn pieces(&self) -> &Lists<VertexId> {
+        &self.outlines
     }
 
     pub(crate) fn vertex_count(&self) -> usize {

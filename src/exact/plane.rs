@@ -5,7 +5,7 @@ use std::ops::{Deref, Neg};
 
 use super::dyadic::Dyadic;
 use super::fine::Fine;
-use super::linear::{between, cross, unit, vector, zeros};
+use super::linear::{between, cross, dot, unit, vector, zeros};
 use super::number::Number;
 use super::rough::Rough;
 use super::short::Short;
@@ -144,22 +144,10 @@ pub(crate) struct Gauge<const D: usize> {
 }
 
 impl<const D: usize> Slope<D> {
-    /// Roughly how far a point is above it.
-    #[inline]
-    pub(crate) fn height(&self, at: &[f64; D]) -> f64 {
-        self.scaled_height(at) / self.normal.iter().map(|x| x * x).sum::<f64>().sqrt()
-    }
-
-    /// Whether a point is, roughly, nearer to it than some distance. A scaled normal is under `2D` long.
-    #[inline(always)]
+    /// Whether a point is, roughly, nearer to it than some distance.
     pub(crate) fn is_within(&self, at: &[f64; D], distance: f64) -> bool {
-        self.scaled_height(at).abs() < 2.0 * D as f64 * distance && self.height(at).abs() < distance
-    }
-
-    /// The height, times the length of the scaled normal.
-    #[inline(always)]
-    pub(crate) fn scaled_height(&self, at: &[f64; D]) -> f64 {
-        (0..D).map(|axis| self.normal[axis] * (at[axis] - self.anchor[axis])).sum()
+        let height: f64 = (0..D).map(|axis| self.normal[axis] * (at[axis] - self.anchor[axis])).sum();
+        (height / dot(&self.normal, &self.normal).sqrt()).abs() < distance
     }
 }
 

@@ -16,6 +16,8 @@ pub(super) struct Content {
     pub(super) features: Vec<Feature>,
     pub(super) skipped: Skipped,
     pub(super) is_y_down: bool,
+    /// How far segments may be from the curves that they stand for; 0 if there are none.
+    pub(super) curve_precision: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -81,6 +83,7 @@ impl Content {
             features: Vec::new(),
             skipped: Skipped::default(),
             is_y_down: false,
+            curve_precision: 0.0,
         }
     }
 }

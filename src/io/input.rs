@@ -49,7 +49,7 @@ impl Input {
     /// # Errors
     /// If its dimension is not `D`, a coordinate is out of range, or an index is past the end.
     pub fn into_shape<const D: usize>(self) -> Result<Shape<D>, FileError> {
-        let Content { dimension, coordinates, body, features, is_y_down, .. } = self.content;
+        let Content { dimension, coordinates, body, features, is_y_down, curve_precision, .. } = self.content;
         if dimension != D {
             let message = format!("it has {dimension} dimensions, where {D} were expected");
             return Err(Fault::new(FileErrorKind::Dimension, message).in_file(&self.path));
@@ -65,6 +65,7 @@ impl Input {
         };
         let mut shape = shape.map_err(|error| Fault::from(error).in_file(&self.path))?;
         shape.labels.is_y_down = is_y_down;
+        shape.labels.curve_precision = curve_precision;
         Ok(shape.with_name(&self.stem))
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Fill, Operand};
 use crate::algebra::AlgebraError;
+use crate::bulk::Overflow;
 use crate::exact::MAX_COORDINATE;
 
 /// Bad input. Vertices, facets and operands are counted from 0.
@@ -91,6 +92,12 @@ pub enum Error {
     /// A chain does not fit what it was used with.
     #[error(transparent)]
     Algebra(#[from] AlgebraError),
+}
+
+impl From<Overflow> for Error {
+    fn from(_: Overflow) -> Self {
+        Self::TooLarge("cells")
+    }
 }
 
 impl Error {

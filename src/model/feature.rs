@@ -90,6 +90,8 @@ pub(crate) struct Labels {
     pub(crate) features: Arc<[Feature]>,
     pub(crate) fill: Option<Fill>,
     pub(crate) name: Option<Box<str>>,
+    /// How far its segments may be from the curves that they stand for; 0 if it has none.
+    pub(crate) curve_precision: f64,
     /// Whether it is meant to be seen with its second axis pointing down, as drawings and images are.
     #[cfg(feature = "formats")]
     pub(crate) is_y_down: bool,
@@ -140,9 +142,9 @@ impl<const D: usize> Shape<D> {
                 feature.rings.iter().map(|ring| Ring { facets: shifted(&ring.facets), ..*ring }).collect();
             let features =
                 Arc::from([Feature { facets: shifted(&feature.facets), rings, ..feature.clone() }]);
-            let vertices = used.iter().map(|&vertex| self.vertices[vertex as usize]).collect();
+            let vertices = Arc::new(used.iter().map(|&vertex| self.vertices[vertex as usize]).collect());
             let name = feature.name.clone().or_else(|| Some(format!("{}.{i}", self.name()?).into()));
-            Self { vertices, facets, labels: Labels { features, name, ..self.labels } }
+            Self { vertices, facets: facets.into(), labels: Labels { features, name, ..self.labels } }
         };
         if self.features().is_empty() {
             vec![self]

@@ -1,5 +1,6 @@
 //! The input: operands made of facets, and their splitting into convex pieces.
 
+mod delaunay;
 mod error;
 mod facets;
 mod feature;
@@ -9,7 +10,7 @@ mod pieces;
 mod polygon;
 mod polytope;
 mod primitives;
-mod seal;
+mod remake;
 mod shape;
 mod skeleton;
 mod snap;
@@ -18,6 +19,7 @@ mod triangulate;
 mod voxels;
 mod weld;
 
+pub(crate) use delaunay::Delaunay;
 pub use error::Error;
 pub(crate) use facets::Facets;
 pub(crate) use feature::Labels;
@@ -26,15 +28,15 @@ pub(crate) use feature::Ring;
 pub use feature::{Feature, Fill};
 pub(crate) use frame::Frame;
 pub(crate) use hull::maximal;
-pub(crate) use pieces::Origin;
+pub(crate) use pieces::{Origin, least};
 pub(crate) use polygon::is_fan;
-pub(crate) use seal::{BEAD_SPACING, Missed, NearMiss, SEALING_ROUNDS, TUBE_THICKNESS, place};
+pub(crate) use remake::Remade;
 pub use shape::Shape;
 #[cfg(feature = "formats")]
 pub(crate) use shape::is_in_range;
 pub(crate) use snap::{Neighbours, distance};
 pub(crate) use split::{Census, Split};
-pub(crate) use triangulate::{Cover, triangulate};
+pub(crate) use triangulate::{Cover, net, triangulate};
 
 /// The shapes to be arranged together. Each is one operand.
 ///

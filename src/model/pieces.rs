@@ -14,8 +14,10 @@ pub(crate) struct Origin {
     pub(crate) patch: u32,
     /// Whether the facet has the opposite of the piece's canonical orientation.
     pub(crate) reversed: bool,
-    /// Whether it is no part of the facet, but of a tube that seals one of its edges.
-    pub(crate) is_tube: bool,
+    /// Whether the facet's outline crosses itself, so that its pieces count modulo 2.
+    pub(crate) is_tangled: bool,
+    /// Whether healing has cut the piece afresh.
+    pub(crate) is_imprinted: bool,
 }
 
 impl Origin {
@@ -100,7 +102,7 @@ impl<const D: usize> Sink<'_, D> {
     fn add_support(&mut self, support: Gauge<D>) -> (Span<D>, bool) {
         let (support, reversed) = support.canonical();
         self.pieces.normals.push(support.normal);
-        self.pieces.origins.push(Origin { reversed, ..self.origin });
+        self.pieces.origins.push(Origin { reversed: reversed != self.origin.reversed, ..self.origin });
         self.origin.patch += u32::from(self.origin.patch > 0);
         (support.span, reversed)
     }
@@ -108,7 +110,7 @@ impl<const D: usize> Sink<'_, D> {
 
 /// Where the least vertex is.
 #[inline]
-pub(super) fn least(vertices: &[VertexId]) -> usize {
+pub(crate) fn least(vertices: &[VertexId]) -> usize {
     (0..vertices.len()).min_by_key(|&i| vertices[i]).unwrap_or(0)
 }
 

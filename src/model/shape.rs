@@ -1,10 +1,11 @@
 //! One operand: vertices, and facets over them.
 
 use std::ops::Mul;
+use std::sync::Arc;
 
 use nalgebra::Point;
 
-use super::{Error, Facets, Feature, Labels};
+use super::{Error, Facets, Feature, Labels, distance};
 use crate::exact::MAX_COORDINATE;
 
 /// A soup of facets: segments in the plane, polygons in space, convex hulls in higher dimensions.
@@ -23,8 +24,9 @@ use crate::exact::MAX_COORDINATE;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Shape<const D: usize> {
-    pub(super) vertices: Vec<[f64; D]>,
-    pub(super) facets: Facets,
+    /// These two are shared with each arrangement, which needs them again to try out its advice.
+    pub(super) vertices: Arc<Vec<[f64; D]>>,
+    pub(super) facets: Arc<Facets>,
     pub(crate) labels: Labels,
 }
 
@@ -51,7 +53,7 @@ impl<const D: usize> Shape<D> {
     /// For indices that are right by construction. Arranging checks the coordinates.
     pub(super) fn unchecked(vertices: Vec<[f64; D]>, facets: Facets) -> Self {
         const { assert!(2 <= D, "the dimension must be at least 2") };
-        Self { vertices, facets, labels: Labels::default() }
+        Self { vertices: vertices.into(), facets: facets.into(), labels: Labels::default() }
     }
 
     pub(crate) fn with_features(mut self, features: Vec<Feature>) -> Self {
@@ -73,13 +75,21 @@ impl<const D: usize> Shape<D> {
     where
         for<'a> &'a T: Mul<Point<f64, D>, Output = Point<f64, D>>,
     {
-        self.vertices.iter_mut().for_each(|vertex| *vertex = (transform * Point::from(*vertex)).into());
+        let place = |at: [f64; D]| -> [f64; D] { (transform * Point::from(at)).into() };
+        if let Some(&at) = self.vertices.first().filter(|_| self.labels.curve_precision > 0.0) {
+            let step = |axis: usize| {
+                std::array::from_fn(|a| at[a] + f64::from(a == axis) * self.labels.curve_precision)
+            };
+            self.labels.curve_precision =
+                (0..D).map(|axis| distance(&place(at), &place(step(axis)))).fold(0.0, f64::max);
+        }
+        Arc::make_mut(&mut self.vertices).iter_mut().for_each(|vertex| *vertex = place(*vertex));
         self
     }
 
     #[cfg(feature = "formats")]
     pub(crate) fn moved(mut self, place: impl Fn([f64; D]) -> [f64; D]) -> Result<Self, Error> {
-        self.vertices.iter_mut().for_each(|vertex| *vertex = place(*vertex));
+        Arc::make_mut(&mut self.vertices).iter_mut().for_each(|vertex| *vertex = place(*vertex));
         self.check_coordinates().map(|()| self)
     }
 

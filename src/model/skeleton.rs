@@ -53,7 +53,7 @@ impl<const D: usize> Shape<D> {
         let mut original = vec![0; count];
         (0..count).rev().for_each(|index| original[welded.id(index).index()] = index);
         let indices = |facet: &Face| Vec::from_iter(facet.iter().map(|vertex| original[vertex.index()]));
-        Self::checked(bare.vertices, facets.iter().map(indices).collect())
+        Self::checked(std::sync::Arc::unwrap_or_clone(bare.vertices), facets.iter().map(indices).collect())
     }
 }
 

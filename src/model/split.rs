@@ -2,17 +2,17 @@
 
 use super::facets::MAX_ELEMENTS;
 use super::pieces::{Origin, RawPieces, Sink, distinct};
-use super::seal::{Imprints, NearMiss, SEALING_ROUNDS, tube_pieces, tubes};
 use super::weld::Welded;
 use super::{Error, Model, polygon, polytope};
-use crate::bulk::{Lists, Marks, par, warm};
-use crate::exact::{Kernel, VertexId};
+use crate::bulk::{Lists, Marks, Subset, par, warm};
+use crate::exact::{Kernel, Point, PointId, VertexId};
+use crate::spatial::Hulls;
 
 /// The vertices of so many facets are fetched together.
 const AHEAD: usize = 128;
 
 /// How many input facets were other than plain.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Census {
     /// Of no size, and left out.
     pub(crate) empty: usize,
@@ -26,8 +26,17 @@ pub(crate) struct Census {
     pub(crate) collapsed: usize,
     /// Vertices that were moved on to others.
     pub(crate) welded: usize,
-    /// Near misses that were closed.
+    /// Near misses that were imprinted.
     pub(crate) sealed: usize,
+    /// The widest gap that either of those closed.
+    pub(crate) widest_gap: f64,
+}
+
+impl Census {
+    /// Whether any flat facet is in pieces that are to be joined again.
+    pub(crate) fn has_seams<const D: usize>(&self) -> bool {
+        self.seamed > 0 || (D == 3 && self.sealed > 0)
+    }
 }
 
 /// A model as the arrangement routine takes it.
@@ -36,21 +45,24 @@ pub(crate) struct Census {
 /// follow the supports among the kernel's planes, piece by piece.
 pub(crate) struct Split<const D: usize> {
     pub(crate) kernel: Kernel<D>,
+    /// The vertices of the kernel, under the same numbers.
+    pub(crate) points: Vec<Point<D>>,
     /// Up to three dimensions, wall `j` of a piece passes through its corners from `j` on.
-    pub(crate) corners: Lists<VertexId>,
+    pub(crate) corners: Lists<PointId>,
     /// Above three dimensions: for each piece, the corners on each of its walls.
     pub(crate) ridges: Vec<Vec<Vec<VertexId>>>,
-    /// Each piece, once for each facet that has it.
+    /// Each piece, once for each facet that has it. Until it is healed, they are in order of facet.
     pub(crate) origins: Vec<(u32, Origin)>,
     /// The number of each operand's first facet, and of all the facets at the end.
     pub(crate) first_facets: Vec<usize>,
+    /// The vertices that healing has made, if it has been at work.
+    pub(crate) added: Option<Subset>,
     pub(crate) tolerance: f64,
     pub(crate) census: Census,
 }
 
 impl<const D: usize> Split<D> {
-    /// `misses` are what earlier arrangements of this model, at this tolerance, found to seal.
-    pub(crate) fn new(model: &Model<D>, tolerance: Option<f64>, misses: &[NearMiss]) -> Result<Self, Error> {
+    pub(crate) fn new(model: &Model<D>, tolerance: Option<f64>) -> Result<Self, Error> {
         let shapes = model.shapes();
         let first_vertices = par::offsets(shapes.iter().map(|shape| shape.vertices().len()));
         let first_facets = par::offsets(shapes.iter().map(|shape| shape.facet_count()));
@@ -65,15 +77,7 @@ impl<const D: usize> Split<D> {
             return Err(Error::Tolerance(tolerance));
         }
 
-        let (mut welded, snapped) = welded.snapped(tolerance);
-        let imprints = Imprints::new(&welded.kernel, misses);
-        let tubes = tubes(model, (&welded, &first_vertices), misses, welded.kernel.tube_radius(tolerance));
-        let mut tube_corners = Vec::new();
-        if !tubes.is_empty() {
-            let corners = tubes.iter().flat_map(|tube| tube.corners);
-            let vertices: Vec<_> = welded.kernel.vertices().iter().copied().chain(corners).collect();
-            (welded, tube_corners) = welded.again(&vertices);
-        }
+        let (welded, snapped, widest_gap) = welded.snapped(tolerance);
 
         let batches = par::chunks(facets, if D <= 3 { (facets / 256).clamp(64, 2048) } else { 8 }, |range| {
             let (mut pieces, mut census, mut parts) =
@@ -94,8 +98,7 @@ impl<const D: usize> Split<D> {
                 let origin = Origin { facet: facet as u32, ..Origin::default() };
                 let sink = Sink { kernel: &welded.kernel, pieces: &mut pieces, origin };
                 let was_empty = census.empty;
-                split_facet(&parts, local, tolerance, &imprints, sink, &mut census)
-                    .map_err(|e| e.within(operand))?;
+                split_facet(&parts, local, tolerance, sink, &mut census).map_err(|e| e.within(operand))?;
                 if census.empty > was_empty {
                     let corners = shapes[operand]
                         .facets
@@ -109,20 +112,37 @@ impl<const D: usize> Split<D> {
             }
             Ok((pieces, census))
         });
-        let (mut batches, counts): (Vec<_>, Vec<_>) = batches.into_iter().collect::<Result<_, Error>>()?;
-        batches.push(tube_pieces(&welded.kernel, &tubes, &tube_corners));
+        let (batches, counts): (Vec<_>, Vec<_>) = batches.into_iter().collect::<Result<_, Error>>()?;
         let sum = |field: fn(&Census) -> usize| counts.iter().map(field).sum();
         let census = Census {
             empty: sum(|c| c.empty),
             bent: sum(|c| c.bent),
             tangled: sum(|c| c.tangled),
-            seamed: sum(|c| c.seamed) + tubes.len(),
+            seamed: sum(|c| c.seamed),
             collapsed: sum(|c| c.collapsed),
             welded: snapped,
-            sealed: if D == 2 { misses.len() } else { tubes.len() },
+            sealed: 0,
+            widest_gap,
         };
-        let (kernel, corners, ridges, origins) = distinct(welded.kernel, batches)?;
-        Ok(Self { kernel, corners, ridges, origins, first_facets, tolerance, census })
+        Self::of_pieces(welded.kernel, batches, first_facets, tolerance, census)
+    }
+
+    pub(super) fn of_pieces(
+        kernel: Kernel<D>,
+        batches: Vec<RawPieces<D>>,
+        first_facets: Vec<usize>,
+        tolerance: f64,
+        census: Census,
+    ) -> Result<Self, Error> {
+        let (kernel, corners, ridges, origins) = distinct(kernel, batches)?;
+        let points = par::map(kernel.vertex_count(), |i| kernel.point(VertexId::new(i)));
+        let corners = corners.map(|vertex| PointId(vertex.0));
+        Ok(Self { kernel, points, corners, ridges, origins, first_facets, added: None, tolerance, census })
+    }
+
+    #[inline]
+    pub(crate) fn hulls(&self) -> Hulls<'_, D> {
+        Hulls { points: &self.points, corners: &self.corners }
     }
 }
 
@@ -141,25 +161,24 @@ fn split_facet<const D: usize>(
     parts: &Lists<VertexId>,
     facet: usize,
     tolerance: f64,
-    imprints: &Imprints,
     mut sink: Sink<'_, D>,
     census: &mut Census,
 ) -> Result<(), Error> {
     let before = sink.pieces.origins.len();
     match parts.items() {
         corners if corners.len() < D => {}
-        &[a, b] if D == 2 => {
-            // A bent segment may double back, and then its parts must not cancel.
-            sink.show_seams();
-            imprints.parts([a, b], SEALING_ROUNDS, &mut |part| sink.simplex(&part));
-        }
         corners if corners.len() == D && parts.len() == 1 => sink.simplex(corners),
-        _ if D == 3 => census.tangled += usize::from(polygon::split(parts, tolerance, &mut sink)),
+        _ if D == 3 => {
+            if polygon::split(parts, tolerance, &mut sink) {
+                census.tangled += 1;
+                sink.pieces.origins[before..].iter_mut().for_each(|origin| origin.is_tangled = true);
+            }
+        }
         _ => polytope::split(parts, facet, tolerance, &mut sink)?,
     }
     match sink.pieces.origins.len() - before {
         0 => census.empty += 1,
-        pieces if pieces == 1 || D == 2 => {}
+        1 => {}
         _ if sink.origin.patch > 0 => census.bent += 1,
         _ => census.seamed += 1,
     }

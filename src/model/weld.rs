@@ -1,5 +1,6 @@
 //! Numbering the distinct vertices in lexicographic order.
 
+use super::snap::{distance, snaps};
 use crate::bulk::{Subset, par, sort_points};
 use crate::exact::{Kernel, VertexId};
 
@@ -23,23 +24,19 @@ impl<const D: usize> Welded<D> {
         Self { kernel: Kernel::new(distinct), ids }
     }
 
-    /// With vertices within the tolerance welded too, and how many moved.
-    pub(super) fn snapped(self, tolerance: f64) -> (Self, usize) {
-        let snaps = super::snap::snaps(self.kernel.vertices(), tolerance);
+    /// With vertices within the tolerance welded too. Also how many moved, and the furthest that any did.
+    pub(super) fn snapped(self, tolerance: f64) -> (Self, usize, f64) {
+        let snaps = snaps(self.kernel.vertices(), tolerance);
         if snaps.is_empty() {
-            return (self, 0);
+            return (self, 0, 0.0);
         }
         let mut vertices = self.kernel.vertices().to_vec();
+        let furthest =
+            snaps.iter().map(|&(from, to)| distance(&vertices[from], &vertices[to])).fold(0.0, f64::max);
         snaps.iter().for_each(|&(from, to)| vertices[from] = vertices[to]);
-        (self.again(&vertices).0, snaps.len())
-    }
-
-    /// Welded afresh, with its own vertices now at the first of `vertices`. Also the ids of the rest.
-    pub(super) fn again(self, vertices: &[[f64; D]]) -> (Self, Vec<VertexId>) {
-        let fresh = Self::new(vertices, &Vec::from_iter(0..vertices.len() as u32));
-        let rest = (self.kernel.vertex_count()..vertices.len()).map(|vertex| fresh.id(vertex)).collect();
+        let fresh = Self::new(&vertices, &Vec::from_iter(0..vertices.len() as u32));
         let ids = self.ids.iter().map(|&id| fresh.ids.get(id as usize).copied().unwrap_or(id)).collect();
-        (Self { kernel: fresh.kernel, ids }, rest)
+        (Self { kernel: fresh.kernel, ids }, snaps.len(), furthest)
     }
 
     #[inline]

@@ -3,8 +3,9 @@
 use super::Found;
 use crate::arrange::Engine;
 use crate::arrange::polytope::{Keep, Polytope};
-use crate::arrange::soup::{PieceId, Pieces, Soup};
+use crate::arrange::soup::{Pieces, Soup};
 use crate::exact::{Flat, Plane};
+use crate::spatial::PieceId;
 
 impl<const D: usize> Engine<'_, D> {
     /// Cuts one piece by the hyperplane of the other, and then by each of its walls.

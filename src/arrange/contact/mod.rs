@@ -3,20 +3,15 @@
 //! [`general`] does this in any dimension. [`segments`] and [`polygons`] are fast paths for a single
 //! pair, and give the same arrangement.
 
-mod apart;
 mod general;
-mod hover;
-mod near;
 mod polygons;
 mod segments;
 
 use super::Engine;
-use super::budget::Overflow;
-use super::soup::{PieceId, Pieces, Soup};
-use super::tree::Tree;
-use crate::bulk::{Lists, Subset, par, warm};
+use super::soup::{Pieces, Soup};
+use crate::bulk::{Lists, Overflow, Subset, par};
 use crate::exact::{Point, PointId};
-use crate::model::NearMiss;
+use crate::spatial::{Candidates, PieceId, Sifted, Tree};
 
 /// What each piece has been handed: the pieces, besides its walls, of its own problem.
 pub(super) struct Contacts {
@@ -43,7 +38,6 @@ struct Found<const D: usize> {
     traces: Pieces,
     /// The piece that each trace lies in.
     hosts: Vec<PieceId>,
-    misses: Vec<NearMiss>,
 }
 
 impl<const D: usize> Found<D> {
@@ -54,7 +48,6 @@ impl<const D: usize> Found<D> {
             dots: Vec::new(),
             traces: Pieces::default(),
             hosts: Vec::new(),
-            misses: Vec::new(),
         }
     }
 
@@ -78,38 +71,47 @@ impl<const D: usize> Found<D> {
 
 impl<const D: usize> Engine<'_, D> {
     /// Finds all the contacts, and adds their corners to the points of `soup`.
-    pub(super) fn contact(&self, soup: &mut Soup<D>, tree: &Tree<D>) -> Result<Contacts, Overflow> {
+    pub(super) fn contact(
+        &self,
+        soup: &mut Soup<D>,
+        tree: &Tree<D>,
+        sifted: Vec<Sifted>,
+    ) -> Result<Contacts, Overflow> {
         let (n, dimension) = (soup.pieces.len(), soup.flat.dimension());
-        let blocks = tree.blocks(if dimension == D || n > 1024 { 256 } else { 1 });
-        let meter = self.begin("contact", &soup.flat, blocks.len());
+        let blocks = match sifted.len() {
+            0 => tree.blocks(if dimension == D || n > 1024 { Candidates::<D>::BATCHES } else { 1 }),
+            _ => Vec::new(),
+        };
+        let batches = blocks.len() + sifted.len();
+        let meter = self.begin("contact", &soup.flat, batches);
         let segments = self.is_plain(dimension).then(|| segments::Segments::new(self, soup));
         let has_polygons = soup.has_polygons() && !self.options.general_only;
-
-        let approach = |pieces: &[PieceId]| {
-            if has_polygons && n > par::GRAIN {
-                let normal = |piece: &PieceId| self.kernel.support(piece.index());
-                warm(pieces.iter().map(normal).map(|normal| normal[0].to_bits() ^ normal[D - 1].to_bits()));
-                soup.hulls().warm(pieces.iter().copied());
-            }
+        let meet = |[a, b]: [PieceId; 2], found: &mut Found<D>| match &segments {
+            Some(segments) => segments.contact(a, b, found),
+            None if has_polygons && self.polygon_contact(soup, [a, b], found) => {}
+            None => self.general_contact(soup, a, b, found),
         };
+
         let budget = self.options.budget();
-        let found = par::chunks(blocks.len(), 1, |block| {
-            let (mut found, mut paid) = (Found::new(soup), 0);
-            budget.spend(0)?;
-            tree.pairs(soup.hulls(), blocks[block.start], &approach, &mut |a, others| {
+        let found = par::chunks(batches, 1, |batch| {
+            let (mut found, mut tab) = (Found::new(soup), budget.tab()?);
+            if let Some(Sifted { crossing, close }) = sifted.get(batch.start) {
                 match &segments {
-                    Some(segments) => segments.contacts(a, others, &mut found),
-                    None if has_polygons => self.polygon_contacts(soup, a, others, &mut found),
-                    None => others.for_each(|b| self.general_contact(soup, a, b, &mut found)),
+                    Some(segments) => crossing.iter().for_each(|&[a, b]| segments.cross(a, b, &mut found)),
+                    None => crossing.iter().for_each(|&pair| meet(pair, &mut found)),
                 }
-                match found.tally() - paid {
-                    ..par::GRAIN => Ok(()),
-                    owed => budget.spend(owed).map(|()| paid += owed),
-                }
-            })?;
+                close.iter().for_each(|&pair| meet(pair, &mut found));
+                tab.reach(found.tally())?;
+            } else {
+                tree.pairs(soup.hulls(), blocks[batch.start], &|_| {}, &mut |a, others| {
+                    others.for_each(|b| meet([a, b], &mut found));
+                    tab.reach(found.tally())
+                })?;
+            }
             meter.advance(1);
-            budget.spend(found.tally() - paid).map(|()| found)
+            tab.close().map(|()| found)
         });
+        drop(sifted);
         let contacts = self.collect(soup, found.into_iter().collect::<Result<_, _>>()?);
         soup.touched = (dimension == D).then(|| Subset::new(n, |piece| contacts.has_any(piece)));
         Ok(contacts)
@@ -128,11 +130,8 @@ impl<const D: usize> Engine<'_, D> {
             let pair = |(trace, host): (usize, &PieceId)| (host.0, (i as u32, PieceId::new(trace)));
             traces.push(batch.hosts.iter().enumerate().map(pair).collect());
             dots.push(batch.dots);
-            soup.misses.extend(batch.misses);
             batches.push(batch.traces);
         }
-        soup.misses.sort_unstable();
-        soup.misses.dedup();
         let n = soup.pieces.len();
         Contacts { dots: Lists::from_pairs(n, dots), traces: Lists::from_pairs(n, traces), batches }
     }

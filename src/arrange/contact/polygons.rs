@@ -3,19 +3,10 @@
 use smallvec::SmallVec;
 
 use super::Found;
-use super::near::{Outline, REACH};
 use crate::arrange::Engine;
-use crate::arrange::soup::{PieceId, Soup};
-use crate::arrange::tree::Others;
-use crate::exact::{Fence, Plane, PointId, Sign, Slope, Span, turn_in_chart};
-
-/// One of a pair of polygons.
-pub(super) struct Polygon<'a> {
-    pub(super) corners: &'a [PointId],
-    pub(super) piece: PieceId,
-    /// A bit for each corner that the other polygon has too.
-    pub(super) shared: u32,
-}
+use crate::arrange::soup::Soup;
+use crate::exact::{Plane, PointId, Sign, Slope, Span, turn_in_chart};
+use crate::spatial::{PieceId, Polygon, chart};
 
 /// An end of the segment in which a polygon meets a plane.
 #[derive(Clone, Copy)]
@@ -33,85 +24,14 @@ impl End {
 }
 
 impl<const D: usize> Engine<'_, D> {
-    /// Finds the contacts of one polygon with some others.
-    #[inline(always)]
-    pub(super) fn polygon_contacts(
-        &self,
-        soup: &Soup<D>,
-        p: PieceId,
-        others: Others<'_>,
-        found: &mut Found<D>,
-    ) {
-        let triangle = |piece: PieceId| <[PointId; 3]>::try_from(soup.pieces.corners(piece)).ok();
-        let (ours, fence) = (triangle(p), self.fence_of(soup, p));
-        for q in others {
-            // Nearly all the pairs of a mesh end here. Whatever two triangles share is a face of both.
-            if let (Some(a), Some(b)) = (&ours, &triangle(q))
-                && (is_clear(soup, b, &fence, a) || is_clear(soup, a, &self.fence_of(soup, q), b))
-            {
-                continue;
-            }
-            if !self.polygon_contact(soup, p, q, found) {
-                self.general_contact(soup, p, q, found);
-            }
-        }
-    }
-
-    /// The plane of a polygon, too wide for any near miss to reach out of.
-    #[inline(always)]
-    fn fence_of(&self, soup: &Soup<D>, piece: PieceId) -> Fence<D> {
-        let corner = &soup.point(soup.pieces.corners(piece)[0]).at;
-        self.kernel.fence(self.kernel.support(piece.index()), corner, REACH * self.tolerance)
-    }
-
-    /// Returns false if the pair is left to the general routine.
-    #[inline(never)]
-    fn polygon_contact(&self, soup: &Soup<D>, p: PieceId, q: PieceId, found: &mut Found<D>) -> bool {
-        let polygon = |piece: PieceId| Polygon { corners: soup.pieces.corners(piece), piece, shared: 0 };
-        let (mut a, mut b) = (polygon(p), polygon(q));
-        for (i, ours) in a.corners.iter().enumerate() {
-            for (j, theirs) in b.corners.iter().enumerate() {
-                a.shared |= u32::from(ours == theirs) << i;
-                b.shared |= u32::from(ours == theirs) << j;
-            }
-        }
-        // Pieces that meet only in a face of both have nothing to tell each other.
-        let can_clear = a.shares_a_face() && b.shares_a_face();
-        if can_clear
-            && a.corners.len() + b.corners.len() > 6
-            && (is_clear(soup, b.corners, &self.fence_of(soup, p), a.corners)
-                || is_clear(soup, a.corners, &self.fence_of(soup, q), b.corners))
-        {
-            return true;
-        }
-        if can_clear && self.are_fenced_apart(soup, &a, &b) {
-            return true;
-        }
+    /// Hands on the contact of two polygons, if any. Returns false if they are coplanar and may touch,
+    /// which is left to the general routine.
+    pub(super) fn polygon_contact(&self, soup: &Soup<D>, pieces: [PieceId; 2], found: &mut Found<D>) -> bool {
+        let [a, b] = &Polygon::pair(soup.hulls(), pieces);
         let slope =
             |polygon: &Polygon<'_>| self.kernel.slope(polygon.plane(), &soup.point(polygon.corners[0]).at);
-        let (a_slope, b_slope) = (slope(&a), slope(&b));
-        if self.tolerance > 0.0 {
-            self.note_near_edges(soup, a.corners, (b.corners, b.plane(), &b_slope), found);
-            self.note_near_edges(soup, b.corners, (a.corners, a.plane(), &a_slope), found);
-        }
-        let before = found.tally();
-        let is_done = self.cut(soup, [p, q], [(&a, &a_slope), (&b, &b_slope)], found);
-        if self.tolerance > 0.0 && is_done && a.shared == 0 && found.tally() == before {
-            self.note_near_places(soup, a.corners, (b.corners, &b_slope), found);
-            self.note_near_places(soup, b.corners, (a.corners, &a_slope), found);
-        }
-        is_done
-    }
+        let (a_slope, b_slope) = (&slope(a), &slope(b));
 
-    /// Hands on the contact of two polygons, if any. Returns false if they are coplanar and may touch.
-    #[inline(always)]
-    fn cut(
-        &self,
-        soup: &Soup<D>,
-        pieces: [PieceId; 2],
-        [(a, a_slope), (b, b_slope)]: [(&Polygon<'_>, &Slope<D>); 2],
-        found: &mut Found<D>,
-    ) -> bool {
         // Walls part neighbours in a flat sheet more cheaply than their ties can be settled.
         let is_doubtful = |(i, id): (usize, &PointId)| {
             !b.has_shared(i) && a_slope.clear_side(&soup.point(*id).at).is_none()
@@ -196,56 +116,17 @@ impl<const D: usize> Engine<'_, D> {
     }
 }
 
-/// Whether those of `corners` that a polygon does not have are all on one side of its fence.
-#[inline(always)]
-fn is_clear<const D: usize>(
-    soup: &Soup<D>,
-    corners: &[PointId],
-    fence: &Fence<D>,
-    its_corners: &[PointId],
-) -> bool {
-    let (mut all_above, mut all_below) = (true, true);
-    for &id in corners {
-        let is_shared = its_corners.iter().fold(false, |is_shared, &other| is_shared | (other == id));
-        let [is_above, is_below] = fence.clears(&soup.point(id).at);
-        (all_above, all_below) = (all_above & (is_above | is_shared), all_below & (is_below | is_shared));
-    }
-    all_above != all_below
-}
-
 impl Polygon<'_> {
     #[inline(always)]
     fn plane(&self) -> Plane {
         Plane::new(self.piece.index())
     }
 
-    #[inline(always)]
-    pub(super) fn before(&self, i: usize) -> usize {
-        if i == 0 { self.corners.len() - 1 } else { i - 1 }
-    }
-
-    #[inline(always)]
-    pub(super) fn after(&self, i: usize) -> usize {
-        if i + 1 == self.corners.len() { 0 } else { i + 1 }
-    }
-
-    #[inline(always)]
-    pub(super) fn has_shared(&self, i: usize) -> bool {
-        self.shared >> i & 1 == 1
-    }
-
-    /// Whether the shared corners are none, one, or the ends of an edge.
-    #[inline]
-    fn shares_a_face(&self) -> bool {
-        let first = self.shared & self.shared.wrapping_neg();
-        self.shared == first || self.shared == 3 * first || self.shared == 1 | 1 << (self.corners.len() - 1)
-    }
-
     /// Whether the walls of `other` keep out all but the shared corners. Each wall that has no corner
     /// in the running inside it leaves in the running only those on it.
     fn is_beside<const D: usize>(&self, other: &Self, slope: &Slope<D>, soup: &Soup<D>) -> bool {
-        let outline = Outline::new(soup, other.corners, slope);
-        let seen = |id: PointId| outline.seen(&soup.point(id).at);
+        let chart = chart(&slope.normal);
+        let seen = |id: PointId| chart.map(|axis| soup.point(id).at[axis]);
         let mut running = (1u32 << self.corners.len()) - 1;
         let mut from = other.corners[other.corners.len() - 1];
         other.corners.iter().any(|&to| {

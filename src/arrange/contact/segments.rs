@@ -2,10 +2,10 @@
 
 use super::Found;
 use crate::arrange::Engine;
-use crate::arrange::soup::{PieceId, Soup};
-use crate::arrange::tree::Others;
+use crate::arrange::soup::Soup;
 use crate::bulk::par;
-use crate::exact::{Fence, Gauge, PointId, Sign};
+use crate::exact::{Gauge, PointId, Sign};
+use crate::spatial::PieceId;
 
 /// The pieces of a problem in a plane, each with its line at hand. A dot has none.
 pub(super) struct Segments<'a, const D: usize> {
@@ -24,49 +24,10 @@ impl<'a, const D: usize> Segments<'a, D> {
         Self { engine, soup, segments }
     }
 
-    /// Finds the contacts of one piece with some others.
-    #[inline(always)]
-    pub(super) fn contacts(&self, a: PieceId, others: Others<'_>, found: &mut Found<D>) {
-        // Within a facet most pairs share an end, which no fence parts.
-        let (a_ends, a_line) = &self.segments[a.index()];
-        let Some(a_line) = a_line.as_ref().filter(|_| D == 2) else {
-            return others.for_each(|b| self.contact(a, b, found));
-        };
-        let fence = |line: &Gauge<D>, ends: &[PointId; 2]| {
-            self.engine.kernel.fence(&line.normal, &self.soup.point(ends[0]).at, self.engine.tolerance)
-        };
-        // Whether both ends are clear on one side, and whether on opposite sides.
-        let sides = |fence: &Fence<D>, ends: &[PointId; 2]| {
-            let [[up, down], [other_up, other_down]] = ends.map(|end| fence.clears(&self.soup.point(end).at));
-            ((up & other_up) | (down & other_down), (up & other_down) | (down & other_up))
-        };
-        let a_fence = fence(a_line, a_ends);
-        for b in others {
-            let (b_ends, b_line) = &self.segments[b.index()];
-            let (b_is_aside, b_straddles) = sides(&a_fence, b_ends);
-            let (a_is_aside, a_straddles) =
-                b_line.as_ref().map_or((false, false), |line| sides(&fence(line, b_ends), a_ends));
-            if a_straddles & b_straddles {
-                self.cross(a, b, found);
-            } else if !(a_is_aside | b_is_aside) {
-                self.contact(a, b, found);
-            }
-        }
-    }
-
     #[inline]
-    fn contact(&self, a: PieceId, b: PieceId, found: &mut Found<D>) {
+    pub(super) fn contact(&self, a: PieceId, b: PieceId, found: &mut Found<D>) {
         let (a, b) = if self.segments[a.index()].1.is_some() { (a, b) } else { (b, a) };
         let ((a_ends, a_line), (b_ends, b_line)) = (&self.segments[a.index()], &self.segments[b.index()]);
-        if D == 2
-            && self.engine.tolerance > 0.0
-            && let (Some(a_line), Some(b_line)) = (a_line, b_line)
-        {
-            for i in 0..2 {
-                self.engine.note_near_end(self.soup, a_line, a_ends, b_ends[i], found);
-                self.engine.note_near_end(self.soup, b_line, b_ends, a_ends[i], found);
-            }
-        }
         // Ids are in order along every line. So these share at most an end, which is no news.
         if a_ends[1] <= b_ends[0] || b_ends[1] <= a_ends[0] {
             return;
@@ -105,7 +66,7 @@ impl<'a, const D: usize> Segments<'a, D> {
 
     /// Hands both segments the point where their insides cross.
     #[inline]
-    fn cross(&self, a: PieceId, b: PieceId, found: &mut Found<D>) {
+    pub(super) fn cross(&self, a: PieceId, b: PieceId, found: &mut Found<D>) {
         let (a_plane, b_plane) = (self.soup.pieces.planes[a.index()], self.soup.pieces.planes[b.index()]);
         let crossing = found.add(self.engine.kernel.crossing(&self.soup.flat.on(a_plane), b_plane));
         found.dot(a, crossing);

@@ -71,10 +71,10 @@ pub struct Job {
     #[arg(long)]
     pub keep_dangling: bool,
 
-    /// Features closer than T count as touching; 0 takes the input literally
+    /// Features closer than T count as touching; 0 takes the input literally, and auto chooses a value from it
     /// [default: 1e-13 of the largest coordinate]
     #[arg(long, value_name = "T", value_parser = tolerance, allow_negative_numbers = true)]
-    pub tolerance: Option<f64>,
+    pub tolerance: Option<Tolerance>,
 
     /// Make each object or feature of a file an operand of its own, known by its name
     #[arg(long)]
@@ -105,6 +105,12 @@ pub struct Job {
     pub threads: Option<u16>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tolerance {
+    Given(f64),
+    Auto,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Rule {
     Polygons,
@@ -124,13 +130,18 @@ impl From<Rule> for Fill {
     }
 }
 
-fn tolerance(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|t: &f64| t.is_finite() && *t >= 0.0)
-        .ok_or("expected a number that is not negative")
+fn finite(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+fn tolerance(text: &str) -> Result<Tolerance, &'static str> {
+    if text.eq_ignore_ascii_case("auto") {
+        return Ok(Tolerance::Auto);
+    }
+    let given = finite(text).filter(|&number| number >= 0.0);
+    given.map(Tolerance::Given).ok_or("expected a number that is not negative, or auto")
 }
 
 fn positive(text: &str) -> Result<f64, &'static str> {
-    tolerance(text).ok().filter(|&number| number > 0.0).ok_or("expected a positive number")
+    finite(text).filter(|&number| number > 0.0).ok_or("expected a positive number")
 }

@@ -20,7 +20,7 @@ use clap::Parser;
 use cochain::io::{self, Export, Input};
 use cochain::{Arrangement, Expression, Options, Signed};
 
-use args::{Arguments, Command, Job};
+use args::{Arguments, Command, Job, Tolerance};
 use boolean::Boolean;
 use failure::Failure;
 use operands::Operands;
@@ -85,10 +85,12 @@ fn arrange<const D: usize>(
     };
     let read = start.elapsed();
 
-    let mut options = bar.follow(Options::new().keep_dangling(job.keep_dangling));
-    if let Some(tolerance) = job.tolerance {
-        options = options.tolerance(tolerance);
-    }
+    let options = bar.follow(Options::new().keep_dangling(job.keep_dangling));
+    let options = match job.tolerance {
+        None => options,
+        Some(Tolerance::Given(tolerance)) => options.tolerance(tolerance),
+        Some(Tolerance::Auto) => options.auto_tolerance(),
+    };
     let start = Instant::now();
     let arrangement =
         Arrangement::<D, Signed>::with_options(&model, &options).map_err(|error| operands.blame(error))?;
@@ -113,15 +115,19 @@ fn arrange<const D: usize>(
     let boolean = solid.as_ref().map(|solid| Boolean::new(&arrangement, solid, &operands, &mut warnings));
     let (boolean, topology) = (boolean.transpose().map_err(|error| operands.blame(error))?, start.elapsed());
 
+    bar.show("advice", 0.0);
+    let start = Instant::now();
+    let (suggestion, advice) = (arrangement.suggested_tolerance(), start.elapsed());
+
     bar.show("write", 0.0);
     let start = Instant::now();
     let export = solid.as_ref().map_or_else(|| Export::new(&arrangement), Export::of_solid);
     let export = export.cells_apart(matches!(command, Command::Boolean { cells: true, .. }));
     job.outputs.iter().try_for_each(|path| export.write(path))?;
-    let seconds = Seconds::new(read, compute, boolean.is_some().then_some(topology), start.elapsed());
+    let seconds = Seconds::new(read, compute, boolean.is_some().then_some(topology), advice, start.elapsed());
     drop(bar);
 
-    let summary = Summary::new(&arrangement, solid.as_ref().zip(boolean), job, seconds);
+    let summary = Summary::new(&arrangement, solid.as_ref().zip(boolean), suggestion, job, seconds);
     warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
     summary.notes().iter().for_each(|note| tell(format_args!("note: {note}")));
     summary.print(job.json).map_err(|error| Failure::new(format!("cannot print the summary: {error}")))

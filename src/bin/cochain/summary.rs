@@ -6,7 +6,7 @@ use std::time::Duration;
 use cochain::{Arrangement, Signed, Solid};
 use serde::Serialize;
 
-use crate::args::Job;
+use crate::args::{Job, Tolerance};
 use crate::boolean::Boolean;
 
 #[derive(Serialize)]
@@ -23,6 +23,9 @@ pub struct Summary {
     seconds: Seconds,
     #[serde(skip)]
     keeps_dangling: bool,
+    /// What an automatic tolerance was chosen for.
+    #[serde(skip)]
+    reason: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -47,15 +50,23 @@ pub struct Seconds {
     compute: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     topology: Option<f64>,
+    advice: f64,
     write: f64,
 }
 
 impl Seconds {
-    pub fn new(read: Duration, compute: Duration, topology: Option<Duration>, write: Duration) -> Self {
+    pub fn new(
+        read: Duration,
+        compute: Duration,
+        topology: Option<Duration>,
+        advice: Duration,
+        write: Duration,
+    ) -> Self {
         Self {
             read: read.as_secs_f64(),
             compute: compute.as_secs_f64(),
             topology: topology.map(|time| time.as_secs_f64()),
+            advice: advice.as_secs_f64(),
             write: write.as_secs_f64(),
         }
     }
@@ -65,6 +76,7 @@ impl Summary {
     pub fn new<const D: usize>(
         arrangement: &Arrangement<D, Signed>,
         selection: Option<(&Solid<'_, D, Signed>, Boolean)>,
+        suggested_tolerance: Option<f64>,
         job: &Job,
         seconds: Seconds,
     ) -> Self {
@@ -78,7 +90,7 @@ impl Summary {
                 Solid::measure,
             ),
             tolerance: report.tolerance(),
-            suggested_tolerance: arrangement.suggested_tolerance(),
+            suggested_tolerance,
             healed: Healed {
                 welded: report.welded_vertices(),
                 sealed: report.sealed_gaps(),
@@ -92,12 +104,17 @@ impl Summary {
             },
             seconds,
             keeps_dangling: job.keep_dangling,
+            reason: (job.tolerance == Some(Tolerance::Auto)).then(|| match report.precision() {
+                Some(precision) => format!("to cover {precision}"),
+                None => "to close the gaps in the input".to_owned(),
+            }),
         }
     }
 
     /// What the user may not have expected.
     pub fn notes(&self) -> Vec<String> {
-        let mut notes = Vec::new();
+        let chosen = |reason| format!("--tolerance auto chose {}, {reason}", number(self.tolerance));
+        let mut notes = Vec::from_iter(self.reason.iter().map(chosen));
         if self.counts[self.dimension] == 0 && self.boolean.is_some() {
             notes.push("the expression selects nothing".to_owned());
         } else if self.counts[self.dimension] == 0 {
@@ -110,7 +127,8 @@ impl Summary {
         }
         if let Some(tolerance) = self.suggested_tolerance {
             notes.push(format!(
-                "there are hairline gaps or slivers; if they are not meant, try --tolerance {tolerance:e}"
+                "there are narrow gaps or slivers; if they are not meant, try --tolerance {}",
+                number(tolerance)
             ));
         }
         if self.facets.self_crossing > 0 {
@@ -154,13 +172,13 @@ impl Summary {
                 ),
             )?;
         }
-        let Seconds { read, compute, topology, write } = self.seconds;
-        let compute = compute + topology.unwrap_or(0.0);
+        let Seconds { read, compute, topology, advice, write } = self.seconds;
+        let compute = compute + topology.unwrap_or(0.0) + advice;
         row("seconds", format!("{read:.3} to read, {compute:.3} to compute, {write:.3} to write"))
     }
 }
 
-/// A measure to the nine digits that it is good for.
+/// To nine digits, which is all that a measure is good for.
 fn number(value: f64) -> String {
     let rounded: f64 = format!("{value:.8e}").parse().unwrap_or(value);
     if rounded == 0.0 || (1e-4..1e12).contains(&rounded) {

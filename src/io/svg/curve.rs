@@ -104,6 +104,10 @@ impl Subpath {
         self.end() == self.start
     }
 
+    pub(super) fn is_curved(&self) -> bool {
+        self.steps.iter().any(|(bend, _)| !matches!(bend, Bend::None))
+    }
+
     pub(super) fn close(&mut self) {
         if !self.is_closed() {
             self.steps.push((Bend::None, self.start));

@@ -54,7 +54,8 @@ pub(super) fn read(text: &str, precision: Option<f64>) -> Result<Content, Fault>
     for figure in &figures {
         add(&mut outlines, figure, precision).map_err(|fault| place(fault, figure.node))?;
     }
-    Ok(Content { is_y_down: true, ..outlines.finish() })
+    let curve_precision = if subpaths().any(Subpath::is_curved) { precision } else { 0.0 };
+    Ok(Content { is_y_down: true, curve_precision, ..outlines.finish() })
 }
 
 fn add(outlines: &mut Outlines, figure: &Figure<'_>, precision: f64) -> Result<(), Fault> {

@@ -5,8 +5,7 @@ use std::ops::Range;
 
 use super::bounds::{LEAF, Leaf};
 use super::bundle::{Bundle, valences};
-use super::{Bounds, Tree};
-use crate::arrange::soup::{Hulls, PieceId};
+use super::{Bounds, Hulls, PieceId, Tree};
 use crate::bulk::par;
 use crate::exact::steepest_axis;
 
@@ -24,12 +23,12 @@ const CROWD: usize = 128;
 
 impl<const D: usize> Tree<D> {
     /// Its pairs include those that are within `reach` of each other.
-    pub(in crate::arrange) fn new(hulls: Hulls<'_, D>, reach: f64) -> Self {
+    pub(crate) fn new(hulls: Hulls<'_, D>, reach: f64) -> Self {
         Self::among(hulls, None, reach)
     }
 
     /// Over just `some` of the pieces, which ascend.
-    pub(in crate::arrange) fn among(hulls: Hulls<'_, D>, some: Option<&[u32]>, reach: f64) -> Self {
+    pub(crate) fn among(hulls: Hulls<'_, D>, some: Option<&[u32]>, reach: f64) -> Self {
         let n = some.map_or(hulls.corners.len(), <[_]>::len);
         let count = n.div_ceil(LEAF).next_power_of_two();
         let origin = hulls.points.get(hulls.points.len() / 2).map_or([0.0; D], |point| point.at);

@@ -2,23 +2,23 @@
 
 use std::array;
 
-use crate::arrange::soup::{Hulls, PieceId};
+use super::{Hulls, PieceId};
 
 /// The most pieces in a leaf.
 pub(super) const LEAF: usize = 16;
 
 /// A closed box round nearest coordinates.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::arrange) struct Bounds<const D: usize> {
+pub(crate) struct Bounds<const D: usize> {
     pub(super) low: [f64; D],
     pub(super) high: [f64; D],
 }
 
 impl<const D: usize> Bounds<D> {
-    pub(in crate::arrange) const EMPTY: Self = Self { low: [f64::INFINITY; D], high: [f64::NEG_INFINITY; D] };
+    pub(crate) const EMPTY: Self = Self { low: [f64::INFINITY; D], high: [f64::NEG_INFINITY; D] };
 
     #[inline(always)]
-    pub(in crate::arrange) fn join(mut self, other: &Self) -> Self {
+    pub(crate) fn join(mut self, other: &Self) -> Self {
         for a in 0..D {
             self.low[a] = if other.low[a] < self.low[a] { other.low[a] } else { self.low[a] };
             self.high[a] = if other.high[a] > self.high[a] { other.high[a] } else { self.high[a] };
@@ -36,11 +36,11 @@ impl<const D: usize> Bounds<D> {
     }
 
     #[inline(always)]
-    pub(in crate::arrange) fn of(hulls: Hulls<'_, D>, piece: PieceId) -> Self {
+    pub(crate) fn of(hulls: Hulls<'_, D>, piece: PieceId) -> Self {
         Self::around(hulls.corners(piece).iter().map(|&id| hulls.at(id)))
     }
 
-    pub(in crate::arrange) fn contains(&self, other: &Self) -> bool {
+    pub(crate) fn contains(&self, other: &Self) -> bool {
         (0..D).all(|a| self.low[a] <= other.low[a] && other.high[a] <= self.high[a])
     }
 
@@ -105,7 +105,7 @@ impl<const D: usize> Leaf<D> {
 
 /// Some of the pieces of a leaf.
 #[derive(Clone)]
-pub(in crate::arrange) struct Others<'a> {
+pub(crate) struct Others<'a> {
     pieces: &'a [PieceId; LEAF],
     /// A bit for each.
     places: u32,

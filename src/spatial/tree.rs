@@ -1,45 +1,39 @@
 //! A tree of boxes over the pieces of a problem.
 
-mod bounds;
-mod build;
-mod bundle;
-
 use std::collections::BinaryHeap;
 
 use smallvec::SmallVec;
 
-use bounds::Leaf;
-pub(super) use bounds::{Bounds, Others};
-use bundle::Bundle;
-
-use super::soup::{Hulls, PieceId};
+use super::bounds::Leaf;
+use super::bundle::Bundle;
+use super::{Bounds, Hulls, Others, PieceId};
 use crate::bulk::ordered_bits;
 use crate::exact::Ray;
 
 /// A complete binary tree. Node 1 is the root, and the children of `n` are `2n` and `2n + 1`.
-pub(super) struct Tree<const D: usize> {
-    nodes: Vec<Bounds<D>>,
+pub(crate) struct Tree<const D: usize> {
+    pub(super) nodes: Vec<Bounds<D>>,
     /// The second half of the nodes.
-    leaves: Vec<Leaf<D>>,
+    pub(super) leaves: Vec<Leaf<D>>,
     /// What the leaves' coarse boxes are measured from.
-    origin: [f64; D],
+    pub(super) origin: [f64; D],
     /// The tilted bound of each crowded node. Empty if there is none.
-    bundles: Vec<Option<Box<Bundle<D>>>>,
-    margin: f64,
+    pub(super) bundles: Vec<Option<Box<Bundle<D>>>>,
+    pub(super) margin: f64,
 }
 
 /// The pairs of pieces with one below each of two nodes of one level, which may be the same.
 #[derive(Clone, Copy)]
-pub(super) struct Block(usize, usize);
+pub(crate) struct Block(usize, usize);
 
 impl<const D: usize> Tree<D> {
     /// All the pieces, near ones together.
-    pub(super) fn pieces(&self) -> impl Iterator<Item = PieceId> {
+    pub(crate) fn pieces(&self) -> impl Iterator<Item = PieceId> {
         self.leaves.iter().flat_map(|leaf| leaf.meeting(&[[f32::NEG_INFINITY, f32::INFINITY]; D], 0))
     }
 
     /// Blocks that between them hold each pair worth testing, once: at least `count` if it can.
-    pub(super) fn blocks(&self, count: usize) -> Vec<Block> {
+    pub(crate) fn blocks(&self, count: usize) -> Vec<Block> {
         let mut blocks = vec![Block(1, 1)];
         while blocks.len() < count && self.leaf(blocks[0].0).is_none() {
             let mut quarters = Vec::new();
@@ -52,7 +46,7 @@ impl<const D: usize> Tree<D> {
     /// Calls `visit` on the pairs of a block that may meet in more than a face of both, a few at a time.
     /// It calls `approach` on the pieces of a leaf, mostly before any pair that has one of them.
     /// It stops at the first error.
-    pub(super) fn pairs<'t, E>(
+    pub(crate) fn pairs<'t, E>(
         &'t self,
         hulls: Hulls<'_, D>,
         block: Block,
@@ -95,7 +89,7 @@ impl<const D: usize> Tree<D> {
 
     /// Calls `visit` on each piece that a ray may meet, the nearer ones mostly first. It may raise
     /// its second argument, the value of the ray's axis at which to stop.
-    pub(super) fn along(&self, ray: &Ray<'_, D>, mut visit: impl FnMut(PieceId, &mut f64)) {
+    pub(crate) fn along(&self, ray: &Ray<'_, D>, mut visit: impl FnMut(PieceId, &mut f64)) {
         let ((low, high), axis) = (ray.bounds(), ray.axis());
         let mut region = Bounds { low, high };
         let direction = if self.bundles.is_empty() { None } else { ray.approximate_direction() };
@@ -126,18 +120,18 @@ impl<const D: usize> Tree<D> {
     }
 
     /// Whether a point is in the box round all the pieces.
-    pub(super) fn holds(&self, at: &[f64; D]) -> bool {
+    pub(crate) fn holds(&self, at: &[f64; D]) -> bool {
         self.nodes[1].meets(&Bounds { low: *at, high: *at })
     }
 
     /// Calls `visit` on each piece that may hold a point with these nearest coordinates.
-    pub(super) fn around(&self, at: &[f64; D], visit: impl FnMut(PieceId)) {
+    pub(crate) fn around(&self, at: &[f64; D], visit: impl FnMut(PieceId)) {
         let is_inside = |bundle: &Bundle<D>| bundle.entry(at, &[0.0; D], self.margin).is_some();
         self.meeting(Bounds { low: *at, high: *at }, is_inside).for_each(visit);
     }
 
     /// The pieces whose boxes meet a region.
-    pub(super) fn within(&self, region: Bounds<D>) -> impl Iterator<Item = PieceId> {
+    pub(crate) fn within(&self, region: Bounds<D>) -> impl Iterator<Item = PieceId> {
         self.meeting(region, |_| true)
     }
 

@@ -8,8 +8,7 @@ use std::array;
 use nalgebra::SVector;
 use smallvec::SmallVec;
 
-use super::Bounds;
-use crate::arrange::soup::{Hulls, PieceId};
+use super::{Bounds, Hulls, PieceId};
 use crate::exact::PointId;
 
 type Vector<const D: usize> = SVector<f64, D>;

@@ -1,0 +1,208 @@
+//! Which plates meet, and the traces that they leave on each other.
+
+use smallvec::SmallVec;
+
+use super::plates::{Plates, sides};
+use super::pool::{Crossing, Pool};
+use super::sketch::{Sketch, ascending};
+use super::touch::{self, Spot, Touch, bits};
+use crate::bulk::{Budget, Lists, Marks, Overflow, Subset, UnionFind, par};
+use crate::exact::VertexId;
+use crate::spatial::{PieceId, Sifted};
+
+/// The pairs of plates that meet in more than a face of both.
+pub(super) struct Meetings {
+    batches: Vec<Batch>,
+    /// Plates that meet are in one class.
+    classes: UnionFind,
+}
+
+/// Some pairs, each with a list in each table.
+#[derive(Default)]
+struct Batch {
+    pairs: Vec<[u32; 2]>,
+    /// The vertex of each touch unless it is a crossing, and its gap.
+    touches: Lists<(Option<VertexId>, f64)>,
+    crossings: Lists<Crossing>,
+    /// By the numbers of their ends among the touches. One with equal ends is a tip that touches.
+    traces: Lists<[u8; 2]>,
+}
+
+/// What is drawn on the imprinted plates.
+pub(super) struct Traces {
+    /// One for each; or in the plane, one for all.
+    pub(super) sketches: Vec<Sketch>,
+    /// How many vertices stand for a touch across a gap.
+    pub(super) near_misses: usize,
+    pub(super) widest_gap: f64,
+}
+
+impl Meetings {
+    pub(super) fn new(
+        plates: &Plates,
+        pairs: &[Sifted],
+        pool: &Pool,
+        budget: &Budget,
+    ) -> Result<Self, Overflow> {
+        let (classes, of) = (UnionFind::new(plates.len()), |piece: PieceId| plates.of_piece[piece.index()]);
+        par::tasks(pairs.iter().collect(), |_, batch| {
+            batch.crossing.iter().for_each(|&[p, q]| classes.union(of(p), of(q)))
+        });
+        let later = |batch: &Sifted| {
+            let pairs = batch.close.iter().map(|&[p, q]| (of(p).min(of(q)), of(p).max(of(q))));
+            pairs.filter(|(a, b)| a != b).collect()
+        };
+        let mut later = Lists::from_pairs(plates.len(), pairs.iter().map(later).collect());
+        later.update(|_, others| others.sort_unstable());
+
+        let grain = plates.len().div_ceil((later.items().len() / 512).clamp(1, 256)).max(1);
+        let batches = par::chunks(plates.len(), grain, |range| {
+            let (mut batch, mut touches, mut tab) = (Batch::default(), Vec::new(), budget.tab()?);
+            for a in range.filter(|&a| !later[a].is_empty()) {
+                let ours = plates.plate(a, pool);
+                for b in later[a].chunk_by(|a, b| a == b).map(|same| same[0]) {
+                    touch::find([&ours, &plates.plate(b as usize, pool)], pool.tolerance(), &mut touches);
+                    if !is_a_face_of_both(&touches) {
+                        classes.union(a as u32, b);
+                        batch.push([a as u32, b], &touches);
+                    }
+                }
+                tab.reach(batch.touches.items().len())?;
+            }
+            tab.close().map(|()| batch)
+        });
+        Ok(Self { batches: batches.into_iter().collect::<Result<_, _>>()?, classes })
+    }
+
+    /// The plates to imprint: those of the flawed pieces, and all that they meet, directly or not.
+    /// Imprinting bends a plate, so whatever touched it exactly would be left with a near miss.
+    pub(super) fn spread(&self, plates: &Plates, flawed: &[u32]) -> Subset {
+        let (is_flawed, has_company) = (Marks::new(plates.len()), Marks::new(plates.len()));
+        let class = |plate: usize| self.classes.find(plate as u32) as usize;
+        flawed.iter().for_each(|&piece| is_flawed.mark(class(plates.of_piece[piece as usize] as usize)));
+        (0..plates.len())
+            .filter(|&plate| class(plate) != plate)
+            .for_each(|plate| has_company.mark(class(plate)));
+        Subset::new(plates.len(), |plate| is_flawed.has(class(plate)) && has_company.has(class(plate)))
+    }
+
+    /// Gives the crossings their vertices, and hands each trace to both its plates.
+    pub(super) fn traces(self, plates: &Plates, imprinted: &Subset, pool: &mut Pool) -> Traces {
+        let members = || imprinted.members().iter().map(|&plate| plate as usize);
+        let corners = Marks::new(pool.len());
+        members().flat_map(|plate| &plates.corners[plate]).for_each(|corner| corners.mark(corner.index()));
+        corners.subset().members().iter().for_each(|&corner| pool.offer(VertexId(corner)));
+
+        let crossings = par::chunks(self.batches.len(), 1, |batch| {
+            let batches = self.batches[batch].iter();
+            Vec::from_iter(
+                batches.flat_map(|batch| batch.among(imprinted).flat_map(|i| &batch.crossings[i])).copied(),
+            )
+        });
+        let firsts = par::offsets(crossings.iter().map(Vec::len));
+        let names = pool.name(&par::concat(crossings));
+
+        let missed = Marks::new(pool.len());
+        let found = par::chunks(self.batches.len(), 1, |batch| {
+            let (mut names, batch) =
+                (names[firsts[batch.start]..].iter().copied(), &self.batches[batch.start]);
+            let (mut traces, mut widest) = (Vec::new(), 0.0);
+            for i in batch.among(imprinted) {
+                let vertices: SmallVec<[_; 8]> = batch.touches[i]
+                    .iter()
+                    .filter_map(|(vertex, _)| vertex.or_else(|| names.next()))
+                    .collect();
+                for (vertex, &(_, gap)) in
+                    vertices.iter().zip(&batch.touches[i]).filter(|(_, (_, gap))| *gap > 0.0)
+                {
+                    missed.mark(vertex.index());
+                    widest = gap.max(widest);
+                }
+                for trace in
+                    batch.traces[i].iter().map(|ends| ascending(ends.map(|end| vertices[usize::from(end)])))
+                {
+                    traces.extend(batch.pairs[i].map(|plate| (imprinted.rank(plate as usize), trace)));
+                }
+            }
+            (traces, widest)
+        });
+        let (traces, gaps): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+
+        let outline = |plate: usize| sides(&plates.corners[plate]).map(ascending);
+        let sketches = if plates.corners[0].len() == 2 {
+            vec![Sketch::of_the_plane(members().flat_map(outline).collect())]
+        } else {
+            let traces = Lists::from_pairs(imprinted.len(), traces);
+            let sketch = |i: usize| {
+                let plate = imprinted.members()[i] as usize;
+                let all = outline(plate).chain(traces[i].iter().copied()).collect();
+                Sketch::new(pool.at(plates.corners[plate][0]), &plates.normals[plate], all)
+            };
+            par::map_owned(imprinted.len(), sketch)
+        };
+        Traces {
+            sketches,
+            near_misses: missed.subset().len(),
+            widest_gap: gaps.into_iter().fold(0.0, f64::max),
+        }
+    }
+}
+
+/// Whether the touches are none, a shared corner, or the ends of a shared edge.
+fn is_a_face_of_both(touches: &[Touch]) -> bool {
+    touches.iter().all(|touch| matches!(touch.spot, Spot::Shared(_)))
+        && match touches {
+            [a, b] => (0..2).all(|plate| a.edges[plate] & b.edges[plate] != 0),
+            _ => touches.len() < 2,
+        }
+}
+
+impl Batch {
+    /// The numbers of the pairs that are among some plates. Either both of a pair are, or neither.
+    fn among<'a>(&'a self, plates: &'a Subset) -> impl Iterator<Item = usize> {
+        (0..self.pairs.len()).filter(|&i| plates.contains(self.pairs[i][0] as usize))
+    }
+
+    fn push(&mut self, pair: [u32; 2], touches: &[Touch]) {
+        self.pairs.push(pair);
+        self.touches.push(touches.iter().map(|touch| match touch.spot {
+            Spot::Shared(vertex) | Spot::Corner(vertex, _) => (Some(vertex), touch.gap),
+            Spot::Crossing(_) => (None, touch.gap),
+        }));
+        self.crossings.push(touches.iter().filter_map(|touch| match touch.spot {
+            Spot::Crossing(crossing) => Some(crossing),
+            _ => None,
+        }));
+        self.traces.push_with(|traces| join(touches, traces));
+    }
+}
+
+/// The traces between some touches. An edge that touches in two places runs along the other plate, and
+/// plates that are level leave only such runs. Otherwise they meet in one segment, or one point.
+///
+/// Two plates of 15 corners have at most 15² + 30 touches, which fit a byte.
+fn join(touches: &[Touch], traces: &mut Vec<[u8; 2]>) {
+    let furthest = |ours: &[u8], theirs: &[u8]| {
+        let length =
+            |[a, b]: &[u8; 2]| (touches[usize::from(*a)].at - touches[usize::from(*b)].at).norm_squared();
+        ours.iter()
+            .flat_map(|&a| theirs.iter().map(move |&b| [a, b]))
+            .max_by(|a, b| length(a).total_cmp(&length(b)))
+    };
+    let those = |test: &dyn Fn(&Touch) -> bool| -> SmallVec<[u8; 16]> {
+        (0..=u8::MAX).zip(touches).filter(|(_, touch)| test(touch)).map(|(i, _)| i).collect()
+    };
+    if let [] | [_] | [_, _] = touches {
+        return traces.push([0, touches.len().saturating_sub(1) as u8]);
+    }
+    let runs = [0, 1].map(|plate| {
+        let edges = touches.iter().map(|touch| touch.edges[plate]);
+        edges.fold((0, 0), |(once, twice), edges| (once | edges, twice | once & edges)).1
+    });
+    for (plate, edge) in (0..2).flat_map(|plate| bits(runs[plate]).map(move |edge| (plate, edge))) {
+        let on_it = those(&|touch| touch.edges[plate] >> edge & 1 == 1);
+        traces.extend(furthest(&on_it, &on_it));
+    }
+    let loose = those(&|touch| (0..2).all(|plate| touch.edges[plate] & runs[plate] == 0));
+    traces.extend(furthest(&loose, &those(&|_| true)));
+}

@@ -1,0 +1,160 @@
+//! Plates: what is imprinted. A plate is a piece, or all the pieces of a facet that is convex.
+//!
+//! A turned quadrilateral is two pieces, as it is flat only up to round-off. Taking it whole spares all
+//! the vertices in which its seam would cross things.
+
+use smallvec::SmallVec;
+
+use super::pool::Pool;
+use super::ruler::{Vector, vector};
+use crate::bulk::{Lists, Subset, par};
+use crate::exact::{Plane, VertexId};
+use crate::model::{Origin, Split, net};
+
+/// The corners of a plate are within this many tolerances of its plane.
+pub(super) const WARP: f64 = 0.25;
+
+type Corners = SmallVec<[VertexId; 4]>;
+
+/// A segment, or a convex polygon that runs anticlockwise round its normal.
+pub(super) struct Plate<'a> {
+    pub(super) corners: &'a [VertexId],
+    pub(super) at: SmallVec<[Vector; 4]>,
+    pub(super) normal: Vector,
+}
+
+impl<'a> Plate<'a> {
+    #[inline]
+    pub(super) fn new(corners: &'a [VertexId], place: impl Fn(VertexId) -> Vector, normal: Vector) -> Self {
+        Self { corners, at: corners.iter().map(|&corner| place(corner)).collect(), normal }
+    }
+
+    #[inline]
+    pub(super) fn height(&self, point: &Vector) -> f64 {
+        self.normal.dot(&(point - self.at[0]))
+    }
+
+    /// Whether a point is over or under its inside.
+    #[inline]
+    pub(super) fn holds(&self, point: &Vector) -> bool {
+        sides(&self.at).all(|[from, to]| (to - from).cross(&(point - from)).dot(&self.normal) > 0.0)
+    }
+}
+
+/// The edges round a polygon, or the one edge of a segment.
+#[inline]
+pub(super) fn sides<T: Copy>(corners: &[T]) -> impl Iterator<Item = [T; 2]> + Clone {
+    (0..if corners.len() == 2 { 1 } else { corners.len() }).map(|i| side(corners, i))
+}
+
+#[inline]
+pub(super) fn side<T: Copy>(corners: &[T], i: usize) -> [T; 2] {
+    [corners[i], corners[if i + 1 == corners.len() { 0 } else { i + 1 }]]
+}
+
+/// The plates of a soup, in the order of their first pieces, and oriented as those are.
+pub(super) struct Plates {
+    pub(super) of_piece: Vec<u32>,
+    pub(super) corners: Lists<VertexId>,
+    pub(super) normals: Vec<Vector>,
+    firsts: Subset,
+    /// Of each piece, ascending.
+    pub(super) origins: Lists<Origin>,
+}
+
+impl Plates {
+    pub(super) fn new<const D: usize>(split: &Split<D>, pool: &Pool) -> Self {
+        let pieces = split.kernel.pieces();
+        let origins =
+            Lists::group(pieces.len(), split.origins.len(), |i, pairs| pairs.push(split.origins[i]));
+        let facets = Vec::from_iter(split.origins.chunk_by(|a, b| a.1.is_patch_of(&b.1)).filter(|same| {
+            (2..=Plane::MAX_WALLS - 2).contains(&same.len()) && origins[same[0].0 as usize][0] == same[0].1
+        }));
+        let wholes = par::chunks(facets.len(), par::GRAIN / 16, |range| {
+            Vec::from_iter(
+                facets[range]
+                    .iter()
+                    .filter_map(|&facet| Some((facet, whole(facet, pieces, &origins, pool)?))),
+            )
+        });
+
+        let mut first_of = Vec::from_iter(0..pieces.len() as u32);
+        let mut joined = vec![None; pieces.len()];
+        for (facet, whole) in wholes.iter().flatten() {
+            let first = facet.iter().map(|(piece, _)| *piece).min().unwrap_or(0);
+            facet.iter().for_each(|(piece, _)| first_of[*piece as usize] = first);
+            joined[first as usize] = Some(whole);
+        }
+        let firsts = Subset::new(pieces.len(), |piece| first_of[piece] as usize == piece);
+        let first = |plate: usize| firsts.members()[plate] as usize;
+        let corners = Lists::build(firsts.len(), |plate, corners| {
+            corners.extend_from_slice(joined[first(plate)].map_or(&pieces[first(plate)], |whole| &whole.0))
+        });
+        let normals = par::map(firsts.len(), |plate| match joined[first(plate)] {
+            Some(whole) => whole.1,
+            None => vector(split.kernel.support(first(plate))).normalize(),
+        });
+        par::update(&mut first_of, |first| *first = firsts.rank(*first as usize));
+        Self { of_piece: first_of, corners, normals, firsts, origins }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.firsts.len()
+    }
+
+    #[inline]
+    pub(super) fn plate(&self, plate: usize, pool: &Pool) -> Plate<'_> {
+        Plate::new(&self.corners[plate], |corner| *pool.at(corner), self.normals[plate])
+    }
+
+    pub(super) fn origins_of(&self, plate: usize) -> &[Origin] {
+        &self.origins[self.firsts.members()[plate] as usize]
+    }
+}
+
+/// The outline and the normal of the pieces of a facet, if they are a flat convex polygon, and any other
+/// facet that has one of them has them all.
+fn whole(
+    facet: &[(u32, Origin)],
+    pieces: &Lists<VertexId>,
+    origins: &Lists<Origin>,
+    pool: &Pool,
+) -> Option<(Corners, Vector)> {
+    let &(first, lead) = facet.iter().min()?;
+    let is_alike = |&(piece, origin): &(u32, Origin)| {
+        let turned =
+            |other: &Origin| Origin { reversed: other.reversed ^ origin.reversed ^ lead.reversed, ..*other };
+        origins[piece as usize].iter().map(turned).eq(origins[first as usize].iter().copied())
+    };
+    if lead.is_tangled || !facet.iter().all(is_alike) {
+        return None;
+    }
+    let edges = net(facet.iter().flat_map(|&(piece, origin)| {
+        sides(&pieces[piece as usize])
+            .map(move |[a, b]| if origin.reversed == lead.reversed { [a, b] } else { [b, a] })
+    }));
+    let next = |&from: &VertexId| {
+        edges.iter().find_map(|&([a, b], times)| match times {
+            1 => (a == from).then_some(b),
+            -1 => (b == from).then_some(a),
+            _ => None,
+        })
+    };
+    let start = edges.first()?.0[0];
+    let corners: Corners = std::iter::successors(Some(start), |from| next(from).filter(|&to| to != start))
+        .take(Plane::MAX_WALLS + 1)
+        .collect();
+    if corners.len() != edges.len() || corners.len() != facet.len() + 2 {
+        return None;
+    }
+
+    let offset = |corner: VertexId| pool.at(corner) - pool.at(start);
+    let area: Vector = sides(&corners).map(|[a, b]| offset(a).cross(&offset(b))).sum();
+    let normal = area.try_normalize(0.0)?;
+    let is_plain = |i: usize| {
+        let [a, b, c] = [i, i + 1, i + 2].map(|j| offset(corners[j % corners.len()]));
+        normal.dot(&a).abs() <= WARP * pool.tolerance()
+            && (b - a).cross(&(c - a)).dot(&normal) > pool.tolerance() * (c - a).norm()
+    };
+    (0..corners.len()).all(is_plain).then_some((corners, normal))
+}

@@ -1,0 +1,69 @@
+//! Finding the pieces that nearly touch without touching exactly. Mostly there are none.
+
+use super::plates::{Plate, side};
+use super::pool::Crossed;
+use super::ruler::{Ruler, vector};
+use super::touch::{self, Spot, Touch, bits};
+use crate::bulk::{Marks, par};
+use crate::exact::{Kernel, Span, VertexId, turn_in_chart};
+use crate::model::Split;
+use crate::spatial::{PieceId, Sifted};
+
+/// The pieces, ascending, that have a near miss with another, or belong to one of the suspect facets.
+pub(super) fn flawed<const D: usize>(
+    split: &Split<D>,
+    pairs: &[Sifted],
+    suspects: &[u32],
+    ruler: Ruler,
+) -> Vec<u32> {
+    let (kernel, flawed) = (&split.kernel, Marks::new(split.corners.len()));
+    if !suspects.is_empty() {
+        let pieces = split.origins.iter().filter(|(_, origin)| suspects.binary_search(&origin.facet).is_ok());
+        pieces.for_each(|&(piece, _)| flawed.mark(piece as usize));
+    }
+    let plate = |piece: PieceId| {
+        let normal = vector(kernel.support(piece.index())).normalize();
+        Plate::new(&kernel.pieces()[piece.index()], |corner| ruler.place(kernel.vertex(corner)), normal)
+    };
+    par::tasks(pairs.iter().filter(|batch| !batch.close.is_empty()).collect(), |_, batch| {
+        let mut touches = Vec::new();
+        for &[p, q] in batch.close.iter().filter(|pair| !pair.iter().all(|piece| flawed.has(piece.index()))) {
+            let plates = [&plate(p), &plate(q)];
+            touch::find(plates, ruler.tolerance, &mut touches);
+            if !touches.iter().all(|touch| is_exact(kernel, plates, touch)) {
+                flawed.mark(p.index());
+                flawed.mark(q.index());
+            }
+        }
+    });
+    flawed.subset().into_members()
+}
+
+fn is_exact<const D: usize>(kernel: &Kernel<D>, plates: [&Plate<'_>; 2], touch: &Touch) -> bool {
+    match touch.spot {
+        Spot::Shared(_) => true,
+        Spot::Corner(vertex, own) => match (plates[1 - own].corners, touch.edges[1 - own]) {
+            (corners, 0) => are_coplanar(kernel, [corners[0], corners[1], corners[2], vertex]),
+            (corners, edges) => bits(edges).all(|i| is_in_line(kernel, side(corners, i), vertex)),
+        },
+        Spot::Crossing(crossing) => match (crossing.edge, crossing.crossed) {
+            ([a, b], Crossed::Edge([c, d])) => are_coplanar(kernel, [a, b, c, d]),
+            (_, Crossed::Plane(_)) => true,
+        },
+    }
+}
+
+fn are_coplanar<const D: usize>(kernel: &Kernel<D>, vertices: [VertexId; 4]) -> bool {
+    let [a, b, c, d] = vertices.map(|vertex| kernel.vertex(vertex));
+    (0..D).any(|axis| (a[axis] == b[axis]) & (a[axis] == c[axis]) & (a[axis] == d[axis]))
+        || kernel.side_of_span(&Span::support(&vertices), d).is_zero()
+}
+
+fn is_in_line<const D: usize>(kernel: &Kernel<D>, [from, to]: [VertexId; 2], vertex: VertexId) -> bool {
+    let [a, b, c] = [from, to, vertex].map(|vertex| kernel.vertex(vertex));
+    let is_level = |axis: usize| (a[axis] == b[axis]) & (a[axis] == c[axis]);
+    let is_straight = |x: usize, y: usize| {
+        is_level(x) || is_level(y) || turn_in_chart([a[x], a[y]], [b[x], b[y]], [c[x], c[y]]).is_zero()
+    };
+    (0..D).all(|y| (0..y).all(|x| is_straight(x, y)))
+}

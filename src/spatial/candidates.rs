@@ -1,0 +1,68 @@
+//! The pairs of pieces that may meet. They are found once, for both healing and the engine.
+
+use super::apart::Sieve;
+use super::{Hulls, PieceId, Tree};
+use crate::bulk::{Budget, Overflow, par, warm};
+use crate::exact::Kernel;
+
+/// The pieces of a problem, indexed.
+pub(crate) struct Candidates<const D: usize> {
+    pub(crate) tree: Tree<D>,
+    /// The pairs, in batches. If there are none, they are all those that the tree gives.
+    pub(crate) sifted: Vec<Sifted>,
+}
+
+/// Pairs of pieces that no fence parts.
+#[derive(Default)]
+pub(crate) struct Sifted {
+    /// Segments that cross, with all their ends out of reach of each other.
+    pub(crate) crossing: Vec<[PieceId; 2]>,
+    /// The rest.
+    pub(crate) close: Vec<[PieceId; 2]>,
+}
+
+impl<const D: usize> Candidates<D> {
+    /// Enough batches to keep many threads busy.
+    pub(crate) const BATCHES: usize = 256;
+
+    /// The pairs whose boxes meet.
+    #[inline]
+    pub(crate) fn boxed(hulls: Hulls<'_, D>) -> Self {
+        Self { tree: Tree::new(hulls, 0.0), sifted: Vec::new() }
+    }
+
+    /// The pairs of input pieces that may come within `reach`, other than in a face of both. There are
+    /// fences only for segments and polygons.
+    pub(crate) fn fenced(
+        kernel: &Kernel<D>,
+        hulls: Hulls<'_, D>,
+        reach: f64,
+        budget: &Budget,
+    ) -> Result<Self, Overflow> {
+        if D > 3 {
+            return Ok(Self::boxed(hulls));
+        }
+        let tree = Tree::new(hulls, reach);
+        let blocks = tree.blocks(Self::BATCHES);
+        let sieve = Sieve { kernel, hulls, reach };
+        let approach = |pieces: &[PieceId]| {
+            if hulls.corners.len() > par::GRAIN {
+                let normal = |piece: &PieceId| kernel.support(piece.index());
+                warm(pieces.iter().map(normal).map(|normal| normal[0].to_bits() ^ normal[D - 1].to_bits()));
+                hulls.warm(pieces.iter().copied());
+            }
+        };
+        let sifted = par::chunks(blocks.len(), 1, |block| {
+            let (mut sifted, mut tab) = (Sifted::default(), budget.tab()?);
+            tree.pairs(hulls, blocks[block.start], &approach, &mut |piece, others| {
+                match D {
+                    2 => sieve.segments(piece, others, &mut sifted),
+                    _ => sieve.polygons(piece, others, &mut sifted),
+                }
+                tab.reach(sifted.crossing.len() + sifted.close.len())
+            })?;
+            tab.close().map(|()| sifted)
+        });
+        Ok(Self { sifted: sifted.into_iter().collect::<Result<_, _>>()?, tree })
+    }
+}
