@@ -1,17 +1,20 @@
 //! Looking for a better tolerance: signs in a result propose values, and each is tried before it is advised.
 
 use super::finish::{Geometry, finish};
-use super::signs::Signs;
+use super::signs::{self, Sign};
 use super::{Arrangement, Options};
 use crate::algebra::Ring;
 use crate::heal::{Precision, precision};
 use crate::model::{Error, Model};
 
-/// So many values are tried at most.
-const TRIALS: usize = 3;
+/// So many groups of gaps are tried at most, the widest.
+const TRIALS: usize = 2;
 
 /// Gaps of one cause are at least this many times narrower than the next.
 const SEPARATION: f64 = 4.0;
+
+/// One gap for so many of a group may fall between it and the next.
+const STRAGGLERS: usize = 16;
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// A larger tolerance that closes a room, removes slivers, or closes gaps that are no wider than the
@@ -39,19 +42,27 @@ pub(super) fn automatic<const D: usize>(model: &Model<D>, options: &Options) -> 
 impl<const D: usize> Geometry<D> {
     /// The arrangement at the least tolerance that does the most good, if any does.
     fn improved(&self, options: &Options) -> Option<Self> {
-        let signs = Signs::new(self);
-        let narrowest = *signs.widths.first()?;
+        if self.report.is_drastic {
+            return None;
+        }
+        let mut signs = signs::slivers(self);
+        let mut slivers = signs.len();
+        signs.extend(signs::gaps(self));
+        signs.sort_by(|a, b| a.width.total_cmp(&b.width));
+        let narrowest = signs.first()?.width;
         let (certain, possible) = precision(&self.model);
-        let of_precision = certain.filter(|noise| narrowest <= noise.size).map(|noise| round_up(noise.size));
-        let of_gaps =
-            signs.proposals().filter(|&(widest, _)| of_precision.is_none_or(|value| 2.0 * widest > value));
-        let proposals = of_precision.map(|value| (0.0, value)).into_iter().chain(of_gaps);
+        let noise = certain.map_or(0.0, |noise| noise.size).max(self.kernel.round_off());
+        let of_precision = (narrowest <= noise).then(|| round_up(noise));
+        let mut proposals = proposals(&signs);
+        proposals.retain(|&(widest, _)| of_precision.is_none_or(|value| 2.0 * widest > value));
+        proposals.drain(..proposals.len().saturating_sub(TRIALS));
+        let proposals = of_precision.map(|value| (0.0, value)).into_iter().chain(proposals);
 
-        let (mut best, mut slivers) = (None::<Self>, signs.slivers);
-        for (widest, value) in proposals.filter(|&(_, value)| value > self.report.tolerance).take(TRIALS) {
+        let mut best = None::<Self>;
+        for (widest, value) in proposals.filter(|&(_, value)| value > 2.0 * self.report.tolerance) {
             let Ok(trial) = finish(&self.model, options, Some(value)) else { continue };
-            let (before, left) = (best.as_ref().unwrap_or(self), Signs::slivers(&trial).len());
-            let is_noise = widest <= possible.max(self.kernel.round_off());
+            let (before, left) = (best.as_ref().unwrap_or(self), signs::slivers(&trial).len());
+            let is_noise = widest <= possible.max(noise);
             let closes_a_room = trial.measures.len() - left > before.measures.len() - slivers;
             // A thin solid goes too, but its rim collapses with it.
             let removes_slivers =
@@ -65,20 +76,26 @@ impl<const D: usize> Geometry<D> {
     }
 }
 
-impl Signs {
-    /// The widest of each group of gaps that stands apart from those above, and a tolerance between them.
-    ///
-    /// Where gaps are a matter of chance, the `k` narrowest are `r` times narrower than the next once in `rᵏ`.
-    fn proposals(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.widths.iter().enumerate().filter_map(|(i, &widest)| {
-            let next = self.widths.get(i + 1).copied().unwrap_or(self.horizon);
-            let odds = (next / widest).powf(1.0 + i as f64);
-            let stands_apart = next >= SEPARATION * widest && SEPARATION * odds >= self.widths.len() as f64;
-            let round = format!("1e{}", (2.0 * widest).log10().ceil()).parse().ok();
-            let value = round.filter(|&round| 2.0 * round <= next).unwrap_or_else(|| round_up(2.0 * widest));
-            stands_apart.then_some((widest, value))
-        })
+/// The widest of each group of signs that stands apart from those above, and a tolerance between them.
+/// The signs are in order of width.
+///
+/// Where gaps are a matter of chance, the `k` narrowest are `r` times narrower than the next once in `rᵏ`.
+fn proposals(signs: &[Sign]) -> Vec<(f64, f64)> {
+    let mut groups: Vec<[f64; 2]> = Vec::new();
+    for (i, &Sign { width, horizon }) in signs.iter().enumerate() {
+        let next = signs.get(i + 1 + i / STRAGGLERS).map_or(horizon, |next| next.width.min(horizon));
+        if next >= SEPARATION * width
+            && SEPARATION * (next / width).powf(1.0 + i as f64) >= signs.len() as f64
+        {
+            groups.pop_if(|[last, _]| SEPARATION * *last > width);
+            groups.push([width, next]);
+        }
     }
+    let value = |&[width, next]: &[f64; 2]| {
+        let round = format!("1e{}", (2.0 * width).log10().ceil()).parse().ok();
+        (width, round.filter(|&round| 2.0 * round <= next).unwrap_or_else(|| round_up(2.0 * width)))
+    };
+    groups.iter().map(value).collect()
 }
 
 /// To one significant digit.

@@ -8,9 +8,12 @@ use super::{Engine, Options};
 use crate::algebra::Use;
 use crate::bulk::{Lists, Marks, Subset, UnionFind, par};
 use crate::exact::{Kernel, Point};
-use crate::heal::{self, heal};
+use crate::heal::{self, Healed, heal};
 use crate::model::{Census, Error, Model, Origin, Split, distance};
 use crate::spatial::Candidates;
+
+/// A second healing is not worth arranging if it leaves more crossings than this for each knot.
+const CROSSINGS_A_KNOT: usize = 8;
 
 /// The arrangement of a healed model, with its seams and slivers still in place.
 pub(super) struct Draft<const D: usize> {
@@ -28,93 +31,30 @@ pub(super) struct Draft<const D: usize> {
     pub(super) census: Census,
 }
 
-/// A model that is ready for the engine.
-struct Prepared<const D: usize> {
-    split: Split<D>,
-    candidates: Candidates<D>,
-    /// How many plates were imprinted.
-    imprinted: usize,
-}
-
 impl<const D: usize> Draft<D> {
     /// Three facets through nearly one line show in no pair, but only in the result. If it has such knots
     /// where nothing was imprinted, the model is healed and arranged once more.
     pub(super) fn new(model: &Model<D>, options: &Options, tolerance: Option<f64>) -> Result<Self, Error> {
-        let prepared = Prepared::new(model, options, tolerance, &[])?;
-        let imprinted = prepared.imprinted;
-        let draft = prepared.arrange(options)?;
-        let suspects = draft.knotted_facets();
+        let first = healed(model, options, tolerance, &[])?;
+        let imprinted = first.plates;
+        let draft = Self::of_healed(first, options)?;
+        let (knots, suspects) = draft.knots();
         if suspects.is_empty() {
             return Ok(draft);
         }
-        let again = Prepared::new(model, options, tolerance, &suspects)?;
-        if again.imprinted == imprinted {
+        let second = healed(model, options, tolerance, &suspects)?;
+        if second.plates <= imprinted || second.crossings > CROSSINGS_A_KNOT * knots {
             return Ok(draft);
         }
         drop(draft);
-        again.arrange(options)
+        Self::of_healed(second, options)
     }
 
-    /// The input facets, ascending, that were not imprinted and have a sliver or too short an edge.
-    fn knotted_facets(&self) -> Vec<u32> {
-        let (skeleton, reach) = (&self.partition.skeleton, heal::reach(&self.kernel, self.tolerance));
-        let (edges, points) = (&skeleton.levels[0], &skeleton.soup.points);
-        let is_short = |edge: usize| {
-            let [a, b] = [0, 1].map(|end| &points[edges[edge][end].cell()].at);
-            (0..D).fold(true, |all, axis| all & ((a[axis] - b[axis]).abs() < reach)) && distance(a, b) < reach
-        };
-        // Welding has left no two input vertices so near.
-        let has_crossings = points.len() > self.kernel.vertex_count();
-        if reach == 0.0
-            || (self.slivers.is_empty() && !(has_crossings && par::count(edges.len(), is_short) > 0))
-        {
-            return Vec::new();
-        }
-        let facets = skeleton.facets();
-        let short = Subset::new(facets.len(), |facet| match D {
-            2 => is_short(facet),
-            _ => facets[facet].iter().any(|edge| is_short(edge.cell())),
-        });
-        let thin = self.slivers.iter().flat_map(|&cell| &self.cells[cell as usize]).map(|side| side.cell());
-        let (origins, suspects) = (self.provenance.origins(), Marks::new(self.provenance.input_count()));
-        for facet in short.members().iter().map(|&facet| facet as usize).chain(thin) {
-            let untouched = origins[facet].iter().filter(|origin| !origin.is_imprinted);
-            untouched.for_each(|origin| suspects.mark(origin.facet as usize));
-        }
-        suspects.subset().into_members()
-    }
-}
-
-impl<const D: usize> Prepared<D> {
-    fn new(
-        model: &Model<D>,
-        options: &Options,
-        tolerance: Option<f64>,
-        suspects: &[u32],
-    ) -> Result<Self, Error> {
-        let search = |split: &Split<D>, reach: f64| {
-            options.tell("index", 0.0);
-            match options.general_only {
-                true => Ok(Candidates::boxed(split.hulls())),
-                false => Candidates::fenced(&split.kernel, split.hulls(), reach, &options.budget()),
-            }
-        };
-        options.tell("split", 0.0);
-        let split = Split::new(model, tolerance)?;
-        let candidates = search(&split, heal::reach(&split.kernel, split.tolerance))?;
-        options.tell("heal", 0.0);
-        let Some(healed) = heal(&split, &candidates.sifted, suspects, &options.budget())? else {
-            return Ok(Self { split, candidates, imprinted: 0 });
-        };
-        drop((split, candidates));
-        Ok(Self { candidates: search(&healed.split, 0.0)?, split: healed.split, imprinted: healed.plates })
-    }
-
-    fn arrange(self, options: &Options) -> Result<Draft<D>, Error> {
+    fn of_healed(Healed { split, candidates, .. }: Healed<D>, options: &Options) -> Result<Self, Error> {
         let Split { kernel, points, corners, ridges, origins, first_facets, added, tolerance, census } =
-            self.split;
+            split;
         let engine = Engine { kernel: &kernel, options };
-        let mut partition = engine.arrange(engine.whole(points, corners, &ridges), self.candidates)?;
+        let mut partition = engine.arrange(engine.whole(points, corners, &ridges), candidates)?;
 
         options.tell("measure", 0.0);
         let facets_of = std::mem::take(&mut partition.skeleton.facets_of);
@@ -131,8 +71,61 @@ impl<const D: usize> Prepared<D> {
         let (cells, skeleton) = (partition.boundaries(false), &partition.skeleton);
         let measures = measure(&kernel, &skeleton.soup.points, &skeleton.levels, &cells, partition.cells);
         let slivers = find_slivers(&kernel, &partition, (&cells, &measures), tolerance);
-        Ok(Draft { kernel, partition, provenance, cells, measures, slivers, added, tolerance, census })
+        Ok(Self { kernel, partition, provenance, cells, measures, slivers, added, tolerance, census })
     }
+
+    /// How many slivers there are, and facets with too short an edge; and the input facets, ascending, that
+    /// have those and were not imprinted.
+    fn knots(&self) -> (usize, Vec<u32>) {
+        let (skeleton, reach) = (&self.partition.skeleton, heal::reach(&self.kernel, self.tolerance));
+        let (edges, points) = (&skeleton.levels[0], &skeleton.soup.points);
+        let is_short = |edge: usize| {
+            let [a, b] = [0, 1].map(|end| &points[edges[edge][end].cell()].at);
+            (0..D).fold(true, |all, axis| all & ((a[axis] - b[axis]).abs() < reach)) && distance(a, b) < reach
+        };
+        if reach == 0.0 || self.census.crowded > 0 || (self.slivers.is_empty() && are_spaced(points, reach)) {
+            return (0, Vec::new());
+        }
+        let facets = skeleton.facets();
+        let short = Subset::new(facets.len(), |facet| match D {
+            2 => is_short(facet),
+            _ => facets[facet].iter().any(|edge| is_short(edge.cell())),
+        });
+        let thin = self.slivers.iter().flat_map(|&cell| &self.cells[cell as usize]).map(|side| side.cell());
+        let (origins, suspects) = (self.provenance.origins(), Marks::new(self.provenance.input_count()));
+        for facet in short.members().iter().map(|&facet| facet as usize).chain(thin) {
+            let untouched = origins[facet].iter().filter(|origin| !origin.is_imprinted);
+            untouched.for_each(|origin| suspects.mark(origin.facet as usize));
+        }
+        (short.len() + self.slivers.len(), suspects.subset().into_members())
+    }
+}
+
+fn healed<const D: usize>(
+    model: &Model<D>,
+    options: &Options,
+    tolerance: Option<f64>,
+    suspects: &[u32],
+) -> Result<Healed<D>, Error> {
+    options.tell("split", 0.0);
+    let split = Split::new(model, tolerance)?;
+    options.tell("index", 0.0);
+    let reach = heal::reach(&split.kernel, split.tolerance);
+    let candidates = match options.general_only {
+        true => Candidates::boxed(split.hulls()),
+        false => Candidates::fenced(&split.kernel, split.hulls(), reach, &options.budget())?,
+    };
+    options.tell("heal", 0.0);
+    heal(split, candidates, suspects, options.capacity())
+}
+
+/// Whether their order alone shows that no two of some points are within `reach`. Mostly it does.
+fn are_spaced<const D: usize>(points: &[Point<D>], reach: f64) -> bool {
+    let is_crowded = |i: usize| {
+        let (a, b) = (&points[i].at, &points[i + 1].at);
+        (0..D).map(|axis| b[axis] - a[axis]).find(|&step| step != 0.0).is_none_or(|step| step < reach)
+    };
+    par::count(points.len().saturating_sub(1), is_crowded) == 0
 }
 
 /// The measures of the first `count` of some top cells.

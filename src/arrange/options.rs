@@ -79,8 +79,12 @@ impl Options {
         Self { progress: Some(Arc::new(callback)), ..self }
     }
 
+    pub(super) fn capacity(&self) -> usize {
+        self.capacity.unwrap_or(CAPACITY)
+    }
+
     pub(super) fn budget(&self) -> Budget {
-        Budget::new(self.capacity.unwrap_or(CAPACITY))
+        Budget::new(self.capacity())
     }
 
     pub(super) fn tell(&self, stage: &'static str, fraction: f64) {

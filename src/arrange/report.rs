@@ -68,6 +68,12 @@ impl Report {
         self.census.sealed
     }
 
+    /// How many facets were not imprinted, because they cross too shallowly or lie too densely for the
+    /// tolerance. Gaps beside them may be open still. A concave facet counts once for each of its triangles.
+    pub fn crowded_facets(&self) -> usize {
+        self.census.crowded
+    }
+
     /// How many cells thinner than the tolerance were merged into a neighbour.
     pub fn merged_slivers(&self) -> usize {
         self.slivers

@@ -3,95 +3,115 @@
 use super::fine::vertices_of;
 use super::finish::Geometry;
 use super::slivers::Areas;
-use super::wrap::fans;
-use crate::bulk::{Subset, UnionFind, par};
-use crate::heal::{Gap, gaps};
-use crate::model::Neighbours;
+use crate::algebra::Use;
+use crate::bulk::{Marks, Subset, UnionFind, par};
+use crate::heal::{self, Gap};
+use crate::model::{Neighbours, distance};
 
 /// Nothing is looked at that is wider than this share of the model's size.
 const HORIZON: f64 = 8e-3;
 
 /// Within one closed surface, only a gap under this share of the model's size is a sign. A wider one
 /// is a thin wall.
-const HAIRLINE: f64 = 1e-5;
+const HAIRLINE: f64 = 1e-4;
+
+/// A gap of fewer ulps than this may be no more than the round-off in measuring it.
+const LEAST_ULPS: f64 = 8.0;
 
 /// A sliver is thinner than this share of its breadth.
 const FLAT: f64 = 1e-3;
 
-/// So many cells are tried for slivers, the smallest first.
-const CELLS: usize = 1 << 14;
+/// A tolerance that is to remove it must stay under this share.
+const SLIVER_HORIZON: f64 = 4e-3;
 
-pub(super) struct Signs {
-    /// Of the gaps and the slivers, ascending.
-    pub(super) widths: Vec<f64>,
-    /// All are under this.
+/// An open border is the likeliest place for a gap, and is worth this many tests of a vertex against a piece.
+const SPARE_TESTS: usize = 1 << 19;
+
+/// A gap, or a sliver.
+#[derive(Clone, Copy)]
+pub(super) struct Sign {
+    pub(super) width: f64,
+    /// It would have been passed over if it were this wide.
     pub(super) horizon: f64,
-    /// How many are slivers.
-    pub(super) slivers: usize,
 }
 
-impl Signs {
-    pub(super) fn new<const D: usize>(geometry: &Geometry<D>) -> Self {
-        let (kernel, mut widths) = (&geometry.kernel, Self::slivers(geometry));
-        let (slivers, horizon) = (widths.len(), HORIZON * kernel.diameter());
-        let range = [geometry.report.tolerance.max(kernel.round_off()), horizon];
-        let border = border(geometry);
-        if D > 3 {
-            let neighbours = Neighbours::new(border.clone(), horizon);
-            widths.extend(
-                (0..border.len()).filter_map(|i| neighbours.of(i).map(|(_, gap)| gap).reduce(f64::min)),
-            );
-        } else if range[0] < horizon {
-            if !border.is_empty() {
-                widths.extend(gaps(kernel, &border, range).iter().map(|gap| gap.width));
-            }
-            widths.extend(between_surfaces(geometry, gaps(kernel, kernel.vertices(), range), &border));
-        }
-        widths.retain(|&width| width > 0.0);
-        widths.sort_by(f64::total_cmp);
-        Self { widths, horizon, slivers }
+/// The gaps of a result that are wider than its tolerance. They are among a sample of its vertices.
+pub(super) fn gaps<const D: usize>(geometry: &Geometry<D>) -> Vec<Sign> {
+    let (kernel, border) = (&geometry.kernel, border(geometry));
+    let range @ [least, horizon] =
+        [geometry.report.tolerance.max(LEAST_ULPS * kernel.ulp()), HORIZON * kernel.diameter()];
+    if D > 3 {
+        let neighbours = Neighbours::new(border.clone(), horizon);
+        let nearest = (0..border.len()).filter_map(|i| neighbours.of(i).map(|(_, gap)| gap).reduce(f64::min));
+        return nearest.filter(|&width| width > 0.0).map(|width| Sign { width, horizon }).collect();
     }
+    if least >= horizon {
+        return Vec::new();
+    }
+    let mut signs =
+        between_surfaces(geometry, heal::gaps(kernel, kernel.vertices(), range, SPARE_TESTS / 16), &border);
+    signs.extend(
+        heal::gaps(kernel, &border, range, SPARE_TESTS)
+            .iter()
+            .map(|gap| Sign { width: gap.width, horizon: gap.horizon }),
+    );
+    signs
+}
 
-    /// The thickness of each sliver.
-    pub(super) fn slivers<const D: usize>(geometry: &Geometry<D>) -> Vec<f64> {
-        let Geometry { kernel, levels, measures, coordinates, .. } = geometry;
-        let areas = Areas { kernel, levels: &levels[..D - 1], at: |vertex: usize| coordinates[vertex] };
-        let limit = FLAT * kernel.diameter();
-        // To be thin, a cell this large would need an implausible boundary, so that is not measured.
-        let bulky = limit * kernel.diameter().powi(D as i32 - 1);
-        let mut cells = Subset::new(measures.len(), |cell| measures[cell] <= bulky).into_members();
-        if cells.len() > CELLS {
-            cells.select_nth_unstable_by_key(CELLS, |&cell| measures[cell as usize].to_bits());
-            cells.truncate(CELLS);
-        }
-        let thickness = |i: usize| {
-            let cell = cells[i] as usize;
-            let (thickness, area) = areas.thickness(measures[cell], &levels[D - 1][cell], limit)?;
-            (thickness < FLAT * area.powf(1.0 / (D - 1) as f64)).then_some(thickness)
+/// The cells that are far thinner than they are broad.
+pub(super) fn slivers<const D: usize>(geometry: &Geometry<D>) -> Vec<Sign> {
+    let Geometry { kernel, levels, measures, coordinates, .. } = geometry;
+    let (walls, horizon) = (&levels[..D - 1], HORIZON * kernel.diameter());
+    let areas = Areas { kernel, levels: walls, at: |vertex: usize| coordinates[vertex] };
+    let sliver = |cell: usize| {
+        // Cells are in order of their vertices, so the first and the last of these are far apart. Nearly every
+        // cell is too large for that distance to need measuring.
+        let sides = &levels[D - 1][cell];
+        let first = walls.iter().rev().fold(sides[0], |cell, level| level[cell.cell()][0]);
+        let last = |side: Use| {
+            walls.iter().rev().fold(side, |cell, level| level.items()[level.range(cell.cell()).end - 1])
         };
-        par::map_costly(cells.len(), thickness).into_iter().flatten().collect()
-    }
+        let reach =
+            |side: usize| distance(&coordinates[first.cell()], &coordinates[last(sides[side]).cell()]);
+        if measures[cell] > FLAT * (2.0 * reach(0).max(reach(sides.len() - 1))).powi(D as i32) {
+            return None;
+        }
+        let (width, area) = areas.thickness(measures[cell], sides, FLAT * kernel.diameter())?;
+        let breadth = area.powf(1.0 / (D - 1) as f64);
+        (width < FLAT * breadth).then_some(Sign { width, horizon: horizon.min(SLIVER_HORIZON * breadth) })
+    };
+    par::concat(par::chunks(measures.len(), 512, |cells| cells.filter_map(sliver).collect()))
 }
 
-/// The vertices of the hinges that only one facet has, in order.
+/// The vertices of the hinges that only one facet has, in order. Such a facet separates nothing.
 fn border<const D: usize>(geometry: &Geometry<D>) -> Vec<[f64; D]> {
-    let fine = &geometry.fine;
+    let (fine, facets) = (&geometry.fine, geometry.fine.facets());
     if geometry.report.dangling == 0 {
         return Vec::new();
     }
-    let fans = fans(fine.facets(), fine.hinge_count());
-    let vertices =
-        vertices_of(&fine.levels[..D - 2], (0..fans.len()).filter(|&hinge| fans[hinge].len() == 1));
+    let separates = |facet: usize| fine.cell_of[2 * facet] != fine.cell_of[2 * facet + 1];
+    let (is_used, is_inner) = (Marks::new(fine.hinge_count()), Marks::new(fine.hinge_count()));
+    par::each(facets.len(), |facet| {
+        if separates(facet) {
+            facets[facet].iter().for_each(|hinge| is_inner.mark(hinge.cell()));
+        }
+    });
+    let dangling = Subset::new(facets.len(), |facet| !separates(facet));
+    for hinge in dangling.members().iter().flat_map(|&facet| &facets[facet as usize]) {
+        if is_used.has(hinge.cell()) { &is_inner } else { &is_used }.mark(hinge.cell());
+    }
+    let hinges = Subset::new(fine.hinge_count(), |hinge| is_used.has(hinge) && !is_inner.has(hinge));
+    let vertices = vertices_of(&fine.levels[..D - 2], hinges.members().iter().map(|&hinge| hinge as usize));
     vertices.into_iter().map(|vertex| fine.points[vertex].at).collect()
 }
 
-/// The widths of those gaps at input vertices that are hairline, or part two surfaces. Those on the
+/// Those gaps at input vertices that are hairline, or part two surfaces. Those on the
 /// border have been counted already.
 fn between_surfaces<const D: usize>(
     geometry: &Geometry<D>,
     mut gaps: Vec<Gap>,
     border: &[[f64; D]],
-) -> Vec<f64> {
+) -> Vec<Sign> {
     let kernel = &geometry.kernel;
     gaps.retain(|gap| {
         let at = &kernel.vertices()[gap.point];
@@ -104,9 +124,10 @@ fn between_surfaces<const D: usize>(
     par::each(pieces.len(), |piece| {
         pieces[piece].windows(2).for_each(|edge| surfaces.union(edge[0].0, edge[1].0))
     });
-    let is_a_sign = |gap: &&Gap| {
-        gap.width < HAIRLINE * kernel.diameter()
-            || surfaces.find(gap.shores[0].0) != surfaces.find(gap.shores[1].0)
+    let sign = |&Gap { width, horizon, shores: [a, b], .. }: &Gap| {
+        let is_one_surface = surfaces.find(a.0) == surfaces.find(b.0);
+        let horizon = if is_one_surface { horizon.min(HAIRLINE * kernel.diameter()) } else { horizon };
+        (width < horizon).then_some(Sign { width, horizon })
     };
-    gaps.iter().filter(is_a_sign).map(|gap| gap.width).collect()
+    gaps.iter().filter_map(sign).collect()
 }

@@ -1,21 +1,25 @@
 //! How far some points are from the pieces near them.
 
+use std::cell::LazyCell;
+
 use super::plates::{Plate, sides};
-use super::ruler::{Ruler, Vector, foot, vector};
+use super::ruler::{Ruler, Vector, foot};
 use crate::bulk::par;
 use crate::exact::{Kernel, VertexId};
+use crate::spatial::Bounds;
 
 /// A gap is narrow beside this share of the pieces at its point. Anything wider is the grain of the mesh.
-const OF_PIECES: f64 = 0.05;
+const OF_PIECES: f64 = 0.1;
 
-/// The work may be so many tests of a point against a box for each piece, and this many besides.
-const TESTS_A_PIECE: usize = 4;
-const FREE_TESTS: usize = 1 << 18;
+/// The work may be so many tests of a point against a box for each piece.
+const TESTS_A_PIECE: usize = 2;
 
 /// Between a point and a piece.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Gap {
     pub(crate) width: f64,
+    /// A gap there would have been passed over if it were this wide.
+    pub(crate) horizon: f64,
     /// The number of the point.
     pub(crate) point: usize,
     /// A corner of a piece that the point is on, and one of the piece that it is not.
@@ -35,44 +39,45 @@ struct Sight {
 }
 
 /// The narrow gaps, with widths in a range, between some points on a soup of segments or polygons and
-/// its other pieces. The points are in lexicographic order. If they are too many, only some are tried.
+/// its other pieces. The points are in lexicographic order. If trying them all would take over `spare`
+/// tests more than a pass over the pieces, only some are tried.
 ///
 /// Of the pieces round a point, only the nearest counts, and those that it is over.
 pub(crate) fn gaps<const D: usize>(
     kernel: &Kernel<D>,
     points: &[[f64; D]],
     [least, most]: [f64; 2],
+    spare: usize,
 ) -> Vec<Gap> {
+    if points.is_empty() {
+        return Vec::new();
+    }
     let (pieces, ruler) = (kernel.pieces(), Ruler::new(kernel.largest(), most));
-    let range = |piece: usize, axis: usize| {
-        let values = pieces[piece].iter().map(|&corner| kernel.vertex(corner)[axis]);
-        values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], x| {
-            [low.min(x - most), high.max(x + most)]
-        })
+    let bounds = |piece: usize| {
+        Bounds::around(pieces[piece].iter().map(|&corner| *kernel.vertex(corner))).widened(most)
     };
-    let abreast = |firsts: &[f64], [low, high]: [f64; 2]| {
-        firsts.partition_point(|&x| x < low)..firsts.partition_point(|&x| x <= high)
+    let abreast = |piece: usize| {
+        let Bounds { low, high } = bounds(piece);
+        points.partition_point(|at| at[0] <= high[0]) - points.partition_point(|at| at[0] < low[0])
     };
-    let firsts = |step: usize| Vec::from_iter(points.iter().step_by(step).map(|at| at[0]));
-    let (all, skip) = (firsts(1), pieces.len().div_ceil(256).max(1));
-    let tests = skip
-        * (0..pieces.len()).step_by(skip).map(|piece| abreast(&all, range(piece, 0)).len()).sum::<usize>();
-    let step = tests.div_ceil(TESTS_A_PIECE * pieces.len() + FREE_TESTS).max(1);
-    let firsts = firsts(step);
+    let skip = pieces.len().div_ceil(256).max(1);
+    let tests = skip * (0..pieces.len()).step_by(skip).map(abreast).sum::<usize>();
+    let step = tests.div_ceil(TESTS_A_PIECE * pieces.len() + spare).max(1);
+    let sample = Vec::from_iter(points.iter().step_by(step).map(|&at| Bounds { low: at, high: at }));
 
     let mut sights = par::concat(par::chunks(pieces.len(), par::GRAIN, |some| {
-        let mut sights = Vec::new();
+        let (mut sights, mut first) = (Vec::new(), 0);
         for piece in some {
-            let ranges: [_; D] = std::array::from_fn(|axis| range(piece, axis));
-            let is_near = |&point: &usize| {
-                (1..D).fold(true, |all, a| {
-                    all & (ranges[a][0] <= points[point][a]) & (points[point][a] <= ranges[a][1])
-                })
-            };
-            for point in abreast(&firsts, ranges[0]).map(|i| i * step).filter(is_near) {
-                let normal = vector(kernel.support(piece)).normalize();
-                let plate = Plate::new(&pieces[piece], |corner| ruler.place(kernel.vertex(corner)), normal);
-                sights.extend(Sight::new(point, &ruler.place(&points[point]), &plate, ruler));
+            // The pieces are in order of their least corners.
+            let region = bounds(piece);
+            first += sample[first..].iter().take_while(|point| point.low[0] < region.low[0]).count();
+            let plate = LazyCell::new(|| Plate::of_piece(kernel, piece, ruler));
+            for (i, point) in
+                (first..).zip(&sample[first..]).take_while(|(_, point)| point.low[0] <= region.high[0])
+            {
+                if region.meets(point) {
+                    sights.extend(Sight::new(i * step, &ruler.place(&point.low), &plate, ruler));
+                }
             }
         }
         sights
@@ -84,9 +89,11 @@ pub(crate) fn gaps<const D: usize>(
         same.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         let (on, off) = same.split_at(same.partition_point(|sight| sight.distance <= least));
         let Some(own) = on.iter().max_by(|a, b| a.size.total_cmp(&b.size)) else { continue };
-        let narrow = off.iter().take_while(|sight| sight.distance < OF_PIECES * own.size);
+        let horizon = most.min(OF_PIECES * own.size);
+        let narrow = off.iter().take_while(|sight| sight.distance < horizon);
         gaps.extend(narrow.enumerate().filter(|(i, sight)| *i == 0 || sight.is_over).map(|(_, sight)| Gap {
             width: sight.distance,
+            horizon,
             point: sight.point,
             shores: [own.corner, sight.corner],
         }));

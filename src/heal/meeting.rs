@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::grain::Grain;
 use super::plates::{Plates, sides};
 use super::pool::{Crossing, Pool};
 use super::sketch::{Sketch, ascending};
@@ -44,6 +45,7 @@ impl Meetings {
         pool: &Pool,
         budget: &Budget,
     ) -> Result<Self, Overflow> {
+        let grain = Grain::new(plates, pool);
         let (classes, of) = (UnionFind::new(plates.len()), |piece: PieceId| plates.of_piece[piece.index()]);
         par::tasks(pairs.iter().collect(), |_, batch| {
             batch.crossing.iter().for_each(|&[p, q]| classes.union(of(p), of(q)))
@@ -55,13 +57,15 @@ impl Meetings {
         let mut later = Lists::from_pairs(plates.len(), pairs.iter().map(later).collect());
         later.update(|_, others| others.sort_unstable());
 
-        let grain = plates.len().div_ceil((later.items().len() / 512).clamp(1, 256)).max(1);
-        let batches = par::chunks(plates.len(), grain, |range| {
+        let step = plates.len().div_ceil((later.items().len() / 512).clamp(1, 256)).max(1);
+        let batches = par::chunks(plates.len(), step, |range| {
             let (mut batch, mut touches, mut tab) = (Batch::default(), Vec::new(), budget.tab()?);
             for a in range.filter(|&a| !later[a].is_empty()) {
                 let ours = plates.plate(a, pool);
                 for b in later[a].chunk_by(|a, b| a == b).map(|same| same[0]) {
-                    touch::find([&ours, &plates.plate(b as usize, pool)], pool.tolerance(), &mut touches);
+                    let pair = [&ours, &plates.plate(b as usize, pool)];
+                    touch::find(pair, pool.tolerance(), &mut touches);
+                    touches.retain(|touch| !grain.explains(pair, touch));
                     if !is_a_face_of_both(&touches) {
                         classes.union(a as u32, b);
                         batch.push([a as u32, b], &touches);
@@ -72,6 +76,17 @@ impl Meetings {
             tab.close().map(|()| batch)
         });
         Ok(Self { batches: batches.into_iter().collect::<Result<_, _>>()?, classes })
+    }
+
+    /// All of them, given the pairs of pieces that they were found among.
+    pub(super) fn pairs<'a>(
+        &'a self,
+        plates: &'a Plates,
+        pieces: &'a [Sifted],
+    ) -> impl Iterator<Item = [u32; 2]> {
+        let crossing = pieces.iter().flat_map(|batch| &batch.crossing);
+        let crossing = crossing.map(|pair| pair.map(|piece| plates.of_piece[piece.index()]));
+        self.batches.iter().flat_map(|batch| &batch.pairs).copied().chain(crossing)
     }
 
     /// The plates to imprint: those of the flawed pieces, and all that they meet, directly or not.
@@ -87,7 +102,7 @@ impl Meetings {
     }
 
     /// Gives the crossings their vertices, and hands each trace to both its plates.
-    pub(super) fn traces(self, plates: &Plates, imprinted: &Subset, pool: &mut Pool) -> Traces {
+    pub(super) fn traces(&self, plates: &Plates, imprinted: &Subset, pool: &mut Pool) -> Traces {
         let members = || imprinted.members().iter().map(|&plate| plate as usize);
         let corners = Marks::new(pool.len());
         members().flat_map(|plate| &plates.corners[plate]).for_each(|corner| corners.mark(corner.index()));
@@ -158,9 +173,9 @@ fn is_a_face_of_both(touches: &[Touch]) -> bool {
 }
 
 impl Batch {
-    /// The numbers of the pairs that are among some plates. Either both of a pair are, or neither.
+    /// The numbers of the pairs that are among some plates.
     fn among<'a>(&'a self, plates: &'a Subset) -> impl Iterator<Item = usize> {
-        (0..self.pairs.len()).filter(|&i| plates.contains(self.pairs[i][0] as usize))
+        (0..self.pairs.len()).filter(|&i| self.pairs[i].iter().all(|&plate| plates.contains(plate as usize)))
     }
 
     fn push(&mut self, pair: [u32; 2], touches: &[Touch]) {

@@ -6,9 +6,9 @@
 use smallvec::SmallVec;
 
 use super::pool::Pool;
-use super::ruler::{Vector, vector};
+use super::ruler::{Ruler, Vector, vector};
 use crate::bulk::{Lists, Subset, par};
-use crate::exact::{Plane, VertexId};
+use crate::exact::{Kernel, Plane, VertexId};
 use crate::model::{Origin, Split, net};
 
 /// The corners of a plate are within this many tolerances of its plane.
@@ -25,7 +25,13 @@ pub(super) struct Plate<'a> {
 
 impl<'a> Plate<'a> {
     #[inline]
-    pub(super) fn new(corners: &'a [VertexId], place: impl Fn(VertexId) -> Vector, normal: Vector) -> Self {
+    pub(super) fn of_piece<const D: usize>(kernel: &'a Kernel<D>, piece: usize, ruler: Ruler) -> Self {
+        let normal = vector(kernel.support(piece)).normalize();
+        Self::new(&kernel.pieces()[piece], |corner| ruler.place(kernel.vertex(corner)), normal)
+    }
+
+    #[inline]
+    fn new(corners: &'a [VertexId], place: impl Fn(VertexId) -> Vector, normal: Vector) -> Self {
         Self { corners, at: corners.iter().map(|&corner| place(corner)).collect(), normal }
     }
 

@@ -38,6 +38,7 @@ impl Crossing {
 }
 
 /// The vertices of the soup come first, so they never move to a constructed one.
+#[derive(Clone)]
 pub(super) struct Pool {
     ruler: Ruler,
     at: Vec<Vector>,
@@ -51,6 +52,10 @@ impl Pool {
     pub(super) fn new<const D: usize>(vertices: &[[f64; D]], ruler: Ruler) -> Self {
         let at = par::map(vertices.len(), |i| ruler.place(&vertices[i]));
         Self { ruler, at, heads: vec![NONE; 64], entries: Vec::new() }
+    }
+
+    pub(super) fn ruler(&self) -> Ruler {
+        self.ruler
     }
 
     pub(super) fn len(&self) -> usize {

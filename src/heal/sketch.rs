@@ -1,5 +1,6 @@
 //! Splitting and crossing the traces in a plane, until they meet only at their ends.
 
+use super::grain::DETOUR;
 use super::pool::{Crossed, Crossing, Pool};
 use super::ruler::{Vector, beside, passing};
 use crate::bulk::{Budget, Lists, Overflow, par};
@@ -27,6 +28,7 @@ pub(super) fn ascending([a, b]: [VertexId; 2]) -> Trace {
 /// The traces on a plate, with its edges.
 pub(super) struct Sketch {
     origin: Vector,
+    normal: Vector,
     axes: [Vector; 2],
     /// Ascending, and distinct.
     pub(super) traces: Vec<Trace>,
@@ -95,6 +97,7 @@ impl Sketch {
         let across = normal.cross(&Vector::ith(normal.iamin(), 1.0)).normalize();
         Self {
             origin: *origin,
+            normal: *normal,
             axes: [across, normal.cross(&across)],
             traces: distinct(traces),
             is_settled: false,
@@ -126,7 +129,7 @@ impl Sketch {
                         & (theirs[0] <= ours[2])
                         & (theirs[1] <= ours[3])
                     {
-                        found.meet([other, trace], pool);
+                        self.meet([other, trace], pool, found);
                     }
                 }
                 boxes[i] = ours;
@@ -143,8 +146,9 @@ impl Sketch {
         let parts = par::chunks(blocks.len(), 1, |block| {
             let (mut found, mut tab) = (Found::default(), budget.tab()?);
             tree.pairs(hulls, blocks[block.start], &|_| {}, &mut |a: PieceId, others| {
-                others
-                    .for_each(|b| found.meet([a.min(b), a.max(b)].map(|piece| traces[piece.index()]), pool));
+                others.for_each(|b| {
+                    self.meet([a.min(b), a.max(b)].map(|piece| traces[piece.index()]), pool, &mut found)
+                });
                 tab.reach(found.stops.len() + found.crossings.len())
             })?;
             tab.close().map(|()| found)
@@ -155,6 +159,44 @@ impl Sketch {
             found.crossings.extend(crossings);
         }
         Ok(())
+    }
+
+    /// Two traces cross only if no end of either is on the other. Else those in one line would seem to.
+    #[inline]
+    fn meet(&self, [a, b]: [Trace; 2], pool: &Pool, found: &mut Found) {
+        let (ours, theirs, mut have_met) = (pool.ends(a), pool.ends(b), false);
+        for (host, ends, guest, places) in [(a, ours, b, theirs), (b, theirs, a, ours)] {
+            for (end, place) in guest.into_iter().zip(places) {
+                if (end == host[0]) | (end == host[1]) {
+                    have_met = true;
+                } else if beside(place, ends, pool.tolerance())
+                    .is_some_and(|gap| !self.is_grain(end, host, gap, pool))
+                {
+                    found.stops.push((host[0].0, [host[1], end]));
+                    have_met = true;
+                }
+            }
+        }
+        let straddles = |[from, to]: [&Vector; 2], [p, q]: [&Vector; 2]| {
+            let across = self.normal.cross(&(to - from));
+            (across.dot(&(p - from)) < 0.0) != (across.dot(&(q - from)) < 0.0)
+        };
+        if !have_met
+            && straddles(ours, theirs)
+            && straddles(theirs, ours)
+            && let Some(passing) = passing(ours, theirs, WIDEST_PASS * pool.tolerance())
+        {
+            found.crossings.push(Crossing::of_edges(&passing, [a, b]));
+        }
+    }
+
+    /// Whether a vertex is beside a trace only because it hangs from one end by a short one.
+    /// See [`grain`](super::grain).
+    fn is_grain(&self, vertex: VertexId, host: Trace, gap: f64, pool: &Pool) -> bool {
+        host.into_iter().any(|end| {
+            (pool.at(end) - pool.at(vertex)).norm_squared() < (DETOUR * gap).powi(2)
+                && self.traces.binary_search(&ascending([end, vertex])).is_ok()
+        })
     }
 
     fn bend(&mut self, round: &Round) {
@@ -173,27 +215,6 @@ fn distinct(mut traces: Vec<Trace>) -> Vec<Trace> {
     traces.sort_unstable_by_key(|[a, b]| u64::from(a.0) << 32 | u64::from(b.0));
     traces.dedup();
     traces
-}
-
-impl Found {
-    /// Two traces cross only if no end of either is on the other. Else those in one line would seem to.
-    #[inline]
-    fn meet(&mut self, [a, b]: [Trace; 2], pool: &Pool) {
-        let (ours, theirs, mut have_met) = (pool.ends(a), pool.ends(b), false);
-        for (host, ends, guest, places) in [(a, ours, b, theirs), (b, theirs, a, ours)] {
-            for (end, place) in guest.into_iter().zip(places) {
-                if (end == host[0]) | (end == host[1]) {
-                    have_met = true;
-                } else if beside(place, ends, pool.tolerance()).is_some() {
-                    self.stops.push((host[0].0, [host[1], end]));
-                    have_met = true;
-                }
-            }
-        }
-        if !have_met && let Some(passing) = passing(ours, theirs, WIDEST_PASS * pool.tolerance()) {
-            self.crossings.push(Crossing::of_edges(&passing, [a, b]));
-        }
-    }
 }
 
 impl Round {

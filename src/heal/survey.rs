@@ -2,7 +2,7 @@
 
 use super::plates::{Plate, side};
 use super::pool::Crossed;
-use super::ruler::{Ruler, vector};
+use super::ruler::Ruler;
 use super::touch::{self, Spot, Touch, bits};
 use crate::bulk::{Marks, par};
 use crate::exact::{Kernel, Span, VertexId, turn_in_chart};
@@ -21,10 +21,7 @@ pub(super) fn flawed<const D: usize>(
         let pieces = split.origins.iter().filter(|(_, origin)| suspects.binary_search(&origin.facet).is_ok());
         pieces.for_each(|&(piece, _)| flawed.mark(piece as usize));
     }
-    let plate = |piece: PieceId| {
-        let normal = vector(kernel.support(piece.index())).normalize();
-        Plate::new(&kernel.pieces()[piece.index()], |corner| ruler.place(kernel.vertex(corner)), normal)
-    };
+    let plate = |piece: PieceId| Plate::of_piece(kernel, piece.index(), ruler);
     par::tasks(pairs.iter().filter(|batch| !batch.close.is_empty()).collect(), |_, batch| {
         let mut touches = Vec::new();
         for &[p, q] in batch.close.iter().filter(|pair| !pair.iter().all(|piece| flawed.has(piece.index()))) {

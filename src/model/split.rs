@@ -30,6 +30,8 @@ pub(crate) struct Census {
     pub(crate) sealed: usize,
     /// The widest gap that either of those closed.
     pub(crate) widest_gap: f64,
+    /// Facets, or pieces of concave ones, that imprinting would have crumpled.
+    pub(crate) crowded: usize,
 }
 
 impl Census {
@@ -122,6 +124,7 @@ impl<const D: usize> Split<D> {
             collapsed: sum(|c| c.collapsed),
             welded: snapped,
             sealed: 0,
+            crowded: 0,
             widest_gap,
         };
         Self::of_pieces(welded.kernel, batches, first_facets, tolerance, census)

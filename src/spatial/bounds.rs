@@ -10,8 +10,8 @@ pub(super) const LEAF: usize = 16;
 /// A closed box round nearest coordinates.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bounds<const D: usize> {
-    pub(super) low: [f64; D],
-    pub(super) high: [f64; D],
+    pub(crate) low: [f64; D],
+    pub(crate) high: [f64; D],
 }
 
 impl<const D: usize> Bounds<D> {
@@ -27,7 +27,7 @@ impl<const D: usize> Bounds<D> {
     }
 
     #[inline(always)]
-    pub(super) fn around(points: impl Iterator<Item = [f64; D]>) -> Self {
+    pub(crate) fn around(points: impl Iterator<Item = [f64; D]>) -> Self {
         let mut bounds = Self::EMPTY;
         for at in points {
             bounds = bounds.join(&Self { low: at, high: at });
@@ -45,12 +45,12 @@ impl<const D: usize> Bounds<D> {
     }
 
     #[inline(always)]
-    pub(super) fn meets(&self, other: &Self) -> bool {
+    pub(crate) fn meets(&self, other: &Self) -> bool {
         (0..D).fold(true, |all, a| all & (self.low[a] <= other.high[a]) & (other.low[a] <= self.high[a]))
     }
 
     #[inline(always)]
-    pub(super) fn widened(self, by: f64) -> Self {
+    pub(crate) fn widened(self, by: f64) -> Self {
         Self { low: array::from_fn(|a| self.low[a] - by), high: array::from_fn(|a| self.high[a] + by) }
     }
 

@@ -21,6 +21,12 @@ pub(crate) struct Sifted {
     pub(crate) close: Vec<[PieceId; 2]>,
 }
 
+impl Sifted {
+    pub(crate) fn len(&self) -> usize {
+        self.crossing.len() + self.close.len()
+    }
+}
+
 impl<const D: usize> Candidates<D> {
     /// Enough batches to keep many threads busy.
     pub(crate) const BATCHES: usize = 256;
@@ -59,7 +65,7 @@ impl<const D: usize> Candidates<D> {
                     2 => sieve.segments(piece, others, &mut sifted),
                     _ => sieve.polygons(piece, others, &mut sifted),
                 }
-                tab.reach(sifted.crossing.len() + sifted.close.len())
+                tab.reach(sifted.len())
             })?;
             tab.close().map(|()| sifted)
         });

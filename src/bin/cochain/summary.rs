@@ -42,6 +42,7 @@ struct Facets {
     bent: usize,
     self_crossing: usize,
     dangling: usize,
+    crowded: usize,
 }
 
 #[derive(Serialize)]
@@ -101,6 +102,7 @@ impl Summary {
                 bent: report.bent_facets(),
                 self_crossing: report.self_crossing_facets(),
                 dangling: report.dangling_facets(),
+                crowded: report.crowded_facets(),
             },
             seconds,
             keeps_dangling: job.keep_dangling,
@@ -129,6 +131,12 @@ impl Summary {
             notes.push(format!(
                 "there are narrow gaps or slivers; if they are not meant, try --tolerance {}",
                 number(tolerance)
+            ));
+        }
+        if self.facets.crowded > 0 {
+            notes.push(format!(
+                "facets that cross too shallowly or lie too densely to heal at this tolerance are left as they are: {}",
+                self.facets.crowded
             ));
         }
         if self.facets.self_crossing > 0 {
