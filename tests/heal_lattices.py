@@ -174,6 +174,7 @@ def damages(rng: Random, turned: Points, grain: float) -> Iterator[Damage]:
     tolerance = min(1e-5 * largest, grain / 100)
     yield Damage("f32", single, [f"--tolerance={max(tolerance, 5e-7 * largest)}"], 1e-4 * largest)
     yield Damage("f32-auto", single, ["--tolerance=auto"], 1e-4 * largest)
+    yield Damage("decimals-auto", turned.round(7), ["--tolerance=auto"], 1e-4)
     tolerance = min(10.0 ** -int(rng.integers(3, 10)), grain / 100)
     jittered = turned + rng.uniform(-1, 1, turned.shape) * tolerance / 100
     yield Damage("jittered", jittered, [f"--tolerance={tolerance}"], 10 * tolerance)

@@ -7,9 +7,6 @@ use crate::algebra::Ring;
 use crate::heal::{Precision, precision};
 use crate::model::{Error, Model};
 
-/// So many groups of gaps are tried at most, the widest.
-const TRIALS: usize = 2;
-
 /// Gaps of one cause are at least this many times narrower than the next.
 const SEPARATION: f64 = 4.0;
 
@@ -31,7 +28,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
 pub(super) fn automatic<const D: usize>(model: &Model<D>, options: &Options) -> Result<Geometry<D>, Error> {
     let largest = model.shapes().iter().flat_map(|shape| shape.vertices().as_flattened());
     let round_off = crate::exact::round_off(largest.fold(0.0, |largest: f64, x| largest.max(x.abs())));
-    let noise = precision(model).0.filter(|noise| noise.size > round_off);
+    let noise = precision(model).filter(|noise| noise.size > round_off);
     let mut geometry = finish(model, options, noise.map(|noise| round_up(noise.size)))?;
     geometry.report.precision = Some(noise.map_or(Precision::Double, |noise| noise.cause));
     let geometry = geometry.improved(options).unwrap_or(geometry);
@@ -40,7 +37,8 @@ pub(super) fn automatic<const D: usize>(model: &Model<D>, options: &Options) -> 
 }
 
 impl<const D: usize> Geometry<D> {
-    /// The arrangement at the least tolerance that does the most good, if any does.
+    /// The arrangement at a larger tolerance, if that does any good. Of the values that the signs propose, the
+    /// least and the greatest are tried.
     fn improved(&self, options: &Options) -> Option<Self> {
         if self.report.is_drastic {
             return None;
@@ -50,19 +48,17 @@ impl<const D: usize> Geometry<D> {
         signs.extend(signs::gaps(self));
         signs.sort_by(|a, b| a.width.total_cmp(&b.width));
         let narrowest = signs.first()?.width;
-        let (certain, possible) = precision(&self.model);
-        let noise = certain.map_or(0.0, |noise| noise.size).max(self.kernel.round_off());
-        let of_precision = (narrowest <= noise).then(|| round_up(noise));
-        let mut proposals = proposals(&signs);
-        proposals.retain(|&(widest, _)| of_precision.is_none_or(|value| 2.0 * widest > value));
-        proposals.drain(..proposals.len().saturating_sub(TRIALS));
-        let proposals = of_precision.map(|value| (0.0, value)).into_iter().chain(proposals);
+        let noise = precision(&self.model).map_or(0.0, |noise| noise.size).max(self.kernel.round_off());
+        let of_noise = (narrowest <= noise).then(|| (noise, round_up(noise)));
+        let of_gaps = proposals(&signs).into_iter().filter(|&(widest, _)| 2.0 * widest > noise);
+        let mut proposals =
+            of_noise.into_iter().chain(of_gaps).filter(|&(_, value)| value > 2.0 * self.report.tolerance);
 
         let mut best = None::<Self>;
-        for (widest, value) in proposals.filter(|&(_, value)| value > 2.0 * self.report.tolerance) {
+        for (widest, value) in proposals.next().into_iter().chain(proposals.next_back()) {
             let Ok(trial) = finish(&self.model, options, Some(value)) else { continue };
             let (before, left) = (best.as_ref().unwrap_or(self), signs::slivers(&trial).len());
-            let is_noise = widest <= possible.max(noise);
+            let is_noise = widest <= noise;
             let closes_a_room = trial.measures.len() - left > before.measures.len() - slivers;
             // A thin solid goes too, but its rim collapses with it.
             let removes_slivers =

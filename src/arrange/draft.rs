@@ -87,10 +87,21 @@ impl<const D: usize> Draft<D> {
             return (0, Vec::new());
         }
         let facets = skeleton.facets();
+        // Welding has left no short edge in a piece that nothing cuts.
+        let is_cut = |facet: usize| {
+            skeleton
+                .soup
+                .touched
+                .as_ref()
+                .is_none_or(|touched| touched.contains(skeleton.owners[facet].index()))
+        };
         let short = Subset::new(facets.len(), |facet| match D {
             2 => is_short(facet),
-            _ => facets[facet].iter().any(|edge| is_short(edge.cell())),
+            _ => is_cut(facet) && facets[facet].iter().any(|edge| is_short(edge.cell())),
         });
+        if short.len() + self.slivers.len() == 0 {
+            return (0, Vec::new());
+        }
         let thin = self.slivers.iter().flat_map(|&cell| &self.cells[cell as usize]).map(|side| side.cell());
         let (origins, suspects) = (self.provenance.origins(), Marks::new(self.provenance.input_count()));
         for facet in short.members().iter().map(|&facet| facet as usize).chain(thin) {

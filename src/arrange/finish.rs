@@ -28,6 +28,8 @@ pub(super) struct Geometry<const D: usize> {
     pub(super) outer: Vec<Use>,
     pub(super) provenance: Provenance,
     pub(super) model: Model<D>,
+    /// The vertices of the kernel that healing has made.
+    pub(super) added: Option<Subset>,
     pub(super) report: Report,
     pub(super) index: Lazy<Index<D>>,
     pub(super) membership: Lazy<Result<Membership, Error>>,
@@ -122,6 +124,7 @@ pub(super) fn finish<const D: usize>(
     Ok(Geometry {
         coordinates: par::map(fine.kept[0].len(), |i| vertex(i).at),
         model: model.clone(),
+        added,
         report,
         levels: finished,
         kernel,

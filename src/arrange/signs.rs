@@ -5,13 +5,14 @@ use super::finish::Geometry;
 use super::slivers::Areas;
 use crate::algebra::Use;
 use crate::bulk::{Marks, Subset, UnionFind, par};
+use crate::exact::Kernel;
 use crate::heal::{self, Gap};
 use crate::model::{Neighbours, distance};
 
 /// Nothing is looked at that is wider than this share of the model's size.
 const HORIZON: f64 = 8e-3;
 
-/// Within one closed surface, only a gap under this share of the model's size is a sign. A wider one
+/// Within the skin of one solid, only a gap under this share of the model's size is a sign. A wider one
 /// is a thin wall.
 const HAIRLINE: f64 = 1e-4;
 
@@ -48,8 +49,17 @@ pub(super) fn gaps<const D: usize>(geometry: &Geometry<D>) -> Vec<Sign> {
     if least >= horizon {
         return Vec::new();
     }
-    let mut signs =
-        between_surfaces(geometry, heal::gaps(kernel, kernel.vertices(), range, SPARE_TESTS / 16), &border);
+    let given = geometry.added.as_ref().map(|added| {
+        let given = kernel.vertices().iter().enumerate().filter(|(vertex, _)| !added.contains(*vertex));
+        Vec::from_iter(given.map(|(_, at)| *at))
+    });
+    let vertices = given.as_deref().unwrap_or(kernel.vertices());
+    let mut inner = heal::gaps(kernel, vertices, range, SPARE_TESTS / 16);
+    inner.retain(|gap| {
+        let at = &vertices[gap.point];
+        border.get(border.partition_point(|other| other < at)) != Some(at)
+    });
+    let mut signs = beyond_thin_walls(kernel, &inner, geometry.measures.len());
     signs.extend(
         heal::gaps(kernel, &border, range, SPARE_TESTS)
             .iter()
@@ -105,18 +115,8 @@ fn border<const D: usize>(geometry: &Geometry<D>) -> Vec<[f64; D]> {
     vertices.into_iter().map(|vertex| fine.points[vertex].at).collect()
 }
 
-/// Those gaps at input vertices that are hairline, or part two surfaces. Those on the
-/// border have been counted already.
-fn between_surfaces<const D: usize>(
-    geometry: &Geometry<D>,
-    mut gaps: Vec<Gap>,
-    border: &[[f64; D]],
-) -> Vec<Sign> {
-    let kernel = &geometry.kernel;
-    gaps.retain(|gap| {
-        let at = &kernel.vertices()[gap.point];
-        border.get(border.partition_point(|other| other < at)) != Some(at)
-    });
+/// Those of some gaps that are not plainly the shape of one solid, in a result with so many cells.
+fn beyond_thin_walls<const D: usize>(kernel: &Kernel<D>, gaps: &[Gap], cells: usize) -> Vec<Sign> {
     if gaps.is_empty() {
         return Vec::new();
     }
@@ -124,9 +124,12 @@ fn between_surfaces<const D: usize>(
     par::each(pieces.len(), |piece| {
         pieces[piece].windows(2).for_each(|edge| surfaces.union(edge[0].0, edge[1].0))
     });
-    let sign = |&Gap { width, horizon, shores: [a, b], .. }: &Gap| {
-        let is_one_surface = surfaces.find(a.0) == surfaces.find(b.0);
-        let horizon = if is_one_surface { horizon.min(HAIRLINE * kernel.diameter()) } else { horizon };
+    // Surfaces that make more cells than one each are parts that were put together.
+    let surfaces = surfaces.classes();
+    let is_assembly = cells > surfaces.len();
+    let sign = |&Gap { width, horizon, is_across, shores: [a, b], .. }: &Gap| {
+        let is_of_two = surfaces.of[a.index()] != surfaces.of[b.index()] || (is_assembly && is_across);
+        let horizon = if is_of_two { horizon } else { horizon.min(HAIRLINE * kernel.diameter()) };
         (width < horizon).then_some(Sign { width, horizon })
     };
     gaps.iter().filter_map(sign).collect()

@@ -20,6 +20,8 @@ pub(crate) struct Gap {
     pub(crate) width: f64,
     /// A gap there would have been passed over if it were this wide.
     pub(crate) horizon: f64,
+    /// Whether it opens across the piece, and not along it as the grain of a surface does.
+    pub(crate) is_across: bool,
     /// The number of the point.
     pub(crate) point: usize,
     /// A corner of a piece that the point is on, and one of the piece that it is not.
@@ -33,6 +35,7 @@ struct Sight {
     distance: f64,
     /// Whether the point is over the inside of the piece.
     is_over: bool,
+    is_across: bool,
     /// To the furthest corner.
     size: f64,
     corner: VertexId,
@@ -94,6 +97,7 @@ pub(crate) fn gaps<const D: usize>(
         gaps.extend(narrow.enumerate().filter(|(i, sight)| *i == 0 || sight.is_over).map(|(_, sight)| Gap {
             width: sight.distance,
             horizon,
+            is_across: sight.is_across,
             point: sight.point,
             shores: [own.corner, sight.corner],
         }));
@@ -115,6 +119,7 @@ impl Sight {
             point,
             distance: ruler.length(distance),
             is_over,
+            is_across: 2.0 * height > distance,
             size: ruler.length(plate.at.iter().map(|corner| (corner - at).norm()).fold(0.0, f64::max)),
             corner: plate.corners[0],
         })

@@ -1,5 +1,6 @@
 //! The precision in which a model was saved, told from its coordinates.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use crate::model::{Model, Shape, distance};
@@ -18,6 +19,9 @@ const STEPS_OF_CURVES: f64 = 2.0;
 /// Few digits may be exact, as those of a lattice are. They are taken for rounded if the tolerance for
 /// that is under this share of the model's size.
 const ROUNDED: f64 = 1e-4;
+
+/// It takes so many different numbers of full length to show that a shape was rounded.
+const WITNESSES: usize = 4;
 
 /// A tolerance over this share of the model's size is never one that its precision calls for.
 const COARSEST: f64 = 1e-2;
@@ -54,20 +58,19 @@ pub(crate) struct Noise {
     pub(crate) size: f64,
 }
 
-/// The greatest noise that a model certainly has, if any; and the greatest that it may have, or 0.
-pub(crate) fn precision<const D: usize>(model: &Model<D>) -> (Option<Noise>, f64) {
+/// The greatest noise that a model has, beyond that of `f64`.
+pub(crate) fn precision<const D: usize>(model: &Model<D>) -> Option<Noise> {
     let (mut low, mut high) = ([f64::INFINITY; D], [f64::NEG_INFINITY; D]);
     for at in model.shapes().iter().flat_map(sample) {
         low = std::array::from_fn(|axis| low[axis].min(at[axis]));
         high = std::array::from_fn(|axis| high[axis].max(at[axis]));
     }
     let size = distance(&low, &high);
-    let mut noises = Vec::from_iter(model.shapes().iter().flat_map(noises));
-    noises.retain(|noise| noise.size > 0.0 && noise.size <= COARSEST * size);
-    noises.sort_by(|a, b| b.size.total_cmp(&a.size));
-    let is_certain =
-        |noise: &&Noise| !matches!(noise.cause, Precision::Digits(_)) || noise.size <= ROUNDED * size;
-    (noises.iter().find(is_certain).copied(), noises.first().map_or(0.0, |noise| noise.size))
+    let is_plausible = |noise: &Noise| {
+        let share = if let Precision::Digits(_) = noise.cause { ROUNDED } else { COARSEST };
+        noise.size > 0.0 && noise.size <= share * size
+    };
+    model.shapes().iter().flat_map(noises).filter(is_plausible).max_by(|a, b| a.size.total_cmp(&b.size))
 }
 
 fn sample<const D: usize>(shape: &Shape<D>) -> impl Iterator<Item = &[f64; D]> {
@@ -87,14 +90,24 @@ fn noises<const D: usize>(shape: &Shape<D>) -> impl Iterator<Item = Noise> {
     });
     let step = |x: f64| written.map_or(0.0, |(most, finest)| 10f64.powi(finest.max(decimal(x).1 + 1 - most)));
 
-    let digits = written.filter(|_| largest > 0.0).map(|(most, _)| Noise {
+    // A few long numbers among round ones were meant.
+    let are_many = |test: &dyn Fn(f64) -> bool| {
+        BTreeSet::from_iter(coordinates().filter(|&x| test(x)).map(f64::to_bits)).len() >= WITNESSES
+    };
+    let is_full = |(digits, exponent): (i32, i32), (most, finest): (i32, i32)| {
+        digits == most || exponent + 1 - digits == finest
+    };
+    let digits = written.filter(|&form| are_many(&|x| is_full(decimal(x), form))).map(|(most, _)| Noise {
         cause: Precision::Digits(most as usize),
         size: STEPS_OF_DIGITS * step(largest),
     });
     // Short numbers such as 0.5 are `f32` by chance.
-    let is_single = written.is_none_or(|(most, _)| most > 6)
+    let is_of_single = |x: f64| {
+        (f64::from(x as f32) - x).abs() <= 0.501 * step(x) || (x as f32).to_string().parse() == Ok(x)
+    };
+    let is_single = written.is_none_or(|_| are_many(&|x| decimal(x).0 > 6))
         && coordinates().any(|x| x.fract() != 0.0)
-        && coordinates().all(|x| (f64::from(x as f32) - x).abs() <= 0.501 * step(x));
+        && coordinates().all(is_of_single);
     let size = STEPS_OF_SINGLE * f64::from(f32::EPSILON) * largest;
     let single = is_single.then_some(Noise { cause: Precision::Single, size });
     let curves = Noise { cause: Precision::Curves, size: STEPS_OF_CURVES * shape.labels.curve_precision };

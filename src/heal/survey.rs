@@ -16,6 +16,9 @@ pub(super) fn flawed<const D: usize>(
     suspects: &[u32],
     ruler: Ruler,
 ) -> Vec<u32> {
+    if suspects.is_empty() && is_on_a_coarse_lattice(&split.kernel, split.tolerance) {
+        return Vec::new();
+    }
     let (kernel, flawed) = (&split.kernel, Marks::new(split.corners.len()));
     if !suspects.is_empty() {
         let pieces = split.origins.iter().filter(|(_, origin)| suspects.binary_search(&origin.facet).is_ok());
@@ -34,6 +37,17 @@ pub(super) fn flawed<const D: usize>(
         }
     });
     flawed.subset().into_members()
+}
+
+/// Whether the vertices are on a lattice that leaves no room for a near miss, as those of images are.
+///
+/// A distance is a determinant over a length or an area. With a step of `g` and a diameter of `d`, one that
+/// is not zero is at least `g (g / d)ᴰ⁻¹`.
+fn is_on_a_coarse_lattice<const D: usize>(kernel: &Kernel<D>, tolerance: f64) -> bool {
+    let least = kernel.diameter() * (tolerance / kernel.diameter()).powf(1.0 / D as f64);
+    let step = (least.log2().ceil() + 1.0).exp2();
+    step.is_normal()
+        && kernel.vertices().as_flattened().iter().all(|&x| ((x / step) as i64) as f64 * step == x)
 }
 
 fn is_exact<const D: usize>(kernel: &Kernel<D>, plates: [&Plate<'_>; 2], touch: &Touch) -> bool {

@@ -38,7 +38,9 @@ fn try_in<const D: usize>(mut dice: Dice<'_>, most: usize) {
         (dice.pick(&[0.0, 0.0, 0.7, 1e-9]), dice.pick(&[0.0, 0.0, 3e-16, 1e-13, 1e-7]))
     };
     let mut options = Options::new().keep_dangling(dice.roll(2) == 0);
-    if let Some(tolerance) = dice.pick(&[Some(0.0), Some(0.0), None, None, Some(1e-6), Some(0.02)]) {
+    if let Some(tolerance) =
+        dice.pick(&[Some(0.0), Some(0.0), None, None, Some(1e-6), Some(0.02), Some(0.3), Some(1e-15)])
+    {
         options = options.tolerance(tolerance * scale);
     }
     let turn = (1..D).fold(SMatrix::<f64, D, D>::identity() * scale, |turn, axis| {

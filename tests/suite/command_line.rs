@@ -166,6 +166,9 @@ fn it_proposes_a_tolerance_and_tells_what_one_did() {
     let summary: Value = serde_json::from_str(&run.out).unwrap();
     assert_eq!((run.err.as_str(), &summary["counts"]), ("", &json!([3, 3, 1])));
     assert_eq!(summary["healed"], json!({"welded": 1, "sealed": 0, "merged": 0}));
+    assert!(summary["seconds"]["advice"].is_f64());
+    let run = cochain(folder.path(), "arrange a.wkt --tolerance auto");
+    assert!(run.err.starts_with("note: --tolerance auto chose ") && run.out.contains("faces        1"));
     assert!(cochain(folder.path(), "arrange a.wkt --tolerance 5").err.contains("warning"));
 }
 

@@ -1,4 +1,4 @@
-//! Near misses: welding, sealing and merging within the tolerance.
+//! Near misses: welding, imprinting and merging within the tolerance.
 
 use approx::assert_relative_eq;
 use cochain::nalgebra::{Isometry3, Vector3};
@@ -7,10 +7,10 @@ use proptest::prelude::*;
 
 use crate::support::{Space, arrange, arrange_with, assert_identical, seeded, sorted_measures, soup, turn};
 
-const TOLERANCE: f64 = 1e-6;
-const GAP: f64 = 1e-7;
+pub const TOLERANCE: f64 = 1e-6;
+pub const GAP: f64 = 1e-7;
 
-fn within<const D: usize>(tolerance: f64, shapes: &[Shape<D>]) -> Space<D> {
+pub fn within<const D: usize>(tolerance: f64, shapes: &[Shape<D>]) -> Space<D> {
     arrange_with(shapes.iter().cloned(), &Options::new().tolerance(tolerance))
 }
 
@@ -21,7 +21,7 @@ fn assert_about<const D: usize>(space: &Space<D>, expected: &[f64]) {
 }
 
 /// A unit box whose facets each have their own corners, all a little out.
-fn cracked<const D: usize>() -> Shape<D> {
+pub fn cracked<const D: usize>() -> Shape<D> {
     let facet = |side: usize| {
         let corner = |i: usize| {
             let (mut bits, shift) = (i ^ (i >> 1), GAP * side as f64 / (2 * D) as f64);
@@ -37,7 +37,7 @@ fn cracked<const D: usize>() -> Shape<D> {
 }
 
 /// A wall across the unit cube at `x = 0.25`, which stops short of it all round.
-fn short_wall(gap: f64) -> Shape<3> {
+pub fn short_wall(gap: f64) -> Shape<3> {
     let far = 1.0 - gap;
     soup(&[vec![[0.25, gap, gap], [0.25, far, gap], [0.25, far, far], [0.25, gap, far]]])
 }
@@ -98,11 +98,11 @@ fn a_wall_that_stops_short_is_sealed() {
     assert_about(&within(TOLERANCE, &shapes(1.1 * TOLERANCE)), &[1.0]);
 
     let healed = within(TOLERANCE, &shapes(GAP));
-    assert_eq!(healed.report().sealed_gaps(), 4);
+    assert_eq!((healed.counts(), healed.report().sealed_gaps()), (vec![12, 20, 11, 2], 4));
     assert!((0..healed.count(2)).all(|face| healed.sources(face).next().is_some()));
     let off_the_input =
         |x: f64| [0.0, 0.25, 1.0].map(|level| (x - level).abs()).into_iter().fold(1.0, f64::min);
-    assert!(healed.vertices().as_flattened().iter().all(|&x| off_the_input(x) < 3.0 * TOLERANCE));
+    assert!(healed.vertices().as_flattened().iter().all(|&x| off_the_input(x) < TOLERANCE));
 }
 
 #[test]
@@ -113,6 +113,7 @@ fn solids_that_nearly_meet_share_a_face() {
         let b = model.add(Shape::cuboid([2.0 + gap, 0.5, 0.5], [3.0, 1.5, 1.5]));
         let healed = within(TOLERANCE, model.shapes());
         assert_about(&healed, &[1.0, 8.0]);
+        assert_eq!(healed.counts(), [16, 24, 12, 2]);
         let solid = |expression| healed.solid(&healed.select(expression).unwrap()).unwrap();
         assert_eq!(solid(a | b).betti().unwrap(), [1, 0, 0]);
         assert_eq!(solid(a & b).measure(), 0.0);
@@ -144,15 +145,6 @@ fn solids_that_nearly_meet_at_a_tip_or_an_edge_are_joined() {
 }
 
 #[test]
-fn a_border_that_stops_short_of_a_facet_suggests_a_tolerance() {
-    let room = [Shape::cuboid([0.0; 3], [1.0; 3]), short_wall(GAP)];
-    assert_eq!(arrange(room).suggested_tolerance(), Some(TOLERANCE));
-    let plan =
-        |gap: f64| arrange([Shape::cuboid([0.0; 2], [1.0; 2]), soup(&[vec![[0.25, gap], [0.25, 1.0]]])]);
-    assert_eq!([GAP, 0.1, -GAP].map(|gap| plan(gap).suggested_tolerance()), [Some(TOLERANCE), None, None]);
-}
-
-#[test]
 fn a_sliver_is_merged_in_any_dimension() {
     fn check<const D: usize>() {
         let (mut low, mut high) = ([0.5; D], [1.5; D]);
@@ -165,15 +157,6 @@ fn a_sliver_is_merged_in_any_dimension() {
     check::<2>();
     check::<3>();
     check::<4>();
-}
-
-#[test]
-fn a_cracked_border_suggests_a_tolerance_that_closes_it() {
-    let suggestion = arrange([cracked::<3>()]).suggested_tolerance().unwrap();
-    let healed = within(suggestion, &[cracked::<3>()]);
-    assert_eq!((healed.count(3), healed.suggested_tolerance()), (1, None));
-    assert!(!healed.report().is_tolerance_drastic());
-    assert!(within(2.0, &[cracked::<3>()]).report().is_tolerance_drastic());
 }
 
 fn lattice_boxes() -> impl Strategy<Value = Vec<Shape<3>>> {

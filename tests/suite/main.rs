@@ -1,5 +1,6 @@
 //! The tests of the public API and the command line, in one binary so that they link once.
 
+mod advice;
 mod algebra;
 mod calculus;
 mod cells;
@@ -20,6 +21,7 @@ mod healing;
 mod homology;
 #[cfg(feature = "formats")]
 mod images;
+mod imprint;
 mod location;
 #[cfg(all(unix, feature = "cli"))]
 mod mishaps;

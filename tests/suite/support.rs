@@ -52,6 +52,12 @@ pub fn cube<const D: usize>(low: f64, high: f64) -> Shape<D> {
     Shape::cuboid([low; D], [high; D])
 }
 
+/// A shape in space with each vertex put elsewhere.
+pub fn changed(shape: &Shape<3>, place: impl FnMut([f64; 3]) -> [f64; 3]) -> Shape<3> {
+    let facets = (0..shape.facet_count()).filter_map(|facet| shape.facet(facet));
+    Shape::from_loops(shape.vertices().iter().copied().map(place), facets).unwrap()
+}
+
 /// A facet for each list of points.
 pub fn soup<const D: usize>(facets: &[Vec<[f64; D]>]) -> Shape<D> {
     let mut next = 0..;
