@@ -25,12 +25,12 @@ pub const ALL: [Generator; 17] = [
     ("holed-wall", holed_wall),
 ];
 
-fn turned(random: &mut Random, meshes: impl IntoIterator<Item = Mesh<3>>) -> Workload {
+pub fn turned(random: &mut Random, meshes: impl IntoIterator<Item = Mesh<3>>) -> Workload {
     Workload::Space(vec![Mesh::merged(meshes).placed(&random.turn([0.0; 3]))])
 }
 
 /// Point `i` of `n` round a circle at height `z`.
-fn on_circle(i: usize, n: usize, z: f64) -> [f64; 3] {
+pub fn on_circle(i: usize, n: usize, z: f64) -> [f64; 3] {
     let (sin, cos) = (TAU * (i % n) as f64 / n as f64).sin_cos();
     [cos, sin, z]
 }

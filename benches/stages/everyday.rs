@@ -40,7 +40,7 @@ fn short_segments(random: &mut Random, scale: f64) -> Workload {
 }
 
 /// Exact ties everywhere.
-fn lattice_segments(random: &mut Random, scale: f64) -> Workload {
+pub fn lattice_segments(random: &mut Random, scale: f64) -> Workload {
     let side = scaled(300, scale, 2);
     segments(scaled(60_000, scale, 1), || {
         let (x, y) = (random.below(side), random.below(side));
@@ -65,7 +65,7 @@ fn cubes(random: &mut Random, scale: f64) -> Workload {
 }
 
 /// Boxes on a lattice, with many coplanar overlaps.
-fn boxes(random: &mut Random, scale: f64) -> Workload {
+pub fn boxes(random: &mut Random, scale: f64) -> Workload {
     let side = scaled(32, scale, 3);
     let cuboid = |_| {
         let low = array::from_fn(|_| random.below(side));

@@ -11,6 +11,7 @@
 
 mod awkward;
 mod everyday;
+mod healed;
 mod mesh;
 #[path = "../../src/bin/cochain/threads.rs"]
 mod threads;
@@ -41,7 +42,7 @@ const STAGES: [&str; 12] = [
 
 #[derive(Parser)]
 struct Arguments {
-    /// Workloads, or the groups `everyday` and `awkward` [default: all]
+    /// Workloads, or the groups `everyday`, `awkward` and `healed` [default: all]
     names: Vec<String>,
     /// Multiplies the size of each workload
     #[arg(long, default_value_t = 1.0)]
@@ -79,9 +80,11 @@ fn run(arguments: &Arguments) -> Outcome {
         );
     }
     // Linear time shows as a ratio near 4 between the two sizes of an awkward shape.
-    for (group, workloads, sizes) in
-        [("everyday", &everyday::ALL[..], &[1.0][..]), ("awkward", &awkward::ALL, &[0.25, 1.0])]
-    {
+    for (group, workloads, sizes) in [
+        ("everyday", &everyday::ALL[..], &[1.0][..]),
+        ("awkward", &awkward::ALL, &[0.25, 1.0]),
+        ("healed", &healed::ALL, &[0.25, 1.0]),
+    ] {
         for (name, make) in workloads.iter().filter(|(name, _)| is_wanted([name, group])) {
             for scale in sizes.iter().map(|size| size * arguments.scale) {
                 let row = match (make(&mut Random::new(arguments.seed), scale), &arguments.write) {

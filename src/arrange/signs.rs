@@ -5,7 +5,7 @@ use super::finish::Geometry;
 use super::slivers::Areas;
 use crate::algebra::Use;
 use crate::bulk::{Marks, Subset, UnionFind, par};
-use crate::exact::Kernel;
+use crate::exact::{Kernel, Point};
 use crate::heal::{self, Gap};
 use crate::model::{Neighbours, distance};
 
@@ -15,6 +15,10 @@ const HORIZON: f64 = 8e-3;
 /// Within the skin of one solid, only a gap under this share of the model's size is a sign. A wider one
 /// is a thin wall.
 const HAIRLINE: f64 = 1e-4;
+
+/// Where a border crosses something, it may come near a third thing by chance. So there, a gap must be this
+/// many times narrower.
+const AT_A_CROSSING: f64 = 4.0;
 
 /// A gap of fewer ulps than this may be no more than the round-off in measuring it.
 const LEAST_ULPS: f64 = 8.0;
@@ -38,7 +42,9 @@ pub(super) struct Sign {
 
 /// The gaps of a result that are wider than its tolerance. They are among a sample of its vertices.
 pub(super) fn gaps<const D: usize>(geometry: &Geometry<D>) -> Vec<Sign> {
-    let (kernel, border) = (&geometry.kernel, border(geometry));
+    let (kernel, points) = (&geometry.kernel, border(geometry));
+    let border = Vec::from_iter(points.iter().map(|point| point.at));
+    let is_given = |vertex: usize| geometry.added.as_ref().is_none_or(|added| !added.contains(vertex));
     let range @ [least, horizon] =
         [geometry.report.tolerance.max(LEAST_ULPS * kernel.ulp()), HORIZON * kernel.diameter()];
     if D > 3 {
@@ -49,8 +55,8 @@ pub(super) fn gaps<const D: usize>(geometry: &Geometry<D>) -> Vec<Sign> {
     if least >= horizon {
         return Vec::new();
     }
-    let given = geometry.added.as_ref().map(|added| {
-        let given = kernel.vertices().iter().enumerate().filter(|(vertex, _)| !added.contains(*vertex));
+    let given = geometry.added.as_ref().map(|_| {
+        let given = kernel.vertices().iter().enumerate().filter(|(vertex, _)| is_given(*vertex));
         Vec::from_iter(given.map(|(_, at)| *at))
     });
     let vertices = given.as_deref().unwrap_or(kernel.vertices());
@@ -60,11 +66,11 @@ pub(super) fn gaps<const D: usize>(geometry: &Geometry<D>) -> Vec<Sign> {
         border.get(border.partition_point(|other| other < at)) != Some(at)
     });
     let mut signs = beyond_thin_walls(kernel, &inner, geometry.measures.len());
-    signs.extend(
-        heal::gaps(kernel, &border, range, SPARE_TESTS)
-            .iter()
-            .map(|gap| Sign { width: gap.width, horizon: gap.horizon }),
-    );
+    signs.extend(heal::gaps(kernel, &border, range, SPARE_TESTS).iter().filter_map(|gap| {
+        let is_a_corner = points[gap.point].vertex().is_some_and(|vertex| is_given(vertex.index()));
+        let horizon = if is_a_corner { gap.horizon } else { gap.horizon.min(horizon / AT_A_CROSSING) };
+        (gap.width < horizon).then_some(Sign { width: gap.width, horizon })
+    }));
     signs
 }
 
@@ -94,7 +100,7 @@ pub(super) fn slivers<const D: usize>(geometry: &Geometry<D>) -> Vec<Sign> {
 }
 
 /// The vertices of the hinges that only one facet has, in order. Such a facet separates nothing.
-fn border<const D: usize>(geometry: &Geometry<D>) -> Vec<[f64; D]> {
+fn border<const D: usize>(geometry: &Geometry<D>) -> Vec<Point<D>> {
     let (fine, facets) = (&geometry.fine, geometry.fine.facets());
     if geometry.report.dangling == 0 {
         return Vec::new();
@@ -112,7 +118,7 @@ fn border<const D: usize>(geometry: &Geometry<D>) -> Vec<[f64; D]> {
     }
     let hinges = Subset::new(fine.hinge_count(), |hinge| is_used.has(hinge) && !is_inner.has(hinge));
     let vertices = vertices_of(&fine.levels[..D - 2], hinges.members().iter().map(|&hinge| hinge as usize));
-    vertices.into_iter().map(|vertex| fine.points[vertex].at).collect()
+    vertices.into_iter().map(|vertex| fine.points[vertex]).collect()
 }
 
 /// Those of some gaps that are not plainly the shape of one solid, in a result with so many cells.

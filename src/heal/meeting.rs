@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::grain::Grain;
-use super::plates::{Plates, sides};
+use super::plates::{Plates, is_narrow, sides};
 use super::pool::{Crossing, Pool};
 use super::sketch::{Sketch, ascending};
 use super::touch::{self, Spot, Touch, bits};
@@ -91,14 +91,18 @@ impl Meetings {
 
     /// The plates to imprint: those of the flawed pieces, and all that they meet, directly or not.
     /// Imprinting bends a plate, so whatever touched it exactly would be left with a near miss.
-    pub(super) fn spread(&self, plates: &Plates, flawed: &[u32]) -> Subset {
+    pub(super) fn spread(&self, plates: &Plates, flawed: &[u32], pool: &Pool) -> Subset {
         let (is_flawed, has_company) = (Marks::new(plates.len()), Marks::new(plates.len()));
         let class = |plate: usize| self.classes.find(plate as u32) as usize;
         flawed.iter().for_each(|&piece| is_flawed.mark(class(plates.of_piece[piece as usize] as usize)));
         (0..plates.len())
             .filter(|&plate| class(plate) != plate)
             .for_each(|plate| has_company.mark(class(plate)));
-        Subset::new(plates.len(), |plate| is_flawed.has(class(plate)) && has_company.has(class(plate)))
+        let would_change = |plate: usize| {
+            has_company.has(class(plate))
+                || is_narrow(&plates.corners[plate], |corner| *pool.at(corner), pool.tolerance())
+        };
+        Subset::new(plates.len(), |plate| is_flawed.has(class(plate)) && would_change(plate))
     }
 
     /// Gives the crossings their vertices, and hands each trace to both its plates.

@@ -75,7 +75,7 @@ pub(crate) fn heal<const D: usize>(
     let pool = Pool::new(split.kernel.vertices(), ruler);
     let plates = Plates::new(&split, &pool);
     let meetings = Meetings::new(&plates, pairs, &pool, &Budget::new(capacity))?;
-    let mut imprinted = meetings.spread(&plates, &flawed);
+    let mut imprinted = meetings.spread(&plates, &flawed, &pool);
     let wanted = imprinted.len();
 
     for _ in 0..ATTEMPTS {

@@ -5,6 +5,7 @@
 
 use smallvec::SmallVec;
 
+use super::grain::DETOUR;
 use super::pool::Pool;
 use super::ruler::{Ruler, Vector, vector};
 use crate::bulk::{Lists, Subset, par};
@@ -45,6 +46,17 @@ impl<'a> Plate<'a> {
     pub(super) fn holds(&self, point: &Vector) -> bool {
         sides(&self.at).all(|[from, to]| (to - from).cross(&(point - from)).dot(&self.normal) > 0.0)
     }
+}
+
+/// Whether a triangle is no wider than the tolerance, other than by being small.
+#[inline]
+pub(super) fn is_narrow(corners: &[VertexId], place: impl Fn(VertexId) -> Vector, tolerance: f64) -> bool {
+    let &[a, b, c] = corners else { return false };
+    let [a, b, c] = [place(a), place(b), place(c)];
+    let squares = [(b - a).norm_squared(), (c - b).norm_squared(), (a - c).norm_squared()];
+    let square_of_width = (b - a).cross(&(c - a)).norm_squared() / squares[0].max(squares[1]).max(squares[2]);
+    square_of_width <= tolerance * tolerance
+        && squares.iter().all(|&square| square >= DETOUR * DETOUR * square_of_width)
 }
 
 /// The edges round a polygon, or the one edge of a segment.

@@ -1,6 +1,6 @@
 //! Finding the pieces that nearly touch without touching exactly. Mostly there are none.
 
-use super::plates::{Plate, side};
+use super::plates::{Plate, is_narrow, side};
 use super::pool::Crossed;
 use super::ruler::Ruler;
 use super::touch::{self, Spot, Touch, bits};
@@ -9,7 +9,7 @@ use crate::exact::{Kernel, Span, VertexId, turn_in_chart};
 use crate::model::Split;
 use crate::spatial::{PieceId, Sifted};
 
-/// The pieces, ascending, that have a near miss with another, or belong to one of the suspect facets.
+/// The pieces, ascending, that have a near miss with another or with themselves, or belong to one of the suspect facets.
 pub(super) fn flawed<const D: usize>(
     split: &Split<D>,
     pairs: &[Sifted],
@@ -23,6 +23,14 @@ pub(super) fn flawed<const D: usize>(
     if !suspects.is_empty() {
         let pieces = split.origins.iter().filter(|(_, origin)| suspects.binary_search(&origin.facet).is_ok());
         pieces.for_each(|&(piece, _)| flawed.mark(piece as usize));
+    }
+    if D == 3 {
+        let place = |corner: VertexId| ruler.place(kernel.vertex(corner));
+        par::each(kernel.pieces().len(), |piece| {
+            if is_narrow(&kernel.pieces()[piece], place, ruler.tolerance) {
+                flawed.mark(piece);
+            }
+        });
     }
     let plate = |piece: PieceId| Plate::of_piece(kernel, piece.index(), ruler);
     par::tasks(pairs.iter().filter(|batch| !batch.close.is_empty()).collect(), |_, batch| {

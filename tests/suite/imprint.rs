@@ -141,6 +141,8 @@ fn a_triangle_with_no_width_leaves_no_crack() {
     let healed = arrange_with([skin.transformed(&turn())], &Options::new().keep_dangling(true));
     assert_eq!(healed.counts(), [5, 8, 5, 1]);
     assert_closed(&healed);
+    let alone = soup(&[vec![a, m, b]]).transformed(&turn());
+    assert_eq!(arrange_with([alone], &Options::new().keep_dangling(true)).counts(), [0; 4]);
 }
 
 #[test]
