@@ -1,6 +1,7 @@
 //! Looking for a better tolerance: signs in a result propose values, and each is tried before it is advised.
 
-use super::finish::{Geometry, finish};
+use super::finish::Geometry;
+use super::pipeline::arrange;
 use super::signs::{self, Sign};
 use super::{Arrangement, Options};
 use crate::algebra::Ring;
@@ -29,7 +30,7 @@ pub(super) fn automatic<const D: usize>(model: &Model<D>, options: &Options) -> 
     let largest = model.shapes().iter().flat_map(|shape| shape.vertices().as_flattened());
     let round_off = crate::exact::round_off(largest.fold(0.0, |largest: f64, x| largest.max(x.abs())));
     let noise = precision(model).filter(|noise| noise.size > round_off);
-    let mut geometry = finish(model, options, noise.map(|noise| round_up(noise.size)))?;
+    let mut geometry = arrange(model, options, noise.map(|noise| round_up(noise.size)))?;
     geometry.report.precision = Some(noise.map_or(Precision::Double, |noise| noise.cause));
     let geometry = geometry.improved(options).unwrap_or(geometry);
     geometry.advice.get_or_compute(|| None);
@@ -56,7 +57,7 @@ impl<const D: usize> Geometry<D> {
 
         let mut best = None::<Self>;
         for (widest, value) in proposals.next().into_iter().chain(proposals.next_back()) {
-            let Ok(trial) = finish(&self.model, options, Some(value)) else { continue };
+            let Ok(trial) = arrange(&self.model, options, Some(value)) else { continue };
             let (before, left) = (best.as_ref().unwrap_or(self), signs::slivers(&trial).len());
             let is_noise = widest <= noise;
             let closes_a_room = trial.measures.len() - left > before.measures.len() - slivers;

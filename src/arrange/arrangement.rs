@@ -6,8 +6,9 @@ use std::sync::Arc;
 use dashu_ratio::RBig;
 
 use super::advice::automatic;
-use super::finish::{Geometry, finish};
+use super::finish::Geometry;
 use super::options::Tolerance;
+use super::pipeline::arrange;
 use super::{Membership, Options, Report, Source};
 use crate::algebra::{Chain, ChainComplex, Ring, Use};
 use crate::bulk::{Lists, Subset};
@@ -60,8 +61,8 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// As [`new`](Self::new), or if the tolerance is negative or not finite.
     pub fn with_options(model: &Model<D>, options: &Options) -> Result<Self, Error> {
         let geometry = match options.tolerance {
-            Tolerance::RoundOff => finish(model, options, None),
-            Tolerance::Given(tolerance) => finish(model, options, Some(tolerance)),
+            Tolerance::RoundOff => arrange(model, options, None),
+            Tolerance::Given(tolerance) => arrange(model, options, Some(tolerance)),
             Tolerance::Automatic => automatic(model, options),
         }?;
         options.tell("assemble", 0.0);

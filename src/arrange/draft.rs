@@ -1,4 +1,4 @@
-//! From a model to exact cells: healing, the recursion, and a second look.
+//! From a healed soup to exact cells, with their measures.
 
 use super::nest::Partition;
 use super::provenance::Provenance;
@@ -6,14 +6,10 @@ use super::simplices::Sides;
 use super::slivers::find_slivers;
 use super::{Engine, Options};
 use crate::algebra::Use;
-use crate::bulk::{Lists, Marks, Subset, UnionFind, par};
+use crate::bulk::{Lists, Subset, UnionFind, par};
 use crate::exact::{Kernel, Point};
-use crate::heal::{self, Healed, heal};
-use crate::model::{Census, Error, Model, Origin, Split, distance};
-use crate::spatial::Candidates;
-
-/// A second healing is not worth arranging if it leaves more crossings than this for each knot.
-const CROSSINGS_A_KNOT: usize = 8;
+use crate::heal::Healed;
+use crate::model::{Census, Error, Origin, Split};
 
 /// The arrangement of a healed model, with its seams and slivers still in place.
 pub(super) struct Draft<const D: usize> {
@@ -32,25 +28,7 @@ pub(super) struct Draft<const D: usize> {
 }
 
 impl<const D: usize> Draft<D> {
-    /// Three facets through nearly one line show in no pair, but only in the result. If it has such knots
-    /// where nothing was imprinted, the model is healed and arranged once more.
-    pub(super) fn new(model: &Model<D>, options: &Options, tolerance: Option<f64>) -> Result<Self, Error> {
-        let first = healed(model, options, tolerance, &[])?;
-        let imprinted = first.plates;
-        let draft = Self::of_healed(first, options)?;
-        let (knots, suspects) = draft.knots();
-        if suspects.is_empty() {
-            return Ok(draft);
-        }
-        let second = healed(model, options, tolerance, &suspects)?;
-        if second.plates <= imprinted || second.crossings > CROSSINGS_A_KNOT * knots {
-            return Ok(draft);
-        }
-        drop(draft);
-        Self::of_healed(second, options)
-    }
-
-    fn of_healed(Healed { split, candidates, .. }: Healed<D>, options: &Options) -> Result<Self, Error> {
+    pub(super) fn new(Healed { split, candidates, .. }: Healed<D>, options: &Options) -> Result<Self, Error> {
         let Split { kernel, points, corners, ridges, origins, first_facets, added, tolerance, census } =
             split;
         let engine = Engine { kernel: &kernel, options };
@@ -73,70 +51,6 @@ impl<const D: usize> Draft<D> {
         let slivers = find_slivers(&kernel, &partition, (&cells, &measures), tolerance);
         Ok(Self { kernel, partition, provenance, cells, measures, slivers, added, tolerance, census })
     }
-
-    /// How many slivers there are, and facets with too short an edge; and the input facets, ascending, that
-    /// have those and were not imprinted.
-    fn knots(&self) -> (usize, Vec<u32>) {
-        let (skeleton, reach) = (&self.partition.skeleton, heal::reach(&self.kernel, self.tolerance));
-        let (edges, points) = (&skeleton.levels[0], &skeleton.soup.points);
-        let is_short = |edge: usize| {
-            let [a, b] = [0, 1].map(|end| &points[edges[edge][end].cell()].at);
-            (0..D).fold(true, |all, axis| all & ((a[axis] - b[axis]).abs() < reach)) && distance(a, b) < reach
-        };
-        if reach == 0.0 || self.census.crowded > 0 || (self.slivers.is_empty() && are_spaced(points, reach)) {
-            return (0, Vec::new());
-        }
-        let facets = skeleton.facets();
-        // Welding has left no short edge in a piece that nothing cuts.
-        let is_cut = |facet: usize| {
-            skeleton
-                .soup
-                .touched
-                .as_ref()
-                .is_none_or(|touched| touched.contains(skeleton.owners[facet].index()))
-        };
-        let short = Subset::new(facets.len(), |facet| match D {
-            2 => is_short(facet),
-            _ => is_cut(facet) && facets[facet].iter().any(|edge| is_short(edge.cell())),
-        });
-        if short.len() + self.slivers.len() == 0 {
-            return (0, Vec::new());
-        }
-        let thin = self.slivers.iter().flat_map(|&cell| &self.cells[cell as usize]).map(|side| side.cell());
-        let (origins, suspects) = (self.provenance.origins(), Marks::new(self.provenance.input_count()));
-        for facet in short.members().iter().map(|&facet| facet as usize).chain(thin) {
-            let untouched = origins[facet].iter().filter(|origin| !origin.is_imprinted);
-            untouched.for_each(|origin| suspects.mark(origin.facet as usize));
-        }
-        (short.len() + self.slivers.len(), suspects.subset().into_members())
-    }
-}
-
-fn healed<const D: usize>(
-    model: &Model<D>,
-    options: &Options,
-    tolerance: Option<f64>,
-    suspects: &[u32],
-) -> Result<Healed<D>, Error> {
-    options.tell("split", 0.0);
-    let split = Split::new(model, tolerance)?;
-    options.tell("index", 0.0);
-    let reach = heal::reach(&split.kernel, split.tolerance);
-    let candidates = match options.general_only {
-        true => Candidates::boxed(split.hulls()),
-        false => Candidates::fenced(&split.kernel, split.hulls(), reach, &options.budget())?,
-    };
-    options.tell("heal", 0.0);
-    heal(split, candidates, suspects, options.capacity())
-}
-
-/// Whether their order alone shows that no two of some points are within `reach`. Mostly it does.
-fn are_spaced<const D: usize>(points: &[Point<D>], reach: f64) -> bool {
-    let is_crowded = |i: usize| {
-        let (a, b) = (&points[i].at, &points[i + 1].at);
-        (0..D).map(|axis| b[axis] - a[axis]).find(|&step| step != 0.0).is_none_or(|step| step < reach)
-    };
-    par::count(points.len().saturating_sub(1), is_crowded) == 0
 }
 
 /// The measures of the first `count` of some top cells.

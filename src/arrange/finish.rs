@@ -38,12 +38,8 @@ pub(super) struct Geometry<const D: usize> {
     pub(super) advice: Lazy<Option<f64>>,
 }
 
-/// The arrangement at a tolerance, or at the default one.
-pub(super) fn finish<const D: usize>(
-    model: &Model<D>,
-    options: &Options,
-    tolerance: Option<f64>,
-) -> Result<Geometry<D>, Error> {
+/// Merges the slivers, dissolves the seams, and drops what separates nothing.
+pub(super) fn finish<const D: usize>(draft: Draft<D>, model: &Model<D>, options: &Options) -> Geometry<D> {
     let Draft {
         kernel,
         mut partition,
@@ -54,7 +50,7 @@ pub(super) fn finish<const D: usize>(
         added,
         tolerance,
         census,
-    } = Draft::new(model, options, tolerance)?;
+    } = draft;
     let unmerged = (!slivers.is_empty())
         .then(|| merge_slivers(&kernel, &mut partition, (&cells, &mut measures), &slivers));
     if unmerged.is_some() {
@@ -121,7 +117,7 @@ pub(super) fn finish<const D: usize>(
         Report { tolerance, census, dangling, slivers: slivers.len(), is_drastic: false, precision: None };
     let lost = fine.unmerged.as_ref().map_or([0.0; 2], |all| [all.measure, all.thickest]);
     report.judge(&kernel, provenance.input_count(), measures.iter().sum(), lost);
-    Ok(Geometry {
+    Geometry {
         coordinates: par::map(fine.kept[0].len(), |i| vertex(i).at),
         model: model.clone(),
         added,
@@ -136,5 +132,5 @@ pub(super) fn finish<const D: usize>(
         membership: Lazy::default(),
         images: Lazy::default(),
         advice: Lazy::default(),
-    })
+    }
 }

@@ -20,6 +20,7 @@ mod membership;
 mod mosaic;
 mod nest;
 mod options;
+mod pipeline;
 mod polytope;
 mod provenance;
 mod rank;

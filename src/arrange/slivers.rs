@@ -22,7 +22,7 @@ pub(super) struct Unmerged {
     pub(super) measure: f64,
     pub(super) thickest: f64,
     /// The sides of each sliver.
-    slivers: Lists<Use>,
+    pub(super) slivers: Lists<Use>,
 }
 
 /// The facets of a complex, for measuring.

@@ -140,6 +140,11 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
         if subset.len() < self.len() {
             return self.pick(subset.members());
         }
+        self.copy()
+    }
+
+    /// As `clone`, in parallel.
+    pub(crate) fn copy(&self) -> Self {
         Self { starts: par::copy(&self.starts), items: par::copy(&self.items) }
     }
 

@@ -16,6 +16,8 @@ pub(super) struct Meetings {
     batches: Vec<Batch>,
     /// Plates that meet are in one class.
     classes: UnionFind,
+    /// The plates that meet another in some way other than by plainly crossing it.
+    grazes: Marks,
 }
 
 /// Some pairs, each with a list in each table.
@@ -45,7 +47,7 @@ impl Meetings {
         pool: &Pool,
         budget: &Budget,
     ) -> Result<Self, Overflow> {
-        let grain = Grain::new(plates, pool);
+        let (grain, grazes) = (Grain::new(plates, pool), Marks::new(plates.len()));
         let (classes, of) = (UnionFind::new(plates.len()), |piece: PieceId| plates.of_piece[piece.index()]);
         par::tasks(pairs.iter().collect(), |_, batch| {
             batch.crossing.iter().for_each(|&[p, q]| classes.union(of(p), of(q)))
@@ -68,6 +70,9 @@ impl Meetings {
                     touches.retain(|touch| !grain.explains(pair, touch));
                     if !is_a_face_of_both(&touches) {
                         classes.union(a as u32, b);
+                        if !is_a_plain_crossing(&touches) {
+                            [a, b as usize].into_iter().for_each(|plate| grazes.mark(plate));
+                        }
                         batch.push([a as u32, b], &touches);
                     }
                 }
@@ -75,7 +80,7 @@ impl Meetings {
             }
             tab.close().map(|()| batch)
         });
-        Ok(Self { batches: batches.into_iter().collect::<Result<_, _>>()?, classes })
+        Ok(Self { batches: batches.into_iter().collect::<Result<_, _>>()?, classes, grazes })
     }
 
     /// All of them, given the pairs of pieces that they were found among.
@@ -89,20 +94,33 @@ impl Meetings {
         self.batches.iter().flat_map(|batch| &batch.pairs).copied().chain(crossing)
     }
 
-    /// The plates to imprint: those of the flawed pieces, and all that they meet, directly or not.
+    /// The plates to imprint: those of flawed pieces and suspect facets, and all that they meet, directly or not.
     /// Imprinting bends a plate, so whatever touched it exactly would be left with a near miss.
-    pub(super) fn spread(&self, plates: &Plates, flawed: &[u32], pool: &Pool) -> Subset {
-        let (is_flawed, has_company) = (Marks::new(plates.len()), Marks::new(plates.len()));
+    ///
+    /// A piece whose plate only plainly crosses others had its near miss at a seam, where it does no harm.
+    pub(super) fn spread(
+        &self,
+        plates: &Plates,
+        (flawed, suspects): (&[u32], &[u32]),
+        pool: &Pool,
+    ) -> Subset {
+        let (is_wanted, has_company) = (Marks::new(plates.len()), Marks::new(plates.len()));
         let class = |plate: usize| self.classes.find(plate as u32) as usize;
-        flawed.iter().for_each(|&piece| is_flawed.mark(class(plates.of_piece[piece as usize] as usize)));
-        (0..plates.len())
-            .filter(|&plate| class(plate) != plate)
-            .for_each(|plate| has_company.mark(class(plate)));
-        let would_change = |plate: usize| {
-            has_company.has(class(plate))
+        for plate in flawed.iter().map(|&piece| plates.of_piece[piece as usize] as usize) {
+            if self.grazes.has(plate)
                 || is_narrow(&plates.corners[plate], |corner| *pool.at(corner), pool.tolerance())
-        };
-        Subset::new(plates.len(), |plate| is_flawed.has(class(plate)) && would_change(plate))
+            {
+                is_wanted.mark(class(plate));
+            }
+        }
+        let all = || (0..plates.len()).filter(|_| !suspects.is_empty());
+        all().filter(|&plate| class(plate) != plate).for_each(|plate| has_company.mark(class(plate)));
+        for plate in all().filter(|&plate| has_company.has(class(plate))) {
+            if plates.origins_of(plate).iter().any(|origin| suspects.binary_search(&origin.facet).is_ok()) {
+                is_wanted.mark(class(plate));
+            }
+        }
+        Subset::new(plates.len(), |plate| is_wanted.has(class(plate)))
     }
 
     /// Gives the crossings their vertices, and hands each trace to both its plates.
@@ -174,6 +192,12 @@ fn is_a_face_of_both(touches: &[Touch]) -> bool {
             [a, b] => (0..2).all(|plate| a.edges[plate] & b.edges[plate] != 0),
             _ => touches.len() < 2,
         }
+}
+
+/// Whether the touches are the two ends of a trace, at each of which an edge goes through the inside of a plate.
+fn is_a_plain_crossing(touches: &[Touch]) -> bool {
+    touches.len() == 2
+        && touches.iter().all(|touch| matches!(touch.spot, Spot::Crossing(_)) && touch.edges.contains(&0))
 }
 
 impl Batch {

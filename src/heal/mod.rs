@@ -68,14 +68,14 @@ pub(crate) fn heal<const D: usize>(
 ) -> Result<Healed<D>, Error> {
     let (ruler, pairs) = (Ruler::new(split.kernel.largest(), split.tolerance), &candidates.sifted[..]);
     let applies = reach(&split.kernel, split.tolerance) > 0.0;
-    let flawed = if applies { survey::flawed(&split, pairs, suspects, ruler) } else { Vec::new() };
-    if flawed.is_empty() {
+    let flawed = if applies { survey::flawed(&split, pairs, ruler) } else { Vec::new() };
+    if flawed.is_empty() && suspects.is_empty() {
         return Ok(Healed { split, candidates, plates: 0, crossings: 0 });
     }
     let pool = Pool::new(split.kernel.vertices(), ruler);
     let plates = Plates::new(&split, &pool);
     let meetings = Meetings::new(&plates, pairs, &pool, &Budget::new(capacity))?;
-    let mut imprinted = meetings.spread(&plates, &flawed, &pool);
+    let mut imprinted = meetings.spread(&plates, (&flawed, suspects), &pool);
     let wanted = imprinted.len();
 
     for _ in 0..ATTEMPTS {

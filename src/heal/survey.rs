@@ -9,21 +9,12 @@ use crate::exact::{Kernel, Span, VertexId, turn_in_chart};
 use crate::model::Split;
 use crate::spatial::{PieceId, Sifted};
 
-/// The pieces, ascending, that have a near miss with another or with themselves, or belong to one of the suspect facets.
-pub(super) fn flawed<const D: usize>(
-    split: &Split<D>,
-    pairs: &[Sifted],
-    suspects: &[u32],
-    ruler: Ruler,
-) -> Vec<u32> {
-    if suspects.is_empty() && is_on_a_coarse_lattice(&split.kernel, split.tolerance) {
+/// The pieces, ascending, that have a near miss with another or with themselves.
+pub(super) fn flawed<const D: usize>(split: &Split<D>, pairs: &[Sifted], ruler: Ruler) -> Vec<u32> {
+    if is_on_a_coarse_lattice(&split.kernel, split.tolerance) {
         return Vec::new();
     }
     let (kernel, flawed) = (&split.kernel, Marks::new(split.corners.len()));
-    if !suspects.is_empty() {
-        let pieces = split.origins.iter().filter(|(_, origin)| suspects.binary_search(&origin.facet).is_ok());
-        pieces.for_each(|&(piece, _)| flawed.mark(piece as usize));
-    }
     if D == 3 {
         let place = |corner: VertexId| ruler.place(kernel.vertex(corner));
         par::each(kernel.pieces().len(), |piece| {

@@ -148,7 +148,7 @@ pub(super) fn distinct<const D: usize>(
         bases.map(|basis| Span::wall(|i| basis[i], steepest_axis(normal)))
     });
     let outlines =
-        if D <= 3 { corners.clone() } else { supports.into_iter().chain(walls).map(Span::outline).collect() };
+        if D <= 3 { corners.copy() } else { supports.into_iter().chain(walls).map(Span::outline).collect() };
     if outlines.len() > Plane::MAX_COUNT {
         return Err(Error::TooLarge("convex pieces"));
     }

@@ -154,6 +154,13 @@ fn only_what_hangs_together_with_a_near_miss_is_imprinted() {
 }
 
 #[test]
+fn an_edge_through_the_seam_of_a_face_is_no_near_miss() {
+    let floor = soup(&[vec![[-2.0, -2.0, 0.0], [2.0, -2.0, 0.0], [2.0, 2.0, 0.0], [-2.0, 2.0, 0.0]]]);
+    let space = arrange([floor, cube(-1.0, 1.0)].map(|shape| shape.transformed(&turn())));
+    assert_eq!((space.counts(), space.report().sealed_gaps()), (vec![12, 20, 11, 2], 0));
+}
+
+#[test]
 fn a_mesh_of_long_thin_triangles_has_no_near_miss() {
     let rim = |i: usize, z: f64| {
         let (sin, cos) = (std::f64::consts::TAU * (i % 200) as f64 / 200.0).sin_cos();
