@@ -8,7 +8,7 @@ use crate::heal::{self, Healed, heal};
 use crate::model::{Error, Model, Split, distance};
 use crate::spatial::Candidates;
 
-/// A second healing is not worth arranging if it leaves more crossings than this for each knot.
+/// A second healing is not worth arranging if it adds more crossings than this for each knot.
 const CROSSINGS_A_KNOT: usize = 8;
 
 /// The arrangement at a tolerance, or at the default one.
@@ -21,11 +21,11 @@ pub(super) fn arrange<const D: usize>(
     tolerance: Option<f64>,
 ) -> Result<Geometry<D>, Error> {
     let first = healed(model, options, tolerance, &[])?;
-    let imprinted = first.plates;
+    let (plates, crossings) = (first.plates, first.crossings);
     let geometry = finish(Draft::new(first, options)?, model, options);
     let Some(Knots { count, suspects }) = Knots::new(&geometry) else { return Ok(geometry) };
     let second = healed(model, options, tolerance, &suspects)?;
-    if second.plates <= imprinted || second.crossings > CROSSINGS_A_KNOT * count {
+    if second.plates <= plates || second.crossings > crossings + CROSSINGS_A_KNOT * count {
         return Ok(geometry);
     }
     drop(geometry);

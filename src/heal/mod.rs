@@ -20,7 +20,7 @@ mod touch;
 
 pub(crate) use gaps::{Gap, gaps};
 pub use precision::Precision;
-pub(crate) use precision::precision;
+pub(crate) use precision::{Noise, Noises, precision};
 
 use crate::bulk::{Budget, Marks, Subset};
 use crate::exact::Kernel;

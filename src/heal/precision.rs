@@ -17,8 +17,9 @@ const STEPS_OF_DIGITS: f64 = 4.0;
 const STEPS_OF_CURVES: f64 = 2.0;
 
 /// Few digits may be exact, as those of a lattice are. They are taken for rounded if the tolerance for
-/// that is under this share of the model's size.
+/// that is under the first of these shares of the model's size, and may be if it is under the second.
 const ROUNDED: f64 = 1e-4;
+const PERHAPS_ROUNDED: f64 = 2e-3;
 
 /// It takes so many different numbers of full length to show that a shape was rounded.
 const WITNESSES: usize = 4;
@@ -58,19 +59,28 @@ pub(crate) struct Noise {
     pub(crate) size: f64,
 }
 
-/// The greatest noise that a model has, beyond that of `f64`.
-pub(crate) fn precision<const D: usize>(model: &Model<D>) -> Option<Noise> {
+/// The greatest noise that a model has beyond that of `f64`, and the greatest that it may have.
+pub(crate) struct Noises {
+    pub(crate) certain: Option<Noise>,
+    pub(crate) possible: Option<Noise>,
+}
+
+pub(crate) fn precision<const D: usize>(model: &Model<D>) -> Noises {
     let (mut low, mut high) = ([f64::INFINITY; D], [f64::NEG_INFINITY; D]);
     for at in model.shapes().iter().flat_map(sample) {
         low = std::array::from_fn(|axis| low[axis].min(at[axis]));
         high = std::array::from_fn(|axis| high[axis].max(at[axis]));
     }
     let size = distance(&low, &high);
-    let is_plausible = |noise: &Noise| {
-        let share = if let Precision::Digits(_) = noise.cause { ROUNDED } else { COARSEST };
-        noise.size > 0.0 && noise.size <= share * size
+    let all = Vec::from_iter(model.shapes().iter().flat_map(noises).filter(|noise| noise.size > 0.0));
+    let greatest = |digits: f64| {
+        let share = |noise: &Noise| if let Precision::Digits(_) = noise.cause { digits } else { COARSEST };
+        all.iter()
+            .copied()
+            .filter(|noise| noise.size <= share(noise) * size)
+            .max_by(|a, b| a.size.total_cmp(&b.size))
     };
-    model.shapes().iter().flat_map(noises).filter(is_plausible).max_by(|a, b| a.size.total_cmp(&b.size))
+    Noises { certain: greatest(ROUNDED), possible: greatest(PERHAPS_ROUNDED) }
 }
 
 fn sample<const D: usize>(shape: &Shape<D>) -> impl Iterator<Item = &[f64; D]> {

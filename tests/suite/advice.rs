@@ -78,6 +78,14 @@ fn the_precision_of_a_file_is_told_from_its_coordinates() {
         assert_eq!(suggestion, (precision != Precision::Double).then(|| chosen.report().tolerance()));
     }
     assert_eq!(automatic(&written(|x| format!("{x:.4}"))).counts(), [16, 24, 12, 2]);
+    assert_eq!(automatic(&written(|x| format!("{:.3}", 8.0 * x))).counts(), [16, 24, 12, 2]);
+}
+
+#[test]
+fn faces_that_are_bent_by_the_last_digit_are_made_flat() {
+    let rounded = [changed(&cube(0.0, 8.0).transformed(&turn()), |at| at.map(|x| (1e3 * x).round() / 1e3))];
+    assert!(arrange(rounded.clone()).count(2) > 6);
+    assert_eq!(automatic(&rounded).counts(), [8, 12, 6, 1]);
 }
 
 #[test]
