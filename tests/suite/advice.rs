@@ -4,7 +4,7 @@ use cochain::nalgebra::Similarity3;
 use cochain::{Options, Precision, Shape};
 
 use crate::healing::{GAP, TOLERANCE, cracked, short_wall, within};
-use crate::support::{Space, arrange, arrange_with, changed, cube, soup, turn};
+use crate::support::{Space, arrange, arrange_with, changed, cube, prism, soup, turn};
 
 fn automatic<const D: usize>(shapes: &[Shape<D>]) -> Space<D> {
     arrange_with(shapes.iter().cloned(), &Options::new().auto_tolerance())
@@ -83,7 +83,10 @@ fn the_precision_of_a_file_is_told_from_its_coordinates() {
 
 #[test]
 fn faces_that_are_bent_by_the_last_digit_are_made_flat() {
-    let rounded = [changed(&cube(0.0, 8.0).transformed(&turn()), |at| at.map(|x| (1e3 * x).round() / 1e3))];
+    let rounded =
+        [changed(&prism(&[&[[0.0, 0.0], [9.0, 1.0], [7.0, 8.0], [1.0, 6.0]]]).transformed(&turn()), |at| {
+            at.map(|x| (1e3 * x).round() / 1e3)
+        })];
     assert!(arrange(rounded.clone()).count(2) > 6);
     assert_eq!(automatic(&rounded).counts(), [8, 12, 6, 1]);
 }
