@@ -26,6 +26,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// precision in which the model was saved.
     ///
     /// If the result shows such gaps or slivers, the first call arranges the model again to try the value.
+    /// For that, an arrangement shares the vertices and facets of its model.
     pub fn suggested_tolerance(&self) -> Option<f64> {
         let find = || self.geometry.improved(&Options::new()).map(|better| better.report.tolerance);
         *self.geometry.advice.get_or_compute(find)

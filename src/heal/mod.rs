@@ -35,6 +35,7 @@ use ruler::Ruler;
 /// of where it belongs.
 const LEAST_ULPS: f64 = 2.0;
 
+/// The second leaves out the plates that the first has crumpled.
 const ATTEMPTS: usize = 2;
 
 /// A healed soup is crumpled all over if so many pairs are close for each of its pieces.
@@ -114,7 +115,7 @@ fn imprint<const D: usize>(
     capacity: usize,
 ) -> Result<Split<D>, Error> {
     let Traces { sketches, near_misses, widest_gap } = meetings.traces(plates, imprinted, &mut pool);
-    let (sketches, bends) = sketch::settle(sketches, &mut pool, &Budget::new(capacity))?;
+    let (sketches, bends) = sketch::settle(sketches, &mut pool, capacity)?;
     let given = Marks::new(pool.len());
     let pieces = faces::pieces(split, (plates, imprinted), (&sketches, &bends), &pool, &given);
     let widest_gap = split.census.widest_gap.max(pool.ruler().length(widest_gap));

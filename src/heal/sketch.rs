@@ -54,13 +54,17 @@ pub(super) struct Bends(Vec<Round>);
 struct Round(Lists<[VertexId; 2]>);
 
 /// Bends the traces through the vertices that are near them, and through new ones where they cross.
+///
+/// A round that finds much more than the one before shows traces tangling instead of settling. It is given up.
 pub(super) fn settle(
     mut sketches: Vec<Sketch>,
     pool: &mut Pool,
-    budget: &Budget,
+    capacity: usize,
 ) -> Result<(Vec<Sketch>, Bends), Overflow> {
     let (mut rounds, grain) = (Vec::new(), sketches.len().div_ceil(256));
+    let (spare, mut limit) = (sketches.iter().map(|sketch| sketch.traces.len()).sum::<usize>(), capacity);
     while rounds.len() < ROUNDS {
+        let budget = &Budget::new(limit);
         let found = par::chunks(sketches.len(), grain, |range| {
             let mut found = Found::default();
             for sketch in sketches[range].iter().filter(|sketch| !sketch.is_settled) {
@@ -68,8 +72,12 @@ pub(super) fn settle(
             }
             Ok((found.stops, found.crossings))
         });
-        let (mut stops, crossings): (Vec<_>, Vec<_>) = found.into_iter().collect::<Result<_, _>>()?;
+        let (mut stops, crossings): (Vec<Vec<_>>, Vec<_>) = match found.into_iter().collect() {
+            Err(Overflow) if !rounds.is_empty() => break,
+            found => found?,
+        };
         let crossings = par::concat(crossings);
+        limit = capacity.min(crossings.len() + stops.iter().map(Vec::len).sum::<usize>() + spare);
         let names = pool.name(&crossings);
         stops.extend(par::chunks(names.len(), par::GRAIN, |range| {
             let mut stops = Vec::with_capacity(2 * range.len());

@@ -192,6 +192,15 @@ fn facets_that_cross_too_shallowly_to_imprint_are_left_as_they_are() {
     assert_eq!(within(1e-4, &shapes).counts(), [8, 12, 6, 1]);
 }
 
+#[test]
+fn traces_that_tangle_instead_of_settling_are_given_up() {
+    let mut luck = luck(3);
+    let thicket =
+        [soup(&Vec::from_iter((0..70).map(|_| Vec::from([0; 3].map(|_| [0; 3].map(|_| 4.0 * luck()))))))];
+    let healed = within(0.8, &thicket);
+    assert!(healed.report().crowded_facets() > 0 && healed.count(0) <= within(0.0, &thicket).count(0));
+}
+
 /// The distance from a point to a square facet.
 fn distance(shape: &Shape<3>, facet: usize, at: [f64; 3]) -> f64 {
     let [a, b, _, d] =
