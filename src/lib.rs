@@ -42,7 +42,13 @@ mod model;
 
 mod heal;
 
-mod arrange;
+mod split;
+
+mod engine;
+
+mod finish;
+
+mod arrangement;
 
 mod solid;
 
@@ -55,7 +61,9 @@ pub use algebra::{
     AlgebraError, Chain, ChainComplex, Cochain, Euclidean, Homology, Operator, Ring, Signed, Subcomplex, Z,
     Z2,
 };
-pub use arrange::{Arrangement, Location, Options, Progress, Report, Source, Violation};
+pub use arrangement::{Arrangement, Location, Options, Violation};
+pub use bulk::Progress;
+pub use finish::{Report, Source};
 pub use calculus::{CalculusError, Decomposition, Inertia, Metric, Poisson};
 pub use exact::MAX_COORDINATE;
 pub use heal::Precision;

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::AlgebraError;
+use super::error::AlgebraError;
 
 /// Tells complexes apart. Clones, skeletons and changes of ring keep it, as their cells are the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,8 +4,10 @@ use std::ops::Add;
 
 use sprs::CsVecI;
 
+use crate::bulk::{Marks, Subset};
 use super::basis::{Basis, vector_arithmetic};
-use super::{AlgebraError, Ring};
+use super::error::AlgebraError;
+use super::ring::Ring;
 
 /// A sum of cells of one dimension, each with a coefficient.
 ///
@@ -60,6 +62,13 @@ impl<R: Ring> Chain<R> {
     /// The cells whose coefficient is not zero, ascending, with those coefficients.
     pub fn terms(&self) -> impl Iterator<Item = (usize, &R)> {
         self.vector.iter()
+    }
+
+    /// The cells of its terms, out of so many.
+    pub(crate) fn support(&self, count: usize) -> Subset {
+        let cells = Marks::new(count);
+        self.terms().for_each(|(cell, _)| cells.mark(cell));
+        cells.subset()
     }
 
     /// The coefficients as a sparse vector with one row for each cell, and no stored zeros.

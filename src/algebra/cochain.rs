@@ -3,7 +3,9 @@
 use std::ops::Add;
 
 use super::basis::{Basis, vector_arithmetic};
-use super::{AlgebraError, Chain, Ring};
+use super::chain::Chain;
+use super::error::AlgebraError;
+use super::ring::Ring;
 
 /// A value on each cell of one dimension: a discrete field, to be integrated over chains.
 ///

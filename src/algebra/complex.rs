@@ -4,9 +4,13 @@ use std::sync::OnceLock;
 
 use sprs::CsMatI;
 
-use super::basis::{Basis, Identity};
-use super::{AlgebraError, Chain, Cochain, Ring, Use};
 use crate::bulk::{Lists, par};
+use super::basis::{Basis, Identity};
+use super::chain::Chain;
+use super::cochain::Cochain;
+use super::error::AlgebraError;
+use super::ring::Ring;
+use super::uses::{Use, wall_count};
 
 /// A sparse matrix in compressed columns, with sorted indices and no stored zeros.
 pub type Operator<R> = CsMatI<R, u32>;
@@ -38,9 +42,7 @@ impl<R: Ring> ChainComplex<R> {
 
     /// The complex in which `levels[p - 1]` lists the boundary of each `p`-cell, sorted by cell.
     pub(crate) fn from_uses(vertices: usize, levels: &[Lists<Use>]) -> Self {
-        let matrix = |level: usize| {
-            matrix(level.checked_sub(1).map_or(vertices, |below| levels[below].len()), &levels[level])
-        };
+        let matrix = |level: usize| matrix(wall_count(&levels[..=level], vertices), &levels[level]);
         let operators = par::chunks(levels.len(), 1, |range| range.map(matrix).next());
         Self::assemble(Identity::new(), vertices, operators.into_iter().flatten().collect())
     }

@@ -2,9 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::basis::Identity;
-use super::{AlgebraError, ChainComplex, Operator, Ring, Use, Z, changed};
 use crate::bulk::Lists;
+use super::basis::Identity;
+use super::complex::{ChainComplex, Operator, changed};
+use super::error::AlgebraError;
+use super::integer::Z;
+use super::ring::Ring;
+use super::uses::Use;
 
 /// The most cells of one dimension, and the most vertices of one simplex.
 pub(super) const MAX_CELLS: usize = 1 << 28;

@@ -3,8 +3,11 @@
 use num_traits::Float;
 
 use super::basis::Basis;
+use super::chain::Chain;
+use super::complex::ChainComplex;
+use super::integer::Z;
 use super::reduction::{Reduced, reduce};
-use super::{Chain, ChainComplex, Euclidean, Ring, Z};
+use super::ring::{Euclidean, Ring};
 
 /// The homology of a chain complex: in each degree, its cycles less its boundaries.
 ///

@@ -1,6 +1,8 @@
 //! Which cells touch which, as products of sparse matrices.
 
-use super::{AlgebraError, ChainComplex, Operator, Ring, changed, from_columns};
+use super::complex::{ChainComplex, Operator, changed, from_columns};
+use super::error::AlgebraError;
+use super::ring::Ring;
 
 impl<R: Ring> ChainComplex<R> {
     /// A column for each `p`-cell, with a 1 in the row of each `q`-cell that it lies on or that lies on it.

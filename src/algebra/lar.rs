@@ -1,8 +1,11 @@
 //! Complexes from LAR: each cell as the list of its vertices.
 
-use super::construct::MAX_CELLS;
-use super::{AlgebraError, ChainComplex, Ring, Use};
 use crate::bulk::{Lists, UnionFind};
+use super::complex::ChainComplex;
+use super::construct::MAX_CELLS;
+use super::error::AlgebraError;
+use super::ring::Ring;
+use super::uses::Use;
 
 impl<R: Ring> ChainComplex<R> {
     /// The complex over `vertices` vertices in which `cells` is `[EV, FV, CV, …]`: the edges, faces,
@@ -68,6 +71,13 @@ pub(crate) fn walls_by_vertices(
     Ok(levels)
 }
 
+/// Whether a boundary may touch itself.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pinches {
+Refused,
+Allowed,
+}
+
 /// The cells one dimension down, by their vertices and by their own walls.
 struct Walls<'a> {
     corners: &'a Lists<usize>,
@@ -99,7 +109,7 @@ impl Walls<'_> {
             walls
         };
         let mut found: Vec<_> =
-            cells.iter().map(|cell| self.select(cell, &candidates(cell), false)).collect();
+            cells.iter().map(|cell| self.select(cell, &candidates(cell), Pinches::Refused)).collect();
 
         // Where reasoning stalls, a wall that already parts two other cells is taken to be no wall here.
         let mut users = vec![0; self.corners.len()];
@@ -111,8 +121,8 @@ impl Walls<'_> {
                 let free: Vec<_> =
                     candidates(&cells[cell]).into_iter().filter(|&wall| users[wall] < 2).collect();
                 found[cell] = self
-                    .select(&cells[cell], &free, false)
-                    .or_else(|| self.select(&cells[cell], &free, true));
+                    .select(&cells[cell], &free, Pinches::Refused)
+                    .or_else(|| self.select(&cells[cell], &free, Pinches::Allowed));
                 found[cell].iter().flatten().for_each(|&wall| users[wall] += 1);
                 found[cell].is_none()
             });
@@ -123,8 +133,8 @@ impl Walls<'_> {
     /// The candidates that make a closed surface through all of a cell's vertices.
     ///
     /// A ridge has two walls of the cell or none, and a vertex round which there is no choice needs
-    /// all that is there. If `is_pinched`, the surface may touch itself, and is all of the candidates.
-    fn select(&self, cell: &[usize], candidates: &[usize], is_pinched: bool) -> Option<Vec<usize>> {
+    /// all that is there. If it may touch itself, it is all of the candidates.
+    fn select(&self, cell: &[usize], candidates: &[usize], pinches: Pinches) -> Option<Vec<usize>> {
         let mut ridges: Vec<_> =
             candidates.iter().flat_map(|&wall| &self.ridges[wall]).map(|u| u.cell()).collect();
         ridges.sort_unstable();
@@ -141,7 +151,7 @@ impl Walls<'_> {
             pairs.extend(corners_of(i).map(|v| (v as u32, i)))
         });
 
-        let mut verdicts = vec![is_pinched.then_some(true); candidates.len()];
+        let mut verdicts = vec![(pinches == Pinches::Allowed).then_some(true); candidates.len()];
         let count = |verdicts: &[Option<bool>], walls: &[usize], verdict| {
             walls.iter().filter(|&&i| verdicts[i] == verdict).count()
         };
@@ -189,14 +199,14 @@ fn orient(walls: &Lists<usize>, ridges: &Lists<Use>) -> Lists<Use> {
     // Over the entries of the matrix, each with either sign. Uses in one class go together.
     let classes = UnionFind::new(2 * walls.items().len());
     let oppose = |a: Use, b: Use| {
-        if classes.find(a.0) != classes.find(b.0) {
-            classes.union(a.0, (-b).0);
-            classes.union((-a).0, b.0);
+        if classes.find(a) != classes.find(b) {
+            classes.union(a, -b);
+            classes.union(-a, b);
         }
     };
     for cell in 0..walls.len() {
         let entry = |at: usize| {
-            ridges[walls.items()[at]].iter().map(move |ridge| (ridge.cell(), ridge.of(at as u32)))
+            ridges[walls.items()[at]].iter().map(move |ridge| (ridge.cell(), ridge.of(at)))
         };
         let mut uses: Vec<_> = walls.range(cell).flat_map(entry).collect();
         uses.sort_unstable();
@@ -206,6 +216,6 @@ fn orient(walls: &Lists<usize>, ridges: &Lists<Use>) -> Lists<Use> {
         pairs.push((walls.items()[at] as u32, Use::positive(at)))
     });
     entries.iter().filter(|entries| entries.len() == 2).for_each(|pair| oppose(pair[0], pair[1]));
-    let signed = |(at, &wall): (usize, &usize)| Use(classes.find(Use::positive(at).0)).of(wall as u32);
+    let signed = |(at, &wall): (usize, &usize)| classes.find(Use::positive(at)).of(wall);
     walls.clone().with_items(walls.items().iter().enumerate().map(signed).collect())
 }

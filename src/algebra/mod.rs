@@ -2,6 +2,7 @@
 
 mod basis;
 mod chain;
+mod closure;
 mod cochain;
 mod complex;
 mod construct;
@@ -17,6 +18,7 @@ mod subcomplex;
 mod uses;
 
 pub use chain::Chain;
+pub(crate) use closure::{Closure, renumber};
 pub use cochain::Cochain;
 pub use complex::{ChainComplex, Operator};
 pub(crate) use complex::{changed, from_columns};
@@ -28,4 +30,4 @@ pub(crate) use lar::walls_by_vertices;
 pub use modular::{Signed, Z2};
 pub use ring::{Euclidean, Ring};
 pub use subcomplex::Subcomplex;
-pub(crate) use uses::{Use, cancel, is_cycle};
+pub(crate) use uses::{Use, apex, cancel, fans, far_vertex, is_cycle, vertices_of, wall_count};

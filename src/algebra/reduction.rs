@@ -6,7 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
-use super::{ChainComplex, Euclidean, Ring};
+use super::complex::ChainComplex;
+use super::ring::{Euclidean, Ring};
 
 /// What is left of the cells of one dimension.
 #[derive(Clone, Debug)]
@@ -43,7 +44,7 @@ impl<R: Ring> Reduced<R> {
 }
 
 /// A boundary matrix under reduction.
-struct Matrix<R> {
+struct Reduction<R> {
     columns: Vec<BTreeMap<u32, R>>,
     /// The columns that have an entry in each row.
     rows: Vec<BTreeSet<u32>>,
@@ -52,7 +53,7 @@ struct Matrix<R> {
     time: usize,
 }
 
-impl<R: Euclidean> Matrix<R> {
+impl<R: Euclidean> Reduction<R> {
     fn new(complex: &ChainComplex<R>, p: usize) -> Self {
         let (height, width) = complex.boundary(p).shape();
         let column =
@@ -177,9 +178,9 @@ impl<R: Euclidean> Matrix<R> {
 
 /// What is left in each dimension.
 pub(super) fn reduce<R: Euclidean>(complex: &ChainComplex<R>) -> Vec<Reduced<R>> {
-    let (mut matrix, mut all) = (Matrix::new(complex, complex.dimension()), Vec::new());
+    let (mut matrix, mut all) = (Reduction::new(complex, complex.dimension()), Vec::new());
     for p in (0..=complex.dimension()).rev() {
-        let mut below = Matrix::new(complex, p.checked_sub(1).unwrap_or(usize::MAX));
+        let mut below = Reduction::new(complex, p.checked_sub(1).unwrap_or(usize::MAX));
         matrix.reduce_by_units(&mut below);
         matrix.reduce_by_remainders(&mut below);
         let free = (0..)

@@ -2,9 +2,14 @@
 
 use std::ops::Deref;
 
+use crate::bulk::{Lists, Marks};
 use super::basis::Identity;
-use super::{AlgebraError, Chain, ChainComplex, Ring, from_columns};
-use crate::bulk::Marks;
+use super::chain::Chain;
+use super::closure::Closure;
+use super::complex::{ChainComplex, from_columns};
+use super::error::AlgebraError;
+use super::ring::Ring;
+use super::uses::Use;
 
 /// Some cells of a complex, with all that bounds them. It dereferences to a [`ChainComplex`] of its own.
 #[derive(Clone, Debug)]
@@ -49,18 +54,19 @@ impl<R: Ring> ChainComplex<R> {
     /// If the chain belongs to another complex.
     pub fn closure(&self, chain: &Chain<R>) -> Result<Subcomplex<R>, AlgebraError> {
         self.basis(chain.degree()).expect(chain.basis)?;
-        let (mut cells, mut operators) =
-            (vec![Vec::from_iter(chain.terms().map(|(cell, _)| cell))], Vec::new());
-        for p in (1..=chain.degree().min(self.dimension())).rev() {
-            let used = Marks::new(self.count(p - 1));
-            cells[0].iter().flat_map(|&cell| self.walls(p, cell)).for_each(|(wall, _)| used.mark(wall));
-            let used = used.subset();
-            let column = |&cell: &usize| {
-                self.walls(p, cell).map(|(wall, entry)| (used.rank(wall) as usize, entry.clone()))
+        let pattern = |p: usize| {
+            Lists::build(self.count(p), |cell, walls| walls.extend(self.walls(p, cell).map(|(wall, _)| Use::positive(wall))))
+        };
+        let degree = chain.degree().min(self.dimension());
+        let top = chain.support(self.count(degree));
+        let Closure { kept, levels } = Closure::new(&Vec::from_iter((1..=degree).map(pattern)), self.count(0), top);
+        let operator = |p: usize| {
+            let column = |(cell, walls): (usize, _)| {
+                <[Use]>::iter(walls).zip(self.walls(p, cell)).map(|(wall, (_, entry))| (wall.cell(), entry.clone()))
             };
-            operators.insert(0, from_columns(used.len(), cells[0].iter().map(column)));
-            cells.insert(0, used.members().iter().map(|&wall| wall as usize).collect());
-        }
-        Ok(Subcomplex { complex: Self::assemble(Identity::new(), cells[0].len(), operators), cells })
+            from_columns(kept[p - 1].len(), kept[p].iter().zip(levels[p - 1].iter()).map(column))
+        };
+        let complex = Self::assemble(Identity::new(), kept[0].len(), (1..=degree).map(operator).collect());
+        Ok(Subcomplex { complex, cells: kept.iter().map(|cells| cells.iter().collect()).collect() })
     }
 }

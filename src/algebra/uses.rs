@@ -2,7 +2,7 @@
 
 use std::ops::Neg;
 
-use crate::bulk::Lists;
+use crate::bulk::{Id, Lists};
 
 /// A cell taken with a sign, which is the low bit. Uses sort by cell, positive first.
 ///
@@ -31,12 +31,6 @@ impl Use {
         (self.0 >> 1) as usize
     }
 
-    /// Its place in a table with two entries for each cell.
-    #[inline]
-    pub(crate) fn index(self) -> usize {
-        self.0 as usize
-    }
-
     #[inline]
     pub(crate) fn is_negative(self) -> bool {
         self.0 & 1 == 1
@@ -48,13 +42,26 @@ impl Use {
 
     /// Another cell with the same sign.
     #[inline]
-    pub(crate) fn of(self, cell: u32) -> Self {
-        Self(cell << 1 | self.0 & 1)
+    pub(crate) fn of(self, cell: impl Id) -> Self {
+        Self((cell.to_index() as u32) << 1 | self.0 & 1)
     }
 
     #[inline]
     pub(crate) fn negated_if(self, negate: bool) -> Self {
         Self(self.0 ^ u32::from(negate))
+    }
+}
+
+/// A table has two entries for each cell.
+impl Id for Use {
+    #[inline]
+    fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    #[inline]
+    fn to_index(self) -> usize {
+        self.0 as usize
     }
 }
 
@@ -91,4 +98,39 @@ pub(crate) fn is_cycle(boundary: &[Use], walls: &Lists<Use>) -> bool {
     ridges
         .chunk_by(|a, b| a.cell() == b.cell())
         .all(|same| same.iter().map(|u| i64::from(u.sign())).sum::<i64>() == 0)
+}
+
+/// For each of `count` walls, the cells that use it, with the sign of that use.
+pub(crate) fn fans(cells: &Lists<Use>, count: usize) -> Lists<Use> {
+    Lists::group(count, cells.len(), |cell, pairs| {
+        pairs.extend(cells[cell].iter().map(|wall| (wall.cell() as u32, wall.of(cell))));
+    })
+}
+
+/// The vertices of some cells of the last of `levels`, ascending.
+pub(crate) fn vertices_of<V: Id>(levels: &[Lists<Use>], cells: impl IntoIterator<Item = usize>) -> Vec<V> {
+    let below = |cells: Vec<usize>, level: &Lists<Use>| {
+        let mut walls: Vec<_> = cells.into_iter().flat_map(|cell| &level[cell]).map(|wall| wall.cell()).collect();
+        walls.sort_unstable();
+        walls.dedup();
+        walls
+    };
+    levels.iter().rev().fold(Vec::from_iter(cells), below).into_iter().map(V::from_index).collect()
+}
+
+/// How many cells there are just below those of the last of `levels`.
+pub(crate) fn wall_count(levels: &[Lists<Use>], vertices: usize) -> usize {
+    levels.len().checked_sub(2).map_or(vertices, |below| levels[below].len())
+}
+
+/// The least vertex of a cell of the last of `levels`.
+#[inline(always)]
+pub(crate) fn apex(levels: &[Lists<Use>], cell: usize) -> usize {
+    levels.iter().rev().fold(cell, |cell, level| level[cell][0].cell())
+}
+
+/// The last wall of the last wall of a cell, down to a vertex. It is mostly far from the [`apex`].
+#[inline(always)]
+pub(crate) fn far_vertex(levels: &[Lists<Use>], cell: usize) -> usize {
+    levels.iter().rev().fold(cell, |cell, level| level.items()[level.range(cell).end - 1].cell())
 }

@@ -2,18 +2,35 @@
 
 use std::ops::Range;
 
+use super::par;
 use super::lists::{Lists, offset};
-use super::par::{self, GRAIN};
+use super::par::GRAIN;
+
+/// Keys, each with an item.
+type Pairs<T> = Vec<(u32, T)>;
+
+/// Room is made for so many pairs from each element, which a triangle has.
+const USUAL_LENGTH: usize = 3;
+
+/// Up to so many pairs fit the cache, and are sorted in one pass.
+const FEW_PAIRS: usize = 4 * GRAIN;
+
+/// With more, the places that are being written to would not all fit the cache.
+const MAX_BANDS: usize = 512;
 
 impl<T: Copy + Default + Send + Sync> Lists<T> {
     /// One list for each key in `0..keys`. For each `i` in `0..n`, `emit(i, pairs)` appends any
     /// number of `(key, item)` pairs; each list holds its items in the order they were emitted.
     pub(crate) fn group(keys: usize, n: usize, emit: impl Fn(usize, &mut Vec<(u32, T)>) + Sync) -> Self {
-        let part = |range: Range<usize>| {
-            let mut pairs = Vec::with_capacity(3 * range.len());
+        Self::group_ranges(keys, n, &|range| {
+            let mut pairs = Vec::with_capacity(USUAL_LENGTH * range.len());
             range.for_each(|i| emit(i, &mut pairs));
             pairs
-        };
+        })
+    }
+
+    #[inline(never)]
+    fn group_ranges(keys: usize, n: usize, part: &(dyn Fn(Range<usize>) -> Pairs<T> + Sync)) -> Self {
         if n <= GRAIN {
             return Self::from_pairs(keys, vec![part(0..n)]);
         }
@@ -24,7 +41,7 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
     /// As [`group`](Self::group), for pairs that are already listed.
     pub(crate) fn from_pairs(keys: usize, parts: Vec<Vec<(u32, T)>>) -> Self {
         let total = parts.iter().map(Vec::len).sum();
-        if total <= 4 * GRAIN {
+        if total <= FEW_PAIRS {
             let mut all = Self { starts: par::filled(keys + 1, 0), items: par::filled(total, T::default()) };
             count_and_place(parts.iter().map(Vec::as_slice), 0, 0, &mut all.starts[1..], &mut all.items);
             return all;
@@ -62,7 +79,7 @@ struct Bands {
 impl Bands {
     /// For about this many pairs, at least `GRAIN`.
     fn new(keys: usize, pairs: usize) -> Self {
-        Self { keys, shift: keys.div_ceil((2 * pairs / GRAIN).min(512)).next_power_of_two().ilog2() }
+        Self { keys, shift: keys.div_ceil((2 * pairs / GRAIN).min(MAX_BANDS)).next_power_of_two().ilog2() }
     }
 
     fn count(self) -> usize {

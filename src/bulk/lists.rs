@@ -2,7 +2,10 @@
 
 use std::ops::{Index, Range};
 
-use super::par::{self, GRAIN};
+use super::par;
+use super::ids::Id;
+use super::par::GRAIN;
+use super::subset::Subset;
 
 /// A sequence of lists. List `i` is `items[starts[i]..starts[i + 1]]`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,6 +13,12 @@ pub(crate) struct Lists<T> {
     pub(super) starts: Vec<u32>,
     pub(super) items: Vec<T>,
 }
+
+/// Room is made for lists of this length, which a quadrilateral has.
+const USUAL_LENGTH: usize = 4;
+
+/// Changes some items in place, given which they are.
+type Change<'a, W, T> = dyn Fn(W, &mut [T]) + Sync + 'a;
 
 /// An offset into the items. Wrapping round would give a wrong answer in silence.
 #[inline]
@@ -105,7 +114,7 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
     /// `n` lists; `write(i, items)` appends list `i` to `items`.
     pub(crate) fn build(n: usize, write: impl Fn(usize, &mut Vec<T>) + Sync) -> Self {
         Self::concat(par::chunks(n, GRAIN, |range| {
-            let mut part = Self::with_capacity(range.len(), 4 * range.len());
+            let mut part = Self::with_capacity(range.len(), USUAL_LENGTH * range.len());
             range.for_each(|i| part.push_with(|items| write(i, items)));
             part
         }))
@@ -113,13 +122,18 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
 
     /// The lists of all the parts.
     pub(crate) fn concat(parts: Vec<Self>) -> Self {
-        Self::concat_with(parts, |_, item| item)
+        Self::concat_changed(parts, &|_, _| {})
     }
 
     /// The lists of all the parts, each item passed through `change(part, item)`.
-    pub(crate) fn concat_with(mut parts: Vec<Self>, change: impl Fn(usize, T) -> T + Sync) -> Self {
+    pub(crate) fn concat_with(parts: Vec<Self>, change: impl Fn(usize, T) -> T + Sync) -> Self {
+        Self::concat_changed(parts, &|part, items| items.iter_mut().for_each(|item| *item = change(part, *item)))
+    }
+
+    #[inline(never)]
+    fn concat_changed(mut parts: Vec<Self>, change: &Change<'_, usize, T>) -> Self {
         if let [only] = &mut parts[..] {
-            only.items.iter_mut().for_each(|item| *item = change(0, *item));
+            change(0, &mut only.items);
             return parts.swap_remove(0);
         }
         let bases = par::offsets(parts.iter().map(|part| part.items.len()));
@@ -129,16 +143,17 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
         let end_slices = par::split(&mut starts[1..], parts.iter().map(Self::len));
         let tasks = parts.into_iter().zip(item_slices).zip(end_slices).collect();
         par::tasks(tasks, |i, ((part, items), ends)| {
-            items.iter_mut().zip(&part.items).for_each(|(to, &from)| *to = change(i, from));
+            items.copy_from_slice(&part.items);
+change(i, items);
             ends.iter_mut().zip(&part.starts[1..]).for_each(|(to, from)| *to = from + bases[i] as u32);
         });
         Self { starts, items }
     }
 
     /// The lists that are members of a subset.
-    pub(crate) fn keep(&self, subset: &super::Subset) -> Self {
+    pub(crate) fn keep<I: Id>(&self, subset: &Subset<I>) -> Self {
         if subset.len() < self.len() {
-            return self.pick(subset.members());
+            return self.pick(subset.indices());
         }
         self.copy()
     }
@@ -175,20 +190,25 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
 
     /// Runs `job(i, list)` on each list in place.
     pub(crate) fn update(&mut self, job: impl Fn(usize, &mut [T]) + Sync) {
-        let (n, starts) = (self.len(), &self.starts);
-        let run = |range: Range<usize>, items: &mut [T]| {
+        let starts = &self.starts[..];
+        Self::update_ranges(starts, &mut self.items, &|range, items| {
             let base = starts[range.start];
             range.for_each(|i| {
                 job(i, &mut items[(starts[i] - base) as usize..(starts[i + 1] - base) as usize])
             });
-        };
-        if self.items.len() <= GRAIN {
-            return run(0..n, &mut self.items);
+        });
+    }
+
+    #[inline(never)]
+    fn update_ranges(starts: &[u32], items: &mut [T], run: &Change<'_, Range<usize>, T>) {
+        let n = starts.len() - 1;
+        if items.len() <= GRAIN {
+            return run(0..n, items);
         }
-        let step = n.div_ceil(self.items.len() / GRAIN);
+        let step = n.div_ceil(items.len() / GRAIN);
         let range = |task: usize| task * step..n.min((task + 1) * step);
         let lengths = (0..n.div_ceil(step)).map(range).map(|r| (starts[r.end] - starts[r.start]) as usize);
-        par::tasks(par::split(&mut self.items, lengths), |task, items| run(range(task), items));
+        par::tasks(par::split(items, lengths), |task, items| run(range(task), items));
     }
 }
 

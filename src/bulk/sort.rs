@@ -2,8 +2,15 @@
 
 use std::array;
 
-use super::Lists;
-use super::par::GRAIN;
+use super::lists::Lists;
+
+/// Up to so many points are sorted as one band. Otherwise a band has about this many.
+const FEW: usize = 32;
+const BAND: usize = 4;
+
+/// The range is judged by so many points, of which one in so many is left out at each end.
+const SAMPLE: usize = 1024;
+const STRAYS: usize = 200;
 
 /// Integers that sort as the coordinates of a point do, and its index.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,13 +36,13 @@ pub(crate) fn sort_points<const D: usize>(
         let at = at(i);
         Keyed { key: array::from_fn(|a| ordered_bits(at[a])), index: i as u32 }
     };
-    let mut bands = if n <= 32 {
+    let mut bands = if n <= FEW {
         Lists::from_iter([(0..n).map(keyed)])
     } else {
         // Any map that keeps order will do. The range of a sample shrugs off a stray point.
-        let mut sample: Vec<_> = (0..n).step_by(n.div_ceil(GRAIN / 8).max(4)).map(|i| at(i)[0]).collect();
+        let mut sample: Vec<_> = (0..n).step_by(n.div_ceil(SAMPLE).max(BAND)).map(|i| at(i)[0]).collect();
         sample.sort_unstable_by(f64::total_cmp);
-        let (trim, count) = (sample.len() / 200, n / 4);
+        let (trim, count) = (sample.len() / STRAYS, n / BAND);
         let (low, high) = (sample[trim], sample[sample.len() - 1 - trim]);
         let scale = (count as f64 / (high - low)).min(f64::MAX);
         let band = |i: usize| (((at(i)[0] - low) * scale) as u32).min(count as u32 - 1);

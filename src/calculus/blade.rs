@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::Vector;
+use super::coordinates::Vector;
 
 /// A `p`-vector. Entry `i` is the signed volume of its shadow on the axes that are the bits of `i`.
 #[derive(Clone, Debug)]

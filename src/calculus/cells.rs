@@ -1,11 +1,12 @@
 //! The size, place and orientation of each cell.
 
-use super::blade::{Blade, axis_sets};
-use super::{Point, Vector};
-use crate::algebra::{Cochain, Ring, Use};
-use crate::arrange::{Arrangement, simplices};
+use crate::algebra::{Cochain, Ring, Use, apex};
+use crate::arrangement::Arrangement;
 use crate::bulk::{Lists, par};
+use crate::engine::simplices;
 use crate::exact::PointId;
+use super::blade::{Blade, axis_sets};
+use super::coordinates::{Place, Vector};
 
 /// The geometry of an arrangement, whatever its ring.
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +19,7 @@ pub(super) struct Cells<'a, const D: usize> {
 #[derive(Clone, Debug)]
 pub(super) struct Form<const D: usize> {
     pub(super) blade: Blade<D>,
-    pub(super) centroid: Point<D>,
+    pub(super) centroid: Place<D>,
 }
 
 impl<const D: usize> Cells<'_, D> {
@@ -28,9 +29,9 @@ impl<const D: usize> Cells<'_, D> {
 
     /// Calls `visit(corners, blade)` on simplices that add up to a cell. Where it is concave, some
     /// face the other way and cancel others, outside it.
-    pub(super) fn simplices(&self, p: usize, cell: usize, visit: &mut dyn FnMut(&[Point<D>], Blade<D>)) {
+    pub(super) fn simplices(&self, p: usize, cell: usize, visit: &mut dyn FnMut(&[Place<D>], Blade<D>)) {
         let mut visit = |ids: &[PointId], negative: bool| {
-            let corners: smallvec::SmallVec<[Point<D>; 5]> =
+            let corners: smallvec::SmallVec<[Place<D>; 5]> =
                 ids.iter().map(|id| self.vertices[id.index()].into()).collect();
             let blade = (1..=p).fold(Blade::scalar(if negative { -1.0 } else { 1.0 }), |base, i| {
                 let mut blade = Blade::scalar(0.0);
@@ -52,8 +53,8 @@ impl<const D: usize> Cells<'_, D> {
     pub(super) fn form(&self, p: usize, cell: usize) -> Form<D> {
         let blade = self.blade(p, cell);
         let (unit, size) = (blade.unit(), blade.norm());
-        let first = self.levels[..p].iter().rev().fold(cell, |cell, level| level[cell][0].cell());
-        let (origin, mut offset) = (Point::from(self.vertices[first]), Vector::zeros());
+        let first = apex(&self.levels[..p], cell);
+        let (origin, mut offset) = (Place::from(self.vertices[first]), Vector::zeros());
         if size > 0.0 {
             self.simplices(p, cell, &mut |corners, blade| {
                 let sum: Vector<D> = corners.iter().map(|corner| corner - origin).sum();
@@ -69,10 +70,7 @@ impl<const D: usize> Cells<'_, D> {
 
     /// `job` on each `p`-cell, in parallel.
     pub(super) fn each<T: Send>(&self, p: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
-        par::chunks(self.count(p), 256, |cells| Vec::from_iter(cells.map(&job)))
-            .into_iter()
-            .flatten()
-            .collect()
+        par::map_costly(self.count(p), job)
     }
 }
 
@@ -100,7 +98,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     }
 
     /// The centroid of each `p`-cell. That of a concave or holed cell may lie outside it.
-    pub fn centroids(&self, p: usize) -> Vec<Point<D>> {
+    pub fn centroids(&self, p: usize) -> Vec<Place<D>> {
         self.cells().forms(p).into_iter().map(|form| form.centroid).collect()
     }
 

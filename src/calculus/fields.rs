@@ -1,16 +1,17 @@
 //! From fields to cochains, by integration, and back to a vector for each cell.
 
+use crate::algebra::{Cochain, Ring};
+use crate::arrangement::Arrangement;
 use super::blade::{Blade, axis_sets};
 use super::cells::Cells;
+use super::coordinates::{Place, Vector};
+use super::error::CalculusError;
 use super::projection::Forms;
-use super::{CalculusError, Point, Vector};
-use crate::algebra::{Cochain, Ring};
-use crate::arrange::Arrangement;
 
 impl<const D: usize> Cells<'_, D> {
     /// Calls `visit(point, weight, blade)` at the points of a rule that is exact for cubics on each
     /// simplex (Grundmann and Möller's of index 1). The weights of a simplex add up to 1.
-    pub(super) fn quadrature(&self, p: usize, cell: usize, visit: &mut dyn FnMut(Point<D>, f64, &Blade<D>)) {
+    pub(super) fn quadrature(&self, p: usize, cell: usize, visit: &mut dyn FnMut(Place<D>, f64, &Blade<D>)) {
         let n = p as f64;
         let (middle, outer) =
             (-(n + 1.0).powi(2) / (4.0 * (n + 2.0)), (n + 3.0).powi(2) / (4.0 * (n + 1.0) * (n + 2.0)));
@@ -24,14 +25,14 @@ impl<const D: usize> Cells<'_, D> {
     }
 
     /// The integral over a cell of a form, given as its value at a point on an oriented volume.
-    fn integral(&self, p: usize, cell: usize, form: impl Fn(Point<D>, &Blade<D>) -> f64) -> f64 {
+    fn integral(&self, p: usize, cell: usize, form: impl Fn(Place<D>, &Blade<D>) -> f64) -> f64 {
         let mut sum = 0.0;
         self.quadrature(p, cell, &mut |point, weight, blade| sum += weight * form(point, blade));
         sum
     }
 
     /// The integral of a function with respect to length, area or volume.
-    pub(super) fn mass(&self, p: usize, cell: usize, density: impl Fn(Point<D>) -> f64) -> f64 {
+    pub(super) fn mass(&self, p: usize, cell: usize, density: impl Fn(Place<D>) -> f64) -> f64 {
         let unit = self.blade(p, cell).unit();
         self.integral(p, cell, |point, blade| density(point) * blade.dot(&unit))
     }
@@ -41,12 +42,12 @@ impl<const D: usize> Cells<'_, D> {
 /// hull of a cell, so it should be smooth there.
 impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// The 0-cochain of a function's values at the vertices.
-    pub fn sample<S: Ring>(&self, function: impl FnMut(Point<D>) -> S) -> Cochain<S> {
-        Cochain::new(self.basis(0), self.vertices().iter().map(|&at| Point::from(at)).map(function).collect())
+    pub fn sample<S: Ring>(&self, function: impl FnMut(Place<D>) -> S) -> Cochain<S> {
+        Cochain::new(self.basis(0), self.vertices().iter().map(|&at| Place::from(at)).map(function).collect())
     }
 
     /// The integral of a density over each `p`-cell, with respect to its length, area or volume.
-    pub fn integrate(&self, p: usize, density: impl Fn(Point<D>) -> f64 + Sync) -> Cochain<f64> {
+    pub fn integrate(&self, p: usize, density: impl Fn(Place<D>) -> f64 + Sync) -> Cochain<f64> {
         let cells = self.cells();
         Cochain::new(self.basis(p), cells.each(p, |cell| cells.mass(p, cell, &density)))
     }
@@ -61,20 +62,20 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// assert!((plane.curl(&whirl)?.values()[0] - 2.0 * 4.0).abs() < 1e-12);
     /// # Ok::<(), cochain::Error>(())
     /// ```
-    pub fn circulation(&self, field: impl Fn(Point<D>) -> Vector<D> + Sync) -> Cochain<f64> {
+    pub fn circulation(&self, field: impl Fn(Place<D>) -> Vector<D> + Sync) -> Cochain<f64> {
         self.integrate_blades(1, |point, edge| {
             field(point).dot(&Vector::from_fn(|axis, _| edge.on(1 << axis)))
         })
     }
 
     /// The `(D - 1)`-cochain of a vector field's integrals through the facets, along their [normals](Self::normals).
-    pub fn flux(&self, field: impl Fn(Point<D>) -> Vector<D> + Sync) -> Cochain<f64> {
+    pub fn flux(&self, field: impl Fn(Place<D>) -> Vector<D> + Sync) -> Cochain<f64> {
         self.integrate_blades(D - 1, |point, facet| field(point).dot(&facet.normal()))
     }
 
     /// The integrals of a differential `p`-form over the `p`-cells. `form(point, axes)` is its
     /// coefficient on some ascending axes: for `[0, 2]`, that of `dx ∧ dz`.
-    pub fn integrate_form(&self, p: usize, form: impl Fn(Point<D>, &[usize]) -> f64 + Sync) -> Cochain<f64> {
+    pub fn integrate_form(&self, p: usize, form: impl Fn(Place<D>, &[usize]) -> f64 + Sync) -> Cochain<f64> {
         let listed = |bits: usize| (bits, Vec::from_iter((0..D).filter(|axis| bits >> axis & 1 == 1)));
         let sets: Vec<_> = axis_sets::<D>(p).map(listed).collect();
         self.integrate_blades(p, |point, blade| {
@@ -82,7 +83,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
         })
     }
 
-    fn integrate_blades(&self, p: usize, form: impl Fn(Point<D>, &Blade<D>) -> f64 + Sync) -> Cochain<f64> {
+    fn integrate_blades(&self, p: usize, form: impl Fn(Place<D>, &Blade<D>) -> f64 + Sync) -> Cochain<f64> {
         let cells = self.cells();
         Cochain::new(self.basis(p), cells.each(p, |cell| cells.integral(p, cell, &form)))
     }

@@ -1,8 +1,9 @@
 //! The Hodge decomposition.
 
-use super::sparse::{Kind, apply, assemble, minus, sandwich, selection, solve, transpose};
-use super::{CalculusError, Metric};
 use crate::algebra::{Cochain, Signed};
+use super::error::CalculusError;
+use super::metric::Metric;
+use super::sparse::{Definiteness, apply, assemble, minus, sandwich, selection, solve, transpose};
 
 /// A cochain as the sum of three parts that are orthogonal in a [`Metric`].
 #[derive(Clone, Debug)]
@@ -69,7 +70,7 @@ impl<const D: usize> Metric<'_, D> {
         let solution = solve(
             &sandwich(&star, &up),
             &apply(&transpose(&up), &apply(&star, values)),
-            Kind::PositiveDefinite,
+            Definiteness::PositiveDefinite,
         )?;
         let exact = apply(&up, &solution);
 
@@ -82,7 +83,7 @@ impl<const D: usize> Metric<'_, D> {
         let entries = star.iter().map(|(&x, (i, j))| (i, j, x)).chain(constraints.iter().flat_map(both_ways));
         let targets = apply(&transpose(&constraints), values).into_iter().map(|x| scale * x);
         let right: Vec<_> = std::iter::repeat_n(0.0, n).chain(targets).collect();
-        let mut coexact = solve(&assemble(right.len(), entries), &right, Kind::Indefinite)?;
+        let mut coexact = solve(&assemble(right.len(), entries), &right, Definiteness::Indefinite)?;
         coexact.truncate(n);
 
         let harmonic = minus(&minus(values, &exact), &coexact);

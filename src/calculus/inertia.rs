@@ -2,15 +2,16 @@
 
 use nalgebra::SMatrix;
 
-use super::{CalculusError, Point, Vector};
 use crate::algebra::{Chain, Ring};
-use crate::arrange::Arrangement;
+use crate::arrangement::Arrangement;
+use super::coordinates::{Place, Vector};
+use super::error::CalculusError;
 
 /// How the mass of a body is spread.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Inertia<const D: usize> {
     mass: f64,
-    centre: Point<D>,
+    centre: Place<D>,
     moments: SMatrix<f64, D, D>,
 }
 
@@ -21,7 +22,7 @@ impl<const D: usize> Inertia<D> {
     }
 
     /// The centre of mass.
-    pub fn centre(&self) -> Point<D> {
+    pub fn centre(&self) -> Place<D> {
         self.centre
     }
 
@@ -55,7 +56,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
         if let Some((cell, _)) = body.terms().find(|(_, density)| !density.is_finite()) {
             return Err(CalculusError::NotFinite { degree: D, cell });
         }
-        let about = |origin: Point<D>| {
+        let about = |origin: Place<D>| {
             let (mut mass, mut first, mut second) = (0.0, Vector::zeros(), SMatrix::zeros());
             for (cell, density) in body.terms() {
                 self.cells().quadrature(D, cell, &mut |point, weight, blade| {
@@ -71,7 +72,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
             }
         };
         // The second pass is about the centre, so that no digits cancel far from the origin.
-        let inertia = about(about(Point::origin()).centre);
+        let inertia = about(about(Place::origin()).centre);
         if inertia.centre.iter().all(|x| x.is_finite()) { Ok(inertia) } else { Err(CalculusError::NoMass) }
     }
 }

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::error::expect_finite;
+use crate::algebra::{Cochain, Operator, changed};
+use crate::arrangement::Arrangement;
+use crate::bulk::UnionFind;
+use super::coordinates::{Place, Vector};
+use super::error::{CalculusError, expect_finite};
 use super::projection::{Forms, Projection};
 use super::sparse::{Entry, apply, assemble, sandwich, tidy, transpose};
-use super::{CalculusError, Point, Vector};
-use crate::algebra::{Cochain, Operator, changed};
-use crate::arrange::Arrangement;
-use crate::bulk::UnionFind;
 
 /// The most rows in the dense block of one cell, and the most entries in the blocks of all.
 const MAX_BLOCK: usize = 2048;
@@ -170,8 +170,8 @@ impl<const D: usize> Metric<'_, D> {
         let local =
             |edge: usize| [0, 1].map(|end| vertices.partition_point(|&other| other < ends[edge][end].cell()));
         let islands = UnionFind::new(vertices.len());
-        edges.iter().map(|&edge| local(edge)).for_each(|[a, b]| islands.union(a as u32, b as u32));
-        let (islands, n) = (islands.classes(), vertices.len());
+        edges.iter().map(|&edge| local(edge)).for_each(|[a, b]| islands.union(a, b));
+        let (islands, n) = (islands.classes::<usize>(), vertices.len());
         if islands.len() == 1 {
             return Ok(Vec::new());
         }
@@ -184,10 +184,10 @@ impl<const D: usize> Metric<'_, D> {
             gradient[from] -= share;
         }
         let mut sizes = vec![0.0; islands.len()];
-        islands.of.iter().for_each(|&island| sizes[island as usize] += 1.0);
-        let mean = |island: usize, i: usize| f64::from(islands.of[i] as usize == island) / sizes[island];
+        (0..n).for_each(|i| sizes[islands.of(i)] += 1.0);
+        let mean = |island: usize, i: usize| f64::from(islands.of(i) == island) / sizes[island];
         let offset =
-            |i: usize| Point::from(self.space.vertices()[vertices[i]]) - self.forms.of[D][cell].centroid;
+            |i: usize| Place::from(self.space.vertices()[vertices[i]]) - self.forms.of[D][cell].centroid;
         let defects: Vec<Vec<f64>> = (1..islands.len())
             .map(|island| {
                 let step = |i: usize| mean(island, i) - mean(0, i);

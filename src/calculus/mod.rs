@@ -4,6 +4,7 @@
 
 mod blade;
 mod cells;
+mod coordinates;
 mod error;
 mod fields;
 mod hodge;
@@ -18,6 +19,3 @@ pub use hodge::Decomposition;
 pub use inertia::Inertia;
 pub use metric::Metric;
 pub use poisson::Poisson;
-
-type Point<const D: usize> = nalgebra::Point<f64, D>;
-type Vector<const D: usize> = nalgebra::SVector<f64, D>;

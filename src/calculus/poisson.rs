@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use super::error::expect_finite;
-use super::sparse::{Kind, apply, minus, sandwich, selection, solve, transpose};
-use super::{CalculusError, Metric, Point, Vector};
 use crate::algebra::Cochain;
 use crate::bulk::{Marks, UnionFind};
+use super::coordinates::{Place, Vector};
+use super::error::{CalculusError, expect_finite};
+use super::metric::Metric;
+use super::sparse::{Definiteness, apply, minus, sandwich, selection, solve, transpose};
 
 /// The problem `-div(κ grad u) = f`, for values `u` at the vertices. It comes from [`Metric::poisson`].
 ///
@@ -52,7 +53,7 @@ impl<'a, const D: usize> Metric<'a, D> {
 impl<const D: usize> Poisson<'_, D> {
     /// Adds a source `f`, for each unit of volume.
     #[must_use]
-    pub fn source(self, density: impl Fn(Point<D>) -> f64 + Sync) -> Self {
+    pub fn source(self, density: impl Fn(Place<D>) -> f64 + Sync) -> Self {
         let totals = self.metric.space.integrate(D, density);
         self.source_in_cells(&totals)
     }
@@ -72,7 +73,7 @@ impl<const D: usize> Poisson<'_, D> {
     /// Adds an inflow `κ ∂u/∂n` through the boundary of the outer cell. It is asked for at the
     /// centroid of each facet there, with the outward unit normal, and has no effect where `u` is fixed.
     #[must_use]
-    pub fn neumann(mut self, mut inflow: impl FnMut(Point<D>, Vector<D>) -> f64) -> Self {
+    pub fn neumann(mut self, mut inflow: impl FnMut(Place<D>, Vector<D>) -> f64) -> Self {
         for (facet, sign) in self.metric.space.outer_cell().terms() {
             let form = &self.metric.forms.of[D - 1][facet];
             let density = inflow(form.centroid, form.blade.unit().normal() * -*sign);
@@ -86,7 +87,7 @@ impl<const D: usize> Poisson<'_, D> {
 
     /// Fixes `u` at each vertex on the boundary of the outer cell for which `value` gives one.
     #[must_use]
-    pub fn dirichlet(mut self, mut value: impl FnMut(Point<D>) -> Option<f64>) -> Self {
+    pub fn dirichlet(mut self, mut value: impl FnMut(Place<D>) -> Option<f64>) -> Self {
         let (space, on_boundary) = (self.metric.space, Marks::new(self.fixed.len()));
         for (facet, _) in space.outer_cell().terms() {
             self.metric.forms.weights(D - 1, facet).for_each(|(vertex, _)| on_boundary.mark(vertex));
@@ -131,7 +132,7 @@ impl<const D: usize> Poisson<'_, D> {
         let free = || (0..n).filter(|&vertex| self.fixed[vertex].is_none());
         let unknowns = selection(n, free());
         let right = apply(&transpose(&unknowns), &minus(&self.loads, &apply(&stiffness, &values)));
-        let solution = solve(&sandwich(&stiffness, &unknowns), &right, Kind::PositiveDefinite)?;
+        let solution = solve(&sandwich(&stiffness, &unknowns), &right, Definiteness::PositiveDefinite)?;
         free().zip(solution).for_each(|(vertex, value)| values[vertex] = value);
         Ok(Cochain::new(self.metric.space.basis(0), values))
     }

@@ -9,9 +9,9 @@ use std::collections::BTreeMap;
 
 use faer::Mat;
 
-use super::CalculusError;
 use super::blade::{Blade, axis_sets};
 use super::cells::{Cells, Form};
+use super::error::CalculusError;
 
 /// How far from the identity rounding may leave that sum before the cell counts as degenerate.
 const CONSISTENCY: f64 = 1e-6;

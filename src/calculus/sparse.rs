@@ -5,8 +5,11 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Col, Side};
 use sprs::TriMatI;
 
-use super::CalculusError;
 use crate::algebra::{Operator, changed, from_columns};
+use super::error::CalculusError;
+
+/// A solution is refused if it leaves over this share of the sizes of the terms.
+const MAX_RESIDUAL: f64 = 1e-9;
 
 /// A row, a column, and an amount to add there.
 pub(super) type Entry = (u32, u32, f64);
@@ -47,14 +50,14 @@ pub(super) fn minus(a: &[f64], b: &[f64]) -> Vec<f64> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Kind {
+pub(super) enum Definiteness {
     PositiveDefinite,
     Indefinite,
 }
 
 /// The solution of a square system, refined once. It is checked, since factorising a singular
 /// matrix need not fail.
-pub(super) fn solve(matrix: &Operator<f64>, right: &[f64], kind: Kind) -> Result<Vec<f64>, CalculusError> {
+pub(super) fn solve(matrix: &Operator<f64>, right: &[f64], kind: Definiteness) -> Result<Vec<f64>, CalculusError> {
     if right.is_empty() {
         return Ok(Vec::new());
     }
@@ -69,14 +72,14 @@ pub(super) fn solve(matrix: &Operator<f64>, right: &[f64], kind: Kind) -> Result
         minus(&first, &solve(&minus(&apply(matrix, &first), right)))
     };
     let solution = match kind {
-        Kind::PositiveDefinite => {
+        Definiteness::PositiveDefinite => {
             view.sp_cholesky(Side::Lower).ok().map(|factor| refined(&|right| factor.solve(right)))
         }
-        Kind::Indefinite => view.sp_lu().ok().map(|factor| refined(&|right| factor.solve(right))),
+        Definiteness::Indefinite => view.sp_lu().ok().map(|factor| refined(&|right| factor.solve(right))),
     };
     let solution = solution.ok_or(CalculusError::Unsolvable("its factorisation failed"))?;
     let largest = |values: &[f64]| values.iter().fold(0.0, |a: f64, x| a.max(x.abs()));
-    let allowed = 1e-9 * (largest(matrix.data()) * largest(&solution) + largest(right));
+    let allowed = MAX_RESIDUAL * (largest(matrix.data()) * largest(&solution) + largest(right));
     if allowed.is_finite()
         && minus(&apply(matrix, &solution), right).iter().all(|error| error.abs() <= allowed)
     {

@@ -2,9 +2,10 @@
 
 use std::array;
 
+use super::kernel::Kernel;
 use super::linear::dot;
+use super::plane::RoughPlane;
 use super::predicates::HEIGHT_FLOOR;
-use super::{Kernel, Slope};
 
 /// The points that are within a margin of a hyperplane, and a few more.
 ///
@@ -23,7 +24,7 @@ impl<const D: usize> Kernel<D> {
     #[inline(always)]
     pub(crate) fn fence(&self, normal: &[f64; D], vertex: &[f64; D], margin: f64) -> Fence<D> {
         let length = normal[1..].iter().fold(normal[0].abs(), |sum, x| sum + x.abs());
-        let width = length * (margin + 2.0 * Slope::<D>::TERM_ERROR * self.largest) + HEIGHT_FLOOR;
+        let width = length * (margin + 2.0 * RoughPlane::<D>::TERM_ERROR * self.largest) + HEIGHT_FLOOR;
         let level = dot(normal, vertex);
         Fence { normal: *normal, low: level - width, high: level + width }
     }
@@ -50,11 +51,17 @@ impl<const D: usize> Kernel<D> {
     }
 }
 
+/// On which side a point is certainly beyond the margin, if on either. Flags combine without a branch.
+#[derive(Clone, Copy)]
+pub(crate) struct Clearance {
+    pub(crate) is_above: bool,
+    pub(crate) is_below: bool,
+}
+
 impl<const D: usize> Fence<D> {
-    /// Whether a point is certainly beyond the margin above it, and whether below.
     #[inline(always)]
-    pub(crate) fn clears(&self, at: &[f64; D]) -> [bool; 2] {
+    pub(crate) fn clears(&self, at: &[f64; D]) -> Clearance {
         let level = dot(&self.normal, at);
-        [level > self.high, level < self.low]
+        Clearance { is_above: level > self.high, is_below: level < self.low }
     }
 }

@@ -1,12 +1,11 @@
 //! Flats, their orientation, and the turn between hyperplanes.
 
-use super::fine::Fine;
+use super::kernel::Kernel;
 use super::linear::{Axes, completed, rows, zeros};
-use super::number::{Number, decide};
-use super::plane::NORMAL_ERROR;
-use super::rough::Rough;
-use super::short::Short;
-use super::{Kernel, Plane, Point, Sign};
+use super::number::{Number, Rough, Short, Twofold, decide};
+use super::plane::{NORMAL_ERROR, Plane};
+use super::point::Point;
+use super::sign::Sign;
 
 /// An affine subspace: the intersection of some independent hyperplanes.
 ///
@@ -106,7 +105,7 @@ impl<const D: usize> Kernel<D> {
         if (1..planes.len()).any(repeats) {
             return Sign::Zero;
         }
-        decide!(Short, Fine => |T| self.chart_sign_in::<T>(planes, axes))
+        decide!(Short, Twofold<D> => |T| self.chart_sign_in::<T<D>>(planes, axes))
     }
 
     /// Whether the coordinates along some axes identify the points of a flat.

@@ -3,18 +3,21 @@
 use robust::{Coord, Coord3D};
 use smallvec::SmallVec;
 
-use super::fine::Fine;
+use super::ids::VertexId;
+use super::kernel::Kernel;
 use super::linear::{Axes, between, dot, minor, rows};
-use super::number::{EPSILON, Number, UNDERFLOW, decide};
-use super::rough::Rough;
-use super::short::Short;
-use super::{Gauge, Kernel, Sign, Span, VertexId};
+use super::number::{EPSILON, Number, Rough, Short, Twofold, UNDERFLOW, decide};
+use super::plane::{Hyperplane, Span};
+use super::sign::Sign;
 
-/// Whether `robust` is exact here. It does not notice underflow, but these coordinates are
-/// multiples of 1e-77 or more, so that no product of three differences underflows.
+/// `robust` does not notice underflow. Coordinates above this are multiples of 1e-77 or more, so that no
+/// product of three differences underflows.
+const LEAST_FOR_ROBUST: f64 = 1e-60;
+
+/// Whether `robust` is exact here.
 #[inline(always)]
 fn suits_robust(coordinates: &[f64]) -> bool {
-    coordinates.iter().fold(true, |all, &x| all & ((x == 0.0) | (x.abs() > 1e-60)))
+    coordinates.iter().fold(true, |all, &x| all & ((x == 0.0) | (x.abs() > LEAST_FOR_ROBUST)))
 }
 
 /// Positive if `a`, `b`, `c` turn anticlockwise.
@@ -32,7 +35,7 @@ fn close_turn_in_chart(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> Sign {
         let point = |[x, y]: [f64; 2]| Coord { x, y };
         return Sign::of(robust::orient2d(point(a), point(b), point(c)));
     }
-    decide!(=> |T| minor::<T, 2>(&[between(&a, &b), between(&a, &c)], Axes::all(2)).sign())
+    decide!(=> |T| minor::<T<2>, 2>(&[between(&a, &b), between(&a, &c)], Axes::all(2)).sign())
 }
 
 impl<const D: usize> Kernel<D> {
@@ -41,7 +44,7 @@ impl<const D: usize> Kernel<D> {
     pub(crate) fn side_of_span(&self, span: &Span<D>, at: &[f64; D]) -> Sign {
         self.robust_side(span, at).unwrap_or_else(|| {
             let anchor = self.vertex(span.vertex(0));
-            decide!(Short, Fine => |T| dot::<T, D>(&self.normal_of(span), &between(anchor, at)).sign())
+            decide!(Short, Twofold<D> => |T| dot::<T<D>, D>(&self.normal_of(span), &between(anchor, at)).sign())
         })
     }
 
@@ -66,8 +69,8 @@ impl<const D: usize> Kernel<D> {
     }
 
     /// The hyperplane through the first `D` independent ones of `vertices`, if there are so many.
-    pub(crate) fn hyperplane_among(&self, vertices: &[VertexId]) -> Option<Gauge<D>> {
-        let through = |basis: &[VertexId]| self.gauge_through(Span::support(basis.get(..D)?));
+    pub(crate) fn hyperplane_among(&self, vertices: &[VertexId]) -> Option<Hyperplane<D>> {
+        let through = |basis: &[VertexId]| self.hyperplane_through(Span::support(basis.get(..D)?));
         through(vertices).or_else(|| through(&self.affine_basis(vertices, None)))
     }
 
@@ -91,8 +94,8 @@ impl<const D: usize> Kernel<D> {
     /// Whether a simplex has any size in a chart of its own dimension.
     fn has_extent(&self, simplex: &[VertexId], chart: Axes) -> bool {
         let (first, rank) = (self.vertex(simplex[0]), simplex.len() - 1);
-        let sign = decide!(Rough, Short, Fine => |T| {
-            minor::<T, D>(&rows(rank, |i| between(first, self.vertex(simplex[i + 1])))[..rank], chart).sign()
+        let sign = decide!(Rough, Short, Twofold<D> => |T| {
+            minor::<T<D>, D>(&rows(rank, |i| between(first, self.vertex(simplex[i + 1])))[..rank], chart).sign()
         });
         !sign.is_zero()
     }

@@ -61,8 +61,10 @@ pub(super) fn minor<T: Number, const D: usize>(rows: &[[T; D]], mut columns: Axe
         [] => T::of(1.0),
         [a] => a[columns.pop()].clone(),
         [a, b] => two_by_two(a, b, columns.pop(), columns.pop()),
-        [a, b, c] if D >= 3 => three_by_three([a, b, c], [columns.pop(), columns.pop(), columns.pop()]),
-        _ => laplace(rows, columns),
+        [a, b, c] if const { D >= 3 } => three_by_three([a, b, c], [columns.pop(), columns.pop(), columns.pop()]),
+        _ if const { D > 4 } => Minors::new(rows).within(columns),
+_ if const { D == 4 } => four_by_four(rows, columns),
+_ => unreachable!("a minor has no more rows than there are axes"),
     }
 }
 
@@ -78,12 +80,41 @@ fn three_by_three<T: Number, const D: usize>([a, b, c]: [&[T; D]; 3], columns: [
     outer.sub(&a[j].mul(&two_by_two(b, c, i, k)))
 }
 
-/// [`minor`] of any size, by expansion along the first row.
-pub(super) fn laplace<T: Number, const D: usize>(rows: &[[T; D]], columns: Axes) -> T {
+#[inline(never)]
+fn four_by_four<T: Number, const D: usize>(rows: &[[T; D]], columns: Axes) -> T {
+    laplace(rows, columns, |mut rest| three_by_three([&rows[1], &rows[2], &rows[3]], [rest.pop(), rest.pop(), rest.pop()]))
+}
+
+/// [`minor`] of any size, by expansion along the first row. `below` gives the minors of the other rows.
+pub(super) fn laplace<T: Number, const D: usize>(rows: &[[T; D]], columns: Axes, mut below: impl FnMut(Axes) -> T) -> T {
     columns.enumerate().fold(T::of(0.0), |sum, (place, column)| {
-        let term = rows[0][column].mul(&minor(&rows[1..], columns.without(Axes::only(column))));
+        let term = rows[0][column].mul(&below(columns.without(Axes::only(column))));
         sum.add(&term.negated_if(place % 2 == 1))
     })
+}
+
+/// The minors of the last few of some rows. Each is expanded once, which takes `2ᴰ` steps and not `D!`.
+struct Minors<'a, T, const D: usize> {
+    rows: &'a [[T; D]],
+    /// For each set of columns.
+    known: Vec<Option<T>>,
+}
+
+impl<'a, T: Number, const D: usize> Minors<'a, T, D> {
+    fn new(rows: &'a [[T; D]]) -> Self {
+        Self { rows, known: vec![None; 1 << D] }
+    }
+
+    fn within(&mut self, columns: Axes) -> T {
+        let rows = &self.rows[self.rows.len() - columns.count()..];
+        self.known[columns.0 as usize].clone().unwrap_or_else(|| {
+            let minor = match rows.len() {
+                ..=3 => minor(rows, columns),
+                _ => laplace(rows, columns, |columns| self.within(columns)),
+            };
+            self.known[columns.0 as usize].insert(minor).clone()
+        })
+    }
 }
 
 /// The determinant of `rows` followed by the unit vectors of `axes`, which make up `D` rows.
@@ -98,8 +129,14 @@ pub(super) fn completed<T: Number, const D: usize>(rows: &[[T; D]], axes: Axes) 
 #[inline(always)]
 pub(super) fn cross<T: Number, const D: usize>(rows: &[[T; D]]) -> [T; D] {
     let mut normal = [T::ZERO; D];
+    let mut shared = const { D > 4 }.then(|| Minors::new(&rows[..D - 1]));
     for (axis, entry) in normal.iter_mut().enumerate() {
-        *entry = minor(&rows[..D - 1], Axes::all(D).without(Axes::only(axis))).negated_if(axis % 2 == 1);
+        let columns = Axes::all(D).without(Axes::only(axis));
+        let minor = match &mut shared {
+            Some(shared) if const { D > 4 } => shared.within(columns),
+            _ => minor(&rows[..D - 1], columns),
+        };
+        *entry = minor.negated_if(axis % 2 == 1);
     }
     normal
 }

@@ -3,13 +3,11 @@
 use std::array;
 use std::ops::{Deref, Neg};
 
-use super::dyadic::Dyadic;
-use super::fine::Fine;
+use super::ids::{PieceId, VertexId};
+use super::kernel::Kernel;
 use super::linear::{between, cross, dot, unit, vector, zeros};
-use super::number::Number;
-use super::rough::Rough;
-use super::short::Short;
-use super::{Kernel, Sign, VertexId};
+use super::number::{Dyadic, Number, Rough, Short, Twofold};
+use super::sign::Sign;
 
 /// A hyperplane of the kernel with a chosen positive side. From the top, its bits are an index, the
 /// number of a wall from 1 or else 0, and whether it is turned over.
@@ -29,6 +27,12 @@ impl Plane {
         Self((index as u32) << 5)
     }
 
+    /// The support of an input piece, facing canonically.
+    #[inline]
+    pub(crate) fn of(piece: PieceId) -> Self {
+        Self::new(piece.index())
+    }
+
     /// A wall of the segment or polygon that this supports, facing either way. It passes through
     /// the corners from `j` on, and along the axis that the best chart of the support drops.
     #[inline]
@@ -36,9 +40,10 @@ impl Plane {
         Self(self.unsigned().0 | (j as u32 + 1) << 1)
     }
 
+    /// The number of its outline in the kernel.
     #[inline]
-    fn index(self) -> usize {
-        (self.0 >> 5) as usize
+    fn outline(self) -> PieceId {
+        PieceId(self.0 >> 5)
     }
 
     #[inline]
@@ -127,7 +132,7 @@ pub(crate) fn steepest_axis<const D: usize>(normal: &[f64; D]) -> usize {
 
 /// A hyperplane in `f64`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Slope<const D: usize> {
+pub(crate) struct RoughPlane<const D: usize> {
     /// The scaled normal, towards the positive side.
     pub(crate) normal: [f64; D],
     /// An input vertex on it.
@@ -136,14 +141,14 @@ pub(crate) struct Slope<const D: usize> {
 
 /// A hyperplane with all that it takes to find the side of a point.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Gauge<const D: usize> {
-    pub(crate) slope: Slope<D>,
+pub(crate) struct Hyperplane<const D: usize> {
+    pub(crate) rough: RoughPlane<D>,
     pub(crate) span: Span<D>,
     /// Its name, whose sign bit holds even if the rest names nothing.
     pub(super) plane: Plane,
 }
 
-impl<const D: usize> Slope<D> {
+impl<const D: usize> RoughPlane<D> {
     /// Whether a point is, roughly, nearer to it than some distance.
     pub(crate) fn is_within(&self, at: &[f64; D], distance: f64) -> bool {
         let height: f64 = (0..D).map(|axis| self.normal[axis] * (at[axis] - self.anchor[axis])).sum();
@@ -151,26 +156,32 @@ impl<const D: usize> Slope<D> {
     }
 }
 
-impl<const D: usize> Deref for Gauge<D> {
-    type Target = Slope<D>;
+impl<const D: usize> Deref for Hyperplane<D> {
+    type Target = RoughPlane<D>;
 
     #[inline]
-    fn deref(&self) -> &Slope<D> {
-        &self.slope
+    fn deref(&self) -> &RoughPlane<D> {
+        &self.rough
     }
 }
 
-impl<const D: usize> Gauge<D> {
+impl<const D: usize> Hyperplane<D> {
+    /// The sign of its normal along an axis. That is exact, though the entry itself is rounded.
+    #[inline]
+    pub(crate) fn faces(&self, axis: usize) -> Sign {
+        Sign::of(self.normal[axis])
+    }
+
     /// The same hyperplane, facing so that its span has the canonical orientation (see
     /// [`Flat`](super::Flat)), and whether that turned it over. Only for a support without a name.
     #[inline]
     pub(crate) fn canonical(mut self) -> (Self, bool) {
         // The charts, in lexicographic order, each leave out one axis, from the last to the first.
-        let signs = (0..D).rev().map(|axis| Sign::of(self.normal[axis]).negated_if(axis % 2 == 1));
+        let signs = (0..D).rev().map(|axis| self.faces(axis).negated_if(axis % 2 == 1));
         let turn = Sign::leading(signs).is_negative();
         if turn {
             self.span.0.swap(D - 2, D - 1);
-            self.slope.normal = self.normal.map(|x| -x);
+            self.rough.normal = self.normal.map(|x| -x);
         }
         (self, turn)
     }
@@ -178,37 +189,53 @@ impl<const D: usize> Gauge<D> {
 
 impl<const D: usize> Kernel<D> {
     #[inline]
-    pub(crate) fn gauge(&self, plane: Plane) -> Gauge<D> {
+    pub(crate) fn hyperplane(&self, plane: Plane) -> Hyperplane<D> {
         let span = self.span(plane);
-        Gauge { slope: self.slope(plane, self.vertex(span.0[0])), span, plane }
+        Hyperplane { rough: self.rough_plane(plane, self.vertex(span.0[0])), span, plane }
+    }
+
+    /// A copy with a box round all the vertices, and the box's low and high side on each axis, facing in.
+    pub(crate) fn boxed(&self) -> (Self, [[Plane; 2]; D]) {
+        let (mut kernel, reach) = (self.clone(), if self.largest > 0.0 { 2.0 * self.largest } else { 1.0 });
+        let mut side = |axis: usize, at: f64| {
+            let first = kernel.vertices.len();
+            let corner =
+                |i: usize| std::array::from_fn(|a| if a == axis { at } else { f64::from(a == i) * reach });
+            kernel.vertices.extend((0..D).map(corner));
+            kernel.outlines.push((first..first + D).map(VertexId::new));
+            let plane = Plane::new(kernel.outlines.len() - 1);
+            plane.flipped_if((kernel.scaled_normal(plane)[axis] > 0.0) == (at > 0.0))
+        };
+        let sides = std::array::from_fn(|axis| [side(axis, -reach), side(axis, reach)]);
+        (kernel, sides)
     }
 
     /// A hyperplane, given one of the input vertices on it.
     #[inline(always)]
-    pub(crate) fn slope(&self, plane: Plane, anchor: &[f64; D]) -> Slope<D> {
-        Slope { normal: self.scaled_normal(plane), anchor: *anchor }
+    pub(crate) fn rough_plane(&self, plane: Plane, anchor: &[f64; D]) -> RoughPlane<D> {
+        RoughPlane { normal: self.scaled_normal(plane), anchor: *anchor }
     }
 
-    /// The scaled normal of `Plane::new(piece)`, with no test of what kind of plane that is.
+    /// The scaled normal of [`Plane::of`] a piece, with no test of what kind of plane that is.
     #[inline(always)]
-    pub(crate) fn support(&self, piece: usize) -> &[f64; D] {
+    pub(crate) fn support(&self, piece: PieceId) -> &[f64; D] {
         &self.normals[piece]
     }
 
     #[inline(always)]
     pub(super) fn span(&self, plane: Plane) -> Span<D> {
-        let outline = &self.outlines[plane.index()];
+        let outline = &self.outlines[plane.outline()];
         let Some(j) = plane.wall_number() else { return Span::support(outline) };
         let corner = |i: usize| outline[if j + i < outline.len() { j + i } else { 0 }];
-        Span::wall(corner, steepest_axis(&self.normals[plane.index()]))
+        Span::wall(corner, steepest_axis(&self.normals[plane.outline()]))
     }
 
     /// The hyperplane through `span`, if that is independent. It need not be one of the kernel's.
     #[inline]
-    pub(crate) fn gauge_through(&self, span: Span<D>) -> Option<Gauge<D>> {
+    pub(crate) fn hyperplane_through(&self, span: Span<D>) -> Option<Hyperplane<D>> {
         let (normal, anchor) = (self.scaled_normal_of(&span), *self.vertex(span.0[0]));
-        (normal != [0.0; D]).then_some(Gauge {
-            slope: Slope { normal, anchor },
+        (normal != [0.0; D]).then_some(Hyperplane {
+            rough: RoughPlane { normal, anchor },
             span,
             plane: Plane::NONE.unsigned(),
         })
@@ -216,7 +243,7 @@ impl<const D: usize> Kernel<D> {
 
     #[inline(always)]
     pub(super) fn scaled_normal(&self, plane: Plane) -> [f64; D] {
-        let mut normal = match self.normals.get(plane.index()) {
+        let mut normal = match self.normals.get(plane.outline().index()) {
             Some(normal) if plane.wall_number().is_none() => *normal,
             _ => self.scaled_normal_of_wall(plane),
         };
@@ -272,9 +299,9 @@ impl<const D: usize> Kernel<D> {
     #[inline(never)]
     fn scaled_normal_after_cancellation(&self, span: &Span<D>) -> [f64; D] {
         let short = || scaled(self.normal_of::<Short>(span).map(|x| (x.value(), 0.0)));
-        let rounded = |x: Fine| (x.high + x.low, f64::EPSILON * (x.high + x.low).abs() + x.error());
+        let rounded = |x: Twofold<D>| (x.high + x.low, f64::EPSILON * (x.high + x.low).abs() + x.error());
         // An entry with no terms but zeros has no error in the first tier, though it has in this one.
-        let (rough, fine) = (self.normal_of::<Rough>(span), self.normal_of::<Fine>(span));
+        let (rough, fine) = (self.normal_of::<Rough>(span), self.normal_of::<Twofold<D>>(span));
         let fine =
             array::from_fn(|a| if rough[a].error == 0.0 { (rough[a].value, 0.0) } else { rounded(fine[a]) });
         scaled(fine).or_else(short).unwrap_or_else(|| {

@@ -4,12 +4,15 @@ use std::array;
 
 use dashu_ratio::Relaxed;
 
-use super::dyadic::Dyadic;
-use super::fine::Fine;
+use crate::bulk::Table;
+use super::ids::{PointId, VertexId};
+use super::kernel::Kernel;
 use super::linear::{between, cross, dot, rows, vector, zeros};
-use super::number::Number;
-use super::short::{Short, width};
-use super::{Kernel, Plane, VertexId, steepest_axis};
+use super::number::{Dyadic, Number, Short, Twofold, width};
+use super::plane::{Plane, steepest_axis};
+
+/// Coordinates that need no more bits than this are likely to be of a lattice, where nothing rounds.
+const LATTICE_BITS: u32 = 20;
 
 /// How to compute a point from the input. Bit `a` of `exact` is set if coordinate `a` is known to
 /// have needed no rounding.
@@ -40,6 +43,9 @@ pub(crate) struct Point<const D: usize> {
     pub(crate) at: [f64; D],
     pub(super) recipe: Recipe<D>,
 }
+
+/// The points of one problem.
+pub(crate) type Points<const D: usize> = Table<PointId, Point<D>>;
 
 impl<const D: usize> Point<D> {
     pub(crate) fn given(at: [f64; D]) -> Self {
@@ -202,7 +208,7 @@ impl<const D: usize> Kernel<D> {
             settled |= u16::from(known[axis].is_some()) << axis;
         }
         let (all, mut exact) = ((1 << D) - 1, settled);
-        if settled != all && sample.iter().all(|&x| width(x) <= 20) {
+        if settled != all && sample.iter().all(|&x| width(x) <= LATTICE_BITS) {
             let point = self.homogeneous::<Short>(&Point { at, recipe: *recipe });
             for (axis, at) in at.iter_mut().enumerate() {
                 if let Some((x, is_exact)) = point.beyond(0.0, axis).nearest_quotient(point.weight) {
@@ -211,7 +217,7 @@ impl<const D: usize> Kernel<D> {
             }
         }
         if settled != all {
-            let point = self.homogeneous::<Fine>(&Point { at, recipe: *recipe });
+            let point = self.homogeneous::<Twofold<D>>(&Point { at, recipe: *recipe });
             for axis in (0..D).filter(|axis| settled >> axis & 1 == 0) {
                 match point.offset[axis].nearest_quotient(&point.weight, point.origin[axis]) {
                     Some(x) => at[axis] = x,

@@ -2,17 +2,16 @@
 
 use std::cmp::Ordering;
 
-use super::fine::Fine;
-use super::number::{EPSILON, Number, decide};
-use super::plane::NORMAL_ERROR;
-use super::point::Recipe;
-use super::short::Short;
-use super::{Gauge, Kernel, Point, Sign, Slope};
+use super::kernel::Kernel;
+use super::number::{EPSILON, Number, Short, Twofold, decide};
+use super::plane::{Hyperplane, NORMAL_ERROR, RoughPlane};
+use super::point::{Point, Recipe};
+use super::sign::Sign;
 
 /// More than `NORMAL_FLOOR` times the longest distance times the highest dimension, plus underflow.
 pub(super) const HEIGHT_FLOOR: f64 = 1e-118;
 
-impl<const D: usize> Slope<D> {
+impl<const D: usize> RoughPlane<D> {
     pub(super) const TERM_ERROR: f64 = 2.0 * NORMAL_ERROR + (D + 1) as f64 * EPSILON;
 
     /// The side of a point whose nearest coordinates are `at`, if `f64` shows it to be on one.
@@ -35,7 +34,7 @@ impl<const D: usize> Slope<D> {
     }
 }
 
-impl<const D: usize> Gauge<D> {
+impl<const D: usize> Hyperplane<D> {
     /// Whether the point lies on this hyperplane because of what both were built from.
     #[inline]
     fn holds_by_name(&self, point: &Point<D>) -> bool {
@@ -57,28 +56,28 @@ impl<const D: usize> Gauge<D> {
 impl<const D: usize> Kernel<D> {
     /// The side of the hyperplane that the point is on.
     #[inline]
-    pub(crate) fn side(&self, gauge: &Gauge<D>, point: &Point<D>) -> Sign {
-        gauge.clear_side(&point.at).unwrap_or_else(|| self.close_side(gauge, point))
+    pub(crate) fn side(&self, hyperplane: &Hyperplane<D>, point: &Point<D>) -> Sign {
+        hyperplane.clear_side(&point.at).unwrap_or_else(|| self.close_side(hyperplane, point))
     }
 
     #[inline(never)]
-    fn close_side(&self, gauge: &Gauge<D>, point: &Point<D>) -> Sign {
-        if gauge.holds_by_name(point) {
+    fn close_side(&self, hyperplane: &Hyperplane<D>, point: &Point<D>) -> Sign {
+        if hyperplane.holds_by_name(point) {
             return Sign::Zero;
         }
         let side = if (0..D).all(|axis| point.is_exact(axis)) {
-            self.side_of_span(&gauge.span, &point.at)
+            self.side_of_span(&hyperplane.span, &point.at)
         } else {
-            decide!(Short, Fine => |T| self.side_in::<T>(gauge, point))
+            decide!(Short, Twofold<D> => |T| self.side_in::<T<D>>(hyperplane, point))
         };
-        side.negated_if(gauge.plane.is_flipped())
+        side.negated_if(hyperplane.plane.is_flipped())
     }
 
-    /// The side of the span, whichever way the gauge faces.
+    /// The side of the span, whichever way the hyperplane faces.
     #[inline(never)]
-    pub(super) fn side_in<T: Number>(&self, gauge: &Gauge<D>, point: &Point<D>) -> Option<Sign> {
+    pub(super) fn side_in<T: Number>(&self, hyperplane: &Hyperplane<D>, point: &Point<D>) -> Option<Sign> {
         let point = self.homogeneous::<T>(point);
-        Some(point.height(&self.normal_of(&gauge.span), &gauge.anchor).sign()? * point.weight.sign()?)
+        Some(point.height(&self.normal_of(&hyperplane.span), &hyperplane.anchor).sign()? * point.weight.sign()?)
     }
 
     /// The lexicographic order of two points, which is also their order along any line.
@@ -89,7 +88,7 @@ impl<const D: usize> Kernel<D> {
                 Some(order) if order.is_ne() => order,
                 _ if p.is_exact(axis) && q.is_exact(axis) => Ordering::Equal,
                 _ if p.has_the_name_of(q) => return Ordering::Equal,
-                _ => decide!(Short, Fine => |T| self.order_in::<T>(p, q, axis)).ordering(),
+                _ => decide!(Short, Twofold<D> => |T| self.order_in::<T<D>>(p, q, axis)).ordering(),
             };
             if order.is_ne() {
                 return order;

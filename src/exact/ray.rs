@@ -2,12 +2,14 @@
 
 use smallvec::SmallVec;
 
-use super::fine::Fine;
+use super::flat::Flat;
+use super::ids::PointId;
+use super::kernel::Kernel;
 use super::linear::{Axes, cross, dot, rows, unit};
-use super::number::{EPSILON, Number, SAFETY, UNDERFLOW, decide};
-use super::rough::Rough;
-use super::short::Short;
-use super::{Flat, Kernel, Plane, Point, PointId, Sign};
+use super::number::{EPSILON, Number, Rough, SAFETY, Short, Twofold, UNDERFLOW, decide};
+use super::plane::Plane;
+use super::point::{Point, Points};
+use super::sign::Sign;
 
 /// A ray within a flat, from a generic point of a convex piece, towards lower values of an axis.
 ///
@@ -22,8 +24,8 @@ pub(crate) struct Ray<'a, const D: usize> {
     across: Axes,
     /// The coordinate that falls.
     along: usize,
-    /// Whether the cross product in `direction` must be negated for that.
-    backwards: bool,
+    /// The sign along it of the cross product in `direction`.
+    rise: Sign,
     rough_direction: [Rough; D],
 }
 
@@ -61,10 +63,10 @@ impl<'a, const D: usize> Ray<'a, D> {
             corners: corners.collect(),
             across,
             along,
-            backwards: false,
+            rise: Sign::Negative,
             rough_direction: [Rough::ZERO; D],
         };
-        ray.backwards = decide!(Rough, Short, Fine => |T| ray.direction::<T>()[along].sign()).is_positive();
+        ray.rise = decide!(Rough, Short, Twofold<D> => |T| ray.direction::<T<D>>()[along].sign());
         ray.rough_direction = ray.direction();
         ray
     }
@@ -81,7 +83,7 @@ impl<'a, const D: usize> Ray<'a, D> {
 
     /// Its direction, with -1 along its axis, if that can be had to within a few ulps.
     pub(crate) fn approximate_direction(&self) -> Option<[f64; D]> {
-        let direction = self.direction::<Fine>();
+        let direction = self.direction::<Twofold<D>>();
         let fall = -(direction[self.along].high + direction[self.along].low);
         direction
             .iter()
@@ -99,17 +101,17 @@ impl<'a, const D: usize> Ray<'a, D> {
 
     /// If the ray meets the hyperplane, the side that it comes from.
     pub(crate) fn approach(&self, plane: Plane) -> Option<Sign> {
-        let gauge = self.kernel.gauge(plane);
-        let side = self.at_start(|corner| self.kernel.side(&gauge, corner));
+        let hyperplane = self.kernel.hyperplane(plane);
+        let side = self.at_start(|corner| self.kernel.side(&hyperplane, corner));
         let rough = dot(&self.kernel.rough_normal(plane), &self.rough_direction).sign();
-        let rate = rough.unwrap_or_else(|| decide!(Short, Fine => |T| self.rate::<T>(plane).sign()));
+        let rate = rough.unwrap_or_else(|| decide!(Short, Twofold<D> => |T| self.rate::<T<D>>(plane).sign()));
         (side * rate).is_negative().then_some(side)
     }
 
     /// Whether it meets `first` strictly before `second`. It must meet both.
     pub(crate) fn meets_sooner(&self, first: Plane, second: Plane) -> bool {
         let lead =
-            |corner: &Point<D>| decide!(Rough, Short, Fine => |T| self.lead::<T>(corner, first, second));
+            |corner: &Point<D>| decide!(Rough, Short, Twofold<D> => |T| self.lead::<T<D>>(corner, first, second));
         first != second && self.at_start(lead).is_positive()
     }
 
@@ -126,8 +128,8 @@ impl<'a, const D: usize> Ray<'a, D> {
 
     /// Whether the line of the ray passes through a simplex of one dimension less than the flat.
     #[inline]
-    pub(crate) fn threads(&self, points: &[Point<D>], corners: &[PointId]) -> bool {
-        let simplex: [_; D] = std::array::from_fn(|i| &points[corners[i.min(corners.len() - 1)].index()]);
+    pub(crate) fn threads(&self, points: &Points<D>, corners: &[PointId]) -> bool {
+        let simplex: [_; D] = std::array::from_fn(|i| &points[corners[i.min(corners.len() - 1)]]);
         self.kernel.shadow_holds(&simplex[..corners.len()], &self.corners, self.across)
     }
 
@@ -142,7 +144,7 @@ impl<'a, const D: usize> Ray<'a, D> {
             Some(axis) => unit(axis),
             None => self.kernel.normal(planes[i]),
         };
-        cross::<T, D>(&rows(D - 1, row)).map(|x| x.negated_if(self.backwards))
+        cross::<T, D>(&rows(D - 1, row)).map(|x| x.negated_if(self.rise.is_positive()))
     }
 
     /// How fast the height over a hyperplane grows along the ray.

@@ -2,16 +2,15 @@
 
 use smallvec::SmallVec;
 
-use super::fine::Fine;
+use super::kernel::Kernel;
 use super::linear::{Axes, minor, rows, vector};
-use super::number::{EPSILON, Number, UNDERFLOW, decide};
-use super::rough::Rough;
-use super::short::Short;
-use super::{Kernel, Point, Sign};
+use super::number::{EPSILON, Number, Rough, Short, Twofold, UNDERFLOW, decide};
+use super::point::Point;
+use super::sign::Sign;
 
 impl<const D: usize> Kernel<D> {
     /// Whether a simplex holds a generic point, as seen along all but the axes of `chart`. The point
-    /// is near the first of `corners`, as the start of a [`Ray`](super::Ray) is.
+    /// is near the first of `corners`, as the start of a [`Ray`](crate::exact::Ray) is.
     pub(super) fn shadow_holds(&self, simplex: &[&Point<D>], corners: &[Point<D>], chart: Axes) -> bool {
         if chart.into_iter().any(|axis| is_beyond(&corners[0], simplex.iter().copied(), axis)) {
             return false;
@@ -24,8 +23,7 @@ impl<const D: usize> Kernel<D> {
                     .map(|corner| self.orient(&|j| if i == j { corner } else { simplex[j] }, chart)),
             )
         };
-        let first = weight(0);
-        !first.is_zero() && (1..simplex.len()).all(|i| weight(i) == first)
+        are_alike((0..simplex.len()).map(weight))
     }
 
     /// Whether a point that is not on the boundary of a flat cell is within it. The cell is given as
@@ -54,14 +52,49 @@ impl<const D: usize> Kernel<D> {
             && simplices.filter(|simplex| self.shadow_holds(simplex, &near, chart)).count() % 2 == 1
     }
 
+    /// The dimension of the least flat that holds some points.
+    pub(crate) fn dimension_of<'p>(&self, points: impl Iterator<Item = &'p Point<D>>) -> usize {
+        let mut basis = Vec::new();
+        let mut chart = Axes::NONE;
+        for point in points {
+            basis.push(point);
+            let leaves = |axis: &usize| !self.orient(&|i| basis[i], chart.with(*axis)).is_zero();
+            if basis.len() > 1 {
+                match Axes::all(D).without(chart).find(leaves) {
+                    Some(axis) => chart = chart.with(axis),
+                    None => _ = basis.pop(),
+                }
+            }
+        }
+        chart.count()
+    }
+
+    /// Whether a segment passes through a simplex of `D` corners, whose hyperplane it crosses. Its first end
+    /// is moved to a generic place near it, in a way that does not depend on the simplex.
+    pub(crate) fn passes_through(&self, [from, to]: [&Point<D>; 2], simplex: &[&Point<D>]) -> bool {
+        if (0..D).any(|axis| {
+            let [low, high] = if from.at[axis] < to.at[axis] { [from, to] } else { [to, from] };
+            simplex.iter().all(|corner| corner.at[axis] < low.at[axis]) || simplex.iter().all(|corner| corner.at[axis] > high.at[axis])
+        }) {
+            return false;
+        }
+        let origin = Point::given([0.0; D]);
+        let frame: [_; D] = std::array::from_fn(|axis| origin.nudged(axis));
+        let weight = |i: usize| {
+            let turn = |start| self.orient(&|j| if j == D { to } else if j == i { start } else { simplex[j] }, Axes::all(D));
+            Sign::leading([from, &origin].into_iter().chain(&frame).map(turn))
+        };
+        are_alike((0..D).map(weight))
+    }
+
     /// The orientation in a chart of one more point than it has axes.
     fn orient<'p>(&self, point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Sign {
         let rank = chart.count();
         let rough = minor(&rows(rank, |i| rough_difference(point(0), point(i + 1)))[..rank], chart).sign();
-        rough.unwrap_or_else(|| decide!(Short, Fine => |T| self.orient_in::<T>(point, chart)))
+        rough.unwrap_or_else(|| decide!(Short, Twofold<D> => |T| self.orient_in::<T<D>>(point, chart)))
     }
 
-    fn orient_in<'p, T: Number>(&self, point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Option<Sign> {
+    pub(super) fn orient_in<'p, T: Number>(&self, point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Option<Sign> {
         let rank = chart.count();
         let points: SmallVec<[_; 4]> = (0..=rank).map(|i| self.homogeneous::<T>(point(i))).collect();
         let first = &points[0];
@@ -72,6 +105,12 @@ impl<const D: usize> Kernel<D> {
         let scaled = minor::<T, D>(&rows(rank, edge)[..rank], chart).sign()?;
         points[1..].iter().try_fold(scaled, |sign, to| Some(sign * to.weight.sign()? * first.weight.sign()?))
     }
+}
+
+/// Whether some signs are all positive or all negative.
+#[inline]
+fn are_alike(mut signs: impl Iterator<Item = Sign>) -> bool {
+    signs.next().is_some_and(|first| !first.is_zero() && signs.all(|sign| sign == first))
 }
 
 /// Whether a point is plainly on one side of all of some others, along an axis.

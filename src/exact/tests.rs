@@ -4,14 +4,11 @@ use std::array;
 
 use dashu_ratio::RBig;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{RngSeed, TestRunner};
 
-use super::dyadic::Dyadic;
-use super::fine::Fine;
-use super::linear::{Axes, laplace, minor};
-use super::number::Number;
-use super::rough::Rough;
-use super::*;
+use super::linear::{Axes, between, minor};
+use super::number::{Dyadic, Number, Rough, Twofold};
 
 fn rational(x: f64) -> RBig {
     RBig::try_from(x).unwrap()
@@ -69,8 +66,8 @@ impl<const D: usize> Scene<D> {
             }
             let entry = |axis| determinant([&[unit::<D>(axis)], &frame[..]].concat());
             let normal: Vec<_> = (0..D).map(entry).map(|x| if i % 2 == 1 { -x } else { x }).collect();
-            assert_eq!(kernel.gauge_through(span).is_some(), normal.iter().any(|x| !x.is_zero()));
-            if kernel.gauge_through(span).is_some() {
+            assert_eq!(kernel.hyperplane_through(span).is_some(), normal.iter().any(|x| !x.is_zero()));
+            if kernel.hyperplane_through(span).is_some() {
                 let offset = dot(&normal, &exact[pick[0]]);
                 planes.push((Plane::new(spans.len()).flipped_if(i % 2 == 1), normal, offset));
                 spans.push(span);
@@ -119,7 +116,7 @@ impl<const D: usize> Scene<D> {
         for (point, exact) in &self.points {
             for (plane, normal, offset) in &self.planes {
                 assert_eq!(
-                    self.kernel.side(&self.kernel.gauge(*plane), point),
+                    self.kernel.side(&self.kernel.hyperplane(*plane), point),
                     sign(&(dot(normal, exact) - offset))
                 );
             }
@@ -129,19 +126,42 @@ impl<const D: usize> Scene<D> {
         }
     }
 
+    /// Each entry of a scaled normal has the sign of the true one, however small it is.
+    fn check_normals(&self) {
+        for (plane, normal, _) in &self.planes {
+            assert!((0..D).all(|axis| self.kernel.hyperplane(*plane).faces(axis) == sign(&normal[axis])));
+        }
+    }
+
+    /// Each tier alone, on the deepest formulas: it may not answer, but is never wrong. Returns how often it does.
+    fn check_tier<T: Number>(&self) -> usize {
+        let constructed = &self.points[self.points.len().saturating_sub(D + 1)..];
+        let mut answers = Vec::new();
+        for [(point, exact), (other, other_exact)] in constructed.array_windows() {
+            answers.push((self.kernel.order_in::<T>(point, other, 0), sign(&(&exact[0] - &other_exact[0]))));
+            let Some((plane, normal, offset)) = self.planes.first() else { continue };
+            answers.push((self.kernel.side_in::<T>(&self.kernel.hyperplane(*plane), point), sign(&(dot(normal, exact) - offset)).negated_if(plane.is_flipped())));
+        }
+        for rank in 1..constructed.len() {
+            let edges = constructed[1..=rank].iter().map(|(_, to)| minus(to, &constructed[0].1)[..rank].to_vec());
+            answers.push((self.kernel.orient_in::<T>(&|i| &constructed[i].0, Axes::all(rank)), sign(&determinant(edges.collect()))));
+        }
+        answers.iter().filter_map(|&(answer, truth)| answer.inspect(|&answer| assert_eq!(answer, truth))).count()
+    }
+
     /// A fence may leave a point undecided, but never puts it on the wrong side.
     fn check_fences(&self) {
         let kernel = &self.kernel;
         let in_range = |(point, _): &&(Point<D>, _)| point.at.iter().all(|x| x.abs() <= kernel.largest());
         let check = |fence: Fence<D>, normal: &[RBig], offset: &RBig| {
             for (point, exact) in self.points.iter().filter(in_range) {
-                let ([is_above, is_below], side) =
+                let (Clearance { is_above, is_below }, side) =
                     (fence.clears(&point.at), sign(&(dot(normal, exact) - offset)));
                 assert!((!is_above || side.is_positive()) && (!is_below || side.is_negative()));
             }
         };
         for (plane, normal, offset) in &self.planes {
-            check(kernel.fence(&kernel.gauge(*plane).normal, kernel.anchor(*plane), 0.0), normal, offset);
+            check(kernel.fence(&kernel.hyperplane(*plane).normal, kernel.anchor(*plane), 0.0), normal, offset);
         }
         for [(from, start), (to, end)] in self.points[..VERTICES].array_windows() {
             let mut normal = vec![RBig::ZERO; D];
@@ -163,10 +183,10 @@ impl<const D: usize> Scene<D> {
 
     /// The symbolic start of a ray is compared with a real one, for a very small ε.
     fn check_rays(&self, pick: &[usize; D]) {
-        let Some(support) = self.kernel.gauge_through(Span::support(&pick.map(VertexId::new))) else {
+        let Some(support) = self.kernel.hyperplane_through(Span::support(&pick.map(VertexId::new))) else {
             return;
         };
-        let mut spans = self.kernel.outlines.clone();
+        let mut spans = self.kernel.outlines.clone().into_inner();
         spans.push(support.span.outline());
         let (own, kernel) = (Plane::new(spans.len() - 1), self.kernel.clone().with_planes(spans, Vec::new()));
         let ray = Ray::new(&kernel, &Flat::SPACE, own, pick.iter().map(|&v| self.points[v].0));
@@ -203,7 +223,7 @@ impl<const D: usize> Scene<D> {
                 sign(&determinant((0..D).map(row).collect()))
             };
             let expected = !weight(0).is_zero() && (1..D).all(|i| weight(i) == weight(0));
-            let points = Vec::from_iter(simplex.iter().map(|&(point, _)| point));
+            let points = Points::from_iter(simplex.iter().map(|&(point, _)| point));
             assert_eq!(ray.threads(&points, &array::from_fn::<_, D, _>(PointId::new)), expected);
         }
     }
@@ -254,6 +274,7 @@ macro_rules! suite {
                 let scene = Scene::new(vertices, &picks);
                 scene.check_coordinates();
                 scene.check_sides_and_order();
+                scene.check_normals();
                 scene.check_fences();
                 scene.check_turns();
                 if $rays {
@@ -277,9 +298,9 @@ suite! {
 }
 
 /// A determinant of differences, which cancels heavily for coordinates that are close.
-fn volume<T: Number>(corners: &[[f64; 3]; 4], expand: bool) -> T {
-    let rows: [[T; 3]; 3] = array::from_fn(|i| linear::between(&corners[3], &corners[i]));
-    if expand { laplace(&rows, Axes::all(3)) } else { minor(&rows, Axes::all(3)) }
+fn volume<T: Number>(corners: &[[f64; 3]; 4]) -> T {
+    let rows: [[T; 3]; 3] = array::from_fn(|i| between(&corners[3], &corners[i]));
+    minor(&rows, Axes::all(3))
 }
 
 proptest! {
@@ -287,11 +308,33 @@ proptest! {
     #[test]
     fn error_bounds_hold_the_true_value(corners in prop::array::uniform4(prop::array::uniform3(prop_oneof![ulps_apart(), extreme()]))) {
         let value = |x: Dyadic| x.over(&Dyadic::of(1.0)).canonicalize();
-        let exact = value(volume(&corners, false));
-        prop_assert_eq!(&exact, &value(volume(&corners, true)));
-        let holds = |near: RBig, error: f64| (near - &exact).sqr() <= rational(error * number::SAFETY).sqr();
-        let (rough, fine) = (volume::<Rough>(&corners, false), volume::<Fine>(&corners, false));
+        let exact = value(volume(&corners));
+        let holds = |near: RBig, error: f64| (near - &exact).sqr() <= rational(error * SAFETY).sqr();
+        let (rough, fine) = (volume::<Rough>(&corners), volume::<Twofold<3>>(&corners));
         prop_assert!(holds(rational(rough.value), rough.error));
         prop_assert!(holds(rational(fine.high) + rational(fine.low), fine.error()));
     }
+}
+
+/// Enough hyperplanes for `D + 1` points that are each where `D` of them meet.
+fn check_tiers<const D: usize>(coordinate: BoxedStrategy<f64>) -> [usize; 4] {
+    let pick = Just(Vec::from_iter(0..2 * D)).prop_shuffle().prop_map(|order| array::from_fn(|i| order[i]));
+    let parts = (prop::collection::vec(prop::array::uniform(coordinate), 2 * D), prop::collection::vec(pick, 2 * D));
+    let (vertices, picks) = parts.new_tree(&mut TestRunner::new(config(1))).unwrap().current();
+    let scene = Scene::<D>::new(vertices, &picks);
+    scene.check_coordinates();
+    scene.check_normals();
+    [scene.check_tier::<Rough>(), scene.check_tier::<Short>(), scene.check_tier::<Twofold<D>>(), scene.check_tier::<Dyadic>()]
+}
+
+/// A debug build also asserts that no formula is deeper than [`Twofold`] allows for.
+#[test]
+fn each_tier_agrees_with_rationals_up_to_eight_dimensions() {
+    let eighths = || (-8..9).prop_map(|x| f64::from(x) / 8.0).boxed();
+    for check in [check_tiers::<2>, check_tiers::<3>, check_tiers::<4>, check_tiers::<5>, check_tiers::<6>, check_tiers::<7>, check_tiers::<8>] {
+        let [rough, _, twofold, exact] = check(eighths());
+        assert!(0 < rough && 0 < twofold && twofold <= exact);
+        check(lattice());
+    }
+    check_tiers::<5>(ulps_apart());
 }

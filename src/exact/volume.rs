@@ -5,23 +5,29 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 
-use super::dyadic::Dyadic;
-use super::linear::{Axes, between, minor, rows, zeros};
-use super::number::{EPSILON, Number, SAFETY, UNDERFLOW};
-use super::{Flat, Kernel, Point, PointId, Sign};
 use crate::bulk::par;
+use super::flat::Flat;
+use super::ids::PointId;
+use super::kernel::Kernel;
+use super::linear::{Axes, between, minor, rows, zeros};
+use super::number::{Dyadic, EPSILON, Number, SAFETY, UNDERFLOW};
+use super::point::{Point, Points};
+use super::sign::Sign;
 
 /// The relative error allowed in a volume is 2 to the minus this, a little under 1e-9.
 const GOOD_BITS: isize = 30;
 
+/// Enough for a cell that is an ulp thin in each of three directions.
+const FIRST_BITS: isize = 180;
+
 /// Far more bits than any cell needs. Only a surface that encloses exactly nothing gets this far.
 const MAX_BITS: isize = 1 << 17;
 
-/// So many parts of a surface fit the cache, with their walls and points.
+/// So many parts of a cycle fit the cache, with their walls and points.
 const BATCH: usize = 1024;
 
 /// A cycle of one dimension less than its flat, as a sum of oriented simplices.
-pub(crate) trait Surface<const D: usize>: Sync {
+pub(crate) trait Cycle<const D: usize>: Sync {
     /// A point on it.
     fn apex(&self) -> PointId;
 
@@ -29,26 +35,26 @@ pub(crate) trait Surface<const D: usize>: Sync {
     fn parts(&self) -> usize;
 
     /// Brings what some parts need into the cache.
-    fn warm(&self, parts: Range<usize>, points: &[Point<D>]);
+    fn warm(&self, parts: Range<usize>, points: &Points<D>);
 
     /// Calls `visit(corners, negative)` for each simplex of some parts.
     fn simplices(&self, parts: Range<usize>, visit: impl FnMut(&[PointId], bool));
 }
 
-/// The sum of the determinants, in a chart, of the cones from the apex of a surface over
+/// The sum of the determinants, in a chart, of the cones from the apex of a cycle over
 /// its simplices; and a bound on the error of that sum.
 ///
 /// A determinant is at most the product of the 1-norms `rᵢ` of its rows. So rounding in it costs less
 /// than `D² EPSILON ∏ rᵢ`, and moving row `i` by `δᵢ` costs at most `∏ (rᵢ + δᵢ) - ∏ rᵢ`.
-fn cones<const D: usize>(chart: Axes, points: &[Point<D>], surface: &impl Surface<D>) -> (f64, f64) {
-    let apex = surface.apex();
-    let (origin, origin_blur) = (points[apex.index()].at, blur(&points[apex.index()]));
+fn cones<const D: usize>(chart: Axes, points: &Points<D>, cycle: &impl Cycle<D>) -> (f64, f64) {
+    let apex = cycle.apex();
+    let (origin, origin_blur) = (points[apex].at, blur(&points[apex]));
     let sum = |parts: Range<usize>| {
         let (mut sum, mut error) = (0.0, 0.0);
         if parts.len() > BATCH / 4 {
-            surface.warm(parts.clone(), points);
+            cycle.warm(parts.clone(), points);
         }
-        surface.simplices(
+        cycle.simplices(
             parts,
             #[inline(always)]
             |corners, negative| {
@@ -59,7 +65,7 @@ fn cones<const D: usize>(chart: Axes, points: &[Point<D>], surface: &impl Surfac
                 let (mut edges, mut product, mut growth) = (zeros::<f64, D>(), 1.0, 0.0);
                 let (mut from, mut from_blur) = (&origin, origin_blur);
                 for i in 0..corners.len().min(D) {
-                    let (to, to_blur) = (&points[corners[i].index()].at, blur(&points[corners[i].index()]));
+                    let (to, to_blur) = (&points[corners[i]].at, blur(&points[corners[i]]));
                     edges[i] = between(from, to);
                     let (norm, blur) = (norm(&edges[i]), from_blur + to_blur);
                     (product, growth) = (product * norm, growth * (norm + blur) + product * blur + UNDERFLOW);
@@ -78,13 +84,13 @@ fn cones<const D: usize>(chart: Axes, points: &[Point<D>], surface: &impl Surfac
         );
         (sum, error * SAFETY)
     };
-    if surface.parts() <= BATCH {
-        return sum(0..surface.parts());
+    if cycle.parts() <= BATCH {
+        return sum(0..cycle.parts());
     }
     let add = |(sum, error): (f64, f64), part: (f64, f64)| {
         (sum + part.0, error + part.1 + EPSILON * (sum + part.0).abs())
     };
-    par::chunks(surface.parts(), BATCH, sum).into_iter().fold((0.0, 0.0), add)
+    par::chunks(cycle.parts(), BATCH, sum).into_iter().fold((0.0, 0.0), add)
 }
 
 #[inline(always)]
@@ -99,22 +105,22 @@ fn blur<const D: usize>(point: &Point<D>) -> f64 {
 }
 
 impl<const D: usize> Kernel<D> {
-    /// The volume inside a surface in the whole space, which must not be zero.
-    pub(crate) fn volume(&self, points: &[Point<D>], surface: &impl Surface<D>) -> f64 {
-        let (sum, error) = cones(Axes::all(D), points, surface);
+    /// The volume inside a cycle in the whole space, which must not be zero.
+    pub(crate) fn volume(&self, points: &Points<D>, cycle: &impl Cycle<D>) -> f64 {
+        let (sum, error) = cones(Axes::all(D), points, cycle);
         let factorial = (1..=D).product::<usize>() as f64;
         if error * f64::from(1 << GOOD_BITS) < sum.abs() {
             return sum / factorial;
         }
-        self.precise_cones(Axes::all(D), points, surface).over(&Dyadic::of(factorial)).to_f64().value()
+        self.precise_cones(Axes::all(D), points, cycle).over(&Dyadic::of(factorial)).to_f64().value()
     }
 
-    /// The sign of the volume inside a surface in any flat, which must not be zero.
-    pub(crate) fn volume_sign(&self, flat: &Flat<D>, points: &[Point<D>], surface: &impl Surface<D>) -> Sign {
+    /// The sign of the volume inside a cycle in any flat, which must not be zero.
+    pub(crate) fn volume_sign(&self, flat: &Flat<D>, points: &Points<D>, cycle: &impl Cycle<D>) -> Sign {
         let (chart, orientation) = self.best_chart(flat);
-        let (sum, error) = cones(chart, points, surface);
+        let (sum, error) = cones(chart, points, cycle);
         let sign = Sign::within(sum, error).filter(|sign| !sign.is_zero());
-        orientation * sign.or_else(|| self.precise_cones(chart, points, surface).sign()).unwrap_or(Sign::Zero)
+        orientation * sign.or_else(|| self.precise_cones(chart, points, cycle).sign()).unwrap_or(Sign::Zero)
     }
 
     /// The sum of the cones' determinants, with the points on ever finer grids until it is good.
@@ -123,27 +129,27 @@ impl<const D: usize> Kernel<D> {
     /// is wrong by at most `2h`; if no entry, true or not, exceeds `L`, a determinant of size `k`
     /// is wrong by at most `k! k Lᵏ⁻¹ 2h`.
     #[cold]
-    fn precise_cones(&self, chart: Axes, points: &[Point<D>], surface: &impl Surface<D>) -> Dyadic {
+    fn precise_cones(&self, chart: Axes, points: &Points<D>, cycle: &impl Cycle<D>) -> Dyadic {
         let k = chart.count();
         let (mut exact, mut cones) = (HashMap::new(), Vec::new());
         let mut slot = |id: PointId| {
             let next = exact.len();
-            exact.entry(id).or_insert_with(|| (next, self.rationals(&points[id.index()]))).0
+            exact.entry(id).or_insert_with(|| (next, self.rationals(&points[id]))).0
         };
-        slot(surface.apex());
-        surface.simplices(0..surface.parts(), |corners, negative| {
-            if !corners.contains(&surface.apex()) {
+        slot(cycle.apex());
+        cycle.simplices(0..cycle.parts(), |corners, negative| {
+            if !corners.contains(&cycle.apex()) {
                 let slots = std::array::from_fn::<_, D, _>(|i| corners.get(i).map_or(0, |&id| slot(id)));
                 cones.push((slots, negative));
             }
         });
-        let apex = &points[surface.apex().index()];
+        let apex = &points[cycle.apex()];
         let reach = |point: &Point<D>| norm(&between(&apex.at, &point.at)) + blur(apex) + blur(point);
-        let longest = exact.keys().map(|id| reach(&points[id.index()])).fold(f64::MIN_POSITIVE, f64::max);
+        let longest = exact.keys().map(|&id| reach(&points[id])).fold(f64::MIN_POSITIVE, f64::max);
         let length = Dyadic::of(longest).magnitude().unwrap_or(0) + 1;
         let terms = (2 * cones.len().max(1) * k * (1..=k).product::<usize>()).ilog2() as isize + 1;
 
-        let mut bits = 180;
+        let mut bits = FIRST_BITS;
         loop {
             let exponent = length - bits;
             let mut grid = vec![std::array::from_fn::<_, D, _>(|_| Dyadic::of(0.0)); exact.len()];

@@ -4,12 +4,14 @@
 //! touching, or many pass within one tolerance, they cross instead, and may leave the engine far more to do
 //! than the input would have.
 
-use super::plates::{Plate, Plates};
+use crate::bulk::{Loops, Marks, Subset, Table, par};
+use crate::exact::PieceId;
+use crate::model::Soup;
+use crate::spatial::Sifted;
+use super::touch;
+use super::plates::{Plate, PlateId, Plates};
 use super::ruler::Ruler;
-use super::touch::{self, Spot};
-use crate::bulk::{Marks, Subset, par};
-use crate::model::Split;
-use crate::spatial::{PieceId, Sifted};
+use super::touch::Spot;
 
 /// If none of so many pairs cross, the rest are not tried.
 const SAMPLE: usize = 1024;
@@ -20,24 +22,24 @@ const SPARE_CROSSINGS: usize = 16;
 
 /// The pairs of imprinted pieces of a healed soup that cross.
 pub(super) fn crossings<const D: usize>(
-    healed: &Split<D>,
+    healed: &Soup<D>,
     pairs: &[Sifted],
     ruler: Ruler,
 ) -> Vec<[PieceId; 2]> {
     let is_imprinted = Marks::new(healed.corners.len());
-    par::each(healed.origins.len(), |i| {
-        if let (piece, origin) = healed.origins[i]
+    par::each(healed.ledger.origins.len(), |i| {
+        if let (piece, origin) = healed.ledger.origins[i]
             && origin.is_imprinted
         {
-            is_imprinted.mark(piece as usize);
+            is_imprinted.mark(piece);
         }
     });
-    let is_wanted = |pair: &&[PieceId; 2]| pair.iter().all(|piece| is_imprinted.has(piece.index()));
+    let is_wanted = |pair: &&[PieceId; 2]| pair.iter().all(|piece| is_imprinted.has(*piece));
     let among_every = |step: usize| {
         par::concat(par::chunks(pairs.len(), 1, |batch| {
             let (Sifted { crossing, close }, mut touches) = (&pairs[batch.start], Vec::new());
             let cross = |pair: &&[PieceId; 2]| {
-                let [a, b] = pair.map(|piece| Plate::of_piece(&healed.kernel, piece.index(), ruler));
+                let [a, b] = pair.map(|piece| Plate::of_piece(&healed.kernel, piece, ruler));
                 touch::find([&a, &b], 0.0, &mut touches);
                 touches.iter().any(|touch| matches!(touch.spot, Spot::Crossing(_)))
             };
@@ -52,22 +54,22 @@ pub(super) fn crossings<const D: usize>(
 
 /// Those of the imprinted plates whose facets have few of these crossings for the plates that each met.
 pub(super) fn smooth<const D: usize>(
-    healed: &Split<D>,
+    healed: &Soup<D>,
     crossings: &[[PieceId; 2]],
-    (plates, imprinted): (&Plates, &Subset),
-    meetings: impl Iterator<Item = [u32; 2]>,
-) -> Subset {
-    let mut of_piece = vec![0; healed.corners.len()];
-    crossings.as_flattened().iter().for_each(|piece| of_piece[piece.index()] += 1);
-    let mut of_facet = vec![0usize; healed.first_facets[healed.first_facets.len() - 1]];
-    for &(piece, origin) in &healed.origins {
-        of_facet[origin.facet as usize] += of_piece[piece as usize];
+    (plates, imprinted): (&Plates, &Subset<PlateId>),
+    meetings: impl Iterator<Item = [PlateId; 2]>,
+) -> Subset<PlateId> {
+    let mut of_piece = Table::<PieceId, _>::from(vec![0; healed.corners.len()]);
+    crossings.as_flattened().iter().for_each(|piece| of_piece[*piece] += 1);
+    let mut of_facet = vec![0usize; healed.ledger.first_facets[healed.ledger.first_facets.len() - 1]];
+    for &(piece, origin) in &healed.ledger.origins {
+        of_facet[origin.facet as usize] += of_piece[piece];
     }
-    for origin in meetings.flatten().flat_map(|plate| plates.origins_of(plate as usize)) {
+    for origin in meetings.flatten().flat_map(|plate| plates.origins_of(plate)) {
         let excess = &mut of_facet[origin.facet as usize];
         *excess = excess.saturating_sub(CROSSINGS_A_MEETING);
     }
-    Subset::new(plates.len(), |plate| {
+    PlateId::those(plates.len(), |plate| {
         imprinted.contains(plate)
             && plates
                 .origins_of(plate)

@@ -3,52 +3,56 @@
 //! This is a chain map: the boundary of a plate's image is the image of its boundary. So an operand
 //! that was closed stays closed, and its winding numbers survive.
 
-use super::plates::{Plates, sides};
+use crate::bulk::{Lists, Loops, Marks, Subset, par};
+use crate::exact::{PieceId, VertexId};
+use crate::model::{Origin, Soup};
+use crate::spatial::{Delaunay, net};
+use super::plates::{PlateId, Plates, sides};
 use super::pool::Pool;
+use super::remake::Remade;
 use super::sketch::{Bends, Sketch};
-use crate::bulk::{Lists, Marks, Subset, par};
-use crate::exact::VertexId;
-use crate::model::{Delaunay, Origin, Remade, Split, net};
 
-type Triangle = [VertexId; 3];
+/// So many pieces that are kept repay a task, and so many segments that are bent.
+const PIECES_A_TASK: usize = 2048;
+const SEGMENTS_A_TASK: usize = 64;
 
 /// Directed edges, each from its lesser end and taken so many times.
-type Outline = Vec<([VertexId; 2], i32)>;
+type Edges = Vec<([VertexId; 2], i32)>;
 
 /// The pieces of the healed soup. Marks the vertices that are corners of those facets that are left.
 pub(super) fn pieces<const D: usize>(
-    split: &Split<D>,
-    (plates, imprinted): (&Plates, &Subset),
+    soup: &Soup<D>,
+    (plates, imprinted): (&Plates, &Subset<PlateId>),
     (sketches, bends): (&[Sketch], &Bends),
     pool: &Pool,
-    given: &Marks,
+    given: &Marks<VertexId>,
 ) -> Vec<Remade> {
     // A neighbour whose edge was bent must follow it, though it has met nothing itself.
-    let changed = Subset::new(plates.len(), |plate| {
+    let changed = PlateId::those(plates.len(), |plate| {
         imprinted.contains(plate) || sides(&plates.corners[plate]).any(|edge| bends.has_bent(edge))
     });
-    let mut pieces = par::chunks(plates.of_piece.len(), par::GRAIN / 4, |range| {
+    let mut pieces = par::chunks(plates.of_piece.len(), PIECES_A_TASK, |range| {
         let mut kept = Remade::default();
-        for piece in range.filter(|&piece| !changed.contains(plates.of_piece[piece] as usize)) {
-            let corners = &split.kernel.pieces()[piece];
-            corners.iter().for_each(|corner| given.mark(corner.index()));
+        for piece in range.map(PieceId::new).filter(|&piece| !changed.contains(plates.of_piece[piece])) {
+            let corners = &soup.kernel.pieces()[piece];
+            corners.iter().for_each(|corner| given.mark(*corner));
             plates.origins[piece].iter().for_each(|&origin| kept.push(corners.iter().copied(), origin));
         }
         kept
     });
-    let images = Images { plates, imprinted, changed: changed.members(), sketches, bends, pool, given };
-    pieces.extend(if D == 2 { images.segments() } else { images.triangles() });
+    let images = Images { plates, imprinted, changed: &changed, sketches, bends, pool, given };
+    pieces.extend(if const { D == 2 } { images.segments() } else { images.triangles() });
     pieces
 }
 
 struct Images<'a> {
     plates: &'a Plates,
-    imprinted: &'a Subset,
-    changed: &'a [u32],
+    imprinted: &'a Subset<PlateId>,
+    changed: &'a Subset<PlateId>,
     sketches: &'a [Sketch],
     bends: &'a Bends,
     pool: &'a Pool,
-    given: &'a Marks,
+    given: &'a Marks<VertexId>,
 }
 
 /// The faces into which traces cut some plates.
@@ -57,25 +61,25 @@ struct Faces {
     /// The name of each: the ends of its walls, in order, directed so that the first ascends.
     walls: Lists<VertexId>,
     /// Oriented as the walls are.
-    triangles: Lists<Triangle>,
+    triangles: Lists<[VertexId; 3]>,
     /// Its plate, and how many times that covers it.
-    covers: Vec<(u32, i32)>,
+    covers: Vec<(PlateId, i32)>,
 }
 
 impl Images<'_> {
-    fn origins(&self, plate: usize) -> impl Iterator<Item = Origin> {
+    fn origins(&self, plate: PlateId) -> impl Iterator<Item = Origin> {
         let is_imprinted = self.imprinted.contains(plate);
         self.plates.origins_of(plate).iter().map(move |&origin| Origin { is_imprinted, ..origin })
     }
 
-    fn keep_corners(&self, plate: usize) {
-        self.plates.corners[plate].iter().for_each(|corner| self.given.mark(corner.index()));
+    fn keep_corners(&self, plate: PlateId) {
+        self.plates.corners[plate].iter().for_each(|corner| self.given.mark(*corner));
     }
 
     fn segments(&self) -> Vec<Remade> {
-        par::chunks(self.changed.len(), self.changed.len().div_ceil(256).max(64), |range| {
+        par::chunks(self.changed.len(), self.changed.len().div_ceil(par::TASKS).max(SEGMENTS_A_TASK), |range| {
             let mut pieces = Remade::default();
-            for plate in self.changed[range].iter().map(|&plate| plate as usize) {
+            for plate in range.map(|i| self.changed.member(i)) {
                 // A bent segment may double back, and then its parts must not cancel.
                 let (corners, mut patch) = (&self.plates.corners[plate], 0);
                 self.keep_corners(plate);
@@ -90,20 +94,20 @@ impl Images<'_> {
 
     /// Plates that share a face share its triangles: those of the first.
     fn triangles(&self) -> Vec<Remade> {
-        let batches = par::chunks(self.changed.len(), self.changed.len().div_ceil(256), |range| {
+        let batches = par::chunks(self.changed.len(), self.changed.len().div_ceil(par::TASKS), |range| {
             let mut faces = Faces::default();
-            self.changed[range].iter().for_each(|&plate| self.cut(plate as usize, &mut faces));
+            range.for_each(|i| self.cut(self.changed.member(i), &mut faces));
             (faces.walls, (faces.triangles, faces.covers))
         });
         let (walls, (triangles, covers)): (Vec<_>, (Vec<_>, Vec<_>)) = batches.into_iter().unzip();
         let (triangles, firsts) = (Lists::concat(triangles), par::offsets(covers.iter().map(Vec::len)));
-        let equal = Lists::concat(walls).distinct(self.pool.len(), |vertex| vertex.0);
+        let equal = Lists::concat(walls).distinct::<usize>(self.pool.len(), |vertex| vertex.0);
         par::chunks(covers.len(), 1, |batch| {
             let (mut pieces, covers) = (Remade::default(), &covers[batch.start]);
             let shared =
-                |i: usize| &triangles[equal.firsts[equal.of[firsts[batch.start] + i] as usize] as usize];
+                |i: usize| &triangles[equal.first(equal.of(firsts[batch.start] + i))];
             for (i, &(plate, times)) in covers.iter().enumerate() {
-                for origin in self.origins(plate as usize) {
+                for origin in self.origins(plate) {
                     let origin = Origin { reversed: origin.reversed != (times < 0), ..origin };
                     let copies = (0..times.abs()).flat_map(|_| shared(i));
                     copies.for_each(|&triangle| pieces.push(triangle, origin));
@@ -115,7 +119,7 @@ impl Images<'_> {
     }
 
     /// The image of the boundary of a plate.
-    fn outline(&self, plate: usize) -> Outline {
+    fn outline(&self, plate: PlateId) -> Edges {
         let mut edges = Vec::new();
         sides(&self.plates.corners[plate])
             .for_each(|edge| self.bends.parts(edge, &mut |part| edges.push(part)));
@@ -123,7 +127,7 @@ impl Images<'_> {
     }
 
     /// Adds the faces of a plate. One that is narrower than the tolerance has none, as its edges cancel.
-    fn cut(&self, plate: usize, faces: &mut Faces) {
+    fn cut(&self, plate: PlateId, faces: &mut Faces) {
         let (corners, outline) = (&self.plates.corners[plate], self.outline(plate));
         if outline.is_empty() {
             return;
@@ -137,7 +141,7 @@ impl Images<'_> {
             bare = Sketch::new(self.pool.at(corners[0]), &self.plates.normals[plate], edges);
             &bare
         };
-        let mut add = |triangles: &[Triangle], times: i32| faces.push(triangles, plate as u32, times);
+        let mut add = |triangles: &[[VertexId; 3]], times: i32| faces.push(triangles, plate, times);
         if sketch.traces.len() == corners.len() && !sides(corners).any(|edge| self.bends.has_bent(edge)) {
             return add(
                 &Vec::from_iter(corners[1..].windows(2).map(|edge| [corners[0], edge[0], edge[1]])),
@@ -159,7 +163,7 @@ impl Images<'_> {
     }
 
     /// Whether the triangles of each plate that has any have its outline for their boundary.
-    fn is_a_chain_map<'t>(&self, covers: &[(u32, i32)], triangles: impl Fn(usize) -> &'t [Triangle]) -> bool {
+    fn is_a_chain_map<'t>(&self, covers: &[(PlateId, i32)], triangles: impl Fn(usize) -> &'t [[VertexId; 3]]) -> bool {
         let mut faces = 0..;
         covers.chunk_by(|a, b| a.0 == b.0).all(|same| {
             let edges = same.iter().zip(&mut faces).flat_map(|(&(_, times), face)| {
@@ -168,13 +172,13 @@ impl Images<'_> {
                     (0..times.abs()).map(move |_| if times > 0 { [a, b] } else { [b, a] })
                 })
             });
-            net(edges) == self.outline(same[0].0 as usize)
+            net(edges) == self.outline(same[0].0)
         })
     }
 }
 
 impl Faces {
-    fn push(&mut self, triangles: &[Triangle], plate: u32, times: i32) {
+    fn push(&mut self, triangles: &[[VertexId; 3]], plate: PlateId, times: i32) {
         let walls = net(triangles.iter().flat_map(|triangle| sides(triangle)));
         let Some(&(_, way)) = walls.first() else { return };
         self.walls.push(walls.iter().flat_map(|&([a, b], times)| if times == way { [a, b] } else { [b, a] }));

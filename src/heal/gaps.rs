@@ -2,17 +2,20 @@
 
 use std::cell::LazyCell;
 
+use crate::bulk::par;
+use crate::exact::{Kernel, PieceId, VertexId};
+use crate::spatial::Bounds;
 use super::plates::{Plate, sides};
 use super::ruler::{Ruler, Vector, foot};
-use crate::bulk::par;
-use crate::exact::{Kernel, VertexId};
-use crate::spatial::Bounds;
 
 /// A gap is narrow beside this share of the pieces at its point. Anything wider is the grain of the mesh.
 const OF_PIECES: f64 = 0.1;
 
 /// The work may be so many tests of a point against a box for each piece.
 const TESTS_A_PIECE: usize = 2;
+
+/// That work is estimated from so many pieces.
+const SAMPLE: usize = 256;
 
 /// Between a point and a piece.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +28,7 @@ pub(crate) struct Gap {
     /// The number of the point.
     pub(crate) point: usize,
     /// A corner of a piece that the point is on, and one of the piece that it is not.
-    pub(crate) shores: [VertexId; 2],
+    pub(crate) corners: [VertexId; 2],
 }
 
 /// One point, seen from one piece.
@@ -56,21 +59,21 @@ pub(crate) fn gaps<const D: usize>(
         return Vec::new();
     }
     let (pieces, ruler) = (kernel.pieces(), Ruler::new(kernel.largest(), most));
-    let bounds = |piece: usize| {
+    let bounds = |piece: PieceId| {
         Bounds::around(pieces[piece].iter().map(|&corner| *kernel.vertex(corner))).widened(most)
     };
-    let abreast = |piece: usize| {
+    let abreast = |piece: PieceId| {
         let Bounds { low, high } = bounds(piece);
         points.partition_point(|at| at[0] <= high[0]) - points.partition_point(|at| at[0] < low[0])
     };
-    let skip = pieces.len().div_ceil(256).max(1);
-    let tests = skip * (0..pieces.len()).step_by(skip).map(abreast).sum::<usize>();
+    let skip = pieces.len().div_ceil(SAMPLE).max(1);
+    let tests = skip * (0..pieces.len()).step_by(skip).map(PieceId::new).map(abreast).sum::<usize>();
     let step = tests.div_ceil(TESTS_A_PIECE * pieces.len() + spare).max(1);
     let sample = Vec::from_iter(points.iter().step_by(step).map(|&at| Bounds { low: at, high: at }));
 
     let mut sights = par::concat(par::chunks(pieces.len(), par::GRAIN, |some| {
         let (mut sights, mut first) = (Vec::new(), 0);
-        for piece in some {
+        for piece in some.map(PieceId::new) {
             // The pieces are in order of their least corners.
             let region = bounds(piece);
             first += sample[first..].iter().take_while(|point| point.low[0] < region.low[0]).count();
@@ -99,7 +102,7 @@ pub(crate) fn gaps<const D: usize>(
             horizon,
             is_across: sight.is_across,
             point: sight.point,
-            shores: [own.corner, sight.corner],
+            corners: [own.corner, sight.corner],
         }));
     }
     gaps

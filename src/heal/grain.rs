@@ -3,25 +3,22 @@
 //! There, every vertex is within the tolerance of the edge opposite. Bending each edge through them all
 //! would crumple the surface. But the surface itself already joins the two, by a way that is not much longer.
 
-use super::plates::{Plate, Plates, sides};
-use super::pool::{Crossed, Pool};
-use super::touch::{Spot, Touch};
-use crate::bulk::Lists;
+use crate::bulk::{Lists, Loops, Per};
 use crate::exact::VertexId;
-
-/// Two things are not apart if edges join them in under this many times the gap. Vertices are a tolerance
-/// apart, so this never spares a gap that is so many times narrower than that.
-pub(super) const DETOUR: f64 = 4.0;
+use super::plates::{Plate, PlateId, Plates, sides};
+use super::pool::{Crossed, Pool};
+use super::ruler::DETOUR;
+use super::touch::{Spot, Touch};
 
 pub(super) struct Grain {
     tolerance: f64,
     /// For each vertex, the other end and the length of each of its short edges.
-    edges: Lists<(VertexId, f64)>,
+    edges: Per<VertexId, Lists<(VertexId, f64)>>,
 }
 
 impl Grain {
     pub(super) fn new(plates: &Plates, pool: &Pool) -> Self {
-        let mut all = Lists::group(pool.len(), plates.len(), |plate, pairs| {
+        let mut all = PlateId::group(pool.len(), plates.len(), |plate, pairs| {
             for [a, b] in sides(&plates.corners[plate]) {
                 let square = (pool.at(a) - pool.at(b)).norm_squared();
                 if square < (DETOUR * pool.tolerance()).powi(2) {
@@ -33,7 +30,7 @@ impl Grain {
         let edges = Lists::build(all.len(), |vertex, kept| {
             kept.extend(all[vertex].chunk_by(|a, b| a.0 == b.0).map(|same| same[0]))
         });
-        Self { tolerance: pool.tolerance(), edges }
+        Self { tolerance: pool.tolerance(), edges: edges.into() }
     }
 
     /// Whether a touch of two plates is no more than this.
@@ -54,7 +51,7 @@ impl Grain {
     /// Whether one edge or two lead from a vertex to any of some others, in less than `reach`.
     fn joins(&self, from: VertexId, others: &[VertexId], reach: f64) -> bool {
         let within =
-            |from: VertexId, reach: f64| self.edges[from.index()].iter().filter(move |edge| edge.1 < reach);
+            |from: VertexId, reach: f64| self.edges[from].iter().filter(move |edge| edge.1 < reach);
         within(from, reach).any(|&(next, length)| {
             others.contains(&next) || within(next, reach - length).any(|(last, _)| others.contains(last))
         })

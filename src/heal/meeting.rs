@@ -2,28 +2,32 @@
 
 use smallvec::SmallVec;
 
+use crate::bulk::{Budget, Id, Lists, Loops, Marks, Overflow, Per, Subset, UnionFind, par};
+use crate::exact::{PieceId, VertexId};
+use crate::spatial::Sifted;
+use super::touch;
 use super::grain::Grain;
-use super::plates::{Plates, is_narrow, sides};
+use super::plates::{PlateId, Plates, is_narrow, sides};
 use super::pool::{Crossing, Pool};
 use super::sketch::{Sketch, ascending};
-use super::touch::{self, Spot, Touch, bits};
-use crate::bulk::{Budget, Lists, Marks, Overflow, Subset, UnionFind, par};
-use crate::exact::VertexId;
-use crate::spatial::{PieceId, Sifted};
+use super::touch::{Spot, Touch, bits};
+
+/// So many pairs of plates repay a task.
+const PAIRS_A_TASK: usize = 512;
 
 /// The pairs of plates that meet in more than a face of both.
 pub(super) struct Meetings {
     batches: Vec<Batch>,
     /// Plates that meet are in one class.
-    classes: UnionFind,
+    classes: UnionFind<PlateId>,
     /// The plates that meet another in some way other than by plainly crossing it.
-    grazes: Marks,
+    grazes: Marks<PlateId>,
 }
 
 /// Some pairs, each with a list in each table.
 #[derive(Default)]
 struct Batch {
-    pairs: Vec<[u32; 2]>,
+    pairs: Vec<[PlateId; 2]>,
     /// The vertex of each touch unless it is a crossing, and its gap.
     touches: Lists<(Option<VertexId>, f64)>,
     crossings: Lists<Crossing>,
@@ -48,32 +52,32 @@ impl Meetings {
         budget: &Budget,
     ) -> Result<Self, Overflow> {
         let (grain, grazes) = (Grain::new(plates, pool), Marks::new(plates.len()));
-        let (classes, of) = (UnionFind::new(plates.len()), |piece: PieceId| plates.of_piece[piece.index()]);
+        let (classes, of) = (UnionFind::new(plates.len()), |piece: PieceId| plates.of_piece[piece]);
         par::tasks(pairs.iter().collect(), |_, batch| {
             batch.crossing.iter().for_each(|&[p, q]| classes.union(of(p), of(q)))
         });
         let later = |batch: &Sifted| {
-            let pairs = batch.close.iter().map(|&[p, q]| (of(p).min(of(q)), of(p).max(of(q))));
-            pairs.filter(|(a, b)| a != b).collect()
+            let pairs = batch.close.iter().map(|&[p, q]| (of(p).min(of(q)).0, of(p).max(of(q))));
+            pairs.filter(|(a, b)| *a != b.0).collect()
         };
-        let mut later = Lists::from_pairs(plates.len(), pairs.iter().map(later).collect());
+        let mut later = Per::<PlateId, _>::from(Lists::from_pairs(plates.len(), pairs.iter().map(later).collect()));
         later.update(|_, others| others.sort_unstable());
 
-        let step = plates.len().div_ceil((later.items().len() / 512).clamp(1, 256)).max(1);
+        let step = plates.len().div_ceil((later.items().len() / PAIRS_A_TASK).clamp(1, par::TASKS)).max(1);
         let batches = par::chunks(plates.len(), step, |range| {
             let (mut batch, mut touches, mut tab) = (Batch::default(), Vec::new(), budget.tab()?);
-            for a in range.filter(|&a| !later[a].is_empty()) {
+            for a in range.map(PlateId::new).filter(|&a| !later[a].is_empty()) {
                 let ours = plates.plate(a, pool);
                 for b in later[a].chunk_by(|a, b| a == b).map(|same| same[0]) {
-                    let pair = [&ours, &plates.plate(b as usize, pool)];
+                    let pair = [&ours, &plates.plate(b, pool)];
                     touch::find(pair, pool.tolerance(), &mut touches);
                     touches.retain(|touch| !grain.explains(pair, touch));
                     if !is_a_face_of_both(&touches) {
-                        classes.union(a as u32, b);
+                        classes.union(a, b);
                         if !is_a_plain_crossing(&touches) {
-                            [a, b as usize].into_iter().for_each(|plate| grazes.mark(plate));
+                            [a, b].into_iter().for_each(|plate| grazes.mark(plate));
                         }
-                        batch.push([a as u32, b], &touches);
+                        batch.push([a, b], &touches);
                     }
                 }
                 tab.reach(batch.touches.items().len())?;
@@ -88,9 +92,9 @@ impl Meetings {
         &'a self,
         plates: &'a Plates,
         pieces: &'a [Sifted],
-    ) -> impl Iterator<Item = [u32; 2]> {
+    ) -> impl Iterator<Item = [PlateId; 2]> {
         let crossing = pieces.iter().flat_map(|batch| &batch.crossing);
-        let crossing = crossing.map(|pair| pair.map(|piece| plates.of_piece[piece.index()]));
+        let crossing = crossing.map(|pair| pair.map(|piece| plates.of_piece[piece]));
         self.batches.iter().flat_map(|batch| &batch.pairs).copied().chain(crossing)
     }
 
@@ -101,34 +105,33 @@ impl Meetings {
     pub(super) fn spread(
         &self,
         plates: &Plates,
-        (flawed, suspects): (&[u32], &[u32]),
+        (flawed, suspects): (&[PieceId], &[u32]),
         pool: &Pool,
-    ) -> Subset {
+    ) -> Subset<PlateId> {
         let (is_wanted, has_company) = (Marks::new(plates.len()), Marks::new(plates.len()));
-        let class = |plate: usize| self.classes.find(plate as u32) as usize;
-        for plate in flawed.iter().map(|&piece| plates.of_piece[piece as usize] as usize) {
+        let class = |plate: PlateId| self.classes.find(plate);
+        for plate in flawed.iter().map(|&piece| plates.of_piece[piece]) {
             if self.grazes.has(plate)
                 || is_narrow(&plates.corners[plate], |corner| *pool.at(corner), pool.tolerance())
             {
                 is_wanted.mark(class(plate));
             }
         }
-        let all = || (0..plates.len()).filter(|_| !suspects.is_empty());
+        let all = || PlateId::all(plates.len()).filter(|_| !suspects.is_empty());
         all().filter(|&plate| class(plate) != plate).for_each(|plate| has_company.mark(class(plate)));
         for plate in all().filter(|&plate| has_company.has(class(plate))) {
             if plates.origins_of(plate).iter().any(|origin| suspects.binary_search(&origin.facet).is_ok()) {
                 is_wanted.mark(class(plate));
             }
         }
-        Subset::new(plates.len(), |plate| is_wanted.has(class(plate)))
+        PlateId::those(plates.len(), |plate| is_wanted.has(class(plate)))
     }
 
     /// Gives the crossings their vertices, and hands each trace to both its plates.
-    pub(super) fn traces(&self, plates: &Plates, imprinted: &Subset, pool: &mut Pool) -> Traces {
-        let members = || imprinted.members().iter().map(|&plate| plate as usize);
-        let corners = Marks::new(pool.len());
-        members().flat_map(|plate| &plates.corners[plate]).for_each(|corner| corners.mark(corner.index()));
-        corners.subset().members().iter().for_each(|&corner| pool.offer(VertexId(corner)));
+    pub(super) fn traces(&self, plates: &Plates, imprinted: &Subset<PlateId>, pool: &mut Pool) -> Traces {
+                let corners = Marks::new(pool.len());
+        imprinted.iter().flat_map(|plate| &plates.corners[plate]).for_each(|corner| corners.mark(*corner));
+        corners.subset().iter().for_each(|corner| pool.offer(corner));
 
         let crossings = par::chunks(self.batches.len(), 1, |batch| {
             let batches = self.batches[batch].iter();
@@ -152,30 +155,30 @@ impl Meetings {
                 for (vertex, &(_, gap)) in
                     vertices.iter().zip(&batch.touches[i]).filter(|(_, (_, gap))| *gap > 0.0)
                 {
-                    missed.mark(vertex.index());
+                    missed.mark(*vertex);
                     widest = gap.max(widest);
                 }
                 for trace in
                     batch.traces[i].iter().map(|ends| ascending(ends.map(|end| vertices[usize::from(end)])))
                 {
-                    traces.extend(batch.pairs[i].map(|plate| (imprinted.rank(plate as usize), trace)));
+                    traces.extend(batch.pairs[i].map(|plate| (imprinted.rank(plate), trace)));
                 }
             }
             (traces, widest)
         });
         let (traces, gaps): (Vec<_>, Vec<_>) = found.into_iter().unzip();
 
-        let outline = |plate: usize| sides(&plates.corners[plate]).map(ascending);
-        let sketches = if plates.corners[0].len() == 2 {
-            vec![Sketch::of_the_plane(members().flat_map(outline).collect())]
+        let outline = |plate: PlateId| sides(&plates.corners[plate]).map(ascending);
+        let sketches = if plates.corners[PlateId(0)].len() == 2 {
+            vec![Sketch::of_the_plane(imprinted.iter().flat_map(outline).collect())]
         } else {
             let traces = Lists::from_pairs(imprinted.len(), traces);
             let sketch = |i: usize| {
-                let plate = imprinted.members()[i] as usize;
+                let plate = imprinted.member(i);
                 let all = outline(plate).chain(traces[i].iter().copied()).collect();
                 Sketch::new(pool.at(plates.corners[plate][0]), &plates.normals[plate], all)
             };
-            par::map_owned(imprinted.len(), sketch)
+            par::map_costly(imprinted.len(), sketch)
         };
         Traces {
             sketches,
@@ -202,11 +205,11 @@ fn is_a_plain_crossing(touches: &[Touch]) -> bool {
 
 impl Batch {
     /// The numbers of the pairs that are among some plates.
-    fn among<'a>(&'a self, plates: &'a Subset) -> impl Iterator<Item = usize> {
-        (0..self.pairs.len()).filter(|&i| self.pairs[i].iter().all(|&plate| plates.contains(plate as usize)))
+    fn among<'a>(&'a self, plates: &'a Subset<PlateId>) -> impl Iterator<Item = usize> {
+        (0..self.pairs.len()).filter(|&i| self.pairs[i].iter().all(|&plate| plates.contains(plate)))
     }
 
-    fn push(&mut self, pair: [u32; 2], touches: &[Touch]) {
+    fn push(&mut self, pair: [PlateId; 2], touches: &[Touch]) {
         self.pairs.push(pair);
         self.touches.push(touches.iter().map(|touch| match touch.spot {
             Spot::Shared(vertex) | Spot::Corner(vertex, _) => (Some(vertex), touch.gap),

@@ -5,15 +5,23 @@
 
 use smallvec::SmallVec;
 
-use super::grain::DETOUR;
+use crate::bulk::{Id, Lists, Loops, Per, Subset, Table, id, par};
+use crate::exact::{Kernel, PieceId, Plane, VertexId};
+use crate::model::{Origin, Soup};
+use crate::spatial::net;
 use super::pool::Pool;
-use super::ruler::{Ruler, Vector, vector};
-use crate::bulk::{Lists, Subset, par};
-use crate::exact::{Kernel, Plane, VertexId};
-use crate::model::{Origin, Split, net};
+use super::ruler::{DETOUR, Ruler, Vector, vector};
 
 /// The corners of a plate are within this many tolerances of its plane.
 pub(super) const WARP: f64 = 0.25;
+
+id! {
+    /// A plate of one soup.
+    PlateId
+}
+
+/// So many facets repay a task that joins their pieces.
+const FACETS_A_TASK: usize = 512;
 
 type Corners = SmallVec<[VertexId; 4]>;
 
@@ -26,7 +34,7 @@ pub(super) struct Plate<'a> {
 
 impl<'a> Plate<'a> {
     #[inline]
-    pub(super) fn of_piece<const D: usize>(kernel: &'a Kernel<D>, piece: usize, ruler: Ruler) -> Self {
+    pub(super) fn of_piece<const D: usize>(kernel: &'a Kernel<D>, piece: PieceId, ruler: Ruler) -> Self {
         let normal = vector(kernel.support(piece)).normalize();
         Self::new(&kernel.pieces()[piece], |corner| ruler.place(kernel.vertex(corner)), normal)
     }
@@ -72,23 +80,23 @@ pub(super) fn side<T: Copy>(corners: &[T], i: usize) -> [T; 2] {
 
 /// The plates of a soup, in the order of their first pieces, and oriented as those are.
 pub(super) struct Plates {
-    pub(super) of_piece: Vec<u32>,
-    pub(super) corners: Lists<VertexId>,
-    pub(super) normals: Vec<Vector>,
-    firsts: Subset,
+    pub(super) of_piece: Table<PieceId, PlateId>,
+    pub(super) corners: Per<PlateId, Lists<VertexId>>,
+    pub(super) normals: Table<PlateId, Vector>,
+    firsts: Subset<PieceId>,
     /// Of each piece, ascending.
-    pub(super) origins: Lists<Origin>,
+    pub(super) origins: Per<PieceId, Lists<Origin>>,
 }
 
 impl Plates {
-    pub(super) fn new<const D: usize>(split: &Split<D>, pool: &Pool) -> Self {
-        let pieces = split.kernel.pieces();
-        let origins =
-            Lists::group(pieces.len(), split.origins.len(), |i, pairs| pairs.push(split.origins[i]));
-        let facets = Vec::from_iter(split.origins.chunk_by(|a, b| a.1.is_patch_of(&b.1)).filter(|same| {
-            (2..=Plane::MAX_WALLS - 2).contains(&same.len()) && origins[same[0].0 as usize][0] == same[0].1
+    pub(super) fn new<const D: usize>(soup: &Soup<D>, pool: &Pool) -> Self {
+        let pieces = soup.kernel.pieces();
+        let all = &soup.ledger.origins;
+let origins = Per::<PieceId, _>::from(Lists::group(pieces.len(), all.len(), |i, pairs| pairs.push((all[i].0.0, all[i].1))));
+        let facets = Vec::from_iter(all.chunk_by(|a, b| a.1.is_patch_of(&b.1)).filter(|same| {
+            (2..=Plane::MAX_WALLS - 2).contains(&same.len()) && origins[same[0].0][0] == same[0].1
         }));
-        let wholes = par::chunks(facets.len(), par::GRAIN / 16, |range| {
+        let wholes = par::chunks(facets.len(), FACETS_A_TASK, |range| {
             Vec::from_iter(
                 facets[range]
                     .iter()
@@ -96,24 +104,24 @@ impl Plates {
             )
         });
 
-        let mut first_of = Vec::from_iter(0..pieces.len() as u32);
-        let mut joined = vec![None; pieces.len()];
+        let mut first_of = Table::<PieceId, _>::from_iter(PieceId::all(pieces.len()));
+        let mut joined = Table::<PieceId, _>::from(vec![None; pieces.len()]);
         for (facet, whole) in wholes.iter().flatten() {
-            let first = facet.iter().map(|(piece, _)| *piece).min().unwrap_or(0);
-            facet.iter().for_each(|(piece, _)| first_of[*piece as usize] = first);
-            joined[first as usize] = Some(whole);
+            let first = facet.iter().map(|(piece, _)| *piece).min().unwrap_or_default();
+            facet.iter().for_each(|(piece, _)| first_of[*piece] = first);
+            joined[first] = Some(whole);
         }
-        let firsts = Subset::new(pieces.len(), |piece| first_of[piece] as usize == piece);
-        let first = |plate: usize| firsts.members()[plate] as usize;
-        let corners = Lists::build(firsts.len(), |plate, corners| {
+        let firsts = PieceId::those(pieces.len(), |piece| first_of[piece] == piece);
+        let first = |plate: PlateId| firsts.member(plate.index());
+        let corners = PlateId::lists(firsts.len(), |plate, corners| {
             corners.extend_from_slice(joined[first(plate)].map_or(&pieces[first(plate)], |whole| &whole.0))
         });
-        let normals = par::map(firsts.len(), |plate| match joined[first(plate)] {
+        let normals = PlateId::table(firsts.len(), |plate| match joined[first(plate)] {
             Some(whole) => whole.1,
-            None => vector(split.kernel.support(first(plate))).normalize(),
+            None => vector(soup.kernel.support(first(plate))).normalize(),
         });
-        par::update(&mut first_of, |first| *first = firsts.rank(*first as usize));
-        Self { of_piece: first_of, corners, normals, firsts, origins }
+        let of_piece = PieceId::table(pieces.len(), |piece| PlateId(firsts.rank(first_of[piece])));
+        Self { of_piece, corners, normals, firsts, origins }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -121,34 +129,34 @@ impl Plates {
     }
 
     #[inline]
-    pub(super) fn plate(&self, plate: usize, pool: &Pool) -> Plate<'_> {
+    pub(super) fn plate(&self, plate: PlateId, pool: &Pool) -> Plate<'_> {
         Plate::new(&self.corners[plate], |corner| *pool.at(corner), self.normals[plate])
     }
 
-    pub(super) fn origins_of(&self, plate: usize) -> &[Origin] {
-        &self.origins[self.firsts.members()[plate] as usize]
+    pub(super) fn origins_of(&self, plate: PlateId) -> &[Origin] {
+        &self.origins[self.firsts.member(plate.index())]
     }
 }
 
 /// The outline and the normal of the pieces of a facet, if they are a flat convex polygon, and any other
 /// facet that has one of them has them all.
 fn whole(
-    facet: &[(u32, Origin)],
-    pieces: &Lists<VertexId>,
-    origins: &Lists<Origin>,
+    facet: &[(PieceId, Origin)],
+    pieces: &Per<PieceId, Lists<VertexId>>,
+    origins: &Per<PieceId, Lists<Origin>>,
     pool: &Pool,
 ) -> Option<(Corners, Vector)> {
     let &(first, lead) = facet.iter().min()?;
-    let is_alike = |&(piece, origin): &(u32, Origin)| {
+    let is_alike = |&(piece, origin): &(PieceId, Origin)| {
         let turned =
             |other: &Origin| Origin { reversed: other.reversed ^ origin.reversed ^ lead.reversed, ..*other };
-        origins[piece as usize].iter().map(turned).eq(origins[first as usize].iter().copied())
+        origins[piece].iter().map(turned).eq(origins[first].iter().copied())
     };
     if lead.is_tangled || !facet.iter().all(is_alike) {
         return None;
     }
     let edges = net(facet.iter().flat_map(|&(piece, origin)| {
-        sides(&pieces[piece as usize])
+        sides(&pieces[piece])
             .map(move |[a, b]| if origin.reversed == lead.reversed { [a, b] } else { [b, a] })
     }));
     let next = |&from: &VertexId| {

@@ -1,14 +1,18 @@
 //! Every vertex, old or new, and the naming of crossings.
 
-use super::ruler::{Passing, Ruler, Vector, foot};
-use crate::bulk::{Lists, NONE, par};
+use crate::bulk::{Lists, Loops, NONE, Table, par};
 use crate::exact::VertexId;
+use super::ruler::{Passing, Ruler, Vector, foot};
 
 /// A crossing is looked for no further along its edge than this many tolerances.
 const FURTHEST_SLIDE: f64 = 1024.0;
 
 /// The side of a cell of the grid, in tolerances. Most searches then stay in one cell.
 const CELL: f64 = 32.0;
+
+/// The table of the grid starts with so many slots, and grows by this factor when it is half full.
+const FIRST_SLOTS: usize = 64;
+const GROWTH: usize = 4;
 
 /// Where an edge passes through something.
 #[derive(Clone, Copy)]
@@ -41,7 +45,7 @@ impl Crossing {
 #[derive(Clone)]
 pub(super) struct Pool {
     ruler: Ruler,
-    at: Vec<Vector>,
+    at: Table<VertexId, Vector>,
     /// A hashed grid over the vertices that crossings may be named after: the last entry for each hash.
     heads: Vec<u32>,
     /// A vertex, and the entry before it with the same hash.
@@ -50,8 +54,8 @@ pub(super) struct Pool {
 
 impl Pool {
     pub(super) fn new<const D: usize>(vertices: &[[f64; D]], ruler: Ruler) -> Self {
-        let at = par::map(vertices.len(), |i| ruler.place(&vertices[i]));
-        Self { ruler, at, heads: vec![NONE; 64], entries: Vec::new() }
+        let at = VertexId::table(vertices.len(), |id| ruler.place(&vertices[id.index()]));
+        Self { ruler, at, heads: vec![NONE; FIRST_SLOTS], entries: Vec::new() }
     }
 
     pub(super) fn ruler(&self) -> Ruler {
@@ -69,7 +73,7 @@ impl Pool {
 
     #[inline]
     pub(super) fn at(&self, vertex: VertexId) -> &Vector {
-        &self.at[vertex.index()]
+        &self.at[vertex]
     }
 
     #[inline]
@@ -79,14 +83,14 @@ impl Pool {
 
     /// All the vertices in the model's units, given those that it began with.
     pub(super) fn vertices<const D: usize>(&self, first: &[[f64; D]]) -> Vec<[f64; D]> {
-        let new = |i: usize| std::array::from_fn(|axis| self.ruler.length(self.at[i][axis]));
+        let new = |i: usize| std::array::from_fn(|axis| self.ruler.length(self.at[VertexId::new(i)][axis]));
         par::map(self.len(), |i| first.get(i).copied().unwrap_or_else(|| new(i)))
     }
 
     /// Lets crossings be named after a vertex.
     pub(super) fn offer(&mut self, vertex: VertexId) {
         if 2 * self.entries.len() >= self.heads.len() {
-            self.heads = vec![NONE; 4 * self.heads.len()];
+            self.heads = vec![NONE; GROWTH * self.heads.len()];
             std::mem::take(&mut self.entries).into_iter().for_each(|(earlier, _)| self.offer(earlier));
         }
         let slot = self.slot(self.cell(self.at(vertex), 0.0));

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use crate::model::{Model, Shape, distance};
+use crate::model::{Model, Shape};
+use crate::spatial::distance;
 
 /// So many vertices of each shape are looked at, evenly spread.
 const SAMPLE: usize = 512;
@@ -26,6 +27,13 @@ const WITNESSES: usize = 4;
 
 /// A tolerance over this share of the model's size is never one that its precision calls for.
 const COARSEST: f64 = 1e-2;
+
+/// What is left of a zero after turning is under this share of the largest coordinate. It has all its digits,
+/// in any format that keeps an exponent.
+const LEFT_OF_ZERO: f64 = 1e-12;
+
+/// How far writing a number can move it, with a little to spare for reading it.
+const HALF_A_STEP: f64 = 0.501;
 
 /// What limits the precision of a model's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -92,8 +100,7 @@ fn noises<const D: usize>(shape: &Shape<D>) -> impl Iterator<Item = Noise> {
     const MOST_DIGITS: i32 = 12;
     let coordinates = || sample(shape).flatten().copied().filter(|&x| x != 0.0);
     let largest = coordinates().fold(0.0, |largest: f64, x| largest.max(x.abs()));
-    // What is left of a zero after turning has all its digits, in any format that keeps an exponent.
-    let coordinates = || coordinates().filter(|x| x.abs() > 1e-12 * largest);
+    let coordinates = || coordinates().filter(|x| x.abs() > LEFT_OF_ZERO * largest);
     let written = coordinates().try_fold((0, i32::MAX), |(most, finest), x| {
         let (digits, exponent) = decimal(x);
         (digits <= MOST_DIGITS).then_some((digits.max(most), finest.min(exponent + 1 - digits)))
@@ -113,9 +120,9 @@ fn noises<const D: usize>(shape: &Shape<D>) -> impl Iterator<Item = Noise> {
     });
     // Short numbers such as 0.5 are `f32` by chance.
     let is_of_single = |x: f64| {
-        (f64::from(x as f32) - x).abs() <= 0.501 * step(x) || (x as f32).to_string().parse() == Ok(x)
+        (f64::from(x as f32) - x).abs() <= HALF_A_STEP * step(x) || (x as f32).to_string().parse() == Ok(x)
     };
-    let is_single = written.is_none_or(|_| are_many(&|x| decimal(x).0 > 6))
+    let is_single = written.is_none_or(|_| are_many(&|x| decimal(x).0 > f32::DIGITS as i32))
         && coordinates().any(|x| x.fract() != 0.0)
         && coordinates().all(is_of_single);
     let size = STEPS_OF_SINGLE * f64::from(f32::EPSILON) * largest;

@@ -5,6 +5,10 @@ use nalgebra::Vector3;
 /// A place or a direction, in a [`Ruler`]'s units. Those of the plane have a third coordinate of 0.
 pub(super) type Vector = Vector3<f64>;
 
+/// Two things are not apart if edges join them in under this many times the gap. Vertices are a tolerance
+/// apart, so this never spares a gap that is so many times narrower than that.
+pub(super) const DETOUR: f64 = 4.0;
+
 /// Units in which the largest coordinate is about 1, so that no product of lengths overflows or
 /// underflows. They differ from the model's by a power of two, which rounds nothing.
 #[derive(Clone, Copy)]

@@ -1,11 +1,10 @@
 //! Splitting and crossing the traces in a plane, until they meet only at their ends.
 
-use super::grain::DETOUR;
+use crate::bulk::{Budget, Lists, Loops, Overflow, Per, compact, par};
+use crate::exact::{PieceId, Point, PointId, VertexId};
+use crate::spatial::{Candidates, Hulls, Tree};
 use super::pool::{Crossed, Crossing, Pool};
-use super::ruler::{Vector, beside, passing};
-use crate::bulk::{Budget, Lists, Overflow, par};
-use crate::exact::{Point, PointId, VertexId};
-use crate::spatial::{Candidates, Hulls, PieceId, Tree, compact};
+use super::ruler::{DETOUR, Vector, beside, passing};
 
 /// Bending a trace can make new near misses, so it is repeated, up to this many times.
 const ROUNDS: usize = 4;
@@ -38,7 +37,7 @@ pub(super) struct Sketch {
 
 /// What one look at some traces has found.
 #[derive(Default)]
-struct Found {
+struct Findings {
     /// The lesser end of a trace, its other end, and a vertex that is on it.
     stops: Vec<(u32, [VertexId; 2])>,
     crossings: Vec<Crossing>,
@@ -61,12 +60,12 @@ pub(super) fn settle(
     pool: &mut Pool,
     capacity: usize,
 ) -> Result<(Vec<Sketch>, Bends), Overflow> {
-    let (mut rounds, grain) = (Vec::new(), sketches.len().div_ceil(256));
+    let (mut rounds, grain) = (Vec::new(), sketches.len().div_ceil(par::TASKS));
     let (spare, mut limit) = (sketches.iter().map(|sketch| sketch.traces.len()).sum::<usize>(), capacity);
     while rounds.len() < ROUNDS {
         let budget = &Budget::new(limit);
         let found = par::chunks(sketches.len(), grain, |range| {
-            let mut found = Found::default();
+            let mut found = Findings::default();
             for sketch in sketches[range].iter().filter(|sketch| !sketch.is_settled) {
                 sketch.look(pool, budget, &mut found)?;
             }
@@ -124,7 +123,7 @@ impl Sketch {
     }
 
     /// Adds to `found` what each two of its traces have to tell each other.
-    fn look(&self, pool: &Pool, budget: &Budget, found: &mut Found) -> Result<(), Overflow> {
+    fn look(&self, pool: &Pool, budget: &Budget, found: &mut Findings) -> Result<(), Overflow> {
         let (traces, reach) = (&self.traces, WIDEST_PASS * pool.tolerance());
         if traces.len() <= FEW {
             let mut boxes = [[0.0; 4]; FEW];
@@ -145,14 +144,14 @@ impl Sketch {
             return Ok(());
         }
 
-        let mut corners: Lists<_> = traces.iter().map(|trace| trace.map(|end| PointId(end.0))).collect();
-        let ids = compact(&mut corners);
-        let points = par::map(ids.len(), |i| Point::given(self.seen(pool.at(VertexId(ids[i].0)))));
+        let mut corners: Per<PieceId, Lists<_>> = traces.iter().map(|trace| trace.map(|end| PointId(end.0))).collect();
+        let ids = compact(corners.items_mut());
+        let points = PointId::table(ids.len(), |id| Point::given(self.seen(pool.at(VertexId(ids[id.index()].0)))));
         let hulls = Hulls { points: &points, corners: &corners };
         let tree = Tree::new(hulls, reach);
-        let blocks = tree.blocks(if traces.len() > 1024 { Candidates::<2>::BATCHES } else { 1 });
+        let blocks = tree.tasks();
         let parts = par::chunks(blocks.len(), 1, |block| {
-            let (mut found, mut tab) = (Found::default(), budget.tab()?);
+            let (mut found, mut tab) = (Findings::default(), budget.tab()?);
             tree.pairs(hulls, blocks[block.start], &|_| {}, &mut |a: PieceId, others| {
                 others.for_each(|b| {
                     self.meet([a.min(b), a.max(b)].map(|piece| traces[piece.index()]), pool, &mut found)
@@ -162,7 +161,7 @@ impl Sketch {
             tab.close().map(|()| found)
         });
         for part in parts {
-            let Found { stops, crossings } = part?;
+            let Findings { stops, crossings } = part?;
             found.stops.extend(stops);
             found.crossings.extend(crossings);
         }
@@ -171,7 +170,7 @@ impl Sketch {
 
     /// Two traces cross only if no end of either is on the other. Else those in one line would seem to.
     #[inline]
-    fn meet(&self, [a, b]: [Trace; 2], pool: &Pool, found: &mut Found) {
+    fn meet(&self, [a, b]: [Trace; 2], pool: &Pool, found: &mut Findings) {
         let (ours, theirs, mut have_met) = (pool.ends(a), pool.ends(b), false);
         for (host, ends, guest, places) in [(a, ours, b, theirs), (b, theirs, a, ours)] {
             for (end, place) in guest.into_iter().zip(places) {

@@ -1,41 +1,42 @@
 //! Finding the pieces that nearly touch without touching exactly. Mostly there are none.
 
+use crate::bulk::{Loops, Marks, par};
+use crate::exact::{Kernel, PieceId, Span, VertexId, turn_in_chart};
+use crate::model::Soup;
+use crate::spatial::Sifted;
+use super::touch;
 use super::plates::{Plate, is_narrow, side};
 use super::pool::Crossed;
 use super::ruler::Ruler;
-use super::touch::{self, Spot, Touch, bits};
-use crate::bulk::{Marks, par};
-use crate::exact::{Kernel, Span, VertexId, turn_in_chart};
-use crate::model::Split;
-use crate::spatial::{PieceId, Sifted};
+use super::touch::{Spot, Touch, bits};
 
 /// The pieces, ascending, that have a near miss with another or with themselves.
-pub(super) fn flawed<const D: usize>(split: &Split<D>, pairs: &[Sifted], ruler: Ruler) -> Vec<u32> {
-    if is_on_a_coarse_lattice(&split.kernel, split.tolerance) {
+pub(super) fn flawed<const D: usize>(soup: &Soup<D>, pairs: &[Sifted], ruler: Ruler) -> Vec<PieceId> {
+    if is_on_a_coarse_lattice(&soup.kernel, soup.ledger.tolerance) {
         return Vec::new();
     }
-    let (kernel, flawed) = (&split.kernel, Marks::new(split.corners.len()));
+    let (kernel, flawed) = (&soup.kernel, Marks::new(soup.corners.len()));
     if D == 3 {
         let place = |corner: VertexId| ruler.place(kernel.vertex(corner));
-        par::each(kernel.pieces().len(), |piece| {
+        PieceId::each(kernel.pieces().len(), |piece| {
             if is_narrow(&kernel.pieces()[piece], place, ruler.tolerance) {
                 flawed.mark(piece);
             }
         });
     }
-    let plate = |piece: PieceId| Plate::of_piece(kernel, piece.index(), ruler);
+    let plate = |piece: PieceId| Plate::of_piece(kernel, piece, ruler);
     par::tasks(pairs.iter().filter(|batch| !batch.close.is_empty()).collect(), |_, batch| {
         let mut touches = Vec::new();
-        for &[p, q] in batch.close.iter().filter(|pair| !pair.iter().all(|piece| flawed.has(piece.index()))) {
+        for &[p, q] in batch.close.iter().filter(|pair| !pair.iter().all(|piece| flawed.has(*piece))) {
             let plates = [&plate(p), &plate(q)];
             touch::find(plates, ruler.tolerance, &mut touches);
             if !touches.iter().all(|touch| is_exact(kernel, plates, touch)) {
-                flawed.mark(p.index());
-                flawed.mark(q.index());
+                flawed.mark(p);
+                flawed.mark(q);
             }
         }
     });
-    flawed.subset().into_members()
+    flawed.subset().iter().collect()
 }
 
 /// Whether the vertices are on a lattice that leaves no room for a near miss, as those of images are.

@@ -3,10 +3,10 @@
 //! Each is a true distance between a corner or an edge of one and the other. A plane is never carried
 //! beyond its plate, where it may be far out, and a plate that is too narrow to have one does no harm.
 
+use crate::exact::{Plane, VertexId};
 use super::plates::{Plate, WARP, side};
 use super::pool::{Crossed, Crossing};
 use super::ruler::{Vector, beside, passing};
-use crate::exact::{Plane, VertexId};
 
 #[derive(Clone, Copy)]
 pub(super) enum Spot {

@@ -24,48 +24,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod complex;
-mod content;
-mod cursor;
-mod draft;
-mod encoding;
+mod bytes;
 mod error;
-mod export;
-mod format;
-mod geojson;
-mod gmsh;
-mod import;
-mod input;
-mod json;
-mod lar;
-mod map;
-mod mesh;
-mod mtx;
-mod nifti;
-mod npy;
-mod npz;
-mod obj;
-mod off;
-mod outline;
-mod picture;
-mod ply;
-mod png;
-mod raster;
-mod stl;
-mod svg;
-mod table;
-mod text;
-mod vtu;
-mod wkt;
-
-use std::path::Path;
+mod marks;
+mod read;
+mod write;
 
 pub use error::{FileError, FileErrorKind};
-pub use export::{Export, check_output, write};
-pub use import::{Import, read};
-pub use input::Input;
-
-/// The extension of a path, in lower case.
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
-}
+pub use read::{Import, Input, read};
+pub use write::{Export, check_output, write};

@@ -1,7 +1,7 @@
 //! The facets of a shape, apart from its vertices.
 
-use super::Error;
 use crate::bulk::Lists;
+use super::error::Error;
 
 /// Vertices, facets and their corners must each be fewer than this, so that all that is derived
 /// from them can be numbered with 32 bits.
@@ -48,7 +48,7 @@ impl Facets {
         }
     }
 
-    pub(super) fn parts(&self, facet: usize) -> impl ExactSizeIterator<Item = &[u32]> {
+    pub(crate) fn parts(&self, facet: usize) -> impl ExactSizeIterator<Item = &[u32]> {
         (self.first_part(facet)..self.first_part(facet + 1)).map(|part| &self.parts[part])
     }
 
@@ -58,13 +58,13 @@ impl Facets {
     }
 
     /// The vertex indices of those of some facets that exist, end to end.
-    pub(super) fn corners_of(&self, facets: std::ops::Range<usize>) -> &[u32] {
+    pub(crate) fn corners_of(&self, facets: std::ops::Range<usize>) -> &[u32] {
         let start = |facet: usize| self.parts.starts()[self.first_part(facet.min(self.len()))] as usize;
         &self.corners()[start(facets.start)..start(facets.end)]
     }
 
     /// The vertex indices of all the facets, end to end.
-    pub(super) fn corners(&self) -> &[u32] {
+    pub(crate) fn corners(&self) -> &[u32] {
         self.parts.items()
     }
 

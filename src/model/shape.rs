@@ -5,8 +5,11 @@ use std::sync::Arc;
 
 use nalgebra::Point;
 
-use super::{Error, Facets, Feature, Labels, distance};
 use crate::exact::MAX_COORDINATE;
+use crate::spatial::distance;
+use super::error::Error;
+use super::facets::Facets;
+use super::feature::{Feature, Labels};
 
 /// A soup of facets: segments in the plane, polygons in space, convex hulls in higher dimensions.
 ///
@@ -26,7 +29,7 @@ use crate::exact::MAX_COORDINATE;
 pub struct Shape<const D: usize> {
     /// These two are shared with each arrangement, which needs them again to try out its advice.
     pub(super) vertices: Arc<Vec<[f64; D]>>,
-    pub(super) facets: Arc<Facets>,
+    pub(crate) facets: Arc<Facets>,
     pub(crate) labels: Labels,
 }
 
@@ -109,7 +112,7 @@ impl<const D: usize> Shape<D> {
         (facet < self.facets.len()).then(|| self.facets.parts(facet).map(indices).collect())
     }
 
-    pub(super) fn check_coordinates(&self) -> Result<(), Error> {
+    pub(crate) fn check_coordinates(&self) -> Result<(), Error> {
         let coordinates = self.vertices.as_flattened();
         match coordinates.iter().position(|&x| !is_in_range(x)) {
             Some(at) => Err(Error::Coordinate { vertex: at / D, value: coordinates[at] }),

@@ -1,9 +1,10 @@
 //! Some top cells as one closed body.
 
-use crate::algebra::{Chain, Ring, Use};
-use crate::arrange::{Arrangement, Regular, closure, fans, triangles};
-use crate::bulk::{Lists, Marks, Subset, UnionFind};
+use crate::algebra::{Chain, Closure, Ring, Use, fans};
+use crate::arrangement::{Arrangement, Geometry, triangles};
+use crate::bulk::{Lists, Marks, Subset, UnionFind, precompiled};
 use crate::model::Error;
+use super::betti::betti;
 
 /// The closed union of some top cells of an arrangement.
 ///
@@ -23,9 +24,8 @@ use crate::model::Error;
 #[derive(Debug)]
 pub struct Solid<'a, const D: usize, R> {
     pub(crate) space: &'a Arrangement<D, R>,
-    pub(crate) cells: Subset,
     /// Its cells of every dimension, numbered afresh.
-    pub(crate) closure: Regular,
+    pub(crate) closure: Closure,
 }
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
@@ -35,10 +35,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// Unless it is a `D`-chain of this arrangement.
     pub fn solid<S: Ring>(&self, chain: &Chain<S>) -> Result<Solid<'_, D, R>, Error> {
         self.basis(D).expect(chain.basis)?;
-        let cells = Marks::new(self.count(D));
-        chain.terms().for_each(|(cell, _)| cells.mark(cell));
-        let cells = cells.subset();
-        Ok(Solid { space: self, closure: closure(self.levels(), self.count(0), &cells), cells })
+        Ok(Solid { space: self, closure: Closure::new(self.levels(), self.count(0), chain.support(self.count(D))) })
     }
 }
 
@@ -50,7 +47,7 @@ impl<const D: usize, R: Ring> Solid<'_, D, R> {
 
     /// Its area, volume or hypervolume.
     pub fn measure(&self) -> f64 {
-        self.cells.members().iter().fold(0.0, |sum, &cell| sum + self.space.measures()[cell as usize])
+        self.closure.kept[D].iter().fold(0.0, |sum, cell| sum + self.space.measures()[cell])
     }
 
     /// Its `D` Betti numbers as a point set: in space, its components, tunnels and cavities.
@@ -62,7 +59,7 @@ impl<const D: usize, R: Ring> Solid<'_, D, R> {
     /// solid's boundary; in three, along those through a vertex where the boundary touches itself at a point. It
     /// gives up if that could make more than 100,000 vertices.
     pub fn betti(&self) -> Result<Vec<usize>, Error> {
-        self.space.betti_of(&self.cells)
+        precompiled!(betti as fn(&Geometry<D>, &Subset) -> Result<Vec<usize>, Error>)(&self.space.geometry, &self.closure.kept[D])
     }
 
     /// Its Euler characteristic as a point set, which is not the alternating sum of its
@@ -74,21 +71,6 @@ impl<const D: usize, R: Ring> Solid<'_, D, R> {
         Ok(self.betti()?.into_iter().rev().fold(0, |sum, betti| betti as i64 - sum))
     }
 
-    /// The outward boundary of each part whose interior is connected, in facets of the arrangement.
-    pub(crate) fn parts(&self) -> Lists<Use> {
-        let (cells, facets) = (&self.closure.levels[D - 1], self.closure.kept[D - 1].members());
-        let (users, parts) = (fans(cells, facets.len()), UnionFind::new(cells.len()));
-        users
-            .iter()
-            .filter(|users| users.len() == 2)
-            .for_each(|pair| parts.union(pair[0].cell() as u32, pair[1].cell() as u32));
-        let parts = parts.classes();
-        Lists::group(parts.len(), facets.len(), |facet, pairs| {
-            if let [cell] = users[facet] {
-                pairs.push((parts.of[cell.cell()], cell.of(facets[facet])));
-            }
-        })
-    }
 }
 
 impl<R: Ring> Solid<'_, 3, R> {
@@ -105,6 +87,21 @@ impl<R: Ring> Solid<'_, 3, R> {
     /// ```
     pub fn triangles(&self) -> Vec<[usize; 3]> {
         let (vertices, levels) = (self.space.vertices(), self.space.levels());
-        self.parts().items().iter().flat_map(|&facet| triangles(vertices, levels, facet)).collect()
+        let facets = &self.closure.kept[2];
+let skin = parts(&self.closure.levels[2], facets.len());
+skin.items().iter().flat_map(|side| triangles(vertices, levels, side.of(facets.member(side.cell())))).collect()
     }
+}
+
+/// The outward boundary of each part of some top cells whose interior is connected. They are over so many facets.
+pub(crate) fn parts(cells: &Lists<Use>, facets: usize) -> Lists<Use> {
+    let users = fans(cells, facets);
+    let parts = UnionFind::new(cells.len());
+    users.iter().filter(|users| users.len() == 2).for_each(|pair| parts.union(pair[0].cell(), pair[1].cell()));
+    let parts = parts.classes::<u32>();
+    Lists::group(parts.len(), facets, |facet, pairs| {
+        if let [cell] = users[facet] {
+            pairs.push((parts.of(cell.cell()), cell.of(facet)));
+        }
+    })
 }

@@ -3,7 +3,7 @@
 use std::ops::{BitAnd, BitOr, BitXor, Sub};
 
 use crate::algebra::{Chain, Ring};
-use crate::arrange::Arrangement;
+use crate::arrangement::{Arrangement, Membership};
 use crate::bulk::par;
 use crate::model::{Error, Operand};
 
@@ -91,6 +91,25 @@ impl Expression {
             .copied()
     }
 
+    /// Those of so many cells that it describes.
+    fn select(&self, membership: &Membership, count: usize) -> Vec<usize> {
+        par::concat(par::chunks(count, par::GRAIN, |range| {
+            let mut masks = vec![0; membership.fills.len()];
+            let mut selected = Vec::new();
+            for block in Vec::from_iter(range).chunks(u64::BITS as usize) {
+                let operands = |&cell: &usize| Vec::from_iter(membership.windings(cell).map(|(operand, _)| operand.index()));
+                let cells = Vec::from_iter(block.iter().map(operands));
+                for (i, inside) in cells.iter().enumerate() {
+                    inside.iter().for_each(|&operand| masks[operand] |= 1 << i);
+                }
+                let bits = self.evaluate(&cells, &masks);
+                cells.iter().flatten().for_each(|&operand| masks[operand] = 0);
+                selected.extend((0..).zip(block).filter(|(i, _)| bits >> i & 1 == 1).map(|(_, &cell)| cell));
+            }
+            selected
+        }))
+    }
+
     /// A bit for each of up to 64 cells, given the operands of each and the cells of each operand.
     fn evaluate(&self, cells: &[Vec<usize>], masks: &[u64]) -> u64 {
         let mut stack = Vec::new();
@@ -158,24 +177,9 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// # Errors
     /// If an operand does not exist, or one was given a [`Fill`](crate::Fill) that does not apply to it.
     pub fn select(&self, expression: impl Into<Expression>) -> Result<Chain<R>, Error> {
-        let (expression, membership) = (expression.into(), self.membership()?);
-        expression.operands().try_for_each(|operand| self.labels(Operand(operand)).map(drop))?;
-        let selected = par::chunks(self.count(D), par::GRAIN, |range| {
-            let (mut masks, mut selected) = (vec![0; membership.fills.len()], Vec::new());
-            for block in Vec::from_iter(range).chunks(64) {
-                let cells: Vec<Vec<_>> = block
-                    .iter()
-                    .map(|&cell| membership.windings(cell).map(|(operand, _)| operand).collect())
-                    .collect();
-                (0..)
-                    .zip(&cells)
-                    .for_each(|(i, inside)| inside.iter().for_each(|&operand| masks[operand] |= 1 << i));
-                let bits = expression.evaluate(&cells, &masks);
-                cells.iter().flatten().for_each(|&operand| masks[operand] = 0);
-                selected.extend((0..).zip(block).filter(|(i, _)| bits >> i & 1 == 1).map(|(_, &cell)| cell));
-            }
-            selected
-        });
-        Ok(self.chain(D, selected.into_iter().flatten().map(|cell| (cell, R::one())))?)
-    }
+let expression = expression.into();
+let membership = self.geometry.membership()?;
+expression.operands().try_for_each(|operand| self.geometry.labels(Operand(operand)).map(drop))?;
+Ok(self.chain(D, expression.select(membership, self.count(D)).into_iter().map(|cell| (cell, R::one())))?)
+}
 }

@@ -1,38 +1,21 @@
 //! Operands and their features, as they lie in an arrangement.
 
 use crate::algebra::{Chain, Ring};
-use crate::arrange::{Arrangement, Membership};
+use crate::arrangement::{Arrangement, Membership};
 use crate::model::{Error, Feature, Fill, Operand};
-
-impl Membership {
-    /// The operands that a top cell is inside, ascending, with their winding numbers.
-    pub(super) fn windings(&self, cell: usize) -> impl Iterator<Item = (usize, i32)> {
-        let operand = |&(unit, _): &(u32, i32)| self.units[unit as usize].operand;
-        let by_operand = self.of_cell[cell].chunk_by(move |a, b| operand(a) == operand(b));
-        by_operand.map(move |same| (operand(&same[0]), same.iter().map(|(_, winding)| winding).sum()))
-    }
-
-    /// The operand and the feature of each map polygon that covers a top cell, ascending.
-    fn polygons(&self, cell: usize) -> impl Iterator<Item = (usize, usize)> {
-        self.of_cell[cell]
-            .iter()
-            .map(|&(unit, _)| self.units[unit as usize])
-            .filter_map(|unit| Some((unit.operand, unit.ring?.0)))
-    }
-}
 
 /// The first of these calls finds the winding numbers of all the cells at once. Each fails if a cell,
 /// an operand or a feature does not exist, or if an operand was given a [`Fill`] that does not apply to it.
 impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// The operands of the model, in order. This one never fails.
     pub fn operands(&self) -> Vec<Operand> {
-        (0..).map(Operand).take_while(|&operand| self.labels(operand).is_ok()).collect()
+        self.geometry.model.operands()
     }
 
     /// The rule by which an operand is filled.
     pub fn fill(&self, operand: Operand) -> Result<Fill, Error> {
-        self.labels(operand)?;
-        Ok(self.membership()?.fills[operand.index()])
+        self.geometry.labels(operand)?;
+        Ok(self.geometry.membership()?.fills[operand.index()])
     }
 
     /// The operands that contain a top cell, ascending, each with its winding number there.
@@ -51,28 +34,25 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// ```
     pub fn operands_at(&self, cell: usize) -> Result<impl Iterator<Item = (Operand, i32)>, Error> {
         self.basis(D).expect_cell(cell)?;
-        Ok(self.membership()?.windings(cell).map(|(operand, winding)| (Operand(operand), winding)))
+        Ok(self.geometry.membership()?.windings(cell))
     }
 
     /// The features whose map polygons cover a top cell, ascending, each as its operand and its index.
     pub fn features_at(&self, cell: usize) -> Result<Vec<(Operand, usize)>, Error> {
         self.basis(D).expect_cell(cell)?;
-        let mut features: Vec<_> =
-            self.membership()?.polygons(cell).map(|(operand, feature)| (Operand(operand), feature)).collect();
-        features.dedup();
-        Ok(features)
+        Ok(self.geometry.membership()?.features(cell))
     }
 
     /// The features of an operand's shape.
     pub fn features(&self, operand: Operand) -> Result<&[Feature], Error> {
-        Ok(&self.labels(operand)?.features)
+        Ok(&self.geometry.labels(operand)?.features)
     }
 
     /// The top cells that the map polygons of a feature cover. Its area is `measure(2)` on that.
     pub fn region(&self, operand: Operand, feature: usize) -> Result<Chain<R>, Error> {
         self.feature(operand, feature)?;
         let cells = std::collections::BTreeSet::from_iter(
-            self.membership()?.cells_of_feature(operand.index(), feature),
+            self.geometry.membership()?.cells_of_feature(operand, feature),
         );
         Ok(self.chain(D, cells.into_iter().map(|cell| (cell, R::one())))?)
     }
@@ -80,13 +60,13 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// The facets that a feature's own facets became, oriented as those were: a road from its start
     /// to its end. Dead ends are part of it only if dangling facets were kept.
     pub fn trace(&self, operand: Operand, feature: usize) -> Result<Chain<R>, Error> {
-        let facets = self.facets_from(operand, self.feature(operand, feature)?.facets());
+        let facets = self.geometry.facets_from(operand, self.feature(operand, feature)?.facets());
         Ok(self.chain_of_uses(D - 1, facets.iter().copied()))
     }
 
     /// The facets of [`trace`](Self::trace), each with the coefficient 1. A road's length is `measure(1)` on that.
     pub fn footprint(&self, operand: Operand, feature: usize) -> Result<Chain<R>, Error> {
-        let facets = self.facets_from(operand, self.feature(operand, feature)?.facets());
+        let facets = self.geometry.facets_from(operand, self.feature(operand, feature)?.facets());
         let facets: std::collections::BTreeSet<_> = facets.iter().map(|facet| facet.cell()).collect();
         Ok(self.chain(D - 1, facets.into_iter().map(|facet| (facet, R::one())))?)
     }

@@ -3,9 +3,11 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::Expression;
-use super::expression::{Operation, Step};
 use crate::model::Operand;
+use super::expression::{Expression, Operation, Step};
+
+/// A message lists so many operands, to stay short.
+const MAX_LISTED: usize = 8;
 
 /// A mistake in the text of an expression. It is shown under the text, with a pointer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -193,12 +195,12 @@ impl<'a> Parser<'a> {
                     .names
                     .iter()
                     .enumerate()
-                    .take(8)
+                    .take(MAX_LISTED)
                     .map(|(i, name)| format!("{} ({name})", Operand(i).letters()));
                 format!(
                     "no operand is named {name:?}; there are {}{}",
                     Vec::from_iter(known).join(", "),
-                    if self.names.len() > 8 { ", ..." } else { "" }
+                    if self.names.len() > MAX_LISTED { ", ..." } else { "" }
                 )
             }
         };

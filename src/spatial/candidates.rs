@@ -1,9 +1,10 @@
 //! The pairs of pieces that may meet. They are found once, for both healing and the engine.
 
-use super::apart::Sieve;
-use super::{Hulls, PieceId, Tree};
 use crate::bulk::{Budget, Overflow, par, warm};
-use crate::exact::Kernel;
+use crate::exact::{Kernel, PieceId};
+use super::hulls::Hulls;
+use super::sieve::{Sieve, Sifted};
+use super::tree::Tree;
 
 /// The pieces of a problem, indexed.
 pub(crate) struct Candidates<const D: usize> {
@@ -12,25 +13,7 @@ pub(crate) struct Candidates<const D: usize> {
     pub(crate) sifted: Vec<Sifted>,
 }
 
-/// Pairs of pieces that no fence parts.
-#[derive(Default)]
-pub(crate) struct Sifted {
-    /// Segments that cross, with all their ends out of reach of each other.
-    pub(crate) crossing: Vec<[PieceId; 2]>,
-    /// The rest.
-    pub(crate) close: Vec<[PieceId; 2]>,
-}
-
-impl Sifted {
-    pub(crate) fn len(&self) -> usize {
-        self.crossing.len() + self.close.len()
-    }
-}
-
 impl<const D: usize> Candidates<D> {
-    /// Enough batches to keep many threads busy.
-    pub(crate) const BATCHES: usize = 256;
-
     /// The pairs whose boxes meet.
     #[inline]
     pub(crate) fn boxed(hulls: Hulls<'_, D>) -> Self {
@@ -45,15 +28,15 @@ impl<const D: usize> Candidates<D> {
         reach: f64,
         budget: &Budget,
     ) -> Result<Self, Overflow> {
-        if D > 3 {
+        if const { D > 3 } {
             return Ok(Self::boxed(hulls));
         }
         let tree = Tree::new(hulls, reach);
-        let blocks = tree.blocks(Self::BATCHES);
+        let blocks = tree.blocks(par::TASKS);
         let sieve = Sieve { kernel, hulls, reach };
         let approach = |pieces: &[PieceId]| {
             if hulls.corners.len() > par::GRAIN {
-                let normal = |piece: &PieceId| kernel.support(piece.index());
+                let normal = |piece: &PieceId| kernel.support(*piece);
                 warm(pieces.iter().map(normal).map(|normal| normal[0].to_bits() ^ normal[D - 1].to_bits()));
                 hulls.warm(pieces.iter().copied());
             }
@@ -61,10 +44,7 @@ impl<const D: usize> Candidates<D> {
         let sifted = par::chunks(blocks.len(), 1, |block| {
             let (mut sifted, mut tab) = (Sifted::default(), budget.tab()?);
             tree.pairs(hulls, blocks[block.start], &approach, &mut |piece, others| {
-                match D {
-                    2 => sieve.segments(piece, others, &mut sifted),
-                    _ => sieve.polygons(piece, others, &mut sifted),
-                }
+                if const { D == 2 } { sieve.segments(piece, others, &mut sifted); } else { sieve.polygons(piece, others, &mut sifted); }
                 tab.reach(sifted.len())
             })?;
             tab.close().map(|()| sifted)

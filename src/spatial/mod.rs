@@ -1,16 +1,17 @@
-//! Finding the pieces that may be near each other. Everything here only ever rules things out.
+//! Finding the pieces that may be near each other, which only ever rules things out; and figures on given vertices.
 
-mod apart;
-mod bounds;
-mod build;
-mod bundle;
 mod candidates;
+mod figure;
 mod hulls;
+mod neighbours;
 mod polygon;
+mod sieve;
 mod tree;
 
-pub(crate) use bounds::{Bounds, Others};
-pub(crate) use candidates::{Candidates, Sifted};
-pub(crate) use hulls::{Hulls, PieceId, compact};
+pub(crate) use candidates::Candidates;
+pub(crate) use figure::{ConvexHull, Cover, Delaunay, Face, Frame, is_fan, least, maximal, net, triangulate};
+pub(crate) use hulls::Hulls;
+pub(crate) use neighbours::{Neighbours, distance};
 pub(crate) use polygon::{Polygon, chart};
-pub(crate) use tree::Tree;
+pub(crate) use sieve::Sifted;
+pub(crate) use tree::{Bounds, Tree};

@@ -1,7 +1,7 @@
 //! Two convex polygons, seen by the corners that they share.
 
-use super::{Hulls, PieceId};
-use crate::exact::{PointId, steepest_axis};
+use crate::exact::{PieceId, PointId, steepest_axis};
+use super::hulls::Hulls;
 
 /// One of a pair of polygons.
 pub(crate) struct Polygon<'a> {

@@ -130,5 +130,6 @@ fn arrange<const D: usize>(
     let summary = Summary::new(&arrangement, solid.as_ref().zip(boolean), suggestion, job, seconds);
     warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
     summary.notes().iter().for_each(|note| tell(format_args!("note: {note}")));
-    summary.print(job.json).map_err(|error| Failure::new(format!("cannot print the summary: {error}")))
+    let printed = if job.json { summary.print_json() } else { summary.print() };
+printed.map_err(|error| Failure::new(format!("cannot print the summary: {error}")))
 }

@@ -148,12 +148,14 @@ impl Summary {
         notes
     }
 
-    pub fn print(&self, as_json: bool) -> std::io::Result<()> {
+    pub fn print_json(&self) -> std::io::Result<()> {
         let mut out = std::io::stdout().lock();
-        if as_json {
             serde_json::to_writer(&mut out, self)?;
-            return writeln!(out);
-        }
+            writeln!(out)
+}
+
+pub fn print(&self) -> std::io::Result<()> {
+        let mut out = std::io::stdout().lock();
         let mut row = |name: &str, value: String| writeln!(out, "{name:<12} {value}");
         for (name, count) in ["vertices", "edges", "faces", "volumes", "4-cells"].iter().zip(&self.counts) {
             row(name, count.to_string())?;

@@ -1,0 +1,48 @@
+//! Some cells with all that bounds them, numbered afresh.
+
+use crate::bulk::{Lists, Marks, Subset, par};
+use super::uses::{Use, cancel, wall_count};
+
+#[derive(Debug)]
+pub(crate) struct Closure {
+    /// `kept[p]` has the old number of each `p`-cell.
+    pub(crate) kept: Vec<Subset>,
+    /// `levels[p - 1]` has the boundary of each `p`-cell.
+    pub(crate) levels: Vec<Lists<Use>>,
+}
+
+impl Closure {
+    /// Of some cells of the last of `levels`, which are over so many vertices. Slits cancel.
+    pub(crate) fn new(levels: &[Lists<Use>], vertices: usize, top: Subset) -> Self {
+        let mut closure = Self { kept: vec![top], levels: Vec::new() };
+        for p in (1..=levels.len()).rev() {
+            let level = &levels[p - 1];
+            let kept = &closure.kept[0];
+            let used = Marks::new(wall_count(&levels[..p], vertices));
+            let with_slits = par::count(kept.len(), |i| match &level[kept.member(i)] {
+                [from, to] if from.cell() != to.cell() => {
+                    used.mark(from.cell());
+                    used.mark(to.cell());
+                    false
+                }
+                walls => cancel(walls).inspect(|wall| used.mark(wall.cell())).count() < walls.len(),
+            });
+            let used = used.subset();
+            let mut level = level.keep(kept);
+            if with_slits > 0 {
+                level = Lists::build(level.len(), |cell, walls| walls.extend(cancel(&level[cell])));
+            }
+            closure.levels.insert(0, renumber(level, &used));
+            closure.kept.insert(0, used);
+        }
+        closure
+    }
+}
+
+/// Boundaries by the new numbers of their walls, which are all kept.
+pub(crate) fn renumber(mut level: Lists<Use>, walls: &Subset) -> Lists<Use> {
+    if !walls.is_unbroken() {
+        par::update(level.items_mut(), |wall| *wall = wall.of(walls.rank(wall.cell())));
+    }
+    level
+}

@@ -1,0 +1,9 @@
+//! Verifying a result.
+
+mod crossing;
+mod invariants;
+mod violation;
+
+#[cfg(test)]
+pub(super) use invariants::{check, check_levels};
+pub use violation::Violation;

@@ -1,0 +1,63 @@
+//! The finished cells, with their model and all that is worked out on first use.
+
+use std::ops::{Deref, Range};
+
+use crate::algebra::Use;
+use crate::bulk::{Lazy, Lists, Loops};
+use crate::engine::FacetId;
+use crate::finish::Finished;
+use crate::model::{Error, Labels, Model, Operand};
+use super::index::Index;
+use super::membership::Membership;
+
+#[derive(Debug)]
+pub(crate) struct Geometry<const D: usize> {
+    finished: Finished<D>,
+    pub(crate) model: Model<D>,
+    /// Filled in by `solid`.
+    pub(crate) membership: Lazy<Result<Membership, Error>>,
+    pub(super) advice: Lazy<Option<f64>>,
+    index: Lazy<Index<D>>,
+    /// For each input facet, the facets that it covers, oriented as it is.
+    images: Lazy<Lists<Use>>,
+}
+
+impl<const D: usize> Geometry<D> {
+    pub(super) fn new(finished: Finished<D>, model: Model<D>) -> Self {
+        Self { finished, model, membership: Lazy::default(), advice: Lazy::default(), index: Lazy::default(), images: Lazy::default() }
+    }
+
+    /// Over the parts of all the finished facets.
+    pub(crate) fn index(&self) -> &Index<D> {
+        self.index.get_or_compute(|| {
+            let is_a_part = |facet: FacetId| self.numbering.finished(D - 1, facet.index()).is_some();
+            Index::new(&self.fine, FacetId::those(self.fine.facet_count(), is_a_part).iter().collect())
+        })
+    }
+
+    /// The facets that some of an operand's facets cover, each oriented as what covers it.
+    pub(crate) fn facets_from(&self, operand: Operand, facets: Range<usize>) -> &[Use] {
+        let images = self.images.get_or_compute(|| {
+            self.provenance.origins();
+            Lists::group(self.provenance.input_count(), self.count(D - 1), |facet, pairs| {
+                let origins = self.provenance.covering(self.fine_facet(facet));
+                pairs.extend(origins.iter().map(|origin| (origin.facet, Use::new(facet, origin.reversed))));
+            })
+        });
+        let first = self.provenance.first_facets()[operand.index()];
+        let start = |facet: usize| images.starts()[first + facet] as usize;
+        &images.items()[start(facets.start)..start(facets.end)]
+    }
+
+    pub(crate) fn labels(&self, operand: Operand) -> Result<&Labels, Error> {
+        self.model.shapes().get(operand.index()).map(|shape| &shape.labels).ok_or(Error::NoSuchOperand(operand))
+    }
+}
+
+impl<const D: usize> Deref for Geometry<D> {
+    type Target = Finished<D>;
+
+    fn deref(&self) -> &Finished<D> {
+        &self.finished
+    }
+}

@@ -1,0 +1,89 @@
+//! The choices that a caller has.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::bulk::{Budget, CAPACITY, Job, Progress};
+use crate::engine::Engine;
+use crate::exact::Flat;
+use crate::finish::Dangling;
+
+/// Settings for [`Arrangement::with_options`](crate::Arrangement::with_options).
+///
+/// The work runs on the current rayon pool; use `ThreadPool::install` to choose the threads.
+///
+/// ```
+/// let literal = cochain::Options::new().tolerance(0.0).keep_dangling(true);
+/// ```
+#[derive(Clone, Default)]
+pub struct Options {
+    pub(super) dangling: Dangling,
+    pub(super) tolerance: Tolerance,
+    pub(super) job: Job,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) enum Tolerance {
+    #[default]
+    RoundOff,
+    Given(f64),
+    Automatic,
+}
+
+impl Options {
+    /// The defaults: drop what separates nothing, and tolerate the round-off of `f64`.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether to keep facets that have one cell on both sides, such as dead-end roads and fins.
+    #[must_use]
+    pub fn keep_dangling(self, keep_dangling: bool) -> Self {
+        Self { dangling: if keep_dangling { Dangling::Kept } else { Dangling::Dropped }, ..self }
+    }
+
+    /// The distance within which features count as touching, and a facet as flat.
+    ///
+    /// Vertices are welded, near misses are imprinted, and thinner cells are merged into a neighbour.
+    ///
+    /// Zero takes the input literally. The default is 1e-13 of the largest coordinate magnitude.
+    #[must_use]
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance: Tolerance::Given(tolerance), ..self }
+    }
+
+    /// Has the [tolerance](Self::tolerance) chosen from the model: from the precision in which it was saved,
+    /// and the gaps that it shows. The [`Report`](crate::Report) says what was chosen, and why.
+    ///
+    /// ```
+    /// use cochain::{Arrangement, Model, Options, Shape, Z2};
+    ///
+    /// let wall = Shape::new([[3.0, 0.002], [3.0, 3.998]], [[0, 1]])?;
+    /// let plan = Model::from_iter([Shape::cuboid([0.0, 0.0], [6.0, 4.0]), wall]);
+    /// let rooms = Arrangement::<2, Z2>::with_options(&plan, &Options::new().auto_tolerance())?;
+    /// assert_eq!((rooms.count(2), rooms.report().tolerance()), (2, 0.01));
+    /// # Ok::<(), cochain::Error>(())
+    /// ```
+    #[must_use]
+    pub fn auto_tolerance(self) -> Self {
+        Self { tolerance: Tolerance::Automatic, ..self }
+    }
+
+    /// A function to call, from any thread, as the work advances.
+    #[must_use]
+    pub fn on_progress(self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self { job: Job { listener: Some(Arc::new(callback)), ..self.job }, ..self }
+    }
+
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut options = f.debug_struct("Options");
+        options
+            .field("keep_dangling", &(self.dangling == Dangling::Kept))
+            .field("tolerance", &self.tolerance)
+            .finish_non_exhaustive()
+    }
+}
+

@@ -1,0 +1,179 @@
+//! Fragment: the cells of each piece, from a problem one dimension down.
+
+use crate::algebra::Use;
+use crate::bulk::{Lists, Overflow, compact, par};
+use crate::exact::{Flat, PieceId, Plane, Point, PointId};
+use crate::spatial::Candidates;
+use super::cells::Slits;
+use super::contact::Contacts;
+use super::context::Engine;
+use super::partition::Partition;
+use super::polytope::Planes;
+use super::problem::{Pieces, Problem};
+
+/// A trace costs about as much as so many dots or uncut pieces.
+const STEPS_A_TRACE: usize = 32;
+
+/// A few crowded pieces cost far more than their traces, so those are shared out finely.
+const TRACES_A_TASK: usize = 32;
+
+/// The cells of a run of pieces, not yet glued to each other.
+pub(super) struct Fragments<const D: usize> {
+    /// New points, numbered on from those of the problem.
+    pub(super) points: Vec<Point<D>>,
+    /// `levels[p - 1]` has the walls of each `p`-cell, up to the facets.
+    pub(super) levels: Vec<Lists<Use>>,
+    /// For each piece, its own id once for each of its facets.
+    pub(super) owners: Lists<PieceId>,
+}
+
+impl<const D: usize> Engine<'_, D> {
+    pub(super) fn fragment(&self, problem: &Problem<D>, contacts: Contacts) -> Result<Vec<Fragments<D>>, Overflow> {
+        let (n, inner) = (problem.pieces.len(), problem.flat.dimension() - 1);
+        let traces = contacts.traces.items().len();
+        let work = n + contacts.dots.items().len() + STEPS_A_TRACE * traces;
+        let tasks = work.div_ceil(par::GRAIN).max((traces / TRACES_A_TASK).clamp(1, par::TASKS));
+        let grain = if inner >= 3 { 1 } else { n.div_ceil(tasks).max(1) };
+        let meter = self.begin("fragment", &problem.flat, n);
+        let budget = self.job.budget();
+        let batches = par::chunks(n, grain, |range| {
+            let mut tab = budget.tab()?;
+            let dots = contacts.dots.starts()[range.end] - contacts.dots.starts()[range.start];
+            let edges = (2 * inner - 1) * range.len() + dots as usize;
+            let mut levels = vec![Lists::with_capacity(edges, 2 * edges)];
+            levels.resize_with(inner, || Lists::with_capacity(range.len(), edges));
+            let mut out = Fragments {
+                points: Vec::new(),
+                levels,
+                owners: Lists::with_capacity(range.len(), range.len()),
+            };
+            let mut stops = Vec::new();
+            for piece in range.clone().map(PieceId::new) {
+                let (corners, dots) = (&problem.pieces.corners[piece], &contacts.dots[piece]);
+                let is_uncut = !contacts.has_any(piece);
+                match problem.pieces.plane(piece) {
+                    None => {}
+                    Some(_) if inner == 1 => out.add_intervals(corners, dots, &mut stops),
+                    Some(_) if is_uncut && problem.has_polygons() && self.is_plain(inner) => {
+                        out.add_polygon(corners)
+                    }
+                    Some(plane) => {
+                        let (within, ids) = self.inside(problem, piece, problem.flat.on(plane), &contacts);
+                        let candidates = Candidates::boxed(within.hulls());
+                        out.add_cells(self.arrange(within, candidates)?, problem, &ids);
+                        tab.reach(out.size())?;
+                    }
+                }
+                let added = out.levels[inner - 1].len() - out.owners.items().len();
+                out.owners.push(std::iter::repeat_n(piece, added));
+            }
+            meter.advance(range.len());
+            tab.reach(out.size())?;
+            tab.close().map(|()| out)
+        });
+        batches.into_iter().collect()
+    }
+
+    /// The problem within a piece, made of its walls and its contacts, and the ids in `problem` of its points.
+    fn inside(
+        &self,
+        problem: &Problem<D>,
+        piece: PieceId,
+        flat: Flat<D>,
+        contacts: &Contacts,
+    ) -> (Problem<D>, Vec<PointId>) {
+        let (traces, dots) = (&contacts.traces[piece], &contacts.dots[piece]);
+        let mut all = Pieces::with_capacity(problem.pieces.corners[piece].len() + traces.len() + dots.len());
+        let is_plain = self.is_plain(flat.dimension());
+        if is_plain && problem.has_polygons() {
+            let corners = &problem.pieces.corners[piece];
+            for (j, &from) in corners.iter().enumerate() {
+                let wall = self.kernel.facing(&flat, problem.pieces.planes[piece].wall(j));
+                all.push([from, corners[(j + 1) % corners.len()]], wall.unwrap_or(Plane::NONE));
+            }
+        } else {
+            for wall in self.polytope(problem, piece).walls() {
+                self.push_polytope(&mut all, &flat, &wall, flat.dimension() - 1);
+            }
+        }
+        for &(batch, trace) in traces {
+            all.copy(&contacts.batches[batch as usize], trace);
+        }
+        for &dot in dots {
+            all.push([dot], Plane::NONE);
+            all.through.extend((!is_plain).then(Planes::new));
+        }
+
+        let ids = compact(all.corners.items_mut());
+        let points = ids.iter().map(|&id| problem.points[id]).collect();
+        (Problem::new(flat, points, distinct(all, ids.len())), ids)
+    }
+}
+
+/// One of each set of equal pieces, with its corners sorted.
+pub(super) fn distinct(mut all: Pieces, points: usize) -> Pieces {
+    if !all.through.is_empty() {
+        for piece in 0..all.len() {
+            let through = &mut all.through[all.corners.range(piece)];
+            let mut corners: Vec<_> =
+                all.corners[PieceId::new(piece)].iter().zip(through.iter_mut().map(std::mem::take)).collect();
+            corners.sort_unstable_by_key(|(id, _)| *id);
+            through.iter_mut().zip(corners).for_each(|(slot, (_, planes))| *slot = planes);
+        }
+    }
+    all.corners.update(|_, corners| corners.sort_unstable());
+    let mut pieces = Pieces::with_capacity(all.len());
+    all.corners
+        .distinct::<usize>(points, |id| id.0).firsts().iter().for_each(|&first| pieces.copy(&all, PieceId(first)));
+    pieces
+}
+
+impl<const D: usize> Fragments<D> {
+    fn size(&self) -> usize {
+        self.points.len() + self.levels.iter().map(|level| level.items().len()).sum::<usize>()
+    }
+
+    /// The end of the recursion: the cells of a segment are the intervals between its points.
+    #[inline]
+    fn add_intervals(&mut self, ends: &[PointId], dots: &[PointId], stops: &mut Vec<PointId>) {
+        stops.clear();
+        stops.extend(ends.iter().chain(dots));
+        stops.sort_unstable();
+        for pair in stops.windows(2).filter(|pair| pair[0] != pair[1]) {
+            self.levels[0].push([Use::negative(pair[0].index()), Use::positive(pair[1].index())]);
+        }
+    }
+
+    /// A polygon that nothing cuts is its own only cell.
+    #[inline]
+    fn add_polygon(&mut self, corners: &[PointId]) {
+        let [edges, faces] = &mut self.levels[..] else { unreachable!("a polygon has edges and a face") };
+        faces.push(corners.iter().enumerate().map(|(j, &from)| {
+            let to = corners[if j + 1 == corners.len() { 0 } else { j + 1 }];
+            edges.push([Use::negative(from.min(to).index()), Use::positive(from.max(to).index())]);
+            Use::new(edges.len() - 1, to < from)
+        }));
+    }
+
+    /// Adds the cells of a problem within `problem`, which began with the points `ids`.
+    fn add_cells(&mut self, partition: Partition<D>, problem: &Problem<D>, ids: &[PointId]) {
+        let mut known = ids.iter().peekable();
+        let number = |point: &Point<D>| match known.next_if(|&&id| problem.points[id].has_the_name_of(point)) {
+            Some(id) => id.0,
+            None => {
+                self.points.push(*point);
+                (problem.points.len() + self.points.len() - 1) as u32
+            }
+        };
+        let numbers: Vec<_> = partition.skeleton.problem.points.iter().map(number).collect();
+        let (mut cells, mut base) = (partition.cells.boundaries(Slits::Kept), None);
+        cells.pop();
+        for (level, from) in self.levels.iter_mut().zip(partition.skeleton.levels.iter().chain([&cells])) {
+            let before = level.len() as u32;
+            match base.replace(before) {
+                None => level.append(from, |u| u.of(numbers[u.cell()])),
+                Some(base) => level.append(from, |u| u.of(base + u.cell() as u32)),
+            }
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The recursion. It is exact, and takes its input literally.
+//!
+//! `recursion.rs` has the outline, and each of its stages has a file or a folder of the same name.
+
+mod cells;
+mod contact;
+mod context;
+mod convex;
+mod fragment;
+mod glue;
+mod nest;
+mod partition;
+mod polytope;
+mod problem;
+mod rank;
+mod recursion;
+mod simplices;
+mod wrap;
+
+pub(crate) use cells::{CellId, FacetId, Slits, TopCells};
+pub(crate) use context::Engine;
+pub(crate) use convex::Boxed;
+pub(crate) use nest::{Mosaics, Targets};
+pub(crate) use partition::{Partition, Skeleton};
+pub(crate) use problem::Problem;
+pub(crate) use recursion::{Arranged, arrange};
+pub(crate) use simplices::{Sides, for_each_simplex, simplices};
+pub(crate) use wrap::go_round;

@@ -1,0 +1,88 @@
+//! From shells to cells.
+
+use crate::algebra::Use;
+use crate::bulk::{Loops, Marks, NONE, Subset, par};
+use crate::engine::cells::{CellId, FacetId, TopCells};
+use crate::engine::context::Engine;
+use crate::engine::partition::{Partition, Skeleton};
+use crate::engine::wrap::{ShellId, Shells};
+use crate::exact::Ray;
+use crate::spatial::Tree;
+use super::components::{ComponentId, Components};
+use super::containers::containers;
+use super::mosaic::Mosaics;
+use super::shoot::Targets;
+
+impl<const D: usize> Engine<'_, D> {
+    pub(in crate::engine) fn nest(&self, skeleton: Skeleton<D>, shells: Shells, tree: &Tree<D>) -> Partition<D> {
+        self.begin("nest", &skeleton.problem.flat, 0);
+        let components = Components::new(&skeleton, &shells);
+        let outer = components.outer_shells(self.kernel);
+
+        // Every other shell is the outside of one cell.
+        let inner = ShellId::those(shells.len(), |shell| outer[components.of_shell(shell)] != shell);
+        let mut cell_of = ShellId::table(shells.len(), |shell| {
+            if inner.contains(shell) { CellId::new(inner.rank(shell) as usize) } else { CellId::OUTER }
+        });
+        if components.len() > 1 {
+            for (component, shell) in self.neighbours(&components, &inner, tree) {
+                cell_of[outer[component]] = shell.map_or(CellId::OUTER, |shell| cell_of[shell]);
+            }
+        }
+        // The table of shells becomes that of cells in place.
+        let mut sides = Vec::from_iter(shells.into_table().into_iter().map(|shell| CellId(shell.0)));
+        par::update(&mut sides, |side| *side = cell_of[ShellId(side.0)]);
+        Partition { skeleton, cells: TopCells::new(sides.into(), inner.len()) }
+    }
+
+    /// The components, each after any that contains it, and each with a shell of an earlier one
+    /// that bounds the cell it lies in. `inner` are the shells that are not outer ones.
+    ///
+    /// Among the earlier components alone, the first side that a ray meets is such a shell.
+    fn neighbours(&self, components: &Components<'_, D>, inner: &Subset<ShellId>, tree: &Tree<D>) -> Vec<(ComponentId, Option<ShellId>)> {
+        let Components { skeleton, shells, .. } = components;
+        let Skeleton { problem, levels, owners, facets_of } = skeleton;
+        // At the top level, it does not matter where a component that encloses nothing lies.
+        let matters = Marks::new(components.len());
+        ShellId::each(shells.len(), |shell| {
+            if inner.contains(shell) || problem.flat.dimension() < D {
+                matters.mark(components.of_shell(shell));
+            }
+        });
+        let mut order = Vec::from_iter(matters.subset().iter());
+        let mosaics = &Mosaics::default();
+        let targets = Targets { hulls: problem.hulls(), planes: &problem.pieces.planes, tree, facets_of, levels, mosaics };
+        let start = |component: ComponentId| owners[components.first_facet(component)];
+        let ray = |component: ComponentId| {
+            let corners = problem.pieces.corners[start(component)].iter().map(|&id| problem.points[id]);
+            Ray::new(self.kernel, &problem.flat, problem.pieces.planes[start(component)], corners)
+        };
+
+        // A container has a lesser least vertex, so it is earlier already, unless the two share
+        // that vertex. Then count how many of those that share it a ray must leave.
+        let least = |component: ComponentId| components.least_vertex(component);
+        for tied in order.chunk_by_mut(|&a, &b| least(a) == least(b)).filter(|tied| tied.len() > 1) {
+            let is_outer = |side: Use| i32::from(!inner.contains(shells.of(side)));
+            tied.sort_by_cached_key(|&component| {
+                let is_rival = |other: ComponentId| other != component && least(other) == least(component);
+                let hits = targets.all_hits(&ray(component), &|facet| is_rival(components.of_facet(facet)));
+                hits.into_iter().map(|side| is_outer(-side) - is_outer(side)).sum::<i32>()
+            });
+        }
+
+        let places = par::scatter(components.len(), order.len(), |i| (order[i].index(), i as u32));
+        let place = |facet: FacetId| places[components.of_facet(facet).index()];
+        let containers = containers(problem.hulls(), order.len(), |piece| facets_of[piece].first().map_or(NONE, |&facet| place(facet)));
+        let targets = Targets { tree: containers.as_ref().unwrap_or(tree), ..targets };
+        // In the order of the tree, each ray finds in the cache what the last one used.
+        let starts = par::scatter(problem.pieces.len(), order.len(), |i| (start(order[i]).index(), i as u32));
+        let rays: Vec<_> = tree.pieces().map(|piece| starts[piece.index()]).filter(|&i| i != NONE && i > 0).collect();
+        let hit = |i: u32| targets.first_hit(&ray(order[i as usize]), &|facet| place(facet) < i);
+        let hits = par::map_costly(rays.len(), |ray| hit(rays[ray]));
+        let mut neighbours: Vec<_> = order.iter().map(|&component| (component, None)).collect();
+        for (i, hit) in rays.into_iter().zip(hits) {
+            neighbours[i as usize].1 = hit.map(|side| shells.of(side));
+        }
+        neighbours
+    }
+}

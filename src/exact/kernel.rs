@@ -1,0 +1,89 @@
+//! The input that all recipes refer to.
+
+use crate::bulk::{Lists, Per, Table};
+use super::ids::{PieceId, VertexId};
+
+/// The largest magnitude that an input coordinate may have.
+pub const MAX_COORDINATE: f64 = 1e60;
+
+/// Some hundreds of ulps: room for a chain of transforms, and far under any feature that is meant.
+const ROUND_OFF: f64 = 1e-13;
+
+/// A distance that covers the round-off in computing coordinates up to some magnitude.
+pub(crate) fn round_off(largest: f64) -> f64 {
+    ROUND_OFF * largest
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Kernel<const D: usize> {
+    pub(super) vertices: Vec<[f64; D]>,
+    /// What each hyperplane passes through: see [`with_planes`](Self::with_planes).
+    pub(super) outlines: Per<PieceId, Lists<VertexId>>,
+    /// The scaled normal of each support. Those of walls are cheap, and seldom needed.
+    pub(super) normals: Table<PieceId, [f64; D]>,
+    /// The largest magnitude of a coordinate.
+    pub(super) largest: f64,
+    /// The diagonal of the box round the vertices.
+    diameter: f64,
+}
+
+impl<const D: usize> Kernel<D> {
+    /// A kernel without hyperplanes, over vertices that are finite, in range, sorted and distinct.
+    pub(crate) fn new(vertices: Vec<[f64; D]>) -> Self {
+        const { assert!(2 <= D && D <= 8, "the dimension must be from 2 to 8") };
+        let (mut low, mut high) =
+            (vertices.first().copied().unwrap_or([0.0; D]), vertices.first().copied().unwrap_or([0.0; D]));
+        for at in &vertices {
+            low = std::array::from_fn(|a| if at[a] < low[a] { at[a] } else { low[a] });
+            high = std::array::from_fn(|a| if at[a] > high[a] { at[a] } else { high[a] });
+        }
+        let largest = low.iter().chain(&high).fold(0.0, |a: f64, x| a.max(x.abs()));
+        let diameter = low.iter().zip(high).fold(0.0, |length: f64, (low, high)| length.hypot(high - low));
+        Self { vertices, outlines: Per::default(), normals: Per::default(), largest, diameter }
+    }
+
+    pub(crate) fn largest(&self) -> f64 {
+        self.largest
+    }
+
+    pub(crate) fn diameter(&self) -> f64 {
+        self.diameter
+    }
+
+    /// The most that rounding can move a coordinate, twice over.
+    pub(crate) fn ulp(&self) -> f64 {
+        f64::EPSILON * self.largest
+    }
+
+    pub(crate) fn vertices(&self) -> &[[f64; D]] {
+        &self.vertices
+    }
+
+    /// The [`round_off`] of its vertices.
+    pub(crate) fn round_off(&self) -> f64 {
+        round_off(self.largest)
+    }
+
+    /// Numbers the hyperplanes. `Plane::new(i)` is the [`Span`](super::Span) that `outlines[i]` starts with, and
+    /// `normals` covers the first ones, which are the supports of pieces.
+    ///
+    /// Up to three dimensions an outline is a whole segment or polygon, which gives its
+    /// [walls](super::Plane::wall) too, at no cost in memory.
+    pub(crate) fn with_planes(self, outlines: Lists<VertexId>, normals: Vec<[f64; D]>) -> Self {
+        Self { outlines: outlines.into(), normals: normals.into(), ..self }
+    }
+
+    /// Up to three dimensions, the corners of each piece.
+    pub(crate) fn pieces(&self) -> &Per<PieceId, Lists<VertexId>> {
+        &self.outlines
+    }
+
+    pub(crate) fn vertex_count(&self) -> usize {
+        self.vertices.len()
+    }
+
+    #[inline]
+    pub(crate) fn vertex(&self, id: VertexId) -> &[f64; D] {
+        &self.vertices[id.index()]
+    }
+}

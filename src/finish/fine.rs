@@ -1,0 +1,74 @@
+//! The complex as the recursion leaves it: exactly flat cells, with seams, slits and dangling facets.
+
+use crate::algebra::{Use, vertices_of, wall_count};
+use crate::bulk::{Lists, Subset, Table};
+use crate::engine::{FacetId, TopCells};
+use crate::exact::{PieceId, Plane, PointId, Points};
+
+/// Exact questions about the point sets of cells are asked here, and answered in finished cells.
+#[derive(Debug)]
+pub(crate) struct Fine<const D: usize> {
+    pub(crate) points: Points<D>,
+    /// `levels[p - 1]` has the walls of each `p`-cell, up to the facets.
+    pub(crate) levels: Vec<Lists<Use>>,
+    /// A piece that each facet lies in.
+    pub(crate) owners: Table<FacetId, PieceId>,
+    /// The pieces that meet another in more than a face of both.
+    pub(crate) touched: Option<Subset<PieceId>>,
+    /// Once slivers are merged, these are the finished ones.
+    pub(crate) cells: TopCells,
+    /// If any slivers were merged.
+    pub(crate) unmerged: Option<Unmerged>,
+}
+
+/// The top cells as they were before slivers were merged.
+#[derive(Debug)]
+pub(crate) struct Unmerged {
+    pub(crate) cells: TopCells,
+    /// The places of those that are not slivers. Each became one finished cell.
+    pub(crate) thick: Subset,
+    /// The total measure of the slivers, and their greatest thickness.
+    pub(super) measure: f64,
+    pub(super) thickest: f64,
+    /// The sides of each sliver.
+    pub(super) slivers: Lists<Use>,
+}
+
+impl<const D: usize> Fine<D> {
+    pub(crate) fn facet_count(&self) -> usize {
+        self.owners.len()
+    }
+
+    #[inline]
+    pub(crate) fn hinges(&self, facet: FacetId) -> &[Use] {
+        &self.levels[D - 2][facet.index()]
+    }
+
+    pub(crate) fn hinge_count(&self) -> usize {
+        wall_count(&self.levels, self.points.len())
+    }
+
+    pub(crate) fn vertices(&self, facet: FacetId) -> Vec<PointId> {
+        vertices_of(&self.levels, [facet.index()])
+    }
+
+    #[inline]
+    pub(crate) fn plane(&self, facet: FacetId) -> Plane {
+        Plane::of(self.owners[facet])
+    }
+
+    /// Whether the piece that a facet lies in meets any other in more than a face of both.
+    #[inline]
+    pub(crate) fn is_touched(&self, facet: FacetId) -> bool {
+        self.touched.as_ref().is_none_or(|touched| touched.contains(self.owners[facet]))
+    }
+
+    /// The top cells while every facet of every operand was still in place.
+    pub(crate) fn unmerged_cells(&self) -> &TopCells {
+        self.unmerged.as_ref().map_or(&self.cells, |unmerged| &unmerged.cells)
+    }
+
+    pub(crate) fn sliver_count(&self) -> usize {
+        self.unmerged.as_ref().map_or(0, |unmerged| unmerged.slivers.len())
+    }
+}

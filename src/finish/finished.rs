@@ -1,0 +1,62 @@
+//! The cells that a user sees, and the fine ones behind them.
+
+use crate::algebra::Use;
+use crate::bulk::{Lists, Subset};
+use crate::engine::FacetId;
+use crate::exact::{Kernel, Point, PointId, VertexId};
+use super::fine::Fine;
+use super::provenance::Provenance;
+use super::report::Report;
+
+/// All of an arrangement that does not depend on the ring.
+#[derive(Debug)]
+pub(crate) struct Finished<const D: usize> {
+    pub(crate) kernel: Kernel<D>,
+    pub(crate) fine: Fine<D>,
+    pub(crate) numbering: Numbering,
+    pub(crate) coordinates: Vec<[f64; D]>,
+    pub(crate) measures: Vec<f64>,
+    /// `levels[p - 1]` has the boundary of each `p`-cell.
+    pub(crate) levels: Vec<Lists<Use>>,
+    /// The boundary of the outer cell.
+    pub(crate) outer: Vec<Use>,
+    pub(crate) provenance: Provenance,
+    /// The vertices of the kernel that healing has made.
+    pub(crate) added: Option<Subset<VertexId>>,
+    pub(crate) report: Report,
+}
+
+/// Which fine cells make up each finished one, up to the facets.
+#[derive(Debug)]
+pub(crate) struct Numbering {
+    /// `leasts[p - 1]` has, for each `p`-cell, the least that it was merged with. Empty without seams.
+    pub(super) leasts: Vec<Vec<u32>>,
+    /// `kept[p]` has the least part of each finished `p`-cell.
+    pub(super) kept: Vec<Subset>,
+}
+
+impl Numbering {
+    /// The finished cell of the same dimension that a fine `p`-cell is part of, unless it is gone.
+    pub(crate) fn finished(&self, p: usize, cell: usize) -> Option<usize> {
+        let leasts = p.checked_sub(1).and_then(|level| self.leasts.get(level));
+        let least = leasts.map_or(cell, |leasts| leasts[cell] as usize);
+        self.kept[p].contains(least).then(|| self.kept[p].rank(least) as usize)
+    }
+}
+
+impl<const D: usize> Finished<D> {
+    /// How many `p`-cells there are.
+    pub(crate) fn count(&self, p: usize) -> usize {
+        p.checked_sub(1).map_or(self.coordinates.len(), |level| self.levels[level].len())
+    }
+
+    /// The point that a finished vertex is.
+    pub(crate) fn point(&self, vertex: usize) -> &Point<D> {
+        &self.fine.points[PointId::new(self.numbering.kept[0].member(vertex))]
+    }
+
+    /// The least part of a finished facet, whose origins are those of the whole.
+    pub(crate) fn fine_facet(&self, facet: usize) -> FacetId {
+        FacetId::new(self.numbering.kept[D - 1].member(facet))
+    }
+}

@@ -1,0 +1,67 @@
+//! Knots: the slivers of a result, and its edges that are shorter than the tolerance.
+//!
+//! Three facets through nearly one line show in no pair of pieces, but only so.
+
+use crate::bulk::{Marks, Subset, par};
+use crate::engine::FacetId;
+use crate::heal::reach;
+use crate::model::{Census, Soup};
+use crate::spatial::distance;
+use super::finished::Finished;
+
+/// A second healing is not worth arranging if it adds more crossings than this for each knot.
+const CROSSINGS_A_KNOT: usize = 8;
+
+pub(crate) struct Knots {
+    count: usize,
+    /// The input facets that have them and were not imprinted, ascending.
+    pub(crate) suspects: Vec<u32>,
+    /// Of the healing that left them.
+    census: Census,
+}
+
+impl Knots {
+    /// Unless there is nothing that imprinting might untie.
+    pub(crate) fn of<const D: usize>(finished: &Finished<D>) -> Option<Self> {
+        let Finished { kernel, fine, coordinates, levels, provenance, report, .. } = finished;
+        let reach = reach(kernel, report.tolerance);
+        if const { D > 3 } || reach == 0.0 || report.census.crowded > 0 || (report.slivers == 0 && are_spaced(coordinates, reach)) {
+            return None;
+        }
+        let is_short = |edge: usize| {
+            let [a, b] = [0, 1].map(|end| &coordinates[levels[0][edge][end].cell()]);
+            (0..D).fold(true, |all, axis| all & ((a[axis] - b[axis]).abs() < reach)) && distance(a, b) < reach
+        };
+        // Welding has left no short edge in a facet of one piece that nothing cuts.
+        let is_plain = |facet: usize| finished.numbering.leasts.is_empty() && !fine.is_touched(finished.fine_facet(facet));
+        let short = Subset::new(levels[D - 2].len(), |facet| match D {
+            2 => is_short(facet),
+            _ => !is_plain(facet) && levels[1][facet].iter().any(|edge| is_short(edge.cell())),
+        });
+        let count = Some(short.len() + report.slivers).filter(|&count| count > 0)?;
+
+        let thin = fine.unmerged.iter().flat_map(|all| all.slivers.items()).map(|&side| FacetId::of(side));
+        let suspects = Marks::new(provenance.input_count());
+        for facet in short.iter().map(|facet| finished.fine_facet(facet)).chain(thin) {
+            let untouched = provenance.origins()[facet].iter().filter(|origin| !origin.is_imprinted);
+            untouched.for_each(|origin| suspects.mark(origin.facet));
+        }
+        let suspects = suspects.subset().into_indices();
+        (!suspects.is_empty()).then_some(Self { count, suspects, census: report.census })
+    }
+
+    /// Whether a soup in which their suspects were imprinted too is worth arranging.
+    pub(crate) fn may_be_untied_in<const D: usize>(&self, soup: &Soup<D>) -> bool {
+        let Census { imprinted, crossings, .. } = soup.ledger.census;
+        imprinted > self.census.imprinted && crossings <= self.census.crossings + CROSSINGS_A_KNOT * self.count
+    }
+}
+
+/// Whether their order alone shows that no two of some vertices are within `reach`. Mostly it does.
+fn are_spaced<const D: usize>(vertices: &[[f64; D]], reach: f64) -> bool {
+    let is_crowded = |i: usize| {
+        let mut steps = (0..D).map(|axis| vertices[i + 1][axis] - vertices[i][axis]);
+        steps.find(|&step| step != 0.0).is_none_or(|step| step < reach)
+    };
+    par::count(vertices.len().saturating_sub(1), is_crowded) == 0
+}

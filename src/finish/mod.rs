@@ -1,0 +1,28 @@
+//! From the exact cells of the engine to those that a user sees.
+//!
+//! In order: [`measure`], [`merge_slivers`], [`dissolve_seams`], [`regularize`] and [`inherit_sources`].
+
+mod areas;
+mod dissolve;
+mod draft;
+mod fine;
+mod finished;
+mod heirs;
+mod knots;
+mod provenance;
+mod regularize;
+mod report;
+mod slivers;
+
+pub(crate) use areas::{Areas, CELLS_A_TASK};
+pub(crate) use dissolve::dissolve_seams;
+pub(crate) use draft::measure;
+pub(crate) use fine::Fine;
+pub(crate) use finished::Finished;
+pub(crate) use heirs::inherit_sources;
+pub(crate) use knots::Knots;
+pub use provenance::Source;
+pub(crate) use provenance::{Origins, Provenance};
+pub(crate) use regularize::{Dangling, regularize};
+pub use report::Report;
+pub(crate) use slivers::merge_slivers;

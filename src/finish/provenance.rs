@@ -1,0 +1,124 @@
+//! Which input facets each facet came from.
+
+use smallvec::SmallVec;
+
+use crate::bulk::{Lazy, Lists, Loops, Per, par};
+use crate::engine::FacetId;
+use crate::exact::PieceId;
+use crate::model::{Operand, Origin};
+
+/// An input facet that covers a facet of the arrangement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Source {
+    operand: Operand,
+    facet: usize,
+    reversed: bool,
+}
+
+impl Source {
+    /// The shape that it belongs to.
+    pub fn operand(self) -> Operand {
+        self.operand
+    }
+
+    /// Its index among the facets of that shape.
+    pub fn facet(self) -> usize {
+        self.facet
+    }
+
+    /// Whether its orientation, given by the order of its vertices, is opposite to the facet's.
+    pub fn is_reversed(self) -> bool {
+        self.reversed
+    }
+
+    /// Whether the facet is no part of it, but was added to seal a gap. This is never so: healing closes
+    /// a gap by bending the facets beside it, and adds none.
+    pub fn is_seal(self) -> bool {
+        false
+    }
+}
+
+pub(crate) type Origins = Per<FacetId, Lists<Origin>>;
+
+/// The origins of the facets as they were before seams were dissolved, worked out on first use.
+#[derive(Debug)]
+pub(crate) struct Provenance {
+    facets_of_piece: Per<PieceId, Lists<FacetId>>,
+    pieces: Vec<(PieceId, Origin)>,
+    first_facets: Vec<usize>,
+    facet_count: usize,
+    origins: Lazy<Origins>,
+    /// Facets, ascending, with the origins of those that were merged into them across slivers.
+    pub(super) heirs: Vec<(FacetId, Origin)>,
+}
+
+impl Provenance {
+    pub(super) fn new(
+        facets_of_piece: Per<PieceId, Lists<FacetId>>,
+        pieces: Vec<(PieceId, Origin)>,
+        first_facets: Vec<usize>,
+        facet_count: usize,
+    ) -> Self {
+        Self {
+            facets_of_piece,
+            pieces,
+            first_facets,
+            facet_count,
+            origins: Lazy::default(),
+            heirs: Vec::new(),
+        }
+    }
+
+    /// For each facet, the patches that cover it, ascending. The pieces of one patch overlap only if it is a
+    /// sum of signed simplices, and then their signs add up; or if it is tangled, and then they count modulo 2.
+    pub(crate) fn origins(&self) -> &Origins {
+        self.origins.get_or_compute(|| self.find_origins())
+    }
+
+    /// The number of each operand's first facet, and of all the facets at the end.
+    pub(crate) fn first_facets(&self) -> &[usize] {
+        &self.first_facets
+    }
+
+    pub(crate) fn input_count(&self) -> usize {
+        self.first_facets[self.first_facets.len() - 1]
+    }
+
+    fn find_origins(&self) -> Origins {
+        let mut all = Lists::group(self.facet_count, self.pieces.len(), |i, pairs| {
+            let (piece, origin) = self.pieces[i];
+            pairs.extend(self.facets_of_piece[piece].iter().map(|facet| (facet.0, origin)));
+        });
+        if par::count(all.len(), |facet| all[facet].len() > 1) == 0 {
+            return all.into();
+        }
+        all.update(|_, origins| origins.sort_unstable());
+        FacetId::lists(all.len(), |facet, kept| {
+            for same in all[facet.index()].chunk_by(Origin::is_patch_of) {
+                let reversed = same.iter().filter(|origin| origin.reversed).count();
+                let times =
+                    if same[0].is_tangled { same.len() % 2 } else { same.len().abs_diff(2 * reversed) };
+                kept.extend(std::iter::repeat_n(same[same.len() / 2], times));
+            }
+        })
+    }
+
+    /// One origin for each input facet that a facet stands for, ascending.
+    pub(crate) fn covering(&self, facet: FacetId) -> SmallVec<[Origin; 2]> {
+        let heirs = self.heirs[self.heirs.partition_point(|(heir, _)| *heir < facet)..].iter();
+        let inherited = heirs.take_while(|(heir, _)| *heir == facet).map(|(_, origin)| origin);
+        let mut origins: SmallVec<[Origin; 2]> =
+            self.origins()[facet].iter().chain(inherited).copied().collect();
+        origins.sort_by_key(|origin| origin.facet);
+        origins.dedup_by_key(|origin| origin.facet);
+        origins
+    }
+
+    pub(crate) fn sources(&self, facet: FacetId) -> impl Iterator<Item = Source> {
+        self.covering(facet).into_iter().map(|origin| {
+            let (facet, reversed) = (origin.facet as usize, origin.reversed);
+            let operand = self.first_facets.partition_point(|&first| first <= facet) - 1;
+            Source { operand: Operand(operand), facet: facet - self.first_facets[operand], reversed }
+        })
+    }
+}

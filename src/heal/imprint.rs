@@ -1,0 +1,104 @@
+//! A soup in, and a soup out with its near misses closed.
+
+use crate::bulk::{Budget, Job, Marks, Paths, Subset};
+use crate::exact::Kernel;
+use crate::model::{Census, Error, Searched, Soup};
+use crate::spatial::{Candidates, Sifted};
+use super::{crumple, faces, sketch, survey};
+use super::meeting::{Meetings, Traces};
+use super::plates::{PlateId, Plates};
+use super::pool::Pool;
+use super::remake::remade;
+use super::ruler::Ruler;
+
+/// Under this many ulps of the largest coordinate, a new vertex could not be put within the tolerance
+/// of where it belongs.
+const LEAST_ULPS: f64 = 2.0;
+
+/// The second leaves out the plates that the first has crumpled.
+const ATTEMPTS: usize = 2;
+
+/// A healed soup is crumpled all over if so many pairs are close for each of its pieces.
+const PAIRS_A_PIECE: usize = 32;
+
+/// How near pieces must be for imprinting to join them: the tolerance, or 0 where it does not apply.
+pub(crate) fn reach<const D: usize>(kernel: &Kernel<D>, tolerance: f64) -> f64 {
+    let applies = D <= 3 && tolerance >= LEAST_ULPS * kernel.ulp() && kernel.ulp().is_normal();
+    if applies { tolerance } else { 0.0 }
+}
+
+/// Finds the pairs of pieces that may be within [`reach`].
+pub(crate) fn search<const D: usize>(soup: Soup<D>, job: &Job) -> Result<Searched<D>, Error> {
+    job.begin("index");
+    let reach = reach(&soup.kernel, soup.ledger.tolerance);
+    let candidates = match job.paths {
+        Paths::Fast => Candidates::fenced(&soup.kernel, soup.hulls(), reach, &job.budget())?,
+        Paths::General => Candidates::boxed(soup.hulls()),
+    };
+    Ok(Searched { soup, candidates })
+}
+
+/// Closes the near misses of a soup, which mostly has none. `suspects` are input facets, ascending, that are
+/// known to have near misses which no pair shows.
+///
+/// Facets that imprinting crumples are left as they are, and the rest are imprinted again without them.
+/// If that fails too, all are left.
+pub(crate) fn imprint<const D: usize>(mut given: Searched<D>, suspects: &[u32], job: &Job) -> Result<Searched<D>, Error> {
+    job.begin("heal");
+    let soup = &given.soup;
+    if const { D > 3 } || reach(&soup.kernel, soup.ledger.tolerance) == 0.0 {
+        return Ok(given);
+    }
+    let ruler = Ruler::new(soup.kernel.largest(), soup.ledger.tolerance);
+    let pairs = &given.candidates.sifted[..];
+    let flawed = survey::flawed(soup, pairs, ruler);
+    if flawed.is_empty() && suspects.is_empty() {
+        return Ok(given);
+    }
+    let pool = Pool::new(soup.kernel.vertices(), ruler);
+    let plates = Plates::new(soup, &pool);
+    let meetings = Meetings::new(&plates, pairs, &pool, &job.budget())?;
+    let mut imprinted = meetings.spread(&plates, (&flawed, suspects), &pool);
+    let wanted = imprinted.len();
+
+    for _ in 0..ATTEMPTS {
+        if imprinted.len() == 0 {
+            break;
+        }
+        let mut healed = cut(soup, (&plates, &imprinted), &meetings, pool.clone(), job.capacity)?;
+        let most = PAIRS_A_PIECE * healed.corners.len() + 2 * pairs.iter().map(Sifted::len).sum::<usize>();
+        let budget = Budget::new(most.min(job.capacity));
+        let Ok(candidates) = Candidates::fenced(&healed.kernel, healed.hulls(), 0.0, &budget) else { break };
+        let crossings = crumple::crossings(&healed, &candidates.sifted, ruler);
+        let smooth = (!crossings.is_empty()).then(|| {
+            crumple::smooth(&healed, &crossings, (&plates, &imprinted), meetings.pairs(&plates, pairs))
+        });
+        let Some(fewer) = smooth.filter(|smooth| smooth.len() < imprinted.len()) else {
+            let census = &mut healed.ledger.census;
+            census.crowded = wanted - imprinted.len();
+            census.imprinted = imprinted.len();
+            census.crossings = crossings.len();
+            return Ok(Searched { soup: healed, candidates });
+        };
+        imprinted = fewer;
+    }
+    given.soup.ledger.census.crowded = wanted;
+    Ok(given)
+}
+
+/// The soup with some of its plates cut along their traces.
+fn cut<const D: usize>(
+    soup: &Soup<D>,
+    (plates, imprinted): (&Plates, &Subset<PlateId>),
+    meetings: &Meetings,
+    mut pool: Pool,
+    capacity: usize,
+) -> Result<Soup<D>, Error> {
+    let Traces { sketches, near_misses, widest_gap } = meetings.traces(plates, imprinted, &mut pool);
+    let (sketches, bends) = sketch::settle(sketches, &mut pool, capacity)?;
+    let given = Marks::new(pool.len());
+    let pieces = faces::pieces(soup, (plates, imprinted), (&sketches, &bends), &pool, &given);
+    let widest_gap = soup.ledger.census.widest_gap.max(pool.ruler().length(widest_gap));
+    let census = Census { sealed: near_misses.max(1), widest_gap, ..soup.ledger.census };
+    remade(soup, &pool.vertices(soup.kernel.vertices()), &given, &pieces, census)
+}

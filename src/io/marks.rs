@@ -1,0 +1,25 @@
+//! How a file is known: what readers and writers must agree on.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+/// Of the complex as JSON.
+pub(super) const VERSION: u64 = 1;
+
+/// The first line of the OBJ files written here, which tells an empty solid from a file of another kind.
+pub(super) const HEADING: &str = "# cochain";
+
+/// A boundary operator in compressed columns.
+#[derive(Deserialize, Serialize)]
+pub(super) struct Matrix {
+    pub(super) shape: [usize; 2],
+    pub(super) indptr: Vec<u32>,
+    pub(super) indices: Vec<u32>,
+    pub(super) data: Vec<i8>,
+}
+
+/// The extension of a path, in lower case.
+pub(super) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}

@@ -1,0 +1,99 @@
+//! A complex that was written as JSON.
+
+use crate::algebra::{Use, is_cycle};
+use crate::arrangement::loops;
+use crate::bulk::Lists;
+use crate::engine::simplices;
+use crate::io::bytes::text;
+use crate::io::error::Fault;
+use crate::io::marks::{Matrix, VERSION};
+use crate::model::Facets;
+use super::content::Body;
+
+/// The cells up to the facets, once all the matrices have been found to make a complex.
+pub(super) fn read(
+    version: Option<&serde_json::Value>,
+    dimension: usize,
+    vertices: usize,
+    matrices: &[Matrix],
+) -> Result<Body, Fault> {
+    if let Some(version) = version.filter(|version| version.as_u64() != Some(VERSION)) {
+        let version = text::quote(&version.to_string());
+        return Err(Fault::content(format!(
+            "it is a complex of version {version}, and this release reads version {VERSION}"
+        )));
+    }
+    if matrices.len() != dimension {
+        return Err(Fault::content(format!(
+            "in {dimension} dimensions it needs {dimension} boundaries, but has {}",
+            matrices.len()
+        )));
+    }
+    let mut levels: Vec<Lists<Use>> = Vec::new();
+    for (i, matrix) in matrices.iter().enumerate() {
+        let level = columns(matrix, levels.last(), vertices);
+        levels.push(level.map_err(|fault| fault.within("boundary", i + 1))?);
+    }
+    levels.pop();
+    Ok(Body::Complex(levels))
+}
+
+fn columns(matrix: &Matrix, below: Option<&Lists<Use>>, vertices: usize) -> Result<Lists<Use>, Fault> {
+    let (Matrix { shape: [rows, count], indptr, indices, data }, walls) =
+        (matrix, below.map_or(vertices, Lists::len));
+    if *rows != walls {
+        return Err(Fault::content(format!("it has {rows} rows, but there are {walls} cells below")));
+    }
+    let spans_entries = indptr.first() == Some(&0)
+        && indptr.is_sorted()
+        && indptr[indptr.len() - 1] as usize == indices.len();
+    if !spans_entries || indptr.len() - 1 != *count || indices.len() != data.len() {
+        return Err(Fault::content("its shape, indptr, indices and data do not agree"));
+    }
+    let mut columns = Lists::default();
+    for (cell, ends) in indptr.windows(2).enumerate() {
+        let entries = ends[0] as usize..ends[1] as usize;
+        let entry = |at: usize| {
+            ((indices[at] as usize) < walls && data[at].unsigned_abs() == 1)
+                .then(|| Use::new(indices[at] as usize, data[at] < 0))
+        };
+        let fault = |message| Fault::content(message).within("column", cell);
+        let mut column: Vec<_> = entries
+            .map(entry)
+            .collect::<Option<_>>()
+            .ok_or_else(|| fault("an entry is not 1 or -1, or is past the last row"))?;
+        column.sort_unstable();
+        let is_closed = match below {
+            Some(below) => !column.is_empty() && is_cycle(&column, below),
+            None => matches!(column[..], [from, to] if from.is_negative() && !to.is_negative()),
+        };
+        if !is_closed || !column.is_sorted_by(|a, b| a.cell() < b.cell()) {
+            return Err(fault(if below.is_some() {
+                "it is not a cycle"
+            } else {
+                "an edge must run from its lower vertex to its higher"
+            }));
+        }
+        columns.push(column);
+    }
+    Ok(columns)
+}
+
+/// The facets of a complex as a shape holds them: segments, loops, or sums of simplices.
+pub(super) fn facets<const D: usize>(levels: &[Lists<Use>]) -> Facets {
+    let mut facets = Facets::default();
+    for (facet, walls) in levels[D - 2].iter().enumerate() {
+        let mut parts = Vec::new();
+        if D == 3 {
+            parts = loops(&levels[0], walls.iter().copied());
+        } else {
+            simplices(levels, Use::positive(facet), &mut |corners, negative| {
+                let mut simplex: Vec<_> = corners.iter().map(|corner| corner.index()).collect();
+                simplex.swap(0, usize::from(negative));
+                parts.push(simplex);
+            });
+        }
+        facets.push_parts(parts);
+    }
+    facets
+}

@@ -1,0 +1,95 @@
+//! A file's geometry, before its dimension is a type.
+
+use std::path::{Path, PathBuf};
+
+use crate::bulk::precompiled;
+use crate::io::error::{Fault, FileError, FileErrorKind};
+use crate::model::{Feature, Shape};
+use super::complex;
+use super::content::{Body, Content};
+
+/// The geometry of one file, of whatever dimension it has.
+#[derive(Clone, Debug)]
+pub struct Input {
+    path: PathBuf,
+    stem: String,
+    content: Content,
+    /// Whether it has names that may be in another code page than they were read in.
+    has_doubtful_names: bool,
+}
+
+impl Input {
+    pub(super) fn new(path: &Path, stem: &str, content: Content) -> Self {
+        let is_doubtful = |feature: &Feature| {
+            [feature.name(), feature.properties()].iter().flatten().any(|text| !text.is_ascii())
+        };
+        let has_doubtful_names = content.is_guessed && content.features.iter().any(is_doubtful);
+        Self { path: path.to_owned(), stem: stem.to_owned(), content, has_doubtful_names }
+    }
+
+    /// The file that it came from.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// How many coordinates each vertex has.
+    pub fn dimension(&self) -> usize {
+        self.content.dimension
+    }
+
+    /// A line for each sort of thing in the file that was passed over, with its count, or assumed.
+    pub fn warnings(&self) -> Vec<String> {
+        let names = self
+            .has_doubtful_names
+            .then(|| "it is not UTF-8, so its names are read as Windows-1252".to_owned());
+        self.content.skipped.warnings().chain(names).collect()
+    }
+
+    /// The geometry as one shape, named after the file.
+    ///
+    /// # Errors
+    /// If its dimension is not `D`, a coordinate is out of range, or an index is past the end.
+    pub fn into_shape<const D: usize>(self) -> Result<Shape<D>, FileError> {
+precompiled!(shape as fn(Input) -> Result<Shape<D>, FileError>)(self)
+}
+
+    /// The operands of the file: for an image, a shape for each label, named as in `brain.17`; and
+    /// otherwise the [one shape](Self::into_shape).
+    ///
+    /// # Errors
+    /// As [`into_shape`](Self::into_shape).
+    pub fn into_operands<const D: usize>(self) -> Result<Vec<Shape<D>>, FileError> {
+        let (is_image, stem) = (matches!(self.content.body, Body::Image(_)), self.stem.clone());
+        let shape = self.into_shape()?;
+        if !is_image || shape.features().is_empty() {
+            return Ok(vec![shape]);
+        }
+        let named = |label: Shape<D>| {
+            let name = format!("{stem}.{}", label.name().unwrap_or_default());
+            label.with_name(&name)
+        };
+        Ok(shape.split().into_iter().map(named).collect())
+    }
+}
+
+fn shape<const D: usize>(input: Input) -> Result<Shape<D>, FileError> {
+        let Content { dimension, coordinates, body, features, is_y_down, curve_precision, .. } = input.content;
+        if dimension != D {
+            let message = format!("it has {dimension} dimensions, where {D} were expected");
+            return Err(Fault::new(FileErrorKind::Dimension, message).in_file(&input.path));
+        }
+        let vertices = Vec::from({ coordinates }.as_chunks::<D>().0);
+        let shape = match body {
+            Body::Facets(facets) => {
+                Shape::checked(vertices, facets).map(|shape| shape.with_features(features))
+            }
+            Body::Cells(cells) => Shape::from_cells(vertices, cells),
+            Body::Complex(levels) => Shape::checked(vertices, complex::facets::<D>(&levels)),
+            Body::Image(raster) => raster.shape(),
+        };
+        let mut shape = shape.map_err(|error| Fault::from(error).in_file(&input.path))?;
+        shape.labels.is_y_down = is_y_down;
+        shape.labels.curve_precision = curve_precision;
+        Ok(shape.with_name(&input.stem))
+    }
+

@@ -1,0 +1,126 @@
+//! Geomview OFF, as text or binary. Colours and normals after a vertex or a face are ignored.
+
+use crate::io::bytes::{Cursor, Order, text};
+use crate::io::error::Fault;
+use crate::model::Facets;
+use super::content::Content;
+
+/// If a line starts with the keyword: the letters before `OFF`, in upper case, and the rest of the line.
+pub(super) fn keyword(line: &str) -> Option<(String, &str)> {
+    let start = line.bytes().take_while(|byte| b"STCN4stcn".contains(byte)).count();
+    text::begins(&line[start..], "OFF")
+        .then(|| (line[..start].to_ascii_uppercase(), line[start + 3..].trim_start()))
+}
+
+pub(super) fn read_text(text: &str) -> Result<Content, Fault> {
+    let mut lines = text::statements(text);
+    let mut next =
+        |what: &str| lines.next().ok_or_else(|| Fault::content(format!("the file ends before {what}")));
+
+    // The keyword is optional, and the counts may follow it on its line, even with no space.
+    let (mut line, mut counts) = next("its header")?;
+    if let Some((variant, rest)) = keyword(counts) {
+        // `nOFF` has a dimension before its counts, where `NOFF` has normals.
+        if variant.contains('4') || counts.contains("nOFF") {
+            return Err(
+                Fault::content(format!("{} is not OFF in 3 dimensions", text::quote(counts))).on_line(line)
+            );
+        }
+        (line, counts) = if rest.is_empty() { next("its counts")? } else { (line, rest) };
+    }
+    let mut counts = counts.split_ascii_whitespace();
+    let mut count = |what| text::whole(&mut counts, what).map_err(|fault| fault.on_line(line));
+    let (vertices, faces) = (count("the number of vertices")?, count("the number of faces")?);
+    if vertices.saturating_add(faces) > text.len() {
+        return Err(
+            text::cannot_fit(format_args!("{vertices} vertices and {faces} faces"), text.len()).on_line(line)
+        );
+    }
+
+    let (mut coordinates, mut facets) = (Vec::new(), Facets::default());
+    for _ in 0..vertices {
+        let (line, words) = next("its last vertex")?;
+        text::vertex(&mut words.split_ascii_whitespace(), 3, &mut coordinates)
+            .map_err(|fault| fault.on_line(line))?;
+    }
+    for _ in 0..faces {
+        let (line, words) = next("its last face")?;
+        facets.push(face(words, vertices).map_err(|fault| fault.on_line(line))?);
+    }
+    let mut content = Content::new(3, coordinates, facets);
+    content.skipped.note("lines after the last face", lines.count());
+    Ok(content)
+}
+
+fn face(line: &str, vertices: usize) -> Result<Vec<usize>, Fault> {
+    let mut words = line.split_ascii_whitespace();
+    let corners = text::whole(&mut words, "the number of a face's vertices")?;
+    let corner = |_| match text::whole(&mut words, "a vertex of a face")? {
+        index if index < vertices => Ok(index),
+        index => Err(text::no_such_vertex(index, vertices)),
+    };
+    (0..corners).map(corner).collect()
+}
+
+/// The format is big-endian, with a count of colours after each face. Common writers differ in both
+/// ways, so each layout is tried, and one must account for the whole file.
+pub(super) fn read_binary(bytes: &[u8]) -> Result<Content, Fault> {
+    let (first, body) =
+        bytes.split_at(bytes.iter().position(|&byte| byte == b'\n').map_or(bytes.len(), |end| end + 1));
+    let variant =
+        keyword(String::from_utf8_lossy(first).trim()).map(|(variant, _)| variant).unwrap_or_default();
+    if variant.contains('4') {
+        return Err(Fault::content("it is not OFF in 3 dimensions"));
+    }
+    let extras: usize = [('N', 3), ('C', 4), ('T', 2)]
+        .iter()
+        .filter(|(letter, _)| variant.contains(*letter))
+        .map(|(_, floats)| floats)
+        .sum();
+    // In the wrong order, the counts are almost surely larger.
+    let vertices = |order: &Order| Cursor::new(body, *order).u32().unwrap_or(0);
+    let mut orders = [Order::Big, Order::Little];
+    orders.sort_by_key(vertices);
+    let attempt = |order: Order| {
+        let layout = |colours| binary_body(Cursor::new(body, order), extras, colours);
+        layout(Colours::Counted)
+            .or_else(|fault| layout(Colours::Absent).map_err(|other| if order == Order::Big { fault } else { other }))
+    };
+    attempt(orders[0]).or_else(|fault| attempt(orders[1]).map_err(|_| fault))
+}
+
+/// What follows each face.
+enum Colours {
+Counted,
+Absent,
+}
+
+fn binary_body(mut body: Cursor<'_>, extras: usize, colours: Colours) -> Result<Content, Fault> {
+    let (vertices, faces, _edges) = (body.u32()? as usize, body.u32()? as usize, body.u32()?);
+    if vertices.saturating_mul(12).saturating_add(faces.saturating_mul(4)) > body.rest().len() {
+        return Err(text::cannot_fit(
+            format_args!("{vertices} vertices and {faces} faces"),
+            body.rest().len(),
+        ));
+    }
+    let (mut coordinates, mut facets) = (Vec::new(), Facets::default());
+    for _ in 0..vertices {
+        coordinates.extend([body.f32()?, body.f32()?, body.f32()?]);
+        body.take(4 * extras)?;
+    }
+    for face in 0..faces {
+        let corners = (0..body.u32()?).map(|_| match body.u32()? as usize {
+            index if index < vertices => Ok(index),
+            index => Err(text::no_such_vertex(index, vertices).within("face", face)),
+        });
+        facets.push(corners.collect::<Result<Vec<_>, _>>()?);
+        if let Colours::Counted = colours {
+            let colours = body.u32()? as usize;
+            body.take(colours.saturating_mul(4))?;
+        }
+    }
+    match body.rest().trim_ascii().len() {
+        0 => Ok(Content::new(3, coordinates, facets)),
+        left => Err(Fault::content(format!("{left} bytes are left after its last face"))),
+    }
+}

@@ -1,0 +1,70 @@
+//! The segments of a map's lines and polygons.
+
+use crate::io::bytes::text;
+use crate::io::error::Fault;
+use crate::model::{Contour, Facets, Feature, Fill};
+use super::content::{Content, Skipped};
+
+/// What a warning calls the ordinates after the second.
+pub(super) const HEIGHTS: &str = "Z and M values";
+
+#[derive(Default)]
+pub(super) struct Outlines {
+    coordinates: Vec<f64>,
+    facets: Facets,
+    features: Vec<Feature>,
+    /// Those of the feature that is being read.
+    contours: Vec<Contour>,
+    pub(super) skipped: Skipped,
+}
+
+impl Outlines {
+    pub(super) fn line(&mut self, points: impl IntoIterator<Item = [f64; 2]>) -> Result<(), Fault> {
+        let first = self.vertex_count();
+        for coordinate in points.into_iter().flatten() {
+            self.coordinates.push(text::in_range(coordinate)?);
+        }
+        (first + 1..self.vertex_count()).for_each(|end| self.facets.push([end - 1, end]));
+        Ok(())
+    }
+
+    /// Contour `i` of a polygon, the first being its shell. It need not repeat its first point.
+    pub(super) fn ring(&mut self, i: usize, points: impl IntoIterator<Item = [f64; 2]>) -> Result<(), Fault> {
+        let (first, first_facet) = (self.vertex_count(), self.facets.len());
+        self.line(points)?;
+        if let [start, .., end] = self.coordinates[2 * first..].as_chunks::<2>().0
+            && start != end
+        {
+            self.facets.push([self.vertex_count() - 1, first]);
+        }
+        self.contours.push(Contour { facets: first_facet..self.facets.len(), is_hole: i > 0, least_rule: Fill::NonZero });
+        Ok(())
+    }
+
+    /// Some closed lines that are filled together, as the subpaths of a drawing are.
+    pub(super) fn loops(&mut self, loops: Vec<Vec<[f64; 2]>>, least_rule: Fill) -> Result<(), Fault> {
+        let first = self.facets.len();
+        loops.into_iter().try_for_each(|points| self.line(points))?;
+        let facets = first..self.facets.len();
+        self.contours.extend((!facets.is_empty()).then_some(Contour { facets, is_hole: false, least_rule }));
+        Ok(())
+    }
+
+    /// Makes a feature of all that was added since the last one.
+    pub(super) fn end_feature(&mut self, name: Option<Box<str>>, properties: Option<Box<str>>) {
+        let facets = self.features.last().map_or(0, |last| last.facets.end)..self.facets.len();
+        self.features.push(Feature { name, properties, facets, contours: std::mem::take(&mut self.contours) });
+    }
+
+    pub(super) fn finish(self) -> Content {
+        Content {
+            features: self.features,
+            skipped: self.skipped,
+            ..Content::new(2, self.coordinates, self.facets)
+        }
+    }
+
+    fn vertex_count(&self) -> usize {
+        self.coordinates.len() / 2
+    }
+}

@@ -1,0 +1,178 @@
+//! Tables with a segment, or a geometry in WKT, to a row: CSV and its kin, or plain columns.
+
+mod columns;
+mod decimal;
+
+use columns::Columns;
+use decimal::Mark;
+
+use crate::io::bytes::text;
+use crate::io::error::Fault;
+use super::wkt;
+use super::content::Content;
+use super::outline::Outlines;
+
+/// In the order they are tried. A space stands for any white space.
+const SEPARATORS: [u8; 5] = *b"\t;|, ";
+
+/// The header or the first row must be within so many rows.
+const MAX_PREAMBLE: usize = 100;
+
+/// What a last row starts with if it sums the others.
+const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
+
+/// A row that is not blank.
+struct Row {
+    line: usize,
+    cells: Vec<String>,
+    is_comment: bool,
+}
+
+/// Whether a line is a header that names the columns, or is four numbers and nothing else.
+pub(super) fn starts_with(line: &str) -> bool {
+    let columns = SEPARATORS
+        .into_iter()
+        .filter(|_| line.len() < 1 << 16)
+        .filter_map(|separator| Columns::of(&rows(line, separator).next()?.cells));
+    { columns }.any(|columns| columns.is_named() || (columns.width == 4 && columns.geometry.is_none()))
+}
+
+/// Whether a line has at least four runs of digits.
+pub(super) fn has_four_numbers(line: &str) -> bool {
+    line.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).count() >= 4
+}
+
+pub(super) fn read(text: &str) -> Result<Content, Fault> {
+    let start = |separator: u8| {
+        let mut opening = rows(text, separator).take(MAX_PREAMBLE).enumerate();
+        opening.find_map(|(i, row)| {
+            Some((
+                separator,
+                i,
+                Columns::of(&row.cells).filter(|columns| columns.is_named() || !row.is_comment)?,
+                row.line,
+            ))
+        })
+    };
+    let Some((separator, first, columns, _)) =
+        SEPARATORS.into_iter().filter_map(start).min_by_key(|(.., line)| *line)
+    else {
+        return Err(Fault::content(
+            "no row has just four numbers, and no header names x1, y1, x2 and y2 or a column of WKT",
+        ));
+    };
+    let mut outlines = Outlines::default();
+    let mut body = rows(text, separator);
+    for row in body.by_ref().take(first).filter(|row| !row.is_comment) {
+        if row.cells.iter().filter(|cell| decimal::is_number(cell)).count() >= 3 {
+            return Err(Fault::content(
+                "a row needs just four numbers, or a header that names x1, y1, x2 and y2",
+            )
+            .on_line(row.line));
+        }
+        if !columns.is_named() && row.cells.len() == columns.width && columns::names_an_axis(&row.cells) {
+            return Err(
+                Fault::content("a header must name an x and a y for each end of a segment").on_line(row.line)
+            );
+        }
+        outlines.skipped.note("rows above the table", 1);
+    }
+    let header = columns.is_named().then(|| body.next()).flatten().map(|row| row.cells).unwrap_or_default();
+    let mut body = Vec::from_iter(body.filter(|row| !row.is_comment && row.cells != header));
+    let is_total = |row: &mut Row| {
+        columns.geometry.is_none()
+            && TOTALS.iter().any(|word| row.cells[0].trim_end_matches(':').eq_ignore_ascii_case(word))
+    };
+    outlines.skipped.note("rows of totals", usize::from(body.pop_if(is_total).is_some()));
+    let mark =
+        Mark::of(body.iter().flat_map(|row| columns.numbers(&row.cells).map(|cell| (row.line, cell))))?;
+    for row in &body {
+        add(&mut outlines, &columns, &header, &row.cells, mark).map_err(|fault| fault.on_line(row.line))?;
+    }
+    Ok(outlines.finish())
+}
+
+fn add(
+    outlines: &mut Outlines,
+    columns: &Columns,
+    header: &[String],
+    cells: &[String],
+    mark: Mark,
+) -> Result<(), Fault> {
+    let holds_rows = |cell: &String| cell.lines().skip(1).any(has_four_numbers);
+    if cells.iter().enumerate().any(|(i, cell)| Some(i) != columns.geometry && holds_rows(cell)) {
+        return Err(Fault::content("a quote is not closed, and takes in the rows after it"));
+    }
+    let width = columns.width.max(header.len());
+    if cells.len() > width
+        && (columns.is_named() || cells[width..].iter().any(|cell| decimal::is_number(cell)))
+    {
+        let hint = "; a decimal comma needs quotes or another separator";
+        return Err(Fault::content(format!(
+            "it has {} cells, where the table has {width} columns{hint}",
+            cells.len()
+        )));
+    }
+    let Some(geometry) = columns.geometry else {
+        let ends = columns.numbers(cells).map(|cell| mark.parse(cell)).collect::<Result<Vec<_>, _>>()?;
+        outlines.skipped.note(super::outline::HEIGHTS, columns.heights);
+        return outlines.line(ends.as_chunks().0.iter().copied());
+    };
+    match cells.get(geometry).filter(|cell| !cell.is_empty()) {
+        Some(cell) if wkt::geometry(outlines, cell)?.trim().is_empty() => {}
+        Some(cell) => return Err(Fault::content(format!("{} is more than one geometry", text::quote(cell)))),
+        None => outlines.skipped.note("features without geometry", 1),
+    }
+    let others =
+        || header.iter().zip(cells).enumerate().filter(|(i, _)| *i != geometry).map(|(_, pair)| pair);
+    let name =
+        others().find(|(key, _)| key.eq_ignore_ascii_case("name")).map(|(_, name)| name.as_str().into());
+    let properties = serde_json::Value::from_iter(others().map(|(key, value)| (key.clone(), value.clone())));
+    outlines.end_feature(name, Some(properties.to_string().into()));
+    Ok(())
+}
+
+/// Without the empty cells at their ends.
+fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
+    let reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(separator)
+        .from_reader(text.as_bytes());
+    // Neither a slice of valid text nor a flexible reader can fail.
+    reader.into_records().map_while(Result::ok).filter_map(move |record| {
+        let cells: Vec<_> = match separator {
+            b' ' => record.iter().flat_map(str::split_whitespace).collect(),
+            _ => record.iter().map(|cell| cell.trim().trim_matches('"')).collect(),
+        };
+        let mut cells = Vec::from_iter(
+            cells[..cells.iter().rposition(|cell| !cell.is_empty())? + 1].iter().map(|&cell| cell.to_owned()),
+        );
+        let is_comment = is_comment(&cells);
+        if is_comment && separator == b' ' && cells[0] == "#" {
+            cells.remove(0);
+        }
+        // The reader places a record at the first of the line ends before it.
+        let position = record.position()?;
+        let blank =
+            text.as_bytes()[position.byte() as usize..].iter().take_while(|byte| b"\r\n".contains(byte));
+        Some(Row {
+            line: position.line() as usize + blank.filter(|&&byte| byte == b'\n').count(),
+            cells,
+            is_comment,
+        })
+    })
+}
+
+/// A `#` starts a comment, unless it starts a spreadsheet's error or the id of a whole segment.
+fn is_comment(cells: &[String]) -> bool {
+    let (first, rest) = (&cells[0], &cells[1..]);
+    let is_cell = || {
+        let is_whole = rest.iter().filter(|cell| decimal::is_number(cell)).count() >= 4
+            || rest.iter().any(|cell| wkt::is_geometry(cell));
+        first.len() > 1
+            && !first.contains(' ')
+            && (is_whole || first == "#N/A" || first.ends_with(['!', '?']))
+    };
+    (first.starts_with('#') && !is_cell()) || text::begins(first, "sep=")
+}

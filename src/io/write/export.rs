@@ -1,0 +1,172 @@
+//! Choosing what to write, and in which format.
+
+use std::path::Path;
+
+use crate::algebra::{AlgebraError, Cochain, Ring, Use};
+use crate::arrangement::Arrangement;
+use crate::bulk::{Lists, Subset, precompiled};
+use crate::io::bytes::PendingFile;
+use crate::io::error::{Fault, FileError, FileErrorKind};
+use crate::io::marks::extension;
+use crate::solid::Solid;
+use super::{json, map, mesh, mtx, npz, vtu};
+use super::mesh::Object;
+use super::picture::{Scene, write_html, write_svg};
+use super::subject::{Field, Objects, Subject};
+
+/// Each extension, and the dimensions that it can hold.
+const FORMATS: [(&str, std::ops::RangeInclusive<usize>); 12] = [
+    ("json", 2..=usize::MAX),
+    ("npz", 2..=usize::MAX),
+    ("mtx", 2..=usize::MAX),
+    ("html", 2..=3),
+    ("svg", 2..=2),
+    ("vtu", 2..=3),
+    ("wkt", 2..=2),
+    ("geojson", 2..=2),
+    ("obj", 3..=3),
+    ("off", 3..=3),
+    ("stl", 3..=3),
+    ("ply", 3..=3),
+];
+
+/// Whether a path names a format that can hold this dimension. Ask before a long computation.
+///
+/// # Errors
+/// If it does not.
+pub fn check_output(path: impl AsRef<Path>, dimension: usize) -> Result<(), FileError> {
+    let fitting =
+        Vec::from_iter(FORMATS.iter().filter(|(_, range)| range.contains(&dimension)).map(|(name, _)| *name));
+    if fitting.contains(&extension(path.as_ref()).as_str()) {
+        return Ok(());
+    }
+    let message =
+        format!("in {dimension} dimensions the name of an output must end in .{}", fitting.join(", ."));
+    Err(Fault::new(FileErrorKind::Format, message).in_file(path.as_ref()))
+}
+
+/// Writes a whole arrangement: short for `Export::new(arrangement).write(path)`.
+///
+/// # Errors
+/// As [`Export::write`].
+pub fn write<const D: usize, R: Ring>(
+    path: impl AsRef<Path>,
+    arrangement: &Arrangement<D, R>,
+) -> Result<(), FileError> {
+    Export::new(arrangement).write(path)
+}
+
+/// An arrangement or a solid on its way to a file.
+///
+/// ```no_run
+/// # fn export(space: cochain::Arrangement<3, f64>) -> Result<(), Box<dyn std::error::Error>> {
+/// let height = space.sample(|p| p.z);
+/// cochain::io::Export::new(&space).cochain("height", &height)?.write("space.html")?;
+/// # Ok(()) }
+/// ```
+#[derive(Debug)]
+pub struct Export<'a, const D: usize, R> {
+    space: &'a Arrangement<D, R>,
+    solid: Option<&'a Solid<'a, D, R>>,
+    objects: Objects,
+    fields: Vec<Field>,
+}
+
+impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
+    /// All of an arrangement, with its cells apart.
+    pub fn new(space: &'a Arrangement<D, R>) -> Self {
+        let measure =
+            Field { name: "measure".to_owned(), degree: D, width: 1, values: space.measures().to_vec() };
+        Self { space, solid: None, objects: Objects::Cells, fields: vec![measure] }
+    }
+
+    /// A solid. Meshes and WKT get its outward boundary, and the other formats its cells.
+    pub fn of_solid(solid: &'a Solid<'a, D, R>) -> Self {
+        Self { solid: Some(solid), objects: Objects::Skin, ..Self::new(solid.space) }
+    }
+
+    /// Whether meshes and WKT get each cell of a solid as an object or a polygon of its own.
+    #[must_use]
+    pub fn cells_apart(self, apart: bool) -> Self {
+        Self { objects: if apart || self.solid.is_none() { Objects::Cells } else { Objects::Skin }, ..self }
+    }
+
+    /// Adds a cochain, which HTML colours the cells by, and VTU carries as data if its degree is 0 or `D`.
+    ///
+    /// # Errors
+    /// Unless it is a cochain of the arrangement.
+    pub fn cochain(mut self, name: &str, cochain: &Cochain<f64>) -> Result<Self, AlgebraError> {
+        let degree = cochain.degree().min(D);
+        self.space.basis(degree).expect(cochain.basis)?;
+        self.fields.push(Field {
+            name: name.to_owned(),
+            degree,
+            width: 1,
+            values: cochain.values().to_vec(),
+        });
+        Ok(self)
+    }
+
+    /// Adds a vector for each top cell, which is how VTU can carry a circulation or a flux.
+    /// HTML shows its length.
+    ///
+    /// # Errors
+    /// Unless there is one for each top cell of the arrangement.
+    pub fn vectors(
+        mut self,
+        name: &str,
+        vectors: &[nalgebra::SVector<f64, D>],
+    ) -> Result<Self, AlgebraError> {
+        self.space.basis(D).expect_count(vectors.len())?;
+        let values = vectors
+            .iter()
+            .flat_map(|vector| [0, 1, 2].map(|axis| vector.get(axis).copied().unwrap_or(0.0)))
+            .collect();
+        self.fields.push(Field { name: name.to_owned(), degree: D, width: 3, values });
+        Ok(self)
+    }
+
+    /// Writes it in the format that the extension names.
+    ///
+    /// `x.npz` and `x.mtx` hold the vertices, and beside them `x.d1.npz`, `x.d2.npz` and so on hold one
+    /// boundary operator each. No earlier file is replaced until all the new ones are complete.
+    ///
+    /// # Errors
+    /// If the format is unknown or cannot hold this dimension or these cochains, or a file cannot be written.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
+let subject = Subject::new(&self.space.geometry, self.solid.map(|solid| &solid.closure), self.objects, &self.fields);
+precompiled!(write_files as fn(&Subject<'_, D>, &Path) -> Result<(), FileError>)(&subject, path.as_ref())
+}
+}
+
+fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<(), FileError> {
+    check_output(path, D)?;
+    let extension = extension(path);
+    if let Some(field) = subject.fields.iter().find(|field| extension == "vtu" && ![0, D].contains(&field.degree)) {
+        let message = format!("VTU holds values on vertices and top cells, but {:?} has degree {}", field.name, field.degree);
+        return Err(Fault::new(FileErrorKind::Format, message).in_file(path));
+    }
+    let title = path.file_stem().unwrap_or_default().to_string_lossy();
+    let mut files = vec![PendingFile::new(path, &|out| match extension.as_str() {
+        "json" => json::write(out, subject),
+        "npz" => npz::write_vertices(out, &subject.vertices, &subject.measures),
+        "mtx" => mtx::write_vertices(out, &subject.vertices),
+        "vtu" if const { D <= 3 } => vtu::write(out, subject),
+        "html" if const { D <= 3 } => write_html(out, &Scene::new(subject)?, &title),
+        "svg" if const { D == 2 } => write_svg(out, &Scene::new(subject)?),
+        "wkt" if const { D == 2 } => map::write_wkt(out, subject),
+        "geojson" if const { D == 2 } => map::write_geojson(out, subject),
+        "obj" if const { D == 3 } => mesh::write_obj(out, &mesh::objects(subject)),
+        "off" if const { D == 3 } => mesh::write_off(out, &mesh::objects(subject)),
+        "stl" if const { D == 3 } => mesh::write_stl(out, &mesh::objects(subject)),
+        "ply" if const { D == 3 } => mesh::write_ply(out, &mesh::objects(subject)),
+        _ => unreachable!("the format has been checked"),
+    })?];
+    for (p, (rows, columns)) in (1..).zip(subject.operators()).filter(|_| ["npz", "mtx"].contains(&extension.as_str())) {
+        files.push(PendingFile::new(&path.with_extension(format!("d{p}.{extension}")), &|out| match extension.as_str() {
+            "npz" => npz::write_operator(out, rows, columns),
+            _ => mtx::write_operator(out, rows, columns),
+        })?);
+    }
+    files.into_iter().try_for_each(PendingFile::publish)
+}

@@ -1,0 +1,83 @@
+//! What is to be written, whatever its ring.
+
+use std::borrow::Cow;
+
+use crate::algebra::{Closure, Use, fans};
+use crate::arrangement::Geometry;
+use crate::bulk::{Lists, Subset};
+use crate::finish::Finished;
+use crate::solid::parts;
+
+/// Values on all the cells of one dimension of an arrangement.
+#[derive(Clone, Debug)]
+pub(super) struct Field {
+    pub(super) name: String,
+    pub(super) degree: usize,
+    /// How many values each has.
+    pub(super) width: usize,
+    pub(super) values: Vec<f64>,
+}
+
+/// What meshes and WKT make an object of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Objects {
+    Cells,
+    /// The outward boundary of a solid.
+    Skin,
+}
+
+/// A whole arrangement, or the closure of a solid. The cells are numbered among themselves.
+pub(super) struct Subject<'a, const D: usize> {
+    pub(super) geometry: &'a Geometry<D>,
+    pub(super) vertices: Cow<'a, [[f64; D]]>,
+    pub(super) levels: &'a [Lists<Use>],
+    pub(super) measures: Cow<'a, [f64]>,
+    pub(super) objects: Objects,
+    pub(super) fields: &'a [Field],
+    /// For a solid, which cells of the arrangement it has in each dimension.
+    kept: Option<&'a [Subset]>,
+}
+
+impl<'a, const D: usize> Subject<'a, D> {
+    pub(super) fn new(geometry: &'a Geometry<D>, solid: Option<&'a Closure>, objects: Objects, fields: &'a [Field]) -> Self {
+        let Finished { coordinates, levels, measures, .. } = &**geometry;
+        let whole = Self { geometry, vertices: coordinates.into(), levels, measures: measures.into(), objects, fields, kept: None };
+        let Some(Closure { kept, levels }) = solid else { return whole };
+        Self {
+            vertices: kept[0].iter().map(|vertex| coordinates[vertex]).collect(),
+            levels,
+            measures: kept[D].iter().map(|cell| measures[cell]).collect(),
+            kept: Some(kept),
+            ..whole
+        }
+    }
+
+    pub(super) fn count(&self, p: usize) -> usize {
+        p.checked_sub(1).map_or(self.vertices.len(), |level| self.levels[level].len())
+    }
+
+    /// The number that a `p`-cell has in the arrangement.
+    pub(super) fn id(&self, p: usize, cell: usize) -> usize {
+        self.kept.map_or(cell, |kept| kept[p].member(cell))
+    }
+
+    /// Those of all its `p`-cells.
+    pub(super) fn ids(&self, p: usize) -> impl Iterator<Item = usize> + Clone {
+        (0..self.count(p)).map(move |cell| self.id(p, cell))
+    }
+
+    /// The number of rows and the columns of each boundary operator, from that of the edges up.
+    pub(super) fn operators(&self) -> impl Iterator<Item = (usize, &Lists<Use>)> {
+        self.levels.iter().enumerate().map(|(below, columns)| (self.count(below), columns))
+    }
+
+    /// The top cells that use each facet.
+    pub(super) fn users(&self) -> Lists<Use> {
+        fans(&self.levels[D - 1], self.count(D - 1))
+    }
+
+    /// The outward boundary of each part whose interior is connected.
+    pub(super) fn parts(&self) -> Lists<Use> {
+        parts(&self.levels[D - 1], self.count(D - 1))
+    }
+}

@@ -1,0 +1,6 @@
+//! Shapes that are generated.
+
+mod cells;
+mod polygon;
+mod primitives;
+mod voxels;

@@ -1,0 +1,13 @@
+//! A model as convex pieces: what splitting makes, healing remakes, and the engine takes.
+
+mod ledger;
+mod numbered;
+mod origin;
+mod pieces;
+mod sink;
+
+pub(crate) use ledger::{Census, Ledger};
+pub(crate) use numbered::Numbered;
+pub(crate) use origin::Origin;
+pub(crate) use pieces::{Searched, Soup};
+pub(crate) use sink::{RawPieces, Ridges, Sink};

@@ -1,0 +1,11 @@
+//! Figures on given vertices: triangulations, convex hulls and fitted flats.
+
+mod delaunay;
+mod frame;
+mod hull;
+mod triangulate;
+
+pub(crate) use delaunay::Delaunay;
+pub(crate) use frame::Frame;
+pub(crate) use hull::{ConvexHull, Face, maximal};
+pub(crate) use triangulate::{Cover, is_fan, least, net, triangulate};

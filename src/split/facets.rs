@@ -1,0 +1,97 @@
+//! From a model to a soup, facet by facet.
+
+use std::ops::{Range, RangeInclusive};
+
+use crate::bulk::{Lists, par, warm};
+use crate::exact::VertexId;
+use crate::heal::Welded;
+use crate::model::{Census, Error, Ledger, Model, Origin, RawPieces, Sink, Soup};
+use super::{polygon, polytope};
+
+/// The vertices of so many facets are fetched together.
+const AHEAD: usize = 128;
+
+/// So many segments or polygons repay a task, and still fit the cache.
+const POLYGONS_A_TASK: RangeInclusive<usize> = 64..=2048;
+
+/// Above three dimensions each facet takes a convex hull, and so far longer.
+const HULLS_A_TASK: usize = 8;
+
+pub(crate) fn split<const D: usize>(model: &Model<D>, welded: Welded<D>) -> Result<Soup<D>, Error> {
+    let facets = welded.ledger.first_facets[model.shapes().len()];
+    let grain = match D {
+        ..=3 => (facets / par::TASKS).clamp(*POLYGONS_A_TASK.start(), *POLYGONS_A_TASK.end()),
+        _ => HULLS_A_TASK,
+    };
+    let batches = par::chunks(facets, grain, |facets| split_batch(model, &welded, facets));
+    let (batches, counts): (Vec<_>, Vec<_>) = batches.into_iter().collect::<Result<_, Error>>()?;
+    let Welded { vertices, mut ledger, .. } = welded;
+    let sum = |field: fn(&Census) -> usize| counts.iter().map(field).sum();
+    ledger.census = Census {
+        empty: sum(|census| census.empty),
+        bent: sum(|census| census.bent),
+        tangled: sum(|census| census.tangled),
+        seamed: sum(|census| census.seamed),
+        collapsed: sum(|census| census.collapsed),
+        ..ledger.census
+    };
+    Soup::new(vertices.kernel, batches, ledger)
+}
+
+fn split_batch<const D: usize>(model: &Model<D>, welded: &Welded<D>, facets: Range<usize>) -> Result<(RawPieces<D>, Census), Error> {
+    let Welded { vertices, first_vertices, ledger: Ledger { first_facets, tolerance, .. } } = welded;
+    let kernel = &vertices.kernel;
+    let mut pieces = RawPieces::with_capacity(facets.len());
+    let mut census = Census::default();
+    let mut parts = Lists::default();
+    for facet in facets {
+        let operand = first_facets.partition_point(|&first| first <= facet) - 1;
+        let shape = &model.shapes()[operand];
+        let local = facet - first_facets[operand];
+        let id = |&vertex: &u32| vertices.id(first_vertices[operand] + vertex as usize);
+        if local % AHEAD == 0 {
+            let corners = shape.facets.corners_of(local..local + AHEAD).iter().map(|vertex| kernel.vertex(id(vertex)));
+            warm(corners.map(|at| at[0].to_bits() ^ at[D - 1].to_bits()));
+        }
+        parts.clear();
+        shape.facets.parts(local).for_each(|part| parts.push(part.iter().map(id)));
+        let origin = Origin { facet: facet as u32, ..Origin::default() };
+        let sink = Sink { kernel, pieces: &mut pieces, origin };
+        let were_empty = census.empty;
+        split_facet(&parts, local, *tolerance, sink, &mut census).map_err(|error| error.within(operand))?;
+        if census.empty > were_empty {
+            let has_moved = |vertex: &u32| shape.vertices()[*vertex as usize] != *kernel.vertex(id(vertex));
+            census.collapsed += usize::from(shape.facets.parts(local).flatten().any(has_moved));
+        }
+    }
+    Ok((pieces, census))
+}
+
+fn split_facet<const D: usize>(
+    parts: &Lists<VertexId>,
+    facet: usize,
+    tolerance: f64,
+    mut sink: Sink<'_, D>,
+    census: &mut Census,
+) -> Result<(), Error> {
+    let before = sink.pieces.origins.len();
+    match parts.items() {
+        corners if corners.len() < D => {}
+        corners if corners.len() == D && parts.len() == 1 => sink.simplex(corners),
+        _ if const { D == 3 } => {
+            if polygon::split(parts, tolerance, &mut sink) {
+                census.tangled += 1;
+                sink.pieces.origins[before..].iter_mut().for_each(|origin| origin.is_tangled = true);
+            }
+        }
+        _ if const { D > 3 } => polytope::split(parts, facet, tolerance, &mut sink)?,
+_ => unreachable!("a facet in the plane is one segment"),
+    }
+    match sink.pieces.origins.len() - before {
+        0 => census.empty += 1,
+        1 => {}
+        _ if sink.origin.patch > 0 => census.bent += 1,
+        _ => census.seamed += 1,
+    }
+    Ok(())
+}
