@@ -16,7 +16,8 @@ fn main() -> Result<(), cochain::Error> {
         ("the offcuts", (x | y | z) - block, 24.0, [6, 0, 0]),
     ] {
         let cells = space.select(expression)?;
-        let (surface, solid) = (space.boundary_of(&cells)?, space.solid(&cells)?);
+        let surface = space.boundary_of(&cells)?;
+        let solid = space.solid(&cells)?;
         println!(
             "{name:15} volume {:3}, {:2} faces, Betti numbers {:?}",
             solid.measure(),

@@ -8,9 +8,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         io::read(format!("{}/examples/{name}.geojson", env!("CARGO_MANIFEST_DIR")))?.into_shape()
     };
     let mut model = Model::<2>::new();
-    let (districts, roads) = (model.add(read("districts")?), model.add(read("roads")?));
+    let districts = model.add(read("districts")?);
+    let roads = model.add(read("roads")?);
     let map = Arrangement::<2, f64>::with_options(&model, &Options::new().keep_dangling(true))?;
-    let (area, length) = (map.measure(2), map.measure(1));
+    let area = map.measure(2);
+    let length = map.measure(1);
 
     let mut lengths = Vec::new();
     for (i, road) in map.features(roads)?.iter().enumerate() {

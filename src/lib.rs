@@ -63,9 +63,9 @@ pub use algebra::{
 };
 pub use arrangement::{Arrangement, Location, Options, Violation};
 pub use bulk::Progress;
-pub use finish::{Report, Source};
 pub use calculus::{CalculusError, Decomposition, Inertia, Metric, Poisson};
 pub use exact::MAX_COORDINATE;
+pub use finish::{Report, Source};
 pub use heal::Precision;
 pub use model::{Error, Feature, Fill, Model, Operand, Shape};
 pub use solid::{Expression, ExpressionError, Solid};

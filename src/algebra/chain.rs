@@ -4,10 +4,10 @@ use std::ops::Add;
 
 use sprs::CsVecI;
 
-use crate::bulk::{Marks, Subset};
 use super::basis::{Basis, vector_arithmetic};
 use super::error::AlgebraError;
 use super::ring::Ring;
+use crate::bulk::{Marks, Subset};
 
 /// A sum of cells of one dimension, each with a coefficient.
 ///

@@ -1,7 +1,7 @@
 //! Some cells with all that bounds them, numbered afresh.
 
-use crate::bulk::{Lists, Marks, Subset, par};
 use super::uses::{Use, cancel, wall_count};
+use crate::bulk::{Lists, Marks, Subset, par};
 
 #[derive(Debug)]
 pub(crate) struct Closure {

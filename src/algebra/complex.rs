@@ -4,13 +4,13 @@ use std::sync::OnceLock;
 
 use sprs::CsMatI;
 
-use crate::bulk::{Lists, par};
 use super::basis::{Basis, Identity};
 use super::chain::Chain;
 use super::cochain::Cochain;
 use super::error::AlgebraError;
 use super::ring::Ring;
 use super::uses::{Use, wall_count};
+use crate::bulk::{Lists, par};
 
 /// A sparse matrix in compressed columns, with sorted indices and no stored zeros.
 pub type Operator<R> = CsMatI<R, u32>;
@@ -89,7 +89,8 @@ impl<R: Ring> ChainComplex<R> {
         p: usize,
         terms: impl IntoIterator<Item = (usize, R)>,
     ) -> Result<Chain<R>, AlgebraError> {
-        let (basis, terms) = (self.basis(p), Vec::from_iter(terms));
+        let basis = self.basis(p);
+        let terms = Vec::from_iter(terms);
         terms.iter().try_for_each(|(cell, _)| basis.expect_cell(*cell))?;
         Ok(Chain::new(basis, terms))
     }
@@ -180,7 +181,8 @@ impl<R: Ring> ChainComplex<R> {
 }
 
 fn matrix<R: Ring>(rows: usize, columns: &Lists<Use>) -> Operator<R> {
-    let (uses, units) = (columns.items(), [R::one(), -R::one()]);
+    let uses = columns.items();
+    let units = [R::one(), -R::one()];
     let indices = par::map(uses.len(), |i| uses[i].cell() as u32);
     let data = par::map(uses.len(), |i| units[usize::from(uses[i].is_negative())].clone());
     Operator::new_csc((rows, columns.len()), columns.starts().to_vec(), indices, data)
@@ -191,7 +193,8 @@ pub(crate) fn from_columns<T: num_traits::Zero>(
     rows: usize,
     columns: impl Iterator<Item = impl Iterator<Item = (usize, T)>>,
 ) -> Operator<T> {
-    let (mut starts, mut entries) = (vec![0], (Vec::new(), Vec::new()));
+    let mut starts = vec![0];
+    let mut entries = (Vec::new(), Vec::new());
     for column in columns {
         entries.extend(column.filter(|(_, entry)| !entry.is_zero()).map(|(row, entry)| (row as u32, entry)));
         starts.push(entries.0.len() as u32);

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use crate::bulk::Lists;
 use super::basis::Identity;
 use super::complex::{ChainComplex, Operator, changed};
 use super::error::AlgebraError;
 use super::integer::Z;
 use super::ring::Ring;
 use super::uses::Use;
+use crate::bulk::Lists;
 
 /// The most cells of one dimension, and the most vertices of one simplex.
 pub(super) const MAX_CELLS: usize = 1 << 28;
@@ -73,7 +73,8 @@ impl<R: Ring> ChainComplex<R> {
     pub fn from_simplices(
         simplices: impl IntoIterator<Item = impl AsRef<[usize]>>,
     ) -> Result<Self, AlgebraError> {
-        let (mut by_size, mut vertices) = (vec![BTreeSet::new(); MAX_CORNERS + 1], 0);
+        let mut by_size = vec![BTreeSet::new(); MAX_CORNERS + 1];
+        let mut vertices = 0;
         for (cell, simplex) in simplices.into_iter().enumerate() {
             let corners = Vec::from_iter(BTreeSet::from_iter(simplex.as_ref().iter().copied()));
             let fault = |reason| AlgebraError::BadCell {
@@ -91,7 +92,8 @@ impl<R: Ring> ChainComplex<R> {
         }
         let face = |simplex: &[usize], i: usize| [&simplex[..i], &simplex[i + 1..]].concat();
         let top = by_size.iter().rposition(|cells| !cells.is_empty()).unwrap_or(0);
-        let (mut cells, mut levels) = (Vec::from_iter(std::mem::take(&mut by_size[top])), Vec::new());
+        let mut cells = Vec::from_iter(std::mem::take(&mut by_size[top]));
+        let mut levels = Vec::new();
         for size in (2..=top).rev() {
             let mut faces = std::mem::take(&mut by_size[size - 1]);
             faces.extend(cells.iter().flat_map(|simplex| (0..size).map(|i| face(simplex, i))));

@@ -1,11 +1,11 @@
 //! Complexes from LAR: each cell as the list of its vertices.
 
-use crate::bulk::{Lists, UnionFind};
 use super::complex::ChainComplex;
 use super::construct::MAX_CELLS;
 use super::error::AlgebraError;
 use super::ring::Ring;
 use super::uses::Use;
+use crate::bulk::{Lists, UnionFind};
 
 impl<R: Ring> ChainComplex<R> {
     /// The complex over `vertices` vertices in which `cells` is `[EV, FV, CV, …]`: the edges, faces,
@@ -45,7 +45,8 @@ pub(crate) fn walls_by_vertices(
     vertices: usize,
     cells: &[Vec<Vec<usize>>],
 ) -> Result<Vec<Lists<Use>>, AlgebraError> {
-    let (mut levels, mut below) = (Vec::<Lists<Use>>::new(), Lists::default());
+    let mut levels = Vec::<Lists<Use>>::new();
+    let mut below = Lists::default();
     for (degree, lists) in (1..).zip(cells) {
         if let Some(&cell) = lists.iter().flatten().find(|&&vertex| vertex >= vertices) {
             return Err(AlgebraError::NoSuchCell { degree: 0, cell, count: vertices });
@@ -74,8 +75,8 @@ pub(crate) fn walls_by_vertices(
 /// Whether a boundary may touch itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Pinches {
-Refused,
-Allowed,
+    Refused,
+    Allowed,
 }
 
 /// The cells one dimension down, by their vertices and by their own walls.
@@ -205,9 +206,8 @@ fn orient(walls: &Lists<usize>, ridges: &Lists<Use>) -> Lists<Use> {
         }
     };
     for cell in 0..walls.len() {
-        let entry = |at: usize| {
-            ridges[walls.items()[at]].iter().map(move |ridge| (ridge.cell(), ridge.of(at)))
-        };
+        let entry =
+            |at: usize| ridges[walls.items()[at]].iter().map(move |ridge| (ridge.cell(), ridge.of(at)));
         let mut uses: Vec<_> = walls.range(cell).flat_map(entry).collect();
         uses.sort_unstable();
         uses.chunks_exact(2).for_each(|pair| oppose(pair[0].1, pair[1].1));

@@ -32,7 +32,8 @@ impl<R: Ring> Reduced<R> {
         };
         let mut pending: BinaryHeap<_> = before(usize::MAX, element).collect();
         while let Some((time, cell, i)) = pending.pop() {
-            let ((_, source, factor), weight) = (&self.history[cell as usize][i], sum[&cell].clone());
+            let (_, source, factor) = &self.history[cell as usize][i];
+            let weight = sum[&cell].clone();
             let total = sum.entry(*source).or_insert_with(|| {
                 pending.extend(before(time, *source));
                 R::zero()
@@ -178,7 +179,8 @@ impl<R: Euclidean> Reduction<R> {
 
 /// What is left in each dimension.
 pub(super) fn reduce<R: Euclidean>(complex: &ChainComplex<R>) -> Vec<Reduced<R>> {
-    let (mut matrix, mut all) = (Reduction::new(complex, complex.dimension()), Vec::new());
+    let mut matrix = Reduction::new(complex, complex.dimension());
+    let mut all = Vec::new();
     for p in (0..=complex.dimension()).rev() {
         let mut below = Reduction::new(complex, p.checked_sub(1).unwrap_or(usize::MAX));
         matrix.reduce_by_units(&mut below);

@@ -2,7 +2,6 @@
 
 use std::ops::Deref;
 
-use crate::bulk::{Lists, Marks};
 use super::basis::Identity;
 use super::chain::Chain;
 use super::closure::Closure;
@@ -10,6 +9,7 @@ use super::complex::{ChainComplex, from_columns};
 use super::error::AlgebraError;
 use super::ring::Ring;
 use super::uses::Use;
+use crate::bulk::{Lists, Marks};
 
 /// Some cells of a complex, with all that bounds them. It dereferences to a [`ChainComplex`] of its own.
 #[derive(Clone, Debug)]
@@ -55,14 +55,19 @@ impl<R: Ring> ChainComplex<R> {
     pub fn closure(&self, chain: &Chain<R>) -> Result<Subcomplex<R>, AlgebraError> {
         self.basis(chain.degree()).expect(chain.basis)?;
         let pattern = |p: usize| {
-            Lists::build(self.count(p), |cell, walls| walls.extend(self.walls(p, cell).map(|(wall, _)| Use::positive(wall))))
+            Lists::build(self.count(p), |cell, walls| {
+                walls.extend(self.walls(p, cell).map(|(wall, _)| Use::positive(wall)))
+            })
         };
         let degree = chain.degree().min(self.dimension());
         let top = chain.support(self.count(degree));
-        let Closure { kept, levels } = Closure::new(&Vec::from_iter((1..=degree).map(pattern)), self.count(0), top);
+        let Closure { kept, levels } =
+            Closure::new(&Vec::from_iter((1..=degree).map(pattern)), self.count(0), top);
         let operator = |p: usize| {
             let column = |(cell, walls): (usize, _)| {
-                <[Use]>::iter(walls).zip(self.walls(p, cell)).map(|(wall, (_, entry))| (wall.cell(), entry.clone()))
+                <[Use]>::iter(walls)
+                    .zip(self.walls(p, cell))
+                    .map(|(wall, (_, entry))| (wall.cell(), entry.clone()))
             };
             from_columns(kept[p - 1].len(), kept[p].iter().zip(levels[p - 1].iter()).map(column))
         };

@@ -110,7 +110,8 @@ pub(crate) fn fans(cells: &Lists<Use>, count: usize) -> Lists<Use> {
 /// The vertices of some cells of the last of `levels`, ascending.
 pub(crate) fn vertices_of<V: Id>(levels: &[Lists<Use>], cells: impl IntoIterator<Item = usize>) -> Vec<V> {
     let below = |cells: Vec<usize>, level: &Lists<Use>| {
-        let mut walls: Vec<_> = cells.into_iter().flat_map(|cell| &level[cell]).map(|wall| wall.cell()).collect();
+        let mut walls: Vec<_> =
+            cells.into_iter().flat_map(|cell| &level[cell]).map(|wall| wall.cell()).collect();
         walls.sort_unstable();
         walls.dedup();
         walls

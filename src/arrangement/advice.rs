@@ -1,16 +1,16 @@
 //! Looking for a better tolerance: symptoms in a result propose values, and each is tried before it is advised.
 
+use super::geometry::Geometry;
+use super::options::Options;
+use super::space::Arrangement;
+use super::symptoms;
+use super::symptoms::Symptom;
 use crate::algebra::Ring;
 use crate::bulk::par;
 use crate::exact::round_off;
 use crate::finish::{Areas, Finished, Report};
 use crate::heal::{Noise, Noises, Precision, precision};
 use crate::model::{Error, Model};
-use super::symptoms;
-use super::geometry::Geometry;
-use super::options::Options;
-use super::space::Arrangement;
-use super::symptoms::Symptom;
 
 /// Gaps of one cause are at least this many times narrower than the next.
 const SEPARATION: f64 = 4.0;
@@ -30,7 +30,10 @@ const ROOMY: f64 = 4.0;
 type Pipeline<'a, const D: usize> = dyn Fn(Option<f64>) -> Result<Finished<D>, Error> + 'a;
 
 /// The arrangement at the tolerance that the model's precision calls for, or at a better one.
-pub(super) fn automatic<const D: usize>(model: &Model<D>, arrange: &Pipeline<'_, D>) -> Result<Finished<D>, Error> {
+pub(super) fn automatic<const D: usize>(
+    model: &Model<D>,
+    arrange: &Pipeline<'_, D>,
+) -> Result<Finished<D>, Error> {
     let largest = model.shapes().iter().flat_map(|shape| shape.vertices().as_flattened());
     let least = round_off(largest.fold(0.0, |largest: f64, x| largest.max(x.abs())));
     let Noises { certain, possible } = precision(model);
@@ -51,55 +54,60 @@ pub(super) fn automatic<const D: usize>(model: &Model<D>, arrange: &Pipeline<'_,
     Ok(improved(&finished, model, arrange).unwrap_or(finished))
 }
 
-    /// The arrangement at a larger tolerance, if that does any good. Of the values that the symptoms propose, the
-    /// least and the greatest are tried.
-pub(super) fn improved<const D: usize>(given: &Finished<D>, model: &Model<D>, arrange: &Pipeline<'_, D>) -> Option<Finished<D>> {
-        if given.report.is_drastic {
-            return None;
-        }
-        let mut symptoms = symptoms::slivers(given);
-        let mut slivers = symptoms.len();
-        symptoms.extend(symptoms::gaps(given));
-        symptoms.sort_by(|a, b| a.width.total_cmp(&b.width));
-        let narrowest = symptoms.first()?.width;
-        let Noises { certain, possible } = precision(model);
-        let [noise, possible] = [certain, possible]
-            .map(|noise| noise.map_or(0.0, |noise| noise.size).max(given.kernel.round_off()));
-        let of_noise = (narrowest <= noise).then(|| (noise, round_up(noise)));
-        let of_gaps = proposals(&symptoms).into_iter().filter(|&(widest, _)| HEADROOM * widest > noise);
-        let mut proposals =
-            of_noise.into_iter().chain(of_gaps).filter(|&(_, value)| value > HEADROOM * given.report.tolerance);
-
-        let mut best = None;
-        for (widest, value) in proposals.next().into_iter().chain(proposals.next_back()) {
-            let Ok(trial) = arrange(Some(value)) else { continue };
-            let (before, left) = (best.as_ref().unwrap_or(given), symptoms::slivers(&trial).len());
-            let (old, new) = (&before.report, &trial.report);
-            let closes_noise = widest <= possible && new.changes() > old.changes();
-            // A thin solid goes too, but its rim collapses with it.
-            let removes_slivers = left < slivers
-                && new.census.collapsed <= old.census.collapsed
-                && (D > 3 || STRAGGLERS * new.slivers <= slivers - left);
-            let closes_a_room = || rooms(&trial, ROOMY * value) > rooms(before, (ROOMY - 1.0) * value);
-            if !new.is_drastic && (closes_noise || removes_slivers || closes_a_room()) {
-                (best, slivers) = (Some(trial), left);
-            }
-        }
-        best
+/// The arrangement at a larger tolerance, if that does any good. Of the values that the symptoms propose, the
+/// least and the greatest are tried.
+pub(super) fn improved<const D: usize>(
+    given: &Finished<D>,
+    model: &Model<D>,
+    arrange: &Pipeline<'_, D>,
+) -> Option<Finished<D>> {
+    if given.report.is_drastic {
+        return None;
     }
+    let mut symptoms = symptoms::slivers(given);
+    let mut slivers = symptoms.len();
+    symptoms.extend(symptoms::gaps(given));
+    symptoms.sort_by(|a, b| a.width.total_cmp(&b.width));
+    let narrowest = symptoms.first()?.width;
+    let Noises { certain, possible } = precision(model);
+    let [noise, possible] =
+        [certain, possible].map(|noise| noise.map_or(0.0, |noise| noise.size).max(given.kernel.round_off()));
+    let of_noise = (narrowest <= noise).then(|| (noise, round_up(noise)));
+    let of_gaps = proposals(&symptoms).into_iter().filter(|&(widest, _)| HEADROOM * widest > noise);
+    let mut proposals =
+        of_noise.into_iter().chain(of_gaps).filter(|&(_, value)| value > HEADROOM * given.report.tolerance);
 
-    /// How many cells are at least so thick.
-    fn rooms<const D: usize>(given: &Finished<D>, thickness: f64) -> usize {
-        let areas = Areas {
-            kernel: &given.kernel,
-            levels: &given.levels[..D - 1],
-            at: |vertex: usize| given.coordinates[vertex],
-        };
-        let is_a_room = |cell: usize| {
-            areas.thickness(given.measures[cell], &given.levels[D - 1][cell], thickness).is_none()
-        };
-        par::count(given.measures.len(), is_a_room)
+    let mut best = None;
+    for (widest, value) in proposals.next().into_iter().chain(proposals.next_back()) {
+        let Ok(trial) = arrange(Some(value)) else { continue };
+        let before = best.as_ref().unwrap_or(given);
+        let left = symptoms::slivers(&trial).len();
+        let old = &before.report;
+        let new = &trial.report;
+        let closes_noise = widest <= possible && new.changes() > old.changes();
+        // A thin solid goes too, but its rim collapses with it.
+        let removes_slivers = left < slivers
+            && new.census.collapsed <= old.census.collapsed
+            && (D > 3 || STRAGGLERS * new.slivers <= slivers - left);
+        let closes_a_room = || rooms(&trial, ROOMY * value) > rooms(before, (ROOMY - 1.0) * value);
+        if !new.is_drastic && (closes_noise || removes_slivers || closes_a_room()) {
+            (best, slivers) = (Some(trial), left);
+        }
     }
+    best
+}
+
+/// How many cells are at least so thick.
+fn rooms<const D: usize>(given: &Finished<D>, thickness: f64) -> usize {
+    let areas = Areas {
+        kernel: &given.kernel,
+        levels: &given.levels[..D - 1],
+        at: |vertex: usize| given.coordinates[vertex],
+    };
+    let is_a_room =
+        |cell: usize| areas.thickness(given.measures[cell], &given.levels[D - 1][cell], thickness).is_none();
+    par::count(given.measures.len(), is_a_room)
+}
 
 /// The widest of each group of symptoms that stands apart from those above, and a tolerance between them.
 /// The symptoms are in order of width.

@@ -4,11 +4,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::space::Arrangement;
 use crate::algebra::{AlgebraError, Ring, Use};
 use crate::bulk::{Lists, precompiled};
 use crate::exact::VertexId;
 use crate::spatial::{Cover, is_fan, triangulate};
-use super::space::Arrangement;
 
 /// Longer outlines are triangulated without a search for a corner to fan them from.
 const MAX_FAN: usize = 64;
@@ -52,7 +52,10 @@ pub(crate) fn triangles<const D: usize>(
     levels: &[Lists<Use>],
     face: Use,
 ) -> Vec<[usize; 3]> {
-    precompiled!(polygons as fn(&[[f64; D]], &[Lists<Use>], Use) -> Vec<Vec<usize>>)(vertices, levels, face).iter().flat_map(|polygon| fan(polygon)).collect()
+    precompiled!(polygons as fn(&[[f64; D]], &[Lists<Use>], Use) -> Vec<Vec<usize>>)(vertices, levels, face)
+        .iter()
+        .flat_map(|polygon| fan(polygon))
+        .collect()
 }
 
 pub(crate) fn fan(polygon: &[usize]) -> impl Iterator<Item = [usize; 3]> {
@@ -66,7 +69,9 @@ pub(crate) fn loops(edges: &Lists<Use>, cycle: impl Iterator<Item = Use>) -> Vec
         let [from, to] = [0, 1].map(|end| edges[edge.cell()][end ^ usize::from(edge.is_negative())].cell());
         ways.entry(from).or_default().push(to);
     }
-    let (mut loops, mut walk, mut places) = (Vec::new(), Vec::new(), HashMap::new());
+    let mut loops = Vec::new();
+    let mut walk = Vec::new();
+    let mut places = HashMap::new();
     for mut vertex in Vec::from_iter(ways.keys().copied()) {
         while let Some(next) = ways.get_mut(&vertex).and_then(Vec::pop) {
             places.insert(vertex, walk.len());
@@ -119,7 +124,8 @@ pub(crate) fn polygons<const D: usize>(
             return vec![fan];
         }
     }
-    let (rings, mut triangles) = (Vec::from_iter(rings.iter().map(ids)), Vec::new());
+    let rings = Vec::from_iter(rings.iter().map(ids));
+    let mut triangles = Vec::new();
     let corners = Vec::from_iter(std::collections::BTreeSet::from_iter(rings.concat()));
     triangulate(&corners, rings.iter().map(Vec::as_slice), Cover::Signed, seen, |triangle| {
         triangles.push(triangle.map(VertexId::index).to_vec());

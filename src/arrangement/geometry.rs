@@ -2,13 +2,13 @@
 
 use std::ops::{Deref, Range};
 
+use super::index::Index;
+use super::membership::Membership;
 use crate::algebra::Use;
 use crate::bulk::{Lazy, Lists, Loops};
 use crate::engine::FacetId;
 use crate::finish::Finished;
 use crate::model::{Error, Labels, Model, Operand};
-use super::index::Index;
-use super::membership::Membership;
 
 #[derive(Debug)]
 pub(crate) struct Geometry<const D: usize> {
@@ -24,7 +24,14 @@ pub(crate) struct Geometry<const D: usize> {
 
 impl<const D: usize> Geometry<D> {
     pub(super) fn new(finished: Finished<D>, model: Model<D>) -> Self {
-        Self { finished, model, membership: Lazy::default(), advice: Lazy::default(), index: Lazy::default(), images: Lazy::default() }
+        Self {
+            finished,
+            model,
+            membership: Lazy::default(),
+            advice: Lazy::default(),
+            index: Lazy::default(),
+            images: Lazy::default(),
+        }
     }
 
     /// Over the parts of all the finished facets.
@@ -50,7 +57,11 @@ impl<const D: usize> Geometry<D> {
     }
 
     pub(crate) fn labels(&self, operand: Operand) -> Result<&Labels, Error> {
-        self.model.shapes().get(operand.index()).map(|shape| &shape.labels).ok_or(Error::NoSuchOperand(operand))
+        self.model
+            .shapes()
+            .get(operand.index())
+            .map(|shape| &shape.labels)
+            .ok_or(Error::NoSuchOperand(operand))
     }
 }
 

@@ -39,7 +39,9 @@ impl<const D: usize> std::fmt::Debug for Index<D> {
 
 impl<const D: usize> Index<D> {
     pub(crate) fn new(fine: &Fine<D>, facets: Vec<FacetId>) -> Self {
-        let corners = PieceId::lists(facets.len(), |piece, corners| corners.extend(fine.vertices(facets[piece.index()])));
+        let corners = PieceId::lists(facets.len(), |piece, corners| {
+            corners.extend(fine.vertices(facets[piece.index()]))
+        });
         Self {
             tree: Tree::new(Hulls { points: &fine.points, corners: &corners }, 0.0),
             corners,
@@ -59,23 +61,36 @@ impl<const D: usize> Index<D> {
         let Self { corners, planes, facets, tree, mosaics } = self;
         let hulls = Hulls { points: &fine.points, corners };
         let targets = Targets { hulls, planes, levels: &fine.levels, facets_of: facets, tree, mosaics };
-        let side = self.holds(ray.start()).then(|| targets.first_hit(ray, &|facet| fine.cells.separates(facet)));
+        let side =
+            self.holds(ray.start()).then(|| targets.first_hit(ray, &|facet| fine.cells.separates(facet)));
         side.flatten().map_or(CellId::OUTER, |side| fine.cells.facing(side))
     }
 
     /// The top cell that holds a generic point near the first of `corners`, which span the space.
-    pub(crate) fn cell_near(&self, kernel: &Kernel<D>, fine: &Fine<D>, corners: impl Iterator<Item = Point<D>>) -> CellId {
+    pub(crate) fn cell_near(
+        &self,
+        kernel: &Kernel<D>,
+        fine: &Fine<D>,
+        corners: impl Iterator<Item = Point<D>>,
+    ) -> CellId {
         self.cell_behind(fine, &Ray::through_space(kernel, corners))
     }
 
     /// The wanted facets that a point lies in or on, each with the lowest finished cell of it that does too.
-    pub(crate) fn facets_at(&self, finished: &Finished<D>, point: &Point<D>, is_wanted: &dyn Fn(FacetId) -> bool) -> Vec<(FacetId, Option<Location>)> {
+    pub(crate) fn facets_at(
+        &self,
+        finished: &Finished<D>,
+        point: &Point<D>,
+        is_wanted: &dyn Fn(FacetId) -> bool,
+    ) -> Vec<(FacetId, Option<Location>)> {
         let kernel = &finished.kernel;
         let mut found = Vec::new();
         self.tree.around(&point.at, |piece| {
             let facet = self.facets[piece][0];
             if is_wanted(facet) && kernel.side(&kernel.hyperplane(self.planes[piece]), point).is_zero() {
-                found.extend(lowest_cell(finished, D - 1, facet.index(), point).map(|location| (facet, location)));
+                found.extend(
+                    lowest_cell(finished, D - 1, facet.index(), point).map(|location| (facet, location)),
+                );
             }
         });
         found

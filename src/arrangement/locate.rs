@@ -1,12 +1,12 @@
 //! Exact point location.
 
+use super::geometry::Geometry;
+use super::index::Location;
+use super::space::Arrangement;
 use crate::algebra::Ring;
 use crate::bulk::{par, precompiled};
 use crate::exact::Point;
 use crate::model::Error;
-use super::geometry::Geometry;
-use super::index::Location;
-use super::space::Arrangement;
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// The lowest cell that holds a point, exactly. The first call builds an index.
@@ -41,7 +41,10 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
         if let Some(vertex) = points.iter().position(|at| at.iter().any(|x| x.is_nan())) {
             return Err(Error::Coordinate { vertex, value: f64::NAN });
         }
-        Ok(precompiled!(locate_all as fn(&Geometry<D>, &[[f64; D]]) -> Vec<Location>)(&self.geometry, &points))
+        Ok(precompiled!(locate_all as fn(&Geometry<D>, &[[f64; D]]) -> Vec<Location>)(
+            &self.geometry,
+            &points,
+        ))
     }
 }
 
@@ -52,7 +55,11 @@ fn locate_all<const D: usize>(geometry: &Geometry<D>, points: &[[f64; D]]) -> Ve
             return Location::Outside;
         }
         let point = Point::given(at);
-        let on_a_facet = index.facets_at(geometry, &point, &|_| true).into_iter().filter_map(|(_, location)| location).min();
+        let on_a_facet = index
+            .facets_at(geometry, &point, &|_| true)
+            .into_iter()
+            .filter_map(|(_, location)| location)
+            .min();
         on_a_facet.unwrap_or_else(|| {
             let corners = [point].into_iter().chain((0..D).map(|axis| point.nudged(axis)));
             let cell = index.cell_near(&geometry.kernel, &geometry.fine, corners).bounded();

@@ -60,7 +60,9 @@ impl Membership {
             })
         });
         let first = |feature: usize| {
-            self.units.partition_point(|unit| (unit.operand, unit.contour.map(|contour| contour.0)) < (operand, Some(feature)))
+            self.units.partition_point(|unit| {
+                (unit.operand, unit.contour.map(|contour| contour.0)) < (operand, Some(feature))
+            })
         };
         (first(feature)..first(feature + 1)).flat_map(|unit| &of_unit[unit]).copied().collect()
     }

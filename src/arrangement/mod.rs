@@ -20,8 +20,8 @@ pub(crate) use faces::triangles;
 #[cfg(feature = "formats")]
 pub(crate) use faces::{area, fan, loops, polygons};
 pub(crate) use geometry::Geometry;
-pub use index::Location;
 pub(crate) use index::Index;
+pub use index::Location;
 pub(crate) use membership::{Membership, Unit, UnitId, Weight};
 pub use options::Options;
 pub use space::Arrangement;

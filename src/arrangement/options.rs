@@ -74,7 +74,6 @@ impl Options {
     pub fn on_progress(self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { job: Job { listener: Some(Arc::new(callback)), ..self.job }, ..self }
     }
-
 }
 
 impl fmt::Debug for Options {
@@ -86,4 +85,3 @@ impl fmt::Debug for Options {
             .finish_non_exhaustive()
     }
 }
-

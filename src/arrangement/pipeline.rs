@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use crate::{engine, finish, heal};
+use super::advice::{automatic, improved};
+use super::geometry::Geometry;
+use super::options::{Options, Tolerance};
+use super::space::Arrangement;
 use crate::algebra::{ChainComplex, Ring};
 use crate::bulk::precompiled;
 use crate::finish::{Finished, Knots};
 use crate::model::{Error, Model};
 use crate::split::split;
-use super::advice::{automatic, improved};
-use super::geometry::Geometry;
-use super::options::{Options, Tolerance};
-use super::space::Arrangement;
+use crate::{engine, finish, heal};
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// Arranges a model with the default [`Options`].
@@ -27,7 +27,9 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// # Errors
     /// As [`new`](Self::new), or if the tolerance is negative or not finite.
     pub fn with_options(model: &Model<D>, options: &Options) -> Result<Self, Error> {
-        let geometry = precompiled!(geometry as fn(&Model<D>, &Options) -> Result<Arc<Geometry<D>>, Error>)(model, options)?;
+        let geometry = precompiled!(geometry as fn(&Model<D>, &Options) -> Result<Arc<Geometry<D>>, Error>)(
+            model, options,
+        )?;
         // Only this last step depends on the ring.
         options.job.begin("assemble");
         Ok(Self { complex: ChainComplex::from_uses(geometry.count(0), &geometry.levels), geometry })
@@ -39,12 +41,19 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// If the result shows such gaps or slivers, the first call arranges the model again to try the value.
     /// For that, an arrangement shares the vertices and facets of its model.
     pub fn suggested_tolerance(&self) -> Option<f64> {
-        *self.geometry.advice.get_or_compute(|| precompiled!(advice as fn(&Geometry<D>) -> Option<f64>)(&self.geometry))
+        *self
+            .geometry
+            .advice
+            .get_or_compute(|| precompiled!(advice as fn(&Geometry<D>) -> Option<f64>)(&self.geometry))
     }
 }
 
 /// The pipeline, at a tolerance or at the default one.
-fn arrange<const D: usize>(model: &Model<D>, tolerance: Option<f64>, options: &Options) -> Result<Finished<D>, Error> {
+fn arrange<const D: usize>(
+    model: &Model<D>,
+    tolerance: Option<f64>,
+    options: &Options,
+) -> Result<Finished<D>, Error> {
     let job = &options.job;
     let vertices = heal::weld(model, tolerance, job)?;
     let soup = split(model, vertices)?;
@@ -61,7 +70,11 @@ fn arrange<const D: usize>(model: &Model<D>, tolerance: Option<f64>, options: &O
 
 /// The cells as they are, unless they have knots where nothing was imprinted. Then, those of the model with
 /// that imprinted too. It is so rare that the first soup is made again, and not kept.
-fn second_look<const D: usize>(first: Finished<D>, model: &Model<D>, options: &Options) -> Result<Finished<D>, Error> {
+fn second_look<const D: usize>(
+    first: Finished<D>,
+    model: &Model<D>,
+    options: &Options,
+) -> Result<Finished<D>, Error> {
     let Some(knots) = Knots::of(&first) else { return Ok(first) };
     let job = &options.job;
     let soup = split(model, heal::weld(model, Some(first.report.tolerance()), job)?)?;

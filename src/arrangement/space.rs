@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use dashu_ratio::RBig;
 
+use super::geometry::Geometry;
+use super::membership::Membership;
+use super::options::{Options, Tolerance};
 use crate::algebra::{Chain, ChainComplex, Ring, Use};
 use crate::bulk::{Lists, Subset};
 use crate::finish::{Report, Source};
 use crate::model::{Error, Labels, Model, Operand};
-use super::geometry::Geometry;
-use super::membership::Membership;
-use super::options::{Options, Tolerance};
 
 /// The partition of `D`-space that a model's facets induce, as a chain complex over the ring `R`.
 ///
@@ -62,7 +62,8 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
 
     /// The exact coordinates of a vertex, if it exists. One that healing has made is exactly its `f64`s.
     pub fn exact_vertex(&self, vertex: usize) -> Option<[RBig; D]> {
-        (vertex < self.count(0)).then(|| self.geometry.kernel.rationals(self.geometry.point(vertex)).map(|x| x.canonicalize()))
+        (vertex < self.count(0))
+            .then(|| self.geometry.kernel.rationals(self.geometry.point(vertex)).map(|x| x.canonicalize()))
     }
 
     /// The area, volume or hypervolume of each top cell, to a relative 1e-9 however thin it is.
@@ -88,7 +89,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// ```
     pub fn sources(&self, facet: usize) -> impl Iterator<Item = Source> {
         let part = (facet < self.count(D - 1)).then(|| self.geometry.fine_facet(facet));
-part.into_iter().flat_map(|part| self.geometry.provenance.sources(part))
+        part.into_iter().flat_map(|part| self.geometry.provenance.sources(part))
     }
 
     /// `levels()[p - 1]` has the oriented boundary of each `p`-cell, which `Z2` alone would forget.

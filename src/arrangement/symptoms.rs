@@ -1,11 +1,11 @@
 //! Symptoms in a result that the tolerance was too small: narrow gaps, and slivers.
 
-use crate::heal;
 use crate::algebra::{Use, apex, far_vertex, vertices_of};
 use crate::bulk::{Loops, Marks, Subset, UnionFind, par};
 use crate::engine::FacetId;
 use crate::exact::{Kernel, PieceId, Point, PointId, VertexId};
 use crate::finish::{Areas, CELLS_A_TASK, Finished};
+use crate::heal;
 use crate::heal::Gap;
 use crate::spatial::{Neighbours, distance};
 
@@ -45,7 +45,8 @@ pub(super) struct Symptom {
 
 /// The gaps of a result that are wider than its tolerance. They are among a sample of its vertices.
 pub(super) fn gaps<const D: usize>(finished: &Finished<D>) -> Vec<Symptom> {
-    let (kernel, points) = (&finished.kernel, border(finished));
+    let kernel = &finished.kernel;
+    let points = border(finished);
     let border = Vec::from_iter(points.iter().map(|point| point.at));
     let is_given = |vertex: VertexId| finished.added.as_ref().is_none_or(|added| !added.contains(vertex));
     let range @ [least, horizon] =
@@ -59,7 +60,8 @@ pub(super) fn gaps<const D: usize>(finished: &Finished<D>) -> Vec<Symptom> {
         return Vec::new();
     }
     let given = finished.added.as_ref().map(|_| {
-        let given = kernel.vertices().iter().enumerate().filter(|(vertex, _)| is_given(VertexId::new(*vertex)));
+        let given =
+            kernel.vertices().iter().enumerate().filter(|(vertex, _)| is_given(VertexId::new(*vertex)));
         Vec::from_iter(given.map(|(_, at)| *at))
     });
     let vertices = given.as_deref().unwrap_or(kernel.vertices());
@@ -80,14 +82,15 @@ pub(super) fn gaps<const D: usize>(finished: &Finished<D>) -> Vec<Symptom> {
 /// The cells that are far thinner than they are broad.
 pub(super) fn slivers<const D: usize>(finished: &Finished<D>) -> Vec<Symptom> {
     let Finished { kernel, levels, measures, coordinates, .. } = finished;
-    let (walls, horizon) = (&levels[..D - 1], HORIZON * kernel.diameter());
+    let walls = &levels[..D - 1];
+    let horizon = HORIZON * kernel.diameter();
     let areas = Areas { kernel, levels: walls, at: |vertex: usize| coordinates[vertex] };
     let sliver = |cell: usize| {
         // Cells are in order of their vertices, so the first and the last of these are far apart. Nearly every
         // cell is too large for that distance to need measuring.
         let sides = &levels[D - 1][cell];
         let first = &coordinates[apex(walls, sides[0].cell())];
-let reach = |side: usize| distance(first, &coordinates[far_vertex(walls, sides[side].cell())]);
+        let reach = |side: usize| distance(first, &coordinates[far_vertex(walls, sides[side].cell())]);
         if measures[cell] > FLAT * (2.0 * reach(0).max(reach(sides.len() - 1))).powi(D as i32) {
             return None;
         }
@@ -104,7 +107,8 @@ fn border<const D: usize>(finished: &Finished<D>) -> Vec<Point<D>> {
     if finished.report.dangling == 0 {
         return Vec::new();
     }
-    let (is_used, is_inner) = (Marks::new(fine.hinge_count()), Marks::new(fine.hinge_count()));
+    let is_used = Marks::new(fine.hinge_count());
+    let is_inner = Marks::new(fine.hinge_count());
     FacetId::each(fine.facet_count(), |facet| {
         if fine.cells.separates(facet) {
             fine.hinges(facet).iter().for_each(|hinge| is_inner.mark(hinge.cell()));
@@ -124,7 +128,8 @@ fn beyond_thin_walls<const D: usize>(kernel: &Kernel<D>, gaps: &[Gap], cells: us
     if gaps.is_empty() {
         return Vec::new();
     }
-    let (pieces, surfaces) = (kernel.pieces(), UnionFind::new(kernel.vertex_count()));
+    let pieces = kernel.pieces();
+    let surfaces = UnionFind::new(kernel.vertex_count());
     PieceId::each(pieces.len(), |piece| {
         pieces[piece].windows(2).for_each(|edge| surfaces.union(edge[0], edge[1]))
     });

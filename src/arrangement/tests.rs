@@ -3,14 +3,14 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::{engine, finish, heal};
+use super::check::{check, check_levels};
+use super::options::Options;
+use super::space::Arrangement;
 use crate::algebra::{Signed, Use};
 use crate::bulk::Lists;
 use crate::model::{Model, Shape};
 use crate::split::split;
-use super::check::{check, check_levels};
-use super::options::Options;
-use super::space::Arrangement;
+use crate::{engine, finish, heal};
 
 /// Boxes, simplices and lone facets on a small lattice, some of their vertices moved by an ulp.
 fn model<const D: usize>(shapes: usize) -> impl Strategy<Value = Model<D>> {
@@ -112,16 +112,24 @@ fn verdict_without_contacts<const D: usize>(shapes: [Shape<D>; 2]) -> String {
     let model = Model::from_iter(shapes);
     assert_eq!(Arrangement::<D, Signed>::new(&model).unwrap().check(), Ok(()));
     let job = &Job::default();
-    let mut soup = heal::search(split(&model, heal::weld(&model, Some(0.0), job).unwrap()).unwrap(), job).unwrap();
+    let mut soup =
+        heal::search(split(&model, heal::weld(&model, Some(0.0), job).unwrap()).unwrap(), job).unwrap();
     soup.candidates.sifted = vec![Sifted::default()];
     let draft = finish::measure(engine::arrange(soup, job).unwrap(), job).unwrap();
-    check(&finish::regularize(finish::dissolve_seams(draft, job), Dangling::Dropped, job)).unwrap_err().to_string()
+    check(&finish::regularize(finish::dissolve_seams(draft, job), Dangling::Dropped, job))
+        .unwrap_err()
+        .to_string()
 }
 
 /// A thin bar through a thick one. No corner of either is inside the other.
 fn bars<const D: usize>() -> [Shape<D>; 2] {
-    let along_the_first = |length: f64, width: f64| std::array::from_fn::<_, D, _>(|axis| if axis == 0 { length } else { width });
-    [Shape::cuboid([-2.0; D], [2.0; D]), Shape::cuboid(along_the_first(-3.0, -1.0), along_the_first(3.0, 1.0))]
+    let along_the_first = |length: f64, width: f64| {
+        std::array::from_fn::<_, D, _>(|axis| if axis == 0 { length } else { width })
+    };
+    [
+        Shape::cuboid([-2.0; D], [2.0; D]),
+        Shape::cuboid(along_the_first(-3.0, -1.0), along_the_first(3.0, 1.0)),
+    ]
 }
 
 #[test]
@@ -137,9 +145,12 @@ fn the_checker_notices_cells_that_overlap_where_no_edge_crosses() {
     let flush = Shape::cuboid([4.0, 1.0, 1.0], [5.0, 2.0, 2.0]);
     // Its equator lies in a wall of the block.
     let corners = [[4.0, 1.0, 1.0], [4.0, 3.0, 1.0], [4.0, 2.0, 3.0], [3.0, 2.0, 2.0], [5.0, 2.0, 2.0]];
-    let spindle = Shape::new(corners, [[0, 1, 3], [1, 2, 3], [2, 0, 3], [1, 0, 4], [2, 1, 4], [0, 2, 4]]).unwrap();
+    let spindle =
+        Shape::new(corners, [[0, 1, 3], [1, 2, 3], [2, 0, 3], [1, 0, 4], [2, 1, 4], [0, 2, 4]]).unwrap();
     for other in [flush, spindle] {
-        assert!(verdict_without_contacts([block.clone(), other]).ends_with("faces a cell that another overlaps"));
+        assert!(
+            verdict_without_contacts([block.clone(), other]).ends_with("faces a cell that another overlaps")
+        );
     }
 }
 
@@ -148,7 +159,13 @@ fn at_tolerance_zero_a_crease_under_round_off_is_kept() {
     // Two tetrahedra make one facet. The faces on either side of the edge from 0 to 1 are nearly one plane.
     let faces = |crease: f64, options: Options| {
         let at = |x: f64, y: f64, z: f64| [x, y, z, 0.0];
-        let vertices = vec![at(0.0, 0.0, 0.0), at(1.0, 0.0, 0.0), at(0.5, 0.0, 1.0), at(0.5, 1.0, 0.0), at(0.5, -1.0, crease)];
+        let vertices = vec![
+            at(0.0, 0.0, 0.0),
+            at(1.0, 0.0, 0.0),
+            at(0.5, 0.0, 1.0),
+            at(0.5, 1.0, 0.0),
+            at(0.5, -1.0, crease),
+        ];
         let mut facets = Facets::default();
         facets.push_parts([[0, 1, 2, 3], [1, 0, 2, 4]]);
         let model = Model::from_iter([Shape::checked(vertices, facets).unwrap()]);

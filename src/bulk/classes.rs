@@ -3,8 +3,8 @@
 use std::marker::PhantomData;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use super::par;
 use super::ids::Id;
+use super::par;
 use super::subset::Subset;
 
 /// A partition of the first `n` ids of one kind, into classes that have ids of another.

@@ -1,10 +1,10 @@
 //! Finding equal lists.
 
-use super::par;
 use super::budget::CAPACITY;
 use super::classes::Classes;
 use super::ids::Id;
 use super::lists::Lists;
+use super::par;
 use super::subset::Subset;
 
 /// What sorts a list among those whose first keys differ only in their low bit. Two items tell most
@@ -44,7 +44,7 @@ impl<T: Copy + Default + Ord + Send + Sync> Lists<T> {
     /// Every list has an item, and `key` maps items, one to one and in order, into `0..keys`.
     pub(crate) fn distinct<C: Id>(&self, keys: usize, key: impl Fn(T) -> u32 + Sync) -> Classes<usize, C> {
         let n = self.len();
-assert!(n <= CAPACITY, "an index outgrew its place in a ticket");
+        assert!(n <= CAPACITY, "an index outgrew its place in a ticket");
         let list = |ticket: &Ticket| &self[ticket.index() as usize];
         let ticket = |i: usize| {
             let list = &self[i];
@@ -85,6 +85,6 @@ mod tests {
             [vec![1, 2, 4], vec![1], vec![1, 2, 3], vec![0, 9], vec![1, 2, 4]].into_iter().collect();
         let classes: Classes = lists.distinct(10, |item| item);
         assert_eq!(classes.firsts(), [3, 1, 2, 0]);
-assert_eq!(classes.into_table(), [3, 1, 2, 0, 3]);
+        assert_eq!(classes.into_table(), [3, 1, 2, 0, 3]);
     }
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::par;
 use super::lists::{Lists, offset};
+use super::par;
 use super::par::GRAIN;
 
 /// Keys, each with an item.
@@ -46,7 +46,8 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
             count_and_place(parts.iter().map(Vec::as_slice), 0, 0, &mut all.starts[1..], &mut all.items);
             return all;
         }
-        let (bands, mut sorted) = (Bands::new(keys, total), vec![Lists::default(); parts.len()]);
+        let bands = Bands::new(keys, total);
+        let mut sorted = vec![Lists::default(); parts.len()];
         par::tasks(parts.into_iter().zip(&mut sorted).collect(), |_, (part, sorted)| {
             *sorted = bands.sort(&part)
         });

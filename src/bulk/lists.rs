@@ -2,8 +2,8 @@
 
 use std::ops::{Index, Range};
 
-use super::par;
 use super::ids::Id;
+use super::par;
 use super::par::GRAIN;
 use super::subset::Subset;
 
@@ -127,7 +127,9 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
 
     /// The lists of all the parts, each item passed through `change(part, item)`.
     pub(crate) fn concat_with(parts: Vec<Self>, change: impl Fn(usize, T) -> T + Sync) -> Self {
-        Self::concat_changed(parts, &|part, items| items.iter_mut().for_each(|item| *item = change(part, *item)))
+        Self::concat_changed(parts, &|part, items| {
+            items.iter_mut().for_each(|item| *item = change(part, *item))
+        })
     }
 
     #[inline(never)]
@@ -144,7 +146,7 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
         let tasks = parts.into_iter().zip(item_slices).zip(end_slices).collect();
         par::tasks(tasks, |i, ((part, items), ends)| {
             items.copy_from_slice(&part.items);
-change(i, items);
+            change(i, items);
             ends.iter_mut().zip(&part.starts[1..]).for_each(|(to, from)| *to = from + bases[i] as u32);
         });
         Self { starts, items }

@@ -1,8 +1,8 @@
 //! The parallel loops, over ids.
 
-use super::par;
 use super::ids::{Id, Per, Table};
 use super::lists::Lists;
+use super::par;
 use super::subset::Subset;
 
 /// Each runs over the first `n` ids of a kind.
@@ -28,12 +28,19 @@ pub(crate) trait Loops: Id {
     }
 
     /// As [`Lists::build`].
-    fn lists<T: Copy + Default + Send + Sync>(n: usize, write: impl Fn(Self, &mut Vec<T>) + Sync) -> Per<Self, Lists<T>> {
+    fn lists<T: Copy + Default + Send + Sync>(
+        n: usize,
+        write: impl Fn(Self, &mut Vec<T>) + Sync,
+    ) -> Per<Self, Lists<T>> {
         Lists::build(n, |i, items| write(Self::from_index(i), items)).into()
     }
 
     /// As [`Lists::group`].
-    fn group<T: Copy + Default + Send + Sync>(keys: usize, n: usize, emit: impl Fn(Self, &mut Vec<(u32, T)>) + Sync) -> Lists<T> {
+    fn group<T: Copy + Default + Send + Sync>(
+        keys: usize,
+        n: usize,
+        emit: impl Fn(Self, &mut Vec<(u32, T)>) + Sync,
+    ) -> Lists<T> {
         Lists::group(keys, n, |i, pairs| emit(Self::from_index(i), pairs))
     }
 }

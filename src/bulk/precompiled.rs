@@ -7,7 +7,8 @@
 macro_rules! precompiled {
     ($function:ident as $pointer:ty) => {{
         type Pointer<const D: usize> = $pointer;
-        static COMPILED: (Pointer<2>, Pointer<3>, Pointer<4>) = ($function::<2>, $function::<3>, $function::<4>);
+        static COMPILED: (Pointer<2>, Pointer<3>, Pointer<4>) =
+            ($function::<2>, $function::<3>, $function::<4>);
         // No code is made for the branch that a constant rules out.
         if const { matches!(D, 2..=4) } {
             let all: [&dyn std::any::Any; 3] = [&COMPILED.0, &COMPILED.1, &COMPILED.2];

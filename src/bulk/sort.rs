@@ -42,8 +42,10 @@ pub(crate) fn sort_points<const D: usize>(
         // Any map that keeps order will do. The range of a sample shrugs off a stray point.
         let mut sample: Vec<_> = (0..n).step_by(n.div_ceil(SAMPLE).max(BAND)).map(|i| at(i)[0]).collect();
         sample.sort_unstable_by(f64::total_cmp);
-        let (trim, count) = (sample.len() / STRAYS, n / BAND);
-        let (low, high) = (sample[trim], sample[sample.len() - 1 - trim]);
+        let trim = sample.len() / STRAYS;
+        let count = n / BAND;
+        let low = sample[trim];
+        let high = sample[sample.len() - 1 - trim];
         let scale = (count as f64 / (high - low)).min(f64::MAX);
         let band = |i: usize| (((at(i)[0] - low) * scale) as u32).min(count as u32 - 1);
         Lists::group(count, n, |i, pairs| pairs.push((band(i), keyed(i))))

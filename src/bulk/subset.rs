@@ -3,8 +3,8 @@
 use std::marker::PhantomData;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::par;
 use super::ids::{Id, Table};
+use super::par;
 use super::par::GRAIN;
 use super::tasks::map_by;
 
@@ -22,11 +22,12 @@ pub(crate) struct Subset<I = usize> {
 
 impl Subset {
     pub(crate) fn new(n: usize, keep: impl Fn(usize) -> bool + Sync) -> Self {
-        let bits = |word: usize| (WORD * word..n.min(WORD * word + WORD)).map(|i| u32::from(keep(i)) << (i % WORD));
-Self::of_words(map_by(n / WORD + 1, GRAIN / WORD, |word| (bits(word).sum(), 0)))
-}
+        let bits =
+            |word: usize| (WORD * word..n.min(WORD * word + WORD)).map(|i| u32::from(keep(i)) << (i % WORD));
+        Self::of_words(map_by(n / WORD + 1, GRAIN / WORD, |word| (bits(word).sum(), 0)))
+    }
 
-fn of_words(mut words: Vec<(u32, u32)>) -> Self {
+    fn of_words(mut words: Vec<(u32, u32)>) -> Self {
         let mut total = 0;
         for (bits, before) in &mut words {
             *before = total;
@@ -84,14 +85,14 @@ impl<I: Id> Subset<I> {
 
     #[inline]
     pub(crate) fn contains(&self, id: I) -> bool {
-let i = id.to_index();
+        let i = id.to_index();
         self.words[i / WORD].0 >> (i % WORD) & 1 == 1
     }
 
     /// How many members are less than an id, which is the new number of a member. The id may be `n`.
     #[inline]
     pub(crate) fn rank(&self, id: I) -> u32 {
-let i = id.to_index();
+        let i = id.to_index();
         let (bits, before) = self.words[i / WORD];
         before + (bits & ((1 << (i % WORD)) - 1)).count_ones()
     }

@@ -36,7 +36,11 @@ fn take<T>(slot: &Mutex<Option<T>>) -> Option<T> {
 }
 
 #[inline(never)]
-pub(super) fn run_chunks<R: Send>(n: usize, grain: usize, job: &(dyn Fn(Range<usize>) -> R + Sync)) -> Vec<R> {
+pub(super) fn run_chunks<R: Send>(
+    n: usize,
+    grain: usize,
+    job: &(dyn Fn(Range<usize>) -> R + Sync),
+) -> Vec<R> {
     if n <= grain {
         return vec![job(0..n)];
     }
@@ -88,7 +92,12 @@ impl<R: Send, F: Fn(usize) -> R + Sync + Send> IndexedParallelIterator for Mappe
 
 /// Splits a consumer of `n` items into parts of `grain`, feeds each, and joins them again.
 #[inline(never)]
-fn share_out<R, C: Consumer<R>>(n: usize, grain: usize, mut rest: C, feed: &(dyn Fn(Range<usize>, C) -> C::Result + Sync)) -> C::Result {
+fn share_out<R, C: Consumer<R>>(
+    n: usize,
+    grain: usize,
+    mut rest: C,
+    feed: &(dyn Fn(Range<usize>, C) -> C::Result + Sync),
+) -> C::Result {
     if n <= grain {
         return feed(0..n, rest);
     }
@@ -117,4 +126,3 @@ pub(super) fn map_by<R: Send>(n: usize, grain: usize, job: impl Fn(usize) -> R +
     Mapped { n, grain, job: &job }.collect_into_vec(&mut results);
     results
 }
-

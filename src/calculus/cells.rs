@@ -1,12 +1,12 @@
 //! The size, place and orientation of each cell.
 
+use super::blade::{Blade, axis_sets};
+use super::coordinates::{Place, Vector};
 use crate::algebra::{Cochain, Ring, Use, apex};
 use crate::arrangement::Arrangement;
 use crate::bulk::{Lists, par};
 use crate::engine::simplices;
 use crate::exact::PointId;
-use super::blade::{Blade, axis_sets};
-use super::coordinates::{Place, Vector};
 
 /// The geometry of an arrangement, whatever its ring.
 #[derive(Clone, Copy, Debug)]
@@ -52,9 +52,11 @@ impl<const D: usize> Cells<'_, D> {
     /// A cell that rounding has flattened to nothing has a vertex for its centroid.
     pub(super) fn form(&self, p: usize, cell: usize) -> Form<D> {
         let blade = self.blade(p, cell);
-        let (unit, size) = (blade.unit(), blade.norm());
+        let unit = blade.unit();
+        let size = blade.norm();
         let first = apex(&self.levels[..p], cell);
-        let (origin, mut offset) = (Place::from(self.vertices[first]), Vector::zeros());
+        let origin = Place::from(self.vertices[first]);
+        let mut offset = Vector::zeros();
         if size > 0.0 {
             self.simplices(p, cell, &mut |corners, blade| {
                 let sum: Vector<D> = corners.iter().map(|corner| corner - origin).sum();

@@ -1,20 +1,20 @@
 //! From fields to cochains, by integration, and back to a vector for each cell.
 
-use crate::algebra::{Cochain, Ring};
-use crate::arrangement::Arrangement;
 use super::blade::{Blade, axis_sets};
 use super::cells::Cells;
 use super::coordinates::{Place, Vector};
 use super::error::CalculusError;
 use super::projection::Forms;
+use crate::algebra::{Cochain, Ring};
+use crate::arrangement::Arrangement;
 
 impl<const D: usize> Cells<'_, D> {
     /// Calls `visit(point, weight, blade)` at the points of a rule that is exact for cubics on each
     /// simplex (Grundmann and Möller's of index 1). The weights of a simplex add up to 1.
     pub(super) fn quadrature(&self, p: usize, cell: usize, visit: &mut dyn FnMut(Place<D>, f64, &Blade<D>)) {
         let n = p as f64;
-        let (middle, outer) =
-            (-(n + 1.0).powi(2) / (4.0 * (n + 2.0)), (n + 3.0).powi(2) / (4.0 * (n + 1.0) * (n + 2.0)));
+        let middle = -(n + 1.0).powi(2) / (4.0 * (n + 2.0));
+        let outer = (n + 3.0).powi(2) / (4.0 * (n + 1.0) * (n + 2.0));
         self.simplices(p, cell, &mut |corners, blade| {
             let sum: Vector<D> = corners.iter().map(|corner| corner - corners[0]).sum();
             visit(corners[0] + sum / (n + 1.0), middle, &blade);

@@ -1,9 +1,9 @@
 //! The Hodge decomposition.
 
-use crate::algebra::{Cochain, Signed};
 use super::error::CalculusError;
 use super::metric::Metric;
 use super::sparse::{Definiteness, apply, assemble, minus, sandwich, selection, solve, transpose};
+use crate::algebra::{Cochain, Signed};
 
 /// A cochain as the sum of three parts that are orthogonal in a [`Metric`].
 #[derive(Clone, Debug)]
@@ -53,9 +53,12 @@ impl<const D: usize> Metric<'_, D> {
     /// # Errors
     /// As [`star`](Self::star), or unless the cochain is finite and of this arrangement.
     pub fn decompose(&self, cochain: &Cochain<f64>) -> Result<Decomposition, CalculusError> {
-        let (space, p, values) = (self.space, cochain.degree(), cochain.values());
+        let space = self.space;
+        let p = cochain.degree();
+        let values = cochain.values();
         self.expect_cochain(p, cochain)?;
-        let (star, n) = (self.star(p)?, values.len());
+        let star = self.star(p)?;
+        let n = values.len();
         // Both systems below would be singular but for keeping to independent columns. Those are
         // found exactly, modulo 3: what is independent there is independent over the reals.
         let pivots = space.over::<Signed>().pivots();

@@ -2,10 +2,10 @@
 
 use nalgebra::SMatrix;
 
-use crate::algebra::{Chain, Ring};
-use crate::arrangement::Arrangement;
 use super::coordinates::{Place, Vector};
 use super::error::CalculusError;
+use crate::algebra::{Chain, Ring};
+use crate::arrangement::Arrangement;
 
 /// How the mass of a body is spread.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,10 +57,13 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
             return Err(CalculusError::NotFinite { degree: D, cell });
         }
         let about = |origin: Place<D>| {
-            let (mut mass, mut first, mut second) = (0.0, Vector::zeros(), SMatrix::zeros());
+            let mut mass = 0.0;
+            let mut first = Vector::zeros();
+            let mut second = SMatrix::zeros();
             for (cell, density) in body.terms() {
                 self.cells().quadrature(D, cell, &mut |point, weight, blade| {
-                    let (part, arm) = (density * weight * blade.before(0), point - origin);
+                    let part = density * weight * blade.before(0);
+                    let arm = point - origin;
                     (mass, first, second) =
                         (mass + part, first + arm * part, second + arm * arm.transpose() * part);
                 });

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::algebra::{Cochain, Operator, changed};
-use crate::arrangement::Arrangement;
-use crate::bulk::UnionFind;
 use super::coordinates::{Place, Vector};
 use super::error::{CalculusError, expect_finite};
 use super::projection::{Forms, Projection};
 use super::sparse::{Entry, apply, assemble, sandwich, tidy, transpose};
+use crate::algebra::{Cochain, Operator, changed};
+use crate::arrangement::Arrangement;
+use crate::bulk::UnionFind;
 
 /// The most rows in the dense block of one cell, and the most entries in the blocks of all.
 const MAX_BLOCK: usize = 2048;
@@ -76,7 +76,8 @@ impl<const D: usize> Metric<'_, D> {
         self.expect_blocks_to_fit(p)?;
         self.assemble(size, |cell| {
             let projection = self.forms.projection(cell, p)?;
-            let (block, cells) = (projection.inner_product(), &projection.cells);
+            let block = projection.inner_product();
+            let cells = &projection.cells;
             let entry = |at: usize| (at / cells.len(), at % cells.len());
             Ok((0..cells.len().pow(2))
                 .map(entry)
@@ -109,8 +110,8 @@ impl<const D: usize> Metric<'_, D> {
         let rest = match p.checked_sub(1) {
             None => self.assemble(self.space.count(0), |cell| self.ties(cell))?,
             Some(below) => {
-                let (weights, down) =
-                    (self.star(below)?.diag().to_dense(), self.space.boundary(p) * &self.star(p)?);
+                let weights = self.star(below)?.diag().to_dense();
+                let down = self.space.boundary(p) * &self.star(p)?;
                 &transpose(&down) * &changed(&down, |row, _, entry| entry / weights[row])
             }
         };
@@ -162,7 +163,8 @@ impl<const D: usize> Metric<'_, D> {
     /// leave the values there afloat. Each such island is held to the linear function that the cell's
     /// mean gradient gives, as if by one more edge. That costs a linear function nothing.
     fn ties(&self, cell: usize) -> Result<Vec<Entry>, CalculusError> {
-        let (projection, ends) = (self.forms.projection(cell, 1)?, &self.forms.cells.levels[0]);
+        let projection = self.forms.projection(cell, 1)?;
+        let ends = &self.forms.cells.levels[0];
         let Projection { cells: edges, project, .. } = &projection;
         let vertices = Vec::from_iter(
             edges.iter().flat_map(|&edge| &ends[edge]).map(|end| end.cell()).collect::<BTreeSet<_>>(),
@@ -171,7 +173,8 @@ impl<const D: usize> Metric<'_, D> {
             |edge: usize| [0, 1].map(|end| vertices.partition_point(|&other| other < ends[edge][end].cell()));
         let islands = UnionFind::new(vertices.len());
         edges.iter().map(|&edge| local(edge)).for_each(|[a, b]| islands.union(a, b));
-        let (islands, n) = (islands.classes::<usize>(), vertices.len());
+        let islands = islands.classes::<usize>();
+        let n = vertices.len();
         if islands.len() == 1 {
             return Ok(Vec::new());
         }
@@ -196,7 +199,8 @@ impl<const D: usize> Metric<'_, D> {
             })
             .collect();
         let defects = faer::Mat::from_fn(defects.len(), n, |island, i| defects[island][i]);
-        let (block, penalty) = (defects.transpose() * &defects, projection.penalty());
+        let block = defects.transpose() * &defects;
+        let penalty = projection.penalty();
         Ok((0..n * n)
             .map(|at| (vertices[at / n] as u32, vertices[at % n] as u32, penalty * block[(at / n, at % n)]))
             .collect())

@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use crate::algebra::Cochain;
-use crate::bulk::{Marks, UnionFind};
 use super::coordinates::{Place, Vector};
 use super::error::{CalculusError, expect_finite};
 use super::metric::Metric;
 use super::sparse::{Definiteness, apply, minus, sandwich, selection, solve, transpose};
+use crate::algebra::Cochain;
+use crate::bulk::{Marks, UnionFind};
 
 /// The problem `-div(κ grad u) = f`, for values `u` at the vertices. It comes from [`Metric::poisson`].
 ///
@@ -88,7 +88,8 @@ impl<const D: usize> Poisson<'_, D> {
     /// Fixes `u` at each vertex on the boundary of the outer cell for which `value` gives one.
     #[must_use]
     pub fn dirichlet(mut self, mut value: impl FnMut(Place<D>) -> Option<f64>) -> Self {
-        let (space, on_boundary) = (self.metric.space, Marks::new(self.fixed.len()));
+        let space = self.metric.space;
+        let on_boundary = Marks::new(self.fixed.len());
         for (facet, _) in space.outer_cell().terms() {
             self.metric.forms.weights(D - 1, facet).for_each(|(vertex, _)| on_boundary.mark(vertex));
         }
@@ -114,7 +115,8 @@ impl<const D: usize> Poisson<'_, D> {
     /// As [`Metric::star`]; or if some data are not finite, or a connected part has no fixed value.
     pub fn solve(&self) -> Result<Cochain<f64>, CalculusError> {
         self.fault.clone()?;
-        let (stiffness, n) = (self.metric.laplacian(0)?, self.fixed.len());
+        let stiffness = self.metric.laplacian(0)?;
+        let n = self.fixed.len();
         let mut values: Vec<_> = self.fixed.iter().map(|value| value.unwrap_or(0.0)).collect();
         expect_finite(0, &values)?;
 

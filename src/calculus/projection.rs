@@ -62,7 +62,8 @@ impl<'a, const D: usize> Forms<'a, D> {
 
     pub(super) fn projection(&self, cell: usize, p: usize) -> Result<Projection, CalculusError> {
         let (cells, duals): (Vec<_>, Vec<_>) = self.duals(D, cell, p).into_iter().unzip();
-        let (sets, volume) = (Vec::from_iter(axis_sets::<D>(p)), self.of[D][cell].blade.before(0));
+        let sets = Vec::from_iter(axis_sets::<D>(p));
+        let volume = self.of[D][cell].blade.before(0);
         let interpolate =
             Mat::from_fn(cells.len(), sets.len(), |i, j| self.of[p][cells[i]].blade.on(sets[j]));
         let project = Mat::from_fn(sets.len(), cells.len(), |j, i| duals[i].before(sets[j]) / volume);
@@ -94,9 +95,11 @@ impl Projection {
     pub(super) fn inner_product(&self) -> Mat<f64> {
         let Self { interpolate: n, project: m, .. } = self;
         // This is `(I - NM)ᵀ (I - NM)` multiplied out, so that no product is of two square blocks.
-        let (kept, size) = (n * m, self.cells.len());
+        let kept = n * m;
+        let size = self.cells.len();
         let square = m.transpose() * ((n.transpose() * n) * m);
-        let (means, penalty) = (m.transpose() * m, self.penalty());
+        let means = m.transpose() * m;
+        let penalty = self.penalty();
         Mat::from_fn(size, size, |i, j| {
             let (i, j) = (i.min(j), i.max(j));
             self.volume * means[(i, j)]

@@ -5,8 +5,8 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Col, Side};
 use sprs::TriMatI;
 
-use crate::algebra::{Operator, changed, from_columns};
 use super::error::CalculusError;
+use crate::algebra::{Operator, changed, from_columns};
 
 /// A solution is refused if it leaves over this share of the sizes of the terms.
 const MAX_RESIDUAL: f64 = 1e-9;
@@ -57,11 +57,16 @@ pub(super) enum Definiteness {
 
 /// The solution of a square system, refined once. It is checked, since factorising a singular
 /// matrix need not fail.
-pub(super) fn solve(matrix: &Operator<f64>, right: &[f64], kind: Definiteness) -> Result<Vec<f64>, CalculusError> {
+pub(super) fn solve(
+    matrix: &Operator<f64>,
+    right: &[f64],
+    kind: Definiteness,
+) -> Result<Vec<f64>, CalculusError> {
     if right.is_empty() {
         return Ok(Vec::new());
     }
-    let (n, starts) = (right.len(), matrix.proper_indptr());
+    let n = right.len();
+    let starts = matrix.proper_indptr();
     let view = SparseColMatRef::new(
         SymbolicSparseColMatRef::new_checked(n, n, &starts, None, matrix.indices()),
         matrix.data(),

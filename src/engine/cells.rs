@@ -113,7 +113,9 @@ impl TopCells {
     /// With its cells joined into classes, of their [`place`](Self::place)s.
     pub(crate) fn joined(&self, classes: &Classes) -> Self {
         let outer = classes.of(self.bounded);
-        let cell = |class: usize| if class == outer { CellId::OUTER } else { CellId::new(class - usize::from(class > outer)) };
+        let cell = |class: usize| {
+            if class == outer { CellId::OUTER } else { CellId::new(class - usize::from(class > outer)) }
+        };
         self.merged(classes.len() - 1, |old| cell(classes.of(old)))
     }
 

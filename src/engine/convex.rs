@@ -1,13 +1,13 @@
 //! The convex cells into which whole hyperplanes cut a box.
 
-use crate::bulk::{Job, Overflow, Paths};
-use crate::exact::{Flat, Kernel, Plane, PointId, Points};
-use crate::spatial::Candidates;
 use super::context::Engine;
 use super::fragment::distinct;
 use super::partition::Partition;
 use super::polytope::{Corner, Keep, Polytope};
 use super::problem::{Pieces, Problem};
+use crate::bulk::{Job, Overflow, Paths};
+use crate::exact::{Flat, Kernel, Plane, PointId, Points};
+use crate::spatial::Candidates;
 
 /// A kernel with a box round all its vertices.
 pub(crate) struct Boxed<const D: usize> {
@@ -26,7 +26,11 @@ impl<const D: usize> Boxed<D> {
     }
 
     /// Its cells, unless the distinct ones among the hyperplanes, with its own walls, fail a test.
-    pub(crate) fn cut(&self, planes: &[Plane], is_affordable: &dyn Fn(&[Plane]) -> bool) -> Result<Option<Partition<D>>, Overflow> {
+    pub(crate) fn cut(
+        &self,
+        planes: &[Plane],
+        is_affordable: &dyn Fn(&[Plane]) -> bool,
+    ) -> Result<Option<Partition<D>>, Overflow> {
         let engine = Engine { kernel: &self.kernel, job: &Job { paths: Paths::General, ..Job::default() } };
         let problem = self.sections(&engine, planes);
         if !is_affordable(&problem.pieces.planes) {

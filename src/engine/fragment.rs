@@ -1,15 +1,15 @@
 //! Fragment: the cells of each piece, from a problem one dimension down.
 
-use crate::algebra::Use;
-use crate::bulk::{Lists, Overflow, compact, par};
-use crate::exact::{Flat, PieceId, Plane, Point, PointId};
-use crate::spatial::Candidates;
 use super::cells::Slits;
 use super::contact::Contacts;
 use super::context::Engine;
 use super::partition::Partition;
 use super::polytope::Planes;
 use super::problem::{Pieces, Problem};
+use crate::algebra::Use;
+use crate::bulk::{Lists, Overflow, compact, par};
+use crate::exact::{Flat, PieceId, Plane, Point, PointId};
+use crate::spatial::Candidates;
 
 /// A trace costs about as much as so many dots or uncut pieces.
 const STEPS_A_TRACE: usize = 32;
@@ -28,8 +28,13 @@ pub(super) struct Fragments<const D: usize> {
 }
 
 impl<const D: usize> Engine<'_, D> {
-    pub(super) fn fragment(&self, problem: &Problem<D>, contacts: Contacts) -> Result<Vec<Fragments<D>>, Overflow> {
-        let (n, inner) = (problem.pieces.len(), problem.flat.dimension() - 1);
+    pub(super) fn fragment(
+        &self,
+        problem: &Problem<D>,
+        contacts: Contacts,
+    ) -> Result<Vec<Fragments<D>>, Overflow> {
+        let n = problem.pieces.len();
+        let inner = problem.flat.dimension() - 1;
         let traces = contacts.traces.items().len();
         let work = n + contacts.dots.items().len() + STEPS_A_TRACE * traces;
         let tasks = work.div_ceil(par::GRAIN).max((traces / TRACES_A_TASK).clamp(1, par::TASKS));
@@ -49,7 +54,8 @@ impl<const D: usize> Engine<'_, D> {
             };
             let mut stops = Vec::new();
             for piece in range.clone().map(PieceId::new) {
-                let (corners, dots) = (&problem.pieces.corners[piece], &contacts.dots[piece]);
+                let corners = &problem.pieces.corners[piece];
+                let dots = &contacts.dots[piece];
                 let is_uncut = !contacts.has_any(piece);
                 match problem.pieces.plane(piece) {
                     None => {}
@@ -82,7 +88,8 @@ impl<const D: usize> Engine<'_, D> {
         flat: Flat<D>,
         contacts: &Contacts,
     ) -> (Problem<D>, Vec<PointId>) {
-        let (traces, dots) = (&contacts.traces[piece], &contacts.dots[piece]);
+        let traces = &contacts.traces[piece];
+        let dots = &contacts.dots[piece];
         let mut all = Pieces::with_capacity(problem.pieces.corners[piece].len() + traces.len() + dots.len());
         let is_plain = self.is_plain(flat.dimension());
         if is_plain && problem.has_polygons() {
@@ -124,7 +131,10 @@ pub(super) fn distinct(mut all: Pieces, points: usize) -> Pieces {
     all.corners.update(|_, corners| corners.sort_unstable());
     let mut pieces = Pieces::with_capacity(all.len());
     all.corners
-        .distinct::<usize>(points, |id| id.0).firsts().iter().for_each(|&first| pieces.copy(&all, PieceId(first)));
+        .distinct::<usize>(points, |id| id.0)
+        .firsts()
+        .iter()
+        .for_each(|&first| pieces.copy(&all, PieceId(first)));
     pieces
 }
 
@@ -158,7 +168,8 @@ impl<const D: usize> Fragments<D> {
     /// Adds the cells of a problem within `problem`, which began with the points `ids`.
     fn add_cells(&mut self, partition: Partition<D>, problem: &Problem<D>, ids: &[PointId]) {
         let mut known = ids.iter().peekable();
-        let number = |point: &Point<D>| match known.next_if(|&&id| problem.points[id].has_the_name_of(point)) {
+        let number = |point: &Point<D>| match known.next_if(|&&id| problem.points[id].has_the_name_of(point))
+        {
             Some(id) => id.0,
             None => {
                 self.points.push(*point);
@@ -166,7 +177,8 @@ impl<const D: usize> Fragments<D> {
             }
         };
         let numbers: Vec<_> = partition.skeleton.problem.points.iter().map(number).collect();
-        let (mut cells, mut base) = (partition.cells.boundaries(Slits::Kept), None);
+        let mut cells = partition.cells.boundaries(Slits::Kept);
+        let mut base = None;
         cells.pop();
         for (level, from) in self.levels.iter_mut().zip(partition.skeleton.levels.iter().chain([&cells])) {
             let before = level.len() as u32;

@@ -2,19 +2,20 @@
 
 use std::mem::take;
 
-use crate::algebra::Use;
-use crate::bulk::{Classes, Lists, Loops, par};
-use crate::exact::PointId;
 use super::cells::FacetId;
 use super::context::Engine;
 use super::fragment::Fragments;
 use super::partition::Skeleton;
 use super::problem::Problem;
+use crate::algebra::Use;
+use crate::bulk::{Classes, Lists, Loops, par};
+use crate::exact::PointId;
 
 impl<const D: usize> Engine<'_, D> {
     pub(super) fn glue(&self, mut problem: Problem<D>, mut batches: Vec<Fragments<D>>) -> Skeleton<D> {
         self.begin("glue", &problem.flat, 0);
-        let points = self.rank(&mut problem, batches.iter_mut().map(|batch| take(&mut batch.points)).collect());
+        let points =
+            self.rank(&mut problem, batches.iter_mut().map(|batch| take(&mut batch.points)).collect());
         let mut levels: Vec<Lists<Use>> = Vec::new();
         // The classes of the last level's cells, and where each batch starts among those cells.
         let mut below = Classes::<usize, u32>::default();
@@ -26,7 +27,9 @@ impl<const D: usize> Engine<'_, D> {
                 let number = |batch, end: Use| end.of(points.of(batch, PointId::new(end.cell())));
                 (Lists::concat_with(parts, number), problem.points.len())
             } else {
-                let mut cells = Lists::concat_with(parts, |batch, wall: Use| wall.of(below.of(bases[batch] + wall.cell())));
+                let mut cells = Lists::concat_with(parts, |batch, wall: Use| {
+                    wall.of(below.of(bases[batch] + wall.cell()))
+                });
                 cells.update(|_, walls| walls.sort_unstable());
                 (cells, below.len())
             };

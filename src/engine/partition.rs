@@ -1,10 +1,10 @@
 //! What the recursion makes.
 
+use super::cells::{FacetId, TopCells};
+use super::problem::Problem;
 use crate::algebra::{Use, apex};
 use crate::bulk::{Lists, Per, Table};
 use crate::exact::{PieceId, Plane, PointId};
-use super::cells::{FacetId, TopCells};
-use super::problem::Problem;
 
 /// All the cells of a problem up to its facets.
 ///

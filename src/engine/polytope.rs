@@ -57,7 +57,8 @@ impl<const D: usize> Polytope<D> {
                 let mut through: Planes =
                     above.through.iter().copied().filter(|p| below.through.contains(p)).collect();
                 // Two corners end an edge if no third lies on all that they share.
-                if self.corners.iter().filter(|c| through.iter().all(|p| c.through.contains(p))).count() == 2 {
+                if self.corners.iter().filter(|c| through.iter().all(|p| c.through.contains(p))).count() == 2
+                {
                     let point = crossing(kernel, flat, [above, below], &through, plane);
                     through.push(plane);
                     crossings.push(Corner { point, id: None, through });
@@ -82,7 +83,8 @@ impl<const D: usize> Polytope<D> {
 
     /// The hyperplanes that bound it within its own flat.
     pub(super) fn bounds(&self) -> Planes {
-        let mut bounds: Planes = self.corners.iter().flat_map(|corner| corner.through.iter().copied()).collect();
+        let mut bounds: Planes =
+            self.corners.iter().flat_map(|corner| corner.through.iter().copied()).collect();
         bounds.sort_unstable();
         bounds.dedup();
         bounds.retain(|&mut plane| !self.lies_on(plane));

@@ -1,11 +1,11 @@
 //! One problem: convex pieces within a flat.
 
+use super::context::Engine;
+use super::polytope::{Corner, Planes, Polytope};
 use crate::bulk::{Id, Lists, Loops, Per, Subset, Table};
 use crate::exact::{Flat, PieceId, Plane, Point, PointId, Points, VertexId};
 use crate::model::Ridges;
 use crate::spatial::Hulls;
-use super::context::Engine;
-use super::polytope::{Corner, Planes, Polytope};
 
 /// Convex pieces over a table of points.
 #[derive(Default)]
@@ -89,7 +89,8 @@ impl<const D: usize> Engine<'_, D> {
         corners: Per<PieceId, Lists<PointId>>,
         ridges: &[Ridges],
     ) -> Problem<D> {
-        let (mut wall, mut through) = (corners.len(), Vec::new());
+        let mut wall = corners.len();
+        let mut through = Vec::new();
         for (piece, ridges) in PieceId::all(ridges.len()).zip(ridges) {
             let first = through.len();
             through.extend(corners[piece].iter().map(|_| Planes::from_slice(&[Plane::of(piece)])));
@@ -117,7 +118,8 @@ impl<const D: usize> Engine<'_, D> {
             return (0..ids.len()).map(|i| corner(i, through[i].clone())).collect();
         }
         // Wall `j` passes through `D - 1` corners from `j` on, and the next corner is inside it.
-        let (n, support) = (ids.len(), Planes::from_slice(&[problem.pieces.planes[piece]]));
+        let n = ids.len();
+        let support = Planes::from_slice(&[problem.pieces.planes[piece]]);
         let inward = |j: usize| self.inward(support[0].wall(j), [problem.points[ids[(j + D - 1) % n]]]);
         let walls: Planes = (0..n).map(inward).collect();
         let through = |i: usize| {
@@ -128,8 +130,8 @@ impl<const D: usize> Engine<'_, D> {
 
     /// A wall, facing the first of some points that are not on it.
     fn inward(&self, wall: Plane, inner: impl IntoIterator<Item = Point<D>>) -> Plane {
-        let side = inner.into_iter().next().map(|point| self.kernel.side(&self.kernel.hyperplane(wall), &point));
+        let side =
+            inner.into_iter().next().map(|point| self.kernel.side(&self.kernel.hyperplane(wall), &point));
         wall.flipped_if(side.is_some_and(|side| side.is_negative()))
     }
-
 }

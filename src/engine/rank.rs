@@ -4,10 +4,10 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use crate::bulk::{Keyed, Marks, Subset, par, sort_points};
-use crate::exact::{Point, PointId};
 use super::context::Engine;
 use super::problem::Problem;
+use crate::bulk::{Keyed, Marks, Subset, par, sort_points};
+use crate::exact::{Point, PointId};
 
 /// The final numbers of points that batches of work numbered provisionally. Each batch counts its
 /// own new points on from the old ones.
@@ -40,7 +40,7 @@ impl<const D: usize> Engine<'_, D> {
         }
         let bases = par::offsets(batches.iter().map(Vec::len));
         let (new, mut news) = self.sort(par::concat(batches));
-let points: &[Point<D>] = &problem.points;
+        let points: &[Point<D>] = &problem.points;
 
         // How many old points are less than each distinct new one, and whether the next is equal.
         let places = par::concat(par::chunks(new.len(), par::GRAIN, |range| {
@@ -53,10 +53,7 @@ let points: &[Point<D>] = &problem.points;
                     .unwrap_or(0);
                 place += stride / 2;
                 place += points[place..old.min(place + stride / 2)].partition_point(is_less);
-                (
-                    place as u32,
-                    points.get(place).is_some_and(|next| self.kernel.order(next, point).is_eq()),
-                )
+                (place as u32, points.get(place).is_some_and(|next| self.kernel.order(next, point).is_eq()))
             };
             new[range].iter().map(find).collect()
         }));
@@ -68,10 +65,10 @@ let points: &[Point<D>] = &problem.points;
         let olds = Subset::new(total, |id| !marks.has(id));
 
         let point = |id: usize| match olds.rank(id) as usize {
-before if olds.contains(id) => points[before],
-before => new[fresh.member(id - before)],
-};
-problem.points = par::map(total, point).into();
+            before if olds.contains(id) => points[before],
+            before => new[fresh.member(id - before)],
+        };
+        problem.points = par::map(total, point).into();
         let olds = olds.into_indices();
         par::update(problem.pieces.corners.items_mut(), |id| *id = PointId(olds[id.index()]));
         par::update(&mut news, |lead| *lead = number(*lead as usize));

@@ -1,12 +1,12 @@
 //! The outline of the recursion.
 
+use super::context::Engine;
+use super::partition::Partition;
+use super::problem::Problem;
 use crate::bulk::{Job, Overflow};
 use crate::exact::Kernel;
 use crate::model::{Ledger, Searched, Soup};
 use crate::spatial::Candidates;
-use super::context::Engine;
-use super::partition::Partition;
-use super::problem::Problem;
 
 /// The arrangement of a soup.
 pub(crate) struct Arranged<const D: usize> {
@@ -28,7 +28,11 @@ impl<const D: usize> Engine<'_, D> {
     ///
     /// `fragment` calls this again inside each piece, one dimension down. The recursion ends on a
     /// line, whose cells are the intervals between its points.
-    pub(super) fn arrange(&self, mut problem: Problem<D>, candidates: Candidates<D>) -> Result<Partition<D>, Overflow> {
+    pub(super) fn arrange(
+        &self,
+        mut problem: Problem<D>,
+        candidates: Candidates<D>,
+    ) -> Result<Partition<D>, Overflow> {
         let Candidates { tree, sifted } = candidates;
         let contacts = self.contact(&mut problem, &tree, sifted)?;
         let fragments = self.fragment(&problem, contacts)?;

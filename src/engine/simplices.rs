@@ -69,7 +69,8 @@ fn cones(
             visit(&corners[..depth + 3], negative);
         });
     }
-    let (lower, top) = (&levels[..levels.len() - 1], apex(levels, cell.cell()));
+    let lower = &levels[..levels.len() - 1];
+    let top = apex(levels, cell.cell());
     corners[depth] = PointId::new(top);
     for wall in levels[lower.len()][cell.cell()].iter().filter(|wall| apex(lower, wall.cell()) != top) {
         cones(lower, wall.negated_if(cell.is_negative()), corners, depth + 1, visit);
@@ -93,7 +94,7 @@ impl<const D: usize> Cycle<D> for Sides<'_, D> {
 
     fn warm(&self, parts: std::ops::Range<usize>, points: &Points<D>) {
         // Most of the other vertices are those of earlier cells.
-let mut cells = Vec::from_iter(self.sides[parts].iter().map(|side| side.cell()));
+        let mut cells = Vec::from_iter(self.sides[parts].iter().map(|side| side.cell()));
         for level in self.levels.chunks(1).rev() {
             cells.iter_mut().for_each(|cell| *cell = far_vertex(level, *cell));
         }

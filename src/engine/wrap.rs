@@ -1,12 +1,12 @@
 //! Wrap: sides of facets that face each other around a hinge bound the same cell.
 
-use crate::algebra::{Use, fans, wall_count};
-use crate::bulk::{Classes, Lists, UnionFind, id};
-use crate::exact::{Flat, Kernel, Plane};
 use super::cells::FacetId;
 use super::context::Engine;
 use super::partition::Skeleton;
 use super::problem::Problem;
+use crate::algebra::{Use, fans, wall_count};
+use crate::bulk::{Classes, Lists, UnionFind, id};
+use crate::exact::{Flat, Kernel, Plane};
 
 id! {
     /// A shell of one problem.
@@ -62,7 +62,12 @@ impl<const D: usize> Engine<'_, D> {
         self.begin("wrap", flat, 0);
         let sides = UnionFind::new(2 * skeleton.facet_count());
         fans(&levels[levels.len() - 1], wall_count(levels, points.len())).update(|_, fan| {
-            go_round((self.kernel, flat), fan, |side| skeleton.plane(FacetId::of(side)), |a, b| sides.union(a, b));
+            go_round(
+                (self.kernel, flat),
+                fan,
+                |side| skeleton.plane(FacetId::of(side)),
+                |a, b| sides.union(a, b),
+            );
         });
         sides.classes()
     }

@@ -37,7 +37,8 @@ impl<const D: usize> Kernel<D> {
         [x, y]: [usize; 2],
         margin: f64,
     ) -> Fence<D> {
-        let (for_x, for_y) = (from[y] - to[y], to[x] - from[x]);
+        let for_x = from[y] - to[y];
+        let for_y = to[x] - from[x];
         let normal = array::from_fn(|axis| {
             if axis == x {
                 for_x

@@ -81,7 +81,8 @@ impl<const D: usize> Kernel<D> {
     /// and is wrong by less than `2m NORMAL_ERROR` of that.
     #[inline(always)]
     fn first_chart_sign(&self, planes: &[Plane]) -> Option<Sign> {
-        let (m, mut normals) = (planes.len(), zeros::<f64, D>());
+        let m = planes.len();
+        let mut normals = zeros::<f64, D>();
         for i in 0..m {
             normals[i] = self.scaled_normal(planes[i]);
         }

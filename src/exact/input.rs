@@ -25,7 +25,8 @@ fn suits_robust(coordinates: &[f64]) -> bool {
 /// Each product has three roundings and their difference one, of `EPSILON / 2` each.
 #[inline(always)]
 pub(crate) fn turn_in_chart(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> Sign {
-    let (left, right) = ((b[0] - a[0]) * (c[1] - a[1]), (b[1] - a[1]) * (c[0] - a[0]));
+    let left = (b[0] - a[0]) * (c[1] - a[1]);
+    let right = (b[1] - a[1]) * (c[0] - a[0]);
     let error = 3.0 * EPSILON * (left.abs() + right.abs()) + UNDERFLOW;
     Sign::within(left - right, error).unwrap_or_else(|| close_turn_in_chart(a, b, c))
 }
@@ -59,7 +60,9 @@ impl<const D: usize> Kernel<D> {
             (2, None) => in_chart(0, 1),
             (3, Some(axis)) => in_chart(axis + 1, axis + 2),
             (3, None) => {
-                let (a, b, c) = (vertex(0), vertex(1), vertex(D - 1));
+                let a = vertex(0);
+                let b = vertex(1);
+                let c = vertex(D - 1);
                 let point = |p: &[f64; D]| Coord3D { x: p[0], y: p[1], z: p[D - 1] };
                 let side = || -Sign::of(robust::orient3d(point(a), point(b), point(c), point(at)));
                 suits_robust([*a, *b, *c, *at].as_flattened()).then(side)
@@ -80,7 +83,8 @@ impl<const D: usize> Kernel<D> {
         vertices: &[VertexId],
         dropped: Option<usize>,
     ) -> SmallVec<[VertexId; 4]> {
-        let (mut basis, hidden) = (SmallVec::new(), dropped.map_or(Axes::NONE, Axes::only));
+        let mut basis = SmallVec::new();
+        let hidden = dropped.map_or(Axes::NONE, Axes::only);
         for &vertex in vertices {
             basis.push(vertex);
             let mut charts = Axes::subsets::<D>(basis.len() - 1).filter(|&axes| axes.without(hidden) == axes);
@@ -93,7 +97,8 @@ impl<const D: usize> Kernel<D> {
 
     /// Whether a simplex has any size in a chart of its own dimension.
     fn has_extent(&self, simplex: &[VertexId], chart: Axes) -> bool {
-        let (first, rank) = (self.vertex(simplex[0]), simplex.len() - 1);
+        let first = self.vertex(simplex[0]);
+        let rank = simplex.len() - 1;
         let sign = decide!(Rough, Short, Twofold<D> => |T| {
             minor::<T<D>, D>(&rows(rank, |i| between(first, self.vertex(simplex[i + 1])))[..rank], chart).sign()
         });

@@ -1,7 +1,7 @@
 //! The input that all recipes refer to.
 
-use crate::bulk::{Lists, Per, Table};
 use super::ids::{PieceId, VertexId};
+use crate::bulk::{Lists, Per, Table};
 
 /// The largest magnitude that an input coordinate may have.
 pub const MAX_COORDINATE: f64 = 1e60;
@@ -31,8 +31,8 @@ impl<const D: usize> Kernel<D> {
     /// A kernel without hyperplanes, over vertices that are finite, in range, sorted and distinct.
     pub(crate) fn new(vertices: Vec<[f64; D]>) -> Self {
         const { assert!(2 <= D && D <= 8, "the dimension must be from 2 to 8") };
-        let (mut low, mut high) =
-            (vertices.first().copied().unwrap_or([0.0; D]), vertices.first().copied().unwrap_or([0.0; D]));
+        let mut low = vertices.first().copied().unwrap_or([0.0; D]);
+        let mut high = vertices.first().copied().unwrap_or([0.0; D]);
         for at in &vertices {
             low = std::array::from_fn(|a| if at[a] < low[a] { at[a] } else { low[a] });
             high = std::array::from_fn(|a| if at[a] > high[a] { at[a] } else { high[a] });

@@ -61,10 +61,12 @@ pub(super) fn minor<T: Number, const D: usize>(rows: &[[T; D]], mut columns: Axe
         [] => T::of(1.0),
         [a] => a[columns.pop()].clone(),
         [a, b] => two_by_two(a, b, columns.pop(), columns.pop()),
-        [a, b, c] if const { D >= 3 } => three_by_three([a, b, c], [columns.pop(), columns.pop(), columns.pop()]),
+        [a, b, c] if const { D >= 3 } => {
+            three_by_three([a, b, c], [columns.pop(), columns.pop(), columns.pop()])
+        }
         _ if const { D > 4 } => Minors::new(rows).within(columns),
-_ if const { D == 4 } => four_by_four(rows, columns),
-_ => unreachable!("a minor has no more rows than there are axes"),
+        _ if const { D == 4 } => four_by_four(rows, columns),
+        _ => unreachable!("a minor has no more rows than there are axes"),
     }
 }
 
@@ -82,11 +84,17 @@ fn three_by_three<T: Number, const D: usize>([a, b, c]: [&[T; D]; 3], columns: [
 
 #[inline(never)]
 fn four_by_four<T: Number, const D: usize>(rows: &[[T; D]], columns: Axes) -> T {
-    laplace(rows, columns, |mut rest| three_by_three([&rows[1], &rows[2], &rows[3]], [rest.pop(), rest.pop(), rest.pop()]))
+    laplace(rows, columns, |mut rest| {
+        three_by_three([&rows[1], &rows[2], &rows[3]], [rest.pop(), rest.pop(), rest.pop()])
+    })
 }
 
 /// [`minor`] of any size, by expansion along the first row. `below` gives the minors of the other rows.
-pub(super) fn laplace<T: Number, const D: usize>(rows: &[[T; D]], columns: Axes, mut below: impl FnMut(Axes) -> T) -> T {
+pub(super) fn laplace<T: Number, const D: usize>(
+    rows: &[[T; D]],
+    columns: Axes,
+    mut below: impl FnMut(Axes) -> T,
+) -> T {
     columns.enumerate().fold(T::of(0.0), |sum, (place, column)| {
         let term = rows[0][column].mul(&below(columns.without(Axes::only(column))));
         sum.add(&term.negated_if(place % 2 == 1))

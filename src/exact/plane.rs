@@ -196,7 +196,8 @@ impl<const D: usize> Kernel<D> {
 
     /// A copy with a box round all the vertices, and the box's low and high side on each axis, facing in.
     pub(crate) fn boxed(&self) -> (Self, [[Plane; 2]; D]) {
-        let (mut kernel, reach) = (self.clone(), if self.largest > 0.0 { 2.0 * self.largest } else { 1.0 });
+        let mut kernel = self.clone();
+        let reach = if self.largest > 0.0 { 2.0 * self.largest } else { 1.0 };
         let mut side = |axis: usize, at: f64| {
             let first = kernel.vertices.len();
             let corner =
@@ -233,7 +234,8 @@ impl<const D: usize> Kernel<D> {
     /// The hyperplane through `span`, if that is independent. It need not be one of the kernel's.
     #[inline]
     pub(crate) fn hyperplane_through(&self, span: Span<D>) -> Option<Hyperplane<D>> {
-        let (normal, anchor) = (self.scaled_normal_of(&span), *self.vertex(span.0[0]));
+        let normal = self.scaled_normal_of(&span);
+        let anchor = *self.vertex(span.0[0]);
         (normal != [0.0; D]).then_some(Hyperplane {
             rough: RoughPlane { normal, anchor },
             span,
@@ -301,7 +303,8 @@ impl<const D: usize> Kernel<D> {
         let short = || scaled(self.normal_of::<Short>(span).map(|x| (x.value(), 0.0)));
         let rounded = |x: Twofold<D>| (x.high + x.low, f64::EPSILON * (x.high + x.low).abs() + x.error());
         // An entry with no terms but zeros has no error in the first tier, though it has in this one.
-        let (rough, fine) = (self.normal_of::<Rough>(span), self.normal_of::<Twofold<D>>(span));
+        let rough = self.normal_of::<Rough>(span);
+        let fine = self.normal_of::<Twofold<D>>(span);
         let fine =
             array::from_fn(|a| if rough[a].error == 0.0 { (rough[a].value, 0.0) } else { rounded(fine[a]) });
         scaled(fine).or_else(short).unwrap_or_else(|| {

@@ -4,12 +4,12 @@ use std::array;
 
 use dashu_ratio::Relaxed;
 
-use crate::bulk::Table;
 use super::ids::{PointId, VertexId};
 use super::kernel::Kernel;
 use super::linear::{between, cross, dot, rows, vector, zeros};
 use super::number::{Dyadic, Number, Short, Twofold, width};
 use super::plane::{Plane, steepest_axis};
+use crate::bulk::Table;
 
 /// Coordinates that need no more bits than this are likely to be of a lattice, where nothing rounds.
 const LATTICE_BITS: u32 = 20;
@@ -115,8 +115,10 @@ impl<const D: usize> Kernel<D> {
 
     /// Where the line through two vertices crosses a hyperplane that is not parallel to it.
     pub(crate) fn pierce(&self, [a, b]: [VertexId; 2], plane: Plane) -> Point<D> {
-        let (ends, plane) = ([a.min(b), a.max(b)], plane.unsigned());
-        let (a, b) = (self.vertex(a), self.vertex(b));
+        let ends = [a.min(b), a.max(b)];
+        let plane = plane.unsigned();
+        let a = self.vertex(a);
+        let b = self.vertex(b);
         let mut known = array::from_fn(|axis| (a[axis] == b[axis]).then_some(a[axis]));
         self.note_fixed_coordinate(plane, &mut known);
         let (at, exact) = self.round(&Recipe::Edge { exact: 0, ends, plane }, known, a);
@@ -148,9 +150,10 @@ impl<const D: usize> Kernel<D> {
                 Homogeneous { origin: point.at, offset: vector(|_| T::of(0.0)), weight: T::of(1.0) }
             }
             Recipe::Edge { ends: [a, b], plane, .. } => {
-                let (origin, normal) = (*self.vertex(a), self.normal::<T>(plane));
-                let (along, depth) =
-                    (between::<T, D>(&origin, self.vertex(b)), between(&origin, self.anchor(plane)));
+                let origin = *self.vertex(a);
+                let normal = self.normal::<T>(plane);
+                let along = between::<T, D>(&origin, self.vertex(b));
+                let depth = between(&origin, self.anchor(plane));
                 let depth = dot(&normal, &depth);
                 Homogeneous {
                     origin,
@@ -165,7 +168,8 @@ impl<const D: usize> Kernel<D> {
     /// Cramer's rule, from an origin on the first hyperplane. The cross product of all the normals
     /// but the `i`th runs along all the hyperplanes but the `i`th.
     fn solve<T: Number>(&self, planes: [Plane; D]) -> Homogeneous<T, D> {
-        let (mut normals, mut anchors) = (zeros::<T, D>(), [&[0.0; D]; D]);
+        let mut normals = zeros::<T, D>();
+        let mut anchors = [&[0.0; D]; D];
         for i in 0..D {
             let span = self.span(planes[i]);
             (normals[i], anchors[i]) = (self.normal_of(&span), self.vertex(span.vertex(0)));
@@ -202,12 +206,14 @@ impl<const D: usize> Kernel<D> {
     /// vertex of the recipe, which hints at whether the input is on a lattice.
     #[inline]
     fn round(&self, recipe: &Recipe<D>, known: [Option<f64>; D], sample: &[f64; D]) -> ([f64; D], u16) {
-        let (mut at, mut settled) = ([0.0; D], 0);
+        let mut at = [0.0; D];
+        let mut settled = 0;
         for axis in 0..D {
             at[axis] = known[axis].unwrap_or(0.0);
             settled |= u16::from(known[axis].is_some()) << axis;
         }
-        let (all, mut exact) = ((1 << D) - 1, settled);
+        let all = (1 << D) - 1;
+        let mut exact = settled;
         if settled != all && sample.iter().all(|&x| width(x) <= LATTICE_BITS) {
             let point = self.homogeneous::<Short>(&Point { at, recipe: *recipe });
             for (axis, at) in at.iter_mut().enumerate() {

@@ -22,7 +22,9 @@ impl<const D: usize> RoughPlane<D> {
     /// covers the products of errors and the rounding of the bound.
     #[inline]
     pub(crate) fn clear_side(&self, at: &[f64; D]) -> Option<Sign> {
-        let (mut height, mut terms, mut reach) = (0.0, 0.0, 0.0);
+        let mut height = 0.0;
+        let mut terms = 0.0;
+        let mut reach = 0.0;
         for ((normal, at), anchor) in self.normal.iter().zip(at).zip(&self.anchor) {
             let term = normal * (at - anchor);
             height += term;
@@ -77,7 +79,10 @@ impl<const D: usize> Kernel<D> {
     #[inline(never)]
     pub(super) fn side_in<T: Number>(&self, hyperplane: &Hyperplane<D>, point: &Point<D>) -> Option<Sign> {
         let point = self.homogeneous::<T>(point);
-        Some(point.height(&self.normal_of(&hyperplane.span), &hyperplane.anchor).sign()? * point.weight.sign()?)
+        Some(
+            point.height(&self.normal_of(&hyperplane.span), &hyperplane.anchor).sign()?
+                * point.weight.sign()?,
+        )
     }
 
     /// The lexicographic order of two points, which is also their order along any line.

@@ -93,7 +93,9 @@ impl<'a, const D: usize> Ray<'a, D> {
 
     /// A box of nearest coordinates that holds the ray.
     pub(crate) fn bounds(&self) -> ([f64; D], [f64; D]) {
-        let (start, mut low, mut high) = (self.corners[0].at, [f64::NEG_INFINITY; D], [f64::INFINITY; D]);
+        let start = self.corners[0].at;
+        let mut low = [f64::NEG_INFINITY; D];
+        let mut high = [f64::INFINITY; D];
         self.across.for_each(|axis| (low[axis], high[axis]) = (start[axis], start[axis]));
         high[self.along] = start[self.along];
         (low, high)
@@ -110,8 +112,7 @@ impl<'a, const D: usize> Ray<'a, D> {
 
     /// Whether it meets `first` strictly before `second`. It must meet both.
     pub(crate) fn meets_sooner(&self, first: Plane, second: Plane) -> bool {
-        let lead =
-            |corner: &Point<D>| decide!(Rough, Short, Twofold<D> => |T| self.lead::<T<D>>(corner, first, second));
+        let lead = |corner: &Point<D>| decide!(Rough, Short, Twofold<D> => |T| self.lead::<T<D>>(corner, first, second));
         first != second && self.at_start(lead).is_positive()
     }
 
@@ -160,9 +161,10 @@ impl<'a, const D: usize> Ray<'a, D> {
 
     /// The sign of `t(second) - t(first)`, where a ray from `start` meets each at `t = -height / rate`.
     fn lead<T: Number>(&self, start: &Point<D>, first: Plane, second: Plane) -> Option<Sign> {
-        let ((height1, weight), (height2, _)) =
-            (self.height::<T>(start, first), self.height::<T>(start, second));
-        let (rate1, rate2) = (self.rate::<T>(first), self.rate::<T>(second));
+        let (height1, weight) = self.height::<T>(start, first);
+        let (height2, _) = self.height::<T>(start, second);
+        let rate1 = self.rate::<T>(first);
+        let rate2 = self.rate::<T>(second);
         Some(
             height1.mul(&rate2).sub(&height2.mul(&rate1)).sign()?
                 * weight.sign()?

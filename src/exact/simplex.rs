@@ -74,14 +74,28 @@ impl<const D: usize> Kernel<D> {
     pub(crate) fn passes_through(&self, [from, to]: [&Point<D>; 2], simplex: &[&Point<D>]) -> bool {
         if (0..D).any(|axis| {
             let [low, high] = if from.at[axis] < to.at[axis] { [from, to] } else { [to, from] };
-            simplex.iter().all(|corner| corner.at[axis] < low.at[axis]) || simplex.iter().all(|corner| corner.at[axis] > high.at[axis])
+            simplex.iter().all(|corner| corner.at[axis] < low.at[axis])
+                || simplex.iter().all(|corner| corner.at[axis] > high.at[axis])
         }) {
             return false;
         }
         let origin = Point::given([0.0; D]);
         let frame: [_; D] = std::array::from_fn(|axis| origin.nudged(axis));
         let weight = |i: usize| {
-            let turn = |start| self.orient(&|j| if j == D { to } else if j == i { start } else { simplex[j] }, Axes::all(D));
+            let turn = |start| {
+                self.orient(
+                    &|j| {
+                        if j == D {
+                            to
+                        } else if j == i {
+                            start
+                        } else {
+                            simplex[j]
+                        }
+                    },
+                    Axes::all(D),
+                )
+            };
             Sign::leading([from, &origin].into_iter().chain(&frame).map(turn))
         };
         are_alike((0..D).map(weight))
@@ -94,7 +108,11 @@ impl<const D: usize> Kernel<D> {
         rough.unwrap_or_else(|| decide!(Short, Twofold<D> => |T| self.orient_in::<T<D>>(point, chart)))
     }
 
-    pub(super) fn orient_in<'p, T: Number>(&self, point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Option<Sign> {
+    pub(super) fn orient_in<'p, T: Number>(
+        &self,
+        point: &dyn Fn(usize) -> &'p Point<D>,
+        chart: Axes,
+    ) -> Option<Sign> {
         let rank = chart.count();
         let points: SmallVec<[_; 4]> = (0..=rank).map(|i| self.homogeneous::<T>(point(i))).collect();
         let first = &points[0];

@@ -56,7 +56,8 @@ impl<const D: usize> Scene<D> {
     fn new(vertices: Vec<[f64; D]>, picks: &[[usize; D]]) -> Self {
         let exact: Vec<Vec<RBig>> = vertices.iter().map(|v| v.map(rational).to_vec()).collect();
         let kernel = Kernel::new(vertices);
-        let (mut spans, mut planes) = (Vec::new(), Vec::new());
+        let mut spans = Vec::new();
+        let mut planes = Vec::new();
         for (i, pick) in picks.iter().enumerate() {
             let mut frame: Vec<_> = pick[1..].iter().map(|&v| minus(&exact[v], &exact[pick[0]])).collect();
             let mut span = Span::support(&pick.map(VertexId::new));
@@ -78,7 +79,8 @@ impl<const D: usize> Scene<D> {
         let mut points: Vec<_> =
             (0..exact.len()).map(|v| (kernel.point(VertexId::new(v)), exact[v].clone())).collect();
         for (i, (plane, normal, offset)) in planes.iter().enumerate() {
-            let (a, b) = (i % exact.len(), (i + 1) % exact.len());
+            let a = i % exact.len();
+            let b = (i + 1) % exact.len();
             let along = minus(&exact[b], &exact[a]);
             if !dot(normal, &along).is_zero() {
                 let t = (offset - dot(normal, &exact[a])) / dot(normal, &along);
@@ -140,13 +142,23 @@ impl<const D: usize> Scene<D> {
         for [(point, exact), (other, other_exact)] in constructed.array_windows() {
             answers.push((self.kernel.order_in::<T>(point, other, 0), sign(&(&exact[0] - &other_exact[0]))));
             let Some((plane, normal, offset)) = self.planes.first() else { continue };
-            answers.push((self.kernel.side_in::<T>(&self.kernel.hyperplane(*plane), point), sign(&(dot(normal, exact) - offset)).negated_if(plane.is_flipped())));
+            answers.push((
+                self.kernel.side_in::<T>(&self.kernel.hyperplane(*plane), point),
+                sign(&(dot(normal, exact) - offset)).negated_if(plane.is_flipped()),
+            ));
         }
         for rank in 1..constructed.len() {
-            let edges = constructed[1..=rank].iter().map(|(_, to)| minus(to, &constructed[0].1)[..rank].to_vec());
-            answers.push((self.kernel.orient_in::<T>(&|i| &constructed[i].0, Axes::all(rank)), sign(&determinant(edges.collect()))));
+            let edges =
+                constructed[1..=rank].iter().map(|(_, to)| minus(to, &constructed[0].1)[..rank].to_vec());
+            answers.push((
+                self.kernel.orient_in::<T>(&|i| &constructed[i].0, Axes::all(rank)),
+                sign(&determinant(edges.collect())),
+            ));
         }
-        answers.iter().filter_map(|&(answer, truth)| answer.inspect(|&answer| assert_eq!(answer, truth))).count()
+        answers
+            .iter()
+            .filter_map(|&(answer, truth)| answer.inspect(|&answer| assert_eq!(answer, truth)))
+            .count()
     }
 
     /// A fence may leave a point undecided, but never puts it on the wrong side.
@@ -155,13 +167,17 @@ impl<const D: usize> Scene<D> {
         let in_range = |(point, _): &&(Point<D>, _)| point.at.iter().all(|x| x.abs() <= kernel.largest());
         let check = |fence: Fence<D>, normal: &[RBig], offset: &RBig| {
             for (point, exact) in self.points.iter().filter(in_range) {
-                let (Clearance { is_above, is_below }, side) =
-                    (fence.clears(&point.at), sign(&(dot(normal, exact) - offset)));
+                let Clearance { is_above, is_below } = fence.clears(&point.at);
+                let side = sign(&(dot(normal, exact) - offset));
                 assert!((!is_above || side.is_positive()) && (!is_below || side.is_negative()));
             }
         };
         for (plane, normal, offset) in &self.planes {
-            check(kernel.fence(&kernel.hyperplane(*plane).normal, kernel.anchor(*plane), 0.0), normal, offset);
+            check(
+                kernel.fence(&kernel.hyperplane(*plane).normal, kernel.anchor(*plane), 0.0),
+                normal,
+                offset,
+            );
         }
         for [(from, start), (to, end)] in self.points[..VERTICES].array_windows() {
             let mut normal = vec![RBig::ZERO; D];
@@ -188,7 +204,8 @@ impl<const D: usize> Scene<D> {
         };
         let mut spans = self.kernel.outlines.clone().into_inner();
         spans.push(support.span.outline());
-        let (own, kernel) = (Plane::new(spans.len() - 1), self.kernel.clone().with_planes(spans, Vec::new()));
+        let own = Plane::new(spans.len() - 1);
+        let kernel = self.kernel.clone().with_planes(spans, Vec::new());
         let ray = Ray::new(&kernel, &Flat::SPACE, own, pick.iter().map(|&v| self.points[v].0));
         let epsilon = rational(2f64.powi(-1000));
         let towards = |far: Vec<RBig>, near: &Vec<RBig>| {
@@ -310,7 +327,8 @@ proptest! {
         let value = |x: Dyadic| x.over(&Dyadic::of(1.0)).canonicalize();
         let exact = value(volume(&corners));
         let holds = |near: RBig, error: f64| (near - &exact).sqr() <= rational(error * SAFETY).sqr();
-        let (rough, fine) = (volume::<Rough>(&corners), volume::<Twofold<3>>(&corners));
+        let rough = volume::<Rough>(&corners);
+        let fine = volume::<Twofold<3>>(&corners);
         prop_assert!(holds(rational(rough.value), rough.error));
         prop_assert!(holds(rational(fine.high) + rational(fine.low), fine.error()));
     }
@@ -319,19 +337,33 @@ proptest! {
 /// Enough hyperplanes for `D + 1` points that are each where `D` of them meet.
 fn check_tiers<const D: usize>(coordinate: BoxedStrategy<f64>) -> [usize; 4] {
     let pick = Just(Vec::from_iter(0..2 * D)).prop_shuffle().prop_map(|order| array::from_fn(|i| order[i]));
-    let parts = (prop::collection::vec(prop::array::uniform(coordinate), 2 * D), prop::collection::vec(pick, 2 * D));
+    let parts =
+        (prop::collection::vec(prop::array::uniform(coordinate), 2 * D), prop::collection::vec(pick, 2 * D));
     let (vertices, picks) = parts.new_tree(&mut TestRunner::new(config(1))).unwrap().current();
     let scene = Scene::<D>::new(vertices, &picks);
     scene.check_coordinates();
     scene.check_normals();
-    [scene.check_tier::<Rough>(), scene.check_tier::<Short>(), scene.check_tier::<Twofold<D>>(), scene.check_tier::<Dyadic>()]
+    [
+        scene.check_tier::<Rough>(),
+        scene.check_tier::<Short>(),
+        scene.check_tier::<Twofold<D>>(),
+        scene.check_tier::<Dyadic>(),
+    ]
 }
 
 /// A debug build also asserts that no formula is deeper than [`Twofold`] allows for.
 #[test]
 fn each_tier_agrees_with_rationals_up_to_eight_dimensions() {
     let eighths = || (-8..9).prop_map(|x| f64::from(x) / 8.0).boxed();
-    for check in [check_tiers::<2>, check_tiers::<3>, check_tiers::<4>, check_tiers::<5>, check_tiers::<6>, check_tiers::<7>, check_tiers::<8>] {
+    for check in [
+        check_tiers::<2>,
+        check_tiers::<3>,
+        check_tiers::<4>,
+        check_tiers::<5>,
+        check_tiers::<6>,
+        check_tiers::<7>,
+        check_tiers::<8>,
+    ] {
         let [rough, _, twofold, exact] = check(eighths());
         assert!(0 < rough && 0 < twofold && twofold <= exact);
         check(lattice());

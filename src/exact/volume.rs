@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 
-use crate::bulk::par;
 use super::flat::Flat;
 use super::ids::PointId;
 use super::kernel::Kernel;
@@ -13,6 +12,7 @@ use super::linear::{Axes, between, minor, rows, zeros};
 use super::number::{Dyadic, EPSILON, Number, SAFETY, UNDERFLOW};
 use super::point::{Point, Points};
 use super::sign::Sign;
+use crate::bulk::par;
 
 /// The relative error allowed in a volume is 2 to the minus this, a little under 1e-9.
 const GOOD_BITS: isize = 30;
@@ -48,9 +48,11 @@ pub(crate) trait Cycle<const D: usize>: Sync {
 /// than `D² EPSILON ∏ rᵢ`, and moving row `i` by `δᵢ` costs at most `∏ (rᵢ + δᵢ) - ∏ rᵢ`.
 fn cones<const D: usize>(chart: Axes, points: &Points<D>, cycle: &impl Cycle<D>) -> (f64, f64) {
     let apex = cycle.apex();
-    let (origin, origin_blur) = (points[apex].at, blur(&points[apex]));
+    let origin = points[apex].at;
+    let origin_blur = blur(&points[apex]);
     let sum = |parts: Range<usize>| {
-        let (mut sum, mut error) = (0.0, 0.0);
+        let mut sum = 0.0;
+        let mut error = 0.0;
         if parts.len() > BATCH / 4 {
             cycle.warm(parts.clone(), points);
         }
@@ -62,12 +64,17 @@ fn cones<const D: usize>(chart: Axes, points: &Points<D>, cycle: &impl Cycle<D>)
                     return;
                 }
                 // Only the first row reaches to the apex, which keeps the others short.
-                let (mut edges, mut product, mut growth) = (zeros::<f64, D>(), 1.0, 0.0);
-                let (mut from, mut from_blur) = (&origin, origin_blur);
+                let mut edges = zeros::<f64, D>();
+                let mut product = 1.0;
+                let mut growth = 0.0;
+                let mut from = &origin;
+                let mut from_blur = origin_blur;
                 for i in 0..corners.len().min(D) {
-                    let (to, to_blur) = (&points[corners[i]].at, blur(&points[corners[i]]));
+                    let to = &points[corners[i]].at;
+                    let to_blur = blur(&points[corners[i]]);
                     edges[i] = between(from, to);
-                    let (norm, blur) = (norm(&edges[i]), from_blur + to_blur);
+                    let norm = norm(&edges[i]);
+                    let blur = from_blur + to_blur;
                     (product, growth) = (product * norm, growth * (norm + blur) + product * blur + UNDERFLOW);
                     if i == 0 {
                         (from, from_blur) = (to, to_blur);
@@ -131,7 +138,8 @@ impl<const D: usize> Kernel<D> {
     #[cold]
     fn precise_cones(&self, chart: Axes, points: &Points<D>, cycle: &impl Cycle<D>) -> Dyadic {
         let k = chart.count();
-        let (mut exact, mut cones) = (HashMap::new(), Vec::new());
+        let mut exact = HashMap::new();
+        let mut cones = Vec::new();
         let mut slot = |id: PointId| {
             let next = exact.len();
             exact.entry(id).or_insert_with(|| (next, self.rationals(&points[id]))).0

@@ -19,7 +19,8 @@ pub(crate) struct Areas<'a, const D: usize, F> {
 impl<const D: usize, F: Fn(usize) -> [f64; D]> Areas<'_, D, F> {
     /// Rounding may flatten a facet, so this allows for it to be an ulp wider.
     pub(crate) fn of(&self, facet: usize) -> f64 {
-        let (mut vector, mut longest) = ([0.0; D], 0.0);
+        let mut vector = [0.0; D];
+        let mut longest = 0.0;
         simplices(self.levels, Use::positive(facet), &mut |ids, negative| {
             let corners: [_; D] = std::array::from_fn(|i| (self.at)(ids[i].index()));
             vector

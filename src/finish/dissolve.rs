@@ -1,12 +1,12 @@
 //! Dissolving seams, and the lower cells that only they caused.
 
+use super::draft::Draft;
+use super::provenance::Origins;
 use crate::algebra::{Use, cancel, fans, vertices_of, wall_count};
 use crate::bulk::{Job, Lists, Loops, Marks, Subset, UnionFind, par};
 use crate::engine::FacetId;
 use crate::exact::PointId;
 use crate::spatial::Frame;
-use super::draft::Draft;
-use super::provenance::Origins;
 
 /// A draft, and what its cells below the top have been merged into, if it had any seams.
 pub(crate) struct Dissolved<const D: usize> {
@@ -59,7 +59,8 @@ impl<'a, const D: usize> Seams<'a, D> {
         let fine = &self.draft.fine;
         // A facet that was cancelled, or that went with a sliver, counts as absent.
         let is_present = |facet: FacetId| {
-            fine.cells.separates(facet) || !(self.origins[facet].is_empty() || fine.unmerged_cells().separates(facet))
+            fine.cells.separates(facet)
+                || !(self.origins[facet].is_empty() || fine.unmerged_cells().separates(facet))
         };
         let mut is_live = FacetId::table(fine.facet_count(), is_present).into_inner();
         let mut merged = Merged::default();
@@ -72,7 +73,9 @@ impl<'a, const D: usize> Seams<'a, D> {
                     break merged;
                 }
             };
-            is_live = par::map(fans.len(), |wall| joints[wall].is_none() && fans[wall].iter().any(|cell| is_live[cell.cell()]));
+            is_live = par::map(fans.len(), |wall| {
+                joints[wall].is_none() && fans[wall].iter().any(|cell| is_live[cell.cell()])
+            });
             if let Some(above) = merged.levels.first_mut() {
                 drop_merged_walls(above, &level);
             }
@@ -114,7 +117,9 @@ impl<'a, const D: usize> Seams<'a, D> {
 
 /// Of walls that were merged, only the one that stands for them all is left in a boundary.
 pub(super) fn drop_merged_walls(cells: &mut Lists<Use>, walls: &Lists<Use>) {
-    *cells = Lists::build(cells.len(), |cell, kept| kept.extend(cells[cell].iter().filter(|wall| !walls[wall.cell()].is_empty())));
+    *cells = Lists::build(cells.len(), |cell, kept| {
+        kept.extend(cells[cell].iter().filter(|wall| !walls[wall.cell()].is_empty()))
+    });
 }
 
 /// The live cells, merged across the walls that `joints` lists.
@@ -139,7 +144,8 @@ fn merge(
     });
     let whole = |cell: usize| classes.find(Use::positive(cell));
     let mut merged = Lists::group(cells.len(), cells.len(), |cell, pairs| {
-        let (whole, walls) = (whole(cell), if is_live[cell] { &cells[cell] } else { &[] });
+        let whole = whole(cell);
+        let walls = if is_live[cell] { &cells[cell] } else { &[] };
         let kept = walls.iter().filter(|wall| joints[wall.cell()].is_none());
         pairs.extend(kept.map(|wall| (whole.cell() as u32, wall.negated_if(whole.is_negative()))));
     });

@@ -1,12 +1,12 @@
 //! The exact cells, with their origins and their measures.
 
+use super::fine::Fine;
+use super::provenance::{Origins, Provenance};
 use crate::algebra::Use;
 use crate::bulk::{Job, Lists, Loops, Overflow, Per, Subset, UnionFind, par};
 use crate::engine::{Arranged, FacetId, Partition, Problem, Sides, Skeleton, Slits, TopCells};
 use crate::exact::{Kernel, PieceId, PointId, Points, VertexId};
 use crate::model::{Census, Ledger};
-use super::fine::Fine;
-use super::provenance::{Origins, Provenance};
 
 /// An arrangement with its seams and its dangling facets still in place.
 pub(crate) struct Draft<const D: usize> {
@@ -40,11 +40,27 @@ pub(crate) fn measure<const D: usize>(arranged: Arranged<D>, job: &Job) -> Resul
     let boundaries = cells.boundaries(Slits::Dropped);
     let measures = volumes(&kernel, &points, &levels, &boundaries, cells.count());
     let fine = Fine { points, levels, owners, touched, cells, unmerged: None };
-    Ok(Draft { kernel, fine, boundaries, measures, provenance, corners: pieces.corners, added, tolerance, census })
+    Ok(Draft {
+        kernel,
+        fine,
+        boundaries,
+        measures,
+        provenance,
+        corners: pieces.corners,
+        added,
+        tolerance,
+        census,
+    })
 }
 
 /// The measures of the first `count` of some top cells.
-pub(super) fn volumes<const D: usize>(kernel: &Kernel<D>, points: &Points<D>, levels: &[Lists<Use>], cells: &Lists<Use>, count: usize) -> Vec<f64> {
+pub(super) fn volumes<const D: usize>(
+    kernel: &Kernel<D>,
+    points: &Points<D>,
+    levels: &[Lists<Use>],
+    cells: &Lists<Use>,
+    count: usize,
+) -> Vec<f64> {
     let volume = |cell: usize| kernel.volume(points, &Sides::<D> { levels, sides: &cells[cell] });
     par::concat(par::chunks(count, count.div_ceil(par::TASKS), |range| range.map(volume).collect()))
 }

@@ -1,12 +1,12 @@
 //! The cells that a user sees, and the fine ones behind them.
 
+use super::fine::Fine;
+use super::provenance::Provenance;
+use super::report::Report;
 use crate::algebra::Use;
 use crate::bulk::{Lists, Subset};
 use crate::engine::FacetId;
 use crate::exact::{Kernel, Point, PointId, VertexId};
-use super::fine::Fine;
-use super::provenance::Provenance;
-use super::report::Report;
 
 /// All of an arrangement that does not depend on the ring.
 #[derive(Debug)]

@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use nalgebra::SVector;
 
+use super::finished::Finished;
 use crate::algebra::Use;
 use crate::bulk::Lists;
 use crate::engine::FacetId;
 use crate::exact::steepest_axis;
 use crate::model::Origin;
 use crate::spatial::Bounds;
-use super::finished::Finished;
 
 /// Two facets face each other if the cosine between their outward normals is under this.
 const OPPOSITE: f64 = -0.99;
@@ -33,12 +33,17 @@ impl<const D: usize> Finished<D> {
         let mut facing = BTreeMap::<_, Vec<_>>::new();
         for sides in slivers.iter() {
             let real = sides.iter().filter(|&&side| !origins[FacetId::of(side)].is_empty());
-            let mut real: Vec<_> = real.map(|&side| (FacetId::of(side), side.sign(), self.extent(FacetId::of(side)))).collect();
+            let mut real: Vec<_> =
+                real.map(|&side| (FacetId::of(side), side.sign(), self.extent(FacetId::of(side)))).collect();
             real.sort_by(|a, b| a.2.low[0].total_cmp(&b.2.low[0]));
             for (i, &(a, a_sign, ours)) in real.iter().enumerate() {
-                let abreast = real[i + 1..].iter().take_while(|(.., theirs)| theirs.low[0] <= ours.high[0] + self.report.tolerance);
+                let abreast = real[i + 1..]
+                    .iter()
+                    .take_while(|(.., theirs)| theirs.low[0] <= ours.high[0] + self.report.tolerance);
                 for &(b, b_sign, theirs) in abreast {
-                    if self.overlaps(a, &ours, &theirs) && self.cosine(a, b) * f64::from(a_sign * b_sign) < OPPOSITE {
+                    if self.overlaps(a, &ours, &theirs)
+                        && self.cosine(a, b) * f64::from(a_sign * b_sign) < OPPOSITE
+                    {
                         facing.entry(a).or_default().push(b);
                         facing.entry(b).or_default().push(a);
                     }
@@ -50,7 +55,9 @@ impl<const D: usize> Finished<D> {
 
     /// Each heir, ascending, with each origin that it inherits, oriented relative to it.
     fn heirs(&self, facing: &BTreeMap<FacetId, Vec<FacetId>>) -> Vec<(FacetId, Origin)> {
-        let whole = |facet: FacetId| self.numbering.finished(D - 1, facet.index()).map(|facet| self.fine_facet(facet));
+        let whole = |facet: FacetId| {
+            self.numbering.finished(D - 1, facet.index()).map(|facet| self.fine_facet(facet))
+        };
         let mut heirs = Vec::new();
         for (facet, heir) in facing.keys().filter_map(|&facet| Some((facet, whole(facet)?))) {
             // Each step must overlap the heir itself, or a chain of slivers would lead along the surface.
@@ -59,10 +66,16 @@ impl<const D: usize> Finished<D> {
             let mut pending = vec![facet];
             while let Some(near) = pending.pop() {
                 for &other in &facing[&near] {
-                    if seen.insert(other) && whole(other).is_none() && self.overlaps(facet, &ours, &self.extent(other)) {
+                    if seen.insert(other)
+                        && whole(other).is_none()
+                        && self.overlaps(facet, &ours, &self.extent(other))
+                    {
                         let is_opposite = self.cosine(other, heir) < 0.0;
-                        let turned = |origin: &Origin| Origin { reversed: origin.reversed != is_opposite, ..*origin };
-                        heirs.extend(self.provenance.origins()[other].iter().map(|origin| (heir, turned(origin))));
+                        let turned =
+                            |origin: &Origin| Origin { reversed: origin.reversed != is_opposite, ..*origin };
+                        heirs.extend(
+                            self.provenance.origins()[other].iter().map(|origin| (heir, turned(origin))),
+                        );
                         pending.push(other);
                     }
                 }
@@ -88,7 +101,8 @@ impl<const D: usize> Finished<D> {
     /// Whether two boxes overlap, as seen in the best chart of a facet.
     fn overlaps(&self, facet: FacetId, ours: &Bounds<D>, theirs: &Bounds<D>) -> bool {
         let across = steepest_axis(&self.normal(facet));
-        let overlap = |axis: usize| ours.high[axis].min(theirs.high[axis]) - ours.low[axis].max(theirs.low[axis]);
+        let overlap =
+            |axis: usize| ours.high[axis].min(theirs.high[axis]) - ours.low[axis].max(theirs.low[axis]);
         (0..D).all(|axis| axis == across || overlap(axis) > LEAST_OVERLAP * self.report.tolerance)
     }
 }

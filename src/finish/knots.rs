@@ -2,12 +2,12 @@
 //!
 //! Three facets through nearly one line show in no pair of pieces, but only so.
 
+use super::finished::Finished;
 use crate::bulk::{Marks, Subset, par};
 use crate::engine::FacetId;
 use crate::heal::reach;
 use crate::model::{Census, Soup};
 use crate::spatial::distance;
-use super::finished::Finished;
 
 /// A second healing is not worth arranging if it adds more crossings than this for each knot.
 const CROSSINGS_A_KNOT: usize = 8;
@@ -25,7 +25,11 @@ impl Knots {
     pub(crate) fn of<const D: usize>(finished: &Finished<D>) -> Option<Self> {
         let Finished { kernel, fine, coordinates, levels, provenance, report, .. } = finished;
         let reach = reach(kernel, report.tolerance);
-        if const { D > 3 } || reach == 0.0 || report.census.crowded > 0 || (report.slivers == 0 && are_spaced(coordinates, reach)) {
+        if const { D > 3 }
+            || reach == 0.0
+            || report.census.crowded > 0
+            || (report.slivers == 0 && are_spaced(coordinates, reach))
+        {
             return None;
         }
         let is_short = |edge: usize| {
@@ -33,7 +37,9 @@ impl Knots {
             (0..D).fold(true, |all, axis| all & ((a[axis] - b[axis]).abs() < reach)) && distance(a, b) < reach
         };
         // Welding has left no short edge in a facet of one piece that nothing cuts.
-        let is_plain = |facet: usize| finished.numbering.leasts.is_empty() && !fine.is_touched(finished.fine_facet(facet));
+        let is_plain = |facet: usize| {
+            finished.numbering.leasts.is_empty() && !fine.is_touched(finished.fine_facet(facet))
+        };
         let short = Subset::new(levels[D - 2].len(), |facet| match D {
             2 => is_short(facet),
             _ => !is_plain(facet) && levels[1][facet].iter().any(|edge| is_short(edge.cell())),
@@ -53,7 +59,8 @@ impl Knots {
     /// Whether a soup in which their suspects were imprinted too is worth arranging.
     pub(crate) fn may_be_untied_in<const D: usize>(&self, soup: &Soup<D>) -> bool {
         let Census { imprinted, crossings, .. } = soup.ledger.census;
-        imprinted > self.census.imprinted && crossings <= self.census.crossings + CROSSINGS_A_KNOT * self.count
+        imprinted > self.census.imprinted
+            && crossings <= self.census.crossings + CROSSINGS_A_KNOT * self.count
     }
 }
 

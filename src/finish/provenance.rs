@@ -116,7 +116,8 @@ impl Provenance {
 
     pub(crate) fn sources(&self, facet: FacetId) -> impl Iterator<Item = Source> {
         self.covering(facet).into_iter().map(|origin| {
-            let (facet, reversed) = (origin.facet as usize, origin.reversed);
+            let facet = origin.facet as usize;
+            let reversed = origin.reversed;
             let operand = self.first_facets.partition_point(|&first| first <= facet) - 1;
             Source { operand: Operand(operand), facet: facet - self.first_facets[operand], reversed }
         })

@@ -1,13 +1,13 @@
 //! Dropping what separates nothing, and numbering the rest.
 
-use crate::algebra::{Closure, renumber};
-use crate::bulk::{Job, Loops, Subset, par};
-use crate::engine::FacetId;
-use crate::exact::PointId;
 use super::dissolve::{Dissolved, drop_merged_walls};
 use super::draft::{Draft, volumes};
 use super::finished::{Finished, Numbering};
 use super::report::Report;
+use crate::algebra::{Closure, renumber};
+use crate::bulk::{Job, Loops, Subset, par};
+use crate::engine::FacetId;
+use crate::exact::PointId;
 
 /// Up to this many times round-off, a face that loses its seams changes no measure that is worth having.
 const INVISIBLE: f64 = 2.0;
@@ -21,14 +21,21 @@ pub(crate) enum Dangling {
 }
 
 /// Slits cancel here, and not before: a cell would leak through them.
-pub(crate) fn regularize<const D: usize>(dissolved: Dissolved<D>, dangling: Dangling, job: &Job) -> Finished<D> {
+pub(crate) fn regularize<const D: usize>(
+    dissolved: Dissolved<D>,
+    dangling: Dangling,
+    job: &Job,
+) -> Finished<D> {
     job.begin("regularize");
     let Dissolved { draft, merged } = dissolved;
-    let Draft { kernel, fine, mut boundaries, mut measures, provenance, added, tolerance, census, .. } = draft;
+    let Draft { kernel, fine, mut boundaries, mut measures, provenance, added, tolerance, census, .. } =
+        draft;
     let whole = merged.as_ref().map_or(&fine.levels, |merged| &merged.levels);
     let exists = |facet: FacetId| merged.is_none() || !whole[D - 2][facet.index()].is_empty();
-    let dangling_count = FacetId::count(fine.facet_count(), |facet| !fine.cells.separates(facet) && exists(facet));
-    let is_kept = |facet: FacetId| (dangling == Dangling::Kept || fine.cells.separates(facet)) && exists(facet);
+    let dangling_count =
+        FacetId::count(fine.facet_count(), |facet| !fine.cells.separates(facet) && exists(facet));
+    let is_kept =
+        |facet: FacetId| (dangling == Dangling::Kept || fine.cells.separates(facet)) && exists(facet);
     let facets = Subset::new(fine.facet_count(), |facet| is_kept(FacetId::new(facet)));
     if merged.is_some() {
         drop_merged_walls(&mut boundaries, &whole[D - 2]);
@@ -40,13 +47,21 @@ pub(crate) fn regularize<const D: usize>(dissolved: Dissolved<D>, dangling: Dang
     let point = |vertex: usize| fine.points[PointId::new(kept[0].member(vertex))];
     if merged.is_some() && tolerance > INVISIBLE * kernel.round_off() {
         // Faces that were visibly bent have lost their seams, so measure what is left.
-        let flattened = volumes(&kernel, &par::map(kept[0].len(), point).into(), &levels, &cells, cells.len());
+        let flattened =
+            volumes(&kernel, &par::map(kept[0].len(), point).into(), &levels, &cells, cells.len());
         measures.iter_mut().zip(flattened).filter(|(_, new)| *new > 0.0).for_each(|(old, new)| *old = new);
     }
     levels.push(cells);
     let coordinates = par::map(kept[0].len(), |vertex| point(vertex).at);
 
-    let mut report = Report { tolerance, census, dangling: dangling_count, slivers: fine.sliver_count(), is_drastic: false, precision: None };
+    let mut report = Report {
+        tolerance,
+        census,
+        dangling: dangling_count,
+        slivers: fine.sliver_count(),
+        is_drastic: false,
+        precision: None,
+    };
     report.judge(&kernel, provenance.input_count(), measures.iter().sum(), fine.unmerged.as_ref());
     let numbering = Numbering { leasts: merged.unwrap_or_default().leasts, kept };
     Finished { kernel, fine, numbering, coordinates, measures, levels, outer, provenance, added, report }

@@ -1,9 +1,9 @@
 //! What became of the input.
 
+use super::fine::Unmerged;
 use crate::exact::Kernel;
 use crate::heal::Precision;
 use crate::model::Census;
-use super::fine::Unmerged;
 
 /// Closing gaps under this share of the model's size loses nothing that was meant.
 const NEGLIGIBLE: f64 = 1e-5;
@@ -35,7 +35,7 @@ impl Report {
         measure: f64,
         unmerged: Option<&Unmerged>,
     ) {
-let [merged, thickest] = unmerged.map_or([0.0; 2], |all| [all.measure, all.thickest]);
+        let [merged, thickest] = unmerged.map_or([0.0; 2], |all| [all.measure, all.thickest]);
         let widest = self.census.widest_gap.max(thickest);
         self.is_drastic = widest > (NEGLIGIBLE * kernel.diameter()).max(kernel.round_off())
             && (self.census.collapsed as f64 > DRASTIC_FACETS * facets as f64

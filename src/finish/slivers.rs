@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use crate::bulk::{Subset, UnionFind, par};
-use crate::engine::{CellId, Slits};
-use crate::exact::PointId;
 use super::areas::{Areas, CELLS_A_TASK};
 use super::draft::Draft;
 use super::fine::Unmerged;
+use crate::bulk::{Subset, UnionFind, par};
+use crate::engine::{CellId, Slits};
+use crate::exact::PointId;
 
 /// The broadest doors are opened first, and none that would join two cells that are not slivers.
 pub(crate) fn merge_slivers<const D: usize>(mut draft: Draft<D>) -> Draft<D> {
@@ -16,7 +16,8 @@ pub(crate) fn merge_slivers<const D: usize>(mut draft: Draft<D>) -> Draft<D> {
     if *tolerance == 0.0 || tolerance.max(kernel.ulp()).powi(D as i32) < f64::MIN_POSITIVE {
         return draft;
     }
-    let areas = Areas { kernel, levels: &fine.levels, at: |point: usize| fine.points[PointId::new(point)].at };
+    let areas =
+        Areas { kernel, levels: &fine.levels, at: |point: usize| fine.points[PointId::new(point)].at };
     let thickness = |cell: usize| areas.thickness(measures[cell], &boundaries[cell], *tolerance);
     let slivers: Vec<u32> = par::concat(par::chunks(measures.len(), CELLS_A_TASK, |cells| {
         cells.filter(|&cell| thickness(cell).is_some()).map(|cell| cell as u32).collect()
@@ -39,7 +40,9 @@ pub(crate) fn merge_slivers<const D: usize>(mut draft: Draft<D>) -> Draft<D> {
     let merged = merge(&thick, &Vec::from_iter(doors.into_iter().map(|(pair, _)| pair)));
 
     let mut totals = vec![0.0; thick.len() - 1];
-    for (cell, measure) in merged.iter().zip(measures).filter_map(|(cell, measure)| Some((cell.bounded()?, measure))) {
+    for (cell, measure) in
+        merged.iter().zip(measures).filter_map(|(cell, measure)| Some((cell.bounded()?, measure)))
+    {
         totals[cell] += measure;
     }
     let measure = thin().map(|cell| measures[cell]).sum();

@@ -4,14 +4,14 @@
 //! touching, or many pass within one tolerance, they cross instead, and may leave the engine far more to do
 //! than the input would have.
 
+use super::plates::{Plate, PlateId, Plates};
+use super::ruler::Ruler;
+use super::touch;
+use super::touch::Spot;
 use crate::bulk::{Loops, Marks, Subset, Table, par};
 use crate::exact::PieceId;
 use crate::model::Soup;
 use crate::spatial::Sifted;
-use super::touch;
-use super::plates::{Plate, PlateId, Plates};
-use super::ruler::Ruler;
-use super::touch::Spot;
 
 /// If none of so many pairs cross, the rest are not tried.
 const SAMPLE: usize = 1024;
@@ -37,7 +37,8 @@ pub(super) fn crossings<const D: usize>(
     let is_wanted = |pair: &&[PieceId; 2]| pair.iter().all(|piece| is_imprinted.has(*piece));
     let among_every = |step: usize| {
         par::concat(par::chunks(pairs.len(), 1, |batch| {
-            let (Sifted { crossing, close }, mut touches) = (&pairs[batch.start], Vec::new());
+            let Sifted { crossing, close } = &pairs[batch.start];
+            let mut touches = Vec::new();
             let cross = |pair: &&[PieceId; 2]| {
                 let [a, b] = pair.map(|piece| Plate::of_piece(&healed.kernel, piece, ruler));
                 touch::find([&a, &b], 0.0, &mut touches);

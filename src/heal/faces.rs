@@ -3,14 +3,14 @@
 //! This is a chain map: the boundary of a plate's image is the image of its boundary. So an operand
 //! that was closed stays closed, and its winding numbers survive.
 
-use crate::bulk::{Lists, Loops, Marks, Subset, par};
-use crate::exact::{PieceId, VertexId};
-use crate::model::{Origin, Soup};
-use crate::spatial::{Delaunay, net};
 use super::plates::{PlateId, Plates, sides};
 use super::pool::Pool;
 use super::remake::Remade;
 use super::sketch::{Bends, Sketch};
+use crate::bulk::{Lists, Loops, Marks, Subset, par};
+use crate::exact::{PieceId, VertexId};
+use crate::model::{Origin, Soup};
+use crate::spatial::{Delaunay, net};
 
 /// So many pieces that are kept repay a task, and so many segments that are bent.
 const PIECES_A_TASK: usize = 2048;
@@ -77,19 +77,24 @@ impl Images<'_> {
     }
 
     fn segments(&self) -> Vec<Remade> {
-        par::chunks(self.changed.len(), self.changed.len().div_ceil(par::TASKS).max(SEGMENTS_A_TASK), |range| {
-            let mut pieces = Remade::default();
-            for plate in range.map(|i| self.changed.member(i)) {
-                // A bent segment may double back, and then its parts must not cancel.
-                let (corners, mut patch) = (&self.plates.corners[plate], 0);
-                self.keep_corners(plate);
-                self.bends.parts([corners[0], corners[1]], &mut |part| {
-                    patch += 1;
-                    self.origins(plate).for_each(|origin| pieces.push(part, Origin { patch, ..origin }));
-                });
-            }
-            pieces
-        })
+        par::chunks(
+            self.changed.len(),
+            self.changed.len().div_ceil(par::TASKS).max(SEGMENTS_A_TASK),
+            |range| {
+                let mut pieces = Remade::default();
+                for plate in range.map(|i| self.changed.member(i)) {
+                    // A bent segment may double back, and then its parts must not cancel.
+                    let corners = &self.plates.corners[plate];
+                    let mut patch = 0;
+                    self.keep_corners(plate);
+                    self.bends.parts([corners[0], corners[1]], &mut |part| {
+                        patch += 1;
+                        self.origins(plate).for_each(|origin| pieces.push(part, Origin { patch, ..origin }));
+                    });
+                }
+                pieces
+            },
+        )
     }
 
     /// Plates that share a face share its triangles: those of the first.
@@ -100,12 +105,13 @@ impl Images<'_> {
             (faces.walls, (faces.triangles, faces.covers))
         });
         let (walls, (triangles, covers)): (Vec<_>, (Vec<_>, Vec<_>)) = batches.into_iter().unzip();
-        let (triangles, firsts) = (Lists::concat(triangles), par::offsets(covers.iter().map(Vec::len)));
+        let triangles = Lists::concat(triangles);
+        let firsts = par::offsets(covers.iter().map(Vec::len));
         let equal = Lists::concat(walls).distinct::<usize>(self.pool.len(), |vertex| vertex.0);
         par::chunks(covers.len(), 1, |batch| {
-            let (mut pieces, covers) = (Remade::default(), &covers[batch.start]);
-            let shared =
-                |i: usize| &triangles[equal.first(equal.of(firsts[batch.start] + i))];
+            let mut pieces = Remade::default();
+            let covers = &covers[batch.start];
+            let shared = |i: usize| &triangles[equal.first(equal.of(firsts[batch.start] + i))];
             for (i, &(plate, times)) in covers.iter().enumerate() {
                 for origin in self.origins(plate) {
                     let origin = Origin { reversed: origin.reversed != (times < 0), ..origin };
@@ -128,7 +134,8 @@ impl Images<'_> {
 
     /// Adds the faces of a plate. One that is narrower than the tolerance has none, as its edges cancel.
     fn cut(&self, plate: PlateId, faces: &mut Faces) {
-        let (corners, outline) = (&self.plates.corners[plate], self.outline(plate));
+        let corners = &self.plates.corners[plate];
+        let outline = self.outline(plate);
         if outline.is_empty() {
             return;
         }
@@ -163,7 +170,11 @@ impl Images<'_> {
     }
 
     /// Whether the triangles of each plate that has any have its outline for their boundary.
-    fn is_a_chain_map<'t>(&self, covers: &[(PlateId, i32)], triangles: impl Fn(usize) -> &'t [[VertexId; 3]]) -> bool {
+    fn is_a_chain_map<'t>(
+        &self,
+        covers: &[(PlateId, i32)],
+        triangles: impl Fn(usize) -> &'t [[VertexId; 3]],
+    ) -> bool {
         let mut faces = 0..;
         covers.chunk_by(|a, b| a.0 == b.0).all(|same| {
             let edges = same.iter().zip(&mut faces).flat_map(|(&(_, times), face)| {

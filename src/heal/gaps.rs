@@ -2,11 +2,11 @@
 
 use std::cell::LazyCell;
 
+use super::plates::{Plate, sides};
+use super::ruler::{Ruler, Vector, foot};
 use crate::bulk::par;
 use crate::exact::{Kernel, PieceId, VertexId};
 use crate::spatial::Bounds;
-use super::plates::{Plate, sides};
-use super::ruler::{Ruler, Vector, foot};
 
 /// A gap is narrow beside this share of the pieces at its point. Anything wider is the grain of the mesh.
 const OF_PIECES: f64 = 0.1;
@@ -58,7 +58,8 @@ pub(crate) fn gaps<const D: usize>(
     if points.is_empty() {
         return Vec::new();
     }
-    let (pieces, ruler) = (kernel.pieces(), Ruler::new(kernel.largest(), most));
+    let pieces = kernel.pieces();
+    let ruler = Ruler::new(kernel.largest(), most);
     let bounds = |piece: PieceId| {
         Bounds::around(pieces[piece].iter().map(|&corner| *kernel.vertex(corner))).widened(most)
     };
@@ -72,7 +73,8 @@ pub(crate) fn gaps<const D: usize>(
     let sample = Vec::from_iter(points.iter().step_by(step).map(|&at| Bounds { low: at, high: at }));
 
     let mut sights = par::concat(par::chunks(pieces.len(), par::GRAIN, |some| {
-        let (mut sights, mut first) = (Vec::new(), 0);
+        let mut sights = Vec::new();
+        let mut first = 0;
         for piece in some.map(PieceId::new) {
             // The pieces are in order of their least corners.
             let region = bounds(piece);

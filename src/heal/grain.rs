@@ -3,12 +3,12 @@
 //! There, every vertex is within the tolerance of the edge opposite. Bending each edge through them all
 //! would crumple the surface. But the surface itself already joins the two, by a way that is not much longer.
 
-use crate::bulk::{Lists, Loops, Per};
-use crate::exact::VertexId;
 use super::plates::{Plate, PlateId, Plates, sides};
 use super::pool::{Crossed, Pool};
 use super::ruler::DETOUR;
 use super::touch::{Spot, Touch};
+use crate::bulk::{Lists, Loops, Per};
+use crate::exact::VertexId;
 
 pub(super) struct Grain {
     tolerance: f64,
@@ -50,8 +50,7 @@ impl Grain {
 
     /// Whether one edge or two lead from a vertex to any of some others, in less than `reach`.
     fn joins(&self, from: VertexId, others: &[VertexId], reach: f64) -> bool {
-        let within =
-            |from: VertexId, reach: f64| self.edges[from].iter().filter(move |edge| edge.1 < reach);
+        let within = |from: VertexId, reach: f64| self.edges[from].iter().filter(move |edge| edge.1 < reach);
         within(from, reach).any(|&(next, length)| {
             others.contains(&next) || within(next, reach - length).any(|(last, _)| others.contains(last))
         })

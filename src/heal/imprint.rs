@@ -1,15 +1,15 @@
 //! A soup in, and a soup out with its near misses closed.
 
-use crate::bulk::{Budget, Job, Marks, Paths, Subset};
-use crate::exact::Kernel;
-use crate::model::{Census, Error, Searched, Soup};
-use crate::spatial::{Candidates, Sifted};
-use super::{crumple, faces, sketch, survey};
 use super::meeting::{Meetings, Traces};
 use super::plates::{PlateId, Plates};
 use super::pool::Pool;
 use super::remake::remade;
 use super::ruler::Ruler;
+use super::{crumple, faces, sketch, survey};
+use crate::bulk::{Budget, Job, Marks, Paths, Subset};
+use crate::exact::Kernel;
+use crate::model::{Census, Error, Searched, Soup};
+use crate::spatial::{Candidates, Sifted};
 
 /// Under this many ulps of the largest coordinate, a new vertex could not be put within the tolerance
 /// of where it belongs.
@@ -43,7 +43,11 @@ pub(crate) fn search<const D: usize>(soup: Soup<D>, job: &Job) -> Result<Searche
 ///
 /// Facets that imprinting crumples are left as they are, and the rest are imprinted again without them.
 /// If that fails too, all are left.
-pub(crate) fn imprint<const D: usize>(mut given: Searched<D>, suspects: &[u32], job: &Job) -> Result<Searched<D>, Error> {
+pub(crate) fn imprint<const D: usize>(
+    mut given: Searched<D>,
+    suspects: &[u32],
+    job: &Job,
+) -> Result<Searched<D>, Error> {
     job.begin("heal");
     let soup = &given.soup;
     if const { D > 3 } || reach(&soup.kernel, soup.ledger.tolerance) == 0.0 {

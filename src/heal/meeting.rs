@@ -2,15 +2,15 @@
 
 use smallvec::SmallVec;
 
-use crate::bulk::{Budget, Id, Lists, Loops, Marks, Overflow, Per, Subset, UnionFind, par};
-use crate::exact::{PieceId, VertexId};
-use crate::spatial::Sifted;
-use super::touch;
 use super::grain::Grain;
 use super::plates::{PlateId, Plates, is_narrow, sides};
 use super::pool::{Crossing, Pool};
 use super::sketch::{Sketch, ascending};
+use super::touch;
 use super::touch::{Spot, Touch, bits};
+use crate::bulk::{Budget, Id, Lists, Loops, Marks, Overflow, Per, Subset, UnionFind, par};
+use crate::exact::{PieceId, VertexId};
+use crate::spatial::Sifted;
 
 /// So many pairs of plates repay a task.
 const PAIRS_A_TASK: usize = 512;
@@ -51,8 +51,10 @@ impl Meetings {
         pool: &Pool,
         budget: &Budget,
     ) -> Result<Self, Overflow> {
-        let (grain, grazes) = (Grain::new(plates, pool), Marks::new(plates.len()));
-        let (classes, of) = (UnionFind::new(plates.len()), |piece: PieceId| plates.of_piece[piece]);
+        let grain = Grain::new(plates, pool);
+        let grazes = Marks::new(plates.len());
+        let classes = UnionFind::new(plates.len());
+        let of = |piece: PieceId| plates.of_piece[piece];
         par::tasks(pairs.iter().collect(), |_, batch| {
             batch.crossing.iter().for_each(|&[p, q]| classes.union(of(p), of(q)))
         });
@@ -60,12 +62,15 @@ impl Meetings {
             let pairs = batch.close.iter().map(|&[p, q]| (of(p).min(of(q)).0, of(p).max(of(q))));
             pairs.filter(|(a, b)| *a != b.0).collect()
         };
-        let mut later = Per::<PlateId, _>::from(Lists::from_pairs(plates.len(), pairs.iter().map(later).collect()));
+        let mut later =
+            Per::<PlateId, _>::from(Lists::from_pairs(plates.len(), pairs.iter().map(later).collect()));
         later.update(|_, others| others.sort_unstable());
 
         let step = plates.len().div_ceil((later.items().len() / PAIRS_A_TASK).clamp(1, par::TASKS)).max(1);
         let batches = par::chunks(plates.len(), step, |range| {
-            let (mut batch, mut touches, mut tab) = (Batch::default(), Vec::new(), budget.tab()?);
+            let mut batch = Batch::default();
+            let mut touches = Vec::new();
+            let mut tab = budget.tab()?;
             for a in range.map(PlateId::new).filter(|&a| !later[a].is_empty()) {
                 let ours = plates.plate(a, pool);
                 for b in later[a].chunk_by(|a, b| a == b).map(|same| same[0]) {
@@ -108,7 +113,8 @@ impl Meetings {
         (flawed, suspects): (&[PieceId], &[u32]),
         pool: &Pool,
     ) -> Subset<PlateId> {
-        let (is_wanted, has_company) = (Marks::new(plates.len()), Marks::new(plates.len()));
+        let is_wanted = Marks::new(plates.len());
+        let has_company = Marks::new(plates.len());
         let class = |plate: PlateId| self.classes.find(plate);
         for plate in flawed.iter().map(|&piece| plates.of_piece[piece]) {
             if self.grazes.has(plate)
@@ -129,7 +135,7 @@ impl Meetings {
 
     /// Gives the crossings their vertices, and hands each trace to both its plates.
     pub(super) fn traces(&self, plates: &Plates, imprinted: &Subset<PlateId>, pool: &mut Pool) -> Traces {
-                let corners = Marks::new(pool.len());
+        let corners = Marks::new(pool.len());
         imprinted.iter().flat_map(|plate| &plates.corners[plate]).for_each(|corner| corners.mark(*corner));
         corners.subset().iter().for_each(|corner| pool.offer(corner));
 
@@ -144,9 +150,10 @@ impl Meetings {
 
         let missed = Marks::new(pool.len());
         let found = par::chunks(self.batches.len(), 1, |batch| {
-            let (mut names, batch) =
-                (names[firsts[batch.start]..].iter().copied(), &self.batches[batch.start]);
-            let (mut traces, mut widest) = (Vec::new(), 0.0);
+            let mut names = names[firsts[batch.start]..].iter().copied();
+            let batch = &self.batches[batch.start];
+            let mut traces = Vec::new();
+            let mut widest = 0.0;
             for i in batch.among(imprinted) {
                 let vertices: SmallVec<[_; 8]> = batch.touches[i]
                     .iter()

@@ -5,12 +5,12 @@
 
 use smallvec::SmallVec;
 
+use super::pool::Pool;
+use super::ruler::{DETOUR, Ruler, Vector, vector};
 use crate::bulk::{Id, Lists, Loops, Per, Subset, Table, id, par};
 use crate::exact::{Kernel, PieceId, Plane, VertexId};
 use crate::model::{Origin, Soup};
 use crate::spatial::net;
-use super::pool::Pool;
-use super::ruler::{DETOUR, Ruler, Vector, vector};
 
 /// The corners of a plate are within this many tolerances of its plane.
 pub(super) const WARP: f64 = 0.25;
@@ -92,7 +92,9 @@ impl Plates {
     pub(super) fn new<const D: usize>(soup: &Soup<D>, pool: &Pool) -> Self {
         let pieces = soup.kernel.pieces();
         let all = &soup.ledger.origins;
-let origins = Per::<PieceId, _>::from(Lists::group(pieces.len(), all.len(), |i, pairs| pairs.push((all[i].0.0, all[i].1))));
+        let origins = Per::<PieceId, _>::from(Lists::group(pieces.len(), all.len(), |i, pairs| {
+            pairs.push((all[i].0.0, all[i].1))
+        }));
         let facets = Vec::from_iter(all.chunk_by(|a, b| a.1.is_patch_of(&b.1)).filter(|same| {
             (2..=Plane::MAX_WALLS - 2).contains(&same.len()) && origins[same[0].0][0] == same[0].1
         }));

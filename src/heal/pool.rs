@@ -1,8 +1,8 @@
 //! Every vertex, old or new, and the naming of crossings.
 
+use super::ruler::{Passing, Ruler, Vector, foot};
 use crate::bulk::{Lists, Loops, NONE, Table, par};
 use crate::exact::VertexId;
-use super::ruler::{Passing, Ruler, Vector, foot};
 
 /// A crossing is looked for no further along its edge than this many tolerances.
 const FURTHEST_SLIDE: f64 = 1024.0;
@@ -121,7 +121,8 @@ impl Pool {
     /// Searches outwards along the edge, half a cell at a time.
     fn known(&self, crossing: &Crossing) -> Option<VertexId> {
         const STRIDE: f64 = CELL / 2.0;
-        let (tolerance, [from, to]) = (self.tolerance(), self.ends(crossing.edge));
+        let tolerance = self.tolerance();
+        let [from, to] = self.ends(crossing.edge);
         let reach = (crossing.slide + 1.0).min(STRIDE / 2.0 + 1.0) * tolerance;
         self.nearest(crossing, &crossing.at, reach).or_else(|| {
             let length = (to - from).norm();
@@ -134,7 +135,8 @@ impl Pool {
 
     /// Of the vertices within `reach` of a centre that a crossing may be, the nearest.
     fn nearest(&self, crossing: &Crossing, centre: &Vector, reach: f64) -> Option<VertexId> {
-        let (low, high) = (self.cell(centre, -reach), self.cell(centre, reach));
+        let low = self.cell(centre, -reach);
+        let high = self.cell(centre, reach);
         let mut best = None;
         for x in low[0]..=high[0] {
             for y in low[1]..=high[1] {

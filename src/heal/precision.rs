@@ -74,7 +74,8 @@ pub(crate) struct Noises {
 }
 
 pub(crate) fn precision<const D: usize>(model: &Model<D>) -> Noises {
-    let (mut low, mut high) = ([f64::INFINITY; D], [f64::NEG_INFINITY; D]);
+    let mut low = [f64::INFINITY; D];
+    let mut high = [f64::NEG_INFINITY; D];
     for at in model.shapes().iter().flat_map(sample) {
         low = std::array::from_fn(|axis| low[axis].min(at[axis]));
         high = std::array::from_fn(|axis| high[axis].max(at[axis]));

@@ -19,45 +19,45 @@ impl Remade {
     }
 }
 
-    /// The same facets, made of other pieces. Those are over `vertices`, of which the `given` ones are
-    /// corners of the facets. A triangle or a segment with no size is left out.
+/// The same facets, made of other pieces. Those are over `vertices`, of which the `given` ones are
+/// corners of the facets. A triangle or a segment with no size is left out.
 pub(super) fn remade<const D: usize>(
- soup: &Soup<D>,
-        vertices: &[[f64; D]],
-        given: &Marks<VertexId>,
-        pieces: &[Remade],
-        census: Census,
-    ) -> Result<Soup<D>, Error> {
-        let corners = pieces.iter().map(|batch| batch.corners.items().len()).sum();
-        if vertices.len().max(corners) >= MAX_ELEMENTS {
-            return Err(Error::TooLarge("convex pieces"));
-        }
-        let used = Marks::new(vertices.len());
-        par::tasks(pieces.iter().collect(), |_, batch| {
-            batch.corners.items().iter().for_each(|corner| used.mark(*corner))
-        });
-        let used = used.subset();
-        let numbered = Numbered::new(vertices, used.indices());
-        let is_given = Marks::new(numbered.kernel.vertex_count());
-        for vertex in used.iter().filter(|&vertex| given.has(vertex))
-        {
-            is_given.mark(numbered.id(vertex.index()));
-        }
-        let added = VertexId::those(numbered.kernel.vertex_count(), |vertex| !is_given.has(vertex));
+    soup: &Soup<D>,
+    vertices: &[[f64; D]],
+    given: &Marks<VertexId>,
+    pieces: &[Remade],
+    census: Census,
+) -> Result<Soup<D>, Error> {
+    let corners = pieces.iter().map(|batch| batch.corners.items().len()).sum();
+    if vertices.len().max(corners) >= MAX_ELEMENTS {
+        return Err(Error::TooLarge("convex pieces"));
+    }
+    let used = Marks::new(vertices.len());
+    par::tasks(pieces.iter().collect(), |_, batch| {
+        batch.corners.items().iter().for_each(|corner| used.mark(*corner))
+    });
+    let used = used.subset();
+    let numbered = Numbered::new(vertices, used.indices());
+    let is_given = Marks::new(numbered.kernel.vertex_count());
+    for vertex in used.iter().filter(|&vertex| given.has(vertex)) {
+        is_given.mark(numbered.id(vertex.index()));
+    }
+    let added = VertexId::those(numbered.kernel.vertex_count(), |vertex| !is_given.has(vertex));
 
-        let batches = par::chunks(pieces.len(), 1, |batch| {
-            let (mut raw, mut ids) = (RawPieces::default(), Vec::new());
-            for Remade { corners, origins } in &pieces[batch] {
-                for (corners, &origin) in corners.iter().zip(origins) {
-                    ids.clear();
-                    ids.extend(corners.iter().map(|corner| numbered.id(corner.index())));
-                    if let Some(support) = numbered.kernel.hyperplane_through(Span::support(&ids)) {
-                        Sink { kernel: &numbered.kernel, pieces: &mut raw, origin }.polygon(&ids, support);
-                    }
+    let batches = par::chunks(pieces.len(), 1, |batch| {
+        let mut raw = RawPieces::default();
+        let mut ids = Vec::new();
+        for Remade { corners, origins } in &pieces[batch] {
+            for (corners, &origin) in corners.iter().zip(origins) {
+                ids.clear();
+                ids.extend(corners.iter().map(|corner| numbered.id(corner.index())));
+                if let Some(support) = numbered.kernel.hyperplane_through(Span::support(&ids)) {
+                    Sink { kernel: &numbered.kernel, pieces: &mut raw, origin }.polygon(&ids, support);
                 }
             }
-            raw
-        });
-        let ledger = Ledger::new(soup.ledger.first_facets.clone(), soup.ledger.tolerance, census);
-Soup::new(numbered.kernel, batches, Ledger { added: Some(added), ..ledger })
+        }
+        raw
+    });
+    let ledger = Ledger::new(soup.ledger.first_facets.clone(), soup.ledger.tolerance, census);
+    Soup::new(numbered.kernel, batches, Ledger { added: Some(added), ..ledger })
 }

@@ -42,8 +42,10 @@ pub(super) fn vector<const D: usize>(entries: &[f64; D]) -> Vector {
 /// The distance from a point to a segment, if the point is abreast of its inside and within `reach`.
 #[inline]
 pub(super) fn beside(point: &Vector, [from, to]: [&Vector; 2], reach: f64) -> Option<f64> {
-    let (along, offset) = (to - from, point - from);
-    let (ahead, square) = (offset.dot(&along), along.norm_squared());
+    let along = to - from;
+    let offset = point - from;
+    let ahead = offset.dot(&along);
+    let square = along.norm_squared();
     let area = offset.cross(&along).norm_squared();
     ((0.0 < ahead) & (ahead < square) & (area <= reach * reach * square)).then(|| (area / square).sqrt())
 }
@@ -67,7 +69,9 @@ pub(super) struct Passing {
 /// Where the insides of two segments pass within `reach`, if they do.
 #[inline]
 pub(super) fn passing([a, b]: [&Vector; 2], [c, d]: [&Vector; 2], reach: f64) -> Option<Passing> {
-    let (ours, theirs, offset) = (b - a, d - c, c - a);
+    let ours = b - a;
+    let theirs = d - c;
+    let offset = c - a;
     let normal = ours.cross(&theirs);
     let square = normal.norm_squared();
     let share = offset.cross(&theirs).dot(&normal);

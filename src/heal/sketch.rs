@@ -1,10 +1,10 @@
 //! Splitting and crossing the traces in a plane, until they meet only at their ends.
 
+use super::pool::{Crossed, Crossing, Pool};
+use super::ruler::{DETOUR, Vector, beside, passing};
 use crate::bulk::{Budget, Lists, Loops, Overflow, Per, compact, par};
 use crate::exact::{PieceId, Point, PointId, VertexId};
 use crate::spatial::{Candidates, Hulls, Tree};
-use super::pool::{Crossed, Crossing, Pool};
-use super::ruler::{DETOUR, Vector, beside, passing};
 
 /// Bending a trace can make new near misses, so it is repeated, up to this many times.
 const ROUNDS: usize = 4;
@@ -60,8 +60,10 @@ pub(super) fn settle(
     pool: &mut Pool,
     capacity: usize,
 ) -> Result<(Vec<Sketch>, Bends), Overflow> {
-    let (mut rounds, grain) = (Vec::new(), sketches.len().div_ceil(par::TASKS));
-    let (spare, mut limit) = (sketches.iter().map(|sketch| sketch.traces.len()).sum::<usize>(), capacity);
+    let mut rounds = Vec::new();
+    let grain = sketches.len().div_ceil(par::TASKS);
+    let spare = sketches.iter().map(|sketch| sketch.traces.len()).sum::<usize>();
+    let mut limit = capacity;
     while rounds.len() < ROUNDS {
         let budget = &Budget::new(limit);
         let found = par::chunks(sketches.len(), grain, |range| {
@@ -124,7 +126,8 @@ impl Sketch {
 
     /// Adds to `found` what each two of its traces have to tell each other.
     fn look(&self, pool: &Pool, budget: &Budget, found: &mut Findings) -> Result<(), Overflow> {
-        let (traces, reach) = (&self.traces, WIDEST_PASS * pool.tolerance());
+        let traces = &self.traces;
+        let reach = WIDEST_PASS * pool.tolerance();
         if traces.len() <= FEW {
             let mut boxes = [[0.0; 4]; FEW];
             for (i, &trace) in traces.iter().enumerate() {
@@ -144,14 +147,17 @@ impl Sketch {
             return Ok(());
         }
 
-        let mut corners: Per<PieceId, Lists<_>> = traces.iter().map(|trace| trace.map(|end| PointId(end.0))).collect();
+        let mut corners: Per<PieceId, Lists<_>> =
+            traces.iter().map(|trace| trace.map(|end| PointId(end.0))).collect();
         let ids = compact(corners.items_mut());
-        let points = PointId::table(ids.len(), |id| Point::given(self.seen(pool.at(VertexId(ids[id.index()].0)))));
+        let points =
+            PointId::table(ids.len(), |id| Point::given(self.seen(pool.at(VertexId(ids[id.index()].0)))));
         let hulls = Hulls { points: &points, corners: &corners };
         let tree = Tree::new(hulls, reach);
         let blocks = tree.tasks();
         let parts = par::chunks(blocks.len(), 1, |block| {
-            let (mut found, mut tab) = (Findings::default(), budget.tab()?);
+            let mut found = Findings::default();
+            let mut tab = budget.tab()?;
             tree.pairs(hulls, blocks[block.start], &|_| {}, &mut |a: PieceId, others| {
                 others.for_each(|b| {
                     self.meet([a.min(b), a.max(b)].map(|piece| traces[piece.index()]), pool, &mut found)
@@ -171,7 +177,9 @@ impl Sketch {
     /// Two traces cross only if no end of either is on the other. Else those in one line would seem to.
     #[inline]
     fn meet(&self, [a, b]: [Trace; 2], pool: &Pool, found: &mut Findings) {
-        let (ours, theirs, mut have_met) = (pool.ends(a), pool.ends(b), false);
+        let ours = pool.ends(a);
+        let theirs = pool.ends(b);
+        let mut have_met = false;
         for (host, ends, guest, places) in [(a, ours, b, theirs), (b, theirs, a, ours)] {
             for (end, place) in guest.into_iter().zip(places) {
                 if (end == host[0]) | (end == host[1]) {

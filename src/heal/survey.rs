@@ -1,21 +1,22 @@
 //! Finding the pieces that nearly touch without touching exactly. Mostly there are none.
 
+use super::plates::{Plate, is_narrow, side};
+use super::pool::Crossed;
+use super::ruler::Ruler;
+use super::touch;
+use super::touch::{Spot, Touch, bits};
 use crate::bulk::{Loops, Marks, par};
 use crate::exact::{Kernel, PieceId, Span, VertexId, turn_in_chart};
 use crate::model::Soup;
 use crate::spatial::Sifted;
-use super::touch;
-use super::plates::{Plate, is_narrow, side};
-use super::pool::Crossed;
-use super::ruler::Ruler;
-use super::touch::{Spot, Touch, bits};
 
 /// The pieces, ascending, that have a near miss with another or with themselves.
 pub(super) fn flawed<const D: usize>(soup: &Soup<D>, pairs: &[Sifted], ruler: Ruler) -> Vec<PieceId> {
     if is_on_a_coarse_lattice(&soup.kernel, soup.ledger.tolerance) {
         return Vec::new();
     }
-    let (kernel, flawed) = (&soup.kernel, Marks::new(soup.corners.len()));
+    let kernel = &soup.kernel;
+    let flawed = Marks::new(soup.corners.len());
     if D == 3 {
         let place = |corner: VertexId| ruler.place(kernel.vertex(corner));
         PieceId::each(kernel.pieces().len(), |piece| {

@@ -3,10 +3,10 @@
 //! Each is a true distance between a corner or an edge of one and the other. A plane is never carried
 //! beyond its plate, where it may be far out, and a plate that is too narrow to have one does no harm.
 
-use crate::exact::{Plane, VertexId};
 use super::plates::{Plate, WARP, side};
 use super::pool::{Crossed, Crossing};
 use super::ruler::{Vector, beside, passing};
+use crate::exact::{Plane, VertexId};
 
 #[derive(Clone, Copy)]
 pub(super) enum Spot {
@@ -68,14 +68,18 @@ struct Over<'a> {
 impl<'a> Over<'a> {
     #[inline]
     fn new(plate: &'a Plate<'a>, other: &Plate<'_>, tolerance: f64) -> Self {
-        let (n, margin) = (plate.corners.len(), (1.0 + WARP) * tolerance);
-        let (mut heights, mut above, mut below) = ([0.0; Plane::MAX_WALLS], 0, 0);
+        let n = plate.corners.len();
+        let margin = (1.0 + WARP) * tolerance;
+        let mut heights = [0.0; Plane::MAX_WALLS];
+        let mut above = 0;
+        let mut below = 0;
         for (i, (height, at)) in heights.iter_mut().zip(&plate.at).enumerate() {
             *height = other.height(at);
             above |= u32::from(*height > margin) << i;
             below |= u32::from(*height < -margin) << i;
         }
-        let (all, both_ends) = ((1 << n) - 1, |set: u32| set & (set >> 1 | set << (n - 1)));
+        let all = (1 << n) - 1;
+        let both_ends = |set: u32| set & (set >> 1 | set << (n - 1));
         let low_edges = !(both_ends(above) | both_ends(below)) & if n == 2 { 1 } else { all };
         let low_corners = !(above | below) & all;
         Self { plate, corners: plate.corners, at: &plate.at, heights, low_corners, low_edges }
@@ -101,15 +105,18 @@ fn in_order(own: usize, ours: u32, theirs: u32) -> [u32; 2] {
 /// The corners of one plate that are on the other.
 #[inline]
 fn corners(pair: &[Over<'_>; 2], own: usize, tolerance: f64, touches: &mut Vec<Touch>) {
-    let (ours, theirs) = (&pair[own], &pair[1 - own]);
+    let ours = &pair[own];
+    let theirs = &pair[1 - own];
     for i in bits(ours.low_corners) {
-        let (vertex, at) = (ours.corners[i], ours.at[i]);
+        let vertex = ours.corners[i];
+        let at = ours.at[i];
         if let Some(j) = theirs.corners.iter().position(|&other| other == vertex) {
             let edges = [ours.edges_at(i), theirs.edges_at(j)];
             touches.extend((own == 0).then_some(Touch { spot: Spot::Shared(vertex), at, gap: 0.0, edges }));
             continue;
         }
-        let (mut on, mut gap) = (0, ours.heights[i].abs());
+        let mut on = 0;
+        let mut gap = ours.heights[i].abs();
         for j in bits(theirs.low_edges) {
             if let Some(distance) = beside(&at, theirs.ends(j), tolerance) {
                 (on, gap) = (on | 1 << j, gap.max(distance));
@@ -131,7 +138,8 @@ fn edges([ours, theirs]: &[Over<'_>; 2], tolerance: f64, touches: &mut Vec<Touch
         for j in bits(on_it.fold(theirs.low_edges, |left, touch| left & !touch.edges[1])) {
             if let Some(passing) = passing(ours.ends(i), theirs.ends(j), tolerance) {
                 let crossing = Crossing::of_edges(&passing, [side(ours.corners, i), side(theirs.corners, j)]);
-                let (at, gap) = (passing.at, passing.gap);
+                let at = passing.at;
+                let gap = passing.gap;
                 touches.push(Touch { spot: Spot::Crossing(crossing), at, gap, edges: [1 << i, 1 << j] });
             }
         }
@@ -141,9 +149,11 @@ fn edges([ours, theirs]: &[Over<'_>; 2], tolerance: f64, touches: &mut Vec<Touch
 /// The edges of one plate that go through the other, and touch it nowhere else.
 #[inline]
 fn piercings(pair: &[Over<'_>; 2], own: usize, touches: &mut Vec<Touch>) {
-    let (ours, theirs) = (&pair[own], pair[1 - own].plate);
+    let ours = &pair[own];
+    let theirs = pair[1 - own].plate;
     for i in bits(touches.iter().fold(ours.low_edges, |left, touch| left & !touch.edges[own])) {
-        let ([from, to], [before, after]) = (ours.ends(i), side(&ours.heights[..ours.at.len()], i));
+        let [from, to] = ours.ends(i);
+        let [before, after] = side(&ours.heights[..ours.at.len()], i);
         if (before < 0.0) != (after < 0.0) {
             let at = from + (to - from) * (before / (before - after));
             if theirs.holds(&at) {

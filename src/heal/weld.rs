@@ -14,7 +14,11 @@ pub(crate) struct Welded<const D: usize> {
 }
 
 /// Welds within a tolerance, or else within round-off.
-pub(crate) fn weld<const D: usize>(model: &Model<D>, tolerance: Option<f64>, job: &Job) -> Result<Welded<D>, Error> {
+pub(crate) fn weld<const D: usize>(
+    model: &Model<D>,
+    tolerance: Option<f64>,
+    job: &Job,
+) -> Result<Welded<D>, Error> {
     job.begin("split");
     let shapes = model.shapes();
     let first_vertices = par::offsets(shapes.iter().map(|shape| shape.vertices().len()));
@@ -33,7 +37,8 @@ pub(crate) fn weld<const D: usize>(model: &Model<D>, tolerance: Option<f64>, job
     let mut census = Census { welded: moves.len(), ..Census::default() };
     if !moves.is_empty() {
         let mut places = vertices.kernel.vertices().to_vec();
-        census.widest_gap = moves.iter().map(|&(from, to)| distance(&places[from], &places[to])).fold(0.0, f64::max);
+        census.widest_gap =
+            moves.iter().map(|&(from, to)| distance(&places[from], &places[to])).fold(0.0, f64::max);
         moves.iter().for_each(|&(from, to)| places[from] = places[to]);
         vertices = vertices.moved(&places);
     }
@@ -43,7 +48,8 @@ pub(crate) fn weld<const D: usize>(model: &Model<D>, tolerance: Option<f64>, job
 /// The vertices that facets use.
 fn number<const D: usize>(model: &Model<D>, first_vertices: &[usize]) -> Result<Numbered<D>, Error> {
     let count = first_vertices[model.shapes().len()];
-    let (mut vertices, used) = (par::filled(count, [0.0; D]), Marks::new(count));
+    let mut vertices = par::filled(count, [0.0; D]);
+    let used = Marks::new(count);
     for (operand, (shape, &first)) in model.shapes().iter().zip(first_vertices).enumerate() {
         shape.check_coordinates().map_err(|error| error.within(operand))?;
         par::each(shape.facets.corners().len(), |i| used.mark(first + shape.facets.corners()[i] as usize));
@@ -59,7 +65,8 @@ fn number<const D: usize>(model: &Model<D>, first_vertices: &[usize]) -> Result<
 fn moves<const D: usize>(vertices: &[[f64; D]], tolerance: f64) -> Vec<(usize, usize)> {
     let suspects = suspects(vertices, tolerance);
     let neighbours = Neighbours::new(suspects.iter().map(|&vertex| vertices[vertex]).collect(), tolerance);
-    let (mut has_moved, mut moves) = (vec![false; suspects.len()], Vec::new());
+    let mut has_moved = vec![false; suspects.len()];
+    let mut moves = Vec::new();
     for centre in 0..suspects.len() {
         if !has_moved[centre] {
             let taken =
@@ -92,7 +99,8 @@ fn suspects<const D: usize>(vertices: &[[f64; D]], tolerance: f64) -> Vec<usize>
     }
     let follows = |i: usize| 0 < i && i < vertices.len() && vertices[i][0] - vertices[i - 1][0] < tolerance;
     let mut suspects = par::concat(par::chunks(vertices.len(), par::GRAIN, |range| {
-        let (mut kept, mut run) = (Vec::new(), Vec::new());
+        let mut kept = Vec::new();
+        let mut run = Vec::new();
         for first in range.filter(|&i| follows(i + 1) && !follows(i)) {
             run.clear();
             run.extend([first].into_iter().chain((first + 1..).take_while(|&i| follows(i))));

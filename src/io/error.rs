@@ -98,8 +98,8 @@ impl From<crate::Error> for Fault {
 
 impl From<serde_json::Error> for Fault {
     fn from(error: serde_json::Error) -> Self {
-        let (message, place) =
-            (error.to_string(), format!(" at line {} column {}", error.line(), error.column()));
+        let message = error.to_string();
+        let place = format!(" at line {} column {}", error.line(), error.column());
         match message.strip_suffix(&place) {
             Some(cause) => Self::content(cause).within("column", error.column()).on_line(error.line()),
             None => Self::content(message),

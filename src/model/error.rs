@@ -1,10 +1,10 @@
 //! Why an input is refused.
 
+use super::fill::Fill;
+use super::operand::Operand;
 use crate::algebra::AlgebraError;
 use crate::bulk::Overflow;
 use crate::exact::MAX_COORDINATE;
-use super::fill::Fill;
-use super::operand::Operand;
 
 /// Bad input. Vertices, facets and operands are counted from 0.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -1,7 +1,7 @@
 //! The facets of a shape, apart from its vertices.
 
-use crate::bulk::Lists;
 use super::error::Error;
+use crate::bulk::Lists;
 
 /// Vertices, facets and their corners must each be fewer than this, so that all that is derived
 /// from them can be numbered with 32 bits.

@@ -57,4 +57,3 @@ pub(crate) struct Labels {
     #[cfg(feature = "formats")]
     pub(crate) is_y_down: bool,
 }
-

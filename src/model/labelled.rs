@@ -42,15 +42,18 @@ impl<const D: usize> Shape<D> {
                 feature.facets().flat_map(|facet| self.facets.parts(facet)).flatten().copied().collect();
             used.sort_unstable();
             used.dedup();
-            let (mut facets, local) =
-                (Facets::default(), |vertex: &u32| used.partition_point(|other| other < vertex));
+            let mut facets = Facets::default();
+            let local = |vertex: &u32| used.partition_point(|other| other < vertex);
             feature.facets().for_each(|facet| {
                 facets.push_parts(self.facets.parts(facet).map(|part| part.iter().map(local)))
             });
             let shifted =
                 |range: &Range<usize>| range.start - feature.facets.start..range.end - feature.facets.start;
-            let contours =
-                feature.contours.iter().map(|ring| Contour { facets: shifted(&ring.facets), ..*ring }).collect();
+            let contours = feature
+                .contours
+                .iter()
+                .map(|ring| Contour { facets: shifted(&ring.facets), ..*ring })
+                .collect();
             let features =
                 Arc::from([Feature { facets: shifted(&feature.facets), contours, ..feature.clone() }]);
             let vertices = Arc::new(used.iter().map(|&vertex| self.vertices[vertex as usize]).collect());

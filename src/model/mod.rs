@@ -13,13 +13,13 @@ mod soup;
 
 pub use assembly::Model;
 pub use error::Error;
-pub(crate) use facets::MAX_ELEMENTS;
 #[cfg(feature = "formats")]
 pub(crate) use facets::Facets;
-pub use feature::Feature;
-pub(crate) use feature::Labels;
+pub(crate) use facets::MAX_ELEMENTS;
 #[cfg(feature = "formats")]
 pub(crate) use feature::Contour;
+pub use feature::Feature;
+pub(crate) use feature::Labels;
 pub use fill::Fill;
 pub use operand::Operand;
 pub use shape::Shape;

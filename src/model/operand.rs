@@ -16,7 +16,11 @@ impl Operand {
     /// Its name in the text of an expression: `a` to `z`, and then `aa`, `ab` and so on.
     pub fn letters(self) -> String {
         let places = std::iter::successors(Some(self.0), |rest| (rest / LETTERS).checked_sub(1));
-        Vec::from_iter(places).into_iter().rev().map(|place| char::from(b'a' + (place % LETTERS) as u8)).collect()
+        Vec::from_iter(places)
+            .into_iter()
+            .rev()
+            .map(|place| char::from(b'a' + (place % LETTERS) as u8))
+            .collect()
     }
 
     pub(crate) fn from_letters(letters: &str) -> Option<Self> {

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use nalgebra::Point;
 
-use crate::exact::MAX_COORDINATE;
-use crate::spatial::distance;
 use super::error::Error;
 use super::facets::Facets;
 use super::feature::{Feature, Labels};
+use crate::exact::MAX_COORDINATE;
+use crate::spatial::distance;
 
 /// A soup of facets: segments in the plane, polygons in space, convex hulls in higher dimensions.
 ///

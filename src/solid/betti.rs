@@ -3,13 +3,13 @@
 //! The chain complex cannot give them: its cells may have holes, and it does not record an edge or a
 //! vertex that lies in the middle of a face.
 
+use super::refine::Refiner;
+use super::skin::Skin;
+use super::surface::Surface;
 use crate::algebra::Z;
 use crate::arrangement::Geometry;
 use crate::bulk::Subset;
 use crate::model::Error;
-use super::refine::Refiner;
-use super::skin::Skin;
-use super::surface::Surface;
 
 /// The `D` Betti numbers of the closed union of some top cells.
 pub(super) fn betti<const D: usize>(geometry: &Geometry<D>, solid: &Subset) -> Result<Vec<usize>, Error> {

@@ -1,10 +1,10 @@
 //! Some top cells as one closed body.
 
+use super::betti::betti;
 use crate::algebra::{Chain, Closure, Ring, Use, fans};
 use crate::arrangement::{Arrangement, Geometry, triangles};
 use crate::bulk::{Lists, Marks, Subset, UnionFind, precompiled};
 use crate::model::Error;
-use super::betti::betti;
 
 /// The closed union of some top cells of an arrangement.
 ///
@@ -35,7 +35,10 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// Unless it is a `D`-chain of this arrangement.
     pub fn solid<S: Ring>(&self, chain: &Chain<S>) -> Result<Solid<'_, D, R>, Error> {
         self.basis(D).expect(chain.basis)?;
-        Ok(Solid { space: self, closure: Closure::new(self.levels(), self.count(0), chain.support(self.count(D))) })
+        Ok(Solid {
+            space: self,
+            closure: Closure::new(self.levels(), self.count(0), chain.support(self.count(D))),
+        })
     }
 }
 
@@ -59,7 +62,10 @@ impl<const D: usize, R: Ring> Solid<'_, D, R> {
     /// solid's boundary; in three, along those through a vertex where the boundary touches itself at a point. It
     /// gives up if that could make more than 100,000 vertices.
     pub fn betti(&self) -> Result<Vec<usize>, Error> {
-        precompiled!(betti as fn(&Geometry<D>, &Subset) -> Result<Vec<usize>, Error>)(&self.space.geometry, &self.closure.kept[D])
+        precompiled!(betti as fn(&Geometry<D>, &Subset) -> Result<Vec<usize>, Error>)(
+            &self.space.geometry,
+            &self.closure.kept[D],
+        )
     }
 
     /// Its Euler characteristic as a point set, which is not the alternating sum of its
@@ -70,7 +76,6 @@ impl<const D: usize, R: Ring> Solid<'_, D, R> {
     pub fn euler_characteristic(&self) -> Result<i64, Error> {
         Ok(self.betti()?.into_iter().rev().fold(0, |sum, betti| betti as i64 - sum))
     }
-
 }
 
 impl<R: Ring> Solid<'_, 3, R> {
@@ -86,10 +91,14 @@ impl<R: Ring> Solid<'_, 3, R> {
     /// # Ok::<(), cochain::Error>(())
     /// ```
     pub fn triangles(&self) -> Vec<[usize; 3]> {
-        let (vertices, levels) = (self.space.vertices(), self.space.levels());
+        let vertices = self.space.vertices();
+        let levels = self.space.levels();
         let facets = &self.closure.kept[2];
-let skin = parts(&self.closure.levels[2], facets.len());
-skin.items().iter().flat_map(|side| triangles(vertices, levels, side.of(facets.member(side.cell())))).collect()
+        let skin = parts(&self.closure.levels[2], facets.len());
+        skin.items()
+            .iter()
+            .flat_map(|side| triangles(vertices, levels, side.of(facets.member(side.cell()))))
+            .collect()
     }
 }
 
@@ -97,7 +106,10 @@ skin.items().iter().flat_map(|side| triangles(vertices, levels, side.of(facets.m
 pub(crate) fn parts(cells: &Lists<Use>, facets: usize) -> Lists<Use> {
     let users = fans(cells, facets);
     let parts = UnionFind::new(cells.len());
-    users.iter().filter(|users| users.len() == 2).for_each(|pair| parts.union(pair[0].cell(), pair[1].cell()));
+    users
+        .iter()
+        .filter(|users| users.len() == 2)
+        .for_each(|pair| parts.union(pair[0].cell(), pair[1].cell()));
     let parts = parts.classes::<u32>();
     Lists::group(parts.len(), facets, |facet, pairs| {
         if let [cell] = users[facet] {

@@ -41,7 +41,8 @@ pub(super) fn enclosed(outside: usize, doors: impl Iterator<Item = Door>) -> Vec
 impl Flood {
     /// `doors` are all that are still shut.
     fn visit(&mut self, units: &[UnitId], doors: &[&Door]) {
-        let (before, range) = (self.joined.len(), units[0]..=units[units.len() - 1]);
+        let before = self.joined.len();
+        let range = units[0]..=units[units.len() - 1];
         let is_shut = |(_, closers): &&Door| {
             closers
                 .get(closers.partition_point(|unit| unit < range.start()))

@@ -97,7 +97,9 @@ impl Expression {
             let mut masks = vec![0; membership.fills.len()];
             let mut selected = Vec::new();
             for block in Vec::from_iter(range).chunks(u64::BITS as usize) {
-                let operands = |&cell: &usize| Vec::from_iter(membership.windings(cell).map(|(operand, _)| operand.index()));
+                let operands = |&cell: &usize| {
+                    Vec::from_iter(membership.windings(cell).map(|(operand, _)| operand.index()))
+                };
                 let cells = Vec::from_iter(block.iter().map(operands));
                 for (i, inside) in cells.iter().enumerate() {
                     inside.iter().for_each(|&operand| masks[operand] |= 1 << i);
@@ -177,9 +179,12 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// # Errors
     /// If an operand does not exist, or one was given a [`Fill`](crate::Fill) that does not apply to it.
     pub fn select(&self, expression: impl Into<Expression>) -> Result<Chain<R>, Error> {
-let expression = expression.into();
-let membership = self.geometry.membership()?;
-expression.operands().try_for_each(|operand| self.geometry.labels(Operand(operand)).map(drop))?;
-Ok(self.chain(D, expression.select(membership, self.count(D)).into_iter().map(|cell| (cell, R::one())))?)
-}
+        let expression = expression.into();
+        let membership = self.geometry.membership()?;
+        expression.operands().try_for_each(|operand| self.geometry.labels(Operand(operand)).map(drop))?;
+        Ok(self.chain(
+            D,
+            expression.select(membership, self.count(D)).into_iter().map(|cell| (cell, R::one())),
+        )?)
+    }
 }

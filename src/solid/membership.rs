@@ -1,13 +1,13 @@
 //! Finding which operands each top cell is inside.
 
+use super::enclose::enclosed;
+use super::winding::{Walk, Weights, sums};
 use crate::algebra::Use;
 use crate::arrangement::{Geometry, Membership, Unit, UnitId, Weight};
 use crate::bulk::{Id, Lists, Loops, Marks, Subset, Table, precompiled};
 use crate::engine::{FacetId, TopCells};
 use crate::finish::{Finished, Origins, Provenance};
 use crate::model::{Error, Fill, Labels, Operand};
-use super::enclose::enclosed;
-use super::winding::{Walk, Weights, sums};
 
 /// Up to this many units are first assumed closed. If they are not, each may cost as much as the cells.
 const FEW_UNITS: usize = 8;
@@ -39,7 +39,13 @@ struct Hinged<'a> {
 /// `cells` are those from before slivers were merged, and the `thick` ones among them are the finished cells.
 ///
 /// It takes time in proportion to the complex and to the result, but for [`enclosed`].
-fn membership(operands: &[&Labels], provenance: &Provenance, facets: Hinged<'_>, cells: &TopCells, thick: Option<&Subset>) -> Result<Membership, Error> {
+fn membership(
+    operands: &[&Labels],
+    provenance: &Provenance,
+    facets: Hinged<'_>,
+    cells: &TopCells,
+    thick: Option<&Subset>,
+) -> Result<Membership, Error> {
     let (units, unit_of) = units(operands, provenance.first_facets());
     let weights = weights(provenance.origins(), &unit_of);
     let walk = Walk::new(cells, &weights);
@@ -52,9 +58,13 @@ fn membership(operands: &[&Labels], provenance: &Provenance, facets: Hinged<'_>,
     let windings = windings.filter(|_| rules.iter().all(|&rule| rule == Fill::NonZero));
     let mut covers = windings.map_or_else(|| walk.wind(&|unit| rules[unit]), Ok)?;
     if rules.contains(&Fill::Enclosed) {
-        let walls = |facet: FacetId| weights[facet].iter().map(|&(unit, _)| unit).filter(|&unit| rules[unit] == Fill::Enclosed);
-        let doors = FacetId::all(weights.len()).map(|facet| (walk.beside(facet), Vec::from_iter(walls(facet))));
-        covers.extend(enclosed(cells.count(), doors).into_iter().map(|(cell, unit)| (cell as u32, (unit, 1))));
+        let walls = |facet: FacetId| {
+            weights[facet].iter().map(|&(unit, _)| unit).filter(|&unit| rules[unit] == Fill::Enclosed)
+        };
+        let doors =
+            FacetId::all(weights.len()).map(|facet| (walk.beside(facet), Vec::from_iter(walls(facet))));
+        covers
+            .extend(enclosed(cells.count(), doors).into_iter().map(|(cell, unit)| (cell as u32, (unit, 1))));
     }
     let mut covers = Lists::from_pairs(cells.count(), vec![covers]);
     covers.update(|_, units| units.sort_unstable());
@@ -62,7 +72,9 @@ fn membership(operands: &[&Labels], provenance: &Provenance, facets: Hinged<'_>,
     // A polygon covers a cell if its outside does and none of its holes.
     let outside = |&(unit, _): &Weight| units[unit].contour.map_or(unit, |(_, outside)| outside);
     let of_cell = Lists::build(thick.map_or(cells.count(), |thick| thick.len() - 1), |cell, kept| {
-        for same in covers[thick.map_or(cell, |thick| thick.member(cell))].chunk_by(|a, b| outside(a) == outside(b)) {
+        for same in
+            covers[thick.map_or(cell, |thick| thick.member(cell))].chunk_by(|a, b| outside(a) == outside(b))
+        {
             if let [(unit, winding)] = *same
                 && outside(&same[0]) == unit
             {
@@ -83,9 +95,12 @@ fn units(operands: &[&Labels], first_facets: &[usize]) -> (Units, Vec<Option<Uni
     let mut unit_of = vec![None; first_facets[operands.len()]];
     for (operand, labels) in (0..).map(Operand).zip(operands) {
         let facets = &mut unit_of[first_facets[operand.index()]..first_facets[operand.index() + 1]];
-        let features = labels.features.iter().enumerate().filter(|_| matches!(labels.fill, None | Some(Fill::Polygons)));
+        let features =
+            labels.features.iter().enumerate().filter(|_| matches!(labels.fill, None | Some(Fill::Polygons)));
         let mut outside = None;
-        for (feature, contour) in features.flat_map(|(i, feature)| feature.contours.iter().map(move |contour| (i, contour))) {
+        for (feature, contour) in
+            features.flat_map(|(i, feature)| feature.contours.iter().map(move |contour| (i, contour)))
+        {
             let unit = UnitId::new(units.len());
             let outside = *outside.insert(outside.filter(|_| contour.is_hole).unwrap_or(unit));
             facets[contour.facets.clone()].fill(Some(unit));
@@ -139,8 +154,15 @@ fn natural_rules(units: usize, weights: &Weights, facets: Hinged<'_>) -> Vec<Fil
 }
 
 /// The rule for each unit: the one that was asked for, if it applies.
-fn chosen_rules(operands: &[&Labels], units: &[Unit], natural: Vec<Fill>) -> Result<Table<UnitId, Fill>, Error> {
-    let rule = |(unit, natural): (&Unit, Fill)| match operands[unit.operand.index()].fill.filter(|_| unit.contour.is_none()) {
+fn chosen_rules(
+    operands: &[&Labels],
+    units: &[Unit],
+    natural: Vec<Fill>,
+) -> Result<Table<UnitId, Fill>, Error> {
+    let rule = |(unit, natural): (&Unit, Fill)| match operands[unit.operand.index()]
+        .fill
+        .filter(|_| unit.contour.is_none())
+    {
         Some(chosen) if chosen < natural => Err(Error::Unfillable(chosen).within(unit.operand.index())),
         chosen => Ok(chosen.unwrap_or(natural.max(unit.least_rule))),
     };

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::model::Operand;
 use super::expression::{Expression, Operation, Step};
+use crate::model::Operand;
 
 /// A message lists so many operands, to stay short.
 const MAX_LISTED: usize = 8;
@@ -58,7 +58,8 @@ impl Expression {
     pub fn parse(text: &str, names: &[impl AsRef<str>]) -> Result<Self, ExpressionError> {
         let mut parser = Parser { text, at: 0, names: names.iter().map(AsRef::as_ref).collect() };
         // What waits for its right-hand side: an operation, or the place of an open bracket.
-        let (mut steps, mut waiting) = (Vec::new(), Vec::<Result<Operation, usize>>::new());
+        let mut steps = Vec::new();
+        let mut waiting = Vec::<Result<Operation, usize>>::new();
         let flush =
             |waiting: &mut Vec<Result<Operation, usize>>, steps: &mut Vec<Step>, loosest: Operation| {
                 while let Some(Ok(operation)) =
@@ -121,7 +122,9 @@ impl<'a> Parser<'a> {
             return self.operand().map(Expression::from);
         }
         self.at += word.len();
-        let (has_list, mut operands, mut least) = (self.eat('('), Vec::new(), 0);
+        let has_list = self.eat('(');
+        let mut operands = Vec::new();
+        let mut least = 0;
         if word == "atleast" {
             least = self
                 .word()
@@ -164,7 +167,8 @@ impl<'a> Parser<'a> {
     }
 
     fn operand(&mut self) -> Result<Operand, ExpressionError> {
-        let (rest, start) = (self.rest(), self.at);
+        let rest = self.rest();
+        let start = self.at;
         let quote = rest.chars().next().filter(|c| ['"', '\''].contains(c));
         let name = match quote {
             Some(quote) => {

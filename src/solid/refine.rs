@@ -38,8 +38,10 @@ impl<'a, const D: usize> Refiner<'a, D> {
         let mut planes: Vec<_> = facets.iter().map(|&facet| fine.plane(facet)).collect();
         planes.sort_unstable();
         planes.dedup();
-        let is_affordable = |planes: &[Plane]| self.ways_to_meet(planes, D - usize::from(tip.is_some())) <= MAX_VERTICES;
-        let Partition { skeleton, cells } = self.boxed.cut(&planes, &is_affordable)?.ok_or(Error::TooIntricate)?;
+        let is_affordable =
+            |planes: &[Plane]| self.ways_to_meet(planes, D - usize::from(tip.is_some())) <= MAX_VERTICES;
+        let Partition { skeleton, cells } =
+            self.boxed.cut(&planes, &is_affordable)?.ok_or(Error::TooIntricate)?;
         let Skeleton { problem: Problem { points, .. }, mut levels, .. } = skeleton;
 
         let mut boundaries = cells.boundaries(Slits::Dropped);
@@ -49,7 +51,8 @@ impl<'a, const D: usize> Refiner<'a, D> {
             let corners = tip.copied().into_iter().chain(vertices.into_iter().map(|id| points[id]));
             self.geometry.index().cell_near(&self.boxed.kernel, fine, corners)
         });
-        let rim = outer.into_iter().map(|side| (side.cell(), within[cells.place(cells.facing(-side))])).collect();
+        let rim =
+            outer.into_iter().map(|side| (side.cell(), within[cells.place(cells.facing(-side))])).collect();
         levels.push(boundaries);
         Ok(Refinement { complex: ChainComplex::from_uses(points.len(), &levels), within, rim })
     }

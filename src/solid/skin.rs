@@ -15,7 +15,10 @@ pub(super) struct Skin<'a, const D: usize> {
 impl<'a, const D: usize> Skin<'a, D> {
     pub(super) fn new(geometry: &'a Geometry<D>, solid: &'a Subset) -> Self {
         let skin = Self { geometry, solid, facets: Vec::new() };
-        Self { facets: FacetId::those(geometry.fine.facet_count(), |facet| skin.holds(facet)).iter().collect(), ..skin }
+        Self {
+            facets: FacetId::those(geometry.fine.facet_count(), |facet| skin.holds(facet)).iter().collect(),
+            ..skin
+        }
     }
 
     /// Whether a cell is in the solid.
@@ -48,7 +51,11 @@ impl<'a, const D: usize> Skin<'a, D> {
     pub(super) fn cavities(&self) -> usize {
         let regions = self.regions(0);
         let outer = self.geometry.count(D);
-        (0..outer).filter(|&cell| !self.solid.contains(cell) && regions.find(cell) == cell && regions.find(outer) != cell).count()
+        (0..outer)
+            .filter(|&cell| {
+                !self.solid.contains(cell) && regions.find(cell) == cell && regions.find(outer) != cell
+            })
+            .count()
     }
 
     /// Cells that share so much as a point are connected. `dots` are vertices in the middle of facets.
@@ -57,9 +64,13 @@ impl<'a, const D: usize> Skin<'a, D> {
         let regions = self.regions(fine.points.len());
         let join = |facet: FacetId, vertex: PointId| {
             let inner = fine.cells.beside(facet).into_iter().filter(|&cell| self.has(cell));
-            inner.for_each(|cell| regions.union(fine.cells.place(cell), fine.cells.count() + 1 + vertex.index()));
+            inner.for_each(|cell| {
+                regions.union(fine.cells.place(cell), fine.cells.count() + 1 + vertex.index())
+            });
         };
-        par::each(self.facets.len(), |i| fine.vertices(self.facets[i]).into_iter().for_each(|vertex| join(self.facets[i], vertex)));
+        par::each(self.facets.len(), |i| {
+            fine.vertices(self.facets[i]).into_iter().for_each(|vertex| join(self.facets[i], vertex))
+        });
         dots.iter().for_each(|&(facet, vertex)| join(facet, vertex));
         self.solid.iter().filter(|&cell| regions.find(cell) == cell).count()
     }

@@ -26,7 +26,8 @@ impl<'a> Walk<'a> {
     pub(super) fn new(cells: &'a TopCells, weights: &'a Weights) -> Self {
         let mut walk = Self { cells, weights, doors: Lists::default() };
         let doors = par::chunks(weights.len(), par::GRAIN, |facets| {
-            let (mut recent, mut doors) = ([[[0; 2]; RECENT]; RECENT], Vec::new());
+            let mut recent = [[[0; 2]; RECENT]; RECENT];
+            let mut doors = Vec::new();
             for facet in facets.map(FacetId::new) {
                 let [a, b] = walk.beside(facet);
                 if a != b && std::mem::replace(&mut recent[a % RECENT][b % RECENT], [a, b]) != [a, b] {
@@ -46,8 +47,10 @@ impl<'a> Walk<'a> {
 
     /// Each cell with each unit that winds round it, by walking in from the outer cell.
     pub(super) fn wind(&self, rule: &dyn Fn(UnitId) -> Fill) -> Result<Vec<(u32, Weight)>, Overflow> {
-        let (mut covers, mut is_seen) = (Vec::<(u32, Weight)>::new(), vec![false; self.cells.count() + 1]);
-        let (mut queue, mut next) = (VecDeque::from([(self.cells.count(), 0..0)]), Vec::new());
+        let mut covers = Vec::<(u32, Weight)>::new();
+        let mut is_seen = vec![false; self.cells.count() + 1];
+        let mut queue = VecDeque::from([(self.cells.count(), 0..0)]);
+        let mut next = Vec::new();
         is_seen[self.cells.count()] = true;
         while let Some((from, known)) = queue.pop_front() {
             for side in self.doors[from].iter().map(|&side| -side) {
@@ -87,8 +90,8 @@ impl<'a> Walk<'a> {
             weights.iter().find(|weight| weight.0 == unit).map_or(0, |weight| weight.1)
         };
         let is_broken = |facet: FacetId| {
-            let ([ahead, behind], step) =
-                (self.beside(facet).map(|cell| &covers[cell]), &self.weights[facet]);
+            let [ahead, behind] = self.beside(facet).map(|cell| &covers[cell]);
+            let step = &self.weights[facet];
             ahead
                 .iter()
                 .chain(behind)

@@ -1,10 +1,10 @@
 //! The pairs of pieces that may meet. They are found once, for both healing and the engine.
 
-use crate::bulk::{Budget, Overflow, par, warm};
-use crate::exact::{Kernel, PieceId};
 use super::hulls::Hulls;
 use super::sieve::{Sieve, Sifted};
 use super::tree::Tree;
+use crate::bulk::{Budget, Overflow, par, warm};
+use crate::exact::{Kernel, PieceId};
 
 /// The pieces of a problem, indexed.
 pub(crate) struct Candidates<const D: usize> {
@@ -42,9 +42,14 @@ impl<const D: usize> Candidates<D> {
             }
         };
         let sifted = par::chunks(blocks.len(), 1, |block| {
-            let (mut sifted, mut tab) = (Sifted::default(), budget.tab()?);
+            let mut sifted = Sifted::default();
+            let mut tab = budget.tab()?;
             tree.pairs(hulls, blocks[block.start], &approach, &mut |piece, others| {
-                if const { D == 2 } { sieve.segments(piece, others, &mut sifted); } else { sieve.polygons(piece, others, &mut sifted); }
+                if const { D == 2 } {
+                    sieve.segments(piece, others, &mut sifted);
+                } else {
+                    sieve.polygons(piece, others, &mut sifted);
+                }
                 tab.reach(sifted.len())
             })?;
             tab.close().map(|()| sifted)

@@ -45,8 +45,8 @@ impl<const D: usize> Neighbours<D> {
 
     /// The others that are nearer than the radius to point `i`, with their distances.
     pub(crate) fn of(&self, i: usize) -> impl Iterator<Item = (usize, f64)> {
-        let (at, reach) =
-            (self.points[i].map(|x| x / self.unit), (SPARE * self.radius / self.unit).clamp(LEAST_LENGTH, LEAST_LENGTH.recip()));
+        let at = self.points[i].map(|x| x / self.unit);
+        let reach = (SPARE * self.radius / self.unit).clamp(LEAST_LENGTH, LEAST_LENGTH.recip());
         let found = self
             .tree
             .iter()

@@ -1,7 +1,7 @@
 //! Two convex polygons, seen by the corners that they share.
 
-use crate::exact::{PieceId, PointId, steepest_axis};
 use super::hulls::Hulls;
+use crate::exact::{PieceId, PointId, steepest_axis};
 
 /// One of a pair of polygons.
 pub(crate) struct Polygon<'a> {
@@ -15,7 +15,8 @@ pub(crate) struct Polygon<'a> {
 #[inline(always)]
 pub(crate) fn chart<const D: usize>(normal: &[f64; D]) -> [usize; 2] {
     let axis = steepest_axis(normal);
-    let (x, y) = ((axis + 1) % D, (axis + 2) % D);
+    let x = (axis + 1) % D;
+    let y = (axis + 2) % D;
     if normal[axis] > 0.0 { [x, y] } else { [y, x] }
 }
 

@@ -5,10 +5,10 @@
 
 use nalgebra::SVector;
 
-use crate::exact::{Clearance, Fence, Kernel, PieceId, PointId};
 use super::hulls::Hulls;
 use super::polygon::{Polygon, chart};
 use super::tree::Others;
+use crate::exact::{Clearance, Fence, Kernel, PieceId, PointId};
 
 /// The fence along a piece's own plane is this many times wider than the reach. A neighbour that
 /// leaves it from a shared corner may be much larger, and then is low for as far as the piece goes.
@@ -53,12 +53,13 @@ impl<const D: usize> Sieve<'_, D> {
         let stance = |fence: &Fence<D>, ends: [PointId; 2]| {
             let [a, b] = ends.map(|end| fence.clears(self.at(end)));
             Stance {
-is_aside: (a.is_above & b.is_above) | (a.is_below & b.is_below),
-straddles: (a.is_above & b.is_below) | (a.is_below & b.is_above),
-leaves: a.is_above | a.is_below | b.is_above | b.is_below,
-}
+                is_aside: (a.is_above & b.is_above) | (a.is_below & b.is_below),
+                straddles: (a.is_above & b.is_below) | (a.is_below & b.is_above),
+                leaves: a.is_above | a.is_below | b.is_above | b.is_below,
+            }
         };
-        let (a, fence) = (ends(p), self.fence_of(p, 1.0));
+        let a = ends(p);
+        let fence = self.fence_of(p, 1.0);
         for q in others {
             let b = ends(q);
             let theirs = stance(&fence, b);
@@ -76,7 +77,8 @@ leaves: a.is_above | a.is_below | b.is_above | b.is_below,
     #[inline(always)]
     pub(super) fn polygons(&self, p: PieceId, others: Others<'_>, sifted: &mut Sifted) {
         let triangle = |piece: PieceId| <[PointId; 3]>::try_from(self.hulls.corners(piece)).ok();
-        let (ours, fence) = (triangle(p), self.fence_of(p, LEVERAGE));
+        let ours = triangle(p);
+        let fence = self.fence_of(p, LEVERAGE);
         for q in others {
             // Nearly all the pairs of a mesh end here. Whatever two triangles share is a face of both.
             if let (Some(a), Some(b)) = (&ours, &triangle(q))
@@ -105,7 +107,8 @@ leaves: a.is_above | a.is_below | b.is_above | b.is_below,
     /// Whether those of `corners` that a polygon does not have are all on one side of its fence.
     #[inline(always)]
     fn is_clear(&self, corners: &[PointId], fence: &Fence<D>, its_corners: &[PointId]) -> bool {
-        let (mut all_above, mut all_below) = (true, true);
+        let mut all_above = true;
+        let mut all_below = true;
         for &id in corners {
             let is_shared = its_corners.iter().fold(false, |is_shared, &other| is_shared | (other == id));
             let Clearance { is_above, is_below } = fence.clears(self.at(id));
@@ -145,7 +148,8 @@ leaves: a.is_above | a.is_below | b.is_above | b.is_below,
             });
         }
 
-        let (i, j) = (a.shared.trailing_zeros() as usize, b.shared.trailing_zeros() as usize);
+        let i = a.shared.trailing_zeros() as usize;
+        let j = b.shared.trailing_zeros() as usize;
         let fence = if a.shared.is_power_of_two() {
             let corner = SVector::from(*at(a, i));
             let middle = |polygon: &Polygon<'_>, i: usize| {

@@ -2,11 +2,11 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use super::{polygon, polytope};
 use crate::bulk::{Lists, par, warm};
 use crate::exact::VertexId;
 use crate::heal::Welded;
 use crate::model::{Census, Error, Ledger, Model, Origin, RawPieces, Sink, Soup};
-use super::{polygon, polytope};
 
 /// The vertices of so many facets are fetched together.
 const AHEAD: usize = 128;
@@ -38,7 +38,11 @@ pub(crate) fn split<const D: usize>(model: &Model<D>, welded: Welded<D>) -> Resu
     Soup::new(vertices.kernel, batches, ledger)
 }
 
-fn split_batch<const D: usize>(model: &Model<D>, welded: &Welded<D>, facets: Range<usize>) -> Result<(RawPieces<D>, Census), Error> {
+fn split_batch<const D: usize>(
+    model: &Model<D>,
+    welded: &Welded<D>,
+    facets: Range<usize>,
+) -> Result<(RawPieces<D>, Census), Error> {
     let Welded { vertices, first_vertices, ledger: Ledger { first_facets, tolerance, .. } } = welded;
     let kernel = &vertices.kernel;
     let mut pieces = RawPieces::with_capacity(facets.len());
@@ -50,7 +54,8 @@ fn split_batch<const D: usize>(model: &Model<D>, welded: &Welded<D>, facets: Ran
         let local = facet - first_facets[operand];
         let id = |&vertex: &u32| vertices.id(first_vertices[operand] + vertex as usize);
         if local % AHEAD == 0 {
-            let corners = shape.facets.corners_of(local..local + AHEAD).iter().map(|vertex| kernel.vertex(id(vertex)));
+            let corners =
+                shape.facets.corners_of(local..local + AHEAD).iter().map(|vertex| kernel.vertex(id(vertex)));
             warm(corners.map(|at| at[0].to_bits() ^ at[D - 1].to_bits()));
         }
         parts.clear();
@@ -85,7 +90,7 @@ fn split_facet<const D: usize>(
             }
         }
         _ if const { D > 3 } => polytope::split(parts, facet, tolerance, &mut sink)?,
-_ => unreachable!("a facet in the plane is one segment"),
+        _ => unreachable!("a facet in the plane is one segment"),
     }
     match sink.pieces.origins.len() - before {
         0 => census.empty += 1,

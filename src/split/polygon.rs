@@ -122,13 +122,16 @@ fn is_strictly_convex(ring: &[VertexId], seen: impl Fn(VertexId) -> [f64; 2]) ->
 /// The corner to split a quadrilateral from: the least, unless that would leave a sliver or a fold.
 fn better_diagonal(ring: &[VertexId], seen: impl Fn(VertexId) -> [f64; 2]) -> usize {
     let smaller_half = |apex: usize| {
-        let (p, q) = (ring[apex % 4], ring[(apex + 2) % 4]);
-        let ([ax, ay], [cx, cy]) = (seen(p.min(q)), seen(p.max(q)));
+        let p = ring[apex % 4];
+        let q = ring[(apex + 2) % 4];
+        let [ax, ay] = seen(p.min(q));
+        let [cx, cy] = seen(p.max(q));
         let area = |i: usize| {
             let [x, y] = seen(ring[i % 4]);
             (cx - ax) * (y - ay) - (cy - ay) * (x - ax)
         };
-        let (left, right) = (area(apex + 1), area(apex + 3));
+        let left = area(apex + 1);
+        let right = area(apex + 3);
         if (left < 0.0) == (right < 0.0) { 0.0 } else { left.abs().min(right.abs()) }
     };
     let apex = least(ring);

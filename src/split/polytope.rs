@@ -58,7 +58,9 @@ pub(super) fn split<const D: usize>(
     // They face the way that the largest does. A thin one of a loose hull may be folded over.
     let largest = simplices.iter().max_by(|a, b| shadow(a).abs().total_cmp(&shadow(b).abs()));
     let largest = largest.and_then(|simplex| kernel.hyperplane_through(Span::support(simplex)));
-    if largest.is_some_and(|it| it.faces(axis).is_positive() != faces_up(parts.items(), axis, tolerance, sink)) {
+    if largest
+        .is_some_and(|it| it.faces(axis).is_positive() != faces_up(parts.items(), axis, tolerance, sink))
+    {
         simplices.iter_mut().for_each(|simplex| simplex.swap(0, 1));
     }
     simplices.iter().for_each(|simplex| sink.simplex(simplex));

@@ -4,6 +4,7 @@ use std::convert::Infallible;
 
 use smallvec::SmallVec;
 
+use super::violation::Violation;
 use crate::algebra::Use;
 use crate::arrangement::index::Index;
 use crate::bulk::{Loops, par};
@@ -11,16 +12,17 @@ use crate::engine::{FacetId, simplices};
 use crate::exact::{Flat, PieceId, PointId, Ray};
 use crate::finish::{Fine, Finished};
 use crate::spatial::{Hulls, Tree};
-use super::violation::Violation;
 
 /// No edge has its ends on opposite sides of a facet, and passes through it.
 pub(super) fn check_crossings<const D: usize>(finished: &Finished<D>) -> Result<(), Violation> {
     let fine = &finished.fine;
     // The pieces of the tree are the facets and then the edges. In the plane, those are the same.
     let first_edge = if D == 2 { 0 } else { fine.facet_count() };
-    let corners = PieceId::lists(first_edge + fine.levels[0].len(), |piece, corners| match piece.index().checked_sub(first_edge) {
-        Some(edge) => corners.extend(fine.levels[0][edge].iter().map(|end| PointId::new(end.cell()))),
-        None => corners.extend(fine.vertices(FacetId(piece.0))),
+    let corners = PieceId::lists(first_edge + fine.levels[0].len(), |piece, corners| {
+        match piece.index().checked_sub(first_edge) {
+            Some(edge) => corners.extend(fine.levels[0][edge].iter().map(|end| PointId::new(end.cell()))),
+            None => corners.extend(fine.vertices(FacetId(piece.0))),
+        }
     });
     let hulls = Hulls { points: &fine.points, corners: &corners };
     let is_crossed = |[facet, edge]: &[PieceId; 2]| {
@@ -34,7 +36,9 @@ pub(super) fn check_crossings<const D: usize>(finished: &Finished<D>) -> Result<
     let crossed = par::concat(par::chunks(blocks.len(), 1, |block| {
         let mut crossed = Vec::new();
         let Ok(()) = tree.pairs::<Infallible>(hulls, blocks[block.start], &|_| {}, &mut |a, others| {
-            crossed.extend(others.flat_map(|b| [[a, b], [b, a]]).filter(is_crossed).map(|[facet, _]| FacetId(facet.0)));
+            crossed.extend(
+                others.flat_map(|b| [[a, b], [b, a]]).filter(is_crossed).map(|[facet, _]| FacetId(facet.0)),
+            );
             Ok(())
         });
         crossed
@@ -47,9 +51,14 @@ fn passes_through<const D: usize>(finished: &Finished<D>, ends: &[PointId], face
     let hyperplane = kernel.hyperplane(fine.plane(facet));
     let ends = [0, 1].map(|end| &fine.points[ends[end]]);
     let first = kernel.side(&hyperplane, ends[0]);
-    !first.is_zero() && kernel.side(&hyperplane, ends[1]) == -first && is_covered(fine, facet, &|simplex| {
-        kernel.passes_through(ends, &SmallVec::<[_; 4]>::from_iter(simplex.iter().map(|&id| &fine.points[id])))
-    })
+    !first.is_zero()
+        && kernel.side(&hyperplane, ends[1]) == -first
+        && is_covered(fine, facet, &|simplex| {
+            kernel.passes_through(
+                ends,
+                &SmallVec::<[_; 4]>::from_iter(simplex.iter().map(|&id| &fine.points[id])),
+            )
+        })
 }
 
 /// Whether an odd number of the simplices of a facet pass a test.
@@ -68,7 +77,8 @@ pub(super) fn check_sides<const D: usize>(finished: &Finished<D>) -> Result<(), 
     let is_wrong = |facet: FacetId| {
         let Some(ray) = ray_from(finished, facet) else { return true };
         // A ray runs down its axis, and the normal of a facet points out of the cell on its positive side.
-        let side = Use::new(facet.index(), kernel.hyperplane(fine.plane(facet)).faces(ray.axis()).is_negative());
+        let side =
+            Use::new(facet.index(), kernel.hyperplane(fine.plane(facet)).faces(ray.axis()).is_negative());
         index.cell_behind(fine, &ray) != fine.cells.facing(side)
     };
     let wrong = par::map_costly(facets.len(), |i| Some(facets.member(i)).filter(|&facet| is_wrong(facet)));
@@ -81,7 +91,8 @@ fn ray_from<const D: usize>(finished: &Finished<D>, facet: FacetId) -> Option<Ra
     let mut found = None;
     simplices(&fine.levels, facet.sides()[0], &mut |corners, _| {
         found = found.take().or_else(|| {
-            let ray = Ray::new(kernel, &Flat::SPACE, fine.plane(facet), corners.iter().map(|&id| fine.points[id]));
+            let ray =
+                Ray::new(kernel, &Flat::SPACE, fine.plane(facet), corners.iter().map(|&id| fine.points[id]));
             is_covered(fine, facet, &|simplex| ray.threads(&fine.points, simplex)).then_some(ray)
         });
     });
@@ -89,7 +100,12 @@ fn ray_from<const D: usize>(finished: &Finished<D>, facet: FacetId) -> Option<Ra
 }
 
 /// Fails with the least finished facet among some fine ones.
-fn blame<const D: usize>(finished: &Finished<D>, facets: Vec<FacetId>, fault: &'static str) -> Result<(), Violation> {
-    let least = facets.into_iter().filter_map(|facet| finished.numbering.finished(D - 1, facet.index())).min();
+fn blame<const D: usize>(
+    finished: &Finished<D>,
+    facets: Vec<FacetId>,
+    fault: &'static str,
+) -> Result<(), Violation> {
+    let least =
+        facets.into_iter().filter_map(|facet| finished.numbering.finished(D - 1, facet.index())).min();
     least.map_or(Ok(()), |cell| Err(Violation { degree: D - 1, cell, fault }))
 }

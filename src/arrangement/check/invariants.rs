@@ -1,12 +1,12 @@
 //! The invariants of an arrangement, verified from the result alone.
 
+use super::crossing::{check_crossings, check_sides};
+use super::violation::{Violation, require};
 use crate::algebra::{Ring, Use, fans, is_cycle, wall_count};
 use crate::arrangement::space::Arrangement;
 use crate::bulk::{Lists, precompiled};
 use crate::engine::for_each_simplex;
 use crate::finish::Finished;
-use super::crossing::{check_crossings, check_sides};
-use super::violation::{Violation, require};
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// Verifies that this is a valid oriented complex.
@@ -45,23 +45,31 @@ pub(in crate::arrangement) fn check<const D: usize>(finished: &Finished<D>) -> R
     }
     check_levels(finished.count(0), &levels, finished.count(D))?;
     provenance.origins();
-    require(D - 1, finished.count(D - 1), "has no source", &|facet| !provenance.covering(finished.fine_facet(facet)).is_empty())?;
+    require(D - 1, finished.count(D - 1), "has no source", &|facet| {
+        !provenance.covering(finished.fine_facet(facet)).is_empty()
+    })?;
 
     let largest = coordinates.as_flattened().iter().fold(0.0, |a: f64, x| a.max(x.abs()));
     let blur = BLUR_OF_SEAMS * report.tolerance() + BLUR_OF_ROUNDING * f64::EPSILON * largest;
     require(D, finished.count(D), "does not have its stated measure", &|cell| {
         let (found, error) = rough_measure(coordinates, blur, &levels[..D - 1], &levels[D - 1][cell]);
-        measures[cell] >= 0.0 && (found - measures[cell]).abs() <= MEASURE_ERROR * measures[cell] + error + f64::MIN_POSITIVE
+        measures[cell] >= 0.0
+            && (found - measures[cell]).abs() <= MEASURE_ERROR * measures[cell] + error + f64::MIN_POSITIVE
     })?;
     check_crossings(finished)?;
     check_sides(finished)
 }
 
 /// The invariants that need no geometry. After the `bounded` top cells may come the outer one.
-pub(in crate::arrangement) fn check_levels(vertices: usize, levels: &[Lists<Use>], bounded: usize) -> Result<(), Violation> {
+pub(in crate::arrangement) fn check_levels(
+    vertices: usize,
+    levels: &[Lists<Use>],
+    bounded: usize,
+) -> Result<(), Violation> {
     let top = levels.len();
     for (below, cells) in levels.iter().enumerate() {
-        let (p, count) = (below + 1, cells.len());
+        let p = below + 1;
+        let count = cells.len();
         let walls = wall_count(&levels[..p], vertices);
         require(p, count, "has a boundary that is empty or out of order", &|cell| {
             cells[cell].is_sorted_by(|a, b| a.cell() < b.cell())
@@ -111,7 +119,9 @@ fn rough_measure<const D: usize>(
     levels: &[Lists<Use>],
     boundary: &[Use],
 ) -> (f64, f64) {
-    let (mut apex, mut measure, mut skin) = (None, 0.0, 0.0);
+    let mut apex = None;
+    let mut measure = 0.0;
+    let mut skin = 0.0;
     let factorial = (1..=D).product::<usize>() as f64;
     for &side in boundary {
         for_each_simplex::<D>(levels, side, &mut |corners, negative| {

@@ -18,7 +18,8 @@ pub(super) fn require(
     fault: &'static str,
     holds: &(dyn Fn(usize) -> bool + Sync),
 ) -> Result<(), Violation> {
-    let mut failures =
-        par::chunks(count, par::COSTLY_GRAIN, |mut cells| cells.find(|&cell| !holds(cell))).into_iter().flatten();
+    let mut failures = par::chunks(count, par::COSTLY_GRAIN, |mut cells| cells.find(|&cell| !holds(cell)))
+        .into_iter()
+        .flatten();
     failures.next().map_or(Ok(()), |cell| Err(Violation { degree, cell, fault }))
 }

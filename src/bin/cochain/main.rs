@@ -42,7 +42,8 @@ fn run(command: &Command) -> Result<(), Failure> {
     let (Command::Arrange(job) | Command::Boolean { job, .. }) = command;
     let pool = threads::pool(job.threads.map_or(0, usize::from));
     pool.map_err(|error| Failure::new(format!("cannot start the threads: {error}")))?.install(|| {
-        let (start, bar) = (Instant::now(), Bar::new());
+        let start = Instant::now();
+        let bar = Bar::new();
         bar.show("read", 0.0);
         let inputs = inputs::read(job)?;
         let describe =
@@ -113,11 +114,13 @@ fn arrange<const D: usize>(
     bar.show("topology", 0.0);
     let start = Instant::now();
     let boolean = solid.as_ref().map(|solid| Boolean::new(&arrangement, solid, &operands, &mut warnings));
-    let (boolean, topology) = (boolean.transpose().map_err(|error| operands.blame(error))?, start.elapsed());
+    let boolean = boolean.transpose().map_err(|error| operands.blame(error))?;
+    let topology = start.elapsed();
 
     bar.show("advice", 0.0);
     let start = Instant::now();
-    let (suggestion, advice) = (arrangement.suggested_tolerance(), start.elapsed());
+    let suggestion = arrangement.suggested_tolerance();
+    let advice = start.elapsed();
 
     bar.show("write", 0.0);
     let start = Instant::now();
@@ -131,5 +134,5 @@ fn arrange<const D: usize>(
     warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
     summary.notes().iter().for_each(|note| tell(format_args!("note: {note}")));
     let printed = if job.json { summary.print_json() } else { summary.print() };
-printed.map_err(|error| Failure::new(format!("cannot print the summary: {error}")))
+    printed.map_err(|error| Failure::new(format!("cannot print the summary: {error}")))
 }

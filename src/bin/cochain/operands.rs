@@ -15,7 +15,8 @@ pub struct Operands {
 
 impl Operands {
     pub fn new<const D: usize>(inputs: Vec<Input>, job: &Job) -> Result<(Model<D>, Self), Failure> {
-        let (mut model, mut operands) = (Model::new(), Self { names: Vec::new(), files: Vec::new() });
+        let mut model = Model::new();
+        let mut operands = Self { names: Vec::new(), files: Vec::new() };
         for input in inputs {
             let file = input.path().to_owned();
             let mut shapes = input.into_operands::<D>()?;

@@ -25,7 +25,8 @@ impl Bar {
         let bar = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden())
             .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
         let painter = std::io::stderr().is_terminal().then(|| {
-            let ((stop, stopped), bar) = (mpsc::channel(), bar.clone());
+            let (stop, stopped) = mpsc::channel();
+            let bar = bar.clone();
             let paint = move || {
                 let waits = |time| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
                 if waits(DELAY) {

@@ -81,7 +81,8 @@ impl Summary {
         job: &Job,
         seconds: Seconds,
     ) -> Self {
-        let (report, (solid, boolean)) = (arrangement.report(), selection.unzip());
+        let report = arrangement.report();
+        let (solid, boolean) = selection.unzip();
         Self {
             dimension: D,
             counts: solid.map_or_else(|| arrangement.counts(), Solid::counts),
@@ -150,11 +151,11 @@ impl Summary {
 
     pub fn print_json(&self) -> std::io::Result<()> {
         let mut out = std::io::stdout().lock();
-            serde_json::to_writer(&mut out, self)?;
-            writeln!(out)
-}
+        serde_json::to_writer(&mut out, self)?;
+        writeln!(out)
+    }
 
-pub fn print(&self) -> std::io::Result<()> {
+    pub fn print(&self) -> std::io::Result<()> {
         let mut out = std::io::stdout().lock();
         let mut row = |name: &str, value: String| writeln!(out, "{name:<12} {value}");
         for (name, count) in ["vertices", "edges", "faces", "volumes", "4-cells"].iter().zip(&self.counts) {

@@ -1,10 +1,10 @@
 //! The contact of two pieces, in any dimension.
 
+use super::found::Found;
 use crate::engine::context::Engine;
 use crate::engine::polytope::{Keep, Polytope};
 use crate::engine::problem::{Pieces, Problem};
 use crate::exact::{Flat, PieceId, Plane};
-use super::found::Found;
 
 impl<const D: usize> Engine<'_, D> {
     /// Cuts one piece by the hyperplane of the other, and then by each of its walls.

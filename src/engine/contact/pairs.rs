@@ -1,12 +1,12 @@
 //! Going through all the pairs.
 
+use super::found::Found;
+use super::segments::Segments;
 use crate::bulk::{Lists, Loops, Overflow, Paths, Per, par};
 use crate::engine::context::Engine;
 use crate::engine::problem::{Pieces, Problem};
 use crate::exact::{PieceId, PointId};
 use crate::spatial::{Sifted, Tree};
-use super::found::Found;
-use super::segments::Segments;
 
 /// What each piece has been handed: the pieces, besides its walls, of its own problem.
 pub(in crate::engine) struct Contacts {
@@ -32,10 +32,11 @@ impl<const D: usize> Engine<'_, D> {
         tree: &Tree<D>,
         sifted: Vec<Sifted>,
     ) -> Result<Contacts, Overflow> {
-        let (n, dimension) = (problem.pieces.len(), problem.flat.dimension());
+        let n = problem.pieces.len();
+        let dimension = problem.flat.dimension();
         let blocks = match sifted.len() {
-0 if dimension == D => tree.blocks(par::TASKS),
-0 => tree.tasks(),
+            0 if dimension == D => tree.blocks(par::TASKS),
+            0 => tree.tasks(),
             _ => Vec::new(),
         };
         let batches = blocks.len() + sifted.len();
@@ -50,7 +51,8 @@ impl<const D: usize> Engine<'_, D> {
 
         let budget = self.job.budget();
         let found = par::chunks(batches, 1, |batch| {
-            let (mut found, mut tab) = (Found::new(problem), budget.tab()?);
+            let mut found = Found::new(problem);
+            let mut tab = budget.tab()?;
             if let Some(Sifted { crossing, close }) = sifted.get(batch.start) {
                 match &segments {
                     Some(segments) => crossing.iter().for_each(|&[a, b]| segments.cross(a, b, &mut found)),
@@ -81,7 +83,9 @@ impl<const D: usize> Engine<'_, D> {
             let ids = batch.dots.iter_mut().map(|(_, id)| id).chain(batch.traces.corners.items_mut());
             ids.for_each(|id| *id = numbers.of(i, *id));
         });
-        let (mut dots, mut traces, mut batches) = (Vec::new(), Vec::new(), Vec::new());
+        let mut dots = Vec::new();
+        let mut traces = Vec::new();
+        let mut batches = Vec::new();
         for (i, batch) in found.into_iter().enumerate() {
             let pair = |(trace, host): (usize, &PieceId)| (host.0, (i as u32, PieceId::new(trace)));
             traces.push(batch.hosts.iter().enumerate().map(pair).collect());
@@ -89,6 +93,10 @@ impl<const D: usize> Engine<'_, D> {
             batches.push(batch.traces);
         }
         let n = problem.pieces.len();
-        Contacts { dots: Lists::from_pairs(n, dots).into(), traces: Lists::from_pairs(n, traces).into(), batches }
+        Contacts {
+            dots: Lists::from_pairs(n, dots).into(),
+            traces: Lists::from_pairs(n, traces).into(),
+            batches,
+        }
     }
 }

@@ -2,11 +2,11 @@
 
 use smallvec::SmallVec;
 
+use super::found::Found;
 use crate::engine::context::Engine;
 use crate::engine::problem::Problem;
 use crate::exact::{PieceId, Plane, PointId, RoughPlane, Sign, Span, turn_in_chart};
 use crate::spatial::{Polygon, chart};
-use super::found::Found;
 
 /// An end of the segment in which a polygon meets a plane.
 #[derive(Clone, Copy)]
@@ -26,11 +26,18 @@ impl End {
 impl<const D: usize> Engine<'_, D> {
     /// Hands on the contact of two polygons, if any. Returns false if they are coplanar and may touch,
     /// which is left to the general routine.
-    pub(super) fn polygon_contact(&self, problem: &Problem<D>, pieces: [PieceId; 2], found: &mut Found<D>) -> bool {
+    pub(super) fn polygon_contact(
+        &self,
+        problem: &Problem<D>,
+        pieces: [PieceId; 2],
+        found: &mut Found<D>,
+    ) -> bool {
         let [a, b] = &Polygon::pair(problem.hulls(), pieces);
-        let rough =
-            |polygon: &Polygon<'_>| self.kernel.rough_plane(polygon.plane(), &problem.points[polygon.corners[0]].at);
-        let (a_rough, b_rough) = (&rough(a), &rough(b));
+        let rough = |polygon: &Polygon<'_>| {
+            self.kernel.rough_plane(polygon.plane(), &problem.points[polygon.corners[0]].at)
+        };
+        let a_rough = &rough(a);
+        let b_rough = &rough(b);
 
         // Walls part neighbours in a flat sheet more cheaply than their ties can be settled.
         let is_doubtful = |(i, id): (usize, &PointId)| {
@@ -62,14 +69,21 @@ impl<const D: usize> Engine<'_, D> {
     /// Hands both pieces the overlap of their sections, which run along the cross product of their
     /// normals. Two ends on that line are ordered by the twist of their edges, so only the ends of
     /// the overlap are ever constructed.
-    fn overlap(&self, problem: &Problem<D>, pieces: [PieceId; 2], [a, b]: [[End; 2]; 2], found: &mut Found<D>) {
+    fn overlap(
+        &self,
+        problem: &Problem<D>,
+        pieces: [PieceId; 2],
+        [a, b]: [[End; 2]; 2],
+        found: &mut Found<D>,
+    ) {
         let vertex = |id: PointId| problem.points[id].vertex().expect("input polygons have input corners");
         let lead = |a: &End, b: &End| {
             let span = Span::support(&[vertex(a.edge[0]), vertex(a.edge[1]), vertex(b.edge[0])]);
             self.kernel.side_of_span(&span, &problem.points[b.edge[1]].at)
         };
         // Positive where the end of `b` is further along than that of `a`.
-        let (b_past_start, b_past_end) = (lead(&a[0], &b[1]), lead(&a[1], &b[0]));
+        let b_past_start = lead(&a[0], &b[1]);
+        let b_past_end = lead(&a[1], &b[0]);
         if b_past_start.is_negative() || b_past_end.is_positive() {
             return;
         }
@@ -90,8 +104,8 @@ impl<const D: usize> Engine<'_, D> {
         {
             return pieces.into_iter().for_each(|host| found.dot(host, first));
         }
-        let (ends, backwards) =
-            ([first, inner(1)], self.kernel.turn(&problem.flat, planes[0], planes[1]).is_negative());
+        let ends = [first, inner(1)];
+        let backwards = self.kernel.turn(&problem.flat, planes[0], planes[1]).is_negative();
         found.traces.push(ends, planes[1].flipped_if(backwards));
         found.traces.push(ends, planes[0].flipped_if(!backwards));
         found.hosts.extend(pieces);
@@ -130,7 +144,8 @@ impl Polygon<'_> {
         let mut running = (1u32 << self.corners.len()) - 1;
         let mut from = other.corners[other.corners.len() - 1];
         other.corners.iter().any(|&to| {
-            let (wall, mut on_it) = ([std::mem::replace(&mut from, to), to], 0);
+            let wall = [std::mem::replace(&mut from, to), to];
+            let mut on_it = 0;
             for (i, &id) in self.corners.iter().enumerate().filter(|(i, _)| running >> i & 1 == 1) {
                 match if wall.contains(&id) {
                     Sign::Zero

@@ -1,10 +1,10 @@
 //! The contact of two segments in a plane.
 
+use super::found::Found;
 use crate::bulk::{Loops, Table};
 use crate::engine::context::Engine;
 use crate::engine::problem::Problem;
 use crate::exact::{Hyperplane, PieceId, PointId, Sign};
-use super::found::Found;
 
 /// The pieces of a problem in a plane, each with its line at hand. A dot has none.
 pub(super) struct Segments<'a, const D: usize> {
@@ -26,7 +26,8 @@ impl<'a, const D: usize> Segments<'a, D> {
     #[inline]
     pub(super) fn contact(&self, a: PieceId, b: PieceId, found: &mut Found<D>) {
         let (a, b) = if self.segments[a].1.is_some() { (a, b) } else { (b, a) };
-        let ((a_ends, a_line), (b_ends, b_line)) = (&self.segments[a], &self.segments[b]);
+        let (a_ends, a_line) = &self.segments[a];
+        let (b_ends, b_line) = &self.segments[b];
         // Ids are in order along every line. So these share at most an end, which is no news.
         if a_ends[1] <= b_ends[0] || b_ends[1] <= a_ends[0] {
             return;
@@ -66,7 +67,8 @@ impl<'a, const D: usize> Segments<'a, D> {
     /// Hands both segments the point where their insides cross.
     #[inline]
     pub(super) fn cross(&self, a: PieceId, b: PieceId, found: &mut Found<D>) {
-        let (a_plane, b_plane) = (self.problem.pieces.planes[a], self.problem.pieces.planes[b]);
+        let a_plane = self.problem.pieces.planes[a];
+        let b_plane = self.problem.pieces.planes[b];
         let crossing = found.add(self.engine.kernel.crossing(&self.problem.flat.on(a_plane), b_plane));
         found.dot(a, crossing);
         found.dot(b, crossing);

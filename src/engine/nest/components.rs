@@ -73,7 +73,9 @@ impl<'a, const D: usize> Components<'a, D> {
                 pairs.push((in_doubt.rank(shell), side));
             }
         });
-        let sides = |shell: ShellId| if in_doubt.contains(shell) { &sides[in_doubt.rank(shell) as usize] } else { &[] };
+        let sides = |shell: ShellId| {
+            if in_doubt.contains(shell) { &sides[in_doubt.rank(shell) as usize] } else { &[] }
+        };
         let is_outer = |shell: ShellId| {
             let cycle = Sides::<D> { levels, sides: sides(shell) };
             kernel.volume_sign(&problem.flat, &problem.points, &cycle).is_negative()

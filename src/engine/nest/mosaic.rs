@@ -29,7 +29,8 @@ pub(super) struct Mosaic<const D: usize> {
 
 impl<const D: usize> Mosaic<D> {
     pub(super) fn new(points: &Points<D>, levels: &[Lists<Use>], of: &[FacetId]) -> Self {
-        let (mut corners, mut facets) = (Per::<PieceId, Lists<_>>::default(), Table::<PieceId, _>::default());
+        let mut corners = Per::<PieceId, Lists<_>>::default();
+        let mut facets = Table::<PieceId, _>::default();
         for &facet in of {
             cover(levels, facet, &mut corners);
             facets.resize(corners.len(), facet);
@@ -55,7 +56,8 @@ impl<const D: usize> Mosaic<D> {
 ///
 /// Each of its outlines gets a cone of its own. From one apex, those of many holes would overlap.
 fn cover(levels: &[Lists<Use>], facet: FacetId, cover: &mut Lists<PointId>) {
-    let (lower, walls) = (&levels[..levels.len() - 1], &levels[levels.len() - 1][facet.index()]);
+    let lower = &levels[..levels.len() - 1];
+    let walls = &levels[levels.len() - 1][facet.index()];
     if walls.len() <= FEW_WALLS {
         return simplices(levels, facet.sides()[0], &mut |ids, _| cover.push(ids.iter().copied()));
     }

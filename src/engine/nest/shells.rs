@@ -1,5 +1,9 @@
 //! From shells to cells.
 
+use super::components::{ComponentId, Components};
+use super::containers::containers;
+use super::mosaic::Mosaics;
+use super::shoot::Targets;
 use crate::algebra::Use;
 use crate::bulk::{Loops, Marks, NONE, Subset, par};
 use crate::engine::cells::{CellId, FacetId, TopCells};
@@ -8,13 +12,14 @@ use crate::engine::partition::{Partition, Skeleton};
 use crate::engine::wrap::{ShellId, Shells};
 use crate::exact::Ray;
 use crate::spatial::Tree;
-use super::components::{ComponentId, Components};
-use super::containers::containers;
-use super::mosaic::Mosaics;
-use super::shoot::Targets;
 
 impl<const D: usize> Engine<'_, D> {
-    pub(in crate::engine) fn nest(&self, skeleton: Skeleton<D>, shells: Shells, tree: &Tree<D>) -> Partition<D> {
+    pub(in crate::engine) fn nest(
+        &self,
+        skeleton: Skeleton<D>,
+        shells: Shells,
+        tree: &Tree<D>,
+    ) -> Partition<D> {
         self.begin("nest", &skeleton.problem.flat, 0);
         let components = Components::new(&skeleton, &shells);
         let outer = components.outer_shells(self.kernel);
@@ -39,7 +44,12 @@ impl<const D: usize> Engine<'_, D> {
     /// that bounds the cell it lies in. `inner` are the shells that are not outer ones.
     ///
     /// Among the earlier components alone, the first side that a ray meets is such a shell.
-    fn neighbours(&self, components: &Components<'_, D>, inner: &Subset<ShellId>, tree: &Tree<D>) -> Vec<(ComponentId, Option<ShellId>)> {
+    fn neighbours(
+        &self,
+        components: &Components<'_, D>,
+        inner: &Subset<ShellId>,
+        tree: &Tree<D>,
+    ) -> Vec<(ComponentId, Option<ShellId>)> {
         let Components { skeleton, shells, .. } = components;
         let Skeleton { problem, levels, owners, facets_of } = skeleton;
         // At the top level, it does not matter where a component that encloses nothing lies.
@@ -51,7 +61,14 @@ impl<const D: usize> Engine<'_, D> {
         });
         let mut order = Vec::from_iter(matters.subset().iter());
         let mosaics = &Mosaics::default();
-        let targets = Targets { hulls: problem.hulls(), planes: &problem.pieces.planes, tree, facets_of, levels, mosaics };
+        let targets = Targets {
+            hulls: problem.hulls(),
+            planes: &problem.pieces.planes,
+            tree,
+            facets_of,
+            levels,
+            mosaics,
+        };
         let start = |component: ComponentId| owners[components.first_facet(component)];
         let ray = |component: ComponentId| {
             let corners = problem.pieces.corners[start(component)].iter().map(|&id| problem.points[id]);
@@ -72,11 +89,14 @@ impl<const D: usize> Engine<'_, D> {
 
         let places = par::scatter(components.len(), order.len(), |i| (order[i].index(), i as u32));
         let place = |facet: FacetId| places[components.of_facet(facet).index()];
-        let containers = containers(problem.hulls(), order.len(), |piece| facets_of[piece].first().map_or(NONE, |&facet| place(facet)));
+        let containers = containers(problem.hulls(), order.len(), |piece| {
+            facets_of[piece].first().map_or(NONE, |&facet| place(facet))
+        });
         let targets = Targets { tree: containers.as_ref().unwrap_or(tree), ..targets };
         // In the order of the tree, each ray finds in the cache what the last one used.
         let starts = par::scatter(problem.pieces.len(), order.len(), |i| (start(order[i]).index(), i as u32));
-        let rays: Vec<_> = tree.pieces().map(|piece| starts[piece.index()]).filter(|&i| i != NONE && i > 0).collect();
+        let rays: Vec<_> =
+            tree.pieces().map(|piece| starts[piece.index()]).filter(|&i| i != NONE && i > 0).collect();
         let hit = |i: u32| targets.first_hit(&ray(order[i as usize]), &|facet| place(facet) < i);
         let hits = par::map_costly(rays.len(), |ray| hit(rays[ray]));
         let mut neighbours: Vec<_> = order.iter().map(|&component| (component, None)).collect();

@@ -1,5 +1,6 @@
 //! Shooting rays at facets.
 
+use super::mosaic::{Mosaic, Mosaics};
 use crate::algebra::Use;
 use crate::bulk::{Lists, Per, Table};
 use crate::engine::cells::FacetId;
@@ -7,7 +8,6 @@ use crate::engine::problem::Problem;
 use crate::engine::simplices::for_each_simplex;
 use crate::exact::{PieceId, Plane, Ray};
 use crate::spatial::{Hulls, Tree};
-use super::mosaic::{Mosaic, Mosaics};
 
 /// The facets of a piece are tried in turn if they have no more walls than this between them.
 const FEW_WALLS: usize = 256;
@@ -56,8 +56,7 @@ impl<const D: usize> Targets<'_, D> {
     ) {
         self.tree.along(ray, |piece, stop| {
             let plane = self.planes[piece];
-if plane != Plane::NONE && is_target(self.facets_of[piece][0])
-            {
+            if plane != Plane::NONE && is_target(self.facets_of[piece][0]) {
                 visit(piece, plane, stop);
             }
         });
@@ -82,7 +81,8 @@ if plane != Plane::NONE && is_target(self.facets_of[piece][0])
     /// The facet of a piece that the line of the ray passes through. Unless the piece has few `walls`,
     /// the ray itself must meet its hyperplane.
     fn facet_on(&self, ray: &Ray<'_, D>, piece: PieceId, walls: usize) -> Option<FacetId> {
-        let (facets, points) = (&self.facets_of[piece], self.hulls.points);
+        let facets = &self.facets_of[piece];
+        let points = self.hulls.points;
         let build = || Mosaic::new(points, self.levels, facets);
         if walls > FEW_WALLS
             && let Some(facet) = self.mosaics.search(piece, build, |mosaic| mosaic.facet_on(ray))

@@ -69,4 +69,3 @@ impl Number for f64 {
         None
     }
 }
-

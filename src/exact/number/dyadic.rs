@@ -5,8 +5,8 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_ratio::Relaxed;
 use num_traits::Float;
 
-use crate::exact::sign::Sign;
 use super::arithmetic::Number;
+use crate::exact::sign::Sign;
 
 /// `mantissa * 2^exponent`.
 #[derive(Clone, Debug)]
@@ -57,7 +57,8 @@ impl Dyadic {
     /// Combines the mantissas of two numbers, once they have one exponent. A zero takes that of the other.
     #[inline(always)]
     fn aligned(&self, other: &Self, combine: impl Fn(&IBig, &IBig) -> IBig) -> Self {
-        let (a, b) = (&self.mantissa, &other.mantissa);
+        let a = &self.mantissa;
+        let b = &other.mantissa;
         let (mantissa, exponent) = match self.exponent - other.exponent {
             _ if a.is_zero() => (combine(a, b), other.exponent),
             gap if gap == 0 || b.is_zero() => (combine(a, b), self.exponent),

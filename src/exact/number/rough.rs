@@ -1,7 +1,7 @@
 //! The first tier: one `f64` and a running error bound.
 
-use crate::exact::sign::Sign;
 use super::arithmetic::{EPSILON, Number, SAFETY, UNDERFLOW};
+use crate::exact::sign::Sign;
 
 /// A number within `error` of `value`.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +30,8 @@ impl Number for Rough {
     #[inline(always)]
     fn mul(&self, other: &Self) -> Self {
         let value = self.value * other.value;
-        let (a, b) = (self.value.abs() + self.error, other.value.abs());
+        let a = self.value.abs() + self.error;
+        let b = other.value.abs();
         let underflow = if a == 0.0 || b + other.error == 0.0 { 0.0 } else { UNDERFLOW };
         Self { value, error: a * other.error + self.error * b + EPSILON * value.abs() + underflow }
     }

@@ -1,8 +1,8 @@
 //! Exact arithmetic for as long as one `f64` holds the result: the ties of grids and lattices.
 
-use crate::exact::sign::Sign;
 use super::arithmetic::{Number, UNDERFLOW};
 use super::twofold::two_sum;
+use crate::exact::sign::Sign;
 
 /// A product under this has not overflowed, and nor will a sum of two.
 const OVERFLOW: f64 = 1e290;

@@ -1,7 +1,7 @@
 //! About 106 bits in two `f64`s, for what is close but no tie, and for rounding.
 
-use crate::exact::sign::Sign;
 use super::arithmetic::{Number, SAFETY};
+use crate::exact::sign::Sign;
 
 /// A number within `ERROR * size` of `high + low`, where `size` is the value of the same formula
 /// with every term made positive.
@@ -71,9 +71,12 @@ fn two_product(a: f64, b: f64) -> (f64, f64) {
     if cfg!(any(target_feature = "fma", target_arch = "aarch64")) {
         return (product, a.mul_add(b, -product));
     }
-    let (a_shifted, b_shifted) = (SPLITTER * a, SPLITTER * b);
-    let (a1, b1) = (a_shifted - (a_shifted - a), b_shifted - (b_shifted - b));
-    let (a0, b0) = (a - a1, b - b1);
+    let a_shifted = SPLITTER * a;
+    let b_shifted = SPLITTER * b;
+    let a1 = a_shifted - (a_shifted - a);
+    let b1 = b_shifted - (b_shifted - b);
+    let a0 = a - a1;
+    let b0 = b - b1;
     (product, ((a1 * b1 - product) + a1 * b0 + a0 * b1) + a0 * b0)
 }
 
@@ -89,7 +92,7 @@ impl<const D: usize> Number for Twofold<D> {
     fn add(&self, other: &Self) -> Self {
         let (high, lost) = two_sum(self.high, other.high);
         let depth = self.depth.above(other.depth, u32::max);
-Self { high, low: lost + (self.low + other.low), size: self.size + other.size, depth }
+        Self { high, low: lost + (self.low + other.low), size: self.size + other.size, depth }
     }
 
     #[inline]
@@ -97,7 +100,7 @@ Self { high, low: lost + (self.low + other.low), size: self.size + other.size, d
         let (high, lost) = two_product(self.high, other.high);
         let low = lost + (self.high * other.low + self.low * other.high);
         let depth = self.depth.above(other.depth, |a, b| a + b);
-Self { high, low, size: self.size * other.size + LEAST_SIZE, depth }
+        Self { high, low, size: self.size * other.size + LEAST_SIZE, depth }
     }
 
     #[inline(always)]
@@ -131,7 +134,7 @@ impl<const D: usize> Twofold<D> {
     /// A bound on its distance from `high + low`.
     #[inline(always)]
     pub(crate) fn error(&self) -> f64 {
-debug_assert!(self.depth.0.iter().all(|&depth| depth <= of_orientation(D as u32)));
+        debug_assert!(self.depth.0.iter().all(|&depth| depth <= of_orientation(D as u32)));
         Self::ERROR * SAFETY * self.size
     }
 
@@ -142,7 +145,8 @@ debug_assert!(self.depth.0.iter().all(|&depth| depth <= of_orientation(D as u32)
     /// denominator and the roundings here, which are a few `u²` of the quotient and the origin.
     #[inline(always)]
     pub(crate) fn nearest_quotient(&self, divisor: &Self, origin: f64) -> Option<f64> {
-        let ((x, x_low), (w, w_low)) = (two_sum(self.high, self.low), two_sum(divisor.high, divisor.low));
+        let (x, x_low) = two_sum(self.high, self.low);
+        let (w, w_low) = two_sum(divisor.high, divisor.low);
         let inverse = 1.0 / w;
         let q = x * inverse;
         let (product, lost) = two_product(q, w);

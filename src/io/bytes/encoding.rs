@@ -5,8 +5,8 @@ use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::io::error::Fault;
 use super::cursor::Order;
+use crate::io::error::Fault;
 
 /// The most that a compressed file may hold, in bytes.
 const MAX_INFLATED: u64 = 1 << 31;

@@ -64,7 +64,10 @@ pub(in crate::io) fn vertex<'a>(
 }
 
 /// The next word as a whole number. `what` names it in a message.
-pub(in crate::io) fn whole<'a>(words: &mut impl Iterator<Item = &'a str>, what: &str) -> Result<usize, Fault> {
+pub(in crate::io) fn whole<'a>(
+    words: &mut impl Iterator<Item = &'a str>,
+    what: &str,
+) -> Result<usize, Fault> {
     let word = words.next().ok_or_else(|| Fault::content(format!("{what} is missing")))?;
     word.parse().map_err(|_| Fault::content(format!("{what} must be a whole number, but is {}", quote(word))))
 }
@@ -73,4 +76,3 @@ pub(in crate::io) fn whole<'a>(words: &mut impl Iterator<Item = &'a str>, what: 
 pub(in crate::io) fn no_such_vertex(index: impl std::fmt::Display, count: usize) -> Fault {
     Fault::content(format!("there is no vertex {index}, as there are only {count}"))
 }
-

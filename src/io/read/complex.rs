@@ -1,5 +1,6 @@
 //! A complex that was written as JSON.
 
+use super::content::Body;
 use crate::algebra::{Use, is_cycle};
 use crate::arrangement::loops;
 use crate::bulk::Lists;
@@ -8,7 +9,6 @@ use crate::io::bytes::text;
 use crate::io::error::Fault;
 use crate::io::marks::{Matrix, VERSION};
 use crate::model::Facets;
-use super::content::Body;
 
 /// The cells up to the facets, once all the matrices have been found to make a complex.
 pub(super) fn read(
@@ -39,8 +39,8 @@ pub(super) fn read(
 }
 
 fn columns(matrix: &Matrix, below: Option<&Lists<Use>>, vertices: usize) -> Result<Lists<Use>, Fault> {
-    let (Matrix { shape: [rows, count], indptr, indices, data }, walls) =
-        (matrix, below.map_or(vertices, Lists::len));
+    let Matrix { shape: [rows, count], indptr, indices, data } = matrix;
+    let walls = below.map_or(vertices, Lists::len);
     if *rows != walls {
         return Err(Fault::content(format!("it has {rows} rows, but there are {walls} cells below")));
     }

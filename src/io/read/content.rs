@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::image::Raster;
 use crate::algebra::Use;
 use crate::bulk::Lists;
 use crate::model::{Facets, Feature};
-use super::image::Raster;
 
 #[derive(Clone, Debug)]
 pub(super) struct Content {
@@ -16,8 +16,8 @@ pub(super) struct Content {
     pub(super) features: Vec<Feature>,
     pub(super) skipped: Skipped,
     pub(super) is_y_down: bool,
-/// Whether its code page had to be assumed.
-pub(super) is_guessed: bool,
+    /// Whether its code page had to be assumed.
+    pub(super) is_guessed: bool,
     /// How far segments may be from the curves that they stand for; 0 if there are none.
     pub(super) curve_precision: f64,
 }
@@ -78,8 +78,8 @@ impl Content {
     }
 
     pub(super) fn of_image(raster: Raster) -> Self {
-Self::of(raster.counts.len(), Vec::new(), Body::Image(raster))
-}
+        Self::of(raster.counts.len(), Vec::new(), Body::Image(raster))
+    }
 
     pub(super) fn of(dimension: usize, coordinates: Vec<f64>, body: Body) -> Self {
         Self {
@@ -89,7 +89,7 @@ Self::of(raster.counts.len(), Vec::new(), Body::Image(raster))
             features: Vec::new(),
             skipped: Skipped::default(),
             is_y_down: false,
-is_guessed: false,
+            is_guessed: false,
             curve_precision: 0.0,
         }
     }

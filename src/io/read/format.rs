@@ -1,10 +1,10 @@
 //! Telling the format of a file: by its content, and failing that by its extension.
 
+use super::image::nifti;
+use super::{off, stl, table, wkt};
 use crate::io::bytes::text;
 use crate::io::error::{Fault, FileErrorKind};
 use crate::io::marks::HEADING;
-use super::{off, stl, table, wkt};
-use super::image::nifti;
 
 /// The formats that are known before any text is decoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,9 +5,9 @@ use geojson::{Feature, GeoJson, Geometry, GeometryValue, Position};
 
 use serde_json::Value;
 
-use crate::io::error::Fault;
 use super::content::Content;
 use super::outline::{HEIGHTS, Outlines};
+use crate::io::error::Fault;
 
 const TYPES: [&str; 9] = [
     "FeatureCollection",
@@ -23,7 +23,8 @@ const TYPES: [&str; 9] = [
 const KEYS: [&str; 6] = ["type", "features", "geometry", "geometries", "coordinates", "properties"];
 
 pub(super) fn read(text: &str) -> Result<Content, Fault> {
-    let (mut outlines, mut features) = (Outlines::default(), Vec::new());
+    let mut outlines = Outlines::default();
+    let mut features = Vec::new();
     match serde_json::from_str(text) {
         Ok(GeoJson::FeatureCollection(all)) => features = all.features,
         _ => serde_json::Deserializer::from_str(text)

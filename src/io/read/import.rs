@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use crate::io::bytes::{Decoded, decode, inflate, narrow};
-use crate::io::error::{Fault, FileError};
-use crate::io::marks::extension;
-use super::{gmsh, json, obj, off, ply, stl, svg, table, wkt};
 use super::content::{Body, Content};
 use super::format::{Binary, Text};
 use super::image::{nifti, npy, png};
 use super::input::Input;
+use super::{gmsh, json, obj, off, ply, stl, svg, table, wkt};
+use crate::io::bytes::{Decoded, decode, inflate, narrow};
+use crate::io::error::{Fault, FileError};
+use crate::io::marks::extension;
 
 /// Reads a file with the default settings: short for `Import::new().read(path)`.
 ///
@@ -76,8 +76,7 @@ impl Import {
     pub fn parse(&self, name: impl AsRef<Path>, bytes: &[u8]) -> Result<Input, FileError> {
         let path = name.as_ref();
         let inner = if extension(path) == "gz" { path.with_extension("") } else { path.to_owned() };
-        let content =
-            self.content(bytes, &extension(&inner)).map_err(|fault| fault.in_file(path))?;
+        let content = self.content(bytes, &extension(&inner)).map_err(|fault| fault.in_file(path))?;
         Ok(Input::new(path, &inner.file_stem().unwrap_or_default().to_string_lossy(), content))
     }
 

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::complex;
+use super::content::{Body, Content};
 use crate::bulk::precompiled;
 use crate::io::error::{Fault, FileError, FileErrorKind};
 use crate::model::{Feature, Shape};
-use super::complex;
-use super::content::{Body, Content};
 
 /// The geometry of one file, of whatever dimension it has.
 #[derive(Clone, Debug)]
@@ -50,8 +50,8 @@ impl Input {
     /// # Errors
     /// If its dimension is not `D`, a coordinate is out of range, or an index is past the end.
     pub fn into_shape<const D: usize>(self) -> Result<Shape<D>, FileError> {
-precompiled!(shape as fn(Input) -> Result<Shape<D>, FileError>)(self)
-}
+        precompiled!(shape as fn(Input) -> Result<Shape<D>, FileError>)(self)
+    }
 
     /// The operands of the file: for an image, a shape for each label, named as in `brain.17`; and
     /// otherwise the [one shape](Self::into_shape).
@@ -59,7 +59,8 @@ precompiled!(shape as fn(Input) -> Result<Shape<D>, FileError>)(self)
     /// # Errors
     /// As [`into_shape`](Self::into_shape).
     pub fn into_operands<const D: usize>(self) -> Result<Vec<Shape<D>>, FileError> {
-        let (is_image, stem) = (matches!(self.content.body, Body::Image(_)), self.stem.clone());
+        let is_image = matches!(self.content.body, Body::Image(_));
+        let stem = self.stem.clone();
         let shape = self.into_shape()?;
         if !is_image || shape.features().is_empty() {
             return Ok(vec![shape]);
@@ -73,23 +74,20 @@ precompiled!(shape as fn(Input) -> Result<Shape<D>, FileError>)(self)
 }
 
 fn shape<const D: usize>(input: Input) -> Result<Shape<D>, FileError> {
-        let Content { dimension, coordinates, body, features, is_y_down, curve_precision, .. } = input.content;
-        if dimension != D {
-            let message = format!("it has {dimension} dimensions, where {D} were expected");
-            return Err(Fault::new(FileErrorKind::Dimension, message).in_file(&input.path));
-        }
-        let vertices = Vec::from({ coordinates }.as_chunks::<D>().0);
-        let shape = match body {
-            Body::Facets(facets) => {
-                Shape::checked(vertices, facets).map(|shape| shape.with_features(features))
-            }
-            Body::Cells(cells) => Shape::from_cells(vertices, cells),
-            Body::Complex(levels) => Shape::checked(vertices, complex::facets::<D>(&levels)),
-            Body::Image(raster) => raster.shape(),
-        };
-        let mut shape = shape.map_err(|error| Fault::from(error).in_file(&input.path))?;
-        shape.labels.is_y_down = is_y_down;
-        shape.labels.curve_precision = curve_precision;
-        Ok(shape.with_name(&input.stem))
+    let Content { dimension, coordinates, body, features, is_y_down, curve_precision, .. } = input.content;
+    if dimension != D {
+        let message = format!("it has {dimension} dimensions, where {D} were expected");
+        return Err(Fault::new(FileErrorKind::Dimension, message).in_file(&input.path));
     }
-
+    let vertices = Vec::from({ coordinates }.as_chunks::<D>().0);
+    let shape = match body {
+        Body::Facets(facets) => Shape::checked(vertices, facets).map(|shape| shape.with_features(features)),
+        Body::Cells(cells) => Shape::from_cells(vertices, cells),
+        Body::Complex(levels) => Shape::checked(vertices, complex::facets::<D>(&levels)),
+        Body::Image(raster) => raster.shape(),
+    };
+    let mut shape = shape.map_err(|error| Fault::from(error).in_file(&input.path))?;
+    shape.labels.is_y_down = is_y_down;
+    shape.labels.curve_precision = curve_precision;
+    Ok(shape.with_name(&input.stem))
+}

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
+use super::content::{Body, Content};
+use super::{complex, geojson, lar};
 use crate::io::error::Fault;
 use crate::io::marks::Matrix;
-use super::{complex, geojson, lar};
-use super::content::{Body, Content};
 
 type Indices = Vec<Vec<usize>>;
 

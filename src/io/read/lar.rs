@@ -1,10 +1,10 @@
 //! LAR: each cell as the list of its vertices.
 
+use super::content::Body;
 use crate::algebra::{AlgebraError, walls_by_vertices};
 use crate::io::bytes::text;
 use crate::io::error::Fault;
 use crate::model::Facets;
-use super::content::Body;
 
 const NAMES: [&str; 3] = ["EV", "FV", "CV"];
 

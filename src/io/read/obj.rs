@@ -1,10 +1,10 @@
 //! Wavefront OBJ: its vertices and faces, and its objects or else its groups.
 
+use super::content::{Content, Names, Skipped};
 use crate::io::bytes::text;
 use crate::io::error::Fault;
 use crate::io::marks::HEADING;
 use crate::model::Facets;
-use super::content::{Content, Names, Skipped};
 
 const NAMING: [&str; 4] = ["o ", "g ", "usemtl", "mtllib"];
 
@@ -56,7 +56,8 @@ struct Reader {
 }
 
 pub(super) fn read(text: &str) -> Result<Content, Fault> {
-    let (mut reader, mut joined) = (Reader::default(), String::new());
+    let mut reader = Reader::default();
+    let mut joined = String::new();
     let mut lines = text::statements(text);
     while let Some((number, mut line)) = lines.next() {
         // A name or a folder may end in a backslash, as may a character of a legacy code page.

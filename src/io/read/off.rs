@@ -1,9 +1,9 @@
 //! Geomview OFF, as text or binary. Colours and normals after a vertex or a face are ignored.
 
+use super::content::Content;
 use crate::io::bytes::{Cursor, Order, text};
 use crate::io::error::Fault;
 use crate::model::Facets;
-use super::content::Content;
 
 /// If a line starts with the keyword: the letters before `OFF`, in upper case, and the rest of the line.
 pub(super) fn keyword(line: &str) -> Option<(String, &str)> {
@@ -30,14 +30,16 @@ pub(super) fn read_text(text: &str) -> Result<Content, Fault> {
     }
     let mut counts = counts.split_ascii_whitespace();
     let mut count = |what| text::whole(&mut counts, what).map_err(|fault| fault.on_line(line));
-    let (vertices, faces) = (count("the number of vertices")?, count("the number of faces")?);
+    let vertices = count("the number of vertices")?;
+    let faces = count("the number of faces")?;
     if vertices.saturating_add(faces) > text.len() {
         return Err(
             text::cannot_fit(format_args!("{vertices} vertices and {faces} faces"), text.len()).on_line(line)
         );
     }
 
-    let (mut coordinates, mut facets) = (Vec::new(), Facets::default());
+    let mut coordinates = Vec::new();
+    let mut facets = Facets::default();
     for _ in 0..vertices {
         let (line, words) = next("its last vertex")?;
         text::vertex(&mut words.split_ascii_whitespace(), 3, &mut coordinates)
@@ -83,27 +85,31 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Content, Fault> {
     orders.sort_by_key(vertices);
     let attempt = |order: Order| {
         let layout = |colours| binary_body(Cursor::new(body, order), extras, colours);
-        layout(Colours::Counted)
-            .or_else(|fault| layout(Colours::Absent).map_err(|other| if order == Order::Big { fault } else { other }))
+        layout(Colours::Counted).or_else(|fault| {
+            layout(Colours::Absent).map_err(|other| if order == Order::Big { fault } else { other })
+        })
     };
     attempt(orders[0]).or_else(|fault| attempt(orders[1]).map_err(|_| fault))
 }
 
 /// What follows each face.
 enum Colours {
-Counted,
-Absent,
+    Counted,
+    Absent,
 }
 
 fn binary_body(mut body: Cursor<'_>, extras: usize, colours: Colours) -> Result<Content, Fault> {
-    let (vertices, faces, _edges) = (body.u32()? as usize, body.u32()? as usize, body.u32()?);
+    let vertices = body.u32()? as usize;
+    let faces = body.u32()? as usize;
+    let _edges = body.u32()?;
     if vertices.saturating_mul(12).saturating_add(faces.saturating_mul(4)) > body.rest().len() {
         return Err(text::cannot_fit(
             format_args!("{vertices} vertices and {faces} faces"),
             body.rest().len(),
         ));
     }
-    let (mut coordinates, mut facets) = (Vec::new(), Facets::default());
+    let mut coordinates = Vec::new();
+    let mut facets = Facets::default();
     for _ in 0..vertices {
         coordinates.extend([body.f32()?, body.f32()?, body.f32()?]);
         body.take(4 * extras)?;

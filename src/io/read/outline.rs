@@ -1,9 +1,9 @@
 //! The segments of a map's lines and polygons.
 
+use super::content::{Content, Skipped};
 use crate::io::bytes::text;
 use crate::io::error::Fault;
 use crate::model::{Contour, Facets, Feature, Fill};
-use super::content::{Content, Skipped};
 
 /// What a warning calls the ordinates after the second.
 pub(super) const HEIGHTS: &str = "Z and M values";
@@ -30,14 +30,19 @@ impl Outlines {
 
     /// Contour `i` of a polygon, the first being its shell. It need not repeat its first point.
     pub(super) fn ring(&mut self, i: usize, points: impl IntoIterator<Item = [f64; 2]>) -> Result<(), Fault> {
-        let (first, first_facet) = (self.vertex_count(), self.facets.len());
+        let first = self.vertex_count();
+        let first_facet = self.facets.len();
         self.line(points)?;
         if let [start, .., end] = self.coordinates[2 * first..].as_chunks::<2>().0
             && start != end
         {
             self.facets.push([self.vertex_count() - 1, first]);
         }
-        self.contours.push(Contour { facets: first_facet..self.facets.len(), is_hole: i > 0, least_rule: Fill::NonZero });
+        self.contours.push(Contour {
+            facets: first_facet..self.facets.len(),
+            is_hole: i > 0,
+            least_rule: Fill::NonZero,
+        });
         Ok(())
     }
 
@@ -53,7 +58,12 @@ impl Outlines {
     /// Makes a feature of all that was added since the last one.
     pub(super) fn end_feature(&mut self, name: Option<Box<str>>, properties: Option<Box<str>>) {
         let facets = self.features.last().map_or(0, |last| last.facets.end)..self.facets.len();
-        self.features.push(Feature { name, properties, facets, contours: std::mem::take(&mut self.contours) });
+        self.features.push(Feature {
+            name,
+            properties,
+            facets,
+            contours: std::mem::take(&mut self.contours),
+        });
     }
 
     pub(super) fn finish(self) -> Content {

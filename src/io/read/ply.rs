@@ -7,10 +7,10 @@ use ply_rs_bw::ply::{
     ElementDef, Encoding, Property, PropertyAccess, PropertyAccessResult, PropertyType, ScalarType,
 };
 
+use super::content::{Content, Skipped};
 use crate::io::bytes::{decode, text};
 use crate::io::error::Fault;
 use crate::model::Facets;
-use super::content::{Content, Skipped};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 const INDICES: [&str; 2] = ["vertex_indices", "vertex_index"];
@@ -76,12 +76,16 @@ pub(super) fn read(bytes: &[u8]) -> Result<Content, Fault> {
     let text = text
         .map(|text| text.split_inclusive('\n').filter(|line| !line.trim().is_empty()).collect::<String>());
     let body = text.as_ref().map_or(body, String::as_bytes);
-    let (parser, mut source) = (Parser::<Record>::new(), Reader::new(header.as_bytes().chain(body)));
+    let parser = Parser::<Record>::new();
+    let mut source = Reader::new(header.as_bytes().chain(body));
     let header = parser.read_header(&mut source)?;
-    let (mut coordinates, mut faces, mut strips, mut skipped) =
-        (None, Vec::new(), Vec::new(), Skipped::default());
+    let mut coordinates = None;
+    let mut faces = Vec::new();
+    let mut strips = Vec::new();
+    let mut skipped = Skipped::default();
     for (name, definition) in &header.elements {
-        let (count, left) = (definition.count, source.get_ref().get_ref().1.len());
+        let count = definition.count;
+        let left = source.get_ref().get_ref().1.len();
         if count > left {
             return Err(text::cannot_fit(format_args!("{count} of {}", text::quote(name)), left));
         }
@@ -106,7 +110,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Content, Fault> {
         }
     }
     let coordinates = coordinates.ok_or_else(|| Fault::content("its header has no vertex element"))?;
-    let (count, mut facets) = (coordinates.len() / 3, Facets::default());
+    let count = coordinates.len() / 3;
+    let mut facets = Facets::default();
     let mut push = |indices: &[i64]| match indices.iter().find(|&&index| !(0..count as i64).contains(&index))
     {
         Some(index) => Err(text::no_such_vertex(index, count)),
@@ -128,7 +133,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Content, Fault> {
 
 /// The header in lower case, with plain line ends and its comments blanked; and the body.
 fn split(bytes: &[u8]) -> Result<(String, &[u8]), Fault> {
-    let (mut header, mut rest) = (String::new(), bytes.trim_ascii_start());
+    let mut header = String::new();
+    let mut rest = bytes.trim_ascii_start();
     // A binary body may start with a line feed, so a carriage return is only a line end of its own if the first is.
     let has_feeds = !rest[3.min(rest.len())..].starts_with(b"\r") || rest[3..].starts_with(b"\r\n");
     while let Some(end) = rest.iter().position(|&byte| byte == if has_feeds { b'\n' } else { b'\r' }) {

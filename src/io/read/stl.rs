@@ -2,10 +2,10 @@
 
 use std::cell::LazyCell;
 
+use super::content::{Content, Names};
 use crate::io::bytes::text;
 use crate::io::error::Fault;
 use crate::model::Facets;
-use super::content::{Content, Names};
 
 /// An 80-byte comment and a count.
 const HEADER: usize = 84;
@@ -29,14 +29,16 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Content, Fault> {
             bytes.len()
         )));
     };
-    let (count, (records, _)) = (u32::from_le_bytes([*a, *b, *c, *d]) as usize, body.as_chunks::<RECORD>());
+    let count = u32::from_le_bytes([*a, *b, *c, *d]) as usize;
+    let (records, _) = body.as_chunks::<RECORD>();
     if count > records.len() {
         return Err(Fault::content(format!(
             "the file is cut short: its header promises {count} triangles, but it holds {}",
             records.len()
         )));
     }
-    let (mut coordinates, mut facets) = (Vec::with_capacity(9 * count), Facets::default());
+    let mut coordinates = Vec::with_capacity(9 * count);
+    let mut facets = Facets::default();
     for (i, record) in records[..count].iter().enumerate() {
         for &number in record[12..48].as_chunks().0 {
             coordinates.push(
@@ -52,9 +54,12 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Content, Fault> {
 }
 
 pub(super) fn read_text(text: &str) -> Result<Content, Fault> {
-    let (mut coordinates, mut facets) = (Vec::new(), Facets::default());
+    let mut coordinates = Vec::new();
+    let mut facets = Facets::default();
     let mut names = Names::default();
-    let (mut first, mut is_open, mut last_line) = (0, true, 0);
+    let mut first = 0;
+    let mut is_open = true;
+    let mut last_line = 0;
     for (line, statement) in (1..).zip(text.lines()) {
         let mut words = statement.split_ascii_whitespace();
         let is_crowded = LazyCell::new(|| statement.to_ascii_lowercase().contains("endloop"));

@@ -3,10 +3,10 @@
 use wkt::Wkt;
 use wkt::types::{LineString, Polygon};
 
-use crate::io::bytes::text;
-use crate::io::error::Fault;
 use super::content::Content;
 use super::outline::{HEIGHTS, Outlines};
+use crate::io::bytes::text;
+use crate::io::error::Fault;
 
 /// The deepest nesting of brackets. A polygon in a multipolygon in a collection needs four.
 const MAX_DEPTH: usize = 64;
@@ -21,7 +21,8 @@ pub(super) fn is_geometry(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str) -> Result<Content, Fault> {
-    let (mut outlines, mut rest) = (Outlines::default(), text);
+    let mut outlines = Outlines::default();
+    let mut rest = text;
     loop {
         rest = rest.trim_start_matches(|c: char| c.is_whitespace() || [',', ';', '"'].contains(&c));
         if rest.is_empty() {
@@ -60,7 +61,8 @@ pub(super) fn geometry<'a>(outlines: &mut Outlines, text: &'a str) -> Result<&'a
 
 /// A geometry with two ordinates to a point, whatever dimension it declares, and with rings as lines.
 fn flattened(geometry: &str, outlines: &mut Outlines) -> String {
-    let (mut flat, mut widths) = (String::new(), std::collections::BTreeSet::new());
+    let mut flat = String::new();
+    let mut widths = std::collections::BTreeSet::new();
     for part in geometry.to_ascii_uppercase().split_inclusive(['(', ')', ',']) {
         let bare = part.trim_end_matches(['(', ')', ',']);
         let mut words = Vec::from_iter(bare.split_whitespace());

@@ -2,6 +2,10 @@
 
 use std::path::Path;
 
+use super::mesh::Object;
+use super::picture::{Scene, write_html, write_svg};
+use super::subject::{Field, Objects, Subject};
+use super::{json, map, mesh, mtx, npz, vtu};
 use crate::algebra::{AlgebraError, Cochain, Ring, Use};
 use crate::arrangement::Arrangement;
 use crate::bulk::{Lists, Subset, precompiled};
@@ -9,10 +13,6 @@ use crate::io::bytes::PendingFile;
 use crate::io::error::{Fault, FileError, FileErrorKind};
 use crate::io::marks::extension;
 use crate::solid::Solid;
-use super::{json, map, mesh, mtx, npz, vtu};
-use super::mesh::Object;
-use super::picture::{Scene, write_html, write_svg};
-use super::subject::{Field, Objects, Subject};
 
 /// Each extension, and the dimensions that it can hold.
 const FORMATS: [(&str, std::ops::RangeInclusive<usize>); 12] = [
@@ -134,16 +134,29 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     /// # Errors
     /// If the format is unknown or cannot hold this dimension or these cochains, or a file cannot be written.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
-let subject = Subject::new(&self.space.geometry, self.solid.map(|solid| &solid.closure), self.objects, &self.fields);
-precompiled!(write_files as fn(&Subject<'_, D>, &Path) -> Result<(), FileError>)(&subject, path.as_ref())
-}
+        let subject = Subject::new(
+            &self.space.geometry,
+            self.solid.map(|solid| &solid.closure),
+            self.objects,
+            &self.fields,
+        );
+        precompiled!(write_files as fn(&Subject<'_, D>, &Path) -> Result<(), FileError>)(
+            &subject,
+            path.as_ref(),
+        )
+    }
 }
 
 fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<(), FileError> {
     check_output(path, D)?;
     let extension = extension(path);
-    if let Some(field) = subject.fields.iter().find(|field| extension == "vtu" && ![0, D].contains(&field.degree)) {
-        let message = format!("VTU holds values on vertices and top cells, but {:?} has degree {}", field.name, field.degree);
+    if let Some(field) =
+        subject.fields.iter().find(|field| extension == "vtu" && ![0, D].contains(&field.degree))
+    {
+        let message = format!(
+            "VTU holds values on vertices and top cells, but {:?} has degree {}",
+            field.name, field.degree
+        );
         return Err(Fault::new(FileErrorKind::Format, message).in_file(path));
     }
     let title = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -162,11 +175,16 @@ fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<
         "ply" if const { D == 3 } => mesh::write_ply(out, &mesh::objects(subject)),
         _ => unreachable!("the format has been checked"),
     })?];
-    for (p, (rows, columns)) in (1..).zip(subject.operators()).filter(|_| ["npz", "mtx"].contains(&extension.as_str())) {
-        files.push(PendingFile::new(&path.with_extension(format!("d{p}.{extension}")), &|out| match extension.as_str() {
-            "npz" => npz::write_operator(out, rows, columns),
-            _ => mtx::write_operator(out, rows, columns),
-        })?);
+    for (p, (rows, columns)) in
+        (1..).zip(subject.operators()).filter(|_| ["npz", "mtx"].contains(&extension.as_str()))
+    {
+        files.push(PendingFile::new(
+            &path.with_extension(format!("d{p}.{extension}")),
+            &|out| match extension.as_str() {
+                "npz" => npz::write_operator(out, rows, columns),
+                _ => mtx::write_operator(out, rows, columns),
+            },
+        )?);
     }
     files.into_iter().try_for_each(PendingFile::publish)
 }

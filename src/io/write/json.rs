@@ -4,10 +4,10 @@ use std::io::{Result, Write};
 
 use serde::Serialize;
 
+use super::subject::Subject;
 use crate::algebra::Use;
 use crate::bulk::Lists;
 use crate::io::marks::{Matrix, VERSION};
-use super::subject::Subject;
 
 #[derive(Serialize)]
 struct Document<'a> {

@@ -4,22 +4,18 @@ use std::io::{Result, Write};
 
 use serde_json::{Map, Value, json};
 
+use super::subject::{Objects, Subject};
 use crate::algebra::{Ring, Use};
 use crate::arrangement::{Arrangement, Geometry, area, loops};
 use crate::bulk::{Lists, Subset};
 use crate::model::Error;
-use super::subject::{Objects, Subject};
 
 /// Closed rings: the shell, anticlockwise, and then the holes, clockwise.
 struct Area(Vec<Vec<[f64; 2]>>);
 
 impl Area {
     /// The connected region within some edges, unless rounding has left nothing of it.
-    fn new<const D: usize>(
-        vertices: &[[f64; D]],
-        edges: &Lists<Use>,
-        boundary: &[Use],
-    ) -> Option<Self> {
+    fn new<const D: usize>(vertices: &[[f64; D]], edges: &Lists<Use>, boundary: &[Use]) -> Option<Self> {
         let mut rings: Vec<_> = loops(edges, boundary.iter().copied())
             .into_iter()
             .map(|ring| (area(vertices, &ring, [0, 1]), ring))
@@ -41,8 +37,14 @@ impl Area {
 
 /// One polygon to a line.
 pub(super) fn write_wkt<const D: usize>(out: &mut impl Write, subject: &Subject<'_, D>) -> Result<()> {
-let regions = match subject.objects { Objects::Cells => &subject.levels[1], Objects::Skin => &subject.parts() };
-let mut polygons = regions.iter().filter_map(|boundary| Area::new(&subject.vertices, &subject.levels[0], boundary)).peekable();
+    let regions = match subject.objects {
+        Objects::Cells => &subject.levels[1],
+        Objects::Skin => &subject.parts(),
+    };
+    let mut polygons = regions
+        .iter()
+        .filter_map(|boundary| Area::new(&subject.vertices, &subject.levels[0], boundary))
+        .peekable();
     if polygons.peek().is_none() {
         writeln!(out, "POLYGON EMPTY")?;
     }
@@ -67,7 +69,8 @@ pub(super) fn write_geojson<const D: usize>(out: &mut impl Write, subject: &Subj
 }
 
 /// In one flat table. A key that is taken gets `_2`, `_3` and so on after it.
-fn properties<const D: usize>(geometry: &Geometry<D>,
+fn properties<const D: usize>(
+    geometry: &Geometry<D>,
     cell: usize,
 ) -> std::result::Result<Map<String, Value>, Error> {
     let mut table = Map::new();

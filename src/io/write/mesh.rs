@@ -2,11 +2,11 @@
 
 use std::io::{Result, Write};
 
+use super::subject::{Objects, Subject};
 use crate::algebra::{Ring, Use};
 use crate::arrangement::{Arrangement, fan, polygons};
 use crate::bulk::{Subset, par};
 use crate::io::marks::HEADING;
-use super::subject::{Objects, Subject};
 
 /// A named surface, with vertices of its own.
 pub(super) struct Object {
@@ -17,16 +17,13 @@ pub(super) struct Object {
 
 impl Object {
     /// Some oriented facets of a complex in three dimensions.
-    fn new<const D: usize>(
-        name: String,
-        subject: &Subject<'_, D>,
-        facets: &[Use],
-    ) -> Self {
+    fn new<const D: usize>(name: String, subject: &Subject<'_, D>, facets: &[Use]) -> Self {
         let Subject { vertices, levels, .. } = subject;
         let batch = |range: std::ops::Range<usize>| {
             Vec::from_iter(facets[range].iter().flat_map(|&facet| polygons(vertices, levels, facet)))
         };
-        let mut faces: Vec<_> = par::chunks(facets.len(), par::COSTLY_GRAIN, batch).into_iter().flatten().collect();
+        let mut faces: Vec<_> =
+            par::chunks(facets.len(), par::COSTLY_GRAIN, batch).into_iter().flatten().collect();
         let mut used = faces.concat();
         used.sort_unstable();
         used.dedup();
@@ -51,7 +48,8 @@ pub(super) fn objects<const D: usize>(subject: &Subject<'_, D>) -> Vec<Object> {
     let object = |(id, facets)| Object::new(format!("cell_{id}"), subject, facets);
     let mut objects = Vec::from_iter(subject.ids(D).zip(subject.levels[D - 1].iter()).map(object));
     let users = subject.users();
-    let dangling = Vec::from_iter((0..users.len()).filter(|&facet| users[facet].is_empty()).map(Use::positive));
+    let dangling =
+        Vec::from_iter((0..users.len()).filter(|&facet| users[facet].is_empty()).map(Use::positive));
     objects.extend((!dangling.is_empty()).then(|| Object::new("dangling".to_owned(), subject, &dangling)));
     objects
 }

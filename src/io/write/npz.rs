@@ -27,7 +27,8 @@ pub(super) fn write_vertices<const D: usize>(
 }
 
 pub(super) fn write_operator(out: impl Write + Seek, rows: usize, columns: &Lists<Use>) -> Result<()> {
-    let (uses, starts) = (columns.items(), columns.starts());
+    let uses = columns.items();
+    let starts = columns.starts();
     archive(
         out,
         &[

@@ -39,9 +39,22 @@ pub(super) struct Subject<'a, const D: usize> {
 }
 
 impl<'a, const D: usize> Subject<'a, D> {
-    pub(super) fn new(geometry: &'a Geometry<D>, solid: Option<&'a Closure>, objects: Objects, fields: &'a [Field]) -> Self {
+    pub(super) fn new(
+        geometry: &'a Geometry<D>,
+        solid: Option<&'a Closure>,
+        objects: Objects,
+        fields: &'a [Field],
+    ) -> Self {
         let Finished { coordinates, levels, measures, .. } = &**geometry;
-        let whole = Self { geometry, vertices: coordinates.into(), levels, measures: measures.into(), objects, fields, kept: None };
+        let whole = Self {
+            geometry,
+            vertices: coordinates.into(),
+            levels,
+            measures: measures.into(),
+            objects,
+            fields,
+            kept: None,
+        };
         let Some(Closure { kept, levels }) = solid else { return whole };
         Self {
             vertices: kept[0].iter().map(|vertex| coordinates[vertex]).collect(),

@@ -3,11 +3,11 @@
 use std::fmt::Debug;
 use std::io::{Result, Write};
 
+use super::escape::escape;
+use super::subject::{Field, Subject};
 use crate::algebra::Use;
 use crate::arrangement::polygons;
 use crate::bulk::{Lists, Subset, par};
-use super::escape::escape;
-use super::subject::{Field, Subject};
 
 const NUMBERS_A_LINE: usize = 12;
 
@@ -18,17 +18,13 @@ const POLYHEDRON: u8 = 42;
 /// A cell in the plane that is no simple
 /// polygon comes as several, each with its data.
 pub(super) fn write<const D: usize>(out: &mut impl Write, subject: &Subject<'_, D>) -> Result<()> {
-let Subject { vertices, levels, fields, .. } = subject;
-let polygons = |face: Use| polygons(vertices, levels, face).into_iter();
+    let Subject { vertices, levels, fields, .. } = subject;
+    let polygons = |face: Use| polygons(vertices, levels, face).into_iter();
     let mut shapes: Vec<(usize, Vec<Vec<usize>>)> = Vec::new();
     for (cell, id) in subject.ids(D).enumerate() {
         match levels.get(2) {
-            Some(volumes) => {
-                shapes.push((id, volumes[cell].iter().copied().flat_map(polygons).collect()))
-            }
-            None => {
-                shapes.extend(polygons(Use::positive(cell)).map(|polygon| (id, vec![polygon])))
-            }
+            Some(volumes) => shapes.push((id, volumes[cell].iter().copied().flat_map(polygons).collect())),
+            None => shapes.extend(polygons(Use::positive(cell)).map(|polygon| (id, vec![polygon]))),
         }
     }
     let corners = |(_, faces): &(usize, Vec<Vec<usize>>)| {
@@ -50,9 +46,13 @@ let polygons = |face: Use| polygons(vertices, levels, face).into_iter();
         out,
         "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\">\n<UnstructuredGrid>"
     )?;
-    writeln!(out, "<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>", vertices.len(), shapes.len())?;
-    let padded =
-        |at: &[f64; D]| [0, 1, 2].map(|axis| at.get(axis).copied().unwrap_or(0.0));
+    writeln!(
+        out,
+        "<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>",
+        vertices.len(),
+        shapes.len()
+    )?;
+    let padded = |at: &[f64; D]| [0, 1, 2].map(|axis| at.get(axis).copied().unwrap_or(0.0));
     array(out, "Float64", "points", 3, vertices.iter().flat_map(padded))?;
     writeln!(out, "</Points>\n<Cells>")?;
     lists(out, ["connectivity", "offsets"], shapes.iter().map(corners).collect())?;

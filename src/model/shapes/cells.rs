@@ -34,7 +34,9 @@ impl<const D: usize> Shape<D> {
         let numbered = Numbered::new(bare.vertices(), &Vec::from_iter(0..count as u32));
         let corners = |(element, cell): (usize, &[usize])| match cell.iter().find(|&&index| index >= count) {
             Some(&index) => Err(Error::Index { kind: "cell", element, index, count }),
-            None => Ok(cell.iter().map(|&index| numbered.id(index)).collect::<std::collections::BTreeSet<_>>()),
+            None => {
+                Ok(cell.iter().map(|&index| numbered.id(index)).collect::<std::collections::BTreeSet<_>>())
+            }
         };
         let cells =
             cells.into_iter().enumerate().map(|(i, cell)| corners((i, cell.as_ref())).map(Face::from_iter));
@@ -42,11 +44,14 @@ impl<const D: usize> Shape<D> {
 
         let facets_of = |cell: &Face| {
             let hull = |tolerance| ConvexHull::new(&numbered.kernel, cell, None, tolerance);
-            let Some(hull) = hull(numbered.kernel.round_off()).or_else(|| hull(0.0)) else { return Vec::new() };
+            let Some(hull) = hull(numbered.kernel.round_off()).or_else(|| hull(0.0)) else {
+                return Vec::new();
+            };
             hull.walls.iter().map(|wall| if D == 3 { as_loop(&hull, wall) } else { wall.clone() }).collect()
         };
-        let batches =
-            par::chunks(cells.len(), par::COSTLY_GRAIN, |range| Vec::from_iter(cells[range].iter().flat_map(facets_of)));
+        let batches = par::chunks(cells.len(), par::COSTLY_GRAIN, |range| {
+            Vec::from_iter(cells[range].iter().flat_map(facets_of))
+        });
         let mut facets: Vec<Face> = batches.into_iter().flatten().collect();
         facets.sort_unstable();
         facets.dedup();
@@ -60,7 +65,8 @@ impl<const D: usize> Shape<D> {
 
 /// The corners of a polygonal wall in order round it, from the least towards its lesser neighbour.
 fn as_loop(hull: &ConvexHull, wall: &[VertexId]) -> Face {
-    let (mut edges, mut ring) = (hull.walls_of(wall), vec![wall[0]]);
+    let mut edges = hull.walls_of(wall);
+    let mut ring = vec![wall[0]];
     while let Some(next) = edges.iter().position(|edge| edge.contains(&ring[ring.len() - 1])) {
         let unvisited = edges.remove(next).into_iter().find(|end| !ring.contains(end));
         ring.extend(unvisited);

@@ -17,13 +17,19 @@ impl Shape<2> {
     pub fn polygon(
         rings: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Point<f64, 2>>>>,
     ) -> Result<Self, Error> {
-        let (mut vertices, mut facets, mut feature) = (Vec::new(), Facets::default(), Feature::default());
+        let mut vertices = Vec::new();
+        let mut facets = Facets::default();
+        let mut feature = Feature::default();
         for ring in rings {
             let first = vertices.len();
             vertices.extend(coordinates(ring));
             let ends = first..vertices.len();
             ends.clone().zip(ends.clone().cycle().skip(1)).for_each(|(from, to)| facets.push([from, to]));
-            feature.contours.push(Contour { facets: ends, is_hole: !feature.contours.is_empty(), least_rule: Fill::NonZero });
+            feature.contours.push(Contour {
+                facets: ends,
+                is_hole: !feature.contours.is_empty(),
+                least_rule: Fill::NonZero,
+            });
         }
         feature.facets = 0..facets.len();
         Ok(Self::checked(vertices, facets)?.with_features(vec![feature]))

@@ -12,7 +12,8 @@ use crate::model::shape::{Shape, coordinates};
 impl<const D: usize> Shape<D> {
     /// The boundary of the axis-parallel box with these opposite corners, facing outwards.
     pub fn cuboid(low: impl Into<Point<f64, D>>, high: impl Into<Point<f64, D>>) -> Self {
-        let (a, b) = (low.into(), high.into());
+        let a = low.into();
+        let b = high.into();
         lattice([1; D], |axis, step| if (step == 0) == (a[axis] < b[axis]) { a[axis] } else { b[axis] })
     }
 
@@ -61,7 +62,12 @@ fn lattice<const D: usize>(counts: [usize; D], coordinate: impl Fn(usize, usize)
     for axis in 0..D {
         let is_corner = |vertex: usize| (0..D).all(|side| side == axis || steps(vertex)[side] < counts[side]);
         for first in vertices.clone().filter(|&vertex| is_corner(vertex)) {
-            facets.push(square(&strides, first, axis, if steps(first)[axis] > 0 { Sign::Positive } else { Sign::Negative }));
+            facets.push(square(
+                &strides,
+                first,
+                axis,
+                if steps(first)[axis] > 0 { Sign::Positive } else { Sign::Negative },
+            ));
         }
     }
     Shape::unchecked(vertices.map(position).collect(), facets)

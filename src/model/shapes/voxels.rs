@@ -3,13 +3,13 @@
 use std::array;
 use std::collections::BTreeMap;
 
+use super::primitives::square;
 use crate::bulk::par;
 use crate::exact::Sign;
 use crate::model::error::Error;
 use crate::model::facets::{Facets, MAX_ELEMENTS};
 use crate::model::feature::Feature;
 use crate::model::shape::Shape;
-use super::primitives::square;
 
 impl<const D: usize> Shape<D> {
     /// The outward boundary of each label of an image of unit cubes, `counts[a]` of them along axis
@@ -48,18 +48,25 @@ impl<const D: usize> Shape<D> {
                 for x in 0..length {
                     at[0] = x;
                     let Some(own) = label(at) else { continue };
-                    for (axis, facing) in (0..D).flat_map(|axis| [(axis, Sign::Negative), (axis, Sign::Positive)]) {
+                    for (axis, facing) in
+                        (0..D).flat_map(|axis| [(axis, Sign::Negative), (axis, Sign::Positive)])
+                    {
                         let mut next = at;
                         next[axis] = at[axis].wrapping_add_signed(facing as isize);
                         if next[axis] >= counts[axis] || label(next) != Some(own) {
-                            visit(own, row + x + usize::from(facing.is_positive()) * strides[axis], axis, facing);
+                            visit(
+                                own,
+                                row + x + usize::from(facing.is_positive()) * strides[axis],
+                                axis,
+                                facing,
+                            );
                         }
                     }
                 }
             }
         };
-        let (rows, grain) =
-            (strides[D - 1] * (counts[D - 1] + 1) / strides[1], par::GRAIN.div_ceil(strides[1]));
+        let rows = strides[D - 1] * (counts[D - 1] + 1) / strides[1];
+        let grain = par::GRAIN.div_ceil(strides[1]);
         let tallies = par::chunks(rows, grain, |rows| {
             let mut tally = 0usize;
             sides(rows, &mut |_, _, _, _| tally += 1);
@@ -76,7 +83,8 @@ impl<const D: usize> Shape<D> {
         let mut used = Vec::from_iter(by_label.values().flatten().copied());
         used.sort_unstable();
         used.dedup();
-        let (mut facets, mut features) = (Facets::default(), Vec::new());
+        let mut facets = Facets::default();
+        let mut features = Vec::new();
         for (label, mut corners) in by_label {
             let first = facets.len();
             par::update(&mut corners, |point| *point = used.partition_point(|other| other < point));

@@ -1,8 +1,8 @@
 //! What is known about the pieces of a soup, besides where they are.
 
+use super::origin::Origin;
 use crate::bulk::Subset;
 use crate::exact::{PieceId, VertexId};
-use super::origin::Origin;
 
 /// How much of the input was other than plain.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

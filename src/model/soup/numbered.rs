@@ -18,8 +18,7 @@ impl<const D: usize> Numbered<D> {
         let leads = Subset::new(sorted.len(), |i| i == 0 || sorted[i].key != sorted[i - 1].key);
         let ids = par::scatter(vertices.len(), sorted.len(), |i| (vertex(i), leads.rank(i + 1) - 1));
         // Adding zero turns -0 into 0.
-        let distinct =
-            par::map(leads.len(), |i| vertices[vertex(leads.member(i))].map(|x| x + 0.0));
+        let distinct = par::map(leads.len(), |i| vertices[vertex(leads.member(i))].map(|x| x + 0.0));
         Self { kernel: Kernel::new(distinct), ids }
     }
 

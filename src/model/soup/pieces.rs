@@ -2,13 +2,13 @@
 
 use std::mem::take;
 
+use super::ledger::Ledger;
+use super::origin::Origin;
+use super::sink::{RawPieces, Ridges};
 use crate::bulk::{Classes, Id, Lists, Loops, Per, Table, par};
 use crate::exact::{Kernel, PieceId, Plane, PointId, Points, Span, VertexId, steepest_axis};
 use crate::model::error::Error;
 use crate::spatial::{Candidates, Hulls};
-use super::ledger::Ledger;
-use super::origin::Origin;
-use super::sink::{RawPieces, Ridges};
 
 /// Piece `i` lies in `Plane::of(i)`, which faces canonically. Above three dimensions, the walls
 /// follow the supports among the kernel's planes, piece by piece.
@@ -32,7 +32,11 @@ pub(crate) struct Searched<const D: usize> {
 impl<const D: usize> Soup<D> {
     /// Keeps one of each set of equal pieces, enters all their origins in the ledger, and gives the kernel
     /// their hyperplanes.
-    pub(crate) fn new(kernel: Kernel<D>, mut batches: Vec<RawPieces<D>>, mut ledger: Ledger) -> Result<Self, Error> {
+    pub(crate) fn new(
+        kernel: Kernel<D>,
+        mut batches: Vec<RawPieces<D>>,
+        mut ledger: Ledger,
+    ) -> Result<Self, Error> {
         let mut corners = Lists::concat(batches.iter_mut().map(|batch| take(&mut batch.corners)).collect());
         let equal = corners.distinct::<PieceId>(kernel.vertex_count(), |vertex| vertex.0);
         corners = corners.pick(equal.firsts());
@@ -47,7 +51,11 @@ impl<const D: usize> Soup<D> {
             let bases = ridges.iter().map(|ridge| kernel.affine_basis(ridge, None));
             bases.map(|basis| Span::wall(|i| basis[i], steepest_axis(normal)))
         });
-        let outlines = if const { D <= 3 } { corners.copy() } else { supports.into_iter().chain(walls).map(Span::outline).collect() };
+        let outlines = if const { D <= 3 } {
+            corners.copy()
+        } else {
+            supports.into_iter().chain(walls).map(Span::outline).collect()
+        };
         if outlines.len() > Plane::MAX_COUNT {
             return Err(Error::TooLarge("convex pieces"));
         }

@@ -1,10 +1,10 @@
 //! Convex pieces, as facets are split into them.
 
+use super::origin::Origin;
 use crate::bulk::Lists;
 use crate::exact::{Hyperplane, Kernel, Plane, Span, VertexId};
 use crate::model::error::Error;
 use crate::spatial::least;
-use super::origin::Origin;
 
 /// The corners on each wall of a piece.
 pub(crate) type Ridges = Vec<Vec<VertexId>>;
@@ -60,7 +60,8 @@ impl<const D: usize> Sink<'_, D> {
 
     /// Adds a segment or a strictly convex polygon, oriented as `support` is.
     pub(crate) fn polygon(&mut self, corners: &[VertexId], support: Hyperplane<D>) {
-        let (n, start) = (corners.len(), least(corners));
+        let n = corners.len();
+        let start = least(corners);
         let step = if self.add_support(support).1 { n - 1 } else { 1 };
         self.pieces.corners.push_with(|list| {
             let mut at = start;
@@ -88,4 +89,3 @@ impl<const D: usize> Sink<'_, D> {
         (support.span, reversed)
     }
 }
-

@@ -135,7 +135,8 @@ impl Filling<'_> {
     /// The triangles that are wound round, in the regions between the constrained edges; and the winding
     /// number of each region.
     pub(crate) fn regions(&self) -> (Lists<[VertexId; 3]>, Vec<i32>) {
-        let (mut regions, mut windings) = (Lists::default(), Vec::new());
+        let mut regions = Lists::default();
+        let mut windings = Vec::new();
         let mut is_seen = vec![false; self.windings.len()];
         let mut pending = Vec::new();
         for first in self.mesh.inner_faces() {

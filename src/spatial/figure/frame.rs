@@ -17,7 +17,8 @@ pub(crate) struct Frame<const D: usize> {
 impl<const D: usize> Frame<D> {
     /// The least-squares frame of at least one point.
     pub(crate) fn fit(points: &[[f64; D]]) -> Self {
-        let (first, n) = (points[0], points.len());
+        let first = points[0];
+        let n = points.len();
         let centre = array::from_fn(|a| points.iter().map(|p| p[a] - first[a]).sum::<f64>() / n as f64);
         let identity = array::from_fn(|i| array::from_fn(|j| f64::from(i == j)));
         let mut frame = Self { first, centre, axes: identity };

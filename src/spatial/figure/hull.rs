@@ -68,7 +68,9 @@ impl ConvexHull {
         for (i, simplex) in simplices.iter().enumerate() {
             for opposite in 0..simplex.len() {
                 let ours = Use::new(i, opposite % 2 == 1);
-                if let Some(theirs) = unmatched.insert([&simplex[..opposite], &simplex[opposite + 1..]].concat(), ours) {
+                if let Some(theirs) =
+                    unmatched.insert([&simplex[..opposite], &simplex[opposite + 1..]].concat(), ours)
+                {
                     alike.union(ours, -theirs);
                     alike.union(-ours, theirs);
                 }

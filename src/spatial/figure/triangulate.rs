@@ -1,7 +1,7 @@
 //! Triangles that fill some loops, on the loops' own vertices.
 
-use crate::exact::{Sign, VertexId, turn_in_chart};
 use super::delaunay::Delaunay;
+use crate::exact::{Sign, VertexId, turn_in_chart};
 
 /// How the boundaries of the triangles must add up to the rings.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,12 +3,12 @@
 use std::array;
 use std::ops::Range;
 
-use crate::bulk::par;
-use crate::exact::{PieceId, steepest_axis};
-use crate::spatial::hulls::Hulls;
 use super::bounds::{Bounds, LEAF, Leaf};
 use super::bundle::{Bundle, round_off_margin, valences};
 use super::search::Tree;
+use crate::bulk::par;
+use crate::exact::{PieceId, steepest_axis};
+use crate::spatial::hulls::Hulls;
 
 /// Up to this many pieces are left in the order they come in, which is along the first axis.
 const FEW: usize = 64;
@@ -47,8 +47,8 @@ impl<const D: usize> Tree<D> {
         let n = some.map_or(hulls.corners.len(), <[_]>::len);
         let count = n.div_ceil(LEAF).next_power_of_two();
         let origin = hulls.points.get(hulls.points.len() / 2).map_or([0.0; D], |point| point.at);
-        let (mut leaves, mut nodes) =
-            (par::filled(count, Leaf::EMPTY), par::filled(2 * count, (Bounds::EMPTY, 0.0)));
+        let mut leaves = par::filled(count, Leaf::EMPTY);
+        let mut nodes = par::filled(2 * count, (Bounds::EMPTY, 0.0));
         Sorter { hulls, some, n, origin, reach }.fill(1, &mut leaves, &mut nodes[count..]);
         for node in (1..count).rev() {
             let [(a, a_sizes), (b, b_sizes)] = [nodes[2 * node], nodes[2 * node + 1]];
@@ -61,9 +61,10 @@ impl<const D: usize> Tree<D> {
 
         let mut is_crowded = vec![false; if n < CROWD { 0 } else { 2 * count }];
         for node in 1..is_crowded.len() {
-            let (pieces, (bounds, sizes)) = (share(node, n).len(), &nodes[node]);
-            is_crowded[node] =
-                is_crowded[node / 2] || (pieces >= CROWD && *sizes > CROWDED_SIZE * pieces as f64 * size(bounds));
+            let pieces = share(node, n).len();
+            let (bounds, sizes) = &nodes[node];
+            is_crowded[node] = is_crowded[node / 2]
+                || (pieces >= CROWD && *sizes > CROWDED_SIZE * pieces as f64 * size(bounds));
         }
         if is_crowded.contains(&true) {
             let order = Vec::from_iter(tree.pieces());
@@ -94,7 +95,8 @@ impl<const D: usize> Sorter<'_, D> {
     /// The pieces come in order along the first axis, as their points are in memory. Many narrow ones are
     /// split as they lie, into slabs that fit the cache.
     fn fill(&self, node: usize, leaves: &mut [Leaf<D>], sums: &mut [(Bounds<D>, f64)]) {
-        let (places, count) = (share(node, self.n), leaves.len());
+        let places = share(node, self.n);
+        let count = leaves.len();
         if places.len() > SLAB && self.are_narrow(places.clone()) {
             let halves = leaves.chunks_mut(count / 2).zip(sums.chunks_mut(count / 2)).collect();
             return par::tasks(halves, |half, (leaves, sums)| self.fill(2 * node + half, leaves, sums));
@@ -110,7 +112,8 @@ impl<const D: usize> Sorter<'_, D> {
             halve(&mut keys, node, self.n, count.ilog2());
         }
         let fill = |task: usize, (leaves, sums): (&mut [Leaf<D>], &mut [(Bounds<D>, f64)])| {
-            for (node, (leaf, (all, sizes))) in (node * count + NODES_A_TASK * task..).zip(leaves.iter_mut().zip(sums))
+            for (node, (leaf, (all, sizes))) in
+                (node * count + NODES_A_TASK * task..).zip(leaves.iter_mut().zip(sums))
             {
                 for (slot, place) in share(node, self.n).enumerate() {
                     let (place, bounds) = match keys.get(place - places.start) {
@@ -124,7 +127,9 @@ impl<const D: usize> Sorter<'_, D> {
         };
         match count {
             ..=NODES_A_TASK => fill(0, (leaves, sums)),
-            _ => par::tasks(leaves.chunks_mut(NODES_A_TASK).zip(sums.chunks_mut(NODES_A_TASK)).collect(), fill),
+            _ => {
+                par::tasks(leaves.chunks_mut(NODES_A_TASK).zip(sums.chunks_mut(NODES_A_TASK)).collect(), fill)
+            }
         }
     }
 
@@ -160,7 +165,8 @@ fn size<const D: usize>(bounds: &Bounds<D>) -> f64 {
 /// The places of the pieces below a node, out of `n`.
 #[inline]
 fn share(node: usize, n: usize) -> Range<usize> {
-    let (level, nth) = (node.ilog2(), (node - (1 << node.ilog2())) as u64);
+    let level = node.ilog2();
+    let nth = (node - (1 << node.ilog2())) as u64;
     ((nth * n as u64) >> level) as usize..(((nth + 1) * n as u64) >> level) as usize
 }
 
@@ -186,7 +192,8 @@ fn halve<const D: usize>(keys: &mut [Key<D>], node: usize, n: usize, levels: u32
     let axis = steepest_axis(&spread) % D;
     let least = sample.clone().fold(f32::INFINITY, |least, key| least.min(key.size));
     let long = sample.clone().filter(|key| f64::from(key.size - least) > D as f64 * spread[axis]).count();
-    let (middle, is_large) = (share(2 * node, n).len(), keys.len() > SHARED_SPLIT);
+    let middle = share(2 * node, n).len();
+    let is_large = keys.len() > SHARED_SPLIT;
     if LONG_ONE_IN * long >= sample.len() {
         keys.select_nth_unstable_by(middle, |a, b| a.size.total_cmp(&b.size));
     } else {

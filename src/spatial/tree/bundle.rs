@@ -7,9 +7,9 @@ use std::array;
 use nalgebra::SVector;
 use smallvec::SmallVec;
 
+use super::bounds::Bounds;
 use crate::exact::{PieceId, PointId};
 use crate::spatial::hulls::Hulls;
-use super::bounds::Bounds;
 
 type Vector<const D: usize> = SVector<f64, D>;
 type Hub<const D: usize> = (PointId, Vector<D>);
@@ -70,7 +70,8 @@ const HUB_VALENCE: u32 = 24;
 
 impl<const D: usize> Bundle<D> {
     pub(super) fn new(hulls: Hulls<'_, D>, pieces: &[PieceId], valences: &[u32]) -> Self {
-        let (axes, hubs) = (frame(hulls, pieces), hubs(hulls, pieces, valences));
+        let axes = frame(hulls, pieces);
+        let hubs = hubs(hulls, pieces, valences);
         let seen = |id: &PointId| array::from_fn(|i| axes[i].dot(&hulls.at(*id).into()));
         let rim = |step: usize| {
             let corners = pieces.iter().step_by(step).flat_map(|&piece| hulls.corners(piece));
@@ -144,7 +145,8 @@ impl<const D: usize> Bundle<D> {
     /// Whether one of a few directions parts it from another, each without some of its hubs.
     fn shows_gap(&self, ours: &[PointId], other: &Self, theirs: &[PointId], margin: f64) -> bool {
         let parts = |way: &Vector<D>| {
-            let ([a_low, a_high], [b_low, b_high]) = (self.shadow(ours, way), other.shadow(theirs, way));
+            let [a_low, a_high] = self.shadow(ours, way);
+            let [b_low, b_high] = other.shadow(theirs, way);
             a_high + margin < b_low || b_high + margin < a_low
         };
         // Skew needles are parted only by what is perpendicular to both.
@@ -167,7 +169,8 @@ impl<const D: usize> Bundle<D> {
             perpendicular(outwards(other)? - outwards(self)?, &[spine])
         });
         way.is_some_and(|way| {
-            let (level, spine) = (way.dot(&from.1), [from.0, to.0]);
+            let level = way.dot(&from.1);
+            let spine = [from.0, to.0];
             self.shadow(&spine, &way)[1] + margin < level && level + margin < other.shadow(&spine, &way)[0]
         })
     }
@@ -175,7 +178,8 @@ impl<const D: usize> Bundle<D> {
     /// Its range along a direction, without some of its hubs.
     #[inline]
     pub(super) fn shadow(&self, without: &[PointId], way: &Vector<D>) -> [f64; 2] {
-        let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+        let mut low = f64::INFINITY;
+        let mut high = f64::NEG_INFINITY;
         for (_, hub) in self.hubs.iter().filter(|(id, _)| !without.contains(id)) {
             (low, high) = (low.min(hub.dot(way)), high.max(hub.dot(way)));
         }
@@ -194,11 +198,13 @@ impl<const D: usize> Bundle<D> {
 
     /// The least `t ≥ 0` at which `start + t * direction` may be inside, if there is one.
     pub(super) fn entry(&self, start: &[f64; D], direction: &[f64; D], margin: f64) -> Option<f64> {
-        let (mut enters, mut leaves) = (0.0, f64::INFINITY);
+        let mut enters = 0.0;
+        let mut leaves = f64::INFINITY;
         for (i, axis) in self.axes.iter().enumerate() {
-            let (at, rate) = (axis.dot(&(*start).into()), axis.dot(&(*direction).into()));
-            let (low, high) =
-                ((self.whole.low[i] - margin - at) / rate, (self.whole.high[i] + margin - at) / rate);
+            let at = axis.dot(&(*start).into());
+            let rate = axis.dot(&(*direction).into());
+            let low = (self.whole.low[i] - margin - at) / rate;
+            let high = (self.whole.high[i] + margin - at) / rate;
             let (near, far) = if rate.is_sign_negative() { (high, low) } else { (low, high) };
             // `max` and `min` pass over the NaN of a ray that runs in a side.
             (enters, leaves) = (f64::max(enters, near), leaves.min(far));
@@ -236,8 +242,10 @@ fn frame<const D: usize>(hulls: Hulls<'_, D>, pieces: &[PieceId]) -> [Vector<D>;
     let mut candidates = longest.into_iter().chain(sides).chain(others).chain((0..D).map(unit));
     let mut axes = [Vector::zeros(); D];
     for i in 0..D {
-let Some(axis) = candidates.find_map(|way| perpendicular(way, &axes[..i])) else { return array::from_fn(unit) };
-axes[i] = axis;
+        let Some(axis) = candidates.find_map(|way| perpendicular(way, &axes[..i])) else {
+            return array::from_fn(unit);
+        };
+        axes[i] = axis;
     }
     axes
 }

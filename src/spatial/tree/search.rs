@@ -4,11 +4,11 @@ use std::collections::BinaryHeap;
 
 use smallvec::SmallVec;
 
+use super::bounds::{Bounds, LEAF, Leaf, Others};
+use super::bundle::{Bundle, round_off_margin};
 use crate::bulk::{ordered_bits, par};
 use crate::exact::{PieceId, Ray};
 use crate::spatial::hulls::Hulls;
-use super::bounds::{Bounds, LEAF, Leaf, Others};
-use super::bundle::{Bundle, round_off_margin};
 
 /// A complete binary tree. Node 1 is the root, and the children of `n` are `2n` and `2n + 1`.
 pub(crate) struct Tree<const D: usize> {
@@ -65,7 +65,8 @@ impl<const D: usize> Tree<D> {
         approach: &impl Fn(&[PieceId]),
         visit: &mut impl FnMut(PieceId, Others<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (Block(a, b), mut result) = (block, Ok(()));
+        let Block(a, b) = block;
+        let mut result = Ok(());
         let (Some(ours), Some(theirs)) = (self.leaf(a), self.leaf(b)) else {
             self.quarter(block, |quarter| {
                 if result.is_ok() {
@@ -102,7 +103,8 @@ impl<const D: usize> Tree<D> {
     /// Calls `visit` on each piece that a ray may meet, the nearer ones mostly first. It may raise
     /// its second argument, the value of the ray's axis at which to stop.
     pub(crate) fn along(&self, ray: &Ray<'_, D>, mut visit: impl FnMut(PieceId, &mut f64)) {
-        let ((low, high), axis) = (ray.bounds(), ray.axis());
+        let (low, high) = ray.bounds();
+        let axis = ray.axis();
         let mut region = Bounds { low, high };
         let direction = if self.bundles.is_empty() { None } else { ray.approximate_direction() };
         // The start may be far outside the tree, where round-off is greater.
@@ -155,7 +157,8 @@ impl<const D: usize> Tree<D> {
         region: Bounds<D>,
         is_wanted: impl Fn(&Bundle<D>) -> bool,
     ) -> impl Iterator<Item = PieceId> {
-        let (coarse, mut pending) = (region.coarse(&self.origin), SmallVec::<[usize; MAX_LEVELS]>::from_slice(&[1]));
+        let coarse = region.coarse(&self.origin);
+        let mut pending = SmallVec::<[usize; MAX_LEVELS]>::from_slice(&[1]);
         let leaves = std::iter::from_fn(move || {
             loop {
                 let node = pending.pop()?;
@@ -174,7 +177,8 @@ impl<const D: usize> Tree<D> {
     #[inline(always)]
     fn quarter(&self, Block(a, b): Block, mut visit: impl FnMut(Block)) {
         for quarter in [0, 3, 1, 2] {
-            let (a, b) = (2 * a + quarter / 2, 2 * b + quarter % 2);
+            let a = 2 * a + quarter / 2;
+            let b = 2 * b + quarter % 2;
             if a == b
                 || (a < b
                     && self.nodes[a].meets(&self.nodes[b])

@@ -56,7 +56,9 @@ fn a_ray_from_far_outside_finds_the_tip_that_it_grazes() {
     let corners = (0..200).map(|i| [2 * i, 2 * i + 1].map(PointId::new)).collect();
     let tree = Tree::new(Hulls { points: &points, corners: &corners }, 0.0);
     let kernel = Kernel::new(Vec::new());
-    for (piece, far) in [0, 199].into_iter().flat_map(|piece| (1..20).map(move |i| (piece, 1.1e9 * f64::from(i)))) {
+    for (piece, far) in
+        [0, 199].into_iter().flat_map(|piece| (1..20).map(move |i| (piece, 1.1e9 * f64::from(i))))
+    {
         let start = Point::given([far, needle(piece)[piece.min(1)][1]]);
         let ray = Ray::through_space(&kernel, [start, start.nudged(0), start.nudged(1)].into_iter());
         let mut is_found = false;

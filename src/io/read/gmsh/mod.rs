@@ -8,10 +8,10 @@ use std::collections::{BTreeMap, HashMap};
 use element::ElementKind;
 use sections::Sections;
 
+use super::content::{Content, Names, Skipped};
 use crate::io::bytes::{decode, text};
 use crate::io::error::Fault;
 use crate::model::Facets;
-use super::content::{Content, Names, Skipped};
 
 /// A dimension and a tag, which together name an entity or a physical group.
 type Tag = (i64, i64);
@@ -31,7 +31,8 @@ struct Mesh {
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Content, Fault> {
-    let (mut file, mut mesh) = (Sections::new(bytes), Mesh::default());
+    let mut file = Sections::new(bytes);
+    let mut mesh = Mesh::default();
     while let Some(section) = file.section() {
         mesh.section(&section, &mut file).map_err(|fault| file.place(fault))?;
     }
@@ -44,9 +45,7 @@ impl Mesh {
             ("meshformat", _) => file.format()?,
             ("physicalnames", _) => self.names(file)?,
             ("entities", false) => self.entities(file)?,
-            ("nodes", true) => {
-                (0..file.count_line()?).try_for_each(|_| self.node(file.int()?, file))?
-            }
+            ("nodes", true) => (0..file.count_line()?).try_for_each(|_| self.node(file.int()?, file))?,
             ("nodes", false) => self.node_blocks(file)?,
             ("elements", true) => self.old_elements(file)?,
             ("elements", false) => self.element_blocks(file)?,
@@ -67,9 +66,7 @@ impl Mesh {
     }
 
     fn entities(&mut self, file: &mut Sections<'_>) -> Result<(), Fault> {
-        for (dimension, count) in
-            (0..).zip([file.count()?, file.count()?, file.count()?, file.count()?])
-        {
+        for (dimension, count) in (0..).zip([file.count()?, file.count()?, file.count()?, file.count()?]) {
             for _ in 0..count {
                 let tag = file.int()?;
                 (0..if dimension == 0 { 3 } else { 6 }).try_for_each(|_| file.float().map(drop))?;
@@ -93,7 +90,9 @@ impl Mesh {
     fn node_blocks(&mut self, file: &mut Sections<'_>) -> Result<(), Fault> {
         let (blocks, ..) = (file.count()?, file.count()?, file.size()?, file.size()?);
         for _ in 0..blocks {
-            let (dimension, _entity, is_parametric) = (file.int()?, file.int()?, file.int()? != 0);
+            let dimension = file.int()?;
+            let _entity = file.int()?;
+            let is_parametric = file.int()? != 0;
             let tags = (0..file.count()?).map(|_| file.size()).collect::<Result<Vec<_>, _>>()?;
             for tag in tags {
                 self.node(tag, file)?;
@@ -106,7 +105,8 @@ impl Mesh {
     fn element_blocks(&mut self, file: &mut Sections<'_>) -> Result<(), Fault> {
         let (blocks, ..) = (file.count()?, file.count()?, file.size()?, file.size()?);
         for _ in 0..blocks {
-            let (entity, kind) = ((file.int()?, file.int()?), ElementKind::of(file.int()?)?);
+            let entity = (file.int()?, file.int()?);
+            let kind = ElementKind::of(file.int()?)?;
             let group = self.physical.get(&entity).copied().unwrap_or(entity.1.saturating_neg());
             (0..file.count()?).try_for_each(|_| self.element(file.size()?, kind, group, file))?;
         }
@@ -115,7 +115,9 @@ impl Mesh {
 
     /// As text, each element has its type and its number of tags. In binary, a run of elements shares them.
     fn old_elements(&mut self, file: &mut Sections<'_>) -> Result<(), Fault> {
-        let (mut run, mut kind, mut tags) = (0, 0, 0);
+        let mut run = 0;
+        let mut kind = 0;
+        let mut tags = 0;
         for _ in 0..file.count_line()? {
             if file.is_binary() && run <= 0 {
                 (kind, run, tags) = (file.int()?, file.int()?, file.int()?);
@@ -166,7 +168,9 @@ impl Mesh {
         if top == 1 && !is_flat {
             return Err(Fault::content("it has only lines in space, which enclose nothing"));
         }
-        let (mut facets, mut names, mut skipped) = (Facets::default(), Names::default(), Skipped::default());
+        let mut facets = Facets::default();
+        let mut names = Names::default();
+        let mut skipped = Skipped::default();
         skipped.note("the curvature of elements of higher order", self.curved);
         for (tag, (kinds, corners)) in &self.groups {
             if tag.0 < top {

@@ -2,10 +2,10 @@
 
 use nalgebra::{Matrix3, Quaternion, UnitQuaternion, Vector3};
 
+use super::raster::{Fastest, Raster, Sample, samples};
 use crate::io::bytes::Order;
 use crate::io::error::Fault;
 use crate::io::read::content::Content;
-use super::raster::{Fastest, Raster, Sample, samples};
 
 /// A quaternion whose real part has a square under this is a half turn that was rounded to `f32`.
 const LEFT_BY_ROUNDING: f64 = 1e-7;
@@ -87,7 +87,8 @@ pub(in crate::io::read) fn read(bytes: &[u8]) -> Result<Content, Fault> {
     let data = bytes.get(offset.max(at.size + 4)..).unwrap_or_default();
     let scale = Some([0, 1].map(|i| float(at.scl_slope, i)))
         .filter(|scale| scale[0].is_normal() && scale[1].is_finite() && *scale != [1.0, 0.0]);
-    let raster = Raster::new(&counts, Fastest::First, samples(&counts, data, (sample, width, order), scale)?)?;
+    let raster =
+        Raster::new(&counts, Fastest::First, samples(&counts, data, (sample, width, order), scale)?)?;
 
     let form = |i: usize| float(at.qform_code + 2 * at.code_width, i);
     let sizes = Vector3::from_fn(|axis, _| {
@@ -97,7 +98,9 @@ pub(in crate::io::read) fn read(bytes: &[u8]) -> Result<Content, Fault> {
         (Matrix3::from_fn(|row, column| form(6 + 4 * row + column)), [9, 13, 17].map(form))
     } else if integer(at.qform_code, at.code_width, 0) > 0 {
         let [b, c, d] = [0, 1, 2].map(form);
-        let a = Some(1.0 - b * b - c * c - d * d).filter(|&square| square > LEFT_BY_ROUNDING).map_or(0.0, f64::sqrt);
+        let a = Some(1.0 - b * b - c * c - d * d)
+            .filter(|&square| square > LEFT_BY_ROUNDING)
+            .map_or(0.0, f64::sqrt);
         let turn = UnitQuaternion::new_normalize(Quaternion::new(a, b, c, d)).to_rotation_matrix();
         let hand = Vector3::new(1.0, 1.0, if float(at.pixdim, 0) < 0.0 { -1.0 } else { 1.0 });
         (turn * Matrix3::from_diagonal(&sizes.component_mul(&hand)), [3, 4, 5].map(form))

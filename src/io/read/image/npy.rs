@@ -1,9 +1,9 @@
 //! NumPy arrays of labels. Two axes are the rows and columns of an image; more are `x`, `y`, `z` in order.
 
+use super::raster::{Fastest, Raster, Sample, samples};
 use crate::io::bytes::{Cursor, Order, text};
 use crate::io::error::Fault;
 use crate::io::read::content::Content;
-use super::raster::{Fastest, Raster, Sample, samples};
 
 pub(in crate::io::read) fn read(bytes: &[u8]) -> Result<Content, Fault> {
     let mut file = Cursor::new(bytes, Order::Little);
@@ -44,6 +44,7 @@ pub(in crate::io::read) fn read(bytes: &[u8]) -> Result<Content, Fault> {
         counts.reverse();
     }
     let labels = samples(&counts, file.rest(), (sample, usize::from(width - b'0'), order), None)?;
-    let fastest = if entry("fortran_order")?.starts_with("True") == is_image { Fastest::Last } else { Fastest::First };
-Ok(Content { is_y_down: is_image, ..Content::of_image(Raster::new(&counts, fastest, labels)?) })
+    let fastest =
+        if entry("fortran_order")?.starts_with("True") == is_image { Fastest::Last } else { Fastest::First };
+    Ok(Content { is_y_down: is_image, ..Content::of_image(Raster::new(&counts, fastest, labels)?) })
 }

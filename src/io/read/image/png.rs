@@ -2,10 +2,10 @@
 
 use png::{ColorType, Decoder, DecodingError, Limits};
 
+use super::raster::{Fastest, Raster, pixel_count};
 use crate::io::bytes::{Order, text};
 use crate::io::error::Fault;
 use crate::io::read::content::Content;
-use super::raster::{Fastest, Raster, pixel_count};
 
 /// Deflate compresses by at most this.
 const MAX_RATIO: usize = 1032;
@@ -33,8 +33,10 @@ pub(in crate::io::read) fn read(bytes: &[u8]) -> Result<Content, Fault> {
         return Err(Fault::content("its first frame does not fill the image"));
     }
 
-    let (info, depth) = (reader.info(), frame.bit_depth as usize);
-    let (channels, clear) = (frame.color_type.samples(), info.trns.as_deref().unwrap_or_default());
+    let info = reader.info();
+    let depth = frame.bit_depth as usize;
+    let channels = frame.color_type.samples();
+    let clear = info.trns.as_deref().unwrap_or_default();
     let colours = if channels < 3 { 1 } else { 3 };
     // The decoder shortens the samples of the clear colour to a byte each, unless they need two.
     let clear_colour = (!clear.is_empty()).then(|| {

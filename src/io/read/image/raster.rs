@@ -38,8 +38,8 @@ pub(in crate::io::read) struct Raster {
 /// The axis along which pixels follow each other in a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::io::read) enum Fastest {
-First,
-Last,
+    First,
+    Last,
 }
 
 /// How a binary file holds a label.
@@ -95,8 +95,10 @@ impl Raster {
         fastest: Fastest,
         values: impl Iterator<Item = Result<Option<i64>, Fault>>,
     ) -> Result<Self, Fault> {
-        let (mut places, mut labels, mut pixels, mut last) =
-            (HashMap::new(), Vec::new(), Vec::new(), (None, CLEAR));
+        let mut places = HashMap::new();
+        let mut labels = Vec::new();
+        let mut pixels = Vec::new();
+        let mut last = (None, CLEAR);
         let mut runs = 0;
         for (i, value) in values.enumerate() {
             let value = value.map_err(|fault| fault.within("pixel", i))?;
@@ -139,7 +141,11 @@ impl Raster {
 
     /// With a column for a step along each axis, and the centre of the first pixel. A slice that is not
     /// level is laid flat, with only the lengths of its steps.
-    pub(in crate::io::read) fn placed(mut self, mut steps: Matrix3<f64>, mut centre: [f64; 3]) -> Result<Self, Fault> {
+    pub(in crate::io::read) fn placed(
+        mut self,
+        mut steps: Matrix3<f64>,
+        mut centre: [f64; 3],
+    ) -> Result<Self, Fault> {
         let n = self.counts.len();
         if n == 2 && (steps.m31, steps.m32) != (0.0, 0.0) {
             (steps, centre) = (

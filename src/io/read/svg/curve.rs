@@ -28,31 +28,28 @@ pub(super) struct Subpath {
 
 /// Which of the four arcs between two points is meant.
 pub(super) struct ArcFlags {
-pub(super) is_large: bool,
-pub(super) is_positive: bool,
+    pub(super) is_large: bool,
+    pub(super) is_positive: bool,
 }
 
 impl Bend {
     /// The arc between two points that the radii, turn in degrees and flags of a path describe. Radii that
     /// are too small grow until they fit.
-    pub(super) fn arc(
-        [from, to]: [Position; 2],
-        radii: Vector2<f64>,
-        turn: f64,
-        flags: ArcFlags,
-    ) -> Self {
-let ArcFlags { is_large, is_positive } = flags;
+    pub(super) fn arc([from, to]: [Position; 2], radii: Vector2<f64>, turn: f64, flags: ArcFlags) -> Self {
+        let ArcFlags { is_large, is_positive } = flags;
         let axes = Rotation2::new(turn.to_radians()) * Matrix2::from_diagonal(&radii.abs());
         let Some(inverse) = axes.try_inverse().filter(|_| from != to) else { return Self::None };
         // Where the ellipse is the unit circle, this is half the chord.
         let half = inverse * (to - from) / 2.0;
         let growth = half.norm().max(1.0);
-        let (axes, half) = (axes * growth, half / growth);
+        let axes = axes * growth;
+        let half = half / growth;
         let height = (1.0 - half.norm_squared()).max(0.0).sqrt();
         let to_centre = Vector2::new(-half.y, half.x).normalize()
             * if is_large == is_positive { -height } else { height };
         let small = 2.0 * half.norm().atan2(height);
-        let (first, sweep) = (-half - to_centre, if is_large { TAU - small } else { small });
+        let first = -half - to_centre;
+        let sweep = if is_large { TAU - small } else { small };
         let centre = nalgebra::center(&from, &to) + axes * to_centre;
         Self::Arc {
             centre,

@@ -116,8 +116,8 @@ impl<'a> Element<'a> {
         let Some(ViewBox { x, y, w, h }) = self.parsed("viewBox")? else {
             return Ok((affine(Vector2::repeat(1.0), self.offset()?), size));
         };
-        let (AspectRatio { align, slice, .. }, inner) =
-            (self.parsed("preserveAspectRatio")?.unwrap_or_default(), Vector2::new(w, h));
+        let AspectRatio { align, slice, .. } = self.parsed("preserveAspectRatio")?.unwrap_or_default();
+        let inner = Vector2::new(w, h);
         let stretch = size.component_div(&inner);
         let scale = if align == Align::None {
             stretch

@@ -11,10 +11,10 @@ use roxmltree::{Document, ParsingOptions};
 use curve::{Position, Subpath};
 use walk::Figure;
 
-use crate::io::error::Fault;
-use crate::model::Fill;
 use super::content::Content;
 use super::outline::Outlines;
+use crate::io::error::Fault;
+use crate::model::Fill;
 
 /// The default precision of curves, as a share of the longer side of the drawing.
 const PRECISION: f64 = 1e-4;
@@ -68,7 +68,8 @@ fn add(outlines: &mut Outlines, figure: &Figure<'_>, precision: f64) -> Result<(
             .filter(move |subpath| subpath.is_closed() == is_closed)
             .map(|subpath| subpath.flatten(precision))
     };
-    outlines.loops(flattened(true).collect(), if figure.is_even_odd { Fill::EvenOdd } else { Fill::NonZero })?;
+    outlines
+        .loops(flattened(true).collect(), if figure.is_even_odd { Fill::EvenOdd } else { Fill::NonZero })?;
     flattened(false).try_for_each(|line| outlines.line(line))?;
     outlines.end_feature(figure.name.map(Box::from), None);
     Ok(())
@@ -89,7 +90,8 @@ fn check_entities(text: &str) -> Result<(), Fault> {
         Some((value.len(), value.contains('&')))
     };
     let declarations = text.match_indices("<!ENTITY").map(|(at, _)| &text[at..]);
-    let (count, references) = (declarations.clone().count(), text.matches('&').count());
+    let count = declarations.clone().count();
+    let references = text.matches('&').count();
     if count <= 10_000 {
         let (longest, nests) =
             declarations.filter_map(size).fold((0, false), |all, one| (all.0.max(one.0), all.1 || one.1));

@@ -3,9 +3,9 @@
 use nalgebra::Vector2;
 use svgtypes::{NumberListParser, PathParser, PathSegment};
 
-use crate::io::error::Fault;
 use super::curve::{ArcFlags, Bend, Position, Subpath};
 use super::element::{Element, Reference};
+use crate::io::error::Fault;
 
 /// `None` if it is no shape.
 pub(super) fn subpaths(element: Element<'_>) -> Result<Option<Vec<Subpath>>, Fault> {
@@ -28,7 +28,8 @@ pub(super) fn subpaths(element: Element<'_>) -> Result<Option<Vec<Subpath>>, Fau
         "circle" => ellipse(Vector2::repeat(element.length("r", Reference::Diagonal)?.unwrap_or(0.0)))?,
         "ellipse" => ellipse(radii()?)?,
         "rect" => {
-            let (low, size) = (point("x", "y")?, point("width", "height")?.coords);
+            let low = point("x", "y")?;
+            let size = point("width", "height")?.coords;
             let radii =
                 Some(radii()?.inf(&(size / 2.0))).filter(|radii| radii.min() > 0.0).unwrap_or_default();
             Vec::from_iter(
@@ -71,18 +72,22 @@ fn rounded([low, high]: [Position; 2], [near, far]: [Position; 2], radii: Vector
     for (i, &[from, to]) in sides.iter().enumerate() {
         let next = sides[(i + 1) % 4][0];
         outline.steps.extend((from != to).then_some((Bend::None, to)));
-        outline.steps.extend((to != next).then(|| (Bend::arc([to, next], radii, 0.0, ArcFlags { is_large: false, is_positive: true }), next)));
+        outline.steps.extend((to != next).then(|| {
+            (Bend::arc([to, next], radii, 0.0, ArcFlags { is_large: false, is_positive: true }), next)
+        }));
     }
     outline
 }
 
 fn path(data: &str) -> Result<Vec<Subpath>, Fault> {
-    let (mut subpaths, mut open) = (Vec::new(), Subpath::new(Position::origin()));
+    let mut subpaths = Vec::new();
+    let mut open = Subpath::new(Position::origin());
     // The control points that a smooth cubic and a smooth quadratic would mirror.
     let mut mirrored = (None, None);
     for segment in PathParser::from(data) {
         let segment = segment.map_err(|error| Fault::content(format!("its path is malformed: {error}")))?;
-        let (from, (cubic, quadratic)) = (open.end(), std::mem::take(&mut mirrored));
+        let from = open.end();
+        let (cubic, quadratic) = std::mem::take(&mut mirrored);
         let origin = if segment.is_abs() { Position::origin() } else { from };
         let at = |x: f64, y: f64| origin + Vector2::new(x, y);
         let mirror = |control: Option<Position>| control.map_or(from, |control| from + (from - control));
@@ -115,7 +120,12 @@ fn path(data: &str) -> Result<Vec<Subpath>, Fault> {
             PathSegment::Quadratic { x1, y1, x, y, .. } => curve(at(x1, y1), None, at(x, y)),
             PathSegment::SmoothQuadratic { x, y, .. } => curve(mirror(quadratic), None, at(x, y)),
             PathSegment::EllipticalArc { rx, ry, x_axis_rotation, large_arc, sweep, x, y, .. } => (
-                Bend::arc([from, at(x, y)], Vector2::new(rx, ry), x_axis_rotation, ArcFlags { is_large: large_arc, is_positive: sweep }),
+                Bend::arc(
+                    [from, at(x, y)],
+                    Vector2::new(rx, ry),
+                    x_axis_rotation,
+                    ArcFlags { is_large: large_arc, is_positive: sweep },
+                ),
                 at(x, y),
             ),
         };

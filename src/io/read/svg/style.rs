@@ -3,8 +3,8 @@
 use roxmltree::{Document, Node};
 use simplecss::{AttributeOperator, DeclarationTokenizer, PseudoClass, StyleSheet};
 
-use crate::io::read::content::Skipped;
 use super::element::{attribute, name};
+use crate::io::read::content::Skipped;
 
 const PROPERTIES: [&str; 9] = [
     "display",

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use nalgebra::{Affine2, Vector2};
 use roxmltree::{Document, Node, NodeId};
 
-use crate::io::error::Fault;
-use crate::io::read::content::Skipped;
 use super::curve::Subpath;
 use super::element::{Element, affine, attribute, name};
 use super::shapes::subpaths;
 use super::style::{Sheet, Style};
+use crate::io::error::Fault;
+use crate::io::read::content::Skipped;
 
 const MAX_DEPTH: usize = 128;
 
@@ -140,8 +140,8 @@ impl<'a> Walk<'a> {
 
     /// Takes in one element. Returns the context of its content, if that is drawn.
     fn enter(&mut self, node: Node<'a, 'a>, outer: Context<'a>) -> Result<Option<Context<'a>>, Fault> {
-        let (element, style) =
-            (Element { node, viewport: outer.viewport }, self.sheet.style(node, outer.style));
+        let element = Element { node, viewport: outer.viewport };
+        let style = self.sheet.style(node, outer.style);
         let mut inner = Context { style, user: None, ..outer };
         let is_empty = self.content(node).is_empty();
         let mut skip = |what: &'static str| {

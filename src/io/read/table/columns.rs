@@ -1,7 +1,7 @@
 //! Which columns of a table hold its geometry.
 
-use crate::io::read::wkt;
 use super::decimal::is_number;
+use crate::io::read::wkt;
 
 /// What a header may call each axis.
 const AXES: [&[&str]; 3] =

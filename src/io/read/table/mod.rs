@@ -6,11 +6,11 @@ mod decimal;
 use columns::Columns;
 use decimal::Mark;
 
-use crate::io::bytes::text;
-use crate::io::error::Fault;
-use super::wkt;
 use super::content::Content;
 use super::outline::Outlines;
+use super::wkt;
+use crate::io::bytes::text;
+use crate::io::error::Fault;
 
 /// In the order they are tried. A space stands for any white space.
 const SEPARATORS: [u8; 5] = *b"\t;|, ";
@@ -166,7 +166,8 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
 
 /// A `#` starts a comment, unless it starts a spreadsheet's error or the id of a whole segment.
 fn is_comment(cells: &[String]) -> bool {
-    let (first, rest) = (&cells[0], &cells[1..]);
+    let first = &cells[0];
+    let rest = &cells[1..];
     let is_cell = || {
         let is_whole = rest.iter().filter(|cell| decimal::is_number(cell)).count() >= 4
             || rest.iter().any(|cell| wkt::is_geometry(cell));

@@ -24,7 +24,8 @@ const GAMMA: f64 = 2.2;
 
 /// A colour for each cell. Each takes the next hue that is far from those of its earlier neighbours.
 pub(super) fn distinct(cells: &Lists<Use>, users: &Lists<Use>) -> Vec<[u8; 3]> {
-    let (mut hues, mut next) = (Vec::<f64>::new(), 0);
+    let mut hues = Vec::<f64>::new();
+    let mut next = 0;
     let hue = |step: usize| (FIRST_HUE + GOLDEN * step as f64).fract();
     for facets in cells.iter() {
         let neighbours =
@@ -47,7 +48,8 @@ pub(super) fn distinct(cells: &Lists<Use>, users: &Lists<Use>) -> Vec<[u8; 3]> {
 
 /// From Ottosson's Oklab space, in which equal steps look equal, to sRGB.
 fn from_oklch(lightness: f64, chroma: f64, hue: f64) -> [u8; 3] {
-    let (a, b) = (chroma * hue.cos(), chroma * hue.sin());
+    let a = chroma * hue.cos();
+    let b = chroma * hue.sin();
     let cones = [[0.396_338, 0.215_804], [-0.105_561, -0.063_854], [-0.089_484, -1.291_486]]
         .map(|[x, y]| (lightness + x * a + y * b).powi(3));
     let rows = [

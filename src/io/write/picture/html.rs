@@ -4,12 +4,12 @@ use std::io::{Result, Write};
 
 use serde::Serialize;
 
+use super::scene::Scene;
 use crate::algebra::Use;
 use crate::arrangement::triangles;
 use crate::bulk::par;
 use crate::io::write::escape::escape;
 use crate::io::write::subject::Field;
-use super::scene::Scene;
 
 const PAGE: &str = include_str!("viewer/page.html");
 const STYLE: &str = include_str!("viewer/style.css");
@@ -83,7 +83,8 @@ pub(in crate::io) fn write_html<const D: usize>(
         colours: scene.colours.as_flattened(),
         operands: &scene.operands,
         names: &scene.names,
-        fields: scene.fields
+        fields: scene
+            .fields
             .iter()
             .map(|field| Values { name: &field.name, degree: field.degree, values: values(field) })
             .collect(),

@@ -3,11 +3,11 @@
 use std::io::{Error, Result};
 use std::ops::Deref;
 
+use super::colour;
 use crate::algebra::Use;
 use crate::bulk::Lists;
 use crate::io::write::subject::Subject;
 use crate::model::Operand;
-use super::colour;
 
 pub(in crate::io::write) struct Scene<'a, const D: usize> {
     subject: &'a Subject<'a, D>,

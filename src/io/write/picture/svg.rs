@@ -2,9 +2,9 @@
 
 use std::io::{Result, Write};
 
+use super::scene::Scene;
 use crate::arrangement::loops;
 use crate::io::write::escape::escape;
-use super::scene::Scene;
 
 /// The longer side of the picture, in pixels.
 const PIXELS: f64 = 800.0;
@@ -37,7 +37,8 @@ pub(in crate::io) fn write_svg<const D: usize>(out: &mut impl Write, scene: &Sce
         })
     };
 
-    let ([x, y], [width, height]) = (seen(&middle), [0, 1].map(|axis| sides[axis] + MARGINS * size));
+    let [x, y] = seen(&middle);
+    let [width, height] = [0, 1].map(|axis| sides[axis] + MARGINS * size);
     let pixel = (1.0 + MARGINS) * size / PIXELS;
     let stroke = pixel * (CELLS_ACROSS / (scene.colours.len() as f64).sqrt()).clamp(THINNEST, 1.0);
     write!(
