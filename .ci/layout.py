@@ -11,12 +11,13 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 MAX_FILES = 20
+COMMENT_OR_STRING = re.compile(r"""//[^\n]*|'\\?"'|r#".*?"#|"(?:\\.|[^"\\])*\"""", re.DOTALL)
 
 Module = tuple[str, ...]
 
 
 def folder_order() -> list[str]:
-    layout = (ROOT / "docs/architecture.md").read_text().split("## Layout")[1]
+    layout = (ROOT / "docs/architecture.md").read_text().split("## Layout")[1].split("\n## ")[0]
     return re.findall(r"^\| `(\w+)` \|", layout, re.MULTILINE)
 
 
@@ -27,7 +28,7 @@ def sources() -> dict[Module, str]:
         parts = path.relative_to(ROOT / "src").with_suffix("").parts
         if parts[0] not in ("bin", "python") and parts[-1] != "tests":
             code = path.read_text().split("#[cfg(test)]\nmod tests {")[0]
-            found[parts[:-1] if parts[-1] in ("mod", "lib") else parts] = re.sub(r"//.*", "", code)
+            found[parts[:-1] if parts[-1] in ("mod", "lib") else parts] = COMMENT_OR_STRING.sub("", code)
     return found
 
 

@@ -9,7 +9,7 @@ use super::complex::{ChainComplex, from_columns};
 use super::error::AlgebraError;
 use super::ring::Ring;
 use super::uses::Use;
-use crate::bulk::{Lists, Marks};
+use crate::bulk::Lists;
 
 /// Some cells of a complex, with all that bounds them. It dereferences to a [`ChainComplex`] of its own.
 #[derive(Clone, Debug)]

@@ -1,11 +1,7 @@
 //! Looking for a better tolerance: symptoms in a result propose values, and each is tried before it is advised.
 
-use super::geometry::Geometry;
-use super::options::Options;
-use super::space::Arrangement;
 use super::symptoms;
 use super::symptoms::Symptom;
-use crate::algebra::Ring;
 use crate::bulk::par;
 use crate::exact::round_off;
 use crate::finish::{Areas, Finished, Report};

@@ -3,9 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::bulk::{Budget, CAPACITY, Job, Progress};
-use crate::engine::Engine;
-use crate::exact::Flat;
+use crate::bulk::{Job, Progress};
 use crate::finish::Dangling;
 
 /// Settings for [`Arrangement::with_options`](crate::Arrangement::with_options).

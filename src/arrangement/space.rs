@@ -6,12 +6,9 @@ use std::sync::Arc;
 use dashu_ratio::RBig;
 
 use super::geometry::Geometry;
-use super::membership::Membership;
-use super::options::{Options, Tolerance};
 use crate::algebra::{Chain, ChainComplex, Ring, Use};
-use crate::bulk::{Lists, Subset};
+use crate::bulk::Lists;
 use crate::finish::{Report, Source};
-use crate::model::{Error, Labels, Model, Operand};
 
 /// The partition of `D`-space that a model's facets induce, as a chain complex over the ring `R`.
 ///

@@ -1,6 +1,6 @@
 //! Symptoms in a result that the tolerance was too small: narrow gaps, and slivers.
 
-use crate::algebra::{Use, apex, far_vertex, vertices_of};
+use crate::algebra::{apex, far_vertex, vertices_of};
 use crate::bulk::{Loops, Marks, Subset, UnionFind, par};
 use crate::engine::FacetId;
 use crate::exact::{Kernel, PieceId, Point, PointId, VertexId};

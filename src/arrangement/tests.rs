@@ -7,8 +7,10 @@ use super::check::{check, check_levels};
 use super::options::Options;
 use super::space::Arrangement;
 use crate::algebra::{Signed, Use};
-use crate::bulk::Lists;
-use crate::model::{Model, Shape};
+use crate::bulk::{Job, Lists, Paths};
+use crate::finish::Dangling;
+use crate::model::{Facets, Model, Shape};
+use crate::spatial::Sifted;
 use crate::split::split;
 use crate::{engine, finish, heal};
 
@@ -66,7 +68,8 @@ fn the_checker_names_each_kind_of_damage() {
             .map_err(|fault| fault.to_string())
     };
     let edges: &[&[i32]] = &[&[-1, 2], &[-1, 3], &[-2, 3]];
-    let (inner, outer): (&[i32], &[i32]) = (&[1, -2, 3], &[-1, 2, -3]);
+    let inner: &[i32] = &[1, -2, 3];
+    let outer: &[i32] = &[-1, 2, -3];
     assert_eq!(verdict(3, edges, &[inner, outer]), Ok(()));
     for (found, expected) in [
         (verdict(4, edges, &[inner, outer]), "0-cell 3 bounds nothing"),

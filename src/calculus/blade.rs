@@ -1,8 +1,7 @@
 //! Oriented volumes of any dimension: a little exterior algebra.
 
+use crate::spatial::Vector;
 use smallvec::{SmallVec, smallvec};
-
-use super::coordinates::Vector;
 
 /// A `p`-vector. Entry `i` is the signed volume of its shadow on the axes that are the bits of `i`.
 #[derive(Clone, Debug)]

@@ -1,12 +1,12 @@
 //! The size, place and orientation of each cell.
 
 use super::blade::{Blade, axis_sets};
-use super::coordinates::{Place, Vector};
 use crate::algebra::{Cochain, Ring, Use, apex};
 use crate::arrangement::Arrangement;
 use crate::bulk::{Lists, par};
 use crate::engine::simplices;
 use crate::exact::PointId;
+use crate::spatial::{Place, Vector};
 
 /// The geometry of an arrangement, whatever its ring.
 #[derive(Clone, Copy, Debug)]

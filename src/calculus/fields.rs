@@ -2,11 +2,11 @@
 
 use super::blade::{Blade, axis_sets};
 use super::cells::Cells;
-use super::coordinates::{Place, Vector};
 use super::error::CalculusError;
 use super::projection::Forms;
 use crate::algebra::{Cochain, Ring};
 use crate::arrangement::Arrangement;
+use crate::spatial::{Place, Vector};
 
 impl<const D: usize> Cells<'_, D> {
     /// Calls `visit(point, weight, blade)` at the points of a rule that is exact for cubics on each

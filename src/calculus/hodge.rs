@@ -5,6 +5,9 @@ use super::metric::Metric;
 use super::sparse::{Definiteness, apply, assemble, minus, sandwich, selection, solve, transpose};
 use crate::algebra::{Cochain, Signed};
 
+/// A harmonic part that is less closed or coclosed than this shows that a solver has failed.
+const MAX_LEAK: f64 = 1e-6;
+
 /// A cochain as the sum of three parts that are orthogonal in a [`Metric`].
 #[derive(Clone, Debug)]
 pub struct Decomposition {
@@ -95,7 +98,7 @@ impl<const D: usize> Metric<'_, D> {
             largest(&apply(space.coboundary(p), &harmonic)),
             largest(&apply(space.boundary(p), &apply(&star, &harmonic))) / largest(star.data()),
         ];
-        if leaks.iter().any(|leak| *leak > 1e-6 * largest(values)) {
+        if leaks.iter().any(|leak| *leak > MAX_LEAK * largest(values)) {
             return Err(CalculusError::Unsolvable("its harmonic part is not harmonic to six digits"));
         }
         let potential =

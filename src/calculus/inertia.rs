@@ -2,10 +2,10 @@
 
 use nalgebra::SMatrix;
 
-use super::coordinates::{Place, Vector};
 use super::error::CalculusError;
 use crate::algebra::{Chain, Ring};
 use crate::arrangement::Arrangement;
+use crate::spatial::{Place, Vector};
 
 /// How the mass of a body is spread.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::coordinates::{Place, Vector};
 use super::error::{CalculusError, expect_finite};
 use super::projection::{Forms, Projection};
 use super::sparse::{Entry, apply, assemble, sandwich, tidy, transpose};
 use crate::algebra::{Cochain, Operator, changed};
 use crate::arrangement::Arrangement;
 use crate::bulk::UnionFind;
+use crate::spatial::{Place, Vector};
 
 /// The most rows in the dense block of one cell, and the most entries in the blocks of all.
 const MAX_BLOCK: usize = 2048;

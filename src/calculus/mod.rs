@@ -4,7 +4,6 @@
 
 mod blade;
 mod cells;
-mod coordinates;
 mod error;
 mod fields;
 mod hodge;

@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use super::coordinates::{Place, Vector};
 use super::error::{CalculusError, expect_finite};
 use super::metric::Metric;
 use super::sparse::{Definiteness, apply, minus, sandwich, selection, solve, transpose};
 use crate::algebra::Cochain;
 use crate::bulk::{Marks, UnionFind};
+use crate::spatial::{Place, Vector};
 
 /// The problem `-div(κ grad u) = f`, for values `u` at the vertices. It comes from [`Metric::poisson`].
 ///

@@ -3,7 +3,7 @@
 use crate::bulk::{Job, Meter, Paths};
 use crate::exact::{Flat, Kernel};
 
-pub(crate) struct Engine<'a, const D: usize> {
+pub(super) struct Engine<'a, const D: usize> {
     pub(super) kernel: &'a Kernel<D>,
     pub(super) job: &'a Job,
 }

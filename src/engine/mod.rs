@@ -18,7 +18,6 @@ mod simplices;
 mod wrap;
 
 pub(crate) use cells::{CellId, FacetId, Slits, TopCells};
-pub(crate) use context::Engine;
 pub(crate) use convex::Boxed;
 pub(crate) use nest::{Mosaics, Targets};
 pub(crate) use partition::{Partition, Skeleton};

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Use, apex, far_vertex};
 use crate::bulk::{Lists, warm};
-use crate::exact::{Cycle, Point, PointId, Points};
+use crate::exact::{Cycle, PointId, Points};
 
 /// Those of a simplex in eight dimensions.
 const MAX_CORNERS: usize = 9;

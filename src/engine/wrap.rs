@@ -5,7 +5,7 @@ use super::context::Engine;
 use super::partition::Skeleton;
 use super::problem::Problem;
 use crate::algebra::{Use, fans, wall_count};
-use crate::bulk::{Classes, Lists, UnionFind, id};
+use crate::bulk::{Classes, UnionFind, id};
 use crate::exact::{Flat, Kernel, Plane};
 
 id! {

@@ -322,9 +322,10 @@ impl<const D: usize> Kernel<D> {
 #[inline(always)]
 fn scaled<const D: usize>(entries: [(f64, f64); D]) -> Option<[f64; D]> {
     const MODERATE: std::ops::Range<f64> = 1e-80..1e80;
-    let is_good = |&(x, error): &(f64, f64)| {
-        error <= 0.99 * NORMAL_ERROR * x.abs() && (x == 0.0 || MODERATE.contains(&x.abs()))
-    };
+    // A little under the promise, which is relative to the true entry and not to the rounded one.
+    const MAX_ERROR: f64 = 0.99 * NORMAL_ERROR;
+    let is_good =
+        |&(x, error): &(f64, f64)| error <= MAX_ERROR * x.abs() && (x == 0.0 || MODERATE.contains(&x.abs()));
     entries.iter().all(is_good).then(|| {
         let exponent = entries.iter().map(|(x, _)| x.abs().to_bits() >> 52).max().unwrap_or(0);
         let scale = f64::from_bits((2046 - exponent) << 52);

@@ -8,7 +8,10 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::{RngSeed, TestRunner};
 
 use super::linear::{Axes, between, minor};
-use super::number::{Dyadic, Number, Rough, Twofold};
+use super::number::{Dyadic, Number, Rough, SAFETY, Short, Twofold};
+use super::{
+    Clearance, Fence, Flat, Kernel, MAX_COORDINATE, Plane, Point, PointId, Points, Ray, Sign, Span, VertexId,
+};
 
 fn rational(x: f64) -> RBig {
     RBig::try_from(x).unwrap()

@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use super::plates::{Plate, sides};
-use super::ruler::{Ruler, Vector, foot};
+use super::ruler::{Ruler, Vec3, foot};
 use crate::bulk::par;
 use crate::exact::{Kernel, PieceId, VertexId};
 use crate::spatial::Bounds;
@@ -112,7 +112,7 @@ pub(crate) fn gaps<const D: usize>(
 
 impl Sight {
     /// If the point is within the ruler's tolerance.
-    fn new(point: usize, at: &Vector, plate: &Plate<'_>, ruler: Ruler) -> Option<Self> {
+    fn new(point: usize, at: &Vec3, plate: &Plate<'_>, ruler: Ruler) -> Option<Self> {
         let height = Some(plate.height(at).abs()).filter(|&height| height <= ruler.tolerance)?;
         let is_over = match plate.at[..] {
             [from, to] => (at - from).dot(&(at - to)) < height * height,

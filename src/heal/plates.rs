@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::pool::Pool;
-use super::ruler::{DETOUR, Ruler, Vector, vector};
+use super::ruler::{DETOUR, Ruler, Vec3, vector};
 use crate::bulk::{Id, Lists, Loops, Per, Subset, Table, id, par};
 use crate::exact::{Kernel, PieceId, Plane, VertexId};
 use crate::model::{Origin, Soup};
@@ -28,8 +28,8 @@ type Corners = SmallVec<[VertexId; 4]>;
 /// A segment, or a convex polygon that runs anticlockwise round its normal.
 pub(super) struct Plate<'a> {
     pub(super) corners: &'a [VertexId],
-    pub(super) at: SmallVec<[Vector; 4]>,
-    pub(super) normal: Vector,
+    pub(super) at: SmallVec<[Vec3; 4]>,
+    pub(super) normal: Vec3,
 }
 
 impl<'a> Plate<'a> {
@@ -40,25 +40,25 @@ impl<'a> Plate<'a> {
     }
 
     #[inline]
-    fn new(corners: &'a [VertexId], place: impl Fn(VertexId) -> Vector, normal: Vector) -> Self {
+    fn new(corners: &'a [VertexId], place: impl Fn(VertexId) -> Vec3, normal: Vec3) -> Self {
         Self { corners, at: corners.iter().map(|&corner| place(corner)).collect(), normal }
     }
 
     #[inline]
-    pub(super) fn height(&self, point: &Vector) -> f64 {
+    pub(super) fn height(&self, point: &Vec3) -> f64 {
         self.normal.dot(&(point - self.at[0]))
     }
 
     /// Whether a point is over or under its inside.
     #[inline]
-    pub(super) fn holds(&self, point: &Vector) -> bool {
+    pub(super) fn holds(&self, point: &Vec3) -> bool {
         sides(&self.at).all(|[from, to]| (to - from).cross(&(point - from)).dot(&self.normal) > 0.0)
     }
 }
 
 /// Whether a triangle is no wider than the tolerance, other than by being small.
 #[inline]
-pub(super) fn is_narrow(corners: &[VertexId], place: impl Fn(VertexId) -> Vector, tolerance: f64) -> bool {
+pub(super) fn is_narrow(corners: &[VertexId], place: impl Fn(VertexId) -> Vec3, tolerance: f64) -> bool {
     let &[a, b, c] = corners else { return false };
     let [a, b, c] = [place(a), place(b), place(c)];
     let squares = [(b - a).norm_squared(), (c - b).norm_squared(), (a - c).norm_squared()];
@@ -82,7 +82,7 @@ pub(super) fn side<T: Copy>(corners: &[T], i: usize) -> [T; 2] {
 pub(super) struct Plates {
     pub(super) of_piece: Table<PieceId, PlateId>,
     pub(super) corners: Per<PlateId, Lists<VertexId>>,
-    pub(super) normals: Table<PlateId, Vector>,
+    pub(super) normals: Table<PlateId, Vec3>,
     firsts: Subset<PieceId>,
     /// Of each piece, ascending.
     pub(super) origins: Per<PieceId, Lists<Origin>>,
@@ -147,7 +147,7 @@ fn whole(
     pieces: &Per<PieceId, Lists<VertexId>>,
     origins: &Per<PieceId, Lists<Origin>>,
     pool: &Pool,
-) -> Option<(Corners, Vector)> {
+) -> Option<(Corners, Vec3)> {
     let &(first, lead) = facet.iter().min()?;
     let is_alike = |&(piece, origin): &(PieceId, Origin)| {
         let turned =
@@ -177,7 +177,7 @@ fn whole(
     }
 
     let offset = |corner: VertexId| pool.at(corner) - pool.at(start);
-    let area: Vector = sides(&corners).map(|[a, b]| offset(a).cross(&offset(b))).sum();
+    let area: Vec3 = sides(&corners).map(|[a, b]| offset(a).cross(&offset(b))).sum();
     let normal = area.try_normalize(0.0)?;
     let is_plain = |i: usize| {
         let [a, b, c] = [i, i + 1, i + 2].map(|j| offset(corners[j % corners.len()]));

@@ -1,6 +1,6 @@
 //! Every vertex, old or new, and the naming of crossings.
 
-use super::ruler::{Passing, Ruler, Vector, foot};
+use super::ruler::{Passing, Ruler, Vec3, foot};
 use crate::bulk::{Lists, Loops, NONE, Table, par};
 use crate::exact::VertexId;
 
@@ -17,7 +17,7 @@ const GROWTH: usize = 4;
 /// Where an edge passes through something.
 #[derive(Clone, Copy)]
 pub(super) struct Crossing {
-    at: Vector,
+    at: Vec3,
     /// At an angle `a`, all the edge within `1 / sin a` tolerances is as good a place.
     slide: f64,
     pub(super) edge: [VertexId; 2],
@@ -28,11 +28,11 @@ pub(super) struct Crossing {
 pub(super) enum Crossed {
     Edge([VertexId; 2]),
     /// With this unit normal.
-    Plane(Vector),
+    Plane(Vec3),
 }
 
 impl Crossing {
-    pub(super) fn new(at: Vector, sine: f64, edge: [VertexId; 2], crossed: Crossed) -> Self {
+    pub(super) fn new(at: Vec3, sine: f64, edge: [VertexId; 2], crossed: Crossed) -> Self {
         Self { at, slide: sine.recip().clamp(1.0, FURTHEST_SLIDE), edge, crossed }
     }
 
@@ -45,7 +45,7 @@ impl Crossing {
 #[derive(Clone)]
 pub(super) struct Pool {
     ruler: Ruler,
-    at: Table<VertexId, Vector>,
+    at: Table<VertexId, Vec3>,
     /// A hashed grid over the vertices that crossings may be named after: the last entry for each hash.
     heads: Vec<u32>,
     /// A vertex, and the entry before it with the same hash.
@@ -72,12 +72,12 @@ impl Pool {
     }
 
     #[inline]
-    pub(super) fn at(&self, vertex: VertexId) -> &Vector {
+    pub(super) fn at(&self, vertex: VertexId) -> &Vec3 {
         &self.at[vertex]
     }
 
     #[inline]
-    pub(super) fn ends(&self, [from, to]: [VertexId; 2]) -> [&Vector; 2] {
+    pub(super) fn ends(&self, [from, to]: [VertexId; 2]) -> [&Vec3; 2] {
         [self.at(from), self.at(to)]
     }
 
@@ -134,7 +134,7 @@ impl Pool {
     }
 
     /// Of the vertices within `reach` of a centre that a crossing may be, the nearest.
-    fn nearest(&self, crossing: &Crossing, centre: &Vector, reach: f64) -> Option<VertexId> {
+    fn nearest(&self, crossing: &Crossing, centre: &Vec3, reach: f64) -> Option<VertexId> {
         let low = self.cell(centre, -reach);
         let high = self.cell(centre, reach);
         let mut best = None;
@@ -158,7 +158,7 @@ impl Pool {
         best.map(|(_, vertex)| vertex)
     }
 
-    fn lies_on(&self, crossing: &Crossing, point: &Vector) -> bool {
+    fn lies_on(&self, crossing: &Crossing, point: &Vec3) -> bool {
         let is_on = |edge| (foot(point, self.ends(edge)) - point).norm_squared() <= self.tolerance().powi(2);
         is_on(crossing.edge)
             && match crossing.crossed {
@@ -169,7 +169,7 @@ impl Pool {
 
     /// The cell of a point that is shifted along every axis. Zero is in the middle of one.
     #[inline]
-    fn cell(&self, point: &Vector, shift: f64) -> [i64; 3] {
+    fn cell(&self, point: &Vec3, shift: f64) -> [i64; 3] {
         let scale = (CELL * self.tolerance()).recip();
         [point.x, point.y, point.z].map(|x| {
             let place = (x + shift) * scale;

@@ -1,6 +1,6 @@
 //! A soup with other pieces in place of its own.
 
-use crate::bulk::{Lists, Loops, Marks, Subset, par};
+use crate::bulk::{Lists, Loops, Marks, par};
 use crate::exact::{Span, VertexId};
 use crate::model::{Census, Error, Ledger, MAX_ELEMENTS, Numbered, Origin, RawPieces, Sink, Soup};
 

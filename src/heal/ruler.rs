@@ -3,7 +3,7 @@
 use nalgebra::Vector3;
 
 /// A place or a direction, in a [`Ruler`]'s units. Those of the plane have a third coordinate of 0.
-pub(super) type Vector = Vector3<f64>;
+pub(super) type Vec3 = Vector3<f64>;
 
 /// Two things are not apart if edges join them in under this many times the gap. Vertices are a tolerance
 /// apart, so this never spares a gap that is so many times narrower than that.
@@ -24,7 +24,7 @@ impl Ruler {
     }
 
     #[inline]
-    pub(super) fn place<const D: usize>(self, at: &[f64; D]) -> Vector {
+    pub(super) fn place<const D: usize>(self, at: &[f64; D]) -> Vec3 {
         vector(at) * self.scale
     }
 
@@ -35,13 +35,13 @@ impl Ruler {
 }
 
 #[inline]
-pub(super) fn vector<const D: usize>(entries: &[f64; D]) -> Vector {
-    Vector::new(entries[0], entries[1], entries.get(2).copied().unwrap_or(0.0))
+pub(super) fn vector<const D: usize>(entries: &[f64; D]) -> Vec3 {
+    Vec3::new(entries[0], entries[1], entries.get(2).copied().unwrap_or(0.0))
 }
 
 /// The distance from a point to a segment, if the point is abreast of its inside and within `reach`.
 #[inline]
-pub(super) fn beside(point: &Vector, [from, to]: [&Vector; 2], reach: f64) -> Option<f64> {
+pub(super) fn beside(point: &Vec3, [from, to]: [&Vec3; 2], reach: f64) -> Option<f64> {
     let along = to - from;
     let offset = point - from;
     let ahead = offset.dot(&along);
@@ -52,7 +52,7 @@ pub(super) fn beside(point: &Vector, [from, to]: [&Vector; 2], reach: f64) -> Op
 
 /// The point of a segment that is nearest to another point.
 #[inline]
-pub(super) fn foot(point: &Vector, [from, to]: [&Vector; 2]) -> Vector {
+pub(super) fn foot(point: &Vec3, [from, to]: [&Vec3; 2]) -> Vec3 {
     let along = to - from;
     from + along * ((point - from).dot(&along) / along.norm_squared()).clamp(0.0, 1.0)
 }
@@ -60,7 +60,7 @@ pub(super) fn foot(point: &Vector, [from, to]: [&Vector; 2]) -> Vector {
 /// Where the insides of two segments pass each other.
 pub(super) struct Passing {
     /// Half way between them.
-    pub(super) at: Vector,
+    pub(super) at: Vec3,
     pub(super) gap: f64,
     /// Of the angle between them.
     pub(super) sine: f64,
@@ -68,7 +68,7 @@ pub(super) struct Passing {
 
 /// Where the insides of two segments pass within `reach`, if they do.
 #[inline]
-pub(super) fn passing([a, b]: [&Vector; 2], [c, d]: [&Vector; 2], reach: f64) -> Option<Passing> {
+pub(super) fn passing([a, b]: [&Vec3; 2], [c, d]: [&Vec3; 2], reach: f64) -> Option<Passing> {
     let ours = b - a;
     let theirs = d - c;
     let offset = c - a;

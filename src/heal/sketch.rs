@@ -1,10 +1,10 @@
 //! Splitting and crossing the traces in a plane, until they meet only at their ends.
 
 use super::pool::{Crossed, Crossing, Pool};
-use super::ruler::{DETOUR, Vector, beside, passing};
+use super::ruler::{DETOUR, Vec3, beside, passing};
 use crate::bulk::{Budget, Lists, Loops, Overflow, Per, compact, par};
 use crate::exact::{PieceId, Point, PointId, VertexId};
-use crate::spatial::{Candidates, Hulls, Tree};
+use crate::spatial::{Hulls, Tree};
 
 /// Bending a trace can make new near misses, so it is repeated, up to this many times.
 const ROUNDS: usize = 4;
@@ -26,9 +26,9 @@ pub(super) fn ascending([a, b]: [VertexId; 2]) -> Trace {
 
 /// The traces on a plate, with its edges.
 pub(super) struct Sketch {
-    origin: Vector,
-    normal: Vector,
-    axes: [Vector; 2],
+    origin: Vec3,
+    normal: Vec3,
+    axes: [Vec3; 2],
     /// Ascending, and distinct.
     pub(super) traces: Vec<Trace>,
     /// Whether they are as they were when last looked at.
@@ -102,8 +102,8 @@ pub(super) fn settle(
 }
 
 impl Sketch {
-    pub(super) fn new(origin: &Vector, normal: &Vector, traces: Vec<Trace>) -> Self {
-        let across = normal.cross(&Vector::ith(normal.iamin(), 1.0)).normalize();
+    pub(super) fn new(origin: &Vec3, normal: &Vec3, traces: Vec<Trace>) -> Self {
+        let across = normal.cross(&Vec3::ith(normal.iamin(), 1.0)).normalize();
         Self {
             origin: *origin,
             normal: *normal,
@@ -114,12 +114,12 @@ impl Sketch {
     }
 
     pub(super) fn of_the_plane(traces: Vec<Trace>) -> Self {
-        Self { axes: [Vector::x(), Vector::y()], ..Self::new(&Vector::zeros(), &Vector::z(), traces) }
+        Self { axes: [Vec3::x(), Vec3::y()], ..Self::new(&Vec3::zeros(), &Vec3::z(), traces) }
     }
 
     /// The coordinates of a point in its plane, in which its plate runs anticlockwise.
     #[inline]
-    pub(super) fn seen(&self, point: &Vector) -> [f64; 2] {
+    pub(super) fn seen(&self, point: &Vec3) -> [f64; 2] {
         let offset = point - self.origin;
         [self.axes[0].dot(&offset), self.axes[1].dot(&offset)]
     }
@@ -192,7 +192,7 @@ impl Sketch {
                 }
             }
         }
-        let straddles = |[from, to]: [&Vector; 2], [p, q]: [&Vector; 2]| {
+        let straddles = |[from, to]: [&Vec3; 2], [p, q]: [&Vec3; 2]| {
             let across = self.normal.cross(&(to - from));
             (across.dot(&(p - from)) < 0.0) != (across.dot(&(q - from)) < 0.0)
         };

@@ -5,7 +5,7 @@
 
 use super::plates::{Plate, WARP, side};
 use super::pool::{Crossed, Crossing};
-use super::ruler::{Vector, beside, passing};
+use super::ruler::{Vec3, beside, passing};
 use crate::exact::{Plane, VertexId};
 
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub(super) enum Spot {
 #[derive(Clone, Copy)]
 pub(super) struct Touch {
     pub(super) spot: Spot,
-    pub(super) at: Vector,
+    pub(super) at: Vec3,
     pub(super) gap: f64,
     /// For each plate, a bit for each of its edges that this is on.
     pub(super) edges: [u32; 2],
@@ -58,7 +58,7 @@ pub(super) fn find(plates: [&Plate<'_>; 2], tolerance: f64, touches: &mut Vec<To
 struct Over<'a> {
     plate: &'a Plate<'a>,
     corners: &'a [VertexId],
-    at: &'a [Vector],
+    at: &'a [Vec3],
     heights: [f64; Plane::MAX_WALLS],
     /// A bit for each corner, and for each edge, that may come within the tolerance.
     low_corners: u32,
@@ -86,7 +86,7 @@ impl<'a> Over<'a> {
     }
 
     #[inline]
-    fn ends(&self, edge: usize) -> [&Vector; 2] {
+    fn ends(&self, edge: usize) -> [&Vec3; 2] {
         [&self.at[edge], &self.at[if edge + 1 == self.at.len() { 0 } else { edge + 1 }]]
     }
 

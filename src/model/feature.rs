@@ -3,10 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::error::Error;
-use super::facets::Facets;
 use super::fill::Fill;
-use super::shape::Shape;
 
 /// A run of a shape's facets that belong together: an object of a mesh, or a feature of a map.
 #[derive(Clone, Debug, Default, PartialEq)]

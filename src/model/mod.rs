@@ -13,9 +13,7 @@ mod soup;
 
 pub use assembly::Model;
 pub use error::Error;
-#[cfg(feature = "formats")]
-pub(crate) use facets::Facets;
-pub(crate) use facets::MAX_ELEMENTS;
+pub(crate) use facets::{Facets, MAX_ELEMENTS};
 #[cfg(feature = "formats")]
 pub(crate) use feature::Contour;
 pub use feature::Feature;

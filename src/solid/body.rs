@@ -3,7 +3,7 @@
 use super::betti::betti;
 use crate::algebra::{Chain, Closure, Ring, Use, fans};
 use crate::arrangement::{Arrangement, Geometry, triangles};
-use crate::bulk::{Lists, Marks, Subset, UnionFind, precompiled};
+use crate::bulk::{Lists, Subset, UnionFind, precompiled};
 use crate::model::Error;
 
 /// The closed union of some top cells of an arrangement.

@@ -125,7 +125,8 @@ impl Expression {
                         | u64::from(if let Test::AtLeast(k) = *test { count >= k } else { count % 2 == 1 })
                 }),
                 Step::Combine(operation) => {
-                    let (b, a): (u64, u64) = (stack.pop().unwrap_or(0), stack.pop().unwrap_or(0));
+                    let b: u64 = stack.pop().unwrap_or(0);
+                    let a = stack.pop().unwrap_or(0);
                     match operation {
                         Operation::Or => a | b,
                         Operation::Xor => a ^ b,

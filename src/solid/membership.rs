@@ -1,7 +1,7 @@
 //! Finding which operands each top cell is inside.
 
 use super::enclose::enclosed;
-use super::winding::{Walk, Weights, sums};
+use super::winding::{Weights, Winder, sums};
 use crate::algebra::Use;
 use crate::arrangement::{Geometry, Membership, Unit, UnitId, Weight};
 use crate::bulk::{Id, Lists, Loops, Marks, Subset, Table, precompiled};
@@ -48,21 +48,21 @@ fn membership(
 ) -> Result<Membership, Error> {
     let (units, unit_of) = units(operands, provenance.first_facets());
     let weights = weights(provenance.origins(), &unit_of);
-    let walk = Walk::new(cells, &weights);
-    let windings = (units.len() <= FEW_UNITS).then(|| walk.wind_if_closed()).flatten();
+    let winder = Winder::new(cells, &weights);
+    let windings = (units.len() <= FEW_UNITS).then(|| winder.wind_if_closed()).flatten();
     let natural = match windings {
         Some(_) => vec![Fill::NonZero; units.len()],
         None => natural_rules(units.len(), &weights, facets),
     };
     let rules = chosen_rules(operands, &units, natural)?;
     let windings = windings.filter(|_| rules.iter().all(|&rule| rule == Fill::NonZero));
-    let mut covers = windings.map_or_else(|| walk.wind(&|unit| rules[unit]), Ok)?;
+    let mut covers = windings.map_or_else(|| winder.wind(&|unit| rules[unit]), Ok)?;
     if rules.contains(&Fill::Enclosed) {
         let walls = |facet: FacetId| {
             weights[facet].iter().map(|&(unit, _)| unit).filter(|&unit| rules[unit] == Fill::Enclosed)
         };
         let doors =
-            FacetId::all(weights.len()).map(|facet| (walk.beside(facet), Vec::from_iter(walls(facet))));
+            FacetId::all(weights.len()).map(|facet| (winder.beside(facet), Vec::from_iter(walls(facet))));
         covers
             .extend(enclosed(cells.count(), doors).into_iter().map(|(cell, unit)| (cell as u32, (unit, 1))));
     }

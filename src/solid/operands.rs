@@ -1,7 +1,7 @@
 //! Operands and their features, as they lie in an arrangement.
 
 use crate::algebra::{Chain, Ring};
-use crate::arrangement::{Arrangement, Membership};
+use crate::arrangement::Arrangement;
 use crate::model::{Error, Feature, Fill, Operand};
 
 /// The first of these calls finds the winding numbers of all the cells at once. Each fails if a cell,

@@ -15,29 +15,29 @@ pub(super) type Weights = Per<FacetId, Lists<Weight>>;
 const RECENT: usize = 8;
 
 /// The top cells, by their places, and what is crossed between them.
-pub(super) struct Walk<'a> {
+pub(super) struct Winder<'a> {
     cells: &'a TopCells,
     weights: &'a Weights,
     /// For each cell, at least one side towards each of its neighbours.
     doors: Lists<Use>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Winder<'a> {
     pub(super) fn new(cells: &'a TopCells, weights: &'a Weights) -> Self {
-        let mut walk = Self { cells, weights, doors: Lists::default() };
+        let mut winder = Self { cells, weights, doors: Lists::default() };
         let doors = par::chunks(weights.len(), par::GRAIN, |facets| {
             let mut recent = [[[0; 2]; RECENT]; RECENT];
             let mut doors = Vec::new();
             for facet in facets.map(FacetId::new) {
-                let [a, b] = walk.beside(facet);
+                let [a, b] = winder.beside(facet);
                 if a != b && std::mem::replace(&mut recent[a % RECENT][b % RECENT], [a, b]) != [a, b] {
                     doors.extend([a as u32, b as u32].into_iter().zip(facet.sides()));
                 }
             }
             doors
         });
-        walk.doors = Lists::from_pairs(cells.count() + 1, doors);
-        walk
+        winder.doors = Lists::from_pairs(cells.count() + 1, doors);
+        winder
     }
 
     /// The cells on the positive and the negative side of a facet.

@@ -1,7 +1,7 @@
 //! Pieces as mere sets of corners.
 
-use crate::bulk::{Lists, Per, id, warm};
-use crate::exact::{PieceId, Point, PointId, Points};
+use crate::bulk::{Lists, Per, warm};
+use crate::exact::{PieceId, PointId, Points};
 
 /// The corners of some pieces, which is all that it takes to bound them.
 #[derive(Clone, Copy)]

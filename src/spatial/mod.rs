@@ -6,6 +6,7 @@ mod hulls;
 mod neighbours;
 mod polygon;
 mod sieve;
+mod space;
 mod tree;
 
 pub(crate) use candidates::Candidates;
@@ -14,4 +15,5 @@ pub(crate) use hulls::Hulls;
 pub(crate) use neighbours::{Neighbours, distance};
 pub(crate) use polygon::{Polygon, chart};
 pub(crate) use sieve::Sifted;
+pub(crate) use space::{Place, Vector};
 pub(crate) use tree::{Bounds, Tree};

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::bulk::Lists;
-use crate::exact::{Kernel, Plane, Sign, Span, VertexId, steepest_axis, turn_in_chart};
+use crate::exact::{Kernel, Plane, Span, VertexId, steepest_axis, turn_in_chart};
 use crate::model::Sink;
 use crate::spatial::{Cover, Frame, is_fan, least, triangulate};
 

@@ -150,6 +150,25 @@ fn turned_tesseracts_come_out_as_tesseracts() {
 }
 
 #[test]
+fn a_facet_with_a_vertex_a_hair_off_an_edge_is_oriented_as_a_whole() {
+    // The extra vertex makes simplices so thin that round-off decides which way each of them faces.
+    let plain = Shape::cuboid([0.0; 4], [1.0, 2.0, 3.0, 4.0]);
+    for (extra, hair) in [(0, 1e-16), (1, -3e-16), (2, 1e-15), (3, -1e-14)] {
+        let mut near_an_edge = [hair; 4];
+        near_an_edge[extra] = 0.3;
+        let vertices = plain.vertices().iter().copied().chain([near_an_edge]);
+        let facets = (0..8).map(|facet| {
+            let corners = plain.facet(facet).unwrap().concat();
+            let has_it = corners.contains(&0) && corners.contains(&(8 >> extra));
+            Vec::from_iter(corners.into_iter().chain(has_it.then_some(16)))
+        });
+        let space = arrange([Shape::new(vertices, facets).unwrap().transformed(&turn_4d())]);
+        assert_measures(&space, &[24.0]);
+        assert_eq!(space.fill(space.operands()[0]), Ok(cochain::Fill::NonZero));
+    }
+}
+
+#[test]
 fn a_bent_facet_in_four_dimensions_is_refused() {
     let corners =
         [[0.0; 4], [1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [1.0, 1.0, 1.0, 0.5]];

@@ -3,8 +3,8 @@
 //! The cell that a component lies in is bounded by the innermost one round it, so its ray need only look
 //! for those that are round something. Among bubbles in a block, that is the block alone.
 
-use crate::bulk::{Lists, Loops, NONE, Subset, par};
-use crate::exact::{PieceId, PointId};
+use crate::bulk::{Loops, NONE, par};
+use crate::exact::PieceId;
 use crate::spatial::{Bounds, Hulls, Tree};
 
 /// Fewer components than this are not worth sorting out, nor are those with more pieces on average.

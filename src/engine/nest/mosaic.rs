@@ -9,7 +9,7 @@ use crate::algebra::Use;
 use crate::bulk::{Lists, Per, Table, UnionFind, compact};
 use crate::engine::cells::FacetId;
 use crate::engine::simplices::simplices;
-use crate::exact::{PieceId, Point, PointId, Points, Ray};
+use crate::exact::{PieceId, PointId, Points, Ray};
 use crate::spatial::{Hulls, Tree};
 
 /// Building a mosaic costs about as much as this many searches without it.

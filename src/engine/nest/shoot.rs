@@ -4,7 +4,6 @@ use super::mosaic::{Mosaic, Mosaics};
 use crate::algebra::Use;
 use crate::bulk::{Lists, Per, Table};
 use crate::engine::cells::FacetId;
-use crate::engine::problem::Problem;
 use crate::engine::simplices::for_each_simplex;
 use crate::exact::{PieceId, Plane, Ray};
 use crate::spatial::{Hulls, Tree};

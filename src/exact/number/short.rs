@@ -35,8 +35,9 @@ impl Number for Short {
     #[inline(always)]
     fn mul(&self, other: &Self) -> Self {
         let product = self.0 * other.0;
-        let fits =
-            (width(self.0) + width(other.0) <= 53) & (product.abs() > UNDERFLOW) & (product.abs() < OVERFLOW);
+        let fits = (width(self.0) + width(other.0) <= f64::MANTISSA_DIGITS)
+            & (product.abs() > UNDERFLOW)
+            & (product.abs() < OVERFLOW);
         Self(if fits | (self.0 == 0.0) | (other.0 == 0.0) { product } else { f64::NAN })
     }
 

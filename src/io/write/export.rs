@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use super::mesh::Object;
 use super::picture::{Scene, write_html, write_svg};
 use super::subject::{Field, Objects, Subject};
 use super::{json, map, mesh, mtx, npz, vtu};
-use crate::algebra::{AlgebraError, Cochain, Ring, Use};
+use crate::algebra::{AlgebraError, Cochain, Ring};
 use crate::arrangement::Arrangement;
-use crate::bulk::{Lists, Subset, precompiled};
+use crate::bulk::precompiled;
 use crate::io::bytes::PendingFile;
 use crate::io::error::{Fault, FileError, FileErrorKind};
 use crate::io::marks::extension;

@@ -5,9 +5,9 @@ use std::io::{Result, Write};
 use serde_json::{Map, Value, json};
 
 use super::subject::{Objects, Subject};
-use crate::algebra::{Ring, Use};
-use crate::arrangement::{Arrangement, Geometry, area, loops};
-use crate::bulk::{Lists, Subset};
+use crate::algebra::Use;
+use crate::arrangement::{Geometry, area, loops};
+use crate::bulk::Lists;
 use crate::model::Error;
 
 /// Closed rings: the shell, anticlockwise, and then the holes, clockwise.

@@ -3,9 +3,9 @@
 use std::io::{Result, Write};
 
 use super::subject::{Objects, Subject};
-use crate::algebra::{Ring, Use};
-use crate::arrangement::{Arrangement, fan, polygons};
-use crate::bulk::{Subset, par};
+use crate::algebra::Use;
+use crate::arrangement::{fan, polygons};
+use crate::bulk::par;
 use crate::io::marks::HEADING;
 
 /// A named surface, with vertices of its own.

@@ -7,7 +7,7 @@ use super::escape::escape;
 use super::subject::{Field, Subject};
 use crate::algebra::Use;
 use crate::arrangement::polygons;
-use crate::bulk::{Lists, Subset, par};
+use crate::bulk::par;
 
 const NUMBERS_A_LINE: usize = 12;
 

@@ -14,7 +14,8 @@ impl<const D: usize> Numbered<D> {
     /// Numbers those of `vertices` whose indices are listed in `used`.
     pub(crate) fn new(vertices: &[[f64; D]], used: &[u32]) -> Self {
         let sorted = sort_points(used.len(), |i| vertices[used[i] as usize], |_| {});
-        let (sorted, vertex) = (sorted.items(), |i: usize| used[sorted.items()[i].index as usize] as usize);
+        let sorted = sorted.items();
+        let vertex = |i: usize| used[sorted[i].index as usize] as usize;
         let leads = Subset::new(sorted.len(), |i| i == 0 || sorted[i].key != sorted[i - 1].key);
         let ids = par::scatter(vertices.len(), sorted.len(), |i| (vertex(i), leads.rank(i + 1) - 1));
         // Adding zero turns -0 into 0.

@@ -2,8 +2,7 @@
 
 use super::origin::Origin;
 use crate::bulk::Lists;
-use crate::exact::{Hyperplane, Kernel, Plane, Span, VertexId};
-use crate::model::error::Error;
+use crate::exact::{Hyperplane, Kernel, Span, VertexId};
 use crate::spatial::least;
 
 /// The corners on each wall of a piece.

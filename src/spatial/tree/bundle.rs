@@ -4,14 +4,13 @@
 
 use std::array;
 
-use nalgebra::SVector;
 use smallvec::SmallVec;
 
 use super::bounds::Bounds;
 use crate::exact::{PieceId, PointId};
 use crate::spatial::hulls::Hulls;
+use crate::spatial::space::Vector;
 
-type Vector<const D: usize> = SVector<f64, D>;
 type Hub<const D: usize> = (PointId, Vector<D>);
 
 /// The hull of a few boxes along one set of orthonormal axes, the first of which runs along the pieces.

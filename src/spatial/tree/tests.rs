@@ -7,6 +7,10 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::bundle::{Bundle, perpendicular, round_off_margin, valences};
+use super::{Bounds, Tree};
+use crate::bulk::Id;
+use crate::exact::{Kernel, PieceId, Point, PointId, Points, Ray};
+use crate::spatial::Hulls;
 
 fn exact_dot(a: &[f64], b: &[f64]) -> RBig {
     let exact = |x: &f64| RBig::try_from(*x).unwrap();

@@ -6,7 +6,6 @@ use nalgebra::{DMatrix, DVector, Matrix3};
 
 use crate::io::bytes::{Order, text};
 use crate::io::error::Fault;
-use crate::io::read::content::{Body, Content};
 use crate::model::{Error, Shape};
 
 const MAX_PIXELS: usize = 1 << 30;

@@ -84,7 +84,7 @@ impl<'a> Sheet<'a> {
         for attribute in node.attributes().filter(|attribute| attribute.name() != "transform") {
             style.set(attribute.name(), attribute.value());
         }
-        let rules = self.0.rules.iter().filter(|rule| rule.selector.matches(&Subject(node)));
+        let rules = self.0.rules.iter().filter(|rule| rule.selector.matches(&Styled(node)));
         let inline = DeclarationTokenizer::from(attribute(node, "style").unwrap_or_default());
         let mut declarations =
             Vec::from_iter(rules.flat_map(|rule| rule.declarations.iter().copied()).chain(inline));
@@ -94,9 +94,9 @@ impl<'a> Sheet<'a> {
     }
 }
 
-struct Subject<'a>(Node<'a, 'a>);
+struct Styled<'a>(Node<'a, 'a>);
 
-impl simplecss::Element for Subject<'_> {
+impl simplecss::Element for Styled<'_> {
     fn parent_element(&self) -> Option<Self> {
         self.0.parent_element().map(Self)
     }
