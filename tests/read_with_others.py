@@ -12,6 +12,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import shapely
 import trimesh
 from vtkmodules.vtkFiltersGeometry import vtkGeometryFilter
@@ -90,10 +91,53 @@ def check_grids(binary: Path, folder: Path) -> None:
     assert math.isclose(sum(map(areas.GetValue, range(areas.GetNumberOfValues()))), summary["measure"], rel_tol=1e-9)
 
 
+def check_roundings(binary: Path, folder: Path) -> None:
+    summary = run(binary, folder, "boolean", "a - b", str(HOUSE), "drill.obj", "--float32", "-ox.stl", "-ox.ply")
+    for name in "x.stl", "x.ply":
+        mesh: Any = trimesh.load_mesh(folder / name)
+        assert mesh.is_watertight and math.isclose(mesh.volume, summary["measure"], rel_tol=1e-5), name
+    assert (folder / "x.stl").stat().st_size == 84 + 50 * len(mesh.faces)
+
+    run(binary, folder, "arrange", "map.wkt", "--grid", "0.3", "-ox.wkt")
+    cells = [shapely.from_wkt(line) for line in (folder / "x.wkt").read_text().splitlines()]
+    assert shapely.is_valid(cells).all() and shapely.coverage_is_valid(cells)
+    points = shapely.get_coordinates(cells)
+    assert (points == ((points / 0.3).round() * 0.3).round(1)).all()
+
+
+def check_labels(binary: Path, folder: Path) -> None:
+    """Two labels of an image, and a box with an awkward name across the second."""
+    np.save(folder / "scan.npy", np.array([[[17]], [[40]]]))
+    box = "é <b> #1"
+    trimesh.creation.box(bounds=np.array([[1.5, 0, 0], [3, 1, 1]])).export(folder / f"{box}.stl")
+    run(binary, folder, "arrange", "scan.npy", f"{box}.stl", "-ox.json", "-ox.npz", "-ox.vtu", "-ox.obj")
+    labels = [["17"], ["40"], ["40", box], [box]]
+    operands = [[0], [1], [1, 2], [2]]
+
+    document = json.loads((folder / "x.json").read_text())
+    assert (document["cell_labels"], document["cell_operands"]) == (labels, operands)
+    assert document["operands"] == ["scan.17", "scan.40", box]
+
+    arrays = np.load(folder / "x.npz")
+    assert [[arrays["labels"][k] for c, k in arrays["cell_labels"] if c == cell] for cell in range(4)] == labels
+    assert [[k for c, k in arrays["cell_operands"] if c == cell] for cell in range(4)] == operands
+    assert arrays["facet_sources"].tolist() == [[i, *one] for i, each in enumerate(document["facet_sources"]) for one in each]
+    assert arrays["operands"].tolist() == document["operands"]
+
+    grid = read_grid(folder / "x.vtu")
+    for cell, names in enumerate(labels):
+        numbers = [grid.GetFieldData().GetArray(f"label: {name}").GetValue(0) for name in names]
+        assert list(grid.GetCellData().GetArray("labels").GetTuple(cell)) == [*numbers, -1][:2]
+        assert list(grid.GetCellData().GetArray("operands").GetTuple(cell)) == [*operands[cell], -1][:2]
+
+    assert "g in_40 in_é_<b>__1 from_scan.40 from_é_<b>__1" in (folder / "x.obj").read_text().splitlines()
+    assert math.isclose(trimesh.load_mesh(folder / "x.obj").volume, 3)
+
+
 def main(binary: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "map.wkt").write_text(MAP)
-        for check in check_meshes, check_maps, check_grids:
+        for check in check_meshes, check_maps, check_grids, check_roundings, check_labels:
             check(Path(binary).resolve(), Path(folder))
     print("trimesh, shapely and VTK read the output")
 

@@ -8,7 +8,7 @@ use super::error::AlgebraError;
 use super::integer::Z;
 use super::ring::Ring;
 use super::uses::Use;
-use crate::bulk::Lists;
+use crate::bulk::{Lists, ascending};
 
 /// The most cells of one dimension, and the most vertices of one simplex.
 pub(super) const MAX_CELLS: usize = 1 << 28;
@@ -76,7 +76,7 @@ impl<R: Ring> ChainComplex<R> {
         let mut by_size = vec![BTreeSet::new(); MAX_CORNERS + 1];
         let mut vertices = 0;
         for (cell, simplex) in simplices.into_iter().enumerate() {
-            let corners = Vec::from_iter(BTreeSet::from_iter(simplex.as_ref().iter().copied()));
+            let corners = ascending(simplex.as_ref().iter().copied());
             let fault = |reason| AlgebraError::BadCell {
                 degree: simplex.as_ref().len().saturating_sub(1),
                 cell,

@@ -5,7 +5,7 @@ use super::construct::MAX_CELLS;
 use super::error::AlgebraError;
 use super::ring::Ring;
 use super::uses::Use;
-use crate::bulk::{Lists, UnionFind};
+use crate::bulk::{Lists, Reorder, UnionFind};
 
 impl<R: Ring> ChainComplex<R> {
     /// The complex over `vertices` vertices in which `cells` is `[EV, FV, CV, …]`: the edges, faces,
@@ -104,7 +104,7 @@ impl Walls<'_> {
                 |wall: &usize| self.corners[*wall].iter().all(|vertex| cell.binary_search(vertex).is_ok());
             let mut walls: Vec<_> =
                 cell.iter().flat_map(|&vertex| &listed[vertex]).copied().filter(is_within).collect();
-            walls.sort_unstable_by_key(|&wall| (&self.ridges[wall], wall));
+            walls.order_by_key(|&wall| (&self.ridges[wall], wall));
             walls.dedup_by_key(|wall| &self.ridges[*wall]);
             walls.sort_unstable();
             walls

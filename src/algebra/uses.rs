@@ -40,6 +40,12 @@ impl Use {
         if self.is_negative() { -1 } else { 1 }
     }
 
+    /// The vertices that a use of an edge runs from and to.
+    #[inline]
+    pub(crate) fn ends(self, edges: &Lists<Self>) -> [usize; 2] {
+        [0, 1].map(|end| edges[self.cell()][end ^ usize::from(self.is_negative())].cell())
+    }
+
     /// Another cell with the same sign.
     #[inline]
     pub(crate) fn of(self, cell: impl Id) -> Self {

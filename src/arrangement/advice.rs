@@ -2,7 +2,7 @@
 
 use super::symptoms;
 use super::symptoms::Symptom;
-use crate::bulk::par;
+use crate::bulk::{Reorder, par};
 use crate::exact::round_off;
 use crate::finish::{Areas, Finished, Report};
 use crate::heal::{Noise, Noises, Precision, precision};
@@ -63,7 +63,7 @@ pub(super) fn improved<const D: usize>(
     let mut symptoms = symptoms::slivers(given);
     let mut slivers = symptoms.len();
     symptoms.extend(symptoms::gaps(given));
-    symptoms.sort_by(|a, b| a.width.total_cmp(&b.width));
+    symptoms.order_by(|a, b| a.width.total_cmp(&b.width));
     let narrowest = symptoms.first()?.width;
     let Noises { certain, possible } = precision(model);
     let [noise, possible] =

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::space::Arrangement;
 use crate::algebra::{AlgebraError, Ring, Use};
-use crate::bulk::{Lists, precompiled};
+use crate::bulk::{Lists, ascending, precompiled};
 use crate::exact::VertexId;
 use crate::spatial::{Cover, is_fan, triangulate};
 
@@ -64,11 +64,13 @@ pub(crate) fn fan(polygon: &[usize]) -> impl Iterator<Item = [usize; 3]> {
 
 /// Loops that repeat no vertex, and together take each of some oriented edges, which make a cycle.
 pub(crate) fn loops(edges: &Lists<Use>, cycle: impl Iterator<Item = Use>) -> Vec<Vec<usize>> {
+    loops_of(cycle.map(|edge| edge.ends(edges)))
+}
+
+/// As [`loops`], for edges that are given by their ends.
+pub(crate) fn loops_of(cycle: impl Iterator<Item = [usize; 2]>) -> Vec<Vec<usize>> {
     let mut ways = BTreeMap::<usize, Vec<usize>>::new();
-    for edge in cycle {
-        let [from, to] = [0, 1].map(|end| edges[edge.cell()][end ^ usize::from(edge.is_negative())].cell());
-        ways.entry(from).or_default().push(to);
-    }
+    cycle.for_each(|[from, to]| ways.entry(from).or_default().push(to));
     let mut loops = Vec::new();
     let mut walk = Vec::new();
     let mut places = HashMap::new();
@@ -87,7 +89,7 @@ pub(crate) fn loops(edges: &Lists<Use>, cycle: impl Iterator<Item = Use>) -> Vec
 }
 
 /// Twice the signed area of a loop on two axes.
-pub(crate) fn area<const D: usize>(vertices: &[[f64; D]], ring: &[usize], [x, y]: [usize; 2]) -> f64 {
+fn area<const D: usize>(vertices: &[[f64; D]], ring: &[usize], [x, y]: [usize; 2]) -> f64 {
     let offset = |vertex: usize, axis: usize| vertices[vertex][axis] - vertices[ring[0]][axis];
     ring.windows(2)
         .map(|edge| offset(edge[0], x) * offset(edge[1], y) - offset(edge[0], y) * offset(edge[1], x))
@@ -102,8 +104,15 @@ pub(crate) fn polygons<const D: usize>(
     face: Use,
 ) -> Vec<Vec<usize>> {
     let edges = &levels[1][face.cell()];
-    let rings = loops(&levels[0], edges.iter().map(|edge| edge.negated_if(face.is_negative())));
-    if edges.len() == 3 {
+    polygons_within(vertices, loops(&levels[0], edges.iter().map(|edge| edge.negated_if(face.is_negative()))))
+}
+
+/// As [`polygons`], for a face that is given by its loops.
+pub(crate) fn polygons_within<const D: usize>(
+    vertices: &[[f64; D]],
+    rings: Vec<Vec<usize>>,
+) -> Vec<Vec<usize>> {
+    if matches!(&rings[..], [ring] if ring.len() == 3) {
         return rings;
     }
     let charts = (0..D).flat_map(|y| (0..y).map(move |x| [x, y]));
@@ -126,7 +135,7 @@ pub(crate) fn polygons<const D: usize>(
     }
     let rings = Vec::from_iter(rings.iter().map(ids));
     let mut triangles = Vec::new();
-    let corners = Vec::from_iter(std::collections::BTreeSet::from_iter(rings.concat()));
+    let corners = ascending(rings.concat());
     triangulate(&corners, rings.iter().map(Vec::as_slice), Cover::Signed, seen, |triangle| {
         triangles.push(triangle.map(VertexId::index).to_vec());
     });

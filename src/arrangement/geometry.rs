@@ -7,13 +7,15 @@ use super::membership::Membership;
 use crate::algebra::Use;
 use crate::bulk::{Lazy, Lists, Loops};
 use crate::engine::FacetId;
-use crate::finish::Finished;
+use crate::finish::{Coplanar, Finished, Source};
 use crate::model::{Error, Labels, Model, Operand};
 
 #[derive(Debug)]
 pub(crate) struct Geometry<const D: usize> {
     finished: Finished<D>,
+    /// With the caps of its holes, if those were closed.
     pub(crate) model: Model<D>,
+    pub(crate) coplanar: Coplanar,
     /// Filled in by `solid`.
     pub(crate) membership: Lazy<Result<Membership, Error>>,
     pub(super) advice: Lazy<Option<f64>>,
@@ -23,10 +25,11 @@ pub(crate) struct Geometry<const D: usize> {
 }
 
 impl<const D: usize> Geometry<D> {
-    pub(super) fn new(finished: Finished<D>, model: Model<D>) -> Self {
+    pub(super) fn new(finished: Finished<D>, model: Model<D>, coplanar: Coplanar) -> Self {
         Self {
             finished,
             model,
+            coplanar,
             membership: Lazy::default(),
             advice: Lazy::default(),
             index: Lazy::default(),
@@ -54,6 +57,15 @@ impl<const D: usize> Geometry<D> {
         let first = self.provenance.first_facets()[operand.index()];
         let start = |facet: usize| images.starts()[first + facet] as usize;
         &images.items()[start(facets.start)..start(facets.end)]
+    }
+
+    /// Those of a finished facet.
+    pub(crate) fn sources(&self, facet: usize) -> impl Iterator<Item = Source> {
+        self.provenance.sources(self.fine_facet(facet)).map(|mut source| {
+            let shape = &self.model.shapes()[source.operand().index()];
+            source.is_seal = source.facet() + shape.labels.caps >= shape.facet_count();
+            source
+        })
     }
 
     pub(crate) fn labels(&self, operand: Operand) -> Result<&Labels, Error> {

@@ -3,7 +3,7 @@
 use crate::algebra::Use;
 use crate::bulk::{Lists, Loops, Per, Table};
 use crate::engine::{CellId, FacetId, Mosaics, Targets, simplices};
-use crate::exact::{Kernel, PieceId, Plane, Point, PointId, Ray};
+use crate::exact::{Generic, Kernel, PieceId, Plane, Point, PointId, Ray};
 use crate::finish::{Fine, Finished};
 use crate::spatial::{Hulls, Tree};
 
@@ -66,34 +66,21 @@ impl<const D: usize> Index<D> {
         side.flatten().map_or(CellId::OUTER, |side| fine.cells.facing(side))
     }
 
-    /// The top cell that holds a generic point near the first of `corners`, which span the space.
-    pub(crate) fn cell_near(
-        &self,
-        kernel: &Kernel<D>,
-        fine: &Fine<D>,
-        corners: impl Iterator<Item = Point<D>>,
-    ) -> CellId {
-        self.cell_behind(fine, &Ray::through_space(kernel, corners))
+    /// The top cell that holds a generic point.
+    pub(crate) fn cell_at(&self, kernel: &Kernel<D>, fine: &Fine<D>, point: Generic<D>) -> CellId {
+        self.cell_behind(fine, &Ray::through_space(kernel, point))
     }
 
-    /// The wanted facets that a point lies in or on, each with the lowest finished cell of it that does too.
-    pub(crate) fn facets_at(
-        &self,
-        finished: &Finished<D>,
-        point: &Point<D>,
-        is_wanted: &dyn Fn(FacetId) -> bool,
-    ) -> Vec<(FacetId, Option<Location>)> {
+    /// The lowest finished cell below the top that holds a point.
+    pub(super) fn lowest_cell(&self, finished: &Finished<D>, point: &Point<D>) -> Option<Location> {
         let kernel = &finished.kernel;
         let mut found = Vec::new();
         self.tree.around(&point.at, |piece| {
-            let facet = self.facets[piece][0];
-            if is_wanted(facet) && kernel.side(&kernel.hyperplane(self.planes[piece]), point).is_zero() {
-                found.extend(
-                    lowest_cell(finished, D - 1, facet.index(), point).map(|location| (facet, location)),
-                );
+            if kernel.side(&kernel.hyperplane(self.planes[piece]), point).is_zero() {
+                found.extend(lowest_cell(finished, D - 1, self.facets[piece][0].index(), point).flatten());
             }
         });
-        found
+        found.into_iter().min()
     }
 }
 

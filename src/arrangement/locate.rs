@@ -5,7 +5,7 @@ use super::index::Location;
 use super::space::Arrangement;
 use crate::algebra::Ring;
 use crate::bulk::{par, precompiled};
-use crate::exact::Point;
+use crate::exact::{Generic, Point};
 use crate::model::Error;
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
@@ -55,14 +55,8 @@ fn locate_all<const D: usize>(geometry: &Geometry<D>, points: &[[f64; D]]) -> Ve
             return Location::Outside;
         }
         let point = Point::given(at);
-        let on_a_facet = index
-            .facets_at(geometry, &point, &|_| true)
-            .into_iter()
-            .filter_map(|(_, location)| location)
-            .min();
-        on_a_facet.unwrap_or_else(|| {
-            let corners = [point].into_iter().chain((0..D).map(|axis| point.nudged(axis)));
-            let cell = index.cell_near(&geometry.kernel, &geometry.fine, corners).bounded();
+        index.lowest_cell(geometry, &point).unwrap_or_else(|| {
+            let cell = index.cell_at(&geometry.kernel, &geometry.fine, Generic::beside(point)).bounded();
             cell.map_or(Location::Outside, |index| Location::Cell { degree: D, index })
         })
     };

@@ -16,12 +16,12 @@ mod symptoms;
 mod tests;
 
 pub use check::Violation;
-pub(crate) use faces::triangles;
 #[cfg(feature = "formats")]
-pub(crate) use faces::{area, fan, loops, polygons};
+pub(crate) use faces::{fan, loops, polygons_within};
+pub(crate) use faces::{loops_of, polygons, triangles};
 pub(crate) use geometry::Geometry;
-pub(crate) use index::Index;
 pub use index::Location;
 pub(crate) use membership::{Membership, Unit, UnitId, Weight};
 pub use options::Options;
+pub(crate) use pipeline::arrange;
 pub use space::Arrangement;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::bulk::{Job, Progress};
-use crate::finish::Dangling;
+use crate::finish::{Coplanar, Dangling};
 
 /// Settings for [`Arrangement::with_options`](crate::Arrangement::with_options).
 ///
@@ -16,6 +16,8 @@ use crate::finish::Dangling;
 #[derive(Clone, Default)]
 pub struct Options {
     pub(super) dangling: Dangling,
+    pub(super) coplanar: Coplanar,
+    pub(super) closes_holes: bool,
     pub(super) tolerance: Tolerance,
     pub(super) job: Job,
 }
@@ -38,6 +40,33 @@ impl Options {
     #[must_use]
     pub fn keep_dangling(self, keep_dangling: bool) -> Self {
         Self { dangling: if keep_dangling { Dangling::Kept } else { Dangling::Dropped }, ..self }
+    }
+
+    /// Whether to join neighbouring facets that lie in one hyperplane between the same cells, and likewise the
+    /// cells below them, down to straight runs of edges. Each has the sources of all its parts.
+    ///
+    /// The [mesh](crate::Solid::mesh) of a solid is then also joined across the cells within it.
+    ///
+    /// ```
+    /// use cochain::{Arrangement, Model, Options, Shape, Z2};
+    ///
+    /// let outline = Shape::polygon([[[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [0.0, 2.0]]])?;
+    /// let merged = Options::new().merge_faces(true);
+    /// assert_eq!(Arrangement::<2, Z2>::with_options(&Model::from_iter([outline]), &merged)?.counts(), [3, 3, 1]);
+    /// # Ok::<(), cochain::Error>(())
+    /// ```
+    #[must_use]
+    pub fn merge_faces(self, merge_faces: bool) -> Self {
+        Self { coplanar: if merge_faces { Coplanar::Merged } else { Coplanar::Apart }, ..self }
+    }
+
+    /// Whether to cap the open borders of each operand first: in space with a polygon, and in the plane with a
+    /// segment between the two ends of a line. A flat sheet is left as it is.
+    ///
+    /// In four or more dimensions, arranging with this is an error.
+    #[must_use]
+    pub fn close_holes(self, close_holes: bool) -> Self {
+        Self { closes_holes: close_holes, ..self }
     }
 
     /// The distance within which features count as touching, and a facet as flat.
@@ -79,6 +108,8 @@ impl fmt::Debug for Options {
         let mut options = f.debug_struct("Options");
         options
             .field("keep_dangling", &(self.dangling == Dangling::Kept))
+            .field("merge_faces", &(self.coplanar == Coplanar::Merged))
+            .field("close_holes", &self.closes_holes)
             .field("tolerance", &self.tolerance)
             .finish_non_exhaustive()
     }

@@ -49,7 +49,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
 }
 
 /// The pipeline, at a tolerance or at the default one.
-fn arrange<const D: usize>(
+pub(crate) fn arrange<const D: usize>(
     model: &Model<D>,
     tolerance: Option<f64>,
     options: &Options,
@@ -63,6 +63,7 @@ fn arrange<const D: usize>(
     let cells = finish::measure(cells, job)?;
     let cells = finish::merge_slivers(cells);
     let cells = finish::dissolve_seams(cells, job);
+    let cells = finish::merge_faces(cells, options.coplanar, options.dangling);
     let cells = finish::regularize(cells, options.dangling, job);
     let cells = second_look(cells, model, options)?;
     Ok(finish::inherit_sources(cells))
@@ -84,22 +85,38 @@ fn second_look<const D: usize>(
     }
     drop(first);
     let draft = finish::merge_slivers(finish::measure(engine::arrange(searched, job)?, job)?);
-    Ok(finish::regularize(finish::dissolve_seams(draft, job), options.dangling, job))
+    let merged = finish::merge_faces(finish::dissolve_seams(draft, job), options.coplanar, options.dangling);
+    Ok(finish::regularize(merged, options.dangling, job))
 }
 
 /// The pipeline, at the tolerance that the options ask for.
 fn geometry<const D: usize>(model: &Model<D>, options: &Options) -> Result<Arc<Geometry<D>>, Error> {
-    let arrange = |tolerance| arrange(model, tolerance, options);
-    let finished = match options.tolerance {
-        Tolerance::RoundOff => arrange(None),
-        Tolerance::Given(tolerance) => arrange(Some(tolerance)),
-        Tolerance::Automatic => automatic(model, &arrange),
+    let (model, holes) = match options.closes_holes {
+        true => heal::close_holes(model, options.tolerance.first(model), &options.job)?,
+        false => (model.clone(), 0),
     };
-    let geometry = Geometry::new(finished?, model.clone());
+    let arrange = |tolerance| arrange(&model, tolerance, options);
+    let mut finished = match options.tolerance {
+        Tolerance::Automatic => automatic(&model, &arrange),
+        fixed => arrange(fixed.first(&model)),
+    }?;
+    finished.report.closed_holes = holes;
+    let geometry = Geometry::new(finished, model, options.coplanar);
     if let Tolerance::Automatic = options.tolerance {
         geometry.advice.get_or_compute(|| None);
     }
     Ok(Arc::new(geometry))
+}
+
+impl Tolerance {
+    /// The value to begin with, unless that is the default.
+    fn first<const D: usize>(self, model: &Model<D>) -> Option<f64> {
+        match self {
+            Self::RoundOff => None,
+            Self::Given(tolerance) => Some(tolerance),
+            Self::Automatic => heal::precision(model).certain.map(|noise| noise.size),
+        }
+    }
 }
 
 fn advice<const D: usize>(geometry: &Geometry<D>) -> Option<f64> {

@@ -85,8 +85,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// # Ok::<(), cochain::Error>(())
     /// ```
     pub fn sources(&self, facet: usize) -> impl Iterator<Item = Source> {
-        let part = (facet < self.count(D - 1)).then(|| self.geometry.fine_facet(facet));
-        part.into_iter().flat_map(|part| self.geometry.provenance.sources(part))
+        (facet < self.count(D - 1)).then(|| self.geometry.sources(facet)).into_iter().flatten()
     }
 
     /// `levels()[p - 1]` has the oriented boundary of each `p`-cell, which `Z2` alone would forget.

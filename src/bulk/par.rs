@@ -68,7 +68,11 @@ pub(crate) fn map_costly<R: Send>(n: usize, job: impl Fn(usize) -> R + Sync) -> 
 /// Runs `job(i)` for each `i` in `0..n`.
 #[inline]
 pub(crate) fn each(n: usize, job: impl Fn(usize) + Sync) {
-    run_each(n, &|range| range.for_each(&job));
+    run_each(n, &|range| {
+        for i in range {
+            job(i);
+        }
+    });
 }
 
 #[inline(never)]
@@ -87,7 +91,11 @@ pub(crate) fn count(n: usize, test: impl Fn(usize) -> bool + Sync) -> usize {
 /// Runs `job` on each item in place.
 #[inline]
 pub(crate) fn update<T: Send>(items: &mut [T], job: impl Fn(&mut T) + Sync) {
-    update_chunks(items, &|_, chunk| chunk.iter_mut().for_each(&job));
+    update_chunks(items, &|_, chunk| {
+        for item in chunk {
+            job(item);
+        }
+    });
 }
 
 #[inline(never)]

@@ -59,13 +59,13 @@ pub(super) fn run_chunks<R: Send>(
 }
 
 /// `job(i)` for each `i` in `0..n`, as rayon collects it: straight into fresh memory, `grain` to a task.
-struct Mapped<F> {
+struct Mapped<'a, F> {
     n: usize,
     grain: usize,
-    job: F,
+    job: &'a F,
 }
 
-impl<R: Send, F: Fn(usize) -> R + Sync + Send> ParallelIterator for Mapped<F> {
+impl<R: Send, F: Fn(usize) -> R + Sync> ParallelIterator for Mapped<'_, F> {
     type Item = R;
 
     fn drive_unindexed<C: UnindexedConsumer<R>>(self, consumer: C) -> C::Result {
@@ -73,7 +73,7 @@ impl<R: Send, F: Fn(usize) -> R + Sync + Send> ParallelIterator for Mapped<F> {
     }
 }
 
-impl<R: Send, F: Fn(usize) -> R + Sync + Send> IndexedParallelIterator for Mapped<F> {
+impl<R: Send, F: Fn(usize) -> R + Sync> IndexedParallelIterator for Mapped<'_, F> {
     fn len(&self) -> usize {
         self.n
     }
@@ -81,7 +81,7 @@ impl<R: Send, F: Fn(usize) -> R + Sync + Send> IndexedParallelIterator for Mappe
     #[inline]
     fn drive<C: Consumer<R>>(self, consumer: C) -> C::Result {
         share_out(self.n, self.grain, consumer, &|range, part: C| {
-            range.fold(part.into_folder(), |folder, i| folder.consume((self.job)(i))).complete()
+            range.fold(part.into_folder(), |folder, i| folder.consume((*self.job)(i))).complete()
         })
     }
 

@@ -7,7 +7,7 @@ use super::partition::Partition;
 use super::polytope::Planes;
 use super::problem::{Pieces, Problem};
 use crate::algebra::Use;
-use crate::bulk::{Lists, Overflow, compact, par};
+use crate::bulk::{Lists, Overflow, Reorder, compact, par};
 use crate::exact::{Flat, PieceId, Plane, Point, PointId};
 use crate::spatial::Candidates;
 
@@ -124,7 +124,7 @@ pub(super) fn distinct(mut all: Pieces, points: usize) -> Pieces {
             let through = &mut all.through[all.corners.range(piece)];
             let mut corners: Vec<_> =
                 all.corners[PieceId::new(piece)].iter().zip(through.iter_mut().map(std::mem::take)).collect();
-            corners.sort_unstable_by_key(|(id, _)| *id);
+            corners.order_by_key(|(id, _)| *id);
             through.iter_mut().zip(corners).for_each(|(slot, (_, planes))| *slot = planes);
         }
     }

@@ -19,7 +19,7 @@ mod wrap;
 
 pub(crate) use cells::{CellId, FacetId, Slits, TopCells};
 pub(crate) use convex::Boxed;
-pub(crate) use nest::{Mosaics, Targets};
+pub(crate) use nest::{Mosaic, Mosaics, Targets};
 pub(crate) use partition::{Partition, Skeleton};
 pub(crate) use problem::Problem;
 pub(crate) use recursion::{Arranged, arrange};

@@ -62,11 +62,13 @@ pub(crate) struct Problem<const D: usize> {
     pub(crate) pieces: Pieces,
     /// At the top level, once they are known: the pieces that have a contact.
     pub(crate) touched: Option<Subset<PieceId>>,
+    /// The dots on each piece, if those are polygons in space. One that is alone in a face is in no boundary.
+    pub(crate) dots: Option<Per<PieceId, Lists<PointId>>>,
 }
 
 impl<const D: usize> Problem<D> {
     pub(super) fn new(flat: Flat<D>, points: Points<D>, pieces: Pieces) -> Self {
-        Self { flat, points, pieces, touched: None }
+        Self { flat, points, pieces, touched: None, dots: None }
     }
 
     #[inline]

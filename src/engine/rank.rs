@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::context::Engine;
 use super::problem::Problem;
-use crate::bulk::{Keyed, Marks, Subset, par, sort_points};
+use crate::bulk::{Keyed, Marks, Reorder, Subset, par, sort_points};
 use crate::exact::{Point, PointId};
 
 /// The final numbers of points that batches of work numbered provisionally. Each batch counts its
@@ -70,7 +70,9 @@ impl<const D: usize> Engine<'_, D> {
         };
         problem.points = par::map(total, point).into();
         let olds = olds.into_indices();
-        par::update(problem.pieces.corners.items_mut(), |id| *id = PointId(olds[id.index()]));
+        for ids in problem.dots.iter_mut().chain([&mut problem.pieces.corners]) {
+            par::update(ids.items_mut(), |id| *id = PointId(olds[id.index()]));
+        }
         par::update(&mut news, |lead| *lead = number(*lead as usize));
         Renumbering { olds, news, bases }
     }
@@ -89,7 +91,7 @@ impl<const D: usize> Engine<'_, D> {
             };
             let mut orders = steps(run);
             if orders.contains(&Ordering::Greater) {
-                run.sort_by(order);
+                run.order_by(order);
                 orders = steps(run);
             }
             run[1..]

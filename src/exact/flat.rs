@@ -29,10 +29,11 @@ impl<const D: usize> Flat<D> {
 
     /// The part of this flat on a hyperplane that [`Kernel::facing`] has turned the right way.
     #[inline]
-    pub(crate) fn on(mut self, plane: Plane) -> Self {
-        self.planes[self.count] = plane;
-        self.count += 1;
-        self
+    pub(crate) fn on(self, plane: Plane) -> Self {
+        debug_assert!(self.count < D);
+        // A store at a varying place would stall the copy that follows it.
+        let planes = std::array::from_fn(|i| if i == self.count { plane } else { self.planes[i] });
+        Self { planes, count: self.count + 1 }
     }
 
     #[inline]

@@ -7,6 +7,7 @@
 
 mod fence;
 mod flat;
+mod generic;
 mod ids;
 mod input;
 mod kernel;
@@ -25,6 +26,7 @@ mod tests;
 
 pub(crate) use fence::{Clearance, Fence};
 pub(crate) use flat::Flat;
+pub(crate) use generic::Generic;
 pub(crate) use ids::{PieceId, PointId, VertexId};
 pub(crate) use input::turn_in_chart;
 pub use kernel::MAX_COORDINATE;

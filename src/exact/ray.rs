@@ -1,8 +1,7 @@
-//! A ray that meets nothing by accident. All symbolic tie-breaking is here.
-
-use smallvec::SmallVec;
+//! A ray that meets nothing by accident.
 
 use super::flat::Flat;
+use super::generic::Generic;
 use super::ids::PointId;
 use super::kernel::Kernel;
 use super::linear::{Axes, cross, dot, rows, unit};
@@ -13,13 +12,12 @@ use super::sign::Sign;
 
 /// A ray within a flat, from a generic point of a convex piece, towards lower values of an axis.
 ///
-/// The start is `c₀ + ε c₁ + ε² c₂ + …` over the corners of the piece, for a vanishing ε. An affine
-/// function has there its sign at the first corner where it is not zero. The ray leaves the piece's
-/// hyperplane, and the start is generic within that; so it passes through no hinge of anything.
+/// The ray leaves the piece's hyperplane, and its start is generic within that; so it passes through no hinge
+/// of anything.
 pub(crate) struct Ray<'a, const D: usize> {
     kernel: &'a Kernel<D>,
     flat: Flat<D>,
-    corners: SmallVec<[Point<D>; 4]>,
+    start: Generic<D>,
     /// The coordinates that stay fixed along the ray: a chart of the piece.
     across: Axes,
     /// The coordinate that falls.
@@ -42,25 +40,19 @@ impl<'a, const D: usize> Ray<'a, D> {
         let (along, across) = choices
             .find(|&(_, across)| kernel.is_chart(&flat.on(plane), across))
             .expect("some axis leaves the hyperplane");
-        Self::along(kernel, flat, corners, along, across)
+        Self::along(kernel, flat, Generic::new(corners), along, across)
     }
 
-    /// From a generic point of the whole space, which `corners` must span.
-    pub(crate) fn through_space(kernel: &'a Kernel<D>, corners: impl Iterator<Item = Point<D>>) -> Self {
-        Self::along(kernel, &Flat::SPACE, corners, 0, Axes::all(D).without(Axes::only(0)))
+    /// From a point that is generic in the whole space.
+    pub(crate) fn through_space(kernel: &'a Kernel<D>, start: Generic<D>) -> Self {
+        Self::along(kernel, &Flat::SPACE, start, 0, Axes::all(D).without(Axes::only(0)))
     }
 
-    fn along(
-        kernel: &'a Kernel<D>,
-        flat: &Flat<D>,
-        corners: impl Iterator<Item = Point<D>>,
-        along: usize,
-        across: Axes,
-    ) -> Self {
+    fn along(kernel: &'a Kernel<D>, flat: &Flat<D>, start: Generic<D>, along: usize, across: Axes) -> Self {
         let mut ray = Self {
             kernel,
             flat: *flat,
-            corners: corners.collect(),
+            start,
             across,
             along,
             rise: Sign::Negative,
@@ -78,7 +70,7 @@ impl<'a, const D: usize> Ray<'a, D> {
 
     /// The nearest coordinates of its start.
     pub(crate) fn start(&self) -> &[f64; D] {
-        &self.corners[0].at
+        &self.start.near().at
     }
 
     /// Its direction, with -1 along its axis, if that can be had to within a few ulps.
@@ -93,7 +85,7 @@ impl<'a, const D: usize> Ray<'a, D> {
 
     /// A box of nearest coordinates that holds the ray.
     pub(crate) fn bounds(&self) -> ([f64; D], [f64; D]) {
-        let start = self.corners[0].at;
+        let start = self.start.near().at;
         let mut low = [f64::NEG_INFINITY; D];
         let mut high = [f64::INFINITY; D];
         self.across.for_each(|axis| (low[axis], high[axis]) = (start[axis], start[axis]));
@@ -104,7 +96,7 @@ impl<'a, const D: usize> Ray<'a, D> {
     /// If the ray meets the hyperplane, the side that it comes from.
     pub(crate) fn approach(&self, plane: Plane) -> Option<Sign> {
         let hyperplane = self.kernel.hyperplane(plane);
-        let side = self.at_start(|corner| self.kernel.side(&hyperplane, corner));
+        let side = self.start.sign(|corner| self.kernel.side(&hyperplane, corner));
         let rough = dot(&self.kernel.rough_normal(plane), &self.rough_direction).sign();
         let rate = rough.unwrap_or_else(|| decide!(Short, Twofold<D> => |T| self.rate::<T<D>>(plane).sign()));
         (side * rate).is_negative().then_some(side)
@@ -113,16 +105,16 @@ impl<'a, const D: usize> Ray<'a, D> {
     /// Whether it meets `first` strictly before `second`. It must meet both.
     pub(crate) fn meets_sooner(&self, first: Plane, second: Plane) -> bool {
         let lead = |corner: &Point<D>| decide!(Rough, Short, Twofold<D> => |T| self.lead::<T<D>>(corner, first, second));
-        first != second && self.at_start(lead).is_positive()
+        first != second && self.start.sign(lead).is_positive()
     }
 
     /// A value of its axis that is not above the place where it meets the hyperplane.
     pub(crate) fn reach(&self, plane: Plane) -> f64 {
-        let (height, weight) = self.height::<Rough>(&self.corners[0], plane);
+        let (height, weight) = self.height::<Rough>(self.start.near(), plane);
         let drop = height.mul(&self.rough_direction[self.along]);
         let divisor = weight.mul(&self.rate(plane));
         let least = divisor.value.abs() - divisor.error * SAFETY;
-        let start = self.corners[0].at[self.along];
+        let start = self.start.near().at[self.along];
         let reach = start - ((drop.value.abs() + drop.error) / least + 2.0 * EPSILON * start.abs()) * SAFETY;
         if least > 0.0 && reach.is_finite() { reach - UNDERFLOW } else { f64::NEG_INFINITY }
     }
@@ -131,12 +123,7 @@ impl<'a, const D: usize> Ray<'a, D> {
     #[inline]
     pub(crate) fn threads(&self, points: &Points<D>, corners: &[PointId]) -> bool {
         let simplex: [_; D] = std::array::from_fn(|i| &points[corners[i.min(corners.len() - 1)]]);
-        self.kernel.shadow_holds(&simplex[..corners.len()], &self.corners, self.across)
-    }
-
-    /// The sign at the start of an affine function, given its sign at any corner.
-    fn at_start(&self, sign: impl Fn(&Point<D>) -> Sign) -> Sign {
-        Sign::leading(self.corners.iter().map(sign))
+        self.kernel.shadow_holds(&simplex[..corners.len()], &self.start, self.across)
     }
 
     fn direction<T: Number>(&self) -> [T; D] {

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::generic::Generic;
 use super::kernel::Kernel;
 use super::linear::{Axes, minor, rows, vector};
 use super::number::{EPSILON, Number, Rough, Short, Twofold, UNDERFLOW, decide};
@@ -9,20 +10,14 @@ use super::point::Point;
 use super::sign::Sign;
 
 impl<const D: usize> Kernel<D> {
-    /// Whether a simplex holds a generic point, as seen along all but the axes of `chart`. The point
-    /// is near the first of `corners`, as the start of a [`Ray`](crate::exact::Ray) is.
-    pub(super) fn shadow_holds(&self, simplex: &[&Point<D>], corners: &[Point<D>], chart: Axes) -> bool {
-        if chart.into_iter().any(|axis| is_beyond(&corners[0], simplex.iter().copied(), axis)) {
+    /// Whether a simplex holds a generic point, as seen along all but the axes of `chart`.
+    pub(super) fn shadow_holds(&self, simplex: &[&Point<D>], point: &Generic<D>, chart: Axes) -> bool {
+        if chart.into_iter().any(|axis| is_beyond(point.near(), simplex.iter().copied(), axis)) {
             return false;
         }
         // Its barycentric coordinates must have one sign.
-        let weight = |i: usize| {
-            Sign::leading(
-                corners
-                    .iter()
-                    .map(|corner| self.orient(&|j| if i == j { corner } else { simplex[j] }, chart)),
-            )
-        };
+        let weight =
+            |i: usize| point.sign(|corner| self.orient(&|j| if i == j { corner } else { simplex[j] }, chart));
         are_alike((0..simplex.len()).map(weight))
     }
 
@@ -46,27 +41,30 @@ impl<const D: usize> Kernel<D> {
             !self.orient(&|i| basis.get(i).copied().unwrap_or(point), chart.with(axis)).is_zero()
         };
         // The corners of that simplex lead away from the point in every direction of the cell's flat.
-        let near: SmallVec<[_; 4]> =
-            [*point].into_iter().chain(basis.iter().map(|corner| **corner)).collect();
+        let near = Generic::new([*point].into_iter().chain(basis.iter().map(|corner| **corner)));
         !Axes::all(D).without(chart).any(leaves)
             && simplices.filter(|simplex| self.shadow_holds(simplex, &near, chart)).count() % 2 == 1
     }
 
-    /// The dimension of the least flat that holds some points.
-    pub(crate) fn dimension_of<'p>(&self, points: impl Iterator<Item = &'p Point<D>>) -> usize {
+    /// Each of some points that is affinely independent of those before it.
+    pub(crate) fn independent<'p>(
+        &self,
+        points: impl Iterator<Item = &'p Point<D>>,
+    ) -> impl Iterator<Item = &'p Point<D>> {
         let mut basis = Vec::new();
         let mut chart = Axes::NONE;
-        for point in points {
+        points.filter(move |&point| {
             basis.push(point);
             let leaves = |axis: &usize| !self.orient(&|i| basis[i], chart.with(*axis)).is_zero();
             if basis.len() > 1 {
-                match Axes::all(D).without(chart).find(leaves) {
-                    Some(axis) => chart = chart.with(axis),
-                    None => _ = basis.pop(),
-                }
+                let Some(axis) = Axes::all(D).without(chart).find(leaves) else {
+                    basis.pop();
+                    return false;
+                };
+                chart = chart.with(axis);
             }
-        }
-        chart.count()
+            true
+        })
     }
 
     /// Whether a segment passes through a simplex of `D` corners, whose hyperplane it crosses. Its first end
@@ -79,24 +77,12 @@ impl<const D: usize> Kernel<D> {
         }) {
             return false;
         }
-        let origin = Point::given([0.0; D]);
-        let frame: [_; D] = std::array::from_fn(|axis| origin.nudged(axis));
+        let from = Generic::beside(*from);
         let weight = |i: usize| {
-            let turn = |start| {
-                self.orient(
-                    &|j| {
-                        if j == D {
-                            to
-                        } else if j == i {
-                            start
-                        } else {
-                            simplex[j]
-                        }
-                    },
-                    Axes::all(D),
-                )
-            };
-            Sign::leading([from, &origin].into_iter().chain(&frame).map(turn))
+            from.sign(|start| {
+                let corner = |j: usize| if j == i { start } else { simplex.get(j).copied().unwrap_or(to) };
+                self.orient(&corner, Axes::all(D))
+            })
         };
         are_alike((0..D).map(weight))
     }

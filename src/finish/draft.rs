@@ -27,7 +27,8 @@ pub(crate) struct Draft<const D: usize> {
 pub(crate) fn measure<const D: usize>(arranged: Arranged<D>, job: &Job) -> Result<Draft<D>, Overflow> {
     job.begin("measure");
     let Arranged { kernel, partition: Partition { skeleton, mut cells }, ledger } = arranged;
-    let Skeleton { problem: Problem { points, pieces, touched, .. }, levels, owners, facets_of } = skeleton;
+    let Skeleton { problem: Problem { points, pieces, touched, dots, .. }, levels, owners, facets_of } =
+        skeleton;
     let Ledger { origins, first_facets, added, tolerance, census } = ledger;
     if origins.len() > facets_of.len() {
         // Each copy of a piece is an origin of all its facets.
@@ -39,7 +40,7 @@ pub(crate) fn measure<const D: usize>(arranged: Arranged<D>, job: &Job) -> Resul
     }
     let boundaries = cells.boundaries(Slits::Dropped);
     let measures = volumes(&kernel, &points, &levels, &boundaries, cells.count());
-    let fine = Fine { points, levels, owners, touched, cells, unmerged: None };
+    let fine = Fine { points, levels, owners, touched, dots, cells, unmerged: None };
     Ok(Draft {
         kernel,
         fine,

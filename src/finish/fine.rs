@@ -1,7 +1,7 @@
 //! The complex as the recursion leaves it: exactly flat cells, with seams, slits and dangling facets.
 
 use crate::algebra::{Use, vertices_of, wall_count};
-use crate::bulk::{Lists, Subset, Table};
+use crate::bulk::{Lists, Per, Subset, Table};
 use crate::engine::{FacetId, TopCells};
 use crate::exact::{PieceId, Plane, PointId, Points};
 
@@ -15,6 +15,8 @@ pub(crate) struct Fine<const D: usize> {
     pub(crate) owners: Table<FacetId, PieceId>,
     /// The pieces that meet another in more than a face of both.
     pub(crate) touched: Option<Subset<PieceId>>,
+    /// In space, the points at which each piece is merely touched.
+    pub(crate) dots: Option<Per<PieceId, Lists<PointId>>>,
     /// Once slivers are merged, these are the finished ones.
     pub(crate) cells: TopCells,
     /// If any slivers were merged.
@@ -26,7 +28,7 @@ pub(crate) struct Fine<const D: usize> {
 pub(crate) struct Unmerged {
     pub(crate) cells: TopCells,
     /// The places of those that are not slivers. Each became one finished cell.
-    pub(crate) thick: Subset,
+    pub(super) thick: Subset,
     /// The total measure of the slivers, and their greatest thickness.
     pub(super) measure: f64,
     pub(super) thickest: f64,
@@ -66,6 +68,11 @@ impl<const D: usize> Fine<D> {
     /// The top cells while every facet of every operand was still in place.
     pub(crate) fn unmerged_cells(&self) -> &TopCells {
         self.unmerged.as_ref().map_or(&self.cells, |unmerged| &unmerged.cells)
+    }
+
+    /// The one among the [unmerged cells](Self::unmerged_cells) that a finished one is, but for slivers.
+    pub(crate) fn thick_part(&self, cell: usize) -> usize {
+        self.unmerged.as_ref().map_or(cell, |unmerged| unmerged.thick.member(cell))
     }
 
     pub(crate) fn sliver_count(&self) -> usize {

@@ -29,18 +29,23 @@ pub(crate) struct Finished<const D: usize> {
 /// Which fine cells make up each finished one, up to the facets.
 #[derive(Debug)]
 pub(crate) struct Numbering {
-    /// `leasts[p - 1]` has, for each `p`-cell, the least that it was merged with. Empty without seams.
-    pub(super) leasts: Vec<Vec<u32>>,
-    /// `kept[p]` has the least part of each finished `p`-cell.
+    /// `wholes[p - 1]` has, for each `p`-cell, the part that stands for it. Empty if none were merged.
+    pub(super) wholes: Vec<Vec<Use>>,
+    /// `kept[p]` has the part that stands for each finished `p`-cell.
     pub(super) kept: Vec<Subset>,
 }
 
 impl Numbering {
     /// The finished cell of the same dimension that a fine `p`-cell is part of, unless it is gone.
     pub(crate) fn finished(&self, p: usize, cell: usize) -> Option<usize> {
-        let leasts = p.checked_sub(1).and_then(|level| self.leasts.get(level));
-        let least = leasts.map_or(cell, |leasts| leasts[cell] as usize);
-        self.kept[p].contains(least).then(|| self.kept[p].rank(least) as usize)
+        let wholes = p.checked_sub(1).and_then(|level| self.wholes.get(level));
+        let whole = wholes.map_or(cell, |wholes| wholes[cell].cell());
+        self.kept[p].contains(whole).then(|| self.kept[p].rank(whole) as usize)
+    }
+
+    /// Whether any cells may be made of several.
+    pub(crate) fn has_merged(&self) -> bool {
+        !self.wholes.is_empty()
     }
 }
 
@@ -55,7 +60,7 @@ impl<const D: usize> Finished<D> {
         &self.fine.points[PointId::new(self.numbering.kept[0].member(vertex))]
     }
 
-    /// The least part of a finished facet, whose origins are those of the whole.
+    /// The part that stands for a finished facet.
     pub(crate) fn fine_facet(&self, facet: usize) -> FacetId {
         FacetId::new(self.numbering.kept[D - 1].member(facet))
     }

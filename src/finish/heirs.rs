@@ -6,7 +6,7 @@ use nalgebra::SVector;
 
 use super::finished::Finished;
 use crate::algebra::Use;
-use crate::bulk::Lists;
+use crate::bulk::{Lists, Reorder};
 use crate::engine::FacetId;
 use crate::exact::steepest_axis;
 use crate::model::Origin;
@@ -21,7 +21,7 @@ const LEAST_OVERLAP: f64 = 4.0;
 /// Gives each facet that is left the origins of those that are gone from just across some slivers.
 pub(crate) fn inherit_sources<const D: usize>(mut finished: Finished<D>) -> Finished<D> {
     if let Some(unmerged) = &finished.fine.unmerged {
-        finished.provenance.heirs = finished.heirs(&finished.facing(&unmerged.slivers));
+        finished.provenance.bequeath(finished.heirs(&finished.facing(&unmerged.slivers)));
     }
     finished
 }
@@ -35,7 +35,7 @@ impl<const D: usize> Finished<D> {
             let real = sides.iter().filter(|&&side| !origins[FacetId::of(side)].is_empty());
             let mut real: Vec<_> =
                 real.map(|&side| (FacetId::of(side), side.sign(), self.extent(FacetId::of(side)))).collect();
-            real.sort_by(|a, b| a.2.low[0].total_cmp(&b.2.low[0]));
+            real.order_by(|a, b| a.2.low[0].total_cmp(&b.2.low[0]));
             for (i, &(a, a_sign, ours)) in real.iter().enumerate() {
                 let abreast = real[i + 1..]
                     .iter()
@@ -53,7 +53,7 @@ impl<const D: usize> Finished<D> {
         facing
     }
 
-    /// Each heir, ascending, with each origin that it inherits, oriented relative to it.
+    /// Each heir with each origin that it inherits, oriented relative to it.
     fn heirs(&self, facing: &BTreeMap<FacetId, Vec<FacetId>>) -> Vec<(FacetId, Origin)> {
         let whole = |facet: FacetId| {
             self.numbering.finished(D - 1, facet.index()).map(|facet| self.fine_facet(facet))
@@ -81,8 +81,7 @@ impl<const D: usize> Finished<D> {
                 }
             }
         }
-        heirs.sort_unstable();
-        heirs.dedup_by_key(|(heir, origin)| (*heir, origin.facet));
+
         heirs
     }
 

@@ -37,9 +37,8 @@ impl Knots {
             (0..D).fold(true, |all, axis| all & ((a[axis] - b[axis]).abs() < reach)) && distance(a, b) < reach
         };
         // Welding has left no short edge in a facet of one piece that nothing cuts.
-        let is_plain = |facet: usize| {
-            finished.numbering.leasts.is_empty() && !fine.is_touched(finished.fine_facet(facet))
-        };
+        let is_plain =
+            |facet: usize| !finished.numbering.has_merged() && !fine.is_touched(finished.fine_facet(facet));
         let short = Subset::new(levels[D - 2].len(), |facet| match D {
             2 => is_short(facet),
             _ => !is_plain(facet) && levels[1][facet].iter().any(|edge| is_short(edge.cell())),

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::bulk::{Lazy, Lists, Loops, Per, par};
+use crate::bulk::{Lazy, Lists, Loops, Per, Reorder, par};
 use crate::engine::FacetId;
 use crate::exact::PieceId;
 use crate::model::{Operand, Origin};
@@ -13,6 +13,7 @@ pub struct Source {
     operand: Operand,
     facet: usize,
     reversed: bool,
+    pub(crate) is_seal: bool,
 }
 
 impl Source {
@@ -31,10 +32,10 @@ impl Source {
         self.reversed
     }
 
-    /// Whether the facet is no part of it, but was added to seal a gap. This is never so: healing closes
-    /// a gap by bending the facets beside it, and adds none.
+    /// Whether the facet is no part of the shape, but caps a [hole](crate::Options::close_holes) in it. Caps are
+    /// numbered on from the shape's own facets.
     pub fn is_seal(self) -> bool {
-        false
+        self.is_seal
     }
 }
 
@@ -48,8 +49,8 @@ pub(crate) struct Provenance {
     first_facets: Vec<usize>,
     facet_count: usize,
     origins: Lazy<Origins>,
-    /// Facets, ascending, with the origins of those that were merged into them across slivers.
-    pub(super) heirs: Vec<(FacetId, Origin)>,
+    /// Facets, ascending, with the origins of those that were merged into them.
+    heirs: Vec<(FacetId, Origin)>,
 }
 
 impl Provenance {
@@ -78,6 +79,10 @@ impl Provenance {
     /// The number of each operand's first facet, and of all the facets at the end.
     pub(crate) fn first_facets(&self) -> &[usize] {
         &self.first_facets
+    }
+
+    pub(crate) fn facets_of(&self, piece: PieceId) -> &[FacetId] {
+        &self.facets_of_piece[piece]
     }
 
     pub(crate) fn input_count(&self) -> usize {
@@ -109,17 +114,28 @@ impl Provenance {
         let inherited = heirs.take_while(|(heir, _)| *heir == facet).map(|(_, origin)| origin);
         let mut origins: SmallVec<[Origin; 2]> =
             self.origins()[facet].iter().chain(inherited).copied().collect();
-        origins.sort_by_key(|origin| origin.facet);
+        origins.order_by_key(|origin| origin.facet);
         origins.dedup_by_key(|origin| origin.facet);
         origins
     }
 
+    /// The operand that has an input facet.
+    pub(crate) fn operand_of(&self, input: u32) -> Operand {
+        Operand(self.first_facets.partition_point(|&first| first <= input as usize) - 1)
+    }
+
     pub(crate) fn sources(&self, facet: FacetId) -> impl Iterator<Item = Source> {
         self.covering(facet).into_iter().map(|origin| {
-            let facet = origin.facet as usize;
-            let reversed = origin.reversed;
-            let operand = self.first_facets.partition_point(|&first| first <= facet) - 1;
-            Source { operand: Operand(operand), facet: facet - self.first_facets[operand], reversed }
+            let operand = self.operand_of(origin.facet);
+            let facet = origin.facet as usize - self.first_facets[operand.index()];
+            Source { operand, facet, reversed: origin.reversed, is_seal: false }
         })
+    }
+
+    /// Adds origins to facets that stand for others.
+    pub(super) fn bequeath(&mut self, heirs: Vec<(FacetId, Origin)>) {
+        self.heirs.extend(heirs);
+        self.heirs.sort_unstable();
+        self.heirs.dedup_by_key(|(heir, origin)| (*heir, origin.facet));
     }
 }

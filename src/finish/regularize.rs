@@ -1,8 +1,9 @@
 //! Dropping what separates nothing, and numbering the rest.
 
-use super::dissolve::{Dissolved, drop_merged_walls};
+use super::dissolve::Dissolved;
 use super::draft::{Draft, volumes};
 use super::finished::{Finished, Numbering};
+use super::merge::drop_merged_walls;
 use super::report::Report;
 use crate::algebra::{Closure, renumber};
 use crate::bulk::{Job, Loops, Subset, par};
@@ -27,16 +28,17 @@ pub(crate) fn regularize<const D: usize>(
     job: &Job,
 ) -> Finished<D> {
     job.begin("regularize");
-    let Dissolved { draft, merged } = dissolved;
+    let cells = &dissolved.draft.fine.cells;
+    let is_dangling = |facet: FacetId| !cells.separates(facet) && dissolved.has(facet);
+    let dangling_count = dissolved.dropped + FacetId::count(cells.facet_count(), is_dangling);
+    let is_kept =
+        |facet: FacetId| (dangling == Dangling::Kept || cells.separates(facet)) && dissolved.has(facet);
+    let facets = Subset::new(cells.facet_count(), |facet| is_kept(FacetId::new(facet)));
+
+    let Dissolved { draft, merged, .. } = dissolved;
     let Draft { kernel, fine, mut boundaries, mut measures, provenance, added, tolerance, census, .. } =
         draft;
     let whole = merged.as_ref().map_or(&fine.levels, |merged| &merged.levels);
-    let exists = |facet: FacetId| merged.is_none() || !whole[D - 2][facet.index()].is_empty();
-    let dangling_count =
-        FacetId::count(fine.facet_count(), |facet| !fine.cells.separates(facet) && exists(facet));
-    let is_kept =
-        |facet: FacetId| (dangling == Dangling::Kept || fine.cells.separates(facet)) && exists(facet);
-    let facets = Subset::new(fine.facet_count(), |facet| is_kept(FacetId::new(facet)));
     if merged.is_some() {
         drop_merged_walls(&mut boundaries, &whole[D - 2]);
     }
@@ -60,9 +62,11 @@ pub(crate) fn regularize<const D: usize>(
         dangling: dangling_count,
         slivers: fine.sliver_count(),
         is_drastic: false,
+        widest_change: 0.0,
+        closed_holes: 0,
         precision: None,
     };
     report.judge(&kernel, provenance.input_count(), measures.iter().sum(), fine.unmerged.as_ref());
-    let numbering = Numbering { leasts: merged.unwrap_or_default().leasts, kept };
+    let numbering = Numbering { wholes: merged.unwrap_or_default().wholes, kept };
     Finished { kernel, fine, numbering, coordinates, measures, levels, outer, provenance, added, report }
 }

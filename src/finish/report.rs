@@ -22,6 +22,9 @@ pub struct Report {
     pub(crate) dangling: usize,
     pub(crate) slivers: usize,
     pub(crate) is_drastic: bool,
+    /// The widest gap that was closed, or the thickest sliver that was merged.
+    pub(crate) widest_change: f64,
+    pub(crate) closed_holes: usize,
     pub(crate) precision: Option<Precision>,
 }
 
@@ -37,6 +40,7 @@ impl Report {
     ) {
         let [merged, thickest] = unmerged.map_or([0.0; 2], |all| [all.measure, all.thickest]);
         let widest = self.census.widest_gap.max(thickest);
+        self.widest_change = widest;
         self.is_drastic = widest > (NEGLIGIBLE * kernel.diameter()).max(kernel.round_off())
             && (self.census.collapsed as f64 > DRASTIC_FACETS * facets as f64
                 || merged > DRASTIC_MEASURE * measure
@@ -86,6 +90,11 @@ impl Report {
     /// It never does if all that it closed was under 1e-5 of that size.
     pub fn is_tolerance_drastic(&self) -> bool {
         self.is_drastic
+    }
+
+    /// How many open borders were [capped](crate::Options::close_holes).
+    pub fn closed_holes(&self) -> usize {
+        self.closed_holes
     }
 
     /// How many input facets had no size, and were left out.

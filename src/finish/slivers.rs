@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::areas::{Areas, CELLS_A_TASK};
 use super::draft::Draft;
 use super::fine::Unmerged;
-use crate::bulk::{Subset, UnionFind, par};
+use crate::bulk::{Reorder, Subset, UnionFind, par};
 use crate::engine::{CellId, Slits};
 use crate::exact::PointId;
 
@@ -36,7 +36,7 @@ pub(crate) fn merge_slivers<const D: usize>(mut draft: Draft<D>) -> Draft<D> {
         }
     }
     let mut doors = Vec::from_iter(doors);
-    doors.sort_by(|a, b| b.1.total_cmp(&a.1));
+    doors.order_by(|a, b| b.1.total_cmp(&a.1));
     let merged = merge(&thick, &Vec::from_iter(doors.into_iter().map(|(pair, _)| pair)));
 
     let mut totals = vec![0.0; thick.len() - 1];

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use super::plates::{Plate, sides};
 use super::ruler::{Ruler, Vec3, foot};
-use crate::bulk::par;
+use crate::bulk::{Reorder, par};
 use crate::exact::{Kernel, PieceId, VertexId};
 use crate::spatial::Bounds;
 
@@ -90,11 +90,11 @@ pub(crate) fn gaps<const D: usize>(
         }
         sights
     }));
-    sights.sort_by_key(|sight| sight.point);
+    sights.order_by_key(|sight| sight.point);
 
     let mut gaps = Vec::new();
     for same in sights.chunk_by_mut(|a, b| a.point == b.point) {
-        same.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+        same.order_by(|a, b| a.distance.total_cmp(&b.distance));
         let (on, off) = same.split_at(same.partition_point(|sight| sight.distance <= least));
         let Some(own) = on.iter().max_by(|a, b| a.size.total_cmp(&b.size)) else { continue };
         let horizon = most.min(OF_PIECES * own.size);

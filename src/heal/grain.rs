@@ -7,7 +7,7 @@ use super::plates::{Plate, PlateId, Plates, sides};
 use super::pool::{Crossed, Pool};
 use super::ruler::DETOUR;
 use super::touch::{Spot, Touch};
-use crate::bulk::{Lists, Loops, Per};
+use crate::bulk::{Lists, Loops, Per, Reorder};
 use crate::exact::VertexId;
 
 pub(super) struct Grain {
@@ -26,7 +26,7 @@ impl Grain {
                 }
             }
         });
-        all.update(|_, edges| edges.sort_unstable_by_key(|edge| edge.0));
+        all.update(|_, edges| edges.order_by_key(|edge| edge.0));
         let edges = Lists::build(all.len(), |vertex, kept| {
             kept.extend(all[vertex].chunk_by(|a, b| a.0 == b.0).map(|same| same[0]))
         });

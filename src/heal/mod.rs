@@ -9,6 +9,7 @@ mod crumple;
 mod faces;
 mod gaps;
 mod grain;
+mod holes;
 mod imprint;
 mod meeting;
 mod plates;
@@ -22,7 +23,9 @@ mod touch;
 mod weld;
 
 pub(crate) use gaps::{Gap, gaps};
+pub(crate) use holes::close_holes;
 pub(crate) use imprint::{imprint, reach, search};
 pub use precision::Precision;
 pub(crate) use precision::{Noise, Noises, precision};
+pub(crate) use survey::close_but_clear;
 pub(crate) use weld::{Welded, weld};

@@ -1,8 +1,8 @@
 //! The precision in which a model was saved, told from its coordinates.
 
-use std::collections::BTreeSet;
 use std::fmt;
 
+use crate::bulk::ascending;
 use crate::model::{Model, Shape};
 use crate::spatial::distance;
 
@@ -110,7 +110,7 @@ fn noises<const D: usize>(shape: &Shape<D>) -> impl Iterator<Item = Noise> {
 
     // A few long numbers among round ones were meant.
     let are_many = |test: &dyn Fn(f64) -> bool| {
-        BTreeSet::from_iter(coordinates().filter(|&x| test(x)).map(f64::to_bits)).len() >= WITNESSES
+        ascending(coordinates().filter(|&x| test(x)).map(f64::to_bits)).len() >= WITNESSES
     };
     let is_full = |(digits, exponent): (i32, i32), (most, finest): (i32, i32)| {
         digits == most || exponent + 1 - digits == finest

@@ -2,7 +2,7 @@
 
 use super::pool::{Crossed, Crossing, Pool};
 use super::ruler::{DETOUR, Vec3, beside, passing};
-use crate::bulk::{Budget, Lists, Loops, Overflow, Per, compact, par};
+use crate::bulk::{Budget, Lists, Loops, Overflow, Per, Reorder, compact, par};
 use crate::exact::{PieceId, Point, PointId, VertexId};
 use crate::spatial::{Hulls, Tree};
 
@@ -245,7 +245,7 @@ impl Round {
             for same in stops.chunk_by_mut(|a, b| a[0] == b[0]) {
                 let [start, end] = pool.ends([VertexId::new(from), same[0][0]]);
                 let along = |[_, stop]: &[VertexId; 2]| (pool.at(*stop) - start).dot(&(end - start));
-                same.sort_by(|a, b| along(a).total_cmp(&along(b)));
+                same.order_by(|a, b| along(a).total_cmp(&along(b)));
             }
         });
         Self(stops)

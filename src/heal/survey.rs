@@ -5,9 +5,9 @@ use super::pool::Crossed;
 use super::ruler::Ruler;
 use super::touch;
 use super::touch::{Spot, Touch, bits};
-use crate::bulk::{Loops, Marks, par};
+use crate::bulk::{Loops, Marks, Subset, par};
 use crate::exact::{Kernel, PieceId, Span, VertexId, turn_in_chart};
-use crate::model::Soup;
+use crate::model::{Searched, Soup};
 use crate::spatial::Sifted;
 
 /// The pieces, ascending, that have a near miss with another or with themselves.
@@ -38,6 +38,34 @@ pub(super) fn flawed<const D: usize>(soup: &Soup<D>, pairs: &[Sifted], ruler: Ru
         }
     });
     flawed.subset().iter().collect()
+}
+
+/// If no piece is narrow, and none comes within the tolerance of another but at corners of both: the pieces
+/// that no fence could show that for.
+pub(crate) fn close_but_clear<const D: usize>(searched: &Searched<D>) -> Option<Subset<PieceId>> {
+    let Searched { soup, candidates } = searched;
+    let kernel = &soup.kernel;
+    let ruler = Ruler::new(kernel.largest(), soup.ledger.tolerance);
+    let place = |corner: VertexId| ruler.place(kernel.vertex(corner));
+    let plate = |piece: PieceId| Plate::of_piece(kernel, piece, ruler);
+    let close = Marks::new(soup.corners.len());
+    let is_clear = |batch: &Sifted| {
+        let mut touches = Vec::new();
+        batch.crossing.is_empty()
+            && batch.close.iter().all(|&[p, q]| {
+                close.mark(p);
+                close.mark(q);
+                touch::find([&plate(p), &plate(q)], ruler.tolerance, &mut touches);
+                touches.iter().all(|touch| matches!(touch.spot, Spot::Shared(_)))
+            })
+    };
+    let narrow = PieceId::count(soup.corners.len(), |piece| {
+        is_narrow(&kernel.pieces()[piece], place, ruler.tolerance)
+    });
+    let batches = &candidates.sifted;
+    (narrow == 0
+        && !par::chunks(batches.len(), 1, |some| batches[some].iter().all(is_clear)).contains(&false))
+    .then(|| close.subset())
 }
 
 /// Whether the vertices are on a lattice that leaves no room for a near miss, as those of images are.

@@ -81,6 +81,28 @@ pub enum Error {
     /// The topology of a solid would take too long to find: see [`Solid::betti`](crate::Solid::betti).
     #[error("the boundary of the solid lies in too many hyperplanes")]
     TooIntricate,
+    /// This is done only in two and three dimensions.
+    #[error("{0} only in two and three dimensions")]
+    TooManyDimensions(&'static str),
+
+    /// The step of a grid is not a positive number.
+    #[error("the step of a grid must be a positive number, but is {0}")]
+    Grid(f64),
+
+    /// A coordinate is too large for the numbers that it is to be rounded to.
+    #[error("the coordinate {0:e} is too large to be rounded so")]
+    OutOfRange(f64),
+
+    /// No valid [`Mesh`](crate::Mesh) was found in the coordinates that were asked for.
+    #[error(
+        "rounding makes the result cross itself near {near:?}, and that could not be repaired; try finer coordinates"
+    )]
+    #[non_exhaustive]
+    Unroundable {
+        /// A place where it still did.
+        near: Vec<f64>,
+    },
+
     /// One operand of a model is at fault.
     #[error("operand {}: {cause}", operand.index())]
     #[non_exhaustive]

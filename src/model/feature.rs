@@ -48,6 +48,11 @@ pub(crate) struct Labels {
     pub(crate) features: Arc<[Feature]>,
     pub(crate) fill: Option<Fill>,
     pub(crate) name: Option<Box<str>>,
+    /// The label that it is, if it is one of an image.
+    #[cfg(feature = "formats")]
+    pub(crate) label: Option<Box<str>>,
+    /// So many of its facets, the last, were added to close holes.
+    pub(crate) caps: usize,
     /// How far its segments may be from the curves that they stand for; 0 if it has none.
     pub(crate) curve_precision: f64,
     /// Whether it is meant to be seen with its second axis pointing down, as drawings and images are.

@@ -17,6 +17,9 @@ pub enum Fill {
     EvenOdd,
     /// Wherever the facets cut off from the outside, whatever inner walls or fins they have.
     Enclosed,
+    /// Where the winding number that most of the facets agree on, by area, is not zero. A few that are repeated
+    /// or flipped do not change it. It always applies, but only if it is chosen.
+    Robust,
 }
 
 impl Fill {
@@ -25,7 +28,7 @@ impl Fill {
         match self {
             Self::Polygons => "it has no map polygons",
             Self::NonZero => "its facets are open, or not all wound one way",
-            Self::EvenOdd | Self::Enclosed => "its facets are open, or have inner walls",
+            Self::EvenOdd | Self::Enclosed | Self::Robust => "its facets are open, or have inner walls",
         }
     }
 }
@@ -37,6 +40,7 @@ impl fmt::Display for Fill {
             Self::NonZero => "non-zero",
             Self::EvenOdd => "even-odd",
             Self::Enclosed => "enclosed",
+            Self::Robust => "robust",
         })
     }
 }

@@ -58,7 +58,7 @@ impl<const D: usize> Shape<D> {
                 Arc::from([Feature { facets: shifted(&feature.facets), contours, ..feature.clone() }]);
             let vertices = Arc::new(used.iter().map(|&vertex| self.vertices[vertex as usize]).collect());
             let name = feature.name.clone().or_else(|| Some(format!("{}.{i}", self.name()?).into()));
-            Self { vertices, facets: facets.into(), labels: Labels { features, name, ..self.labels } }
+            Self { vertices, facets: facets.into(), labels: Labels { features, name, ..self.labels.clone() } }
         };
         if self.features().is_empty() {
             vec![self]

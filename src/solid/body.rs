@@ -1,6 +1,6 @@
 //! Some top cells as one closed body.
 
-use super::betti::betti;
+use super::topology::betti;
 use crate::algebra::{Chain, Closure, Ring, Use, fans};
 use crate::arrangement::{Arrangement, Geometry, triangles};
 use crate::bulk::{Lists, Subset, UnionFind, precompiled};
@@ -59,8 +59,7 @@ impl<const D: usize, R: Ring> Solid<'_, D, R> {
     ///
     /// # Errors
     /// [`Error::TooIntricate`]. In four or more dimensions, this cuts space along every hyperplane of the
-    /// solid's boundary; in three, along those through a vertex where the boundary touches itself at a point. It
-    /// gives up if that could make more than 100,000 vertices.
+    /// solid's boundary. It gives up if that could make more than 100,000 vertices.
     pub fn betti(&self) -> Result<Vec<usize>, Error> {
         precompiled!(betti as fn(&Geometry<D>, &Subset) -> Result<Vec<usize>, Error>)(
             &self.space.geometry,
@@ -79,7 +78,8 @@ impl<const D: usize, R: Ring> Solid<'_, D, R> {
 }
 
 impl<R: Ring> Solid<'_, 3, R> {
-    /// Its surface, facing outwards, on the [vertices](Arrangement::vertices) of the arrangement.
+    /// Its surface, facing outwards, on the [vertices](Arrangement::vertices) of the arrangement. Rounding may
+    /// have made those cross: for another program, use [`mesh`](Self::mesh).
     ///
     /// ```
     /// use cochain::{Arrangement, Model, Shape, Z2};
@@ -103,7 +103,7 @@ impl<R: Ring> Solid<'_, 3, R> {
 }
 
 /// The outward boundary of each part of some top cells whose interior is connected. They are over so many facets.
-pub(crate) fn parts(cells: &Lists<Use>, facets: usize) -> Lists<Use> {
+fn parts(cells: &Lists<Use>, facets: usize) -> Lists<Use> {
     let users = fans(cells, facets);
     let parts = UnionFind::new(cells.len());
     users

@@ -1,15 +1,15 @@
 //! Boolean expressions over operands.
 
-use std::ops::{BitAnd, BitOr, BitXor, Sub};
+use std::ops::{BitAnd, BitOr, BitXor, Not, Sub};
 
 use crate::algebra::{Chain, Ring};
 use crate::arrangement::{Arrangement, Membership};
-use crate::bulk::par;
+use crate::bulk::{ascending, par};
 use crate::model::{Error, Operand};
 
 /// A set of cells, described by the operands that they are inside.
 ///
-/// Build one with `|`, `&`, `-` and `^` on [`Operand`]s and expressions, or [parse](Self::parse) it.
+/// Build one with `|`, `&`, `-`, `^` and `!` on [`Operand`]s and expressions, or [parse](Self::parse) it.
 ///
 /// ```
 /// use cochain::{Arrangement, Expression, Model, Shape, Signed};
@@ -48,6 +48,8 @@ pub(super) enum Operation {
     Xor,
     And,
     Minus,
+    /// Every bounded cell, less some.
+    Outside,
 }
 
 impl Expression {
@@ -71,10 +73,13 @@ impl Expression {
         Self::counting(operands, |_| Test::Odd)
     }
 
+    /// Every bounded cell.
+    pub(super) fn everything() -> Self {
+        Self::at_least(0, [])
+    }
+
     fn counting(operands: impl IntoIterator<Item = Operand>, test: impl FnOnce(usize) -> Test) -> Self {
-        let operands = Vec::from_iter(
-            operands.into_iter().map(Operand::index).collect::<std::collections::BTreeSet<_>>(),
-        );
+        let operands = ascending(operands.into_iter().map(Operand::index));
         let test = test(operands.len());
         Self { steps: vec![Step::Count(operands, test)] }
     }
@@ -131,7 +136,7 @@ impl Expression {
                         Operation::Or => a | b,
                         Operation::Xor => a ^ b,
                         Operation::And => a & b,
-                        Operation::Minus => a & !b,
+                        Operation::Minus | Operation::Outside => a & !b,
                     }
                 }
             };
@@ -172,6 +177,21 @@ macro_rules! operators {
 }
 
 operators!(BitOr bitor Or, BitXor bitxor Xor, BitAnd bitand And, Sub sub Minus);
+
+macro_rules! complement {
+    ($($type:ty),*) => {$(
+        /// The bounded cells outside it.
+        impl Not for $type {
+            type Output = Expression;
+
+            fn not(self) -> Expression {
+                Expression::everything() - self
+            }
+        }
+    )*};
+}
+
+complement!(Operand, Expression, &Expression);
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// The chain of the top cells that an expression, or one operand, selects. Its boundary is the

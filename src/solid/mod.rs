@@ -1,19 +1,18 @@
 //! Solids as chains: operands, Boolean expressions over them, and what they select.
 
-mod betti;
 mod body;
-mod enclose;
 mod expression;
-mod membership;
+mod inside;
 mod operands;
 mod parse;
-mod refine;
-mod skin;
+mod round;
 mod surface;
-mod winding;
+mod topology;
 
 pub use body::Solid;
-#[cfg(feature = "formats")]
-pub(crate) use body::parts;
 pub use expression::Expression;
+pub use inside::Flaw;
 pub use parse::ExpressionError;
+#[cfg(feature = "formats")]
+pub(crate) use round::{Area, Choice, mesh};
+pub use round::{Mesh, Repair, Rounding};

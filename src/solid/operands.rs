@@ -2,6 +2,7 @@
 
 use crate::algebra::{Chain, Ring};
 use crate::arrangement::Arrangement;
+use crate::bulk::ascending;
 use crate::model::{Error, Feature, Fill, Operand};
 
 /// The first of these calls finds the winding numbers of all the cells at once. Each fails if a cell,
@@ -51,9 +52,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// The top cells that the map polygons of a feature cover. Its area is `measure(2)` on that.
     pub fn region(&self, operand: Operand, feature: usize) -> Result<Chain<R>, Error> {
         self.feature(operand, feature)?;
-        let cells = std::collections::BTreeSet::from_iter(
-            self.geometry.membership()?.cells_of_feature(operand, feature),
-        );
+        let cells = ascending(self.geometry.membership()?.cells_of_feature(operand, feature));
         Ok(self.chain(D, cells.into_iter().map(|cell| (cell, R::one())))?)
     }
 
@@ -67,7 +66,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// The facets of [`trace`](Self::trace), each with the coefficient 1. A road's length is `measure(1)` on that.
     pub fn footprint(&self, operand: Operand, feature: usize) -> Result<Chain<R>, Error> {
         let facets = self.geometry.facets_from(operand, self.feature(operand, feature)?.facets());
-        let facets: std::collections::BTreeSet<_> = facets.iter().map(|facet| facet.cell()).collect();
+        let facets = ascending(facets.iter().map(|facet| facet.cell()));
         Ok(self.chain(D - 1, facets.into_iter().map(|facet| (facet, R::one())))?)
     }
 

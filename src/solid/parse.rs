@@ -42,7 +42,7 @@ impl Expression {
     /// Reads an expression over as many operands as there are `names`.
     ///
     /// An operand is its [letters](Operand::letters), or else its name, which may be put in quotes.
-    /// From the tightest to the loosest, the operators are `-`, `&`, `^` and `|`, as in Rust. The words
+    /// From the tightest to the loosest, the operators are `!`, `-`, `&`, `^` and `|`, as in Rust. The words
     /// `union`, `intersection`, `difference` (the first less the rest), `xor` and `atleast(K)` range over
     /// all the operands, or over a list, as in `union(a, b)` and `atleast(2, a, b, c)`.
     ///
@@ -69,8 +69,15 @@ impl Expression {
                 }
             };
         loop {
-            while parser.eat('(') {
-                waiting.push(Err(parser.at - 1));
+            loop {
+                if parser.eat('(') {
+                    waiting.push(Err(parser.at - 1));
+                } else if parser.longest_name() == 0 && parser.eat('!') {
+                    steps.extend(Self::everything().steps);
+                    waiting.push(Ok(Operation::Outside));
+                } else {
+                    break;
+                }
             }
             steps.extend(parser.term()?.steps);
             while parser.eat(')') {

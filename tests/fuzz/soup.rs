@@ -1,7 +1,7 @@
 //! Any bytes as a degenerate soup, and all that must hold of its arrangement.
 
 use cochain::nalgebra::SMatrix;
-use cochain::{Arrangement, Error, Expression, Model, Options, Shape, Signed};
+use cochain::{Arrangement, Expression, Fill, Model, Options, Rounding, Shape, Signed};
 
 struct Dice<'a>(std::slice::Iter<'a, u8>);
 
@@ -37,7 +37,14 @@ fn try_in<const D: usize>(mut dice: Dice<'_>, most: usize) {
     } else {
         (dice.pick(&[0.0, 0.0, 0.7, 1e-9]), dice.pick(&[0.0, 0.0, 3e-16, 1e-13, 1e-7]))
     };
-    let mut options = Options::new().keep_dangling(dice.roll(2) == 0);
+    let mut options = Options::new().keep_dangling(dice.roll(2) == 0).merge_faces(dice.roll(3) == 0);
+    options = options.close_holes(D < 4 && dice.roll(4) == 0);
+    let is_robust = dice.roll(4) == 0;
+    let rounding = match dice.roll(4) {
+        0 if scale < 1e30 => Rounding::F32,
+        1 => Rounding::F64.on_grid(scale * dice.pick(&[1e-9, 1e-3, 0.1, 0.7])),
+        _ => Rounding::F64,
+    };
     if let Some(tolerance) =
         dice.pick(&[Some(0.0), Some(0.0), None, None, Some(1e-6), Some(0.02), Some(0.3), Some(1e-15)])
     {
@@ -67,7 +74,7 @@ fn try_in<const D: usize>(mut dice: Dice<'_>, most: usize) {
             .unwrap(),
             _ => Shape::new(corners, [Vec::from_iter(0..count)]).unwrap(),
         };
-        shapes.push(shape.transformed(&turn));
+        shapes.push(if is_robust { shape.with_fill(Fill::Robust) } else { shape }.transformed(&turn));
     }
 
     let mut model = Model::new();
@@ -79,10 +86,21 @@ fn try_in<const D: usize>(mut dice: Dice<'_>, most: usize) {
     let chosen = space.select(Expression::xor(operands)).unwrap();
     assert!(space.boundary_of(&space.boundary_of(&chosen).unwrap()).unwrap().is_zero());
     let solid = space.solid(&chosen).unwrap();
-    match (D < 4).then(|| solid.betti()) {
-        Some(Ok(betti)) => assert!((betti[0] > 0) != chosen.is_zero() && betti[0] <= solid.counts()[D]),
-        Some(Err(error)) => assert_eq!(error, Error::TooIntricate),
-        None => {}
+    space.flaws().unwrap();
+    if D < 4 {
+        let betti = solid.betti().unwrap();
+        assert!((betti[0] > 0) != chosen.is_zero() && betti[0] <= solid.counts()[D]);
+        assert!(betti[1] <= space.count(1));
+        for mesh in [solid.mesh(rounding).unwrap(), space.mesh(rounding).unwrap()] {
+            let simplices = mesh.simplices();
+            let written = Model::from_iter([Shape::new(mesh.vertices().to_vec(), &simplices).unwrap()]);
+            let again = Arrangement::<D, Signed>::with_options(
+                &written,
+                &Options::new().tolerance(0.0).keep_dangling(true),
+            )
+            .unwrap();
+            assert_eq!([again.count(0), again.count(D - 1)], [mesh.vertices().len(), simplices.len()]);
+        }
     }
 
     let reversed =

@@ -45,7 +45,8 @@ fn it_writes_the_summary_and_the_complex() {
         "boundaries": [
             {"shape": [3, 3], "indptr": [0, 2, 4, 6], "indices": [0, 1, 0, 2, 1, 2], "data": [-1, 1, -1, 1, -1, 1]},
             {"shape": [3, 1], "indptr": [0, 3], "indices": [0, 1, 2], "data": [-1, 1, -1]}],
-        "measures": [0.5]});
+        "measures": [0.5], "operands": ["a"], "cell_operands": [[0]], "cell_labels": [["a"]],
+        "facet_sources": [[[0, 2, -1]], [[0, 0, 1]], [[0, 1, -1]]]});
     for name in ["one.json", "two.json"] {
         assert_eq!(
             serde_json::from_slice::<Value>(&std::fs::read(folder.path().join(name)).unwrap()).unwrap(),
@@ -185,4 +186,48 @@ fn it_reads_standard_input_and_makes_an_operand_of_each_label() {
     let summary: Value = serde_json::from_slice(&done.stdout).unwrap();
     assert_eq!([&summary["measure"], &summary["operands"][1]["name"]], [&json!(8.0), &json!("stdin.7")]);
     assert_eq!(cochain(folder.path(), "arrange - -").code, 2);
+}
+
+#[test]
+fn it_says_what_a_repair_moved_and_what_is_not_rounded() {
+    let folder =
+        folder_with(&[("a.wkt", "POLYGON ((0 0, 4 0, 4 4, 0 0))\nPOLYGON ((6 0, 6.2 0, 6.2 4, 6 0))")]);
+    let run = cochain(folder.path(), "arrange a.wkt --grid 1 --json -o x.wkt -o x.json");
+    let summary: Value = serde_json::from_str(&run.out).unwrap();
+    assert_eq!(
+        [&summary["repaired"][0]["file"], &summary["repaired"][0]["lost_cells"]],
+        [&json!("x.wkt"), &json!(1)]
+    );
+    assert!(
+        run.err.contains("x.wkt was repaired, which moved parts by about 2.0e-1; cells too thin to keep: 1")
+    );
+    assert!(run.err.contains("x.json keeps the nearest f64s"));
+}
+
+#[test]
+fn nothing_is_written_if_a_mesh_cannot_be_rounded() {
+    let folder = folder_with(&[("a.wkt", "POLYGON ((0 0, 1e50 0, 0 1e50, 0 0))")]);
+    let run = cochain(folder.path(), "arrange a.wkt --float32 -o x.json -o x.wkt");
+    assert_eq!(
+        (run.code, run.err.as_str()),
+        (1, "error: x.wkt: the coordinate 1e50 is too large to be rounded so\n")
+    );
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn an_open_operand_gets_a_note_that_names_the_flag() {
+    let folder =
+        folder_with(&[("cup.obj", "v 0 0 0\nv 6 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\n")]);
+    assert!(
+        cochain(folder.path(), "boolean a cup.obj")
+            .err
+            .contains("in operand a (cup), a surface is open, and bounds nothing; --close-holes")
+    );
+    let run = cochain(folder.path(), "boolean a cup.obj --close-holes --json");
+    let summary: Value = serde_json::from_str(&run.out).unwrap();
+    assert_eq!(
+        (run.err.as_str(), &summary["measure"], &summary["closed_holes"]),
+        ("", &json!(1.0), &json!(1))
+    );
 }

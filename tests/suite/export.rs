@@ -73,7 +73,9 @@ fn map_polygons_keep_their_holes_and_carry_the_properties_of_what_covers_them() 
     let cells = io::read(path("x.geojson")).unwrap().into_shape::<2>().unwrap();
     assert_eq!(
         cells.features()[1].properties(),
-        Some(r#"{"area":1.0,"cell":2,"name":"park","name_2":"lake","operands":"a"}"#)
+        Some(
+            r#"{"area":1.0,"cell":2,"labels":["park","lake"],"name":"park","name_2":"lake","operands":"a"}"#
+        )
     );
     let (again, ids) = operands([cells, io::read(path("x.wkt")).unwrap().into_shape::<2>().unwrap()]);
     assert_eq!(again.solid(&again.select(ids[0] & ids[1]).unwrap()).unwrap().measure(), 18.0);

@@ -8,6 +8,7 @@ mod cells;
 mod command_line;
 mod complexes;
 mod crowds;
+mod dirty;
 #[cfg(feature = "formats")]
 mod drawings;
 #[cfg(feature = "formats")]
@@ -23,6 +24,8 @@ mod homology;
 mod images;
 mod imprint;
 mod location;
+mod merging;
+mod meshes;
 #[cfg(all(unix, feature = "cli"))]
 mod mishaps;
 mod paper;

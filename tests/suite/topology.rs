@@ -78,6 +78,21 @@ fn a_drilled_tesseract_has_a_tunnel_of_each_kind() {
     }
 }
 
+#[test]
+fn cones_of_many_sides_may_meet_at_their_tips() {
+    let cone = |radius: f64, height: f64| {
+        let rim = (0..600)
+            .map(|i| (f64::from(i) * std::f64::consts::TAU / 600.0).sin_cos())
+            .map(|(y, x)| [radius * x, radius * y, height]);
+        let sides = (0..600).map(|i| vec![i, (i + 1) % 600, 600]);
+        Shape::new(rim.chain([[0.0; 3]]), sides.chain([(0..600).rev().collect()])).unwrap()
+    };
+    let block = || Shape::cuboid([-2.0, -2.0, -1.0], [2.0, 2.0, 1.0]);
+    assert_eq!(betti([cone(1.0, 1.0), cone(1.0, -1.0)], "a | b"), [1, 0, 0]);
+    assert_eq!(betti([block(), cone(1.0, 1.0), cone(1.0, -1.0)], "a - b - c"), [1, 0, 0]);
+    assert_eq!(betti([cone(1.0, 1.0), cone(0.25, 0.5)], "a - b"), [1, 0, 1]);
+}
+
 /// The parity of some boxes, against the homology of the same set as unit cubes.
 fn agrees_with_unit_cubes<const D: usize>(boxes: Vec<[[f64; D]; 2]>, side: usize) {
     let grid = arrange([Shape::grid([side; D]).unwrap()]);

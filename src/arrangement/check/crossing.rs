@@ -1,6 +1,7 @@
 //! That no cells cross or overlap. It is asked of the fine complex, whose cells are exactly flat.
 
 use std::convert::Infallible;
+use std::f64::consts::E;
 
 use smallvec::SmallVec;
 
@@ -9,9 +10,9 @@ use crate::algebra::Use;
 use crate::arrangement::index::Index;
 use crate::bulk::{Loops, par};
 use crate::engine::{FacetId, simplices};
-use crate::exact::{Flat, PieceId, PointId, Ray};
+use crate::exact::{Flat, Generic, PieceId, Point, PointId, Ray};
 use crate::finish::{Fine, Finished};
-use crate::spatial::{Hulls, Tree};
+use crate::spatial::{Hulls, Tree, Vector};
 
 /// No edge has its ends on opposite sides of a facet, and passes through it.
 pub(super) fn check_crossings<const D: usize>(finished: &Finished<D>) -> Result<(), Violation> {
@@ -75,6 +76,13 @@ pub(super) fn check_sides<const D: usize>(finished: &Finished<D>) -> Result<(), 
     let facets = FacetId::those(fine.facet_count(), |facet| fine.cells.separates(facet));
     let index = Index::new(fine, facets.iter().collect());
     let is_wrong = |facet: FacetId| {
+        // A ray from a vertex ties with all that meets there, which is slow to settle. So try a plain point first.
+        let point = point_beside(finished, facet);
+        let side =
+            Use::new(facet.index(), kernel.side(&kernel.hyperplane(fine.plane(facet)), &point).is_positive());
+        if index.cell_at(kernel, fine, Generic::beside(point)) == fine.cells.facing(side) {
+            return false;
+        }
         let Some(ray) = ray_from(finished, facet) else { return true };
         // A ray runs down its axis, and the normal of a facet points out of the cell on its positive side.
         let side =
@@ -85,15 +93,40 @@ pub(super) fn check_sides<const D: usize>(finished: &Finished<D>) -> Result<(), 
     blame(finished, wrong.into_iter().flatten().collect(), "faces a cell that another overlaps")
 }
 
-/// A ray from a generic point of a facet. The simplices of a concave one may start outside it.
+/// A point that is just off the first simplex of a facet, and mostly off nothing else.
+fn point_beside<const D: usize>(finished: &Finished<D>, facet: FacetId) -> Point<D> {
+    let Finished { kernel, fine, .. } = finished;
+    let mut found = None;
+    simplices(&fine.levels, facet.sides()[0], &mut |corners, negative| {
+        if !negative && found.is_none() {
+            // Weights that no lattice has.
+            let weights = (0..D).map(|i| (i as f64 + E).sqrt());
+            let sum = corners
+                .iter()
+                .zip(weights.clone())
+                .map(|(&id, weight)| Vector::from(fine.points[id].at) * weight);
+            found = Some(sum.sum::<Vector<D>>() / weights.sum::<f64>());
+        }
+    });
+    let normal = Vector::from(kernel.hyperplane(fine.plane(facet)).normal);
+    Point::given((found.unwrap_or_else(Vector::zeros) - normal * kernel.round_off()).into())
+}
+
+/// A ray from a generic point of a facet. It starts beside the base of a simplex, which for some of them
+/// is within the facet, however concave that is.
 fn ray_from<const D: usize>(finished: &Finished<D>, facet: FacetId) -> Option<Ray<'_, D>> {
     let Finished { kernel, fine, .. } = finished;
     let mut found = None;
     simplices(&fine.levels, facet.sides()[0], &mut |corners, _| {
         found = found.take().or_else(|| {
-            let ray =
-                Ray::new(kernel, &Flat::SPACE, fine.plane(facet), corners.iter().map(|&id| fine.points[id]));
-            is_covered(fine, facet, &|simplex| ray.threads(&fine.points, simplex)).then_some(ray)
+            let ray = Ray::new(
+                kernel,
+                &Flat::SPACE,
+                fine.plane(facet),
+                corners.iter().rev().map(|&id| fine.points[id]),
+            );
+            let threads = |simplex: &[PointId]| ray.threads(&fine.points, simplex);
+            (threads(corners) && is_covered(fine, facet, &threads)).then_some(ray)
         });
     });
     found

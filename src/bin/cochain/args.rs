@@ -35,9 +35,10 @@ pub enum Command {
     #[command(after_help = "Examples:
   cochain boolean 'a - b' plate.obj drill.stl -o drilled.stl
   cochain boolean '(parks | lakes) & city' parks.geojson lakes.geojson city.wkt -o green.geojson
+  cochain boolean '!union' walls.obj --split -o rooms.obj --cells
   cochain boolean 'atleast(2)' assembly.obj --split -o clashes.obj")]
     Boolean {
-        /// Operands joined by - & ^ | (tightest first) and brackets; or union, intersection,
+        /// Operands with ! (the bounded cells outside) - & ^ | (tightest first) and brackets; or union, intersection,
         /// difference, xor or atleast(K). Operands are a, b, c, ... in order, or the stems of the files
         #[arg(value_name = "EXPR")]
         expression: String,
@@ -80,9 +81,26 @@ pub struct Job {
     #[arg(long)]
     pub split: bool,
 
-    /// What is inside an operand [default: the first of these that applies]
+    /// What is inside an operand [default: the first of these that applies; robust ignores a few repeated
+    /// or flipped facets]
     #[arg(long, value_name = "RULE")]
     pub fill: Option<Rule>,
+
+    /// Cap the open borders of each operand first
+    #[arg(long)]
+    pub close_holes: bool,
+
+    /// Join neighbouring facets that lie in one plane between the same cells, and straight runs of edges
+    #[arg(long)]
+    pub merge_faces: bool,
+
+    /// Write meshes and maps in f32, valid as written; STL is then binary
+    #[arg(long)]
+    pub float32: bool,
+
+    /// Write the coordinates of meshes and maps as multiples of G, valid as written
+    #[arg(long, value_name = "G", value_parser = positive, allow_negative_numbers = true)]
+    pub grid: Option<f64>,
 
     /// How far segments may stray from the curves of a drawing [default: 1e-4 of its size]
     #[arg(long, value_name = "P", value_parser = positive, allow_negative_numbers = true)]
@@ -117,6 +135,7 @@ pub enum Rule {
     NonZero,
     EvenOdd,
     Enclosed,
+    Robust,
 }
 
 impl From<Rule> for Fill {
@@ -126,6 +145,7 @@ impl From<Rule> for Fill {
             Rule::NonZero => Self::NonZero,
             Rule::EvenOdd => Self::EvenOdd,
             Rule::Enclosed => Self::Enclosed,
+            Rule::Robust => Self::Robust,
         }
     }
 }

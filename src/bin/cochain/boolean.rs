@@ -4,6 +4,7 @@ use cochain::{Arrangement, Error, Signed, Solid};
 use serde::Serialize;
 
 use crate::operands::Operands;
+use crate::remarks::Remarks;
 
 /// Longer lists of operands are cut short in plain text.
 const MAX_LISTED: usize = 8;
@@ -23,12 +24,12 @@ struct Entry {
 }
 
 impl Boolean {
-    /// Adds to `warnings` what could not be found, and the operands that enclose nothing.
+    /// Warns of what could not be found, and of the operands that enclose nothing.
     pub fn new<const D: usize>(
         space: &Arrangement<D, Signed>,
         solid: &Solid<'_, D, Signed>,
         operands: &Operands,
-        warnings: &mut Vec<String>,
+        remarks: &mut Remarks,
     ) -> Result<Self, Error> {
         let ids = space.operands();
         let mut is_empty = vec![true; ids.len()];
@@ -36,18 +37,14 @@ impl Boolean {
             space.operands_at(cell)?.for_each(|(operand, _)| is_empty[operand.index()] = false);
         }
         let empty = Vec::from_iter(ids.iter().filter(|operand| is_empty[operand.index()]));
-        warnings.extend(
-            empty
-                .iter()
-                .take(MAX_LISTED)
-                .map(|&&operand| format!("operand {} encloses nothing", operands.describe(operand))),
-        );
-        warnings.extend(
-            (empty.len() > MAX_LISTED)
-                .then(|| format!("{} more operands enclose nothing", empty.len() - MAX_LISTED)),
-        );
+        for &&operand in empty.iter().take(MAX_LISTED) {
+            remarks.warn(format!("operand {} encloses nothing", operands.describe(operand)));
+        }
+        if empty.len() > MAX_LISTED {
+            remarks.warn(format!("{} more operands enclose nothing", empty.len() - MAX_LISTED));
+        }
 
-        let betti = solid.betti().map_err(|error| warnings.push(format!("no Betti numbers: {error}"))).ok();
+        let betti = solid.betti().map_err(|error| remarks.warn(format!("no Betti numbers: {error}"))).ok();
         let euler_characteristic =
             betti.as_ref().map(|betti| betti.iter().rev().fold(0, |sum, &betti| betti as i64 - sum));
         let entry = |(&operand, name): (&cochain::Operand, &String)| {

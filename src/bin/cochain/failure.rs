@@ -20,7 +20,7 @@ impl Failure {
     }
 
     pub fn report(self) -> ExitCode {
-        crate::tell(format_args!("error: {}", self.message));
+        crate::remarks::tell(format_args!("error: {}", self.message));
         ExitCode::from(self.code)
     }
 }

@@ -5,19 +5,19 @@ mod boolean;
 mod failure;
 mod inputs;
 mod operands;
+mod outputs;
 mod progress;
+mod remarks;
 #[cfg(unix)]
 mod signals;
 mod summary;
 mod threads;
 
-use std::io::Write;
-use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use cochain::io::{self, Export, Input};
+use cochain::io::{Export, Input};
 use cochain::{Arrangement, Expression, Options, Signed};
 
 use args::{Arguments, Command, Job, Tolerance};
@@ -25,17 +25,13 @@ use boolean::Boolean;
 use failure::Failure;
 use operands::Operands;
 use progress::Bar;
+use remarks::Remarks;
 use summary::{Seconds, Summary};
 
 fn main() -> ExitCode {
     #[cfg(unix)]
     signals::watch();
     run(&Arguments::parse().command).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
-}
-
-/// Writes a line to standard error. If even that fails, there is no one left to tell.
-fn tell(line: std::fmt::Arguments<'_>) {
-    _ = writeln!(std::io::stderr(), "{line}");
 }
 
 fn run(command: &Command) -> Result<(), Failure> {
@@ -67,16 +63,14 @@ fn arrange<const D: usize>(
     start: Instant,
     bar: Bar,
 ) -> Result<(), Failure> {
-    job.outputs.iter().try_for_each(|path| io::check_output(path, D)).map_err(Failure::usage)?;
-    let is_astray = |path: &&PathBuf| path.parent().is_some_and(|folder| !folder.join(".").is_dir());
-    if let Some(path) = job.outputs.iter().find(is_astray) {
-        return Err(Failure::new(format!("{}: its folder does not exist", path.display())));
+    outputs::check(job, D)?;
+    let mut remarks = Remarks::default();
+    for input in &inputs {
+        input
+            .warnings()
+            .iter()
+            .for_each(|warning| remarks.warn(format!("{}: {warning}", input.path().display())));
     }
-    let named = |input: &Input| {
-        let warnings = input.warnings().into_iter();
-        warnings.map(|warning| format!("{}: {warning}", input.path().display())).collect::<Vec<_>>()
-    };
-    let mut warnings: Vec<_> = inputs.iter().flat_map(named).collect();
     let (model, operands) = Operands::new::<D>(inputs, job)?;
     let expression = match command {
         Command::Boolean { expression, .. } => {
@@ -86,7 +80,12 @@ fn arrange<const D: usize>(
     };
     let read = start.elapsed();
 
-    let options = bar.follow(Options::new().keep_dangling(job.keep_dangling));
+    let options = bar.follow(
+        Options::new()
+            .keep_dangling(job.keep_dangling)
+            .merge_faces(job.merge_faces)
+            .close_holes(job.close_holes),
+    );
     let options = match job.tolerance {
         None => options,
         Some(Tolerance::Given(tolerance)) => options.tolerance(tolerance),
@@ -101,7 +100,7 @@ fn arrange<const D: usize>(
 
     if arrangement.report().is_tolerance_drastic() {
         let tolerance = arrangement.report().tolerance();
-        warnings.push(format!(
+        remarks.warn(format!(
             "a tolerance of {tolerance:e} has changed much of the model; try a smaller --tolerance, or 0"
         ));
     }
@@ -113,8 +112,11 @@ fn arrange<const D: usize>(
     }
     bar.show("topology", 0.0);
     let start = Instant::now();
-    let boolean = solid.as_ref().map(|solid| Boolean::new(&arrangement, solid, &operands, &mut warnings));
+    let boolean = solid.as_ref().map(|solid| Boolean::new(&arrangement, solid, &operands, &mut remarks));
     let boolean = boolean.transpose().map_err(|error| operands.blame(error))?;
+    if solid.is_some() || arrangement.count(D) == 0 {
+        operands.note_flaws(&arrangement, job, &mut remarks);
+    }
     let topology = start.elapsed();
 
     bar.show("advice", 0.0);
@@ -126,13 +128,13 @@ fn arrange<const D: usize>(
     let start = Instant::now();
     let export = solid.as_ref().map_or_else(|| Export::new(&arrangement), Export::of_solid);
     let export = export.cells_apart(matches!(command, Command::Boolean { cells: true, .. }));
-    job.outputs.iter().try_for_each(|path| export.write(path))?;
+    let repaired = outputs::write(export, job, &mut remarks)?;
     let seconds = Seconds::new(read, compute, boolean.is_some().then_some(topology), advice, start.elapsed());
     drop(bar);
 
-    let summary = Summary::new(&arrangement, solid.as_ref().zip(boolean), suggestion, job, seconds);
-    warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
-    summary.notes().iter().for_each(|note| tell(format_args!("note: {note}")));
+    let summary = Summary::new(&arrangement, solid.as_ref().zip(boolean), suggestion, repaired, job, seconds);
+    summary.notes().into_iter().for_each(|note| remarks.note(note));
+    remarks.tell();
     let printed = if job.json { summary.print_json() } else { summary.print() };
     printed.map_err(|error| Failure::new(format!("cannot print the summary: {error}")))
 }

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use cochain::io::Input;
-use cochain::{Error, Fill, Model, Operand, Shape};
+use cochain::{Arrangement, Error, Fill, Flaw, Model, Operand, Shape, Signed};
 
 use crate::args::Job;
 use crate::failure::Failure;
+use crate::remarks::Remarks;
 
 pub struct Operands {
     pub names: Vec<String>,
@@ -38,6 +39,32 @@ impl Operands {
     /// Its letters and its name.
     pub fn describe(&self, operand: Operand) -> String {
         format!("{} ({})", operand.letters(), self.names[operand.index()].escape_debug())
+    }
+
+    /// Names the flag that each flawed operand may need.
+    pub fn note_flaws<const D: usize>(
+        &self,
+        space: &Arrangement<D, Signed>,
+        job: &Job,
+        remarks: &mut Remarks,
+    ) {
+        let mut flaws = space.flaws().unwrap_or_default();
+        flaws.sort_by_key(|&(_, flaw)| flaw);
+        for same in flaws.chunk_by(|a, b| a.1 == b.1) {
+            let advice = match same[0].1 {
+                Flaw::Open if job.close_holes => "a surface is still open, and bounds nothing",
+                Flaw::Open => "a surface is open, and bounds nothing; --close-holes caps its borders",
+                Flaw::Miswound => {
+                    "a few repeated or flipped facets change the inside; --fill robust ignores them"
+                }
+                Flaw::Inverted => {
+                    "shells that are wound opposite ways cancel where they overlap; --fill enclosed joins them"
+                }
+                _ => continue,
+            };
+            let others = if same.len() > 1 { format!(" and {} more", same.len() - 1) } else { String::new() };
+            remarks.note(format!("in operand {}{others}, {advice}", self.describe(same[0].0)));
+        }
     }
 
     /// A failure that names the file of the operand at fault.

@@ -11,7 +11,7 @@ pub fn watch() {
     _ = std::thread::Builder::new().spawn(move || {
         if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
             let clear_the_bar = if std::io::stderr().is_terminal() { "\r\x1B[2K" } else { "" };
-            crate::tell(format_args!(
+            crate::remarks::tell(format_args!(
                 "{clear_the_bar}error: interrupted; each output is whole, or as it was before"
             ));
             // The shell must see that a signal ended it, to stop a loop that it is in.

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use crate::args::{Job, Tolerance};
 use crate::boolean::Boolean;
+use crate::outputs::Repaired;
 
 #[derive(Serialize)]
 pub struct Summary {
@@ -20,6 +21,8 @@ pub struct Summary {
     suggested_tolerance: Option<f64>,
     healed: Healed,
     facets: Facets,
+    closed_holes: usize,
+    repaired: Vec<Repaired>,
     seconds: Seconds,
     #[serde(skip)]
     keeps_dangling: bool,
@@ -78,6 +81,7 @@ impl Summary {
         arrangement: &Arrangement<D, Signed>,
         selection: Option<(&Solid<'_, D, Signed>, Boolean)>,
         suggested_tolerance: Option<f64>,
+        repaired: Vec<Repaired>,
         job: &Job,
         seconds: Seconds,
     ) -> Self {
@@ -105,6 +109,8 @@ impl Summary {
                 dangling: report.dangling_facets(),
                 crowded: report.crowded_facets(),
             },
+            closed_holes: report.closed_holes(),
+            repaired,
             seconds,
             keeps_dangling: job.keep_dangling,
             reason: (job.tolerance == Some(Tolerance::Auto)).then(|| match report.precision() {
@@ -172,6 +178,12 @@ impl Summary {
         ];
         for (name, count, why) in unusual.into_iter().filter(|(_, count, _)| *count > 0) {
             row(name, format!("{count} {} {why}", if count == 1 { "facet" } else { "facets" }))?;
+        }
+        if self.closed_holes > 0 {
+            row(
+                "closed",
+                format!("{} {}", self.closed_holes, if self.closed_holes == 1 { "hole" } else { "holes" }),
+            )?;
         }
         let Healed { welded, sealed, merged } = self.healed;
         if welded + sealed + merged > 0 {

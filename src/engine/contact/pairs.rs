@@ -72,6 +72,7 @@ impl<const D: usize> Engine<'_, D> {
         drop(sifted);
         let contacts = self.collect(problem, found.into_iter().collect::<Result<_, _>>()?);
         problem.touched = (dimension == D).then(|| PieceId::those(n, |piece| contacts.has_any(piece)));
+        problem.dots = problem.has_polygons().then(|| contacts.dots.copy().into());
         Ok(contacts)
     }
 

@@ -6,5 +6,5 @@ mod mosaic;
 mod shells;
 mod shoot;
 
-pub(crate) use mosaic::Mosaics;
+pub(crate) use mosaic::{Mosaic, Mosaics};
 pub(crate) use shoot::Targets;

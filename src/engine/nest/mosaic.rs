@@ -19,7 +19,7 @@ const PATIENCE: usize = 16;
 const FEW_WALLS: usize = 8;
 
 /// The simplices of some facets, in a tree.
-pub(super) struct Mosaic<const D: usize> {
+pub(crate) struct Mosaic<const D: usize> {
     points: Points<D>,
     corners: Per<PieceId, Lists<PointId>>,
     /// The facet of each simplex.
@@ -28,7 +28,7 @@ pub(super) struct Mosaic<const D: usize> {
 }
 
 impl<const D: usize> Mosaic<D> {
-    pub(super) fn new(points: &Points<D>, levels: &[Lists<Use>], of: &[FacetId]) -> Self {
+    pub(crate) fn new(points: &Points<D>, levels: &[Lists<Use>], of: &[FacetId]) -> Self {
         let mut corners = Per::<PieceId, Lists<_>>::default();
         let mut facets = Table::<PieceId, _>::default();
         for &facet in of {
@@ -40,7 +40,7 @@ impl<const D: usize> Mosaic<D> {
     }
 
     /// The facet that a ray meets: it meets an odd number of its simplices.
-    pub(super) fn facet_on(&self, ray: &Ray<'_, D>) -> Option<FacetId> {
+    pub(crate) fn facet_on(&self, ray: &Ray<'_, D>) -> Option<FacetId> {
         let mut met = SmallVec::<[FacetId; 8]>::new();
         self.tree.along(ray, |simplex, _| {
             if ray.threads(&self.points, &self.corners[simplex]) {

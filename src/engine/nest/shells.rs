@@ -5,7 +5,7 @@ use super::containers::containers;
 use super::mosaic::Mosaics;
 use super::shoot::Targets;
 use crate::algebra::Use;
-use crate::bulk::{Loops, Marks, NONE, Subset, par};
+use crate::bulk::{Loops, Marks, NONE, Reorder, Subset, par};
 use crate::engine::cells::{CellId, FacetId, TopCells};
 use crate::engine::context::Engine;
 use crate::engine::partition::{Partition, Skeleton};
@@ -80,11 +80,14 @@ impl<const D: usize> Engine<'_, D> {
         let least = |component: ComponentId| components.least_vertex(component);
         for tied in order.chunk_by_mut(|&a, &b| least(a) == least(b)).filter(|tied| tied.len() > 1) {
             let is_outer = |side: Use| i32::from(!inner.contains(shells.of(side)));
-            tied.sort_by_cached_key(|&component| {
+            let depth = |&component: &ComponentId| {
                 let is_rival = |other: ComponentId| other != component && least(other) == least(component);
                 let hits = targets.all_hits(&ray(component), &|facet| is_rival(components.of_facet(facet)));
                 hits.into_iter().map(|side| is_outer(-side) - is_outer(side)).sum::<i32>()
-            });
+            };
+            let mut by_depth = Vec::from_iter(tied.iter().map(|component| (depth(component), *component)));
+            by_depth.order_by(Ord::cmp);
+            tied.iter_mut().zip(by_depth).for_each(|(slot, (_, component))| *slot = component);
         }
 
         let places = par::scatter(components.len(), order.len(), |i| (order[i].index(), i as u32));

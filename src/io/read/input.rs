@@ -65,7 +65,8 @@ impl Input {
         if !is_image || shape.features().is_empty() {
             return Ok(vec![shape]);
         }
-        let named = |label: Shape<D>| {
+        let named = |mut label: Shape<D>| {
+            label.labels.label = label.labels.name.clone();
             let name = format!("{stem}.{}", label.name().unwrap_or_default());
             label.with_name(&name)
         };

@@ -1,6 +1,7 @@
 //! Geomview OFF, as text or binary. Colours and normals after a vertex or a face are ignored.
 
 use super::content::Content;
+use crate::bulk::Reorder;
 use crate::io::bytes::{Cursor, Order, text};
 use crate::io::error::Fault;
 use crate::model::Facets;
@@ -82,7 +83,7 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Content, Fault> {
     // In the wrong order, the counts are almost surely larger.
     let vertices = |order: &Order| Cursor::new(body, *order).u32().unwrap_or(0);
     let mut orders = [Order::Big, Order::Little];
-    orders.sort_by_key(vertices);
+    orders.order_by_key(vertices);
     let attempt = |order: Order| {
         let layout = |colours| binary_body(Cursor::new(body, order), extras, colours);
         layout(Colours::Counted).or_else(|fault| {

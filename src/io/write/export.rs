@@ -2,16 +2,17 @@
 
 use std::path::Path;
 
+use super::mesh::Surfaces;
 use super::picture::{Scene, write_html, write_svg};
-use super::subject::{Field, Objects, Subject};
-use super::{json, map, mesh, mtx, npz, vtu};
+use super::subject::{Field, Meshes, Objects, Subject};
+use super::{json, map, mtx, npz, vtu};
 use crate::algebra::{AlgebraError, Cochain, Ring};
 use crate::arrangement::Arrangement;
 use crate::bulk::precompiled;
 use crate::io::bytes::PendingFile;
 use crate::io::error::{Fault, FileError, FileErrorKind};
 use crate::io::marks::extension;
-use crate::solid::Solid;
+use crate::solid::{Mesh, Repair, Rounding, Solid};
 
 /// Each extension, and the dimensions that it can hold.
 const FORMATS: [(&str, std::ops::RangeInclusive<usize>); 12] = [
@@ -69,6 +70,7 @@ pub struct Export<'a, const D: usize, R> {
     solid: Option<&'a Solid<'a, D, R>>,
     objects: Objects,
     fields: Vec<Field>,
+    meshes: Meshes<D>,
 }
 
 impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
@@ -76,7 +78,7 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     pub fn new(space: &'a Arrangement<D, R>) -> Self {
         let measure =
             Field { name: "measure".to_owned(), degree: D, width: 1, values: space.measures().to_vec() };
-        Self { space, solid: None, objects: Objects::Cells, fields: vec![measure] }
+        Self { space, solid: None, objects: Objects::Cells, fields: vec![measure], meshes: Meshes::default() }
     }
 
     /// A solid. Meshes and WKT get its outward boundary, and the other formats its cells.
@@ -88,6 +90,13 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     #[must_use]
     pub fn cells_apart(self, apart: bool) -> Self {
         Self { objects: if apart || self.solid.is_none() { Objects::Cells } else { Objects::Skin }, ..self }
+    }
+
+    /// What the coordinates of meshes, maps and VTU are rounded to. Each is [valid](Mesh) in those. With
+    /// [`Rounding::F32`], STL is binary. The complex and pictures keep the nearest `f64`s.
+    #[must_use]
+    pub fn rounding(self, rounding: Rounding) -> Self {
+        Self { meshes: Meshes::new(rounding), ..self }
     }
 
     /// Adds a cochain, which HTML colours the cells by, and VTU carries as data if its degree is 0 or `D`.
@@ -131,23 +140,46 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     /// boundary operator each. No earlier file is replaced until all the new ones are complete.
     ///
     /// # Errors
-    /// If the format is unknown or cannot hold this dimension or these cochains, or a file cannot be written.
+    /// If the format is unknown or cannot hold this dimension or these cochains, if no valid rounding is found, or
+    /// if a file cannot be written.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
-        let subject = Subject::new(
-            &self.space.geometry,
-            self.solid.map(|solid| &solid.closure),
-            self.objects,
-            &self.fields,
-        );
         precompiled!(write_files as fn(&Subject<'_, D>, &Path) -> Result<(), FileError>)(
-            &subject,
+            &self.subject(),
             path.as_ref(),
         )
     }
+
+    /// What has to be done, besides rounding, for the format of a path to be valid. The work is shared
+    /// with [`write`](Self::write).
+    ///
+    /// # Errors
+    /// If the format is unknown or cannot hold this dimension, or if no valid rounding is found.
+    pub fn repair(&self, path: impl AsRef<Path>) -> Result<Option<Repair>, FileError> {
+        Ok(mesh_for(&self.subject(), path.as_ref())?.and_then(Mesh::repair))
+    }
+
+    fn subject(&self) -> Subject<'_, D> {
+        let closure = self.solid.map(|solid| &solid.closure);
+        Subject::new(&self.space.geometry, closure, self.objects, &self.fields, &self.meshes)
+    }
+}
+
+/// The mesh that the format of a path is written from, if any.
+fn mesh_for<'a, const D: usize>(
+    subject: &Subject<'a, D>,
+    path: &Path,
+) -> Result<Option<&'a Mesh<D>>, FileError> {
+    check_output(path, D)?;
+    let objects = match extension(path).as_str() {
+        "wkt" | "obj" | "off" | "stl" | "ply" => subject.objects,
+        "geojson" | "vtu" => Objects::Cells,
+        _ => return Ok(None),
+    };
+    subject.mesh(objects).map(Some).map_err(|error| Fault::from(error).in_file(path))
 }
 
 fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<(), FileError> {
-    check_output(path, D)?;
+    let mesh = mesh_for(subject, path)?;
     let extension = extension(path);
     if let Some(field) =
         subject.fields.iter().find(|field| extension == "vtu" && ![0, D].contains(&field.degree))
@@ -159,19 +191,19 @@ fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<
         return Err(Fault::new(FileErrorKind::Format, message).in_file(path));
     }
     let title = path.file_stem().unwrap_or_default().to_string_lossy();
-    let mut files = vec![PendingFile::new(path, &|out| match extension.as_str() {
-        "json" => json::write(out, subject),
-        "npz" => npz::write_vertices(out, &subject.vertices, &subject.measures),
-        "mtx" => mtx::write_vertices(out, &subject.vertices),
-        "vtu" if const { D <= 3 } => vtu::write(out, subject),
-        "html" if const { D <= 3 } => write_html(out, &Scene::new(subject)?, &title),
-        "svg" if const { D == 2 } => write_svg(out, &Scene::new(subject)?),
-        "wkt" if const { D == 2 } => map::write_wkt(out, subject),
-        "geojson" if const { D == 2 } => map::write_geojson(out, subject),
-        "obj" if const { D == 3 } => mesh::write_obj(out, &mesh::objects(subject)),
-        "off" if const { D == 3 } => mesh::write_off(out, &mesh::objects(subject)),
-        "stl" if const { D == 3 } => mesh::write_stl(out, &mesh::objects(subject)),
-        "ply" if const { D == 3 } => mesh::write_ply(out, &mesh::objects(subject)),
+    let mut files = vec![PendingFile::new(path, &|out| match (extension.as_str(), mesh) {
+        ("json", _) => json::write(out, subject),
+        ("npz", _) => npz::write_cells(out, subject),
+        ("mtx", _) => mtx::write_vertices(out, &subject.vertices),
+        ("html", _) if const { D <= 3 } => write_html(out, &Scene::new(subject)?, &title),
+        ("svg", _) if const { D == 2 } => write_svg(out, &Scene::new(subject)?),
+        ("vtu", Some(mesh)) if const { D <= 3 } => vtu::write(out, subject, mesh),
+        ("wkt", Some(mesh)) if const { D == 2 } => map::write_wkt(out, mesh),
+        ("geojson", Some(mesh)) if const { D == 2 } => map::write_geojson(out, subject.geometry, mesh),
+        ("obj", Some(mesh)) if const { D == 3 } => Surfaces::new(subject, mesh).write_obj(out),
+        ("off", Some(mesh)) if const { D == 3 } => Surfaces::new(subject, mesh).write_off(out),
+        ("stl", Some(mesh)) if const { D == 3 } => Surfaces::new(subject, mesh).write_stl(out),
+        ("ply", Some(mesh)) if const { D == 3 } => Surfaces::new(subject, mesh).write_ply(out),
         _ => unreachable!("the format has been checked"),
     })?];
     for (p, (rows, columns)) in

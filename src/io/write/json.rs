@@ -1,9 +1,10 @@
-//! The complex as JSON: vertices, boundary matrices and measures.
+//! The complex as JSON: vertices, boundary matrices, measures, and what each cell is.
 
 use std::io::{Result, Write};
 
 use serde::Serialize;
 
+use super::legend::Legend;
 use super::subject::Subject;
 use crate::algebra::Use;
 use crate::bulk::Lists;
@@ -17,6 +18,12 @@ struct Document<'a> {
     vertices: Vec<&'a [f64]>,
     boundaries: Vec<Matrix>,
     measures: &'a [f64],
+    operands: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cell_operands: Option<Vec<&'a [usize]>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cell_labels: Option<Vec<Vec<&'a str>>>,
+    facet_sources: Vec<Vec<[i64; 3]>>,
 }
 
 pub(super) fn write<const D: usize>(out: &mut impl Write, subject: &Subject<'_, D>) -> Result<()> {
@@ -24,6 +31,7 @@ pub(super) fn write<const D: usize>(out: &mut impl Write, subject: &Subject<'_, 
         let (indices, data) = columns.items().iter().map(|wall| (wall.cell() as u32, wall.sign())).unzip();
         Matrix { shape: [rows, columns.len()], indptr: columns.starts().to_vec(), indices, data }
     };
+    let legend = Legend::new(subject.geometry);
     let document = Document {
         format: "cochain",
         version: VERSION,
@@ -31,6 +39,13 @@ pub(super) fn write<const D: usize>(out: &mut impl Write, subject: &Subject<'_, 
         vertices: subject.vertices.iter().map(|vertex| &vertex[..]).collect(),
         boundaries: subject.operators().map(matrix).collect(),
         measures: &subject.measures,
+        operands: &legend.names,
+        cell_operands: subject
+            .ids(D)
+            .map(|cell| legend.has(cell).then(|| legend.operands_of(cell)))
+            .collect(),
+        cell_labels: subject.ids(D).map(|cell| legend.has(cell).then(|| legend.label_texts(cell))).collect(),
+        facet_sources: (0..subject.count(D - 1)).map(|facet| subject.sources(facet).collect()).collect(),
     };
     serde_json::to_writer(&mut *out, &document)?;
     out.write_all(b"\n")

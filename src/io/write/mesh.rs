@@ -1,139 +1,170 @@
-//! Surfaces out, as OBJ, OFF, STL and PLY. All keep every digit of `f64`.
+//! Surfaces out, as OBJ, OFF, STL and PLY.
 
 use std::io::{Result, Write};
 
-use super::subject::{Objects, Subject};
-use crate::algebra::Use;
-use crate::arrangement::{fan, polygons};
-use crate::bulk::par;
+use nalgebra::Vector3;
+
+use super::legend::Legend;
+use super::objects::{Object, objects};
+use super::rows::write_rows;
+use super::subject::Subject;
+use crate::arrangement::fan;
+use crate::bulk::{Lists, Reorder, ascending, par};
 use crate::io::marks::HEADING;
+use crate::solid::Mesh;
 
-/// A named surface, with vertices of its own.
-pub(super) struct Object {
-    name: String,
-    vertices: Vec<[f64; 3]>,
-    faces: Vec<Vec<usize>>,
+/// The free text that a binary STL file starts with.
+const STL_HEADER: usize = 80;
+
+pub(super) struct Surfaces<'a, const D: usize> {
+    subject: &'a Subject<'a, D>,
+    mesh: &'a Mesh<D>,
+    objects: Vec<Object>,
 }
 
-impl Object {
-    /// Some oriented facets of a complex in three dimensions.
-    fn new<const D: usize>(name: String, subject: &Subject<'_, D>, facets: &[Use]) -> Self {
-        let Subject { vertices, levels, .. } = subject;
-        let batch = |range: std::ops::Range<usize>| {
-            Vec::from_iter(facets[range].iter().flat_map(|&facet| polygons(vertices, levels, facet)))
+impl<'a, const D: usize> Surfaces<'a, D> {
+    pub(super) fn new(subject: &'a Subject<'a, D>, mesh: &'a Mesh<D>) -> Self {
+        Self { subject, mesh, objects: objects(mesh, subject.objects) }
+    }
+
+    fn at(&self, vertex: usize) -> [f64; 3] {
+        [0, 1, 2].map(|axis| self.mesh.vertices[vertex][axis % D])
+    }
+
+    /// Those of all the objects, end to end.
+    fn vertices(&self) -> impl Iterator<Item = [f64; 3]> {
+        self.objects.iter().flat_map(|object| &object.vertices).map(|&vertex| self.at(vertex))
+    }
+
+    /// Each object, after how many vertices come before it.
+    fn numbered(&self) -> impl Iterator<Item = (usize, &Object)> {
+        par::offsets(self.objects.iter().map(|object| object.vertices.len())).into_iter().zip(&self.objects)
+    }
+
+    fn triangle_count(&self) -> usize {
+        self.objects.iter().map(|object| object.triangles().count()).sum()
+    }
+
+    /// The operands that a patch came from.
+    fn operands(&self, patch: usize) -> Vec<usize> {
+        let sources = self.mesh.patches[patch].iter().flat_map(|&facet| self.subject.geometry.sources(facet));
+        ascending(sources.map(|source| source.operand().index()))
+    }
+
+    /// A face is in a group for each label of its cell, and for each operand that it came from.
+    pub(super) fn write_obj(&self, out: &mut impl Write) -> Result<()> {
+        let legend = Legend::new(self.subject.geometry);
+        // A blank would end a name, a hash the line, and a backslash would continue it.
+        let word = |name: &str| {
+            name.replace(|c: char| c.is_whitespace() || c.is_control() || "#\\".contains(c), "_")
         };
-        let mut faces: Vec<_> =
-            par::chunks(facets.len(), par::COSTLY_GRAIN, batch).into_iter().flatten().collect();
-        let mut used = faces.concat();
-        used.sort_unstable();
-        used.dedup();
-        faces.iter_mut().flatten().for_each(|vertex| *vertex = used.partition_point(|other| other < vertex));
-        Self {
-            name,
-            vertices: used.iter().map(|&vertex| [0, 1, 2].map(|axis| vertices[vertex][axis % D])).collect(),
-            faces,
+        writeln!(out, "{HEADING}")?;
+        let bases = Vec::from_iter(self.numbered().map(|(base, _)| base + 1));
+        write_rows(out, self.objects.len(), &|out, number| {
+            let object = &self.objects[number];
+            writeln!(out, "o {}", object.name)?;
+            write_rows(out, object.vertices.len(), &|out, vertex| {
+                let [x, y, z] = self.at(object.vertices[vertex]);
+                writeln!(out, "v {x:?} {y:?} {z:?}")
+            })?;
+            let labels = object.cell.into_iter().flat_map(|cell| legend.label_texts(cell));
+            let labels: String = labels.map(|label| format!(" in_{}", word(label))).collect();
+            let operands = Lists::build(object.faces.len(), |face, operands| {
+                operands.extend(self.operands(object.patches[face]))
+            });
+            let mut faces = Vec::from_iter(0..object.faces.len());
+            faces.order_by_key(|&face| &operands[face]);
+            for group in faces.chunk_by(|&a, &b| operands[a] == operands[b]) {
+                let sources = operands[group[0]]
+                    .iter()
+                    .map(|&operand| format!(" from_{}", word(&legend.names[operand])));
+                writeln!(out, "g{labels}{}", String::from_iter(sources))?;
+                write_rows(out, group.len(), &|out, i| {
+                    write_indices(out, "f", &object.faces[group[i]], bases[number])
+                })?;
+            }
+            Ok(())
+        })
+    }
+
+    /// In triangles, since trimesh cannot read an OFF file with faces of many sizes.
+    pub(super) fn write_off(&self, out: &mut impl Write) -> Result<()> {
+        writeln!(out, "OFF\n{} {} 0", self.vertices().count(), self.triangle_count())?;
+        self.vertices().try_for_each(|[x, y, z]| writeln!(out, "{x:?} {y:?} {z:?}"))?;
+        self.numbered().try_for_each(|(base, object)| {
+            object.triangles().try_for_each(|(_, face)| write_indices(out, "3", &face, base))
+        })
+    }
+
+    /// The normal and the corners of a triangle of an object.
+    fn stl_facet(&self, object: &Object, triangle: [usize; 3]) -> [[f64; 3]; 4] {
+        let [a, b, c] = triangle.map(|vertex| Vector3::from(self.at(object.vertices[vertex])));
+        [(b - a).cross(&(c - a)).try_normalize(0.0).unwrap_or_default(), a, b, c].map(Into::into)
+    }
+
+    /// Binary STL has only `f32`, so any other is text.
+    pub(super) fn write_stl(&self, out: &mut impl Write) -> Result<()> {
+        if self.subject.meshes.rounding.is_single() {
+            write!(out, "{:STL_HEADER$}", "cochain")?;
+            out.write_all(&(self.triangle_count() as u32).to_le_bytes())?;
+            return self
+                .objects
+                .iter()
+                .flat_map(|object| object.triangles().map(|(_, triangle)| self.stl_facet(object, triangle)))
+                .try_for_each(|facet| {
+                    facet
+                        .as_flattened()
+                        .iter()
+                        .try_for_each(|&x| out.write_all(&(x as f32).to_le_bytes()))?;
+                    out.write_all(&[0; 2])
+                });
         }
+        for object in &self.objects {
+            writeln!(out, "solid {}", object.name)?;
+            write_rows(out, object.faces.len(), &|out, face| {
+                fan(&object.faces[face]).try_for_each(|triangle| {
+                    let [[x, y, z], corners @ ..] = self.stl_facet(object, triangle);
+                    writeln!(out, "facet normal {x:?} {y:?} {z:?}\nouter loop")?;
+                    corners.iter().try_for_each(|[x, y, z]| writeln!(out, "vertex {x:?} {y:?} {z:?}"))?;
+                    writeln!(out, "endloop\nendfacet")
+                })
+            })?;
+            writeln!(out, "endsolid {}", object.name)?;
+        }
+        if self.objects.is_empty() { writeln!(out, "solid\nendsolid") } else { Ok(()) }
     }
 
-    fn triangles(&self) -> impl Iterator<Item = [usize; 3]> {
-        self.faces.iter().flat_map(|face| fan(face))
+    /// Binary, and in triangles, since common readers assume that all faces have one size. Each triangle
+    /// has the number of its object, and the first operand that it came from.
+    pub(super) fn write_ply(&self, out: &mut impl Write) -> Result<()> {
+        let is_single = self.subject.meshes.rounding.is_single();
+        writeln!(out, "ply\nformat binary_little_endian 1.0\nelement vertex {}", self.vertices().count())?;
+        "xyz".chars().try_for_each(|axis| {
+            writeln!(out, "property {} {axis}", if is_single { "float" } else { "double" })
+        })?;
+        writeln!(out, "element face {}\nproperty list uchar int vertex_indices", self.triangle_count())?;
+        writeln!(out, "property int object\nproperty int operand\nend_header")?;
+        self.vertices().flatten().try_for_each(|x| match is_single {
+            true => out.write_all(&(x as f32).to_le_bytes()),
+            false => out.write_all(&x.to_le_bytes()),
+        })?;
+        for (number, (base, object)) in self.numbered().enumerate() {
+            for (face, [a, b, c]) in object.triangles() {
+                let operand = self.operands(object.patches[face]).first().copied().unwrap_or_default();
+                out.write_all(&[3])?;
+                out.write_all(
+                    [base + a, base + b, base + c, number, operand]
+                        .map(|n| (n as i32).to_le_bytes())
+                        .as_flattened(),
+                )?;
+            }
+        }
+        Ok(())
     }
 }
 
-/// The skin; or an object for each cell, and one for the facets that bound none.
-pub(super) fn objects<const D: usize>(subject: &Subject<'_, D>) -> Vec<Object> {
-    if subject.objects == Objects::Skin {
-        return vec![Object::new("solid".to_owned(), subject, subject.parts().items())];
-    }
-    let object = |(id, facets)| Object::new(format!("cell_{id}"), subject, facets);
-    let mut objects = Vec::from_iter(subject.ids(D).zip(subject.levels[D - 1].iter()).map(object));
-    let users = subject.users();
-    let dangling =
-        Vec::from_iter((0..users.len()).filter(|&facet| users[facet].is_empty()).map(Use::positive));
-    objects.extend((!dangling.is_empty()).then(|| Object::new("dangling".to_owned(), subject, &dangling)));
-    objects
-}
-
-/// Each object, after how many vertices come before it.
-fn numbered(objects: &[Object]) -> impl Iterator<Item = (usize, &Object)> {
-    par::offsets(objects.iter().map(|object| object.vertices.len())).into_iter().zip(objects)
-}
-
-/// The numbers of vertices and of triangles.
-fn totals(objects: &[Object]) -> (usize, usize) {
-    objects.iter().fold((0, 0), |(vertices, triangles), object| {
-        (vertices + object.vertices.len(), triangles + object.triangles().count())
-    })
-}
-
-fn write_indices(
-    out: &mut impl Write,
-    head: impl std::fmt::Display,
-    face: &[usize],
-    base: usize,
-) -> Result<()> {
-    write!(out, "{head}")?;
+fn write_indices(out: &mut impl Write, head: &str, face: &[usize], base: usize) -> Result<()> {
+    out.write_all(head.as_bytes())?;
     face.iter().try_for_each(|vertex| write!(out, " {}", base + vertex))?;
     writeln!(out)
-}
-
-pub(super) fn write_obj(out: &mut impl Write, objects: &[Object]) -> Result<()> {
-    writeln!(out, "{}", HEADING)?;
-    for (base, object) in numbered(objects) {
-        writeln!(out, "o {}", object.name)?;
-        object.vertices.iter().try_for_each(|[x, y, z]| writeln!(out, "v {x:?} {y:?} {z:?}"))?;
-        object.faces.iter().try_for_each(|face| write_indices(out, "f", face, base + 1))?;
-    }
-    Ok(())
-}
-
-/// In triangles, since trimesh cannot read an OFF file with faces of many sizes.
-pub(super) fn write_off(out: &mut impl Write, objects: &[Object]) -> Result<()> {
-    let (vertices, triangles) = totals(objects);
-    writeln!(out, "OFF\n{vertices} {triangles} 0")?;
-    objects
-        .iter()
-        .flat_map(|object| &object.vertices)
-        .try_for_each(|[x, y, z]| writeln!(out, "{x:?} {y:?} {z:?}"))?;
-    numbered(objects).try_for_each(|(base, object)| {
-        object.triangles().try_for_each(|face| write_indices(out, 3, &face, base))
-    })
-}
-
-/// As text, since binary STL has only `f32`.
-pub(super) fn write_stl(out: &mut impl Write, objects: &[Object]) -> Result<()> {
-    for object in objects {
-        writeln!(out, "solid {}", object.name)?;
-        for triangle in object.triangles() {
-            let [a, b, c] = triangle.map(|vertex| nalgebra::Vector3::from(object.vertices[vertex]));
-            let normal = (b - a).cross(&(c - a)).try_normalize(0.0).unwrap_or_default();
-            writeln!(out, "facet normal {:?} {:?} {:?}\nouter loop", normal.x, normal.y, normal.z)?;
-            [a, b, c].iter().try_for_each(|p| writeln!(out, "vertex {:?} {:?} {:?}", p.x, p.y, p.z))?;
-            writeln!(out, "endloop\nendfacet")?;
-        }
-        writeln!(out, "endsolid {}", object.name)?;
-    }
-    if objects.is_empty() { writeln!(out, "solid\nendsolid") } else { Ok(()) }
-}
-
-/// Binary, and in triangles, since common readers assume that all faces have one size. Each triangle
-/// has the number of its object.
-pub(super) fn write_ply(out: &mut impl Write, objects: &[Object]) -> Result<()> {
-    let (vertices, triangles) = totals(objects);
-    writeln!(out, "ply\nformat binary_little_endian 1.0\nelement vertex {vertices}")?;
-    writeln!(out, "property double x\nproperty double y\nproperty double z\nelement face {triangles}")?;
-    writeln!(out, "property list uchar int vertex_indices\nproperty int object\nend_header")?;
-    objects
-        .iter()
-        .flat_map(|object| object.vertices.as_flattened())
-        .try_for_each(|x| out.write_all(&x.to_le_bytes()))?;
-    for (number, (base, object)) in numbered(objects).enumerate() {
-        for [a, b, c] in object.triangles() {
-            out.write_all(&[3])?;
-            out.write_all(
-                [base + a, base + b, base + c, number].map(|n| (n as i32).to_le_bytes()).as_flattened(),
-            )?;
-        }
-    }
-    Ok(())
 }

@@ -3,11 +3,14 @@
 mod escape;
 mod export;
 mod json;
+mod legend;
 mod map;
 mod mesh;
 mod mtx;
 mod npz;
+mod objects;
 mod picture;
+mod rows;
 mod subject;
 mod vtu;
 

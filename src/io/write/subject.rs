@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use crate::algebra::{Closure, Use, fans};
 use crate::arrangement::Geometry;
-use crate::bulk::{Lists, Subset};
+use crate::bulk::{Lazy, Lists, Subset};
 use crate::finish::Finished;
-use crate::solid::parts;
+use crate::model::Error;
+use crate::solid::{Choice, Mesh, Rounding, mesh};
 
 /// Values on all the cells of one dimension of an arrangement.
 #[derive(Clone, Debug)]
@@ -26,6 +27,20 @@ pub(super) enum Objects {
     Skin,
 }
 
+/// The meshes of one export, each made when a format first needs it.
+#[derive(Debug, Default)]
+pub(super) struct Meshes<const D: usize> {
+    pub(super) rounding: Rounding,
+    of_cells: Lazy<Result<Mesh<D>, Error>>,
+    of_skin: Lazy<Result<Mesh<D>, Error>>,
+}
+
+impl<const D: usize> Meshes<D> {
+    pub(super) fn new(rounding: Rounding) -> Self {
+        Self { rounding, ..Self::default() }
+    }
+}
+
 /// A whole arrangement, or the closure of a solid. The cells are numbered among themselves.
 pub(super) struct Subject<'a, const D: usize> {
     pub(super) geometry: &'a Geometry<D>,
@@ -34,6 +49,7 @@ pub(super) struct Subject<'a, const D: usize> {
     pub(super) measures: Cow<'a, [f64]>,
     pub(super) objects: Objects,
     pub(super) fields: &'a [Field],
+    pub(super) meshes: &'a Meshes<D>,
     /// For a solid, which cells of the arrangement it has in each dimension.
     kept: Option<&'a [Subset]>,
 }
@@ -44,6 +60,7 @@ impl<'a, const D: usize> Subject<'a, D> {
         solid: Option<&'a Closure>,
         objects: Objects,
         fields: &'a [Field],
+        meshes: &'a Meshes<D>,
     ) -> Self {
         let Finished { coordinates, levels, measures, .. } = &**geometry;
         let whole = Self {
@@ -53,6 +70,7 @@ impl<'a, const D: usize> Subject<'a, D> {
             measures: measures.into(),
             objects,
             fields,
+            meshes,
             kept: None,
         };
         let Some(Closure { kept, levels }) = solid else { return whole };
@@ -84,13 +102,32 @@ impl<'a, const D: usize> Subject<'a, D> {
         self.levels.iter().enumerate().map(|(below, columns)| (self.count(below), columns))
     }
 
+    /// The operand, the input facet and the sign of each source of a facet.
+    pub(super) fn sources(&self, facet: usize) -> impl Iterator<Item = [i64; 3]> {
+        self.geometry.sources(self.id(D - 1, facet)).map(|source| {
+            [
+                source.operand().index() as i64,
+                source.facet() as i64,
+                if source.is_reversed() { -1 } else { 1 },
+            ]
+        })
+    }
+
+    /// Its cells or its skin, valid as they are rounded.
+    pub(super) fn mesh(&self, objects: Objects) -> Result<&'a Mesh<D>, Error> {
+        let (cache, choice) = match (self.kept, objects) {
+            (None, _) => (&self.meshes.of_cells, Choice::All),
+            (Some(kept), Objects::Cells) => (&self.meshes.of_cells, Choice::Cells(&kept[D])),
+            (Some(kept), Objects::Skin) => (&self.meshes.of_skin, Choice::Skin(&kept[D])),
+        };
+        cache
+            .get_or_compute(|| mesh(self.geometry, choice, self.meshes.rounding))
+            .as_ref()
+            .map_err(Error::clone)
+    }
+
     /// The top cells that use each facet.
     pub(super) fn users(&self) -> Lists<Use> {
         fans(&self.levels[D - 1], self.count(D - 1))
-    }
-
-    /// The outward boundary of each part whose interior is connected.
-    pub(super) fn parts(&self) -> Lists<Use> {
-        parts(&self.levels[D - 1], self.count(D - 1))
     }
 }

@@ -1,13 +1,17 @@
 //! VTK unstructured grids out, for ParaView: polygons in the plane, and polyhedra in space.
 
+use std::collections::HashMap;
 use std::fmt::Debug;
 use std::io::{Result, Write};
 
 use super::escape::escape;
-use super::subject::{Field, Subject};
-use crate::algebra::Use;
-use crate::arrangement::polygons;
-use crate::bulk::par;
+use super::legend::Legend;
+use super::objects::{Object, objects};
+use super::subject::{Field, Objects, Subject};
+use crate::arrangement::polygons_within;
+use crate::bulk::{ascending, par};
+use crate::model::Operand;
+use crate::solid::{Area, Mesh};
 
 const NUMBERS_A_LINE: usize = 12;
 
@@ -15,24 +19,18 @@ const NUMBERS_A_LINE: usize = 12;
 const POLYGON: u8 = 7;
 const POLYHEDRON: u8 = 42;
 
-/// A cell in the plane that is no simple
-/// polygon comes as several, each with its data.
-pub(super) fn write<const D: usize>(out: &mut impl Write, subject: &Subject<'_, D>) -> Result<()> {
-    let Subject { vertices, levels, fields, .. } = subject;
-    let polygons = |face: Use| polygons(vertices, levels, face).into_iter();
-    let mut shapes: Vec<(usize, Vec<Vec<usize>>)> = Vec::new();
-    for (cell, id) in subject.ids(D).enumerate() {
-        match levels.get(2) {
-            Some(volumes) => shapes.push((id, volumes[cell].iter().copied().flat_map(polygons).collect())),
-            None => shapes.extend(polygons(Use::positive(cell)).map(|polygon| (id, vec![polygon]))),
-        }
-    }
+/// A cell in the plane that is no simple polygon comes as several, each with its data.
+pub(super) fn write<const D: usize>(
+    out: &mut impl Write,
+    subject: &Subject<'_, D>,
+    mesh: &Mesh<D>,
+) -> Result<()> {
+    let Subject { fields, geometry, .. } = subject;
+    let vertices = &mesh.vertices;
+    let legend = Legend::new(geometry);
+    let shapes = shapes(mesh);
     let corners = |(_, faces): &(usize, Vec<Vec<usize>>)| {
-        if D == 2 {
-            faces.concat()
-        } else {
-            Vec::from_iter(std::collections::BTreeSet::from_iter(faces.concat()))
-        }
+        if D == 2 { faces.concat() } else { ascending(faces.concat()) }
     };
     let stream = |(_, faces): &(usize, Vec<Vec<usize>>)| {
         Vec::from_iter(
@@ -46,6 +44,7 @@ pub(super) fn write<const D: usize>(out: &mut impl Write, subject: &Subject<'_, 
         out,
         "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\">\n<UnstructuredGrid>"
     )?;
+    write_names(out, &legend)?;
     writeln!(
         out,
         "<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>",
@@ -62,7 +61,10 @@ pub(super) fn write<const D: usize>(out: &mut impl Write, subject: &Subject<'_, 
     }
     writeln!(out, "</Cells>")?;
     let owners = Vec::from_iter(shapes.iter().map(|(cell, _)| *cell));
-    for (tag, degree, rows) in [("PointData", 0, Vec::from_iter(subject.ids(0))), ("CellData", D, owners)] {
+    for (tag, degree, rows) in [
+        ("PointData", 0, Vec::from_iter(mesh.originals.iter().map(|&vertex| vertex as usize))),
+        ("CellData", D, owners),
+    ] {
         writeln!(out, "<{tag}>")?;
         array(out, "Int64", if degree == 0 { "vertex" } else { "cell" }, 1, rows.iter())?;
         for Field { name, width, values, .. } in fields.iter().filter(|field| field.degree == degree) {
@@ -74,9 +76,80 @@ pub(super) fn write<const D: usize>(out: &mut impl Write, subject: &Subject<'_, 
                 rows.iter().flat_map(|&row| &values[row * width..][..*width]),
             )?;
         }
+        if degree == D {
+            write_labels(out, &legend, &rows)?;
+        }
         writeln!(out, "</{tag}>")?;
     }
     writeln!(out, "</Piece>\n</UnstructuredGrid>\n</VTKFile>")
+}
+
+/// Each top cell with its faces; or in the plane, with each of its polygons in turn.
+fn shapes<const D: usize>(mesh: &Mesh<D>) -> Vec<(usize, Vec<Vec<usize>>)> {
+    if const { D == 2 } {
+        let polygons = |Area { cell, rings }| {
+            polygons_within(&mesh.vertices, rings).into_iter().map(move |polygon| (cell, vec![polygon]))
+        };
+        return mesh.areas().into_iter().flat_map(polygons).collect();
+    }
+    let polyhedron = |Object { cell, vertices, faces, .. }| {
+        Some((
+            cell?,
+            faces.iter().map(|face| face.iter().map(|&corner| vertices[corner]).collect()).collect(),
+        ))
+    };
+    objects(mesh, Objects::Cells).into_iter().filter_map(polyhedron).collect()
+}
+
+/// The number of each label: itself if all are whole numbers, as those of images are.
+fn label_numbers(legend: &Legend) -> Vec<i64> {
+    let own: Option<Vec<i64>> = legend
+        .labels
+        .iter()
+        .map(|label| label.parse().ok().filter(|n: &i64| *n >= 0 && n.to_string() == *label))
+        .collect();
+    own.unwrap_or_else(|| (0..legend.labels.len() as i64).collect())
+}
+
+/// What the numbers of operands and labels stand for. Not all readers take arrays of text, so names are names.
+fn write_names(out: &mut impl Write, legend: &Legend) -> Result<()> {
+    let operands = (0..)
+        .zip(&legend.names)
+        .map(|(i, name)| (i, format!("operand {}: {name}", Operand(i as usize).letters())));
+    let labels =
+        label_numbers(legend).into_iter().zip(legend.labels.iter().map(|label| format!("label: {label}")));
+    writeln!(out, "<FieldData>")?;
+    for (number, name) in operands.chain(labels) {
+        writeln!(
+            out,
+            "<DataArray type=\"Int64\" Name=\"{}\" NumberOfTuples=\"1\" format=\"ascii\">{number}</DataArray>",
+            escape(&name)
+        )?;
+    }
+    writeln!(out, "</FieldData>")
+}
+
+/// The operands and the labels of some cells, padded with -1; and a number for each set of those.
+fn write_labels(out: &mut impl Write, legend: &Legend, cells: &[usize]) -> Result<()> {
+    if !cells.iter().all(|&cell| legend.has(cell)) {
+        return Ok(());
+    }
+    let numbers = label_numbers(legend);
+    let mut table = |name: &str, of: fn(&Legend, usize) -> &[usize], number: &dyn Fn(usize) -> i64| {
+        let width = cells.iter().map(|&cell| of(legend, cell).len()).fold(1, usize::max);
+        let row = |&cell: &usize| {
+            of(legend, cell).iter().map(|&item| number(item)).chain(std::iter::repeat(-1)).take(width)
+        };
+        array(out, "Int64", name, width, cells.iter().flat_map(row))
+    };
+    table("operands", Legend::operands_of, &|operand| operand as i64)?;
+    table("labels", Legend::labels_of, &|label| numbers[label])?;
+    let mut materials = HashMap::new();
+    let material = |&cell: &usize| {
+        let next = materials.len();
+        *materials.entry((legend.operands_of(cell), legend.labels_of(cell))).or_insert(next)
+    };
+    array(out, "Int64", "material", 1, cells.iter().map(material))
 }
 
 /// Some lists end to end, and then where each ends.

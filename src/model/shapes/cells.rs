@@ -2,7 +2,7 @@
 
 use nalgebra::Point;
 
-use crate::bulk::par;
+use crate::bulk::{ascending, par};
 use crate::exact::VertexId;
 use crate::model::error::Error;
 use crate::model::facets::Facets;
@@ -34,12 +34,9 @@ impl<const D: usize> Shape<D> {
         let numbered = Numbered::new(bare.vertices(), &Vec::from_iter(0..count as u32));
         let corners = |(element, cell): (usize, &[usize])| match cell.iter().find(|&&index| index >= count) {
             Some(&index) => Err(Error::Index { kind: "cell", element, index, count }),
-            None => {
-                Ok(cell.iter().map(|&index| numbered.id(index)).collect::<std::collections::BTreeSet<_>>())
-            }
+            None => Ok(ascending(cell.iter().map(|&index| numbered.id(index)))),
         };
-        let cells =
-            cells.into_iter().enumerate().map(|(i, cell)| corners((i, cell.as_ref())).map(Face::from_iter));
+        let cells = cells.into_iter().enumerate().map(|(i, cell)| corners((i, cell.as_ref())));
         let cells: Vec<Face> = cells.collect::<Result<_, _>>()?;
 
         let facets_of = |cell: &Face| {

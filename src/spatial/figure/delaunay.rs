@@ -7,7 +7,7 @@ use spade::{
     Triangulation,
 };
 
-use crate::bulk::Lists;
+use crate::bulk::{Lists, Reorder};
 use crate::exact::{VertexId, turn_in_chart};
 
 /// spade takes magnitudes from 2⁻¹⁴² to 2²⁰¹. The largest is scaled to 2 to this power, which changes no sign.
@@ -174,7 +174,7 @@ fn in_rounds<T>(items: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
     // The factor is 2⁶⁴ over the golden ratio.
     let stir = |bits: u64| (bits ^ bits >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     let mut drawn = Vec::from_iter((0..).zip(items).map(|(i, item)| (stir(stir(i)).leading_zeros(), item)));
-    drawn.sort_by_key(|&(round, _)| std::cmp::Reverse(round));
+    drawn.order_by_key(|&(round, _)| std::cmp::Reverse(round));
     drawn.into_iter().map(|(_, item)| item)
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::algebra::Use;
-use crate::bulk::UnionFind;
+use crate::bulk::{Reorder, UnionFind};
 use crate::exact::{Hyperplane, Kernel, Span, VertexId};
 
 /// Some vertices, ascending.
@@ -141,7 +141,7 @@ fn common(a: &[VertexId], b: &[VertexId]) -> Face {
 /// The distinct sets that lie within no other. Each set is an ascending list.
 pub(crate) fn maximal<T: Ord>(sets: impl Iterator<Item = Vec<T>>) -> Vec<Vec<T>> {
     let mut sets: Vec<_> = sets.collect();
-    sets.sort_unstable_by(|a, b| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
+    sets.order_by(|a, b| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
     let mut kept: Vec<Vec<T>> = Vec::new();
     for set in sets {
         if !kept.iter().any(|larger| set.iter().all(|item| larger.binary_search(item).is_ok())) {

@@ -9,7 +9,7 @@ use proptest::test_runner::RngSeed;
 use super::bundle::{Bundle, perpendicular, round_off_margin, valences};
 use super::{Bounds, Tree};
 use crate::bulk::Id;
-use crate::exact::{Kernel, PieceId, Point, PointId, Points, Ray};
+use crate::exact::{Generic, Kernel, PieceId, Point, PointId, Points, Ray};
 use crate::spatial::Hulls;
 
 fn exact_dot(a: &[f64], b: &[f64]) -> RBig {
@@ -64,7 +64,7 @@ fn a_ray_from_far_outside_finds_the_tip_that_it_grazes() {
         [0, 199].into_iter().flat_map(|piece| (1..20).map(move |i| (piece, 1.1e9 * f64::from(i))))
     {
         let start = Point::given([far, needle(piece)[piece.min(1)][1]]);
-        let ray = Ray::through_space(&kernel, [start, start.nudged(0), start.nudged(1)].into_iter());
+        let ray = Ray::through_space(&kernel, Generic::beside(start));
         let mut is_found = false;
         tree.along(&ray, |other, _| is_found |= other.index() == piece);
         assert!(is_found, "needle {piece} from {far}");

@@ -14,32 +14,32 @@ use crate::io::error::Fault;
 use crate::model::Facets;
 
 /// A dimension and a tag, which together name an entity or a physical group.
-type Tag = (i64, i64);
+type GmshTag = (i64, i64);
 
 #[derive(Default)]
-struct Mesh {
+struct Parsed {
     coordinates: Vec<f64>,
     /// The number of the node with each tag.
     nodes: HashMap<i64, usize>,
-    names: HashMap<Tag, String>,
+    names: HashMap<GmshTag, String>,
     /// The first physical group of each entity.
-    physical: HashMap<Tag, i64>,
+    physical: HashMap<GmshTag, i64>,
     /// The elements of each physical group, or else entity: their kinds, and their corners end to end.
-    groups: BTreeMap<Tag, (Vec<&'static ElementKind>, Vec<usize>)>,
+    groups: BTreeMap<GmshTag, (Vec<&'static ElementKind>, Vec<usize>)>,
     /// How many elements have nodes besides their corners.
     curved: usize,
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Content, Fault> {
     let mut file = Sections::new(bytes);
-    let mut mesh = Mesh::default();
+    let mut mesh = Parsed::default();
     while let Some(section) = file.section() {
         mesh.section(&section, &mut file).map_err(|fault| file.place(fault))?;
     }
     mesh.content()
 }
 
-impl Mesh {
+impl Parsed {
     fn section(&mut self, name: &str, file: &mut Sections<'_>) -> Result<(), Fault> {
         match (name, file.is_old()) {
             ("meshformat", _) => file.format()?,

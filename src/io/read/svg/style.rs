@@ -4,6 +4,7 @@ use roxmltree::{Document, Node};
 use simplecss::{AttributeOperator, DeclarationTokenizer, PseudoClass, StyleSheet};
 
 use super::element::{attribute, name};
+use crate::bulk::Reorder;
 use crate::io::read::content::Skipped;
 
 const PROPERTIES: [&str; 9] = [
@@ -65,7 +66,7 @@ impl<'a> Sheet<'a> {
         sheet.rules.retain(|rule| {
             rule.declarations.iter().any(|declaration| PROPERTIES.contains(&declaration.name))
         });
-        sheet.rules.sort_by_cached_key(|rule| rule.selector.specificity());
+        sheet.rules.order_by_key(|rule| rule.selector.specificity());
         // Matching a long chain of ancestors can take exponential time.
         let all = sheet.rules.len();
         sheet.rules.retain(|rule| {
@@ -88,7 +89,7 @@ impl<'a> Sheet<'a> {
         let inline = DeclarationTokenizer::from(attribute(node, "style").unwrap_or_default());
         let mut declarations =
             Vec::from_iter(rules.flat_map(|rule| rule.declarations.iter().copied()).chain(inline));
-        declarations.sort_by_key(|declaration| declaration.important);
+        declarations.order_by_key(|declaration| declaration.important);
         declarations.iter().for_each(|declaration| style.set(declaration.name, declaration.value));
         style
     }

@@ -15,7 +15,7 @@ pub(super) type Weights = Per<FacetId, Lists<Weight>>;
 const RECENT: usize = 8;
 
 /// The top cells, by their places, and what is crossed between them.
-pub(super) struct Winder<'a> {
+pub(in crate::solid) struct Winder<'a> {
     cells: &'a TopCells,
     weights: &'a Weights,
     /// For each cell, at least one side towards each of its neighbours.
@@ -23,7 +23,7 @@ pub(super) struct Winder<'a> {
 }
 
 impl<'a> Winder<'a> {
-    pub(super) fn new(cells: &'a TopCells, weights: &'a Weights) -> Self {
+    pub(in crate::solid) fn new(cells: &'a TopCells, weights: &'a Weights) -> Self {
         let mut winder = Self { cells, weights, doors: Lists::default() };
         let doors = par::chunks(weights.len(), par::GRAIN, |facets| {
             let mut recent = [[[0; 2]; RECENT]; RECENT];
@@ -46,7 +46,10 @@ impl<'a> Winder<'a> {
     }
 
     /// Each cell with each unit that winds round it, by walking in from the outer cell.
-    pub(super) fn wind(&self, rule: &dyn Fn(UnitId) -> Fill) -> Result<Vec<(u32, Weight)>, Overflow> {
+    pub(in crate::solid) fn wind(
+        &self,
+        rule: &dyn Fn(UnitId) -> Fill,
+    ) -> Result<Vec<(u32, Weight)>, Overflow> {
         let mut covers = Vec::<(u32, Weight)>::new();
         let mut is_seen = vec![false; self.cells.count() + 1];
         let mut queue = VecDeque::from([(self.cells.count(), 0..0)]);
@@ -103,6 +106,6 @@ impl<'a> Winder<'a> {
 }
 
 /// The total for each unit, of weights that are in order of unit.
-pub(super) fn sums(weights: &[Weight]) -> impl Iterator<Item = Weight> {
+fn sums(weights: &[Weight]) -> impl Iterator<Item = Weight> {
     weights.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, same.iter().map(|(_, weight)| weight).sum()))
 }

@@ -3,26 +3,30 @@
 //! The chain complex cannot give them: its cells may have holes, and it does not record an edge or a
 //! vertex that lies in the middle of a face.
 
-use super::refine::Refiner;
+use super::euler::euler_characteristic;
+use super::refine::refine;
 use super::skin::Skin;
-use super::surface::Surface;
 use crate::algebra::Z;
 use crate::arrangement::Geometry;
 use crate::bulk::Subset;
 use crate::model::Error;
+use crate::solid::surface::Surface;
 
 /// The `D` Betti numbers of the closed union of some top cells.
-pub(super) fn betti<const D: usize>(geometry: &Geometry<D>, solid: &Subset) -> Result<Vec<usize>, Error> {
+pub(in crate::solid) fn betti<const D: usize>(
+    geometry: &Geometry<D>,
+    solid: &Subset,
+) -> Result<Vec<usize>, Error> {
     let skin = Skin::new(geometry, solid);
     if solid.len() == 0 {
         Ok(vec![0; D])
     } else if const { D == 2 } {
         Ok(vec![skin.components(&[]), skin.cavities()])
     } else if const { D == 3 } {
-        let surface = Surface::new(&skin);
+        let surface = Surface::new(geometry, &skin.facets);
         let components = skin.components(&surface.dots);
         let cavities = skin.cavities();
-        let tunnels = (components + cavities) as i64 - surface.euler_characteristic_of_solid(&skin)?;
+        let tunnels = (components + cavities) as i64 - euler_characteristic(&skin, &surface);
         Ok(vec![components, tunnels as usize, cavities])
     } else {
         betti_of_convex_cells(&skin)
@@ -31,7 +35,7 @@ pub(super) fn betti<const D: usize>(geometry: &Geometry<D>, solid: &Subset) -> R
 
 /// The way that works in any dimension, for a skin in few hyperplanes.
 fn betti_of_convex_cells<const D: usize>(skin: &Skin<'_, D>) -> Result<Vec<usize>, Error> {
-    let convex = Refiner::new(skin.geometry).refine(&skin.facets, None)?;
+    let convex = refine(skin.geometry, &skin.facets)?;
     let inside = (0..convex.within.len()).filter(|&cell| skin.has(convex.within[cell]));
     let inside = convex.complex.chain(D, inside.map(|cell| (cell, Z::from(1))))?;
     Ok(convex.complex.closure(&inside)?.homology().betti()[..D].to_vec())

@@ -1,68 +1,61 @@
-//! What each of many units cuts off from the outside.
+//! The regions into which each of many units alone divides space.
 //!
 //! A flood for each unit would be quadratic. Instead the units are halved repeatedly, and the doors
 //! that no unit of a half closes are opened once for all of it, in a union-find that can be undone.
 
+use smallvec::SmallVec;
+
 use crate::arrangement::UnitId;
+use crate::engine::FacetId;
 
-/// The two cells of a facet, and the units that close it, ascending.
-type Door = ([usize; 2], Vec<UnitId>);
+/// A facet, the places of the cells on its two sides, and the units that close it, ascending.
+pub(super) struct Door {
+    pub(super) facet: FacetId,
+    pub(super) cells: [usize; 2],
+    pub(super) units: SmallVec<[UnitId; 2]>,
+}
 
-struct Flood {
+/// Classes of cells. Each is known by its root.
+pub(super) struct Flood {
     parents: Vec<usize>,
     sizes: Vec<usize>,
     /// A cycle through the members of each class.
     next: Vec<usize>,
     /// The roots that have been hung under others, in order.
     joined: Vec<usize>,
-    found: Vec<(usize, UnitId)>,
 }
 
-/// Each cell with each unit that encloses it. Cell number `outside` is the outside, and the last.
-pub(super) fn enclosed(outside: usize, doors: impl Iterator<Item = Door>) -> Vec<(usize, UnitId)> {
-    let doors: Vec<_> = doors.collect();
-    let mut units: Vec<_> = doors.iter().flat_map(|(_, units)| units).copied().collect();
+/// Is given a unit, its regions and its doors.
+pub(super) type Visit<'a> = dyn FnMut(UnitId, &Flood, &[&Door]) + 'a;
+
+/// Visits each unit that closes a door. Cell number `outside` is the outside, and the last.
+pub(super) fn for_each_unit(outside: usize, doors: &[Door], visit: &mut Visit<'_>) {
+    let mut units: Vec<_> = doors.iter().flat_map(|door| &door.units).copied().collect();
     units.sort_unstable();
     units.dedup();
     let all = || (0..=outside).collect();
-    let mut flood = Flood {
-        parents: all(),
-        sizes: vec![1; outside + 1],
-        next: all(),
-        joined: Vec::new(),
-        found: Vec::new(),
-    };
+    let mut flood = Flood { parents: all(), sizes: vec![1; outside + 1], next: all(), joined: Vec::new() };
     if !units.is_empty() {
-        flood.visit(&units, &Vec::from_iter(&doors));
+        flood.descend(&units, &Vec::from_iter(doors), visit);
     }
-    flood.found
 }
 
 impl Flood {
     /// `doors` are all that are still shut.
-    fn visit(&mut self, units: &[UnitId], doors: &[&Door]) {
+    fn descend(&mut self, units: &[UnitId], doors: &[&Door], visit: &mut Visit<'_>) {
         let before = self.joined.len();
         let range = units[0]..=units[units.len() - 1];
-        let is_shut = |(_, closers): &&Door| {
+        let is_shut = |Door { units: closers, .. }: &&Door| {
             closers
                 .get(closers.partition_point(|unit| unit < range.start()))
                 .is_some_and(|unit| range.contains(unit))
         };
         let (shut, open): (Vec<&Door>, Vec<_>) = doors.iter().copied().partition(is_shut);
-        open.iter().for_each(|(cells, _)| self.join(*cells));
+        open.iter().for_each(|door| self.join(door.cells));
         if let [unit] = *units {
-            let mut roots: Vec<_> =
-                shut.iter().flat_map(|(cells, _)| cells.map(|cell| self.root(cell))).collect();
-            roots.sort_unstable();
-            roots.dedup();
-            let outside = self.root(self.parents.len() - 1);
-            for root in roots.into_iter().filter(|&root| root != outside) {
-                let members =
-                    std::iter::successors(Some(root), |&cell| Some(self.next[cell])).take(self.sizes[root]);
-                self.found.extend(members.map(|cell| (cell, unit)));
-            }
+            visit(unit, self, &shut);
         } else {
-            units.chunks(units.len().div_ceil(2)).for_each(|half| self.visit(half, &shut));
+            units.chunks(units.len().div_ceil(2)).for_each(|half| self.descend(half, &shut, visit));
         }
         for child in self.joined.split_off(before).into_iter().rev() {
             let root = std::mem::replace(&mut self.parents[child], child);
@@ -71,7 +64,15 @@ impl Flood {
         }
     }
 
-    fn root(&self, mut cell: usize) -> usize {
+    pub(super) fn outside(&self) -> usize {
+        self.root(self.parents.len() - 1)
+    }
+
+    pub(super) fn members(&self, root: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(root), |&cell| Some(self.next[cell])).take(self.sizes[root])
+    }
+
+    pub(super) fn root(&self, mut cell: usize) -> usize {
         while self.parents[cell] != cell {
             cell = self.parents[cell];
         }
@@ -80,7 +81,9 @@ impl Flood {
 
     fn join(&mut self, cells: [usize; 2]) {
         let mut roots = cells.map(|cell| self.root(cell));
-        roots.sort_by_key(|&root| self.sizes[root]);
+        if self.sizes[roots[0]] > self.sizes[roots[1]] {
+            roots.reverse();
+        }
         if let [child, root] = roots
             && child != root
         {

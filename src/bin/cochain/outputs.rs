@@ -1,0 +1,65 @@
+//! Writing the outputs, and saying what that took.
+
+use cochain::io::{self, Export};
+use cochain::{Repair, Rounding, Signed};
+use serde::Serialize;
+
+use crate::args::Job;
+use crate::failure::Failure;
+use crate::remarks::Remarks;
+
+/// These hold the complex, or a picture of it, and are never rounded further.
+const UNROUNDED: [&str; 5] = ["json", "npz", "mtx", "html", "svg"];
+
+#[derive(Serialize)]
+pub struct Repaired {
+    file: String,
+    distance: f64,
+    lost_cells: usize,
+}
+
+/// What can be known before the work is done.
+pub fn check(job: &Job, dimension: usize) -> Result<(), Failure> {
+    job.outputs.iter().try_for_each(|path| io::check_output(path, dimension)).map_err(Failure::usage)?;
+    match job.outputs.iter().find(|path| path.parent().is_some_and(|folder| !folder.join(".").is_dir())) {
+        Some(path) => Err(Failure::new(format!("{}: its folder does not exist", path.display()))),
+        None => Ok(()),
+    }
+}
+
+/// Nothing is written unless all can be made valid.
+pub fn write<const D: usize>(
+    export: Export<'_, D, Signed>,
+    job: &Job,
+    remarks: &mut Remarks,
+) -> Result<Vec<Repaired>, Failure> {
+    let rounding = if job.float32 { Rounding::F32 } else { Rounding::F64 };
+    let rounding = job.grid.map_or(rounding, |step| rounding.on_grid(step));
+    let export = export.rounding(rounding);
+    let repairs: Vec<Option<Repair>> =
+        job.outputs.iter().map(|path| export.repair(path)).collect::<Result<_, _>>()?;
+    let mut repaired = Vec::new();
+    for (path, repair) in job.outputs.iter().zip(repairs) {
+        export.write(path)?;
+        let file = path.display().to_string();
+        let extension = path.extension().unwrap_or_default();
+        if rounding != Rounding::F64 && UNROUNDED.iter().any(|other| extension.eq_ignore_ascii_case(other)) {
+            remarks
+                .note(format!("{file} keeps the nearest f64s; --float32 and --grid are for meshes and maps"));
+        }
+        if let Some(repair) = repair {
+            let distance = repair.distance();
+            let lost_cells = repair.lost_cells();
+            let lost = if lost_cells > 0 {
+                format!("; cells too thin to keep: {lost_cells}")
+            } else {
+                String::new()
+            };
+            remarks.note(format!(
+                "to be valid as written, {file} was repaired, which moved parts by about {distance:.1e}{lost}"
+            ));
+            repaired.push(Repaired { file, distance, lost_cells });
+        }
+    }
+    Ok(repaired)
+}

@@ -1,0 +1,221 @@
+//! Merging neighbouring cells that lie in one flat, whatever input they came from.
+
+use smallvec::SmallVec;
+
+use super::dissolve::Dissolved;
+use super::finished::Finished;
+use super::merge::{Joints, Merged, merge_down};
+use super::regularize::Dangling;
+use crate::algebra::{Use, vertices_of};
+use crate::bulk::{Id, Lists, Loops, Marks, NONE, Reorder, par};
+use crate::engine::FacetId;
+use crate::exact::{Kernel, Point, PointId};
+use crate::model::Origin;
+use crate::spatial::{Vector, distance};
+
+/// A group is fitted afresh only if it has grown by this factor, which keeps the work linear.
+const GROWTH: f64 = 1.25;
+
+/// Under so many ulps, a distance from a flat is lost in the round-off of measuring it. Then only what is
+/// exactly flat is merged.
+const LEAST_ULPS: f64 = 8.0;
+
+/// What becomes of neighbouring facets that lie in one hyperplane, between the same cells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Coplanar {
+    #[default]
+    Apart,
+    Merged,
+}
+
+pub(crate) fn merge_faces<const D: usize>(
+    mut dissolved: Dissolved<D>,
+    coplanar: Coplanar,
+    dangling: Dangling,
+) -> Dissolved<D> {
+    if coplanar == Coplanar::Apart {
+        return dissolved;
+    }
+    let draft = &dissolved.draft;
+    let fine = &draft.fine;
+    let is_kept =
+        |facet: FacetId| dissolved.has(facet) && (dangling == Dangling::Kept || fine.cells.separates(facet));
+    let flats = Flats {
+        kernel: &draft.kernel,
+        tolerance: draft.tolerance,
+        levels: dissolved.levels(),
+        point: &|vertex| &fine.points[PointId::new(vertex)],
+    };
+    let mut merged = flats.merge(fine.points.len(), FacetId::table(fine.facet_count(), is_kept).into_inner());
+    let dropped = FacetId::count(fine.facet_count(), |facet| dissolved.has(facet) && !is_kept(facet));
+
+    let parts = FacetId::all(fine.facet_count())
+        .zip(&merged.wholes[D - 2])
+        .filter(|(part, whole)| part.index() != whole.cell());
+    let heirs = Vec::from_iter(parts.flat_map(|(part, &whole)| {
+        let turned =
+            move |origin: &Origin| Origin { reversed: origin.reversed != whole.is_negative(), ..*origin };
+        draft.provenance.origins()[part].iter().map(move |origin| (FacetId::of(whole), turned(origin)))
+    }));
+    dissolved.draft.provenance.bequeath(heirs);
+    dissolved.dropped = dropped;
+
+    for (wholes, earlier) in
+        merged.wholes.iter_mut().zip(dissolved.merged.iter().flat_map(|merged| &merged.wholes))
+    {
+        *wholes = par::map(earlier.len(), |cell| {
+            wholes[earlier[cell].cell()].negated_if(earlier[cell].is_negative())
+        });
+    }
+    Dissolved { merged: Some(merged), ..dissolved }
+}
+
+impl<const D: usize> Finished<D> {
+    /// Some of the finished facets, merged as if there were no others.
+    pub(crate) fn merge_flat(&self, is_wanted: Vec<bool>) -> Merged {
+        let flats = Flats {
+            kernel: &self.kernel,
+            tolerance: self.report.tolerance,
+            levels: &self.levels[..D - 1],
+            point: &|vertex| self.point(vertex),
+        };
+        flats.merge(self.count(0), is_wanted)
+    }
+}
+
+/// Some cells up to the facets.
+struct Flats<'a, const D: usize> {
+    kernel: &'a Kernel<D>,
+    tolerance: f64,
+    levels: &'a [Lists<Use>],
+    point: &'a (dyn Fn(usize) -> &'a Point<D> + Sync),
+}
+
+impl<const D: usize> Flats<'_, D> {
+    fn merge(&self, vertices: usize, is_live: Vec<bool>) -> Merged {
+        merge_down(self.levels, vertices, is_live, &|p, _, joints| {
+            let cells = &self.levels[p - 1];
+            let is_joined = Marks::new(cells.len());
+            par::each(joints.len(), |wall| {
+                joints[wall].iter().flatten().for_each(|cell| is_joined.mark(cell.cell()))
+            });
+            let corners = Lists::build(cells.len(), |cell, corners| {
+                if is_joined.has(cell) {
+                    corners.extend(vertices_of::<usize>(&self.levels[..p], [cell]));
+                }
+            });
+            if self.tolerance <= LEAST_ULPS * self.kernel.ulp() {
+                return self.exactly_flat(p, &corners, &joints);
+            }
+            let groups = self.groups(p, &corners, &joints);
+            par::map(joints.len(), |wall| joints[wall].filter(|[a, b]| groups[a.cell()] == groups[b.cell()]))
+        })
+    }
+
+    fn exactly_flat(&self, p: usize, corners: &Lists<usize>, joints: &Joints) -> Joints {
+        let basis = |cell: usize| {
+            let points = corners[cell].iter().map(|&corner| (self.point)(corner));
+            SmallVec::<[_; 4]>::from_iter(self.kernel.independent(points).take(p + 1))
+        };
+        let bases = par::map_costly(corners.len(), basis);
+        let is_flat = |cells: &[Use; 2]| {
+            self.kernel
+                .independent(cells.iter().flat_map(|cell| &bases[cell.cell()]).copied())
+                .nth(p + 1)
+                .is_none()
+        };
+        par::map_costly(joints.len(), |wall| joints[wall].filter(is_flat))
+    }
+
+    /// A group for each `p`-cell. All of a group is within the tolerance of one flat, so a gentle curve stays
+    /// a curve. Each grows from the largest cell that is left, as a thin one would lie in many flats.
+    fn groups(&self, p: usize, corners: &Lists<usize>, joints: &Joints) -> Vec<u32> {
+        let tolerance = self.tolerance;
+        let places = |cell: usize| corners[cell].iter().map(|&corner| Vector::from((self.point)(corner).at));
+        let sizes = par::map_costly(corners.len(), |cell| Slab::through(places(cell), p).log_size);
+        let mut seeds = Vec::from_iter((0..corners.len()).filter(|&cell| !corners[cell].is_empty()));
+        seeds.order_by(|&a, &b| sizes[b].total_cmp(&sizes[a]));
+        let neighbours = |cell: usize| {
+            self.levels[p - 1][cell].iter().filter_map(|wall| joints[wall.cell()]).flatten().map(Use::cell)
+        };
+
+        let mut groups = vec![NONE; corners.len()];
+        // The last flat that each cell was tried against, by a count of them all.
+        let mut tried = vec![0; corners.len()];
+        let mut flats = 0;
+        for seed in seeds {
+            if groups[seed] != NONE {
+                continue;
+            }
+            let mut members = Vec::new();
+            let mut pending = vec![seed];
+            let mut fitted = 0;
+            while groups[seed] == NONE
+                || (!pending.is_empty() && members.len() as f64 >= GROWTH * fitted as f64)
+            {
+                let basis = if members.is_empty() { &[seed][..] } else { &members };
+                let all = basis.iter().flat_map(|&cell| places(cell));
+                let slab = Slab::through(all.clone(), p);
+                if !members.is_empty() && !slab.holds(all, tolerance) {
+                    break;
+                }
+                fitted = members.len().max(1);
+                flats += 1;
+                let mut refused = Vec::new();
+                while let Some(cell) = pending.pop() {
+                    if groups[cell] != NONE || std::mem::replace(&mut tried[cell], flats) == flats {
+                        continue;
+                    } else if cell == seed || slab.holds(places(cell), tolerance) {
+                        groups[cell] = seed as u32;
+                        members.push(cell);
+                        pending.extend(neighbours(cell));
+                    } else {
+                        refused.push(cell);
+                    }
+                }
+                pending = refused;
+            }
+        }
+        groups
+    }
+}
+
+/// A flat through some points that are far apart.
+struct Slab<const D: usize> {
+    origin: Vector<D>,
+    /// Orthonormal.
+    axes: SmallVec<[Vector<D>; 2]>,
+    /// The logarithm of the product of their spreads.
+    log_size: f64,
+}
+
+impl<const D: usize> Slab<D> {
+    fn through(points: impl Iterator<Item = Vector<D>> + Clone, dimension: usize) -> Self {
+        let origin = points.clone().next().unwrap_or_else(Vector::zeros);
+        let mut slab = Self { origin, axes: SmallVec::new(), log_size: 0.0 };
+        for _ in 0..dimension {
+            let farthest = points
+                .clone()
+                .map(|at| slab.across(at - origin))
+                .max_by(|a, b| length(a).total_cmp(&length(b)));
+            // Once more, as what is left of a thin figure is mostly round-off.
+            let axis = slab.across(farthest.unwrap_or_else(Vector::zeros));
+            slab.log_size += length(&axis).ln();
+            slab.axes.extend((length(&axis) > 0.0).then(|| axis / length(&axis)));
+        }
+        slab
+    }
+
+    /// The part of a vector that leaves it.
+    fn across(&self, vector: Vector<D>) -> Vector<D> {
+        self.axes.iter().fold(vector, |rest, axis| rest - axis * axis.dot(&rest))
+    }
+
+    fn holds(&self, mut points: impl Iterator<Item = Vector<D>>, tolerance: f64) -> bool {
+        points.all(|at| length(&self.across(at - self.origin)) <= tolerance)
+    }
+}
+
+fn length<const D: usize>(vector: &Vector<D>) -> f64 {
+    distance(&(*vector).into(), &[0.0; D])
+}

@@ -1,0 +1,160 @@
+//! Operands whose inside may not be what was meant.
+
+use std::collections::BTreeSet;
+
+use super::membership::fill;
+use super::units::{Defects, Weighed};
+use crate::algebra::Ring;
+use crate::arrangement::{Arrangement, Geometry, Membership};
+use crate::bulk::{Id, Loops, Marks, precompiled};
+use crate::engine::{CellId, FacetId};
+use crate::model::{Error, Fill, Operand};
+
+/// Rounding folds a fine mesh here and there, which turns up to this share of its measure inside out.
+const FOLDS: f64 = 1e-5;
+
+/// Why the inside of an operand may not be what was meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// It has a surface in space with an open border, which so bounds nothing.
+    /// [`Options::close_holes`](crate::Options::close_holes) caps that.
+    Open,
+    /// A few of its facets are repeated or flipped, and [`Fill::Robust`] gives another inside.
+    Miswound,
+    /// It has shells that are wound opposite ways, and cancel where they overlap. Under [`Fill::Enclosed`]
+    /// they do not.
+    Inverted,
+}
+
+impl<const D: usize, R: Ring> Arrangement<D, R> {
+    /// The operands, ascending, whose inside may not be what was meant. One whose [`Fill`] was chosen can only
+    /// be [open](Flaw::Open).
+    ///
+    /// ```
+    /// use cochain::{Arrangement, Flaw, Model, Shape, Z2};
+    ///
+    /// let corners = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+    /// let mut model = Model::new();
+    /// let cup = model.add(Shape::new(corners, [[0, 2, 1], [0, 1, 3], [0, 3, 2]])?);
+    /// assert_eq!(Arrangement::<3, Z2>::new(&model)?.flaws()?, [(cup, Flaw::Open)]);
+    /// # Ok::<(), cochain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an operand was given a [`Fill`] that does not apply to it.
+    pub fn flaws(&self) -> Result<Vec<(Operand, Flaw)>, Error> {
+        precompiled!(flaws as fn(&Geometry<D>) -> Result<Vec<(Operand, Flaw)>, Error>)(&self.geometry)
+    }
+}
+
+fn flaws<const D: usize>(geometry: &Geometry<D>) -> Result<Vec<(Operand, Flaw)>, Error> {
+    let membership = geometry.membership()?;
+    let mut flaws = Vec::from_iter(inverted(geometry, membership).map(|operand| (operand, Flaw::Inverted)));
+    if membership.fills.iter().any(|&rule| rule > Fill::NonZero) {
+        let weighed = Weighed::new(geometry);
+        let defects = weighed.defects(&geometry.fine, geometry.provenance.origins());
+        flaws.extend(open(geometry, membership, &defects).map(|operand| (operand, Flaw::Open)));
+        flaws.extend(miswound(geometry, &weighed, &defects)?.map(|operand| (operand, Flaw::Miswound)));
+    }
+    flaws.sort_unstable();
+    Ok(flaws)
+}
+
+fn winding(membership: &Membership, cell: CellId, operand: Operand) -> i32 {
+    let found =
+        cell.bounded().and_then(|cell| membership.windings(cell).find(|(other, _)| *other == operand));
+    found.map_or(0, |(_, winding)| winding)
+}
+
+fn chosen<const D: usize>(geometry: &Geometry<D>, operand: Operand) -> Option<Fill> {
+    geometry.model.shapes()[operand.index()].labels.fill
+}
+
+/// Those that wind both ways round the cells at one hinge.
+fn inverted<const D: usize>(
+    geometry: &Geometry<D>,
+    membership: &Membership,
+) -> impl Iterator<Item = Operand> {
+    let fine = &geometry.fine;
+    let mut measures = vec![[0.0; 2]; membership.fills.len()];
+    for (cell, measure) in geometry.measures.iter().enumerate() {
+        membership
+            .windings(cell)
+            .for_each(|(operand, winding)| measures[operand.index()][usize::from(winding < 0)] += measure);
+    }
+    let is_mixed = |operand: Operand| {
+        let [positive, negative] = measures[operand.index()];
+        f64::min(positive, negative) > FOLDS * (positive + negative) && chosen(geometry, operand).is_none()
+    };
+    let mut signs = Vec::new();
+    if geometry.model.operands().into_iter().any(is_mixed) {
+        for facet in FacetId::all(fine.facet_count()) {
+            for operand in
+                geometry.provenance.sources(facet).map(|source| source.operand()).filter(|&it| is_mixed(it))
+            {
+                let windings = fine.cells.beside(facet).map(|cell| winding(membership, cell, operand));
+                for winding in windings.into_iter().filter(|&winding| winding != 0) {
+                    signs.extend(fine.hinges(facet).iter().map(|hinge| (operand, hinge.cell(), winding > 0)));
+                }
+            }
+        }
+    }
+    signs.sort_unstable();
+    signs.dedup();
+    BTreeSet::from_iter(signs.array_windows().filter(|[a, b]| (a.0, a.1) == (b.0, b.1)).map(|[a, _]| a.0))
+        .into_iter()
+}
+
+/// Those with a facet that is on a border, and has the same on both sides.
+fn open<const D: usize>(
+    geometry: &Geometry<D>,
+    membership: &Membership,
+    defects: &Defects,
+) -> impl Iterator<Item = Operand> {
+    let fine = &geometry.fine;
+    let origins = geometry.provenance.origins();
+    let is_open = Marks::new(membership.fills.len());
+    FacetId::each(if D == 3 { fine.facet_count() } else { 0 }, |facet| {
+        for origin in origins[facet].iter().filter(|origin| defects.on_a_border.has(origin.facet)) {
+            let operand = geometry.provenance.operand_of(origin.facet);
+            let [ahead, behind] =
+                fine.cells.beside(facet).map(|cell| winding(membership, cell, operand) != 0);
+            if ahead == behind {
+                is_open.mark(operand.index());
+            }
+        }
+    });
+    is_open.subset().into_indices().into_iter().map(|operand| Operand(operand as usize))
+}
+
+/// Those that a vote fills otherwise, and most of whose facets are beside no defect.
+fn miswound<const D: usize>(
+    geometry: &Geometry<D>,
+    weighed: &Weighed,
+    defects: &Defects,
+) -> Result<impl Iterator<Item = Operand>, Error> {
+    let membership = geometry.membership()?;
+    let is_nearly_sound = |operand: Operand| {
+        let [first, end] =
+            [0, 1].map(|next| geometry.provenance.first_facets()[operand.index() + next] as u32);
+        let suspects = (first..end).filter(|&input| defects.suspects.has(input)).count();
+        membership.fills[operand.index()] > Fill::NonZero
+            && chosen(geometry, operand).is_none()
+            && (1..=(first..end).len() / 2).contains(&suspects)
+    };
+    let tried = Vec::from_iter(geometry.model.operands().into_iter().map(is_nearly_sound));
+    let mut changed = BTreeSet::new();
+    if tried.contains(&true) {
+        let rule = |operand: Operand| {
+            if tried[operand.index()] { Some(Fill::Robust) } else { chosen(geometry, operand) }
+        };
+        let robust = fill(geometry, weighed, &rule)?;
+        for cell in 0..geometry.count(D) {
+            let [before, after] = [membership, &robust]
+                .map(|all| BTreeSet::from_iter(all.windings(cell).map(|(operand, _)| operand)));
+            changed.extend(before.symmetric_difference(&after));
+        }
+    }
+    Ok(changed.into_iter())
+}

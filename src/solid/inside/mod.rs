@@ -1,0 +1,11 @@
+//! What is inside each operand.
+
+mod flaws;
+mod membership;
+mod regions;
+mod units;
+mod vote;
+mod winding;
+
+pub use flaws::Flaw;
+pub(super) use winding::Winder;

@@ -1,0 +1,8 @@
+//! The topology of a solid as a point set.
+
+mod betti;
+mod euler;
+mod refine;
+mod skin;
+
+pub(super) use betti::betti;
