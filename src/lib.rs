@@ -63,7 +63,9 @@ pub use algebra::{
 };
 pub use arrangement::{Arrangement, Location, Options, Violation};
 pub use bulk::Progress;
-pub use calculus::{CalculusError, Decomposition, Inertia, Metric, Poisson};
+pub use calculus::{
+    CalculusError, Decomposition, Domain, Inertia, Laplacian, Metric, Mode, Part, Poisson, Solver, Stepper,
+};
 pub use exact::MAX_COORDINATE;
 pub use finish::{Report, Source};
 pub use heal::Precision;

@@ -24,6 +24,14 @@ pub(crate) struct Basis {
 }
 
 impl Basis {
+    pub(crate) fn degree(self) -> usize {
+        self.degree
+    }
+
+    pub(crate) fn count(self) -> usize {
+        self.count
+    }
+
     pub(crate) fn expect(self, found: Self) -> Result<(), AlgebraError> {
         if self == found {
             Ok(())

@@ -7,7 +7,7 @@ use super::complex::{ChainComplex, Operator, changed};
 use super::error::AlgebraError;
 use super::integer::Z;
 use super::ring::Ring;
-use super::uses::Use;
+use super::uses::{Use, is_cycle};
 use crate::bulk::{Lists, ascending};
 
 /// The most cells of one dimension, and the most vertices of one simplex.
@@ -108,6 +108,35 @@ impl<R: Ring> ChainComplex<R> {
             cells = faces;
         }
         Ok(Self::from_uses(vertices, &levels))
+    }
+
+    /// The walls of the cells of each dimension from 1 up, with each edge turned to run from its lower vertex.
+    pub(crate) fn oriented_levels(&self) -> Result<Vec<Lists<Use>>, AlgebraError> {
+        let mut levels: Vec<Lists<Use>> = Vec::new();
+        let mut is_turned = Vec::new();
+        for degree in 1..=self.dimension() {
+            let mut level = Lists::default();
+            for cell in 0..self.count(degree) {
+                let fault = |reason| AlgebraError::BadCell { degree, cell, reason };
+                let signed = |(wall, entry): (usize, &R)| {
+                    let is_negative = [R::one(), -R::one()].iter().position(|unit| unit == entry)? == 1;
+                    Some(Use::new(wall, is_negative != (degree == 2 && is_turned[wall])))
+                };
+                let walls: Option<Vec<Use>> = self.walls(degree, cell).map(signed).collect();
+                let mut walls = walls.ok_or(fault("has a coefficient that is not 1 or -1"))?;
+                match (levels.last(), &mut walls[..]) {
+                    (None, [from, to]) if from.is_negative() != to.is_negative() => {
+                        is_turned.push(to.is_negative());
+                        [*from, *to] = [Use::negative(from.cell()), Use::positive(to.cell())];
+                    }
+                    (Some(below), walls @ [_, ..]) if is_cycle(walls, below) => {}
+                    _ => return Err(fault("has a boundary that is not an oriented cycle")),
+                }
+                level.push(walls);
+            }
+            levels.push(level);
+        }
+        Ok(levels)
     }
 
     /// Itself, if the boundary of each boundary is zero.

@@ -43,12 +43,6 @@ impl<R: Euclidean> ChainComplex<R> {
     pub fn homology(&self) -> Homology<R> {
         Homology { bases: self.bases(), degrees: Degrees::Own(reduce(self)) }
     }
-
-    /// For each boundary matrix over a field, the row and column of each pivot. Those rows are a
-    /// basis of all its rows, and those columns of all its columns.
-    pub(crate) fn pivots(&self) -> Vec<Vec<[u32; 2]>> {
-        reduce(self).into_iter().map(|reduced| reduced.pivots).collect()
-    }
 }
 
 impl ChainComplex<f64> {

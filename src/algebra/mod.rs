@@ -17,6 +17,7 @@ mod ring;
 mod subcomplex;
 mod uses;
 
+pub(crate) use basis::Basis;
 pub use chain::Chain;
 pub(crate) use closure::{Closure, renumber};
 pub use cochain::Cochain;
@@ -25,7 +26,6 @@ pub(crate) use complex::{changed, from_columns};
 pub use error::AlgebraError;
 pub use homology::Homology;
 pub use integer::Z;
-#[cfg(feature = "formats")]
 pub(crate) use lar::walls_by_vertices;
 pub use modular::{Signed, Z2};
 pub use ring::{Euclidean, Ring};

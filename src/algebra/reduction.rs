@@ -16,8 +16,6 @@ pub(super) struct Reduced<R> {
     pub(super) free: Vec<u32>,
     /// Those of which a multiple bounds, with the least such. Each order divides the next.
     pub(super) torsion: Vec<(u32, R)>,
-    /// The rows and columns of the pivots of its boundary matrix.
-    pub(super) pivots: Vec<[u32; 2]>,
     /// For each basis element, what was added to it: when, which other, and how many times.
     history: Vec<Vec<(usize, u32, R)>>,
 }
@@ -59,17 +57,12 @@ impl<R: Euclidean> Reduction<R> {
         let (height, width) = complex.boundary(p).shape();
         let column =
             |cell| complex.walls(p, cell).map(|(wall, entry)| (wall as u32, entry.clone())).collect();
-        let (columns, mut rows): (Vec<BTreeMap<_, _>>, _) =
-            ((0..width).map(column).collect(), vec![BTreeSet::new(); height]);
+        let columns: Vec<BTreeMap<_, _>> = (0..width).map(column).collect();
+        let mut rows = vec![BTreeSet::new(); height];
         for (j, column) in (0..).zip(&columns) {
             column.keys().for_each(|&i| _ = rows[i as usize].insert(j));
         }
-        let reduced = Reduced {
-            free: Vec::new(),
-            torsion: Vec::new(),
-            pivots: Vec::new(),
-            history: vec![Vec::new(); width],
-        };
+        let reduced = Reduced { free: Vec::new(), torsion: Vec::new(), history: vec![Vec::new(); width] };
         Self { columns, rows, is_paired: vec![false; width], reduced, time: 0 }
     }
 
@@ -127,7 +120,6 @@ impl<R: Euclidean> Reduction<R> {
 
     /// Takes out a pivot whose row is clear. Its row's cell is a cycle, and needs no more work.
     fn pair(&mut self, [row, column]: [u32; 2], below: &mut Self) -> BTreeMap<u32, R> {
-        self.reduced.pivots.push([row, column]);
         below.remove_column(row);
         self.remove_column(column)
     }

@@ -1,7 +1,8 @@
 //! Oriented volumes of any dimension: a little exterior algebra.
 
-use crate::spatial::Vector;
 use smallvec::{SmallVec, smallvec};
+
+use crate::spatial::{Place, Vector};
 
 /// A `p`-vector. Entry `i` is the signed volume of its shadow on the axes that are the bits of `i`.
 #[derive(Clone, Debug)]
@@ -29,6 +30,27 @@ impl<const D: usize> Blade<D> {
         }
     }
 
+    /// `vector ∧ self`, for a `p`-vector.
+    pub(super) fn after(&self, p: usize, vector: &Vector<D>) -> Self {
+        let mut product = Self::scalar(0.0);
+        product.add_wedge(if p.is_multiple_of(2) { 1.0 } else { -1.0 }, self, vector);
+        product
+    }
+
+    /// That of a simplex.
+    pub(super) fn of_simplex(corners: &[Place<D>]) -> Self {
+        (1..corners.len()).fold(Self::scalar(1.0), |base, i| {
+            let mut blade = Self::scalar(0.0);
+            blade.add_wedge(1.0 / i as f64, &base, &(corners[i] - corners[i - 1]));
+            blade
+        })
+    }
+
+    pub(super) fn times(mut self, factor: f64) -> Self {
+        self.0.iter_mut().for_each(|entry| *entry *= factor);
+        self
+    }
+
     pub(super) fn add(&mut self, other: &Self) {
         self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a += b);
     }
@@ -38,7 +60,12 @@ impl<const D: usize> Blade<D> {
     }
 
     pub(super) fn norm(&self) -> f64 {
-        self.0.iter().fold(0.0, |norm, &entry| if entry == 0.0 { norm } else { f64::hypot(norm, entry) })
+        let square = self.dot(self);
+        if square.is_normal() {
+            square.sqrt()
+        } else {
+            self.0.iter().fold(0.0, |norm, &entry| f64::hypot(norm, entry))
+        }
     }
 
     /// Of norm 1, unless it is zero.
@@ -51,11 +78,13 @@ impl<const D: usize> Blade<D> {
         self.0[axes]
     }
 
-    /// The volume of itself followed by some axes, which make up all the dimensions.
-    pub(super) fn before(&self, axes: usize) -> f64 {
-        let own = !axes & ((1 << D) - 1);
-        (0..D).filter(|axis| axes >> axis & 1 == 1).map(|axis| parity(own >> axis)).product::<f64>()
-            * self.0[own]
+    /// The part of `whole` that is itself followed by some axes.
+    pub(super) fn before(&self, axes: usize, whole: &Self) -> f64 {
+        let own = self.0.iter().enumerate().filter(|&(own, &entry)| entry != 0.0 && own & axes == 0);
+        let sign = |own: usize| {
+            (0..D).filter(|axis| axes >> axis & 1 == 1).map(|axis| parity(own >> axis)).product::<f64>()
+        };
+        own.map(|(own, entry)| sign(own) * entry * whole.0[own | axes]).sum()
     }
 
     /// For a `(D - 1)`-vector: the normal of the same size that, followed by it, is a positive frame.

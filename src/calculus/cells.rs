@@ -1,14 +1,15 @@
 //! The size, place and orientation of each cell.
 
-use super::blade::{Blade, axis_sets};
-use crate::algebra::{Cochain, Ring, Use, apex};
-use crate::arrangement::Arrangement;
+use smallvec::SmallVec;
+
+use super::blade::Blade;
+use crate::algebra::{Use, apex};
 use crate::bulk::{Lists, par};
 use crate::engine::simplices;
 use crate::exact::PointId;
 use crate::spatial::{Place, Vector};
 
-/// The geometry of an arrangement, whatever its ring.
+/// The geometry of an arrangement or a domain.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cells<'a, const D: usize> {
     pub(super) vertices: &'a [[f64; D]],
@@ -23,6 +24,34 @@ pub(super) struct Form<const D: usize> {
 }
 
 impl<const D: usize> Cells<'_, D> {
+    /// That of the top cells.
+    pub(super) fn dimension(&self) -> usize {
+        self.levels.len()
+    }
+
+    /// The vertices of a `p`-cell, ascending.
+    pub(super) fn corners(&self, p: usize, cell: usize) -> SmallVec<[usize; 12]> {
+        self.faces(p, cell, 0)
+    }
+
+    /// The `q`-cells of a `p`-cell, ascending.
+    pub(super) fn faces(&self, p: usize, cell: usize, q: usize) -> SmallVec<[usize; 12]> {
+        self.levels[q..p].iter().rev().fold(SmallVec::from_slice(&[cell]), |cells, level| {
+            let mut walls: SmallVec<[_; 12]> =
+                cells.iter().flat_map(|&cell| &level[cell]).map(|wall| wall.cell()).collect();
+            walls.sort_unstable();
+            walls.dedup();
+            walls
+        })
+    }
+
+    /// The vertices of a `p`-cell, if it is a simplex.
+    pub(super) fn as_simplex(&self, p: usize, cell: usize) -> Option<SmallVec<[usize; 12]>> {
+        (p == 0 || self.levels[p - 1][cell].len() == p + 1)
+            .then(|| self.corners(p, cell))
+            .filter(|corners| corners.len() == p + 1)
+    }
+
     pub(super) fn count(&self, p: usize) -> usize {
         if p == 0 { self.vertices.len() } else { self.levels.get(p - 1).map_or(0, Lists::len) }
     }
@@ -31,14 +60,9 @@ impl<const D: usize> Cells<'_, D> {
     /// face the other way and cancel others, outside it.
     pub(super) fn simplices(&self, p: usize, cell: usize, visit: &mut dyn FnMut(&[Place<D>], Blade<D>)) {
         let mut visit = |ids: &[PointId], negative: bool| {
-            let corners: smallvec::SmallVec<[Place<D>; 5]> =
+            let corners: SmallVec<[Place<D>; 5]> =
                 ids.iter().map(|id| self.vertices[id.index()].into()).collect();
-            let blade = (1..=p).fold(Blade::scalar(if negative { -1.0 } else { 1.0 }), |base, i| {
-                let mut blade = Blade::scalar(0.0);
-                blade.add_wedge(1.0 / i as f64, &base, &(corners[i] - corners[i - 1]));
-                blade
-            });
-            visit(&corners, blade);
+            visit(&corners, Blade::of_simplex(&corners).times(if negative { -1.0 } else { 1.0 }));
         };
         simplices(&self.levels[..p], Use::positive(cell), &mut visit);
     }
@@ -73,51 +97,5 @@ impl<const D: usize> Cells<'_, D> {
     /// `job` on each `p`-cell, in parallel.
     pub(super) fn each<T: Send>(&self, p: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
         par::map_costly(self.count(p), job)
-    }
-}
-
-impl<const D: usize, R: Ring> Arrangement<D, R> {
-    pub(super) fn cells(&self) -> Cells<'_, D> {
-        Cells { vertices: self.vertices(), levels: self.levels() }
-    }
-
-    /// The length, area or volume of each `p`-cell, and 1 for a vertex.
-    ///
-    /// On a chain it adds up with the chain's coefficients, so a reversed cell counts negatively.
-    ///
-    /// ```
-    /// use cochain::{Arrangement, Model, Shape};
-    ///
-    /// let space = Arrangement::<3, f64>::new(&Model::from_iter([Shape::cuboid([0.0; 3], [1.0, 2.0, 3.0])]))?;
-    /// assert_eq!(space.measure(2).on(&space.outer_cell().map(|c| c.abs()))?, 22.0);
-    /// # Ok::<(), cochain::Error>(())
-    /// ```
-    pub fn measure(&self, p: usize) -> Cochain<f64> {
-        let cells = self.cells();
-        let measures =
-            if p == D { self.measures().to_vec() } else { cells.each(p, |cell| cells.blade(p, cell).norm()) };
-        Cochain::new(self.basis(p), measures)
-    }
-
-    /// The centroid of each `p`-cell. That of a concave or holed cell may lie outside it.
-    pub fn centroids(&self, p: usize) -> Vec<Place<D>> {
-        self.cells().forms(p).into_iter().map(|form| form.centroid).collect()
-    }
-
-    /// The unit normal of each facet, pointing out of the cell in whose boundary it has the sign +1.
-    /// It is zero for a facet that rounding has flattened to nothing.
-    pub fn normals(&self) -> Vec<Vector<D>> {
-        let cells = self.cells();
-        cells.each(D - 1, |facet| cells.blade(D - 1, facet).unit().normal())
-    }
-
-    /// The size and orientation of each `p`-cell in one: the signed measure of its shadow on each
-    /// set of `p` axes, in lexicographic order. For an edge, that is its vector.
-    pub fn blades(&self, p: usize) -> Vec<Vec<f64>> {
-        let cells = self.cells();
-        cells.each(p, |cell| {
-            let blade = cells.blade(p, cell);
-            axis_sets::<D>(p).map(|axes| blade.on(axes)).collect()
-        })
     }
 }

@@ -1,8 +1,9 @@
 //! Why a computation on cells has no answer.
 
 use crate::algebra::AlgebraError;
+use crate::model::Error;
 
-/// A problem that cannot be solved on this arrangement, or with these data.
+/// A problem that cannot be solved on these cells, or with these data.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CalculusError {
@@ -10,7 +11,7 @@ pub enum CalculusError {
     #[error("cell {0} is too thin or too bent to compute on in f64")]
     DegenerateCell(usize),
     /// A top cell has too many lower cells for a dense block, alone or together with the others.
-    #[error("cell {cell} has {count} {degree}-cells, too many for dense blocks; cut it up with a grid")]
+    #[error("cell {cell} has {count} {degree}-cells, too many for dense blocks; subdivide the domain")]
     #[non_exhaustive]
     CellTooLarge {
         /// The largest top cell.
@@ -21,7 +22,7 @@ pub enum CalculusError {
         count: usize,
     },
     /// A cell bounds no top cell, so it has no inner product.
-    #[error("{degree}-cell {cell} bounds no top cell; arrange without keeping dangling facets")]
+    #[error("{degree}-cell {cell} bounds no top cell; leave out dangling facets and unused vertices")]
     #[non_exhaustive]
     Dangling {
         /// Its dimension.
@@ -44,6 +45,46 @@ pub enum CalculusError {
     /// No value is fixed in the connected part that holds this vertex, so any constant could be added.
     #[error("the problem is singular: no value is fixed in the part that holds vertex {0}")]
     Singular(usize),
+    /// The Laplacian has a harmonic form, of which any multiple could be added to a solution.
+    #[error("the problem is singular: with these conditions, the domain has a harmonic {0}-form")]
+    Harmonic(usize),
+
+    /// A cell has a hole, or touches itself, so the topology of the cells is not that of the space.
+    #[error("{degree}-cell {cell} has a hole; subdivide the domain")]
+    #[non_exhaustive]
+    Holed {
+        /// Its dimension.
+        degree: usize,
+        /// Its index.
+        cell: usize,
+    },
+
+    /// A length, a time step or a rate of transfer is out of range.
+    #[error("the {name} must be positive and finite, but is {value}")]
+    #[non_exhaustive]
+    Parameter {
+        /// What it is.
+        name: &'static str,
+        /// What was given.
+        value: f64,
+    },
+
+    /// A subdivision would have too many cells.
+    #[error("cells of size {0:e} would be too many to number")]
+    TooFine(f64),
+
+    /// More modes were asked for than there are.
+    #[error("there are only {0} such modes on these cells")]
+    TooFewModes(usize),
+
+    /// Nothing has this name.
+    #[error("no operand, label, feature or group is named {0:?}")]
+    NoSuchName(String),
+
+    /// The cells, or the operand, that were given are at fault.
+    #[error(transparent)]
+    Input(#[from] Error),
+
     /// The linear system cannot be solved accurately in `f64`, or in the memory there is.
     #[error("the linear system cannot be solved: {0}")]
     Unsolvable(&'static str),
@@ -61,4 +102,8 @@ pub(super) fn expect_finite(degree: usize, values: &[f64]) -> Result<(), Calculu
         .iter()
         .position(|x| !x.is_finite())
         .map_or(Ok(()), |cell| Err(CalculusError::NotFinite { degree, cell }))
+}
+
+pub(super) fn expect_positive(name: &'static str, value: f64) -> Result<(), CalculusError> {
+    if value.is_finite() && value > 0.0 { Ok(()) } else { Err(CalculusError::Parameter { name, value }) }
 }

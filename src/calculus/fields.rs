@@ -2,10 +2,10 @@
 
 use super::blade::{Blade, axis_sets};
 use super::cells::Cells;
+use super::domain::on_any_cells;
 use super::error::CalculusError;
 use super::projection::Forms;
 use crate::algebra::{Cochain, Ring};
-use crate::arrangement::Arrangement;
 use crate::spatial::{Place, Vector};
 
 impl<const D: usize> Cells<'_, D> {
@@ -38,15 +38,16 @@ impl<const D: usize> Cells<'_, D> {
     }
 }
 
-/// Integrals are exact for polynomials up to degree 3. A field is evaluated anywhere in the convex
-/// hull of a cell, so it should be smooth there.
-impl<const D: usize, R: Ring> Arrangement<D, R> {
+on_any_cells!(
     /// The 0-cochain of a function's values at the vertices.
     pub fn sample<S: Ring>(&self, function: impl FnMut(Place<D>) -> S) -> Cochain<S> {
         Cochain::new(self.basis(0), self.vertices().iter().map(|&at| Place::from(at)).map(function).collect())
     }
 
     /// The integral of a density over each `p`-cell, with respect to its length, area or volume.
+    ///
+    /// All integrals are exact for polynomials up to degree 3. A field is evaluated anywhere in the convex
+    /// hull of a cell, so it should be smooth there.
     pub fn integrate(&self, p: usize, density: impl Fn(Place<D>) -> f64 + Sync) -> Cochain<f64> {
         let cells = self.cells();
         Cochain::new(self.basis(p), cells.each(p, |cell| cells.mass(p, cell, &density)))
@@ -91,7 +92,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// For each top cell, the mean vector of a field with these circulations. Exact for a constant field.
     ///
     /// # Errors
-    /// Unless it is a 1-cochain of this arrangement, or if a cell is degenerate.
+    /// Unless it is a 1-cochain of these cells, or if a cell is degenerate.
     pub fn vectors_from_circulation(
         &self,
         circulations: &Cochain<f64>,
@@ -102,7 +103,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// For each top cell, the mean vector of a field with these fluxes. Exact for a constant field.
     ///
     /// # Errors
-    /// Unless it is a `(D - 1)`-cochain of this arrangement, or if a cell is degenerate.
+    /// Unless it is a `(D - 1)`-cochain of these cells, or if a cell is degenerate.
     pub fn vectors_from_flux(&self, fluxes: &Cochain<f64>) -> Result<Vec<Vector<D>>, CalculusError> {
         // The sets of all axes but one leave out the last first.
         self.mean_vectors(D - 1, fluxes, |mean| {
@@ -117,8 +118,12 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
         vector: impl Fn(&[f64]) -> Vector<D> + Sync,
     ) -> Result<Vec<Vector<D>>, CalculusError> {
         self.basis(p).expect(cochain.basis)?;
-        let forms = Forms::new(self.cells());
-        let mean = |cell: usize| Ok(vector(&forms.projection(cell, p)?.mean(cochain.values())));
-        forms.cells.each(D, mean).into_iter().collect()
+        let cells = self.cells();
+        let top = cells.dimension();
+        self.basis(p.min(top)).expect(cochain.basis)?;
+        let of = Forms::all(cells);
+        let forms = Forms { cells, of: &of };
+        let mean = |cell: usize| Ok(vector(&forms.projection(top, cell, p)?.mean(cochain.values())));
+        cells.each(top, mean).into_iter().collect()
     }
-}
+);

@@ -2,9 +2,9 @@
 
 use nalgebra::SMatrix;
 
+use super::domain::on_any_cells;
 use super::error::CalculusError;
-use crate::algebra::{Chain, Ring};
-use crate::arrangement::Arrangement;
+use crate::algebra::Chain;
 use crate::spatial::{Place, Vector};
 
 /// How the mass of a body is spread.
@@ -37,7 +37,7 @@ impl<const D: usize> Inertia<D> {
     }
 }
 
-impl<const D: usize, R: Ring> Arrangement<D, R> {
+on_any_cells!(
     /// The inertia of a chain of top cells, whose coefficients are densities.
     ///
     /// ```
@@ -50,19 +50,21 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// ```
     ///
     /// # Errors
-    /// Unless it is a `D`-chain of this arrangement, with finite coefficients and some mass.
+    /// Unless it is a chain of these top cells, with finite coefficients and some mass.
     pub fn inertia(&self, body: &Chain<f64>) -> Result<Inertia<D>, CalculusError> {
-        self.basis(D).expect(body.basis)?;
+        let top = self.dimension();
+        self.basis(top).expect(body.basis)?;
         if let Some((cell, _)) = body.terms().find(|(_, density)| !density.is_finite()) {
-            return Err(CalculusError::NotFinite { degree: D, cell });
+            return Err(CalculusError::NotFinite { degree: top, cell });
         }
         let about = |origin: Place<D>| {
             let mut mass = 0.0;
             let mut first = Vector::zeros();
             let mut second = SMatrix::zeros();
             for (cell, density) in body.terms() {
-                self.cells().quadrature(D, cell, &mut |point, weight, blade| {
-                    let part = density * weight * blade.before(0);
+                let unit = self.cells().blade(top, cell).unit();
+                self.cells().quadrature(top, cell, &mut |point, weight, blade| {
+                    let part = density * weight * blade.dot(&unit);
                     let arm = point - origin;
                     (mass, first, second) =
                         (mass + part, first + arm * part, second + arm * arm.transpose() * part);
@@ -78,4 +80,4 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
         let inertia = about(about(Place::origin()).centre);
         if inertia.centre.iter().all(|x| x.is_finite()) { Ok(inertia) } else { Err(CalculusError::NoMass) }
     }
-}
+);

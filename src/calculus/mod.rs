@@ -1,20 +1,27 @@
-//! Geometry on the cells of an arrangement: measures, integrals, inner products and solvers.
+//! Geometry on cells: measures, integrals, inner products and solvers.
 //!
-//! All of it is in `f64`, on the rounded vertices. Nothing here decides any topology.
+//! All of it is in `f64`, on the rounded vertices.
 
 mod blade;
 mod cells;
+mod cohomology;
+mod domain;
 mod error;
 mod fields;
-mod hodge;
 mod inertia;
+mod measures;
 mod metric;
-mod poisson;
 mod projection;
+mod solve;
 mod sparse;
+mod stiffness;
+mod wedge;
+mod whitney;
 
+pub use domain::Domain;
+#[cfg(feature = "formats")]
+pub(crate) use domain::{Group, checked, indices, of_lar, of_polygons, of_simplices};
 pub use error::CalculusError;
-pub use hodge::Decomposition;
 pub use inertia::Inertia;
 pub use metric::Metric;
-pub use poisson::Poisson;
+pub use solve::{Decomposition, Laplacian, Mode, Part, Poisson, Solver, Stepper};

@@ -1,4 +1,4 @@
-//! The mean of a cochain over one top cell, as a constant form.
+//! The mean of a cochain over one cell, as a constant form.
 //!
 //! Join the centroids of each chain of faces `σ ⊂ … ⊂ K` into a simplex; the signed sum of those is
 //! the dual `*σ` of `σ` in `K`. By Stokes' theorem, face by face, `Σ *σ ⊗ σ` over the `p`-cells of
@@ -17,26 +17,29 @@ use super::error::CalculusError;
 const CONSISTENCY: f64 = 1e-6;
 
 /// The forms of all the cells of every dimension.
-#[derive(Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Forms<'a, const D: usize> {
     pub(super) cells: Cells<'a, D>,
-    pub(super) of: Vec<Vec<Form<D>>>,
+    pub(super) of: &'a [Vec<Form<D>>],
 }
 
-/// Between constant `p`-forms and values on the `p`-cells of one top cell.
+/// Between constant `p`-forms and values on the `p`-cells of one cell. Forms have a coefficient for each set of
+/// axes of the whole space, even if the cell has fewer dimensions.
 pub(super) struct Projection {
     /// Ascending.
     pub(super) cells: Vec<usize>,
     pub(super) volume: f64,
+    /// How many constant forms there are along the cell.
+    rank: f64,
     /// A row for each cell: the values on it of the constant forms.
     pub(super) interpolate: Mat<f64>,
-    /// A column for each cell: its share in the mean. This is a left inverse of `interpolate`.
+    /// A column for each cell: its share in the mean. Along the cell, this is a left inverse of `interpolate`.
     pub(super) project: Mat<f64>,
 }
 
 impl<'a, const D: usize> Forms<'a, D> {
-    pub(super) fn new(cells: Cells<'a, D>) -> Self {
-        Self { cells, of: (0..=D).map(|p| cells.forms(p)).collect() }
+    pub(super) fn all(cells: Cells<'a, D>) -> Vec<Vec<Form<D>>> {
+        (0..=cells.dimension()).map(|p| cells.forms(p)).collect()
     }
 
     /// The dual of each `p`-cell of a `q`-cell, oriented so that it followed by the `p`-cell is the `q`-cell.
@@ -60,16 +63,24 @@ impl<'a, const D: usize> Forms<'a, D> {
         self.duals(q, cell, 0).into_iter().map(move |(vertex, dual)| (vertex, dual.dot(&unit)))
     }
 
-    pub(super) fn projection(&self, cell: usize, p: usize) -> Result<Projection, CalculusError> {
-        let (cells, duals): (Vec<_>, Vec<_>) = self.duals(D, cell, p).into_iter().unzip();
+    /// For the `p`-cells of a `q`-cell.
+    pub(super) fn projection(&self, q: usize, cell: usize, p: usize) -> Result<Projection, CalculusError> {
+        let (cells, duals): (Vec<_>, Vec<_>) = self.duals(q, cell, p).into_iter().unzip();
         let sets = Vec::from_iter(axis_sets::<D>(p));
-        let volume = self.of[D][cell].blade.before(0);
+        let whole = &self.of[q][cell].blade;
+        let volume = if q == D { whole.on((1 << D) - 1) } else { whole.norm() };
+        let unit = whole.unit();
         let interpolate =
             Mat::from_fn(cells.len(), sets.len(), |i, j| self.of[p][cells[i]].blade.on(sets[j]));
-        let project = Mat::from_fn(sets.len(), cells.len(), |j, i| duals[i].before(sets[j]) / volume);
-        let defect = &project * &interpolate - Mat::<f64>::identity(sets.len(), sets.len());
-        if volume.is_normal() && volume > 0.0 && defect.is_all_finite() && defect.norm_max() < CONSISTENCY {
-            Ok(Projection { cells, volume, interpolate, project })
+        let project = Mat::from_fn(sets.len(), cells.len(), |j, i| duals[i].before(sets[j], &unit) / volume);
+
+        // It must keep the forms along the cell, and drop those across it.
+        let rank = (0..p).fold(1.0, |ways, i| ways * (q - i) as f64 / (i + 1) as f64);
+        let kept = &project * &interpolate;
+        let defect = (&kept * kept.transpose() - &kept).norm_max()
+            + (kept.diagonal().column_vector().sum() - rank).abs();
+        if volume.is_normal() && volume > 0.0 && kept.is_all_finite() && defect < CONSISTENCY {
+            Ok(Projection { cells, volume, rank, interpolate, project })
         } else {
             Err(CalculusError::DegenerateCell(cell))
         }
@@ -88,18 +99,18 @@ impl Projection {
     /// The weight of what the mean misses. It makes the inner products of a cube diagonal.
     pub(super) fn penalty(&self) -> f64 {
         let size = self.interpolate.norm_l2();
-        self.volume / size / size * self.interpolate.ncols() as f64
+        self.volume / size / size * self.rank
     }
 
-    /// The inner product: that of the means, plus a penalty on the rest that makes it definite.
-    pub(super) fn inner_product(&self) -> Mat<f64> {
+    /// The inner product: that of the means in some `material`, plus a penalty on the rest that makes it definite.
+    pub(super) fn inner_product(&self, material: &Mat<f64>) -> Mat<f64> {
         let Self { interpolate: n, project: m, .. } = self;
         // This is `(I - NM)ᵀ (I - NM)` multiplied out, so that no product is of two square blocks.
         let kept = n * m;
         let size = self.cells.len();
         let square = m.transpose() * ((n.transpose() * n) * m);
-        let means = m.transpose() * m;
-        let penalty = self.penalty();
+        let means = m.transpose() * (material * m);
+        let penalty = self.penalty() * material.diagonal().column_vector().sum() / material.nrows() as f64;
         Mat::from_fn(size, size, |i, j| {
             let (i, j) = (i.min(j), i.max(j));
             self.volume * means[(i, j)]

@@ -1,42 +1,55 @@
-//! Assembling sparse matrices, and solving with them through faer.
+//! Assembling sparse matrices.
 
-use faer::linalg::solvers::Solve;
-use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
-use faer::{Col, Side};
-use sprs::TriMatI;
-
-use super::error::CalculusError;
 use crate::algebra::{Operator, changed, from_columns};
+use crate::bulk::{Lists, Subset};
 
-/// A solution is refused if it leaves over this share of the sizes of the terms.
-const MAX_RESIDUAL: f64 = 1e-9;
+/// A column, and then a row with an amount to add there.
+pub(super) type Entry = (u32, (u32, f64));
 
-/// A row, a column, and an amount to add there.
-pub(super) type Entry = (u32, u32, f64);
-
-/// The square matrix that is the sum of some entries.
-pub(super) fn assemble(size: usize, entries: impl Iterator<Item = Entry>) -> Operator<f64> {
-    let (rows, (columns, values)) = entries.map(|(i, j, x)| (i, (j, x))).unzip();
-    tidy(&TriMatI::from_triplets((size, size), rows, columns, values).to_csc())
+/// The square matrix that is the sum of some batches of entries. Each sum is in their order, so symmetry is exact.
+pub(super) fn assemble(size: usize, batches: Vec<Vec<Entry>>) -> Operator<f64> {
+    let mut columns = Lists::from_pairs(size, batches);
+    columns.update(|_, entries| entries.sort_by_key(|&(row, _)| row));
+    let sum = |same: &[(u32, f64)]| (same[0].0 as usize, same.iter().map(|(_, amount)| amount).sum());
+    from_columns(size, columns.iter().map(|entries| entries.chunk_by(|a, b| a.0 == b.0).map(sum)))
 }
 
-/// Without stored zeros.
-pub(super) fn tidy(matrix: &Operator<f64>) -> Operator<f64> {
-    changed(matrix, |_, _, &entry| entry)
+/// Those of a matrix that is put so many rows down and columns along.
+pub(super) fn entries(matrix: &Operator<f64>, [down, along]: [usize; 2], factor: f64) -> Vec<Entry> {
+    matrix.iter().map(|(x, (i, j))| (j + along as u32, (i + down as u32, factor * x))).collect()
+}
+
+/// `a + factor b`.
+pub(super) fn plus(a: &Operator<f64>, factor: f64, b: &Operator<f64>) -> Operator<f64> {
+    changed(&(a + &b.map(|entry| factor * entry)), |_, _, &entry| entry)
 }
 
 pub(super) fn transpose(matrix: &Operator<f64>) -> Operator<f64> {
     matrix.transpose_view().to_csc()
 }
 
-/// `outerᵀ inner outer`, which is as symmetric as `inner` up to round-off.
+/// `outerᵀ inner outer`, exactly symmetric.
 pub(super) fn sandwich(inner: &Operator<f64>, outer: &Operator<f64>) -> Operator<f64> {
-    &transpose(outer) * &(inner * outer)
+    let product = (&transpose(outer) * &(inner * outer)).map(|entry| 0.5 * entry);
+    plus(&product, 1.0, &transpose(&product))
 }
 
-/// The matrix whose columns are these unit vectors.
-pub(super) fn selection(rows: usize, units: impl Iterator<Item = usize>) -> Operator<f64> {
-    from_columns(rows, units.map(|row| std::iter::once((row, 1.0))))
+pub(super) fn diagonal(values: &[f64]) -> Operator<f64> {
+    from_columns(values.len(), values.iter().enumerate().map(|(i, &value)| std::iter::once((i, value))))
+}
+
+pub(super) fn diagonal_of(matrix: &Operator<f64>) -> Vec<f64> {
+    (0..matrix.rows()).map(|i| matrix.get(i, i).copied().unwrap_or(0.0)).collect()
+}
+
+/// Some rows and columns of a matrix.
+pub(super) fn block(matrix: &Operator<f64>, rows: &Subset, columns: &Subset) -> Operator<f64> {
+    let column = |j: usize| {
+        let entries =
+            matrix.indptr().outer_inds_sz(j).map(|at| (matrix.indices()[at] as usize, matrix.data()[at]));
+        entries.filter(|&(row, _)| rows.contains(row)).map(|(row, entry)| (rows.rank(row) as usize, entry))
+    };
+    from_columns(rows.len(), columns.iter().map(column))
 }
 
 pub(super) fn apply(matrix: &Operator<f64>, vector: &[f64]) -> Vec<f64> {
@@ -45,51 +58,23 @@ pub(super) fn apply(matrix: &Operator<f64>, vector: &[f64]) -> Vec<f64> {
     product
 }
 
-pub(super) fn minus(a: &[f64], b: &[f64]) -> Vec<f64> {
-    a.iter().zip(b).map(|(a, b)| a - b).collect()
+pub(super) fn apply_transposed(matrix: &Operator<f64>, vector: &[f64]) -> Vec<f64> {
+    matrix
+        .outer_iterator()
+        .map(|column| column.iter().map(|(row, entry)| entry * vector[row]).sum())
+        .collect()
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Definiteness {
-    PositiveDefinite,
-    Indefinite,
+/// `a + factor b`.
+pub(super) fn sum(a: &[f64], factor: f64, b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, b)| a + factor * b).collect()
 }
 
-/// The solution of a square system, refined once. It is checked, since factorising a singular
-/// matrix need not fail.
-pub(super) fn solve(
-    matrix: &Operator<f64>,
-    right: &[f64],
-    kind: Definiteness,
-) -> Result<Vec<f64>, CalculusError> {
-    if right.is_empty() {
-        return Ok(Vec::new());
-    }
-    let n = right.len();
-    let starts = matrix.proper_indptr();
-    let view = SparseColMatRef::new(
-        SymbolicSparseColMatRef::new_checked(n, n, &starts, None, matrix.indices()),
-        matrix.data(),
-    );
-    let refined = |solve: &dyn Fn(Col<f64>) -> Col<f64>| {
-        let solve = |right: &[f64]| Vec::from_iter(solve(Col::from_fn(n, |i| right[i])).iter().copied());
-        let first = solve(right);
-        minus(&first, &solve(&minus(&apply(matrix, &first), right)))
-    };
-    let solution = match kind {
-        Definiteness::PositiveDefinite => {
-            view.sp_cholesky(Side::Lower).ok().map(|factor| refined(&|right| factor.solve(right)))
-        }
-        Definiteness::Indefinite => view.sp_lu().ok().map(|factor| refined(&|right| factor.solve(right))),
-    };
-    let solution = solution.ok_or(CalculusError::Unsolvable("its factorisation failed"))?;
-    let largest = |values: &[f64]| values.iter().fold(0.0, |a: f64, x| a.max(x.abs()));
-    let allowed = MAX_RESIDUAL * (largest(matrix.data()) * largest(&solution) + largest(right));
-    if allowed.is_finite()
-        && minus(&apply(matrix, &solution), right).iter().all(|error| error.abs() <= allowed)
-    {
-        Ok(solution)
-    } else {
-        Err(CalculusError::Unsolvable("it is too ill-conditioned"))
-    }
+pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// The greatest magnitude.
+pub(super) fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |a, x| x.abs().max(a))
 }

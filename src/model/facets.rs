@@ -69,7 +69,7 @@ impl Facets {
     }
 
     /// Whether they make sense over `count` vertices in this dimension.
-    pub(super) fn check(&self, dimension: usize, count: usize) -> Result<(), Error> {
+    pub(crate) fn check(&self, dimension: usize, count: usize) -> Result<(), Error> {
         if count.max(self.len()).max(self.corners().len()) >= MAX_ELEMENTS {
             return Err(Error::TooLarge("vertices or facets"));
         }

@@ -13,7 +13,9 @@ mod soup;
 
 pub use assembly::Model;
 pub use error::Error;
-pub(crate) use facets::{Facets, MAX_ELEMENTS};
+#[cfg(any(test, feature = "formats"))]
+pub(crate) use facets::Facets;
+pub(crate) use facets::MAX_ELEMENTS;
 #[cfg(feature = "formats")]
 pub(crate) use feature::Contour;
 pub use feature::Feature;

@@ -15,5 +15,5 @@ pub(crate) use hulls::Hulls;
 pub(crate) use neighbours::{Neighbours, distance};
 pub(crate) use polygon::{Polygon, chart};
 pub(crate) use sieve::Sifted;
-pub(crate) use space::{Place, Vector};
+pub(crate) use space::{Place, Vector, along};
 pub(crate) use tree::{Bounds, Tree};

@@ -9,6 +9,7 @@ mod command_line;
 mod complexes;
 mod crowds;
 mod dirty;
+mod domains;
 #[cfg(feature = "formats")]
 mod drawings;
 #[cfg(feature = "formats")]
@@ -35,5 +36,6 @@ mod properties;
 mod shapes;
 mod solids;
 mod solvers;
+mod spectra;
 mod support;
 mod topology;

@@ -117,6 +117,7 @@ fn ring_of_four() -> Arrangement<3, f64> {
 }
 
 #[test]
+#[expect(deprecated, reason = "it must keep working")]
 fn the_kernel_of_a_laplacian_is_the_constants_or_the_harmonic_cochains() {
     assert_eq!([0, 1, 2].map(|p| nullity(&rooms().metric().laplacian(p).unwrap())), [1, 0, 0]);
     assert_eq!([0, 1, 2, 3].map(|p| nullity(&ring_of_four().metric().laplacian(p).unwrap())), [1, 1, 0, 0]);
@@ -188,7 +189,7 @@ fn hopeless_problems_get_clear_errors() {
     let disc = arrange([soup(&Vec::from_iter((0..3000).map(|i| vec![on_circle(i), on_circle(i + 1)])))])
         .over::<f64>();
     assert!(matches!(
-        disc.metric().laplacian(0),
+        disc.metric().stiffness(0),
         Err(CalculusError::CellTooLarge { cell: 0, count: 3000, .. })
     ));
 }

@@ -1,6 +1,6 @@
 //! A complex that was written as JSON.
 
-use super::content::Body;
+use super::content::{Body, Listed};
 use crate::algebra::{Use, is_cycle};
 use crate::arrangement::loops;
 use crate::bulk::Lists;
@@ -10,13 +10,13 @@ use crate::io::error::Fault;
 use crate::io::marks::{Matrix, VERSION};
 use crate::model::Facets;
 
-/// The cells up to the facets, once all the matrices have been found to make a complex.
+/// The cells, once all the matrices have been found to make a complex.
 pub(super) fn read(
     version: Option<&serde_json::Value>,
     dimension: usize,
     vertices: usize,
     matrices: &[Matrix],
-) -> Result<Body, Fault> {
+) -> Result<(Body, Listed), Fault> {
     if let Some(version) = version.filter(|version| version.as_u64() != Some(VERSION)) {
         let version = text::quote(&version.to_string());
         return Err(Fault::content(format!(
@@ -34,8 +34,8 @@ pub(super) fn read(
         let level = columns(matrix, levels.last(), vertices);
         levels.push(level.map_err(|fault| fault.within("boundary", i + 1))?);
     }
-    levels.pop();
-    Ok(Body::Complex(levels))
+    let top = levels.pop().unwrap_or_default();
+    Ok((Body::Complex(levels), Listed::TopCells(top)))
 }
 
 fn columns(matrix: &Matrix, below: Option<&Lists<Use>>, vertices: usize) -> Result<Lists<Use>, Fault> {

@@ -13,6 +13,7 @@ pub(super) struct Content {
     /// Of all the vertices, end to end.
     pub(super) coordinates: Vec<f64>,
     pub(super) body: Body,
+    pub(super) listed: Listed,
     pub(super) features: Vec<Feature>,
     pub(super) skipped: Skipped,
     pub(super) is_y_down: bool,
@@ -31,6 +32,27 @@ pub(super) enum Body {
     Complex(Vec<Lists<Use>>),
     /// A label image, which has no use for the coordinates.
     Image(Raster),
+}
+
+/// What a file says of its cells besides their facets. Only a domain needs it.
+#[derive(Clone, Debug)]
+pub(super) enum Listed {
+    Nothing,
+    Elements(Vec<Elements>),
+    /// `EV`, `FV` and `CV`, counted from 0.
+    Lar([Option<Vec<Vec<usize>>>; 3]),
+    /// The boundaries of the top cells of a [`Body::Complex`].
+    TopCells(Lists<Use>),
+}
+
+/// A named group of finite elements of one dimension.
+#[derive(Clone, Debug)]
+pub(super) struct Elements {
+    pub(super) name: String,
+    pub(super) dimension: usize,
+    pub(super) corners: Lists<usize>,
+    /// Those of each, by the places of its corners.
+    pub(super) walls: Vec<&'static [&'static [usize]]>,
 }
 
 /// How many things of each sort a reader passed over.
@@ -86,6 +108,7 @@ impl Content {
             dimension,
             coordinates,
             body,
+            listed: Listed::Nothing,
             features: Vec::new(),
             skipped: Skipped::default(),
             is_y_down: false,

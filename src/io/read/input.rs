@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::complex;
 use super::content::{Body, Content};
+use super::domain::domain;
 use crate::bulk::precompiled;
+use crate::calculus::Domain;
 use crate::io::error::{Fault, FileError, FileErrorKind};
 use crate::model::{Feature, Shape};
 
@@ -53,6 +55,27 @@ impl Input {
         precompiled!(shape as fn(Input) -> Result<Shape<D>, FileError>)(self)
     }
 
+    /// The cells of the file as they are, with no arranging: the elements of a Gmsh mesh, with the names of its
+    /// physical groups; LAR lists; a complex; or the polygons of a surface, or the segments of a curve.
+    ///
+    /// # Errors
+    /// If its dimension is not `D`, or its cells make no complex.
+    pub fn into_domain<const D: usize>(self) -> Result<Domain<D>, FileError> {
+        self.expect_dimension(D)?;
+        precompiled!(domain as fn(Content) -> Result<Domain<D>, Fault>)(self.content)
+            .map_err(|fault| fault.in_file(&self.path))
+    }
+
+    fn expect_dimension(&self, expected: usize) -> Result<(), FileError> {
+        let dimension = self.dimension();
+        let message = format!("it has {dimension} dimensions, where {expected} were expected");
+        if dimension == expected {
+            Ok(())
+        } else {
+            Err(Fault::new(FileErrorKind::Dimension, message).in_file(&self.path))
+        }
+    }
+
     /// The operands of the file: for an image, a shape for each label, named as in `brain.17`; and
     /// otherwise the [one shape](Self::into_shape).
     ///
@@ -75,11 +98,8 @@ impl Input {
 }
 
 fn shape<const D: usize>(input: Input) -> Result<Shape<D>, FileError> {
-    let Content { dimension, coordinates, body, features, is_y_down, curve_precision, .. } = input.content;
-    if dimension != D {
-        let message = format!("it has {dimension} dimensions, where {D} were expected");
-        return Err(Fault::new(FileErrorKind::Dimension, message).in_file(&input.path));
-    }
+    input.expect_dimension(D)?;
+    let Content { coordinates, body, features, is_y_down, curve_precision, .. } = input.content;
     let vertices = Vec::from({ coordinates }.as_chunks::<D>().0);
     let shape = match body {
         Body::Facets(facets) => Shape::checked(vertices, facets).map(|shape| shape.with_features(features)),

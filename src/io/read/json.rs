@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::content::{Body, Content};
+use super::content::{Body, Content, Listed};
 use super::{complex, geojson, lar};
 use crate::io::error::Fault;
 use crate::io::marks::Matrix;
@@ -59,8 +59,8 @@ pub(super) fn read(text: &str) -> Result<Content, Fault> {
         let message = format!("it has {} coordinates, but the dimension is {dimension}", vertices[i].len());
         return Err(Fault::content(message).within("vertex", i));
     }
-    let body = match (document.facets, document.boundaries) {
-        (Some(facets), _) => Body::Facets(facets.into_iter().collect()),
+    let (body, listed) = match (document.facets, document.boundaries) {
+        (Some(facets), _) => (Body::Facets(facets.into_iter().collect()), Listed::Nothing),
         (None, Some(matrices)) => {
             complex::read(document.version.as_ref(), dimension, vertices.len(), &matrices)?
         }
@@ -68,5 +68,5 @@ pub(super) fn read(text: &str) -> Result<Content, Fault> {
             lar::read(dimension, vertices.len(), [document.edges, document.faces, document.cells])?
         }
     };
-    Ok(Content::of(dimension, vertices.concat(), body))
+    Ok(Content { listed, ..Content::of(dimension, vertices.concat(), body) })
 }

@@ -1,6 +1,6 @@
 //! LAR: each cell as the list of its vertices.
 
-use super::content::Body;
+use super::content::{Body, Listed};
 use crate::algebra::{AlgebraError, walls_by_vertices};
 use crate::io::bytes::text;
 use crate::io::error::Fault;
@@ -13,7 +13,7 @@ pub(super) fn read(
     dimension: usize,
     count: usize,
     mut lists: [Option<Vec<Vec<usize>>>; 3],
-) -> Result<Body, Fault> {
+) -> Result<(Body, Listed), Fault> {
     let has = |wanted: usize| lists.iter().flatten().flatten().flatten().any(|&index| index == wanted);
     let first = usize::from(!has(0) && has(count));
     for (name, cells) in NAMES.iter().zip(&mut lists) {
@@ -29,6 +29,16 @@ pub(super) fn read(
         }
     }
 
+    Ok((body(dimension, count, first, lists.clone())?, Listed::Lar(lists)))
+}
+
+/// The file counts from `first`, and the lists now from 0.
+fn body(
+    dimension: usize,
+    count: usize,
+    first: usize,
+    lists: [Option<Vec<Vec<usize>>>; 3],
+) -> Result<Body, Fault> {
     let mut facets = Facets::default();
     match (dimension, lists) {
         (2, [Some(lists), ..]) | (3, [None, Some(lists), _]) | (4, [.., Some(lists)]) => {

@@ -2,6 +2,7 @@
 
 mod complex;
 mod content;
+mod domain;
 mod format;
 mod geojson;
 mod gmsh;

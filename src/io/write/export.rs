@@ -6,9 +6,10 @@ use super::mesh::Surfaces;
 use super::picture::{Scene, write_html, write_svg};
 use super::subject::{Field, Meshes, Objects, Subject};
 use super::{json, map, mtx, npz, vtu};
-use crate::algebra::{AlgebraError, Cochain, Ring};
+use crate::algebra::{AlgebraError, Basis, Cochain, Ring};
 use crate::arrangement::Arrangement;
 use crate::bulk::precompiled;
+use crate::calculus::Domain;
 use crate::io::bytes::PendingFile;
 use crate::io::error::{Fault, FileError, FileErrorKind};
 use crate::io::marks::extension;
@@ -56,7 +57,7 @@ pub fn write<const D: usize, R: Ring>(
     Export::new(arrangement).write(path)
 }
 
-/// An arrangement or a solid on its way to a file.
+/// An arrangement, a solid or a domain on its way to a file.
 ///
 /// ```no_run
 /// # fn export(space: cochain::Arrangement<3, f64>) -> Result<(), Box<dyn std::error::Error>> {
@@ -66,30 +67,67 @@ pub fn write<const D: usize, R: Ring>(
 /// ```
 #[derive(Debug)]
 pub struct Export<'a, const D: usize, R> {
-    space: &'a Arrangement<D, R>,
-    solid: Option<&'a Solid<'a, D, R>>,
+    cells: Exported<'a, D, R>,
     objects: Objects,
     fields: Vec<Field>,
     meshes: Meshes<D>,
 }
 
+#[derive(Debug)]
+enum Exported<'a, const D: usize, R> {
+    Whole(&'a Arrangement<D, R>),
+    Solid(&'a Solid<'a, D, R>),
+    Domain(&'a Domain<D>),
+}
+
+impl<'a, const D: usize> Export<'a, D, f64> {
+    /// A domain, with its cells as they are. It can be written as VTU, npz and Matrix Market; as HTML unless it is a
+    /// curve; and as SVG and JSON if its cells have `D` dimensions.
+    pub fn of_domain(domain: &'a Domain<D>) -> Self {
+        Self::of(Exported::Domain(domain), Objects::Cells, domain.measure(domain.dimension()))
+    }
+}
+
 impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     /// All of an arrangement, with its cells apart.
     pub fn new(space: &'a Arrangement<D, R>) -> Self {
-        let measure =
-            Field { name: "measure".to_owned(), degree: D, width: 1, values: space.measures().to_vec() };
-        Self { space, solid: None, objects: Objects::Cells, fields: vec![measure], meshes: Meshes::default() }
+        Self::of(Exported::Whole(space), Objects::Cells, space.measure(D))
+    }
+
+    fn of(cells: Exported<'a, D, R>, objects: Objects, measure: Cochain<f64>) -> Self {
+        let measure = Field {
+            name: "measure".to_owned(),
+            degree: measure.degree(),
+            width: 1,
+            values: measure.values().to_vec(),
+        };
+        Self { cells, objects, fields: vec![measure], meshes: Meshes::default() }
+    }
+
+    /// The cells of a dimension, or the top ones if there is no such.
+    fn basis(&self, degree: usize) -> Basis {
+        match self.cells {
+            Exported::Whole(space) | Exported::Solid(&Solid { space, .. }) => space.basis(degree.min(D)),
+            Exported::Domain(domain) => domain.basis(degree.min(domain.dimension())),
+        }
     }
 
     /// A solid. Meshes and WKT get its outward boundary, and the other formats its cells.
     pub fn of_solid(solid: &'a Solid<'a, D, R>) -> Self {
-        Self { solid: Some(solid), objects: Objects::Skin, ..Self::new(solid.space) }
+        Self::of(Exported::Solid(solid), Objects::Skin, solid.space.measure(D))
     }
 
     /// Whether meshes and WKT get each cell of a solid as an object or a polygon of its own.
     #[must_use]
     pub fn cells_apart(self, apart: bool) -> Self {
-        Self { objects: if apart || self.solid.is_none() { Objects::Cells } else { Objects::Skin }, ..self }
+        Self {
+            objects: if apart || !matches!(self.cells, Exported::Solid(_)) {
+                Objects::Cells
+            } else {
+                Objects::Skin
+            },
+            ..self
+        }
     }
 
     /// What the coordinates of meshes, maps and VTU are rounded to. Each is [valid](Mesh) in those. With
@@ -99,13 +137,13 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
         Self { meshes: Meshes::new(rounding), ..self }
     }
 
-    /// Adds a cochain, which HTML colours the cells by, and VTU carries as data if its degree is 0 or `D`.
+    /// Adds a cochain, which HTML colours the cells by, and VTU carries as data if it is on vertices or top cells.
     ///
     /// # Errors
-    /// Unless it is a cochain of the arrangement.
+    /// Unless it is a cochain of the arrangement or the domain.
     pub fn cochain(mut self, name: &str, cochain: &Cochain<f64>) -> Result<Self, AlgebraError> {
-        let degree = cochain.degree().min(D);
-        self.space.basis(degree).expect(cochain.basis)?;
+        let degree = cochain.degree();
+        self.basis(degree).expect(cochain.basis)?;
         self.fields.push(Field {
             name: name.to_owned(),
             degree,
@@ -119,18 +157,18 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     /// HTML shows its length.
     ///
     /// # Errors
-    /// Unless there is one for each top cell of the arrangement.
+    /// Unless there is one for each top cell of the arrangement or the domain.
     pub fn vectors(
         mut self,
         name: &str,
         vectors: &[nalgebra::SVector<f64, D>],
     ) -> Result<Self, AlgebraError> {
-        self.space.basis(D).expect_count(vectors.len())?;
+        self.basis(D).expect_count(vectors.len())?;
         let values = vectors
             .iter()
             .flat_map(|vector| [0, 1, 2].map(|axis| vector.get(axis).copied().unwrap_or(0.0)))
             .collect();
-        self.fields.push(Field { name: name.to_owned(), degree: D, width: 3, values });
+        self.fields.push(Field { name: name.to_owned(), degree: self.basis(D).degree(), width: 3, values });
         Ok(self)
     }
 
@@ -159,8 +197,12 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     }
 
     fn subject(&self) -> Subject<'_, D> {
-        let closure = self.solid.map(|solid| &solid.closure);
-        Subject::new(&self.space.geometry, closure, self.objects, &self.fields, &self.meshes)
+        let (space, closure) = match self.cells {
+            Exported::Whole(space) => (space, None),
+            Exported::Solid(solid) => (solid.space, Some(&solid.closure)),
+            Exported::Domain(domain) => return Subject::of_domain(domain, &self.fields, &self.meshes),
+        };
+        Subject::new(&space.geometry, closure, self.objects, &self.fields, &self.meshes)
     }
 }
 
@@ -170,19 +212,35 @@ fn mesh_for<'a, const D: usize>(
     path: &Path,
 ) -> Result<Option<&'a Mesh<D>>, FileError> {
     check_output(path, D)?;
+    let Some(geometry) = subject.geometry else { return check_for_a_domain(subject, path).map(|()| None) };
     let objects = match extension(path).as_str() {
         "wkt" | "obj" | "off" | "stl" | "ply" => subject.objects,
         "geojson" | "vtu" => Objects::Cells,
         _ => return Ok(None),
     };
-    subject.mesh(objects).map(Some).map_err(|error| Fault::from(error).in_file(path))
+    subject.mesh(geometry, objects).map(Some).map_err(|error| Fault::from(error).in_file(path))
+}
+
+fn check_for_a_domain<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<(), FileError> {
+    let least = match extension(path).as_str() {
+        "vtu" | "npz" | "mtx" => 1,
+        "html" => 2,
+        "svg" | "json" => D,
+        _ => usize::MAX,
+    };
+    let message = match subject.meshes.rounding {
+        _ if subject.top() < least => "this domain cannot be written in that format; try .vtu or .npz",
+        Rounding::F64 => return Ok(()),
+        _ => "a domain is written as it is, and cannot be rounded",
+    };
+    Err(Fault::new(FileErrorKind::Format, message).in_file(path))
 }
 
 fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<(), FileError> {
     let mesh = mesh_for(subject, path)?;
     let extension = extension(path);
     if let Some(field) =
-        subject.fields.iter().find(|field| extension == "vtu" && ![0, D].contains(&field.degree))
+        subject.fields.iter().find(|field| extension == "vtu" && ![0, subject.top()].contains(&field.degree))
     {
         let message = format!(
             "VTU holds values on vertices and top cells, but {:?} has degree {}",
@@ -197,7 +255,7 @@ fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<
         ("mtx", _) => mtx::write_vertices(out, &subject.vertices),
         ("html", _) if const { D <= 3 } => write_html(out, &Scene::new(subject)?, &title),
         ("svg", _) if const { D == 2 } => write_svg(out, &Scene::new(subject)?),
-        ("vtu", Some(mesh)) if const { D <= 3 } => vtu::write(out, subject, mesh),
+        ("vtu", _) if const { D <= 3 } => vtu::write(out, subject, mesh),
         ("wkt", Some(mesh)) if const { D == 2 } => map::write_wkt(out, mesh),
         ("geojson", Some(mesh)) if const { D == 2 } => map::write_geojson(out, subject.geometry, mesh),
         ("obj", Some(mesh)) if const { D == 3 } => Surfaces::new(subject, mesh).write_obj(out),

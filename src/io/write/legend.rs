@@ -6,6 +6,7 @@ use crate::arrangement::Geometry;
 use crate::bulk::{Lists, Reorder};
 use crate::model::{Operand, Shape};
 
+#[derive(Default)]
 pub(super) struct Legend {
     /// Of each operand. Without one, it has its letters.
     pub(super) names: Vec<String>,
@@ -17,7 +18,8 @@ pub(super) struct Legend {
 }
 
 impl Legend {
-    pub(super) fn new<const D: usize>(geometry: &Geometry<D>) -> Self {
+    pub(super) fn new<const D: usize>(geometry: Option<&Geometry<D>>) -> Self {
+        let Some(geometry) = geometry else { return Self::default() };
         let shapes = geometry.model.shapes();
         let name = |(i, shape): (usize, &Shape<D>)| {
             shape.name().filter(|name| !name.is_empty()).map_or_else(|| Operand(i).letters(), str::to_owned)

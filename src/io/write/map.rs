@@ -37,7 +37,7 @@ pub(super) fn write_wkt<const D: usize>(out: &mut impl Write, mesh: &Mesh<D>) ->
 /// Each cell, with the properties of the features that cover it. One that rounding has parted is a multipolygon.
 pub(super) fn write_geojson<const D: usize>(
     out: &mut impl Write,
-    geometry: &Geometry<D>,
+    geometry: Option<&Geometry<D>>,
     mesh: &Mesh<D>,
 ) -> Result<()> {
     let legend = Legend::new(geometry);
@@ -46,7 +46,8 @@ pub(super) fn write_geojson<const D: usize>(
     let cells = Vec::from_iter(areas.chunk_by(|a, b| a.cell == b.cell));
     write_rows(out, cells.len(), &|out, i| {
         let parts = cells[i];
-        let properties = properties(geometry, &legend, parts[0].cell).map_err(std::io::Error::other)?;
+        let properties = geometry.map(|geometry| properties(geometry, &legend, parts[0].cell)).transpose();
+        let properties = properties.map_err(std::io::Error::other)?.unwrap_or_default();
         let shape = match &Vec::from_iter(parts.iter().map(|area| closed_rings(mesh, area)))[..] {
             [rings] => json!({"type": "Polygon", "coordinates": rings}),
             polygons => json!({"type": "MultiPolygon", "coordinates": polygons}),

@@ -47,7 +47,9 @@ impl<'a, const D: usize> Surfaces<'a, D> {
 
     /// The operands that a patch came from.
     fn operands(&self, patch: usize) -> Vec<usize> {
-        let sources = self.mesh.patches[patch].iter().flat_map(|&facet| self.subject.geometry.sources(facet));
+        let sources = self.mesh.patches[patch].iter().flat_map(|&facet| {
+            self.subject.geometry.into_iter().flat_map(move |geometry| geometry.sources(facet))
+        });
         ascending(sources.map(|source| source.operand().index()))
     }
 

@@ -48,7 +48,7 @@ pub(super) fn write_cells<const D: usize>(out: impl Write + Seek, subject: &Subj
     let floats = |values: &[f64]| values.iter().flat_map(|x| x.to_le_bytes()).collect();
     let legend = Legend::new(subject.geometry);
     let pairs = |of: fn(&Legend, usize) -> &[usize]| {
-        let cells = (0..).zip(subject.ids(D));
+        let cells = (0..).zip(subject.ids(subject.top()));
         Vec::from_iter(
             cells.flat_map(|(row, cell)| of(&legend, cell).iter().flat_map(move |&item| [row, item as i64])),
         )
@@ -58,9 +58,9 @@ pub(super) fn write_cells<const D: usize>(out: impl Write + Seek, subject: &Subj
         Array::new("vertices", "<f8", &[vertices.len(), D], floats(vertices.as_flattened())),
         Array::new("measures", "<f8", &[measures.len()], floats(measures)),
         Array::of_texts("operands", &legend.names),
-        Array::of_rows("facet_sources", 4, (0..subject.count(D - 1)).flat_map(sources).collect()),
+        Array::of_rows("facet_sources", 4, (0..subject.count(subject.top() - 1)).flat_map(sources).collect()),
     ];
-    if subject.ids(D).all(|cell| legend.has(cell)) {
+    if subject.ids(subject.top()).all(|cell| legend.has(cell)) {
         arrays.push(Array::of_rows("cell_operands", 2, pairs(Legend::operands_of)));
         arrays.push(Array::of_rows("cell_labels", 2, pairs(Legend::labels_of)));
         arrays.push(Array::of_texts("labels", &legend.labels));

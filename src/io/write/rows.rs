@@ -8,10 +8,10 @@ use crate::bulk::par;
 const AT_ONCE: usize = par::TASKS * par::COSTLY_GRAIN;
 
 /// Appends the row with some number.
-type Row<'a> = dyn Fn(&mut Vec<u8>, usize) -> Result<()> + Sync + 'a;
+type WriteRow<'a> = dyn Fn(&mut Vec<u8>, usize) -> Result<()> + Sync + 'a;
 
 /// Writes so many rows, in order.
-pub(super) fn write_rows(out: &mut dyn Write, count: usize, row: &Row<'_>) -> Result<()> {
+pub(super) fn write_rows(out: &mut dyn Write, count: usize, row: &WriteRow<'_>) -> Result<()> {
     for first in (0..count).step_by(AT_ONCE) {
         let texts = par::chunks(AT_ONCE.min(count - first), par::COSTLY_GRAIN, |mut rows| {
             let mut text = Vec::new();

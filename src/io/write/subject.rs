@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use crate::algebra::{Closure, Use, fans};
 use crate::arrangement::Geometry;
 use crate::bulk::{Lazy, Lists, Subset};
+use crate::calculus::Domain;
 use crate::finish::Finished;
 use crate::model::Error;
 use crate::solid::{Choice, Mesh, Rounding, mesh};
@@ -41,9 +42,10 @@ impl<const D: usize> Meshes<D> {
     }
 }
 
-/// A whole arrangement, or the closure of a solid. The cells are numbered among themselves.
+/// A whole arrangement, the closure of a solid, or a domain. The cells are numbered among themselves.
 pub(super) struct Subject<'a, const D: usize> {
-    pub(super) geometry: &'a Geometry<D>,
+    /// Unless it is a domain.
+    pub(super) geometry: Option<&'a Geometry<D>>,
     pub(super) vertices: Cow<'a, [[f64; D]]>,
     pub(super) levels: &'a [Lists<Use>],
     pub(super) measures: Cow<'a, [f64]>,
@@ -64,7 +66,7 @@ impl<'a, const D: usize> Subject<'a, D> {
     ) -> Self {
         let Finished { coordinates, levels, measures, .. } = &**geometry;
         let whole = Self {
-            geometry,
+            geometry: Some(geometry),
             vertices: coordinates.into(),
             levels,
             measures: measures.into(),
@@ -83,8 +85,27 @@ impl<'a, const D: usize> Subject<'a, D> {
         }
     }
 
+    /// The first of `fields` is the measure.
+    pub(super) fn of_domain(domain: &'a Domain<D>, fields: &'a [Field], meshes: &'a Meshes<D>) -> Self {
+        Self {
+            geometry: None,
+            vertices: domain.vertices().into(),
+            levels: domain.levels(),
+            measures: fields[0].values[..].into(),
+            objects: Objects::Cells,
+            fields,
+            meshes,
+            kept: None,
+        }
+    }
+
+    /// The dimension of its top cells.
+    pub(super) fn top(&self) -> usize {
+        self.levels.len()
+    }
+
     pub(super) fn count(&self, p: usize) -> usize {
-        p.checked_sub(1).map_or(self.vertices.len(), |level| self.levels[level].len())
+        p.checked_sub(1).map_or(self.vertices.len(), |level| self.levels.get(level).map_or(0, Lists::len))
     }
 
     /// The number that a `p`-cell has in the arrangement.
@@ -104,30 +125,29 @@ impl<'a, const D: usize> Subject<'a, D> {
 
     /// The operand, the input facet and the sign of each source of a facet.
     pub(super) fn sources(&self, facet: usize) -> impl Iterator<Item = [i64; 3]> {
-        self.geometry.sources(self.id(D - 1, facet)).map(|source| {
-            [
-                source.operand().index() as i64,
-                source.facet() as i64,
-                if source.is_reversed() { -1 } else { 1 },
-            ]
-        })
+        self.geometry.into_iter().flat_map(move |geometry| geometry.sources(self.id(D - 1, facet))).map(
+            |source| {
+                [
+                    source.operand().index() as i64,
+                    source.facet() as i64,
+                    if source.is_reversed() { -1 } else { 1 },
+                ]
+            },
+        )
     }
 
-    /// Its cells or its skin, valid as they are rounded.
-    pub(super) fn mesh(&self, objects: Objects) -> Result<&'a Mesh<D>, Error> {
+    /// The cells or the skin of its arrangement, valid as they are rounded.
+    pub(super) fn mesh(&self, geometry: &Geometry<D>, objects: Objects) -> Result<&'a Mesh<D>, Error> {
         let (cache, choice) = match (self.kept, objects) {
             (None, _) => (&self.meshes.of_cells, Choice::All),
             (Some(kept), Objects::Cells) => (&self.meshes.of_cells, Choice::Cells(&kept[D])),
             (Some(kept), Objects::Skin) => (&self.meshes.of_skin, Choice::Skin(&kept[D])),
         };
-        cache
-            .get_or_compute(|| mesh(self.geometry, choice, self.meshes.rounding))
-            .as_ref()
-            .map_err(Error::clone)
+        cache.get_or_compute(|| mesh(geometry, choice, self.meshes.rounding)).as_ref().map_err(Error::clone)
     }
 
-    /// The top cells that use each facet.
+    /// The `D`-cells that use each of their walls.
     pub(super) fn users(&self) -> Lists<Use> {
-        fans(&self.levels[D - 1], self.count(D - 1))
+        self.levels.get(D - 1).map_or_else(Lists::default, |cells| fans(cells, self.count(D - 1)))
     }
 }

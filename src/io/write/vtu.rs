@@ -8,29 +8,39 @@ use super::escape::escape;
 use super::legend::Legend;
 use super::objects::{Object, objects};
 use super::subject::{Field, Objects, Subject};
-use crate::arrangement::polygons_within;
+use crate::algebra::Use;
+use crate::arrangement::{polygons, polygons_within};
 use crate::bulk::{ascending, par};
 use crate::model::Operand;
 use crate::solid::{Area, Mesh};
 
 const NUMBERS_A_LINE: usize = 12;
 
-/// VTK's numbers for the kinds of cell.
-const POLYGON: u8 = 7;
-const POLYHEDRON: u8 = 42;
+/// VTK's numbers for a line, a polygon and a polyhedron.
+const KINDS: [u8; 3] = [3, 7, 42];
 
-/// A cell in the plane that is no simple polygon comes as several, each with its data.
+/// Top cells, each with its faces. One of two dimensions that is no simple polygon comes as several.
+type Shapes = Vec<(usize, Vec<Vec<usize>>)>;
+
+/// From a valid mesh of an arrangement, or else from the cells as they are.
 pub(super) fn write<const D: usize>(
     out: &mut impl Write,
     subject: &Subject<'_, D>,
-    mesh: &Mesh<D>,
+    mesh: Option<&Mesh<D>>,
 ) -> Result<()> {
     let Subject { fields, geometry, .. } = subject;
-    let vertices = &mesh.vertices;
-    let legend = Legend::new(geometry);
-    let shapes = shapes(mesh);
+    let top = subject.top();
+    let legend = Legend::new(*geometry);
+    let (vertices, originals, shapes) = match mesh {
+        Some(mesh) => (
+            &mesh.vertices[..],
+            Vec::from_iter(mesh.originals.iter().map(|&vertex| vertex as usize)),
+            shapes(mesh),
+        ),
+        None => (&subject.vertices[..], subject.ids(0).collect(), shapes_as_they_are(subject)),
+    };
     let corners = |(_, faces): &(usize, Vec<Vec<usize>>)| {
-        if D == 2 { faces.concat() } else { ascending(faces.concat()) }
+        if top < 3 { faces.concat() } else { ascending(faces.concat()) }
     };
     let stream = |(_, faces): &(usize, Vec<Vec<usize>>)| {
         Vec::from_iter(
@@ -55,16 +65,13 @@ pub(super) fn write<const D: usize>(
     array(out, "Float64", "points", 3, vertices.iter().flat_map(padded))?;
     writeln!(out, "</Points>\n<Cells>")?;
     lists(out, ["connectivity", "offsets"], shapes.iter().map(corners).collect())?;
-    array(out, "UInt8", "types", 1, shapes.iter().map(|_| if D == 2 { POLYGON } else { POLYHEDRON }))?;
-    if D == 3 {
+    array(out, "UInt8", "types", 1, shapes.iter().map(|_| KINDS[top - 1]))?;
+    if top == 3 {
         lists(out, ["faces", "faceoffsets"], shapes.iter().map(stream).collect())?;
     }
     writeln!(out, "</Cells>")?;
     let owners = Vec::from_iter(shapes.iter().map(|(cell, _)| *cell));
-    for (tag, degree, rows) in [
-        ("PointData", 0, Vec::from_iter(mesh.originals.iter().map(|&vertex| vertex as usize))),
-        ("CellData", D, owners),
-    ] {
+    for (tag, degree, rows) in [("PointData", 0, originals), ("CellData", top, owners)] {
         writeln!(out, "<{tag}>")?;
         array(out, "Int64", if degree == 0 { "vertex" } else { "cell" }, 1, rows.iter())?;
         for Field { name, width, values, .. } in fields.iter().filter(|field| field.degree == degree) {
@@ -76,7 +83,7 @@ pub(super) fn write<const D: usize>(
                 rows.iter().flat_map(|&row| &values[row * width..][..*width]),
             )?;
         }
-        if degree == D {
+        if degree == top {
             write_labels(out, &legend, &rows)?;
         }
         writeln!(out, "</{tag}>")?;
@@ -84,8 +91,18 @@ pub(super) fn write<const D: usize>(
     writeln!(out, "</Piece>\n</UnstructuredGrid>\n</VTKFile>")
 }
 
-/// Each top cell with its faces; or in the plane, with each of its polygons in turn.
-fn shapes<const D: usize>(mesh: &Mesh<D>) -> Vec<(usize, Vec<Vec<usize>>)> {
+fn shapes_as_they_are<const D: usize>(subject: &Subject<'_, D>) -> Shapes {
+    let Subject { vertices, levels, .. } = subject;
+    let polygons = |face: Use| polygons(vertices, levels, face).into_iter();
+    let of_cell = |cell: usize| match levels {
+        [edges] => vec![(cell, vec![Use::positive(cell).ends(edges).to_vec()])],
+        [_, _] => polygons(Use::positive(cell)).map(|polygon| (cell, vec![polygon])).collect(),
+        _ => vec![(cell, levels[2][cell].iter().copied().flat_map(polygons).collect())],
+    };
+    subject.ids(subject.top()).flat_map(of_cell).collect()
+}
+
+fn shapes<const D: usize>(mesh: &Mesh<D>) -> Shapes {
     if const { D == 2 } {
         let polygons = |Area { cell, rings }| {
             polygons_within(&mesh.vertices, rings).into_iter().map(move |polygon| (cell, vec![polygon]))

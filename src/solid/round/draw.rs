@@ -23,6 +23,7 @@ pub(crate) enum Choice<'a> {
     /// Those of all the cells, and in space the dangling ones.
     All,
     /// Those of some top cells.
+    #[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only files have them"))]
     Cells(&'a Subset),
     /// Those between some top cells and the rest.
     Skin(&'a Subset),

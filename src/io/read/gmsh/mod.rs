@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashMap};
 use element::ElementKind;
 use sections::Sections;
 
-use super::content::{Content, Names, Skipped};
+use super::content::{Content, Elements, Listed, Names, Skipped};
 use crate::io::bytes::{decode, text};
 use crate::io::error::Fault;
 use crate::model::Facets;
@@ -172,21 +172,29 @@ impl Parsed {
         let mut names = Names::default();
         let mut skipped = Skipped::default();
         skipped.note("the curvature of elements of higher order", self.curved);
-        for (tag, (kinds, corners)) in &self.groups {
-            if tag.0 < top {
-                skipped.note("elements of a lower dimension", kinds.len());
-                continue;
-            }
+        let groups = Vec::from_iter(self.groups.iter().map(|(tag, (kinds, corners))| {
             let number =
                 format!("{}.{}", if tag.1 > 0 { "physical" } else { "entity" }, tag.1.unsigned_abs());
-            names.push(self.names.get(tag).unwrap_or(&number), facets.len());
             let mut rest = &corners[..];
-            for kind in kinds {
-                let own = rest.split_off(..kind.corners).unwrap_or_default();
+            Elements {
+                name: self.names.get(tag).cloned().unwrap_or(number),
+                dimension: tag.0 as usize,
+                corners: kinds
+                    .iter()
+                    .map(|kind| rest.split_off(..kind.corners).unwrap_or_default().iter().copied())
+                    .collect(),
+                walls: kinds.iter().map(|kind| kind.walls).collect(),
+            }
+        }));
+        for group in &groups {
+            if group.dimension < top as usize {
+                skipped.note("elements of a lower dimension", group.walls.len());
+                continue;
+            }
+            names.push(&group.name, facets.len());
+            for (own, walls) in group.corners.iter().zip(&group.walls) {
                 match (top, is_flat) {
-                    (3, _) | (2, true) => {
-                        kind.walls.iter().for_each(|wall| facets.push(corners_of(wall, own)))
-                    }
+                    (3, _) | (2, true) => walls.iter().for_each(|wall| facets.push(corners_of(wall, own))),
                     _ => facets.push(own.iter().copied()),
                 }
             }
@@ -196,6 +204,7 @@ impl Parsed {
         Ok(Content {
             features: names.features(facets.len()),
             skipped,
+            listed: Listed::Elements(groups),
             ..Content::new(dimension, coordinates, facets)
         })
     }

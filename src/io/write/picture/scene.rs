@@ -24,17 +24,18 @@ pub(in crate::io::write) struct Scene<'a, const D: usize> {
 impl<'a, const D: usize> Scene<'a, D> {
     pub(in crate::io::write) fn new(subject: &'a Subject<'a, D>) -> Result<Self> {
         let operands = |cell: usize| {
-            let operands = subject.geometry.membership().map_err(Error::other)?.windings(cell);
+            let Some(geometry) = subject.geometry else { return Ok(Vec::new()) };
+            let operands = geometry.membership().map_err(Error::other)?.windings(cell);
             Ok(operands.map(|(operand, _)| operand.index()).collect())
         };
-        let shapes = subject.geometry.model.shapes();
+        let shapes = subject.geometry.map_or(&[][..], |geometry| geometry.model.shapes());
         let names = shapes.iter().enumerate().map(|(i, shape)| match shape.name() {
             Some(name) => format!("{} ({name})", Operand(i).letters()),
             None => Operand(i).letters(),
         });
         let users = subject.users();
         Ok(Self {
-            colours: colour::distinct(&subject.levels[D - 1], &users),
+            colours: subject.levels.get(D - 1).map_or_else(Vec::new, |cells| colour::distinct(cells, &users)),
             operands: subject.ids(D).map(operands).collect::<Result<_>>()?,
             names: names.collect(),
             is_y_down: shapes.iter().any(|shape| shape.labels.is_y_down),

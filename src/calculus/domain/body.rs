@@ -1,0 +1,175 @@
+//! The type.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use crate::algebra::{ChainComplex, Operator, Ring, Use, fans};
+use crate::arrangement::{Arrangement, Geometry};
+use crate::bulk::{Lazy, Lists, Subset};
+use crate::calculus::cells::{Cells, Form};
+use crate::calculus::projection::Forms;
+use crate::spatial::Bounds;
+
+/// Cells with coordinates, to do calculus on: a solid, a surface or a curve in `D`-space.
+///
+/// It comes from [an arrangement](Self::from), from [a chain](Arrangement::domain) of one, or from a mesh
+/// [as it is](Self::from_simplices). It dereferences to its [`ChainComplex`], and is cheap to clone. Its *facets*
+/// are the walls of its top cells: for a surface, edges.
+///
+/// ```
+/// use cochain::{Arrangement, Model, Shape};
+///
+/// let mut model = Model::new();
+/// let block = model.add(Shape::grid([2, 2, 2])?);
+/// let notch = model.add(Shape::cuboid([1.0; 3], [3.0; 3]));
+/// let space = Arrangement::<3, f64>::new(&model)?;
+///
+/// let solid = space.domain(&space.select(block - notch)?)?;
+/// let skin = solid.subdomain(&solid.border())?;
+/// assert_eq!(skin.counts(), [26, 48, 24]);
+/// assert_eq!(skin.restrict(&space.sample(|p| p.z))?, skin.sample(|p| p.z));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Domain<const D: usize>(Arc<Contents<D>>);
+
+#[derive(Debug)]
+struct Contents<const D: usize> {
+    complex: ChainComplex<f64>,
+    vertices: Vec<[f64; D]>,
+    /// `levels[p - 1]` has the walls of each `p`-cell.
+    levels: Vec<Lists<Use>>,
+    lineage: Lineage<D>,
+    forms: Lazy<Vec<Vec<Form<D>>>>,
+}
+
+/// Where a domain came from.
+#[derive(Debug)]
+pub(in crate::calculus) enum Lineage<const D: usize> {
+    Arranged(Arc<Geometry<D>>),
+    Given(Vec<Group>),
+    /// `maps[p]` has a column for each `p`-cell of the parent, with the cells here that make it up.
+    Derived {
+        parent: Domain<D>,
+        maps: Vec<Operator<f64>>,
+        /// For a subdivision: the dimension and the number of the least cell of the parent that holds each cell.
+        carriers: Option<Vec<Vec<[usize; 2]>>>,
+    },
+}
+
+/// Some cells that a file has named.
+#[derive(Debug)]
+pub(crate) struct Group {
+    pub(crate) name: String,
+    pub(crate) degree: usize,
+    pub(crate) cells: Vec<usize>,
+}
+
+impl<const D: usize> Domain<D> {
+    pub(super) fn new(vertices: Vec<[f64; D]>, levels: Vec<Lists<Use>>, lineage: Lineage<D>) -> Self {
+        const { assert!(D <= 8, "the dimension must be at most 8") };
+        let complex = ChainComplex::from_uses(vertices.len(), &levels);
+        Self(Arc::new(Contents { complex, vertices, levels, lineage, forms: Lazy::default() }))
+    }
+
+    /// The coordinates of the vertices.
+    pub fn vertices(&self) -> &[[f64; D]] {
+        &self.0.vertices
+    }
+
+    /// The domain that it is a part or a subdivision of.
+    pub fn parent(&self) -> Option<&Self> {
+        if let Lineage::Derived { parent, .. } = self.lineage() { Some(parent) } else { None }
+    }
+
+    /// A row for each of its `p`-cells, and a column for each of its [parent](Self::parent)'s, with 1 or -1 where
+    /// the one is all or part of the other. For a subdivision this is the chain map; for a part, its transpose is.
+    pub fn chain_map(&self, p: usize) -> Option<&Operator<f64>> {
+        if let Lineage::Derived { maps, .. } = self.lineage() { maps.get(p) } else { None }
+    }
+
+    pub(crate) fn levels(&self) -> &[Lists<Use>] {
+        &self.0.levels
+    }
+
+    pub(in crate::calculus) fn lineage(&self) -> &Lineage<D> {
+        &self.0.lineage
+    }
+
+    pub(in crate::calculus) fn cells(&self) -> Cells<'_, D> {
+        Cells { vertices: &self.0.vertices, levels: &self.0.levels }
+    }
+
+    pub(in crate::calculus) fn forms(&self) -> Forms<'_, D> {
+        Forms { cells: self.cells(), of: self.0.forms.get_or_compute(|| Forms::all(self.cells())) }
+    }
+
+    pub(in crate::calculus) fn exact_measures(&self) -> Option<&[f64]> {
+        if let Lineage::Arranged(geometry) = self.lineage() { Some(&geometry.measures) } else { None }
+    }
+
+    /// The top cells that use each facet.
+    pub(in crate::calculus) fn users(&self) -> Lists<Use> {
+        fans(&self.levels()[self.dimension() - 1], self.count(self.dimension() - 1))
+    }
+
+    /// The diagonal of the box round it.
+    pub(in crate::calculus) fn diameter(&self) -> f64 {
+        let Bounds { low, high } = Bounds::around(self.vertices().iter().copied());
+        (0..D).fold(0.0, |length, axis| f64::hypot(length, (high[axis] - low[axis]).max(0.0)))
+    }
+
+    /// The `q`-cells of some `p`-cells.
+    pub(in crate::calculus) fn faces_of(
+        &self,
+        p: usize,
+        cells: impl Iterator<Item = usize>,
+        q: usize,
+    ) -> Subset {
+        let faces = crate::bulk::Marks::new(self.count(q));
+        if q <= p {
+            cells.flat_map(|cell| self.cells().faces(p, cell, q)).for_each(|face| faces.mark(face));
+        }
+        faces.subset()
+    }
+}
+
+/// All of an arrangement. Chains and cochains of the one belong to the other.
+impl<const D: usize, R: Ring> From<&Arrangement<D, R>> for Domain<D> {
+    fn from(space: &Arrangement<D, R>) -> Self {
+        Self(Arc::new(Contents {
+            complex: ChainComplex::from_uses(space.count(0), space.levels()).with_cells_of(space),
+            vertices: space.vertices().to_vec(),
+            levels: space.levels().to_vec(),
+            lineage: Lineage::Arranged(space.geometry.clone()),
+            forms: Lazy::default(),
+        }))
+    }
+}
+
+impl<const D: usize> Deref for Domain<D> {
+    type Target = ChainComplex<f64>;
+
+    fn deref(&self) -> &ChainComplex<f64> {
+        &self.0.complex
+    }
+}
+
+impl<const D: usize, R: Ring> Arrangement<D, R> {
+    pub(in crate::calculus) fn cells(&self) -> Cells<'_, D> {
+        Cells { vertices: self.vertices(), levels: self.levels() }
+    }
+
+    pub(in crate::calculus) fn exact_measures(&self) -> Option<&[f64]> {
+        Some(self.measures())
+    }
+}
+
+/// Gives the same methods to an arrangement and to a domain.
+macro_rules! on_any_cells {
+    ($($methods:tt)*) => {
+        impl<const D: usize, R: $crate::Ring> $crate::Arrangement<D, R> { $($methods)* }
+        impl<const D: usize> $crate::Domain<D> { $($methods)* }
+    };
+}
+pub(in crate::calculus) use on_any_cells;

@@ -1,0 +1,16 @@
+//! The cells that calculus is done on.
+
+mod body;
+mod cutter;
+mod given;
+mod holes;
+mod named;
+mod parts;
+mod subdivide;
+
+pub use body::Domain;
+#[cfg(feature = "formats")]
+pub(crate) use body::Group;
+pub(super) use body::{Lineage, on_any_cells};
+#[cfg(feature = "formats")]
+pub(crate) use given::{checked, indices, of_lar, of_polygons, of_simplices};
