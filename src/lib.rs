@@ -54,6 +54,8 @@ mod solid;
 
 mod calculus;
 
+pub mod paper;
+
 #[cfg(feature = "formats")]
 pub mod io;
 
@@ -64,7 +66,8 @@ pub use algebra::{
 pub use arrangement::{Arrangement, Location, Options, Violation};
 pub use bulk::Progress;
 pub use calculus::{
-    CalculusError, Decomposition, Domain, Inertia, Laplacian, Metric, Mode, Part, Poisson, Solver, Stepper,
+    CalculusError, Decomposition, Domain, Inertia, Laplacian, Metric, Mode, Part, Poisson, Section, Solver,
+    Stepper,
 };
 pub use exact::MAX_COORDINATE;
 pub use finish::{Report, Source};
@@ -79,4 +82,5 @@ pub use {dashu_int, dashu_ratio, nalgebra, num_traits, sprs};
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/cochains.md")]
 #[doc = include_str!("../docs/solids.md")]
+#[doc = include_str!("../docs/dimensions.md")]
 struct Manual;

@@ -119,6 +119,30 @@ def check_plane(page: Page, binary: Path, folder: Path) -> None:
     assert click(page, x, top + 0.25 * side - 60)[0] == "Cell 1" and click(page, x, top + 0.25 * side + 20)[0] == "Cell 0"
 
 
+def check_four(page: Page, binary: Path, folder: Path) -> None:
+    def tesseract(low: list[float], high: list[float]) -> Any:
+        facets = [[i for i in range(16) if i >> axis & 1 == end] for axis in range(4) for end in range(2)]
+        return {"vertices": [[(low, high)[i >> axis & 1][axis] for axis in range(4)] for i in range(16)], "facets": facets}
+
+    files = {"small.json": tesseract([-1, -1, -1, 0], [1, 1, 1, 1]), "large.json": tesseract([-3, -3, -3, 2], [3, 3, 3, 4])}
+    visit(page, write_page(binary, folder, files))
+    middle = ((WIDTH + 264) / 2, HEIGHT / 2)
+    seen = []
+    for stop in ["5", "22", "55"]:
+        page.fill("#section", stop)
+        seen.append((page.inner_text("#level"), coloured(page).mean(), click(page, *middle)[1:3]))
+    assert [card for *_, card in seen] == [["8", "a (small)"], [], ["432", "b (large)"]], seen
+    assert seen[0][0] == "w = 0.3607" and seen[1][1] < 0.002 < seen[0][1] < seen[2][1], seen
+
+    page.fill("#section", "22")
+    inked = []
+    for choice in ["projected", "hidden"]:
+        page.select_option("#wires", choice)
+        coloured(page)
+        inked.append((np.array(Image.open(io.BytesIO(page.screenshot())).convert("L"))[:, 320:] < 215).sum())
+    assert inked[0] > 2000 and inked[1] == 0, inked
+
+
 def check_cochains(page: Page, path: Path) -> None:
     visit(page, path)
     pictures = set()
@@ -140,7 +164,7 @@ def main() -> None:
         page.on("pageerror", lambda error: complaints.append(error.message))
         page.on("console", lambda message: complaints.append(message.text) if message.type == "error" else None)
         page.on("request", lambda request: None if request.url.endswith(".html") else complaints.append(request.url))
-        for check in [check_space, check_cut, check_plane]:
+        for check in [check_space, check_cut, check_plane, check_four]:
             check(page, binary, Path(folder))
         check_cochains(page, with_cochains)
         assert not complaints, complaints

@@ -13,6 +13,7 @@ mod awkward;
 mod everyday;
 mod healed;
 mod mesh;
+mod random;
 #[path = "../../src/bin/cochain/threads.rs"]
 mod threads;
 

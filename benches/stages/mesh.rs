@@ -7,6 +7,8 @@ use std::path::Path;
 use cochain::Shape;
 use cochain::nalgebra::{Isometry3, Point3, Quaternion, UnitQuaternion};
 
+pub use crate::random::Random;
+
 /// A named generator. The scale multiplies the size of the result.
 pub type Generator = (&'static str, fn(&mut Random, f64) -> Workload);
 
@@ -22,27 +24,7 @@ pub struct Mesh<const D: usize> {
     pub facets: Vec<Vec<usize>>,
 }
 
-/// SplitMix64, so that a seed means the same workload for good.
-pub struct Random(u64);
-
 impl Random {
-    pub fn new(seed: u64) -> Self {
-        Self(seed)
-    }
-
-    /// From 0 up to 1.
-    pub fn unit(&mut self) -> f64 {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        ((mixed ^ mixed >> 31) >> 11) as f64 / (1u64 << 53) as f64
-    }
-
-    /// A whole number from 0 up to `n`.
-    pub fn below(&mut self, n: usize) -> f64 {
-        (self.unit() * n as f64).floor()
-    }
-
     /// A random rotation, and then a given move.
     pub fn turn(&mut self, offset: [f64; 3]) -> Isometry3<f64> {
         let parts: [f64; 4] = array::from_fn(|_| 2.0 * self.unit() - 1.0);

@@ -1,7 +1,7 @@
 //! Some cells with all that bounds them, numbered afresh.
 
 use super::uses::{Use, cancel, wall_count};
-use crate::bulk::{Lists, Marks, Subset, par};
+use crate::bulk::{Lists, Marks, Subset, compact, par};
 
 #[derive(Debug)]
 pub(crate) struct Closure {
@@ -37,6 +37,25 @@ impl Closure {
         }
         closure
     }
+}
+
+/// Some `p`-cells with all that bounds them, slits included: the old numbers of the vertices, and the levels.
+/// `walls_of` is given the dimension and the number of a cell.
+pub(crate) fn gather(
+    p: usize,
+    mut cells: Vec<usize>,
+    walls_of: &dyn Fn(usize, usize) -> Vec<Use>,
+) -> (Vec<usize>, Vec<Lists<Use>>) {
+    let mut levels = Vec::new();
+    for q in (1..=p).rev() {
+        let mut level: Lists<Use> = cells.iter().map(|&cell| walls_of(q, cell)).collect();
+        let mut walls = Vec::from_iter(level.items().iter().map(|wall| wall.cell()));
+        cells = compact(&mut walls);
+        level.items_mut().iter_mut().zip(walls).for_each(|(wall, local)| *wall = wall.of(local));
+        level.update(|_, walls| walls.sort_unstable());
+        levels.insert(0, level);
+    }
+    (cells, levels)
 }
 
 /// Boundaries by the new numbers of their walls, which are all kept.

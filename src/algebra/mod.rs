@@ -19,7 +19,7 @@ mod uses;
 
 pub(crate) use basis::Basis;
 pub use chain::Chain;
-pub(crate) use closure::{Closure, renumber};
+pub(crate) use closure::{Closure, gather, renumber};
 pub use cochain::Cochain;
 pub use complex::{ChainComplex, Operator};
 pub(crate) use complex::{changed, from_columns};

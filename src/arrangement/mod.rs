@@ -9,6 +9,7 @@ mod locate;
 mod membership;
 mod options;
 mod pipeline;
+mod shape;
 mod space;
 mod symptoms;
 
@@ -17,11 +18,12 @@ mod tests;
 
 pub use check::Violation;
 #[cfg(feature = "formats")]
-pub(crate) use faces::{fan, loops, polygons_within};
-pub(crate) use faces::{loops_of, polygons, triangles};
+pub(crate) use faces::{fan, polygons_within};
+pub(crate) use faces::{loops, loops_of, polygons, triangles};
 pub(crate) use geometry::Geometry;
 pub use index::Location;
 pub(crate) use membership::{Membership, Unit, UnitId, Weight};
 pub use options::Options;
 pub(crate) use pipeline::arrange;
+pub(crate) use shape::shape_of;
 pub use space::Arrangement;

@@ -2,11 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::blade::Blade;
 use crate::algebra::{Use, apex};
 use crate::bulk::{Lists, par};
 use crate::engine::simplices;
 use crate::exact::PointId;
+use crate::spatial::{Blade, Form};
 use crate::spatial::{Place, Vector};
 
 /// The geometry of an arrangement or a domain.
@@ -15,12 +15,6 @@ pub(super) struct Cells<'a, const D: usize> {
     pub(super) vertices: &'a [[f64; D]],
     /// `levels[p - 1]` has the walls of each `p`-cell.
     pub(super) levels: &'a [Lists<Use>],
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Form<const D: usize> {
-    pub(super) blade: Blade<D>,
-    pub(super) centroid: Place<D>,
 }
 
 impl<const D: usize> Cells<'_, D> {

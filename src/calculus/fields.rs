@@ -1,11 +1,11 @@
 //! From fields to cochains, by integration, and back to a vector for each cell.
 
-use super::blade::{Blade, axis_sets};
 use super::cells::Cells;
 use super::domain::on_any_cells;
 use super::error::CalculusError;
 use super::projection::Forms;
 use crate::algebra::{Cochain, Ring};
+use crate::spatial::{Blade, axis_sets};
 use crate::spatial::{Place, Vector};
 
 impl<const D: usize> Cells<'_, D> {

@@ -1,8 +1,8 @@
 //! The size, place and orientation of each cell, for users.
 
-use super::blade::axis_sets;
 use super::domain::on_any_cells;
 use crate::algebra::Cochain;
+use crate::spatial::axis_sets;
 use crate::spatial::{Place, Vector};
 
 on_any_cells!(

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use faer::Mat;
 use nalgebra::SMatrix;
 
-use super::blade::axis_sets;
 use super::domain::Domain;
 use super::error::CalculusError;
 use super::sparse::{Entry, apply, assemble, dot};
 use crate::algebra::{Cochain, Operator};
 use crate::arrangement::Arrangement;
 use crate::bulk::{Marks, par};
+use crate::spatial::axis_sets;
 
 /// The most rows in the dense block of one cell, and the most entries in the blocks of all.
 const MAX_BLOCK: usize = 2048;

@@ -2,7 +2,6 @@
 //!
 //! All of it is in `f64`, on the rounded vertices.
 
-mod blade;
 mod cells;
 mod cohomology;
 mod domain;
@@ -18,9 +17,9 @@ mod stiffness;
 mod wedge;
 mod whitney;
 
-pub use domain::Domain;
+pub use domain::{Domain, Section};
 #[cfg(feature = "formats")]
-pub(crate) use domain::{Group, checked, indices, of_lar, of_polygons, of_simplices};
+pub(crate) use domain::{Group, Records, checked, indices, of_lar, of_polygons, of_simplices, section};
 pub use error::CalculusError;
 pub use inertia::Inertia;
 pub use metric::Metric;

@@ -9,9 +9,10 @@ use std::collections::BTreeMap;
 
 use faer::Mat;
 
-use super::blade::{Blade, axis_sets};
-use super::cells::{Cells, Form};
+use super::cells::Cells;
 use super::error::CalculusError;
+use crate::spatial::Form;
+use crate::spatial::{Blade, axis_sets};
 
 /// How far from the identity rounding may leave that sum before the cell counts as degenerate.
 const CONSISTENCY: f64 = 1e-6;

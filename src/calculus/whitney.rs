@@ -6,13 +6,13 @@
 use faer::Mat;
 use faer::linalg::solvers::SolveLstsq;
 
-use super::blade::{Blade, axis_sets};
 use super::domain::{Domain, Lineage};
 use super::error::{CalculusError, expect_finite};
 use super::sparse::{apply, dot};
 use crate::algebra::Cochain;
 use crate::bulk::{Lists, Loops, par};
 use crate::exact::{PieceId, Point, PointId, round_off};
+use crate::spatial::{Blade, axis_sets};
 use crate::spatial::{Bounds, Hulls, Place, Tree, Vector, along};
 
 /// A point is moved this share of the way into a simplex, to be off all walls.

@@ -3,16 +3,16 @@
 use super::context::Engine;
 use super::fragment::distinct;
 use super::partition::Partition;
-use super::polytope::{Corner, Keep, Polytope};
+use super::polytope::{Exact, Placed};
 use super::problem::{Pieces, Problem};
 use crate::bulk::{Job, Overflow, Paths};
 use crate::exact::{Flat, Kernel, Plane, PointId, Points};
-use crate::spatial::Candidates;
+use crate::spatial::{Candidates, Corner, Keep};
 
 /// A kernel with a box round all its vertices.
 pub(crate) struct Boxed<const D: usize> {
     pub(crate) kernel: Kernel<D>,
-    whole: Polytope<D>,
+    whole: Exact<D>,
 }
 
 impl<const D: usize> Boxed<D> {
@@ -20,7 +20,10 @@ impl<const D: usize> Boxed<D> {
         let (kernel, sides) = kernel.boxed();
         let corner = |bits: usize| {
             let planes = std::array::from_fn(|axis| sides[axis][bits >> axis & 1]);
-            Corner { point: kernel.meet(planes), id: None, through: planes.into_iter().collect() }
+            Corner {
+                at: Placed { point: kernel.meet(planes), id: None },
+                through: planes.into_iter().collect(),
+            }
         };
         Self { whole: (0..1 << D).map(corner).collect(), kernel }
     }
@@ -44,15 +47,15 @@ impl<const D: usize> Boxed<D> {
     fn sections(&self, engine: &Engine<'_, D>, planes: &[Plane]) -> Problem<D> {
         let section = |&plane: &Plane| {
             let mut section = self.whole.clone();
-            section.cut(&self.kernel, &Flat::SPACE, plane, Keep::On);
+            engine.cut(&mut section, &Flat::SPACE, plane, Keep::On);
             section
         };
         let mut sections: Vec<_> = planes.iter().map(section).chain(self.whole.walls()).collect();
         let mut problem = Problem::new(Flat::SPACE, Points::default(), Pieces::default());
-        let corners = sections.iter().flat_map(|section| &section.corners).map(|corner| corner.point);
+        let corners = sections.iter().flat_map(|section| &section.corners).map(|corner| corner.at.point);
         let numbers = engine.rank(&mut problem, vec![corners.collect()]);
         for (i, corner) in sections.iter_mut().flat_map(|section| &mut section.corners).enumerate() {
-            corner.id = Some(numbers.of(0, PointId::new(i)));
+            corner.at.id = Some(numbers.of(0, PointId::new(i)));
         }
         let mut pieces = Pieces::default();
         sections.iter().for_each(|section| engine.push_polytope(&mut pieces, &Flat::SPACE, section, D - 1));

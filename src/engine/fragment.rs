@@ -3,13 +3,13 @@
 use super::cells::Slits;
 use super::contact::Contacts;
 use super::context::Engine;
+use super::faces::Incidences;
 use super::partition::Partition;
-use super::polytope::Planes;
 use super::problem::{Pieces, Problem};
 use crate::algebra::Use;
-use crate::bulk::{Lists, Overflow, Reorder, compact, par};
+use crate::bulk::{Lists, Overflow, Paths, Reorder, compact, par};
 use crate::exact::{Flat, PieceId, Plane, Point, PointId};
-use crate::spatial::Candidates;
+use crate::spatial::{Candidates, Planes};
 
 /// A trace costs about as much as so many dots or uncut pieces.
 const STEPS_A_TRACE: usize = 32;
@@ -62,6 +62,13 @@ impl<const D: usize> Engine<'_, D> {
                     Some(_) if inner == 1 => out.add_intervals(corners, dots, &mut stops),
                     Some(_) if is_uncut && problem.has_polygons() && self.is_plain(inner) => {
                         out.add_polygon(corners)
+                    }
+                    Some(plane)
+                        if is_uncut
+                            && self.job.paths == Paths::Fast
+                            && let Some(faces) = Incidences::of(problem, piece) =>
+                    {
+                        self.add_faces(faces, problem.flat.on(plane), &mut out.levels)
                     }
                     Some(plane) => {
                         let (within, ids) = self.inside(problem, piece, problem.flat.on(plane), &contacts);

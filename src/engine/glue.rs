@@ -45,6 +45,6 @@ impl<const D: usize> Engine<'_, D> {
 }
 
 /// The classes of cells that have the same walls, out of so many.
-fn congruent(cells: &Lists<Use>, walls: usize) -> Classes<usize, u32> {
+pub(crate) fn congruent(cells: &Lists<Use>, walls: usize) -> Classes<usize, u32> {
     cells.distinct(2 * walls, |wall| wall.0)
 }

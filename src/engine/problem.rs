@@ -1,11 +1,11 @@
 //! One problem: convex pieces within a flat.
 
 use super::context::Engine;
-use super::polytope::{Corner, Planes, Polytope};
+use super::polytope::{Exact, Placed};
 use crate::bulk::{Id, Lists, Loops, Per, Subset, Table};
 use crate::exact::{Flat, PieceId, Plane, Point, PointId, Points, VertexId};
 use crate::model::Ridges;
-use crate::spatial::Hulls;
+use crate::spatial::{Corner, Hulls, Planes};
 
 /// Convex pieces over a table of points.
 #[derive(Default)]
@@ -112,9 +112,12 @@ impl<const D: usize> Engine<'_, D> {
     }
 
     /// A piece in the form that any dimension can cut.
-    pub(super) fn polytope(&self, problem: &Problem<D>, piece: PieceId) -> Polytope<D> {
+    pub(super) fn polytope(&self, problem: &Problem<D>, piece: PieceId) -> Exact<D> {
         let ids = &problem.pieces.corners[piece];
-        let corner = |i: usize, through| Corner { point: problem.points[ids[i]], id: Some(ids[i]), through };
+        let corner = |i: usize, through| Corner {
+            at: Placed { point: problem.points[ids[i]], id: Some(ids[i]) },
+            through,
+        };
         if !problem.pieces.through.is_empty() {
             let through = &problem.pieces.through[problem.pieces.corners.range(piece.index())];
             return (0..ids.len()).map(|i| corner(i, through[i].clone())).collect();

@@ -27,6 +27,12 @@ impl<const D: usize> Flat<D> {
         D - self.count
     }
 
+    /// Whether a hyperplane is one of those that it is made of.
+    #[inline]
+    pub(crate) fn is_on(&self, plane: Plane) -> bool {
+        self.planes().iter().any(|own| own.unsigned() == plane.unsigned())
+    }
+
     /// The part of this flat on a hyperplane that [`Kernel::facing`] has turned the right way.
     #[inline]
     pub(crate) fn on(self, plane: Plane) -> Self {
@@ -94,7 +100,15 @@ impl<const D: usize> Kernel<D> {
     #[inline(never)]
     fn close_orientation(&self, planes: &[Plane]) -> Sign {
         let normals = rows(planes.len(), |i| self.rough_normal(planes[i]));
-        Sign::leading(Axes::subsets::<D>(D - planes.len()).map(|axes| {
+        if const { D > 3 } && self.share_too_much(planes) {
+            return Sign::Zero;
+        }
+        // An axis that all are parallel to is in every chart.
+        let is_parallel =
+            |axis: &usize| normals[..planes.len()].iter().all(|normal| normal[*axis].value == 0.0);
+        let free = Axes::all(D).filter(is_parallel).fold(Axes::NONE, Axes::with);
+        let charts = Axes::subsets::<D>(D - planes.len()).filter(|&axes| free.without(axes) == Axes::NONE);
+        Sign::leading(charts.map(|axes| {
             completed(&normals[..planes.len()], axes)
                 .sign()
                 .unwrap_or_else(|| self.close_chart_sign(planes, axes))

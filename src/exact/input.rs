@@ -88,20 +88,24 @@ impl<const D: usize> Kernel<D> {
         for &vertex in vertices {
             basis.push(vertex);
             let mut charts = Axes::subsets::<D>(basis.len() - 1).filter(|&axes| axes.without(hidden) == axes);
-            if !charts.any(|axes| self.has_extent(&basis, axes)) {
+            if charts.all(|axes| self.extent(&basis, axes).is_zero()) {
                 basis.pop();
             }
         }
         basis
     }
 
-    /// Whether a simplex has any size in a chart of its own dimension.
-    fn has_extent(&self, simplex: &[VertexId], chart: Axes) -> bool {
+    /// How a simplex is oriented against the canonical orientation of its flat.
+    pub(crate) fn handedness(&self, simplex: &[VertexId]) -> Sign {
+        Sign::leading(Axes::subsets::<D>(simplex.len() - 1).map(|chart| self.extent(simplex, chart)))
+    }
+
+    /// The sign of the size of a simplex in a chart of its own dimension.
+    fn extent(&self, simplex: &[VertexId], chart: Axes) -> Sign {
         let first = self.vertex(simplex[0]);
         let rank = simplex.len() - 1;
-        let sign = decide!(Rough, Short, Twofold<D> => |T| {
+        decide!(Rough, Short, Twofold<D> => |T| {
             minor::<T<D>, D>(&rows(rank, |i| between(first, self.vertex(simplex[i + 1])))[..rank], chart).sign()
-        });
-        !sign.is_zero()
+        })
     }
 }

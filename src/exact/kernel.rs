@@ -19,7 +19,7 @@ pub(crate) struct Kernel<const D: usize> {
     pub(super) vertices: Vec<[f64; D]>,
     /// What each hyperplane passes through: see [`with_planes`](Self::with_planes).
     pub(super) outlines: Per<PieceId, Lists<VertexId>>,
-    /// The scaled normal of each support. Those of walls are cheap, and seldom needed.
+    /// The scaled normal of each outline.
     pub(super) normals: Table<PieceId, [f64; D]>,
     /// The largest magnitude of a coordinate.
     pub(super) largest: f64,

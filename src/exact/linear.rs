@@ -1,6 +1,9 @@
 //! Determinants, over any tier.
 
 use std::array;
+use std::borrow::Borrow;
+
+use smallvec::SmallVec;
 
 use super::number::Number;
 
@@ -64,8 +67,8 @@ pub(super) fn minor<T: Number, const D: usize>(rows: &[[T; D]], mut columns: Axe
         [a, b, c] if const { D >= 3 } => {
             three_by_three([a, b, c], [columns.pop(), columns.pop(), columns.pop()])
         }
-        _ if const { D > 4 } => Minors::new(rows).within(columns),
-        _ if const { D == 4 } => four_by_four(rows, columns),
+        [_, _, _, _] if const { D >= 4 } => four_by_four(rows, columns),
+        _ if const { D > 4 } => minors(rows, columns).swap_remove(columns.0 as usize),
         _ => unreachable!("a minor has no more rows than there are axes"),
     }
 }
@@ -82,47 +85,45 @@ fn three_by_three<T: Number, const D: usize>([a, b, c]: [&[T; D]; 3], columns: [
     outer.sub(&a[j].mul(&two_by_two(b, c, i, k)))
 }
 
+/// By the minors of the first two rows, and of the last two.
 #[inline(never)]
-fn four_by_four<T: Number, const D: usize>(rows: &[[T; D]], columns: Axes) -> T {
-    laplace(rows, columns, |mut rest| {
-        three_by_three([&rows[1], &rows[2], &rows[3]], [rest.pop(), rest.pop(), rest.pop()])
-    })
+fn four_by_four<T: Number, const D: usize>(rows: &[[T; D]], mut columns: Axes) -> T {
+    let [a, b, c, d] = [columns.pop(), columns.pop(), columns.pop(), columns.pop()];
+    let term = |i, j, k, l| two_by_two(&rows[0], &rows[1], i, j).mul(&two_by_two(&rows[2], &rows[3], k, l));
+    let half = term(a, b, c, d).add(&term(a, c, d, b)).add(&term(a, d, b, c));
+    half.add(&term(c, d, a, b).add(&term(d, b, a, c)).add(&term(b, c, a, d)))
 }
 
 /// [`minor`] of any size, by expansion along the first row. `below` gives the minors of the other rows.
-pub(super) fn laplace<T: Number, const D: usize>(
+#[inline(always)]
+pub(super) fn laplace<T: Number, B: Borrow<T>, const D: usize>(
     rows: &[[T; D]],
     columns: Axes,
-    mut below: impl FnMut(Axes) -> T,
+    below: impl Fn(Axes) -> B,
 ) -> T {
-    columns.enumerate().fold(T::of(0.0), |sum, (place, column)| {
-        let term = rows[0][column].mul(&below(columns.without(Axes::only(column))));
-        sum.add(&term.negated_if(place % 2 == 1))
-    })
+    let term = |column: usize| rows[0][column].mul(below(columns.without(Axes::only(column))).borrow());
+    let mut rest = columns;
+    let first = term(rest.pop());
+    rest.enumerate().fold(
+        first,
+        |sum, (place, column)| if place % 2 == 0 { sum.sub(&term(column)) } else { sum.add(&term(column)) },
+    )
 }
 
-/// The minors of the last few of some rows. Each is expanded once, which takes `2ᴰ` steps and not `D!`.
-struct Minors<'a, T, const D: usize> {
-    rows: &'a [[T; D]],
-    /// For each set of columns.
-    known: Vec<Option<T>>,
-}
-
-impl<'a, T: Number, const D: usize> Minors<'a, T, D> {
-    fn new(rows: &'a [[T; D]]) -> Self {
-        Self { rows, known: vec![None; 1 << D] }
-    }
-
-    fn within(&mut self, columns: Axes) -> T {
-        let rows = &self.rows[self.rows.len() - columns.count()..];
-        self.known[columns.0 as usize].clone().unwrap_or_else(|| {
-            let minor = match rows.len() {
-                ..=3 => minor(rows, columns),
-                _ => laplace(rows, columns, |columns| self.within(columns)),
+/// For each set of up to as many of some columns as there are rows, its minor in the last rows. Each is expanded
+/// once, which takes `2ᴰ` steps and not `D!`.
+#[inline(never)]
+fn minors<T: Number, const D: usize>(rows: &[[T; D]], columns: Axes) -> SmallVec<[T; 32]> {
+    let mut known = SmallVec::from_elem(T::ZERO, 1 << D);
+    for some in (1..1 << D).map(Axes).filter(|&some| some.without(columns) == Axes::NONE) {
+        if let Some(first) = rows.len().checked_sub(some.0.count_ones() as usize) {
+            known[some.0 as usize] = match &rows[first..] {
+                [last] => last[some.0.trailing_zeros() as usize].clone(),
+                rows => laplace(rows, some, |below| &known[below.0 as usize]),
             };
-            self.known[columns.0 as usize].insert(minor).clone()
-        })
+        }
     }
+    known
 }
 
 /// The determinant of `rows` followed by the unit vectors of `axes`, which make up `D` rows.
@@ -137,11 +138,25 @@ pub(super) fn completed<T: Number, const D: usize>(rows: &[[T; D]], axes: Axes) 
 #[inline(always)]
 pub(super) fn cross<T: Number, const D: usize>(rows: &[[T; D]]) -> [T; D] {
     let mut normal = [T::ZERO; D];
-    let mut shared = const { D > 4 }.then(|| Minors::new(&rows[..D - 1]));
+    if const { D == 4 } {
+        // The minors of the last two rows serve twice each.
+        let below = |i: usize, j: usize| two_by_two(&rows[1], &rows[2], i, j);
+        let [xy, xz, xw, yz, yw, zw] =
+            [below(0, 1), below(0, 2), below(0, 3), below(1, 2), below(1, 3), below(2, 3)];
+        let entry = |[i, j, k]: [usize; 3], [a, b, c]: [&T; 3]| {
+            rows[0][i].mul(a).add(&rows[0][k].mul(c)).sub(&rows[0][j].mul(b))
+        };
+        normal[0] = entry([1, 2, 3], [&zw, &yw, &yz]);
+        normal[1] = entry([0, 2, 3], [&zw, &xw, &xz]).neg();
+        normal[2] = entry([0, 1, 3], [&yw, &xw, &xy]);
+        normal[3] = entry([0, 1, 2], [&yz, &xz, &xy]).neg();
+        return normal;
+    }
+    let shared = const { D > 4 }.then(|| minors(&rows[..D - 1], Axes::all(D)));
     for (axis, entry) in normal.iter_mut().enumerate() {
         let columns = Axes::all(D).without(Axes::only(axis));
-        let minor = match &mut shared {
-            Some(shared) if const { D > 4 } => shared.within(columns),
+        let minor = match &shared {
+            Some(shared) if const { D > 4 } => shared[columns.0 as usize].clone(),
             _ => minor(&rows[..D - 1], columns),
         };
         *entry = minor.negated_if(axis % 2 == 1);

@@ -12,6 +12,7 @@ mod ids;
 mod input;
 mod kernel;
 mod linear;
+mod names;
 mod number;
 mod plane;
 mod point;

@@ -8,6 +8,7 @@ use super::kernel::Kernel;
 use super::linear::{between, cross, dot, unit, vector, zeros};
 use super::number::{Dyadic, Number, Rough, Short, Twofold};
 use super::sign::Sign;
+use crate::bulk::par;
 
 /// A hyperplane of the kernel with a chosen positive side. From the top, its bits are an index, the
 /// number of a wall from 1 or else 0, and whether it is turned over.
@@ -192,6 +193,22 @@ impl<const D: usize> Kernel<D> {
     pub(crate) fn hyperplane(&self, plane: Plane) -> Hyperplane<D> {
         let span = self.span(plane);
         Hyperplane { rough: self.rough_plane(plane, self.vertex(span.0[0])), span, plane }
+    }
+
+    /// Above three dimensions walls are used all the time, and their normals are dear, so those are kept too.
+    pub(crate) fn with_wall_normals(mut self) -> Self {
+        let first = self.normals.len();
+        let walls = par::map_costly(self.outlines.len() - first, |i| {
+            self.scaled_normal_of_wall(Plane::new(first + i))
+        });
+        self.normals.extend(walls);
+        self
+    }
+
+    /// Forgets its hyperplanes, and numbers these in their place.
+    pub(crate) fn set_planes(&mut self, supports: &[Hyperplane<D>]) {
+        self.outlines = supports.iter().map(|support| support.span.outline()).collect();
+        self.normals = supports.iter().map(|support| support.normal).collect();
     }
 
     /// A copy with a box round all the vertices, and the box's low and high side on each axis, facing in.

@@ -64,7 +64,8 @@ impl<const D: usize> Kernel<D> {
 
     #[inline(never)]
     fn close_side(&self, hyperplane: &Hyperplane<D>, point: &Point<D>) -> Sign {
-        if hyperplane.holds_by_name(point) {
+        if hyperplane.holds_by_name(point) || (const { D > 3 } && self.is_on_a_shared_face(hyperplane, point))
+        {
             return Sign::Zero;
         }
         let side = if (0..D).all(|axis| point.is_exact(axis)) {
@@ -92,7 +93,9 @@ impl<const D: usize> Kernel<D> {
             let order = match p.at[axis].partial_cmp(&q.at[axis]) {
                 Some(order) if order.is_ne() => order,
                 _ if p.is_exact(axis) && q.is_exact(axis) => Ordering::Equal,
-                _ if p.has_the_name_of(q) => return Ordering::Equal,
+                _ if p.has_the_name_of(q) || (const { D > 3 } && self.are_the_same_meet(p, q)) => {
+                    return Ordering::Equal;
+                }
                 _ => decide!(Short, Twofold<D> => |T| self.order_in::<T<D>>(p, q, axis)).ordering(),
             };
             if order.is_ne() {

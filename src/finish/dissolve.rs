@@ -3,11 +3,11 @@
 use super::draft::Draft;
 use super::merge::{Merged, merge_down};
 use super::provenance::Origins;
-use crate::algebra::{Use, vertices_of};
-use crate::bulk::{Job, Lists, Loops, Marks, par};
+use crate::algebra::{Use, fans, gather, vertices_of, wall_count};
+use crate::bulk::{Job, Lists, Loops, Marks, ascending, par};
 use crate::engine::FacetId;
 use crate::exact::PointId;
-use crate::spatial::Frame;
+use crate::spatial::{Frame, Slab};
 
 /// A draft, and what its cells below the top have been merged into, if it had any seams.
 pub(crate) struct Dissolved<const D: usize> {
@@ -20,6 +20,17 @@ pub(crate) struct Dissolved<const D: usize> {
 impl<const D: usize> Dissolved<D> {
     pub(super) fn levels(&self) -> &[Lists<Use>] {
         self.merged.as_ref().map_or(&self.draft.fine.levels, |merged| &merged.levels)
+    }
+
+    /// The facets that an input facet has become, with their vertices and all that bounds them. Slits stay.
+    pub(crate) fn fragments_of(&self, input: u32) -> (Vec<[f64; D]>, Vec<Lists<Use>>) {
+        let Draft { fine, provenance, .. } = &self.draft;
+        let is_of_it = |facet: FacetId| {
+            self.has(facet) && provenance.origins()[facet].iter().any(|origin| origin.facet == input)
+        };
+        let facets = FacetId::those(fine.facet_count(), is_of_it).iter().map(FacetId::index).collect();
+        let (vertices, levels) = gather(D - 1, facets, &|p, cell| self.levels()[p - 1][cell].to_vec());
+        (vertices.into_iter().map(|vertex| fine.points[PointId::new(vertex)].at).collect(), levels)
     }
 
     /// Whether a facet is there, and stands for any that were merged with it.
@@ -44,6 +55,8 @@ struct Seams<'a, const D: usize> {
     origins: &'a Origins,
     /// The points that are corners of input pieces, and were not made by healing.
     corners: Marks<PointId>,
+    /// Above three dimensions, for each dimension below the facets, the input facets that each cell lies in.
+    holders: Vec<Lists<u32>>,
 }
 
 impl<'a, const D: usize> Seams<'a, D> {
@@ -56,18 +69,39 @@ impl<'a, const D: usize> Seams<'a, D> {
                 corners.mark(corner);
             }
         });
-        Self { draft, origins: draft.provenance.origins(), corners }
+        let mut seams = Self { draft, origins: draft.provenance.origins(), corners, holders: Vec::new() };
+        if const { D > 3 } {
+            seams.holders = seams.holders();
+        }
+        seams
+    }
+
+    /// A facet that was cancelled, or that went with a sliver, counts as absent.
+    fn is_present(&self, facet: FacetId) -> bool {
+        let fine = &self.draft.fine;
+        fine.cells.separates(facet)
+            || !(self.origins[facet].is_empty() || fine.unmerged_cells().separates(facet))
+    }
+
+    fn holders(&self) -> Vec<Lists<u32>> {
+        let fine = &self.draft.fine;
+        let of_facets = FacetId::lists(fine.facet_count(), |facet, inputs| {
+            inputs.extend(
+                self.origins[facet].iter().filter(|_| self.is_present(facet)).map(|origin| origin.facet),
+            )
+        });
+        (1..D).rev().fold(vec![of_facets.into_inner()], |mut holders, p| {
+            let fans = fans(&fine.levels[p - 1], wall_count(&fine.levels[..p], fine.points.len()));
+            let above = |wall: usize| fans[wall].iter().flat_map(|cell| &holders[0][cell.cell()]).copied();
+            holders.insert(0, Lists::build(fans.len(), |wall, inputs| inputs.extend(ascending(above(wall)))));
+            holders
+        })
     }
 
     /// Merges cells across seams, from the facets down.
     fn dissolve(&self) -> Merged {
         let fine = &self.draft.fine;
-        // A facet that was cancelled, or that went with a sliver, counts as absent.
-        let is_present = |facet: FacetId| {
-            fine.cells.separates(facet)
-                || !(self.origins[facet].is_empty() || fine.unmerged_cells().separates(facet))
-        };
-        let is_live = FacetId::table(fine.facet_count(), is_present).into_inner();
+        let is_live = FacetId::table(fine.facet_count(), |facet| self.is_present(facet)).into_inner();
         merge_down(&fine.levels, fine.points.len(), is_live, &|p, fans, joints| {
             par::map(joints.len(), |wall| {
                 joints[wall].filter(|&cells| self.is_a_seam(p, wall, &fans[wall], cells))
@@ -83,7 +117,12 @@ impl<'a, const D: usize> Seams<'a, D> {
             let [a, b] = [a, b].map(|side| &self.origins[FacetId::of(side)]);
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_patch_of(b))
         } else {
-            fan.len() > 2 && (p == 1 || (const { D > 3 } && self.are_flat(p, [a, b])))
+            // Another facet may touch two cells at their wall alone, and leave no cell of its own there.
+            let is_untouched =
+                || [a, b].iter().all(|cell| self.holders[p][cell.cell()] == self.holders[p - 1][wall]);
+            fan.len() > 2
+                && (const { D <= 3 } || is_untouched())
+                && (p == 1 || (const { D > 3 } && self.are_flat(p, [a, b])))
         };
         is_a_seam && !is_a_corner
     }
@@ -98,6 +137,9 @@ impl<'a, const D: usize> Seams<'a, D> {
             return kernel.independent(points).nth(p + 1).is_none();
         }
         let points = Vec::from_iter(points.map(|point| point.at));
-        Frame::fit(&points).deviation(&points, p) <= tolerance.max(kernel.round_off())
+        let places = points.iter().map(|&at| at.into());
+        let tolerance = tolerance.max(kernel.round_off());
+        Slab::<D>::through(places.clone(), p).holds(places, tolerance)
+            || Frame::fit(&points).deviation(&points, p) <= tolerance
     }
 }

@@ -11,7 +11,7 @@ use crate::bulk::{Id, Lists, Loops, Marks, NONE, Reorder, par};
 use crate::engine::FacetId;
 use crate::exact::{Kernel, Point, PointId};
 use crate::model::Origin;
-use crate::spatial::{Vector, distance};
+use crate::spatial::{Slab, Vector};
 
 /// A group is fitted afresh only if it has grown by this factor, which keeps the work linear.
 const GROWTH: f64 = 1.25;
@@ -178,44 +178,4 @@ impl<const D: usize> Flats<'_, D> {
         }
         groups
     }
-}
-
-/// A flat through some points that are far apart.
-struct Slab<const D: usize> {
-    origin: Vector<D>,
-    /// Orthonormal.
-    axes: SmallVec<[Vector<D>; 2]>,
-    /// The logarithm of the product of their spreads.
-    log_size: f64,
-}
-
-impl<const D: usize> Slab<D> {
-    fn through(points: impl Iterator<Item = Vector<D>> + Clone, dimension: usize) -> Self {
-        let origin = points.clone().next().unwrap_or_else(Vector::zeros);
-        let mut slab = Self { origin, axes: SmallVec::new(), log_size: 0.0 };
-        for _ in 0..dimension {
-            let farthest = points
-                .clone()
-                .map(|at| slab.across(at - origin))
-                .max_by(|a, b| length(a).total_cmp(&length(b)));
-            // Once more, as what is left of a thin figure is mostly round-off.
-            let axis = slab.across(farthest.unwrap_or_else(Vector::zeros));
-            slab.log_size += length(&axis).ln();
-            slab.axes.extend((length(&axis) > 0.0).then(|| axis / length(&axis)));
-        }
-        slab
-    }
-
-    /// The part of a vector that leaves it.
-    fn across(&self, vector: Vector<D>) -> Vector<D> {
-        self.axes.iter().fold(vector, |rest, axis| rest - axis * axis.dot(&rest))
-    }
-
-    fn holds(&self, mut points: impl Iterator<Item = Vector<D>>, tolerance: f64) -> bool {
-        points.all(|at| length(&self.across(at - self.origin)) <= tolerance)
-    }
-}
-
-fn length<const D: usize>(vector: &Vector<D>) -> f64 {
-    distance(&(*vector).into(), &[0.0; D])
 }

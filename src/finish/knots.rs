@@ -3,6 +3,7 @@
 //! Three facets through nearly one line show in no pair of pieces, but only so.
 
 use super::finished::Finished;
+use crate::algebra::vertices_of;
 use crate::bulk::{Marks, Subset, par};
 use crate::engine::FacetId;
 use crate::heal::reach;
@@ -25,8 +26,7 @@ impl Knots {
     pub(crate) fn of<const D: usize>(finished: &Finished<D>) -> Option<Self> {
         let Finished { kernel, fine, coordinates, levels, provenance, report, .. } = finished;
         let reach = reach(kernel, report.tolerance);
-        if const { D > 3 }
-            || reach == 0.0
+        if reach == 0.0
             || report.census.crowded > 0
             || (report.slivers == 0 && are_spaced(coordinates, reach))
         {
@@ -41,7 +41,10 @@ impl Knots {
             |facet: usize| !finished.numbering.has_merged() && !fine.is_touched(finished.fine_facet(facet));
         let short = Subset::new(levels[D - 2].len(), |facet| match D {
             2 => is_short(facet),
-            _ => !is_plain(facet) && levels[1][facet].iter().any(|edge| is_short(edge.cell())),
+            3 => !is_plain(facet) && levels[1][facet].iter().any(|edge| is_short(edge.cell())),
+            _ => {
+                !is_plain(facet) && vertices_of::<usize>(&levels[1..D - 1], [facet]).into_iter().any(is_short)
+            }
         });
         let count = Some(short.len() + report.slivers).filter(|&count| count > 0)?;
 

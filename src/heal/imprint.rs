@@ -5,7 +5,7 @@ use super::plates::{PlateId, Plates};
 use super::pool::Pool;
 use super::remake::remade;
 use super::ruler::Ruler;
-use super::{crumple, faces, sketch, survey};
+use super::{crumple, faces, higher, sketch, survey};
 use crate::bulk::{Budget, Job, Marks, Paths, Subset};
 use crate::exact::Kernel;
 use crate::model::{Census, Error, Searched, Soup};
@@ -23,7 +23,7 @@ const PAIRS_A_PIECE: usize = 32;
 
 /// How near pieces must be for imprinting to join them: the tolerance, or 0 where it does not apply.
 pub(crate) fn reach<const D: usize>(kernel: &Kernel<D>, tolerance: f64) -> f64 {
-    let applies = D <= 3 && tolerance >= LEAST_ULPS * kernel.ulp() && kernel.ulp().is_normal();
+    let applies = tolerance >= LEAST_ULPS * kernel.ulp() && kernel.ulp().is_normal();
     if applies { tolerance } else { 0.0 }
 }
 
@@ -44,15 +44,27 @@ pub(crate) fn search<const D: usize>(soup: Soup<D>, job: &Job) -> Result<Searche
 /// Facets that imprinting crumples are left as they are, and the rest are imprinted again without them.
 /// If that fails too, all are left.
 pub(crate) fn imprint<const D: usize>(
-    mut given: Searched<D>,
+    given: Searched<D>,
     suspects: &[u32],
     job: &Job,
 ) -> Result<Searched<D>, Error> {
     job.begin("heal");
     let soup = &given.soup;
-    if const { D > 3 } || reach(&soup.kernel, soup.ledger.tolerance) == 0.0 {
-        return Ok(given);
+    if reach(&soup.kernel, soup.ledger.tolerance) == 0.0 {
+        Ok(given)
+    } else if const { D > 3 } {
+        higher::imprint(given, suspects, job)
+    } else {
+        imprint_plates(given, suspects, job)
     }
+}
+
+fn imprint_plates<const D: usize>(
+    mut given: Searched<D>,
+    suspects: &[u32],
+    job: &Job,
+) -> Result<Searched<D>, Error> {
+    let soup = &given.soup;
     let ruler = Ruler::new(soup.kernel.largest(), soup.ledger.tolerance);
     let pairs = &given.candidates.sifted[..];
     let flawed = survey::flawed(soup, pairs, ruler);

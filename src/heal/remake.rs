@@ -1,7 +1,7 @@
 //! A soup with other pieces in place of its own.
 
 use crate::bulk::{Lists, Loops, Marks, par};
-use crate::exact::{Span, VertexId};
+use crate::exact::{PieceId, Span, VertexId};
 use crate::model::{Census, Error, Ledger, MAX_ELEMENTS, Numbered, Origin, RawPieces, Sink, Soup};
 
 /// Some segments or strictly convex polygons, each with an origin that is oriented relative to its corners.
@@ -9,6 +9,8 @@ use crate::model::{Census, Error, Ledger, MAX_ELEMENTS, Numbered, Origin, RawPie
 pub(super) struct Remade {
     corners: Lists<VertexId>,
     origins: Vec<Origin>,
+    /// Above three dimensions, the others are simplices, and these are pieces that stay as they are.
+    pub(super) kept: Vec<(PieceId, Origin)>,
 }
 
 impl Remade {
@@ -34,7 +36,12 @@ pub(super) fn remade<const D: usize>(
     }
     let used = Marks::new(vertices.len());
     par::tasks(pieces.iter().collect(), |_, batch| {
-        batch.corners.items().iter().for_each(|corner| used.mark(*corner))
+        batch.corners.items().iter().for_each(|corner| used.mark(*corner));
+        batch
+            .kept
+            .iter()
+            .flat_map(|&(piece, _)| &soup.corners[piece])
+            .for_each(|corner| used.mark(VertexId(corner.0)));
     });
     let used = used.subset();
     let numbered = Numbered::new(vertices, used.indices());
@@ -47,12 +54,29 @@ pub(super) fn remade<const D: usize>(
     let batches = par::chunks(pieces.len(), 1, |batch| {
         let mut raw = RawPieces::default();
         let mut ids = Vec::new();
-        for Remade { corners, origins } in &pieces[batch] {
+        for Remade { corners, origins, kept } in &pieces[batch] {
+            for &(piece, origin) in kept {
+                let corners =
+                    Vec::from_iter(soup.corners[piece].iter().map(|corner| numbered.id(corner.index())));
+                let ridge =
+                    |ridge: &Vec<VertexId>| ridge.iter().map(|corner| numbered.id(corner.index())).collect();
+                if let Some(support) = numbered.kernel.hyperplane_among(&corners) {
+                    let ridges = soup.ridges[piece].iter().map(ridge).collect();
+                    Sink { kernel: &numbered.kernel, pieces: &mut raw, origin }.polytope(
+                        &corners,
+                        ridges,
+                        support.canonical().0,
+                    );
+                }
+            }
             for (corners, &origin) in corners.iter().zip(origins) {
                 ids.clear();
                 ids.extend(corners.iter().map(|corner| numbered.id(corner.index())));
-                if let Some(support) = numbered.kernel.hyperplane_through(Span::support(&ids)) {
-                    Sink { kernel: &numbered.kernel, pieces: &mut raw, origin }.polygon(&ids, support);
+                let mut sink = Sink { kernel: &numbered.kernel, pieces: &mut raw, origin };
+                if const { D > 3 } {
+                    sink.simplex(&ids);
+                } else if let Some(support) = numbered.kernel.hyperplane_through(Span::support(&ids)) {
+                    sink.polygon(&ids, support);
                 }
             }
         }

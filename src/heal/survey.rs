@@ -72,7 +72,7 @@ pub(crate) fn close_but_clear<const D: usize>(searched: &Searched<D>) -> Option<
 ///
 /// A distance is a determinant over a length or an area. With a step of `g` and a diameter of `d`, one that
 /// is not zero is at least `g (g / d)ᴰ⁻¹`.
-fn is_on_a_coarse_lattice<const D: usize>(kernel: &Kernel<D>, tolerance: f64) -> bool {
+pub(super) fn is_on_a_coarse_lattice<const D: usize>(kernel: &Kernel<D>, tolerance: f64) -> bool {
     let least = kernel.diameter() * (tolerance / kernel.diameter()).powf(1.0 / D as f64);
     let step = (least.log2().ceil() + 1.0).exp2();
     step.is_normal()

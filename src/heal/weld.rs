@@ -27,12 +27,21 @@ pub(crate) fn weld<const D: usize>(
     if first_vertices[shapes.len()].max(first_facets[shapes.len()]).max(corners) >= MAX_ELEMENTS {
         return Err(Error::TooLarge("vertices or facets"));
     }
-    let mut vertices = number(model, &first_vertices)?;
+    let vertices = number(model, &first_vertices)?;
     let tolerance = tolerance.unwrap_or(vertices.kernel.round_off());
     if !(tolerance.is_finite() && tolerance >= 0.0) {
         return Err(Error::Tolerance(tolerance));
     }
 
+    let (vertices, census) = weld_points(vertices, tolerance);
+    Ok(Welded { vertices, first_vertices, ledger: Ledger::new(first_facets, tolerance, census) })
+}
+
+/// Makes one of the vertices that are within the tolerance of each other, and counts those that moved.
+pub(crate) fn weld_points<const D: usize>(
+    mut vertices: Numbered<D>,
+    tolerance: f64,
+) -> (Numbered<D>, Census) {
     let moves = moves(vertices.kernel.vertices(), tolerance);
     let mut census = Census { welded: moves.len(), ..Census::default() };
     if !moves.is_empty() {
@@ -42,7 +51,7 @@ pub(crate) fn weld<const D: usize>(
         moves.iter().for_each(|&(from, to)| places[from] = places[to]);
         vertices = vertices.moved(&places);
     }
-    Ok(Welded { vertices, first_vertices, ledger: Ledger::new(first_facets, tolerance, census) })
+    (vertices, census)
 }
 
 /// The vertices that facets use.

@@ -1,5 +1,9 @@
 //! All the shapes of one arrangement.
 
+use std::ops::Mul;
+
+use nalgebra::Point;
+
 use super::operand::Operand;
 use super::shape::Shape;
 
@@ -28,6 +32,38 @@ impl<const D: usize> Model<D> {
     pub fn add(&mut self, shape: Shape<D>) -> Operand {
         self.shapes.push(shape);
         Operand(self.shapes.len() - 1)
+    }
+
+    /// Adds the shapes of another model, each as an operand, with `name` and a slash before its own name.
+    /// So groups nest to any depth, and each is [placed](Self::transformed) in its parent.
+    ///
+    /// ```
+    /// use cochain::{Model, Shape, nalgebra::Translation2};
+    ///
+    /// let room = Model::from_iter([Shape::cuboid([0.0; 2], [4.0, 3.0]).with_name("walls")]);
+    /// let mut flat = Model::new();
+    /// flat.add_group("kitchen", room.clone());
+    /// flat.add_group("hall", room.transformed(&Translation2::new(4.0, 0.0)));
+    /// let mut house = Model::new();
+    /// house.add_group("upstairs", flat.transformed(&Translation2::new(0.0, 3.0)));
+    /// assert_eq!(house.shapes()[1].name(), Some("upstairs/hall/walls"));
+    /// assert_eq!(house.shapes()[1].vertices()[0], [4.0, 3.0]);
+    /// ```
+    pub fn add_group(&mut self, name: &str, group: Self) -> Vec<Operand> {
+        let add = |(i, shape): (usize, Shape<D>)| {
+            let path = format!("{name}/{}", shape.name().map_or_else(|| i.to_string(), str::to_owned));
+            self.add(shape.with_name(&path))
+        };
+        group.shapes.into_iter().enumerate().map(add).collect()
+    }
+
+    /// The model with each shape [transformed](Shape::transformed).
+    #[must_use]
+    pub fn transformed<T>(self, transform: &T) -> Self
+    where
+        for<'a> &'a T: Mul<Point<f64, D>, Output = Point<f64, D>>,
+    {
+        self.shapes.into_iter().map(|shape| shape.transformed::<T>(transform)).collect()
     }
 
     /// The operands, in the order their shapes were added.

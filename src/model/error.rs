@@ -56,13 +56,25 @@ pub enum Error {
         /// The tolerance in force.
         tolerance: f64,
     },
-    /// In four or more dimensions, a facet read from a complex is concave and not exactly flat.
+    /// Never returned, as such facets are healed. It is kept for the programs that name it.
     #[error("facet {facet}: in four or more dimensions, a concave facet must be exactly flat")]
     #[non_exhaustive]
     ConcaveAndRounded {
         /// Which facet.
         facet: usize,
     },
+    /// An argument of a generator, or of a stage of the paper, is out of range.
+    #[error("{0}")]
+    Argument(&'static str),
+
+    /// Some points, or the intersection of some half-spaces, have no volume.
+    #[error("the polytope has no volume")]
+    NoVolume,
+
+    /// The intersection of some half-spaces has no end.
+    #[error("the half-spaces do not bound a polytope on all sides")]
+    Unbounded,
+
     /// The tolerance is negative or not finite.
     #[error("the tolerance must be finite and not negative, but is {0}")]
     Tolerance(f64),
@@ -79,7 +91,9 @@ pub enum Error {
     #[error("there is no feature {0}")]
     NoSuchFeature(usize),
     /// The topology of a solid would take too long to find: see [`Solid::betti`](crate::Solid::betti).
-    #[error("the boundary of the solid lies in too many hyperplanes")]
+    #[error(
+        "the boundary of the solid lies in too many hyperplanes, and has near misses; try another tolerance"
+    )]
     TooIntricate,
     /// This is done only in two and three dimensions.
     #[error("{0} only in two and three dimensions")]

@@ -13,9 +13,7 @@ mod soup;
 
 pub use assembly::Model;
 pub use error::Error;
-#[cfg(any(test, feature = "formats"))]
-pub(crate) use facets::Facets;
-pub(crate) use facets::MAX_ELEMENTS;
+pub(crate) use facets::{Facets, MAX_ELEMENTS};
 #[cfg(feature = "formats")]
 pub(crate) use feature::Contour;
 pub use feature::Feature;
@@ -24,4 +22,5 @@ pub use fill::Fill;
 pub use operand::Operand;
 pub use shape::Shape;
 pub(crate) use shape::is_in_range;
+pub(crate) use shapes::staircases;
 pub(crate) use soup::{Census, Ledger, Numbered, Origin, RawPieces, Ridges, Searched, Sink, Soup};

@@ -54,7 +54,7 @@ impl<const D: usize> Shape<D> {
     }
 
     /// For indices that are right by construction. Arranging checks the coordinates.
-    pub(super) fn unchecked(vertices: Vec<[f64; D]>, facets: Facets) -> Self {
+    pub(crate) fn unchecked(vertices: Vec<[f64; D]>, facets: Facets) -> Self {
         const { assert!(2 <= D, "the dimension must be at least 2") };
         Self { vertices: vertices.into(), facets: facets.into(), labels: Labels::default() }
     }

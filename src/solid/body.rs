@@ -2,9 +2,9 @@
 
 use super::topology::betti;
 use crate::algebra::{Chain, Closure, Ring, Use, fans};
-use crate::arrangement::{Arrangement, Geometry, triangles};
+use crate::arrangement::{Arrangement, Geometry, shape_of, triangles};
 use crate::bulk::{Lists, Subset, UnionFind, precompiled};
-use crate::model::Error;
+use crate::model::{Error, Shape};
 
 /// The closed union of some top cells of an arrangement.
 ///
@@ -53,13 +53,20 @@ impl<const D: usize, R: Ring> Solid<'_, D, R> {
         self.closure.kept[D].iter().fold(0.0, |sum, cell| sum + self.space.measures()[cell])
     }
 
+    /// Its skin as a shape, facing outwards, to be an operand of another model.
+    pub fn to_shape(&self) -> Shape<D> {
+        let Closure { kept, levels } = &self.closure;
+        let vertices = Vec::from_iter(kept[0].iter().map(|vertex| self.space.vertices()[vertex]));
+        shape_of(&vertices, levels, parts(&levels[D - 1], kept[D - 1].len()).items())
+    }
+
     /// Its `D` Betti numbers as a point set: in space, its components, tunnels and cavities.
     ///
     /// Parts that touch along an edge or at a point are connected, and holes in cells do not matter.
     ///
     /// # Errors
-    /// [`Error::TooIntricate`]. In four or more dimensions, this cuts space along every hyperplane of the
-    /// solid's boundary. It gives up if that could make more than 100,000 vertices.
+    /// [`Error::TooIntricate`], in four or more dimensions, if the skin lies in very many hyperplanes and has
+    /// near misses that were not healed.
     pub fn betti(&self) -> Result<Vec<usize>, Error> {
         precompiled!(betti as fn(&Geometry<D>, &Subset) -> Result<Vec<usize>, Error>)(
             &self.space.geometry,

@@ -5,6 +5,7 @@ mod expression;
 mod inside;
 mod operands;
 mod parse;
+mod product;
 mod round;
 mod surface;
 mod topology;
@@ -14,5 +15,5 @@ pub use expression::Expression;
 pub use inside::Flaw;
 pub use parse::ExpressionError;
 #[cfg(feature = "formats")]
-pub(crate) use round::{Area, Choice, mesh};
+pub(crate) use round::{Area, Choice, mesh, mesh_of_cells};
 pub use round::{Mesh, Repair, Rounding};

@@ -45,15 +45,23 @@ impl<const D: usize> Neighbours<D> {
 
     /// The others that are nearer than the radius to point `i`, with their distances.
     pub(crate) fn of(&self, i: usize) -> impl Iterator<Item = (usize, f64)> {
-        let at = self.points[i].map(|x| x / self.unit);
+        self.around(self.points[i]).filter(move |&(other, _)| other != i)
+    }
+
+    pub(crate) fn at(&self, i: usize) -> [f64; D] {
+        self.points[i]
+    }
+
+    /// Those that are nearer than the radius to a place, with their distances.
+    pub(crate) fn around(&self, place: [f64; D]) -> impl Iterator<Item = (usize, f64)> {
+        let at = place.map(|x| x / self.unit);
         let reach = (SPARE * self.radius / self.unit).clamp(LEAST_LENGTH, LEAST_LENGTH.recip());
         let found = self
             .tree
             .iter()
             .flat_map(move |tree| tree.query(&at).within::<SquaredEuclidean<f64>>(reach * reach).execute());
-        let measured = found.map(move |near| {
-            (near.item as usize, distance(&self.points[i], &self.points[near.item as usize]))
-        });
-        measured.filter(move |&(other, gap)| other != i && gap < self.radius)
+        let measured =
+            found.map(move |near| (near.item as usize, distance(&place, &self.points[near.item as usize])));
+        measured.filter(move |&(_, gap)| gap < self.radius)
     }
 }

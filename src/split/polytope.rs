@@ -5,9 +5,6 @@ use crate::exact::{Span, VertexId, area_vector, steepest_axis};
 use crate::model::{Error, Sink};
 use crate::spatial::{ConvexHull, Frame};
 
-/// Simplices overlap if their signed shadows fall short of their unsigned ones by this share.
-const LEAST_OVERLAP: f64 = 1e-9;
-
 /// Splits a facet that is either one convex hull, or a sum of oriented simplices.
 pub(super) fn split<const D: usize>(
     parts: &Lists<VertexId>,
@@ -36,11 +33,7 @@ pub(super) fn split<const D: usize>(
         |simplex: &[VertexId]| area_vector::<D>(&std::array::from_fn(|i| *kernel.vertex(simplex[i])))[axis];
 
     if parts.len() > 1 {
-        // Where simplices of opposite signs overlap, they cancel only if they are exactly coplanar.
-        let (net, gross) = parts.iter().map(shadow).fold((0.0, 0.0), |(a, b), x| (a + x, b + x.abs()));
-        if !is_exact && net.abs() < gross * (1.0 - LEAST_OVERLAP) {
-            return Err(Error::ConcaveAndRounded { facet });
-        }
+        // Where those of opposite signs overlap, they cancel: as they are if they are coplanar, or else once healed.
         parts.iter().for_each(|simplex| sink.simplex(simplex));
         return Ok(());
     }

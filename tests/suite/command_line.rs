@@ -231,3 +231,32 @@ fn an_open_operand_gets_a_note_that_names_the_flag() {
         ("", &json!(1.0), &json!(1))
     );
 }
+
+#[test]
+fn a_stored_complex_opens_as_it_was_stored() {
+    let folder = folder_with(&[
+        ("a.wkt", "POLYGON ((0 0, 3 0, 3 3, 0 3, 0 0), (1 1, 2 1, 2 2, 1 1))"),
+        ("b.wkt", TRIANGLE),
+    ]);
+    let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    assert_eq!(
+        cochain(folder.path(), "boolean a a.wkt b.wkt --cells -o first.json -o first.wkt -o first.svg").code,
+        0
+    );
+    let run = cochain(folder.path(), "open first.json --json -o second.json -o second.wkt -o second.svg");
+    assert_eq!(serde_json::from_str::<Value>(&run.out).unwrap()["measure"], 8.5);
+    assert_eq!([read("first.json"), read("first.wkt")], [read("second.json"), read("second.wkt")]);
+    assert!(cochain(folder.path(), "open a.wkt").err.contains("not a stored complex"));
+
+    for name in ["plane", "space", "four", "bent"] {
+        std::fs::copy(
+            format!("{}/tests/data/version-1-{name}.json", env!("CARGO_MANIFEST_DIR")),
+            folder.path().join("old.json"),
+        )
+        .unwrap();
+        assert_eq!(cochain(folder.path(), "open old.json -o new.json -o new.html -o new.npz").code, 0);
+        let [old, new] =
+            ["old.json", "new.json"].map(|name| serde_json::from_str::<Value>(&read(name)).unwrap());
+        assert!(old.as_object().unwrap().iter().all(|(key, value)| new[key] == *value));
+    }
+}

@@ -166,10 +166,14 @@ fn a_gmsh_file_keeps_its_groups_and_a_domain_reads_back_as_written() {
 
         let folder = tempfile::tempdir().unwrap();
         let export = cochain::io::Export::of_domain(&wall).cochain("u", &u).unwrap();
-        ["x.json", "x.vtu", "x.svg", "x.html", "x.npz"]
+        ["x.json", "x.vtu", "x.svg", "x.html", "x.npz", "x.wkt"]
             .iter()
             .for_each(|name| export.write(folder.path().join(name)).unwrap());
-        assert!(export.write(folder.path().join("x.wkt")).is_err());
+        assert!(
+            cochain::io::Export::of_domain(&wall.subdomain(&wall.border()).unwrap())
+                .write(folder.path().join("x.wkt"))
+                .is_err()
+        );
         let again = cochain::io::read(folder.path().join("x.json")).unwrap().into_domain::<2>().unwrap();
         assert_eq!((again.vertices(), again.boundary(2)), (wall.vertices(), wall.boundary(2)));
     }

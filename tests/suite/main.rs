@@ -8,6 +8,7 @@ mod cells;
 mod command_line;
 mod complexes;
 mod crowds;
+mod dimensions;
 mod dirty;
 mod domains;
 #[cfg(feature = "formats")]
@@ -19,6 +20,7 @@ mod exporters;
 #[cfg(feature = "formats")]
 mod formats;
 mod fuzzed;
+mod generators;
 mod healing;
 mod homology;
 #[cfg(feature = "formats")]
@@ -33,9 +35,11 @@ mod paper;
 mod polygons;
 mod promises;
 mod properties;
+mod sections;
 mod shapes;
 mod solids;
 mod solvers;
 mod spectra;
+mod stages;
 mod support;
 mod topology;

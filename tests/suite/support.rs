@@ -125,3 +125,14 @@ macro_rules! on_jumbles {
     };
 }
 pub(crate) use on_jumbles;
+
+/// A rotation that leaves no facet of a box exactly flat, in any dimension.
+pub fn tumble<const D: usize>(seed: u64) -> cochain::nalgebra::SMatrix<f64, D, D> {
+    let planes = (0..D).flat_map(|j| (0..j).map(move |i| (i, j)));
+    planes.fold(cochain::nalgebra::SMatrix::identity(), |rotation, (i, j)| {
+        let (sin, cos) = ((seed + 1) as f64 * (1.0 + (i * D + j) as f64).sqrt()).sin_cos();
+        let mut turn = cochain::nalgebra::SMatrix::<f64, D, D>::identity();
+        [turn[(i, i)], turn[(i, j)], turn[(j, i)], turn[(j, j)]] = [cos, -sin, sin, cos];
+        turn * rotation
+    })
+}

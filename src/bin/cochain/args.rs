@@ -50,6 +50,22 @@ pub enum Command {
         #[arg(long)]
         cells: bool,
     },
+
+    /// Print the summary of a stored complex, and convert it, without arranging it again
+    #[command(
+        visible_alias = "convert",
+        after_help = "Examples:
+  cochain open complex.json
+  cochain open complex.json -o complex.npz -o cells.html"
+    )]
+    Open {
+        /// A complex that was written as JSON, in 2 to 8 dimensions, or - for standard input
+        #[arg(value_name = "FILE")]
+        input: PathBuf,
+
+        #[command(flatten)]
+        outputs: Outputs,
+    },
 }
 
 #[derive(Args)]
@@ -59,14 +75,8 @@ pub struct Job {
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
 
-    /// Write the result, in the format that the extension names; may be repeated.
-    /// Any dimension: json, npz, mtx. 2D: html, svg, geojson, wkt, vtu. 3D: html, obj, off, stl, ply, vtu
-    #[arg(short, long = "output", value_name = "FILE")]
-    pub outputs: Vec<PathBuf>,
-
-    /// Print the summary as JSON
-    #[arg(long)]
-    pub json: bool,
+    #[command(flatten)]
+    pub outputs: Outputs,
 
     /// Keep facets that separate nothing, such as dead-end roads and fins
     #[arg(long)]
@@ -94,14 +104,6 @@ pub struct Job {
     #[arg(long)]
     pub merge_faces: bool,
 
-    /// Write meshes and maps in f32, valid as written; STL is then binary
-    #[arg(long)]
-    pub float32: bool,
-
-    /// Write the coordinates of meshes and maps as multiples of G, valid as written
-    #[arg(long, value_name = "G", value_parser = positive, allow_negative_numbers = true)]
-    pub grid: Option<f64>,
-
     /// How far segments may stray from the curves of a drawing [default: 1e-4 of its size]
     #[arg(long, value_name = "P", value_parser = positive, allow_negative_numbers = true)]
     pub curve_precision: Option<f64>,
@@ -121,6 +123,26 @@ pub struct Job {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct Outputs {
+    /// Write the result, in the format that the extension names; may be repeated.
+    /// Any dimension: json, npz, mtx. 2D: html, svg, geojson, wkt, vtu. 3D: html, obj, off, stl, ply, vtu. 4D: html
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+
+    /// Print the summary as JSON
+    #[arg(long)]
+    pub json: bool,
+
+    /// Write meshes and maps in f32, valid as written; STL is then binary
+    #[arg(long)]
+    pub float32: bool,
+
+    /// Write the coordinates of meshes and maps as multiples of G, valid as written
+    #[arg(long, value_name = "G", value_parser = positive, allow_negative_numbers = true)]
+    pub grid: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

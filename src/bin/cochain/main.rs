@@ -4,6 +4,7 @@ mod args;
 mod boolean;
 mod failure;
 mod inputs;
+mod open;
 mod operands;
 mod outputs;
 mod progress;
@@ -35,7 +36,10 @@ fn main() -> ExitCode {
 }
 
 fn run(command: &Command) -> Result<(), Failure> {
-    let (Command::Arrange(job) | Command::Boolean { job, .. }) = command;
+    let job = match command {
+        Command::Arrange(job) | Command::Boolean { job, .. } => job,
+        Command::Open { input, outputs } => return open::run(input, outputs),
+    };
     let pool = threads::pool(job.threads.map_or(0, usize::from));
     pool.map_err(|error| Failure::new(format!("cannot start the threads: {error}")))?.install(|| {
         let start = Instant::now();
@@ -63,7 +67,7 @@ fn arrange<const D: usize>(
     start: Instant,
     bar: Bar,
 ) -> Result<(), Failure> {
-    outputs::check(job, D)?;
+    outputs::check(&job.outputs, D)?;
     let mut remarks = Remarks::default();
     for input in &inputs {
         input
@@ -76,7 +80,7 @@ fn arrange<const D: usize>(
         Command::Boolean { expression, .. } => {
             Some(Expression::parse(expression, &operands.names).map_err(Failure::usage)?)
         }
-        Command::Arrange(_) => None,
+        _ => None,
     };
     let read = start.elapsed();
 
@@ -128,13 +132,13 @@ fn arrange<const D: usize>(
     let start = Instant::now();
     let export = solid.as_ref().map_or_else(|| Export::new(&arrangement), Export::of_solid);
     let export = export.cells_apart(matches!(command, Command::Boolean { cells: true, .. }));
-    let repaired = outputs::write(export, job, &mut remarks)?;
+    let repaired = outputs::write(export, &job.outputs, &mut remarks)?;
     let seconds = Seconds::new(read, compute, boolean.is_some().then_some(topology), advice, start.elapsed());
     drop(bar);
 
     let summary = Summary::new(&arrangement, solid.as_ref().zip(boolean), suggestion, repaired, job, seconds);
     summary.notes().into_iter().for_each(|note| remarks.note(note));
     remarks.tell();
-    let printed = if job.json { summary.print_json() } else { summary.print() };
+    let printed = if job.outputs.json { summary.print_json() } else { summary.print() };
     printed.map_err(|error| Failure::new(format!("cannot print the summary: {error}")))
 }

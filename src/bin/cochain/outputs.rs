@@ -1,10 +1,10 @@
 //! Writing the outputs, and saying what that took.
 
 use cochain::io::{self, Export};
-use cochain::{Repair, Rounding, Signed};
+use cochain::{Repair, Ring, Rounding};
 use serde::Serialize;
 
-use crate::args::Job;
+use crate::args::Outputs;
 use crate::failure::Failure;
 use crate::remarks::Remarks;
 
@@ -19,27 +19,27 @@ pub struct Repaired {
 }
 
 /// What can be known before the work is done.
-pub fn check(job: &Job, dimension: usize) -> Result<(), Failure> {
-    job.outputs.iter().try_for_each(|path| io::check_output(path, dimension)).map_err(Failure::usage)?;
-    match job.outputs.iter().find(|path| path.parent().is_some_and(|folder| !folder.join(".").is_dir())) {
+pub fn check(outputs: &Outputs, dimension: usize) -> Result<(), Failure> {
+    outputs.files.iter().try_for_each(|path| io::check_output(path, dimension)).map_err(Failure::usage)?;
+    match outputs.files.iter().find(|path| path.parent().is_some_and(|folder| !folder.join(".").is_dir())) {
         Some(path) => Err(Failure::new(format!("{}: its folder does not exist", path.display()))),
         None => Ok(()),
     }
 }
 
 /// Nothing is written unless all can be made valid.
-pub fn write<const D: usize>(
-    export: Export<'_, D, Signed>,
-    job: &Job,
+pub fn write<const D: usize, R: Ring>(
+    export: Export<'_, D, R>,
+    outputs: &Outputs,
     remarks: &mut Remarks,
 ) -> Result<Vec<Repaired>, Failure> {
-    let rounding = if job.float32 { Rounding::F32 } else { Rounding::F64 };
-    let rounding = job.grid.map_or(rounding, |step| rounding.on_grid(step));
+    let rounding = if outputs.float32 { Rounding::F32 } else { Rounding::F64 };
+    let rounding = outputs.grid.map_or(rounding, |step| rounding.on_grid(step));
     let export = export.rounding(rounding);
     let repairs: Vec<Option<Repair>> =
-        job.outputs.iter().map(|path| export.repair(path)).collect::<Result<_, _>>()?;
+        outputs.files.iter().map(|path| export.repair(path)).collect::<Result<_, _>>()?;
     let mut repaired = Vec::new();
-    for (path, repair) in job.outputs.iter().zip(repairs) {
+    for (path, repair) in outputs.files.iter().zip(repairs) {
         export.write(path)?;
         let file = path.display().to_string();
         let extension = path.extension().unwrap_or_default();

@@ -164,10 +164,7 @@ impl Summary {
     pub fn print(&self) -> std::io::Result<()> {
         let mut out = std::io::stdout().lock();
         let mut row = |name: &str, value: String| writeln!(out, "{name:<12} {value}");
-        for (name, count) in ["vertices", "edges", "faces", "volumes", "4-cells"].iter().zip(&self.counts) {
-            row(name, count.to_string())?;
-        }
-        row(["area", "volume", "hypervolume"][self.dimension - 2], number(self.measure))?;
+        sizes(&self.counts, self.measure).try_for_each(|(name, value)| row(&name, value))?;
         self.boolean.iter().flat_map(Boolean::rows).try_for_each(|(name, value)| row(&name, value))?;
         let Facets { empty, bent, dangling, .. } = self.facets;
         let fate = if self.keeps_dangling { "kept" } else { "dropped" };
@@ -199,6 +196,21 @@ impl Summary {
         let compute = compute + topology.unwrap_or(0.0) + advice;
         row("seconds", format!("{read:.3} to read, {compute:.3} to compute, {write:.3} to write"))
     }
+}
+
+/// Names and values for the counts of the cells, and for their measure.
+pub fn sizes(counts: &[usize], measure: f64) -> impl Iterator<Item = (String, String)> {
+    let name = |p: usize| {
+        ["vertices", "edges", "faces", "volumes"]
+            .get(p)
+            .map_or_else(|| format!("{p}-cells"), |name| name.to_string())
+    };
+    let total = ["area", "volume"].get(counts.len() - 3).unwrap_or(&"hypervolume");
+    counts
+        .iter()
+        .enumerate()
+        .map(move |(p, count)| (name(p), count.to_string()))
+        .chain([(total.to_string(), number(measure))])
 }
 
 /// To nine digits, which is all that a measure is good for.

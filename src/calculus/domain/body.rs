@@ -6,9 +6,10 @@ use std::sync::Arc;
 use crate::algebra::{ChainComplex, Operator, Ring, Use, fans};
 use crate::arrangement::{Arrangement, Geometry};
 use crate::bulk::{Lazy, Lists, Subset};
-use crate::calculus::cells::{Cells, Form};
+use crate::calculus::cells::Cells;
 use crate::calculus::projection::Forms;
 use crate::spatial::Bounds;
+use crate::spatial::Form;
 
 /// Cells with coordinates, to do calculus on: a solid, a surface or a curve in `D`-space.
 ///
@@ -48,6 +49,9 @@ struct Contents<const D: usize> {
 pub(in crate::calculus) enum Lineage<const D: usize> {
     Arranged(Arc<Geometry<D>>),
     Given(Vec<Group>),
+    /// A written complex, with its measures, its labels as groups, and all else that it says.
+    #[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only files have them"))]
+    Stored(Vec<Group>, Records),
     /// `maps[p]` has a column for each `p`-cell of the parent, with the cells here that make it up.
     Derived {
         parent: Domain<D>,
@@ -55,6 +59,18 @@ pub(in crate::calculus) enum Lineage<const D: usize> {
         /// For a subdivision: the dimension and the number of the least cell of the parent that holds each cell.
         carriers: Option<Vec<Vec<[usize; 2]>>>,
     },
+}
+
+/// What a written complex says of its cells. Each list is empty, or has an entry for each operand, top cell or facet.
+#[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "formats", derive(serde::Deserialize), serde(default))]
+#[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only files have them"))]
+pub(crate) struct Records {
+    pub(crate) measures: Vec<f64>,
+    pub(crate) operands: Vec<String>,
+    pub(crate) cell_operands: Vec<Vec<usize>>,
+    pub(crate) cell_labels: Vec<Vec<String>>,
+    pub(crate) facet_sources: Vec<Vec<[i64; 3]>>,
 }
 
 /// Some cells that a file has named.
@@ -105,7 +121,31 @@ impl<const D: usize> Domain<D> {
     }
 
     pub(in crate::calculus) fn exact_measures(&self) -> Option<&[f64]> {
-        if let Lineage::Arranged(geometry) = self.lineage() { Some(&geometry.measures) } else { None }
+        match self.lineage() {
+            Lineage::Arranged(geometry) => Some(&geometry.measures),
+            _ => self.records().map(|records| &records.measures[..]).filter(|measures| !measures.is_empty()),
+        }
+    }
+
+    pub(crate) fn records(&self) -> Option<&Records> {
+        if let Lineage::Stored(_, records) = self.lineage() { Some(records) } else { None }
+    }
+
+    /// With no cell turned over, however thin it is.
+    #[cfg(feature = "formats")]
+    pub(crate) fn stored(vertices: Vec<[f64; D]>, levels: Vec<Lists<Use>>, records: Records) -> Self {
+        let mut named = std::collections::BTreeMap::<&str, Vec<usize>>::new();
+        for (cell, (operands, labels)) in records.cell_operands.iter().zip(&records.cell_labels).enumerate() {
+            let names = operands.iter().map(|&operand| &records.operands[operand]).chain(labels);
+            names.for_each(|name| named.entry(name).or_default().push(cell));
+        }
+        let group = |(name, cells): (&str, _)| Group {
+            name: name.to_owned(),
+            degree: D,
+            cells: crate::bulk::ascending::<usize>(cells),
+        };
+        let groups = named.into_iter().map(group).collect();
+        Self::new(vertices, levels, Lineage::Stored(groups, records))
     }
 
     /// The top cells that use each facet.

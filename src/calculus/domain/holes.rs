@@ -1,8 +1,8 @@
 //! Telling whether a cell is a ball.
 
 use super::body::Domain;
-use crate::algebra::{ChainComplex, Signed, Use, wall_count};
-use crate::bulk::{Lists, UnionFind, compact};
+use crate::algebra::{ChainComplex, Signed, Use, gather, wall_count};
+use crate::bulk::UnionFind;
 use crate::calculus::cells::Cells;
 use crate::calculus::error::CalculusError;
 
@@ -28,16 +28,7 @@ pub(super) fn first_hole<const D: usize>(cells: Cells<'_, D>) -> Result<(), Calc
 
 /// Whether a cell has the homology of one. Its walls must have it.
 pub(super) fn is_a_ball(p: usize, cell: usize, walls_of: &WallsOf<'_>) -> bool {
-    let mut levels = Vec::new();
-    let mut cells = vec![cell];
-    for q in (1..=p).rev() {
-        let mut level: Lists<Use> = cells.iter().map(|&cell| walls_of(q, cell)).collect();
-        let mut walls = Vec::from_iter(level.items().iter().map(|wall| wall.cell()));
-        cells = compact(&mut walls);
-        level.items_mut().iter_mut().zip(walls).for_each(|(wall, local)| *wall = wall.of(local));
-        level.update(|_, walls| walls.sort_unstable());
-        levels.insert(0, level);
-    }
+    let (cells, levels) = gather(p, vec![cell], walls_of);
     let walls = &levels[p - 2];
     let ridges = wall_count(&levels[..p - 1], cells.len());
     if p > 3 || walls.items().len() != 2 * ridges {

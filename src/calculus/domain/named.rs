@@ -89,7 +89,7 @@ impl<const D: usize> Domain<D> {
     }
 
     fn groups(&self, name: &str) -> Vec<Seeds> {
-        let Lineage::Given(groups) = self.lineage() else { return Vec::new() };
+        let (Lineage::Given(groups) | Lineage::Stored(groups, _)) = self.lineage() else { return Vec::new() };
         groups
             .iter()
             .filter(|group| group.name == name)

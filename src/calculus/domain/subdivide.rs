@@ -1,13 +1,13 @@
 //! Cutting cells until they are small, and have no holes.
 
 use super::body::{Domain, Lineage};
-use super::cutter::{Cutter, Knife};
 use super::holes::is_a_ball;
 use crate::algebra::{Use, from_columns};
 use crate::arrangement::loops_of;
-use crate::bulk::{CAPACITY, Lists, Reorder, Subset, UnionFind, ascending, compact};
+use crate::bulk::{CAPACITY, Reorder, Subset, UnionFind, ascending, compact};
 use crate::calculus::error::{CalculusError, expect_positive};
 use crate::spatial::{Bounds, Vector, along};
+use crate::spatial::{Cutter, Knife};
 
 /// A cell with more vertices than this makes a slow dense block.
 const MAX_CORNERS: usize = 128;
@@ -54,7 +54,7 @@ impl<const D: usize> Domain<D> {
         {
             return Err(CalculusError::TooFine(size));
         }
-        let mut cutter = Cutter::new(self.cells());
+        let mut cutter = Cutter::new(self.vertices(), self.levels());
         for p in (1..=top).rev() {
             (0..self.count(p)).try_for_each(|cell| cutter.settle(p, cell, size, 0))?;
         }
@@ -110,6 +110,7 @@ impl<const D: usize> Cutter<D> {
             } else if p > 1 && !is_a_ball(p, cell, &|p, cell| self.walls(p, cell)) {
                 let knife = self
                     .through_a_pinch(p, &walls, &bounds)
+                    .or_else(|| self.along_a_wall(p, cell, &corners).filter(|_| D > 3 && p > 2 && vain > p))
                     .unwrap_or_else(|| self.knife(p, cell, &corners, range(bounds, axis)));
                 self.cut(p, cell, &knife);
             } else if corners.len() > MAX_CORNERS && vain < THINNING_CUTS {
@@ -186,7 +187,7 @@ impl<const D: usize> Cutter<D> {
         let mut stops = Vec::from_iter(
             corners.iter().map(|&corner| self.at(corner)[axis]).filter(|&x| first < x && x < last),
         );
-        let place = if p <= 2 || self.is_convex(p, cell, corners, width) {
+        let place = if p <= 2 || (corners.len() <= MAX_CORNERS && self.is_convex(p, cell, width)) {
             stops
                 .into_iter()
                 .min_by(|a, b| (a - middle).abs().total_cmp(&(b - middle).abs()))
@@ -206,18 +207,6 @@ impl<const D: usize> Cutter<D> {
         let axis = longest(bounds);
         WIDTH * (bounds.high[axis] - bounds.low[axis])
             + crate::exact::round_off(Vector::from(bounds.low).amax())
-    }
-
-    fn is_convex(&self, p: usize, cell: usize, corners: &[usize], width: f64) -> bool {
-        let unit = self.0[p][cell].form.blade.unit();
-        let is_behind = |wall: &Use| {
-            let form = &self.0[p - 1][wall.cell()].form;
-            let flat = form.blade.unit().times(f64::from(wall.sign()));
-            corners
-                .iter()
-                .all(|&corner| flat.after(p - 1, &(self.at(corner) - form.centroid)).dot(&unit) <= width)
-        };
-        corners.len() <= MAX_CORNERS && self.walls(p, cell).iter().all(is_behind)
     }
 
     /// Where a volume touches itself at a vertex alone, any cut that misses that leaves it so. This one passes through
@@ -259,22 +248,25 @@ impl<const D: usize> Cutter<D> {
         })
     }
 
+    /// The hyperplane of the wall that leaves most corners outside it. Above three dimensions, once a few cuts have
+    /// closed in on where a cell touches itself, this passes through that. Such cuts end in convex cells.
+    fn along_a_wall(&self, p: usize, cell: usize, corners: &[usize]) -> Option<Knife<D>> {
+        let width = self.width(&self.bounds(corners));
+        let knife = |wall: Use| {
+            let form = &self.0[p - 1][wall.cell()].form;
+            let normal = form.blade.outward(p - 1, &self.0[p][cell].form.blade) * f64::from(wall.sign());
+            let knife = Knife { through: form.centroid, normal, width };
+            (corners.iter().filter(|&&corner| knife.side(&self.at(corner)).is_positive()).count(), knife)
+        };
+        let knives = self.walls(p, cell).into_iter().map(knife).filter(|(outside, _)| *outside > 0);
+        knives.max_by_key(|(outside, _)| *outside).map(|(_, knife)| knife)
+    }
+
     fn into_domain(self, parent: &Domain<D>) -> Domain<D> {
         let kept = Vec::from_iter(
             self.0.iter().map(|nodes| Subset::new(nodes.len(), |node| nodes[node].parts.is_empty())),
         );
-        let is_turned = |p: usize, cell: usize| p == 1 && self.walls(1, cell)[1].is_negative();
-        let renumbered =
-            |p: usize, cell: Use| cell.of(kept[p].rank(cell.cell())).negated_if(is_turned(p, cell.cell()));
-        let level = |p: usize| {
-            Lists::build(kept[p].len(), |cell, walls| {
-                let cell = kept[p].member(cell);
-                let is_turned = is_turned(p, cell);
-                walls.extend(
-                    self.walls(p, cell).into_iter().map(|wall| renumbered(p - 1, wall).negated_if(is_turned)),
-                );
-            })
-        };
+        let renumbered = |p: usize, cell: Use| self.renumbered(&kept, p, cell);
         let map = |p: usize| {
             let column = |cell: usize| {
                 let parts =
@@ -292,7 +284,7 @@ impl<const D: usize> Cutter<D> {
             carriers: Some(carriers),
         };
         let vertices = kept[0].iter().map(|vertex| self.at(vertex).into()).collect();
-        Domain::new(vertices, (1..kept.len()).map(level).collect(), lineage)
+        Domain::new(vertices, self.levels(&kept), lineage)
     }
 }
 

@@ -4,6 +4,7 @@ use super::found::Found;
 use super::segments::Segments;
 use crate::bulk::{Lists, Loops, Overflow, Paths, Per, par};
 use crate::engine::context::Engine;
+use crate::engine::faces::Incidences;
 use crate::engine::problem::{Pieces, Problem};
 use crate::exact::{PieceId, PointId};
 use crate::spatial::{Sifted, Tree};
@@ -43,10 +44,14 @@ impl<const D: usize> Engine<'_, D> {
         let meter = self.begin("contact", &problem.flat, batches);
         let segments = self.is_plain(dimension).then(|| Segments::new(self, problem));
         let has_polygons = problem.has_polygons() && self.job.paths == Paths::Fast;
+        let has_faces = self.job.paths == Paths::Fast && !problem.pieces.through.is_empty();
+        let faces = par::map_costly(if has_faces { n } else { 0 }, |piece| {
+            Incidences::of(problem, PieceId::new(piece))
+        });
         let meet = |[a, b]: [PieceId; 2], found: &mut Found<D>| match &segments {
             Some(segments) => segments.contact(a, b, found),
             None if const { D == 3 } && has_polygons && self.polygon_contact(problem, [a, b], found) => {}
-            None => self.general_contact(problem, a, b, found),
+            None => self.general_contact(problem, &faces, [a, b], found),
         };
 
         let budget = self.job.budget();
@@ -69,7 +74,7 @@ impl<const D: usize> Engine<'_, D> {
             meter.advance(1);
             tab.close().map(|()| found)
         });
-        drop(sifted);
+        drop((sifted, faces));
         let contacts = self.collect(problem, found.into_iter().collect::<Result<_, _>>()?);
         problem.touched = (dimension == D).then(|| PieceId::those(n, |piece| contacts.has_any(piece)));
         problem.dots = problem.has_polygons().then(|| contacts.dots.copy().into());

@@ -37,13 +37,16 @@ const fn of_determinant(rows: u32, entries: u32) -> u32 {
     if rows == 0 { 0 } else { of_determinant(rows - 1, entries) + entries + 1 + rows }
 }
 
-/// The depth of the deepest formula: the orientation of points that are each where `D` hyperplanes meet.
+/// The depth of a point where `D` hyperplanes meet: Cramer's rule, with a column of heights, which are dot products
+/// of normals and inputs.
+const fn of_point(dimension: u32) -> u32 {
+    of_determinant(dimension, of_determinant(dimension - 1, 1)) + 2 + dimension
+}
+
+/// The depth of the deepest formula: the orientation of such points.
 const fn of_orientation(dimension: u32) -> u32 {
-    let normal = of_determinant(dimension - 1, 1);
-    // Cramer's rule, with a column of heights, which are dot products of normals and inputs.
-    let point = of_determinant(dimension, normal) + 2 + dimension;
     // `(difference * weight + offset) * weight - offset * weight`
-    let edge = 2 * point + 5;
+    let edge = 2 * of_point(dimension) + 5;
     of_determinant(dimension, edge)
 }
 
@@ -138,7 +141,15 @@ impl<const D: usize> Twofold<D> {
         Self::ERROR * SAFETY * self.size
     }
 
-    /// The `f64` nearest to `origin + self / divisor`, if the bounds settle it.
+    /// A tighter one, for a coordinate or the weight of a point. In five dimensions, rounding mostly fails without it.
+    #[inline(always)]
+    fn error_of_a_point(&self) -> f64 {
+        debug_assert!(self.depth.0.iter().all(|&depth| depth <= of_point(D as u32)));
+        let bound = const { of_point(D as u32) as f64 * f64::EPSILON };
+        bound * bound * SAFETY * self.size
+    }
+
+    /// The `f64` nearest to `origin + self / divisor`, if the bounds settle it. Both are of a point.
     ///
     /// For any `q`, `x / w = q + (x - qw) / w`. The errors of `x` and `w` move that by at most
     /// `(δx + |q| δw) / (|w| - δw)`. With `δw < |w| / 4`, doubling the numerator covers the
@@ -152,10 +163,10 @@ impl<const D: usize> Twofold<D> {
         let (product, lost) = two_product(q, w);
         let (sum, rest) = two_sum(origin, q);
         let (nearest, rest) = two_sum(sum, rest + ((x - product) - lost + x_low - q * w_low) * inverse);
-        let spread = 2.0 * (self.error() + q.abs() * divisor.error()) * inverse.abs();
+        let spread = 2.0 * (self.error_of_a_point() + q.abs() * divisor.error_of_a_point()) * inverse.abs();
         let doubt = rest.abs() + spread + Self::ERROR * (origin.abs() + LEAST_SIZE);
         // The gap towards zero is never the wider of the two.
         let half_gap = 0.5 * (nearest.abs() - f64::from_bits(nearest.abs().to_bits().saturating_sub(1)));
-        (4.0 * divisor.error() < w.abs() && doubt * SAFETY < half_gap).then_some(nearest)
+        (4.0 * divisor.error_of_a_point() < w.abs() && doubt * SAFETY < half_gap).then_some(nearest)
     }
 }

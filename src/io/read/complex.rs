@@ -2,16 +2,15 @@
 
 use super::content::{Body, Listed};
 use crate::algebra::{Use, is_cycle};
-use crate::arrangement::loops;
 use crate::bulk::Lists;
-use crate::engine::simplices;
+use crate::calculus::Records;
 use crate::io::bytes::text;
 use crate::io::error::Fault;
 use crate::io::marks::{Matrix, VERSION};
-use crate::model::Facets;
 
 /// The cells, once all the matrices have been found to make a complex.
 pub(super) fn read(
+    document: &str,
     version: Option<&serde_json::Value>,
     dimension: usize,
     vertices: usize,
@@ -35,7 +34,34 @@ pub(super) fn read(
         levels.push(level.map_err(|fault| fault.within("boundary", i + 1))?);
     }
     let top = levels.pop().unwrap_or_default();
-    Ok((Body::Complex(levels), Listed::TopCells(top)))
+    let records = records(document, top.len(), levels[dimension - 2].len());
+    Ok((Body::Complex(levels), Listed::Stored(top, records)))
+}
+
+/// For so many top cells and facets. Arranging needs none of it, so a fault is told only if the complex is opened.
+fn records(document: &str, cells: usize, facets: usize) -> Result<Box<Records>, String> {
+    let records: Box<Records> = serde_json::from_str(document).map_err(|error| error.to_string())?;
+    let Records { measures, operands, cell_operands, cell_labels, facet_sources } = &*records;
+    let lengths = [
+        ("measures", measures.len(), cells),
+        ("cell_operands", cell_operands.len(), cells),
+        ("cell_labels", cell_labels.len(), cells),
+        ("facet_sources", facet_sources.len(), facets),
+    ];
+    if let Some((key, found, count)) =
+        lengths.into_iter().find(|&(_, found, count)| found > 0 && found != count)
+    {
+        return Err(format!("\"{key}\" has {found} entries, where {count} were expected"));
+    }
+    let mut named = cell_operands
+        .iter()
+        .flatten()
+        .copied()
+        .chain(facet_sources.iter().flatten().map(|source| source[0] as usize));
+    match named.find(|&operand| operand >= operands.len()) {
+        Some(operand) => Err(format!("there is no operand {operand}")),
+        None => Ok(records),
+    }
 }
 
 fn columns(matrix: &Matrix, below: Option<&Lists<Use>>, vertices: usize) -> Result<Lists<Use>, Fault> {
@@ -77,23 +103,4 @@ fn columns(matrix: &Matrix, below: Option<&Lists<Use>>, vertices: usize) -> Resu
         columns.push(column);
     }
     Ok(columns)
-}
-
-/// The facets of a complex as a shape holds them: segments, loops, or sums of simplices.
-pub(super) fn facets<const D: usize>(levels: &[Lists<Use>]) -> Facets {
-    let mut facets = Facets::default();
-    for (facet, walls) in levels[D - 2].iter().enumerate() {
-        let mut parts = Vec::new();
-        if D == 3 {
-            parts = loops(&levels[0], walls.iter().copied());
-        } else {
-            simplices(levels, Use::positive(facet), &mut |corners, negative| {
-                let mut simplex: Vec<_> = corners.iter().map(|corner| corner.index()).collect();
-                simplex.swap(0, usize::from(negative));
-                parts.push(simplex);
-            });
-        }
-        facets.push_parts(parts);
-    }
-    facets
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::image::Raster;
 use crate::algebra::Use;
 use crate::bulk::Lists;
+use crate::calculus::Records;
 use crate::model::{Facets, Feature};
 
 #[derive(Clone, Debug)]
@@ -41,8 +42,8 @@ pub(super) enum Listed {
     Elements(Vec<Elements>),
     /// `EV`, `FV` and `CV`, counted from 0.
     Lar([Option<Vec<Vec<usize>>>; 3]),
-    /// The boundaries of the top cells of a [`Body::Complex`].
-    TopCells(Lists<Use>),
+    /// The boundaries of the top cells of a [`Body::Complex`]; and what it says of its cells, or why that cannot be read.
+    Stored(Lists<Use>, Result<Box<Records>, String>),
 }
 
 /// A named group of finite elements of one dimension.

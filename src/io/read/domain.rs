@@ -6,20 +6,35 @@ use super::content::{Body, Content, Elements, Listed};
 use crate::algebra::{Use, vertices_of};
 use crate::bulk::{Lists, ascending, compact};
 use crate::calculus::{CalculusError, Domain, Group, checked, indices, of_lar, of_polygons, of_simplices};
-use crate::io::error::Fault;
+use crate::io::error::{Fault, FileErrorKind};
 use crate::model::{Facets, Feature, Numbered};
 
+pub(super) fn stored<const D: usize>(content: Content) -> Result<Domain<D>, Fault> {
+    let (Body::Complex(mut levels), Listed::Stored(top, records)) = (content.body, content.listed) else {
+        return Err(Fault::new(
+            FileErrorKind::Format,
+            "it is not a stored complex; arrange it, and write that as JSON",
+        ));
+    };
+    levels.push(top);
+    Ok(Domain::stored(
+        checked(content.coordinates.as_chunks().0.iter().copied())?,
+        levels,
+        *records.map_err(Fault::content)?,
+    ))
+}
+
 pub(super) fn domain<const D: usize>(content: Content) -> Result<Domain<D>, Fault> {
+    if let Listed::Stored(..) = content.listed {
+        return stored(content);
+    }
     let vertices = checked::<D>(content.coordinates.as_chunks().0.iter().copied())?;
     match (content.body, content.listed) {
-        (Body::Complex(levels), Listed::TopCells(top)) => {
-            Ok(Domain::given(vertices, [levels, vec![top]].concat(), Vec::new()))
-        }
         (_, Listed::Elements(groups)) => of_elements(&vertices, groups),
         (_, Listed::Lar([Some(edges), Some(faces), volumes])) => {
             Domain::from_lar(vertices, &Vec::from_iter([edges, faces].into_iter().chain(volumes)))
         }
-        (_, Listed::Lar([.., Some(volumes)])) if D == 3 => Domain::from_cells(vertices, volumes),
+        (_, Listed::Lar([.., Some(volumes)])) if const { D == 3 } => Domain::from_cells(vertices, volumes),
         (_, Listed::Lar([_, Some(faces), _])) => Domain::from_polygons(vertices, faces),
         (Body::Facets(facets), _) if (0..facets.len()).all(|facet| facets.parts(facet).len() == 1) => {
             facets.check(D, vertices.len())?;

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::complex;
 use super::content::{Body, Content};
-use super::domain::domain;
+use super::domain::{domain, stored};
+use crate::algebra::Use;
+use crate::arrangement::shape_of;
 use crate::bulk::precompiled;
 use crate::calculus::Domain;
 use crate::io::error::{Fault, FileError, FileErrorKind};
@@ -66,6 +67,15 @@ impl Input {
             .map_err(|fault| fault.in_file(&self.path))
     }
 
+    /// A complex that was written as JSON, as it was stored: with its numbers, signs, measures, labels and sources.
+    ///
+    /// # Errors
+    /// If the file is of another kind, or its dimension is not `D`.
+    pub fn into_complex<const D: usize>(self) -> Result<Domain<D>, FileError> {
+        self.expect_dimension(D)?;
+        stored(self.content).map_err(|fault| fault.in_file(&self.path))
+    }
+
     fn expect_dimension(&self, expected: usize) -> Result<(), FileError> {
         let dimension = self.dimension();
         let message = format!("it has {dimension} dimensions, where {expected} were expected");
@@ -104,7 +114,11 @@ fn shape<const D: usize>(input: Input) -> Result<Shape<D>, FileError> {
     let shape = match body {
         Body::Facets(facets) => Shape::checked(vertices, facets).map(|shape| shape.with_features(features)),
         Body::Cells(cells) => Shape::from_cells(vertices, cells),
-        Body::Complex(levels) => Shape::checked(vertices, complex::facets::<D>(&levels)),
+        Body::Complex(levels) => {
+            let shape =
+                shape_of(&vertices, &levels, &Vec::from_iter((0..levels[D - 2].len()).map(Use::positive)));
+            shape.check_coordinates().map(|()| shape)
+        }
         Body::Image(raster) => raster.shape(),
     };
     let mut shape = shape.map_err(|error| Fault::from(error).in_file(&input.path))?;

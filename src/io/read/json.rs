@@ -62,7 +62,7 @@ pub(super) fn read(text: &str) -> Result<Content, Fault> {
     let (body, listed) = match (document.facets, document.boundaries) {
         (Some(facets), _) => (Body::Facets(facets.into_iter().collect()), Listed::Nothing),
         (None, Some(matrices)) => {
-            complex::read(document.version.as_ref(), dimension, vertices.len(), &matrices)?
+            complex::read(text, document.version.as_ref(), dimension, vertices.len(), &matrices)?
         }
         (None, None) => {
             lar::read(dimension, vertices.len(), [document.edges, document.faces, document.cells])?

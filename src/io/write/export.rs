@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::legend::{Legends, legends};
 use super::mesh::Surfaces;
 use super::picture::{Scene, write_html, write_svg};
 use super::subject::{Field, Meshes, Objects, Subject};
@@ -20,7 +21,7 @@ const FORMATS: [(&str, std::ops::RangeInclusive<usize>); 12] = [
     ("json", 2..=usize::MAX),
     ("npz", 2..=usize::MAX),
     ("mtx", 2..=usize::MAX),
-    ("html", 2..=3),
+    ("html", 2..=4),
     ("svg", 2..=2),
     ("vtu", 2..=3),
     ("wkt", 2..=2),
@@ -75,14 +76,14 @@ pub struct Export<'a, const D: usize, R> {
 
 #[derive(Debug)]
 enum Exported<'a, const D: usize, R> {
-    Whole(&'a Arrangement<D, R>),
-    Solid(&'a Solid<'a, D, R>),
+    Whole(&'a Arrangement<D, R>, Legends<D>),
+    Solid(&'a Solid<'a, D, R>, Legends<D>),
     Domain(&'a Domain<D>),
 }
 
 impl<'a, const D: usize> Export<'a, D, f64> {
-    /// A domain, with its cells as they are. It can be written as VTU, npz and Matrix Market; as HTML unless it is a
-    /// curve; and as SVG and JSON if its cells have `D` dimensions.
+    /// A domain, with its cells as they are. One of `D` dimensions can be written in any format; a surface in space as
+    /// HTML, VTU, npz and Matrix Market; and a curve as the last three.
     pub fn of_domain(domain: &'a Domain<D>) -> Self {
         Self::of(Exported::Domain(domain), Objects::Cells, domain.measure(domain.dimension()))
     }
@@ -91,7 +92,7 @@ impl<'a, const D: usize> Export<'a, D, f64> {
 impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     /// All of an arrangement, with its cells apart.
     pub fn new(space: &'a Arrangement<D, R>) -> Self {
-        Self::of(Exported::Whole(space), Objects::Cells, space.measure(D))
+        Self::of(Exported::Whole(space, legends()), Objects::Cells, space.measure(D))
     }
 
     fn of(cells: Exported<'a, D, R>, objects: Objects, measure: Cochain<f64>) -> Self {
@@ -107,21 +108,23 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     /// The cells of a dimension, or the top ones if there is no such.
     fn basis(&self, degree: usize) -> Basis {
         match self.cells {
-            Exported::Whole(space) | Exported::Solid(&Solid { space, .. }) => space.basis(degree.min(D)),
+            Exported::Whole(space, _) | Exported::Solid(&Solid { space, .. }, _) => {
+                space.basis(degree.min(D))
+            }
             Exported::Domain(domain) => domain.basis(degree.min(domain.dimension())),
         }
     }
 
     /// A solid. Meshes and WKT get its outward boundary, and the other formats its cells.
     pub fn of_solid(solid: &'a Solid<'a, D, R>) -> Self {
-        Self::of(Exported::Solid(solid), Objects::Skin, solid.space.measure(D))
+        Self::of(Exported::Solid(solid, legends()), Objects::Skin, solid.space.measure(D))
     }
 
     /// Whether meshes and WKT get each cell of a solid as an object or a polygon of its own.
     #[must_use]
     pub fn cells_apart(self, apart: bool) -> Self {
         Self {
-            objects: if apart || !matches!(self.cells, Exported::Solid(_)) {
+            objects: if apart || !matches!(self.cells, Exported::Solid(..)) {
                 Objects::Cells
             } else {
                 Objects::Skin
@@ -166,9 +169,14 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
         self.basis(D).expect_count(vectors.len())?;
         let values = vectors
             .iter()
-            .flat_map(|vector| [0, 1, 2].map(|axis| vector.get(axis).copied().unwrap_or(0.0)))
+            .flat_map(|vector| (0..D.max(3)).map(|axis| vector.get(axis).copied().unwrap_or(0.0)))
             .collect();
-        self.fields.push(Field { name: name.to_owned(), degree: self.basis(D).degree(), width: 3, values });
+        self.fields.push(Field {
+            name: name.to_owned(),
+            degree: self.basis(D).degree(),
+            width: D.max(3),
+            values,
+        });
         Ok(self)
     }
 
@@ -197,12 +205,12 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     }
 
     fn subject(&self) -> Subject<'_, D> {
-        let (space, closure) = match self.cells {
-            Exported::Whole(space) => (space, None),
-            Exported::Solid(solid) => (solid.space, Some(&solid.closure)),
+        let (space, legends, closure) = match self.cells {
+            Exported::Whole(space, legends) => (space, legends, None),
+            Exported::Solid(solid, legends) => (solid.space, legends, Some(&solid.closure)),
             Exported::Domain(domain) => return Subject::of_domain(domain, &self.fields, &self.meshes),
         };
-        Subject::new(&space.geometry, closure, self.objects, &self.fields, &self.meshes)
+        Subject::new((&space.geometry, legends), closure, self.objects, &self.fields, &self.meshes)
     }
 }
 
@@ -212,28 +220,31 @@ fn mesh_for<'a, const D: usize>(
     path: &Path,
 ) -> Result<Option<&'a Mesh<D>>, FileError> {
     check_output(path, D)?;
-    let Some(geometry) = subject.geometry else { return check_for_a_domain(subject, path).map(|()| None) };
-    let objects = match extension(path).as_str() {
+    let extension = extension(path);
+    let least = match extension.as_str() {
+        "vtu" | "npz" | "mtx" => 1,
+        "html" if D == 3 => 2,
+        _ => D,
+    };
+    let is_whole = subject.top() == D;
+    let refusal = |message| Err(Fault::new(FileErrorKind::Format, message).in_file(path));
+    let objects = match extension.as_str() {
+        _ if subject.top() < least => {
+            return refusal("this domain cannot be written in that format; try .npz");
+        }
         "wkt" | "obj" | "off" | "stl" | "ply" => subject.objects,
+        "vtu" if subject.geometry.is_none() && subject.meshes.rounding == Rounding::F64 => return Ok(None),
+        "vtu" if !is_whole => {
+            return refusal("a surface or a curve is written as it is, and cannot be rounded");
+        }
         "geojson" | "vtu" => Objects::Cells,
         _ => return Ok(None),
     };
-    subject.mesh(geometry, objects).map(Some).map_err(|error| Fault::from(error).in_file(path))
-}
-
-fn check_for_a_domain<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<(), FileError> {
-    let least = match extension(path).as_str() {
-        "vtu" | "npz" | "mtx" => 1,
-        "html" => 2,
-        "svg" | "json" => D,
-        _ => usize::MAX,
-    };
-    let message = match subject.meshes.rounding {
-        _ if subject.top() < least => "this domain cannot be written in that format; try .vtu or .npz",
-        Rounding::F64 => return Ok(()),
-        _ => "a domain is written as it is, and cannot be rounded",
-    };
-    Err(Fault::new(FileErrorKind::Format, message).in_file(path))
+    if const { D > 3 } {
+        Ok(None)
+    } else {
+        subject.mesh(objects).map(Some).map_err(|error| Fault::from(error).in_file(path))
+    }
 }
 
 fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<(), FileError> {
@@ -253,11 +264,11 @@ fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<
         ("json", _) => json::write(out, subject),
         ("npz", _) => npz::write_cells(out, subject),
         ("mtx", _) => mtx::write_vertices(out, &subject.vertices),
-        ("html", _) if const { D <= 3 } => write_html(out, &Scene::new(subject)?, &title),
+        ("html", _) if const { D <= 4 } => write_html(out, &Scene::new(subject)?, &title),
         ("svg", _) if const { D == 2 } => write_svg(out, &Scene::new(subject)?),
         ("vtu", _) if const { D <= 3 } => vtu::write(out, subject, mesh),
         ("wkt", Some(mesh)) if const { D == 2 } => map::write_wkt(out, mesh),
-        ("geojson", Some(mesh)) if const { D == 2 } => map::write_geojson(out, subject.geometry, mesh),
+        ("geojson", Some(mesh)) if const { D == 2 } => map::write_geojson(out, subject, mesh),
         ("obj", Some(mesh)) if const { D == 3 } => Surfaces::new(subject, mesh).write_obj(out),
         ("off", Some(mesh)) if const { D == 3 } => Surfaces::new(subject, mesh).write_off(out),
         ("stl", Some(mesh)) if const { D == 3 } => Surfaces::new(subject, mesh).write_stl(out),

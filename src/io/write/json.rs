@@ -4,7 +4,6 @@ use std::io::{Result, Write};
 
 use serde::Serialize;
 
-use super::legend::Legend;
 use super::subject::Subject;
 use crate::algebra::Use;
 use crate::bulk::Lists;
@@ -31,7 +30,7 @@ pub(super) fn write<const D: usize>(out: &mut impl Write, subject: &Subject<'_, 
         let (indices, data) = columns.items().iter().map(|wall| (wall.cell() as u32, wall.sign())).unzip();
         Matrix { shape: [rows, columns.len()], indptr: columns.starts().to_vec(), indices, data }
     };
-    let legend = Legend::new(subject.geometry);
+    let legend = subject.legend();
     let document = Document {
         format: "cochain",
         version: VERSION,

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use crate::arrangement::Geometry;
-use crate::bulk::{Lists, Reorder};
+use crate::bulk::{Lists, Reorder, precompiled};
+use crate::calculus::Records;
 use crate::model::{Operand, Shape};
 
 #[derive(Default)]
@@ -15,50 +16,28 @@ pub(super) struct Legend {
     /// These two have a list for each top cell of the arrangement, unless an operand has a rule that does not apply.
     operands_of: Lists<usize>,
     labels_of: Lists<usize>,
+    numbers: HashMap<String, usize>,
 }
 
 impl Legend {
-    pub(super) fn new<const D: usize>(geometry: Option<&Geometry<D>>) -> Self {
-        let Some(geometry) = geometry else { return Self::default() };
-        let shapes = geometry.model.shapes();
-        let name = |(i, shape): (usize, &Shape<D>)| {
-            shape.name().filter(|name| !name.is_empty()).map_or_else(|| Operand(i).letters(), str::to_owned)
-        };
-        let names = Vec::from_iter(shapes.iter().enumerate().map(name));
-        let mut operands_of = Lists::default();
-        let mut labels_of = Lists::default();
-        let mut labels = Vec::new();
-        let mut numbers = HashMap::new();
-        if let Ok(membership) = geometry.membership() {
-            let whole = |operand: Operand| {
-                shapes[operand.index()].labels.label.as_deref().unwrap_or(&names[operand.index()])
-            };
-            for cell in 0..geometry.count(D) {
-                let operands = || membership.windings(cell).map(|(operand, _)| operand);
-                let features = membership.features(cell);
-                let parts = features
-                    .iter()
-                    .map(|&(operand, feature)| (operand, shapes[operand.index()].features()[feature].name()));
-                let unfeatured = operands()
-                    .filter(|operand| features.binary_search_by_key(operand, |feature| feature.0).is_err());
-                let mut all = Vec::from_iter(parts.chain(unfeatured.map(|operand| (operand, None))));
-                all.order_by_key(|&(operand, _)| operand);
-                all.dedup();
-                operands_of.push(operands().map(Operand::index));
-                labels_of.push(
-                    all.into_iter().map(|(operand, name)| name.unwrap_or_else(|| whole(operand))).map(
-                        |label| {
-                            *numbers.entry(label).or_insert_with(|| {
-                                labels.push(label.to_owned());
-                                labels.len() - 1
-                            })
-                        },
-                    ),
-                );
-            }
+    pub(super) fn of_records(records: &Records) -> Self {
+        let mut legend = Self { names: records.operands.clone(), ..Self::default() };
+        for (operands, labels) in records.cell_operands.iter().zip(&records.cell_labels) {
+            legend.push(operands.iter().copied(), labels.iter().map(String::as_str));
         }
-        drop(numbers);
-        Self { names, labels, operands_of, labels_of }
+        legend
+    }
+
+    /// Adds the next top cell.
+    fn push<'a>(&mut self, operands: impl Iterator<Item = usize>, labels: impl Iterator<Item = &'a str>) {
+        self.operands_of.push(operands);
+        self.labels_of.push(labels.map(|label| {
+            self.numbers.get(label).copied().unwrap_or_else(|| {
+                self.numbers.insert(label.to_owned(), self.labels.len());
+                self.labels.push(label.to_owned());
+                self.labels.len() - 1
+            })
+        }));
     }
 
     /// Whether it is known what the cells lie in.
@@ -79,4 +58,40 @@ impl Legend {
     pub(super) fn label_texts(&self, cell: usize) -> Vec<&str> {
         self.labels_of(cell).iter().map(|&label| self.labels[label].as_str()).collect()
     }
+}
+
+/// How the legend of an arrangement is found. An export of a domain has no use for that, and does not compile it.
+pub(super) type Legends<const D: usize> = fn(&Geometry<D>) -> Legend;
+
+pub(super) fn legends<const D: usize>() -> Legends<D> {
+    precompiled!(of_geometry as fn(&Geometry<D>) -> Legend)
+}
+
+fn of_geometry<const D: usize>(geometry: &Geometry<D>) -> Legend {
+    let shapes = geometry.model.shapes();
+    let name = |(i, shape): (usize, &Shape<D>)| {
+        shape.name().filter(|name| !name.is_empty()).map_or_else(|| Operand(i).letters(), str::to_owned)
+    };
+    let names = Vec::from_iter(shapes.iter().enumerate().map(name));
+    let mut legend = Legend { names: names.clone(), ..Legend::default() };
+    let Ok(membership) = geometry.membership() else { return legend };
+    let whole =
+        |operand: Operand| shapes[operand.index()].labels.label.as_deref().unwrap_or(&names[operand.index()]);
+    for cell in 0..geometry.count(D) {
+        let operands = || membership.windings(cell).map(|(operand, _)| operand);
+        let features = membership.features(cell);
+        let parts = features
+            .iter()
+            .map(|&(operand, feature)| (operand, shapes[operand.index()].features()[feature].name()));
+        let unfeatured =
+            operands().filter(|operand| features.binary_search_by_key(operand, |feature| feature.0).is_err());
+        let mut all = Vec::from_iter(parts.chain(unfeatured.map(|operand| (operand, None))));
+        all.order_by_key(|&(operand, _)| operand);
+        all.dedup();
+        legend.push(
+            operands().map(Operand::index),
+            all.into_iter().map(|(operand, name)| name.unwrap_or_else(|| whole(operand))),
+        );
+    }
+    legend
 }

@@ -6,8 +6,8 @@ use serde_json::{Map, Value, json};
 
 use super::legend::Legend;
 use super::rows::write_rows;
-use crate::arrangement::Geometry;
-use crate::model::Error;
+use super::subject::Subject;
+use crate::model::{Error, Operand};
 use crate::solid::{Area, Mesh};
 
 /// Each ends where it starts.
@@ -37,17 +37,16 @@ pub(super) fn write_wkt<const D: usize>(out: &mut impl Write, mesh: &Mesh<D>) ->
 /// Each cell, with the properties of the features that cover it. One that rounding has parted is a multipolygon.
 pub(super) fn write_geojson<const D: usize>(
     out: &mut impl Write,
-    geometry: Option<&Geometry<D>>,
+    subject: &Subject<'_, D>,
     mesh: &Mesh<D>,
 ) -> Result<()> {
-    let legend = Legend::new(geometry);
+    let legend = subject.legend();
     write!(out, "{{\"type\":\"FeatureCollection\",\"features\":[")?;
     let areas = mesh.areas();
     let cells = Vec::from_iter(areas.chunk_by(|a, b| a.cell == b.cell));
     write_rows(out, cells.len(), &|out, i| {
         let parts = cells[i];
-        let properties = geometry.map(|geometry| properties(geometry, &legend, parts[0].cell)).transpose();
-        let properties = properties.map_err(std::io::Error::other)?.unwrap_or_default();
+        let properties = properties(subject, &legend, parts[0].cell).map_err(std::io::Error::other)?;
         let shape = match &Vec::from_iter(parts.iter().map(|area| closed_rings(mesh, area)))[..] {
             [rings] => json!({"type": "Polygon", "coordinates": rings}),
             polygons => json!({"type": "MultiPolygon", "coordinates": polygons}),
@@ -60,7 +59,7 @@ pub(super) fn write_geojson<const D: usize>(
 
 /// In one flat table. A key that is taken gets `_2`, `_3` and so on after it.
 fn properties<const D: usize>(
-    geometry: &Geometry<D>,
+    subject: &Subject<'_, D>,
     legend: &Legend,
     cell: usize,
 ) -> std::result::Result<Map<String, Value>, Error> {
@@ -69,16 +68,18 @@ fn properties<const D: usize>(
         let mut keys = (1..).map(|n| if n == 1 { key.to_owned() } else { format!("{key}_{n}") });
         table.extend(keys.find(|key| !table.contains_key(key)).map(|key| (key, value)));
     };
-    for (operand, feature) in geometry.membership()?.features(cell) {
-        let own = geometry.labels(operand)?.features[feature]
-            .properties()
-            .and_then(|text| serde_json::from_str::<Map<_, _>>(text).ok());
-        own.into_iter().flatten().for_each(|(key, value)| insert(&key, value));
+    if let Some(geometry) = subject.geometry {
+        for (operand, feature) in geometry.membership()?.features(cell) {
+            let own = geometry.labels(operand)?.features[feature]
+                .properties()
+                .and_then(|text| serde_json::from_str::<Map<_, _>>(text).ok());
+            own.into_iter().flatten().for_each(|(key, value)| insert(&key, value));
+        }
     }
-    let operands = geometry.membership()?.windings(cell).map(|(operand, _)| operand.letters());
+    let operands = legend.operands_of(cell).iter().map(|&operand| Operand(operand).letters());
     insert("operands", Vec::from_iter(operands).join(" ").into());
     insert("labels", legend.label_texts(cell).into());
     insert("cell", cell.into());
-    insert("area", geometry.measures[cell].into());
+    insert("area", subject.fields[0].values[cell].into());
     Ok(table)
 }

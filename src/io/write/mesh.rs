@@ -4,7 +4,6 @@ use std::io::{Result, Write};
 
 use nalgebra::Vector3;
 
-use super::legend::Legend;
 use super::objects::{Object, objects};
 use super::rows::write_rows;
 use super::subject::Subject;
@@ -47,15 +46,17 @@ impl<'a, const D: usize> Surfaces<'a, D> {
 
     /// The operands that a patch came from.
     fn operands(&self, patch: usize) -> Vec<usize> {
-        let sources = self.mesh.patches[patch].iter().flat_map(|&facet| {
-            self.subject.geometry.into_iter().flat_map(move |geometry| geometry.sources(facet))
-        });
-        ascending(sources.map(|source| source.operand().index()))
+        ascending(
+            self.mesh.patches[patch]
+                .iter()
+                .flat_map(|&facet| self.subject.sources_of(facet))
+                .map(|source| source[0] as usize),
+        )
     }
 
     /// A face is in a group for each label of its cell, and for each operand that it came from.
     pub(super) fn write_obj(&self, out: &mut impl Write) -> Result<()> {
-        let legend = Legend::new(self.subject.geometry);
+        let legend = self.subject.legend();
         // A blank would end a name, a hash the line, and a backslash would continue it.
         let word = |name: &str| {
             name.replace(|c: char| c.is_whitespace() || c.is_control() || "#\\".contains(c), "_")

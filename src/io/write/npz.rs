@@ -46,7 +46,7 @@ impl Array {
 pub(super) fn write_cells<const D: usize>(out: impl Write + Seek, subject: &Subject<'_, D>) -> Result<()> {
     let Subject { vertices, measures, .. } = subject;
     let floats = |values: &[f64]| values.iter().flat_map(|x| x.to_le_bytes()).collect();
-    let legend = Legend::new(subject.geometry);
+    let legend = subject.legend();
     let pairs = |of: fn(&Legend, usize) -> &[usize]| {
         let cells = (0..).zip(subject.ids(subject.top()));
         Vec::from_iter(

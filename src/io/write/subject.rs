@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 
+use super::legend::{Legend, Legends};
 use crate::algebra::{Closure, Use, fans};
 use crate::arrangement::Geometry;
 use crate::bulk::{Lazy, Lists, Subset};
-use crate::calculus::Domain;
+use crate::calculus::{Domain, Records};
 use crate::finish::Finished;
 use crate::model::Error;
-use crate::solid::{Choice, Mesh, Rounding, mesh};
+use crate::solid::{Choice, Mesh, Rounding, mesh, mesh_of_cells};
 
 /// Values on all the cells of one dimension of an arrangement.
 #[derive(Clone, Debug)]
@@ -46,6 +47,9 @@ impl<const D: usize> Meshes<D> {
 pub(super) struct Subject<'a, const D: usize> {
     /// Unless it is a domain.
     pub(super) geometry: Option<&'a Geometry<D>>,
+    legends: Option<Legends<D>>,
+    /// If it is a complex that was written.
+    pub(super) records: Option<&'a Records>,
     pub(super) vertices: Cow<'a, [[f64; D]]>,
     pub(super) levels: &'a [Lists<Use>],
     pub(super) measures: Cow<'a, [f64]>,
@@ -58,7 +62,7 @@ pub(super) struct Subject<'a, const D: usize> {
 
 impl<'a, const D: usize> Subject<'a, D> {
     pub(super) fn new(
-        geometry: &'a Geometry<D>,
+        (geometry, legends): (&'a Geometry<D>, Legends<D>),
         solid: Option<&'a Closure>,
         objects: Objects,
         fields: &'a [Field],
@@ -67,6 +71,8 @@ impl<'a, const D: usize> Subject<'a, D> {
         let Finished { coordinates, levels, measures, .. } = &**geometry;
         let whole = Self {
             geometry: Some(geometry),
+            legends: Some(legends),
+            records: None,
             vertices: coordinates.into(),
             levels,
             measures: measures.into(),
@@ -89,6 +95,8 @@ impl<'a, const D: usize> Subject<'a, D> {
     pub(super) fn of_domain(domain: &'a Domain<D>, fields: &'a [Field], meshes: &'a Meshes<D>) -> Self {
         Self {
             geometry: None,
+            legends: None,
+            records: domain.records(),
             vertices: domain.vertices().into(),
             levels: domain.levels(),
             measures: fields[0].values[..].into(),
@@ -97,6 +105,11 @@ impl<'a, const D: usize> Subject<'a, D> {
             meshes,
             kept: None,
         }
+    }
+
+    pub(super) fn legend(&self) -> Legend {
+        let arranged = self.legends.zip(self.geometry).map(|(legend_of, geometry)| legend_of(geometry));
+        arranged.or_else(|| self.records.map(Legend::of_records)).unwrap_or_default()
     }
 
     /// The dimension of its top cells.
@@ -125,25 +138,36 @@ impl<'a, const D: usize> Subject<'a, D> {
 
     /// The operand, the input facet and the sign of each source of a facet.
     pub(super) fn sources(&self, facet: usize) -> impl Iterator<Item = [i64; 3]> {
-        self.geometry.into_iter().flat_map(move |geometry| geometry.sources(self.id(D - 1, facet))).map(
-            |source| {
+        self.sources_of(self.id(self.top() - 1, facet))
+    }
+
+    /// The same, by its number in the arrangement.
+    pub(super) fn sources_of(&self, facet: usize) -> impl Iterator<Item = [i64; 3]> {
+        let found = self.geometry.into_iter().flat_map(move |geometry| geometry.sources(facet));
+        let stored = self.records.and_then(|records| records.facet_sources.get(facet));
+        found
+            .map(|source| {
                 [
                     source.operand().index() as i64,
                     source.facet() as i64,
                     if source.is_reversed() { -1 } else { 1 },
                 ]
-            },
-        )
+            })
+            .chain(stored.into_iter().flatten().copied())
     }
 
-    /// The cells or the skin of its arrangement, valid as they are rounded.
-    pub(super) fn mesh(&self, geometry: &Geometry<D>, objects: Objects) -> Result<&'a Mesh<D>, Error> {
+    /// Its cells or its skin, valid as they are rounded.
+    pub(super) fn mesh(&self, objects: Objects) -> Result<&'a Mesh<D>, Error> {
         let (cache, choice) = match (self.kept, objects) {
             (None, _) => (&self.meshes.of_cells, Choice::All),
             (Some(kept), Objects::Cells) => (&self.meshes.of_cells, Choice::Cells(&kept[D])),
             (Some(kept), Objects::Skin) => (&self.meshes.of_skin, Choice::Skin(&kept[D])),
         };
-        cache.get_or_compute(|| mesh(geometry, choice, self.meshes.rounding)).as_ref().map_err(Error::clone)
+        let draw = || match self.geometry {
+            Some(geometry) => mesh(geometry, choice, self.meshes.rounding),
+            None => mesh_of_cells(&self.vertices, self.levels, self.meshes.rounding),
+        };
+        cache.get_or_compute(draw).as_ref().map_err(Error::clone)
     }
 
     /// The `D`-cells that use each of their walls.

@@ -28,9 +28,9 @@ pub(super) fn write<const D: usize>(
     subject: &Subject<'_, D>,
     mesh: Option<&Mesh<D>>,
 ) -> Result<()> {
-    let Subject { fields, geometry, .. } = subject;
+    let fields = subject.fields;
     let top = subject.top();
-    let legend = Legend::new(*geometry);
+    let legend = subject.legend();
     let (vertices, originals, shapes) = match mesh {
         Some(mesh) => (
             &mesh.vertices[..],

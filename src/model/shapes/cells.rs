@@ -61,7 +61,7 @@ impl<const D: usize> Shape<D> {
 }
 
 /// The corners of a polygonal wall in order round it, from the least towards its lesser neighbour.
-fn as_loop(hull: &ConvexHull, wall: &[VertexId]) -> Face {
+pub(super) fn as_loop(hull: &ConvexHull, wall: &[VertexId]) -> Face {
     let mut edges = hull.walls_of(wall);
     let mut ring = vec![wall[0]];
     while let Some(next) = edges.iter().position(|edge| edge.contains(&ring[ring.len() - 1])) {

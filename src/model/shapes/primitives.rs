@@ -4,10 +4,11 @@ use std::array;
 
 use nalgebra::{DMatrix, Point};
 
-use crate::exact::Sign;
+use crate::exact::{Sign, area_vector};
 use crate::model::error::Error;
 use crate::model::facets::{Facets, MAX_ELEMENTS};
 use crate::model::shape::{Shape, coordinates};
+use crate::spatial::{Slab, Vector};
 
 impl<const D: usize> Shape<D> {
     /// The boundary of the axis-parallel box with these opposite corners, facing outwards.
@@ -87,4 +88,34 @@ pub(super) fn square<const D: usize>(
         let bits = i ^ (i >> 1) ^ reflection;
         first + (0..D - 1).map(|j| (bits >> j & 1) * strides[j + usize::from(j >= axis)]).sum::<usize>()
     })
+}
+
+/// The corners of a convex facet, in an order that has it face along a direction. In space they must be a loop.
+pub(super) fn facing<const D: usize>(
+    vertices: &[[f64; D]],
+    mut corners: Vec<usize>,
+    direction: &Vector<D>,
+) -> Vec<usize> {
+    let at = |corner: usize| Vector::from(vertices[corner]);
+    // A hull is oriented by its first corners, so those are to be far apart.
+    let mut order = corners.clone();
+    for i in 1..D {
+        let slab = Slab::through(order[..i].iter().map(|&corner| at(corner)), i - 1);
+        let height = |place: usize| slab.across(at(order[place]) - slab.origin).amax();
+        let farthest = (i..order.len()).max_by(|&a, &b| height(a).total_cmp(&height(b))).unwrap_or(i);
+        order.swap(i, farthest);
+    }
+    if D == 3 {
+        order[..D].sort_by_key(|corner| corners.iter().position(|other| other == corner));
+    } else {
+        corners.clone_from(&order);
+    }
+    let offset =
+        |i: usize| (at(order[i]) - at(order[0])).try_normalize(0.0).unwrap_or_else(Vector::zeros).into();
+    match Vector::from(area_vector::<D>(&array::from_fn(offset))).dot(direction) < 0.0 {
+        true if D == 3 => corners.reverse(),
+        true => corners.swap(0, 1),
+        false => {}
+    }
+    corners
 }

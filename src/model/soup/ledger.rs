@@ -33,7 +33,7 @@ pub(crate) struct Census {
 impl Census {
     /// Whether any flat facet is in pieces that are to be joined again.
     pub(crate) fn has_seams<const D: usize>(&self) -> bool {
-        self.seamed > 0 || (D == 3 && self.sealed > 0)
+        self.seamed > 0 || (D >= 3 && self.sealed > 0)
     }
 }
 

@@ -62,7 +62,7 @@ impl<const D: usize> Soup<D> {
         Ok(Self {
             points: PointId::table(kernel.vertex_count(), |id| kernel.point(VertexId(id.0))),
             corners: corners.map(|vertex| PointId(vertex.0)).into(),
-            kernel: kernel.with_planes(outlines, normals),
+            kernel: kernel.with_planes(outlines, normals).with_wall_normals(),
             ridges: ridges.into(),
             ledger,
         })

@@ -67,13 +67,53 @@ fn valid_mesh<const D: usize>(
     if const { D > 3 } {
         Err(Error::TooManyDimensions("meshes are made"))
     } else {
-        let mesh = rounded(geometry, draw(geometry, choice), rounding)?;
-        let parted = if const { D == 2 } { part_holes(&mesh, rounding) } else { None };
-        let Some((parted, moved)) = parted else { return Ok(mesh) };
-        let before = mesh.repair.unwrap_or(Repair { distance: 0.0, lost: 0 });
-        Ok(repair(parted, rounding, Repair { distance: before.distance + moved, ..before }, Redraw::Always)
-            .unwrap_or(mesh))
+        Ok(with_holes_parted(rounded(geometry, draw(geometry, choice), rounding)?, rounding))
     }
+}
+
+/// All the cells of a complex in the plane or in space that was not arranged here, so that nothing is known of it.
+#[cfg(feature = "formats")]
+pub(crate) fn mesh_of_cells<const D: usize>(
+    vertices: &[[f64; D]],
+    levels: &[Lists<Use>],
+    rounding: Rounding,
+) -> Result<Mesh<D>, Error> {
+    let users = crate::algebra::fans(&levels[D - 1], levels[D - 2].len());
+    let tag = |facet: usize| {
+        let on = |negative: bool| {
+            users[facet]
+                .iter()
+                .find(|cell| cell.is_negative() == negative)
+                .map_or(NONE, |cell| cell.cell() as u32)
+        };
+        let cells = [on(false), on(true)];
+        Tag { cells, regions: cells.map(|cell| cell.min(levels[D - 1].len() as u32)), patch: 0 }
+    };
+    let tags = par::map(users.len(), tag);
+    let facets = Subset::new(tags.len(), |facet| D == 3 || !tags[facet].is_dangling());
+    let mut mesh = faces(vertices, levels, &tags, &facets, facets.iter().map(|facet| [facet]).collect());
+    if mesh.faces.len() == 0 {
+        return Ok(mesh);
+    }
+    let distance = round(&mut mesh, rounding)?;
+    Ok(with_holes_parted(repair(mesh, rounding, Repair { distance, lost: 0 }, Redraw::IfInvalid)?, rounding))
+}
+
+fn with_holes_parted<const D: usize>(mesh: Mesh<D>, rounding: Rounding) -> Mesh<D> {
+    let parted = if const { D == 2 } { part_holes(&mesh, rounding) } else { None };
+    let Some((parted, moved)) = parted else { return mesh };
+    let before = mesh.repair.unwrap_or(Repair { distance: 0.0, lost: 0 });
+    repair(parted, rounding, Repair { distance: before.distance + moved, ..before }, Redraw::Always)
+        .unwrap_or(mesh)
+}
+
+/// Returns the greatest move.
+fn round<const D: usize>(mesh: &mut Mesh<D>, rounding: Rounding) -> Result<f64, Error> {
+    rounding.check(mesh.largest())?;
+    let rounded = par::map(mesh.vertices.len(), |vertex| mesh.vertices[vertex].map(|x| rounding.nearest(x)));
+    let moved = rounded.iter().zip(&mesh.vertices).map(|(to, from)| distance(from, to)).fold(0.0, f64::max);
+    mesh.vertices = rounded;
+    Ok(moved)
 }
 
 fn rounded<const D: usize>(
@@ -81,10 +121,7 @@ fn rounded<const D: usize>(
     mut mesh: Mesh<D>,
     rounding: Rounding,
 ) -> Result<Mesh<D>, Error> {
-    rounding.check(mesh.largest())?;
-    let rounded = par::map(mesh.vertices.len(), |vertex| mesh.vertices[vertex].map(|x| rounding.nearest(x)));
-    let moved = rounded.iter().zip(&mesh.vertices).map(|(to, from)| distance(from, to)).fold(0.0, f64::max);
-    mesh.vertices = rounded;
+    let moved = round(&mut mesh, rounding)?;
 
     let is_merged = geometry.numbering.has_merged() || geometry.coplanar == Coplanar::Merged;
     let bend = if is_merged { BEND * geometry.report.tolerance() } else { 0.0 };
@@ -111,6 +148,17 @@ fn draw<const D: usize>(geometry: &Geometry<D>, choice: Choice<'_>) -> Mesh<D> {
         pairs.extend(is_chosen(facet).then(|| (facets.rank(whole(facet)), facet)))
     });
 
+    faces(&geometry.coordinates, levels, &tags, &facets, patches)
+}
+
+/// Those of some facets, each of which stands for a patch.
+fn faces<const D: usize>(
+    coordinates: &[[f64; D]],
+    levels: &[Lists<Use>],
+    tags: &[Tag],
+    facets: &Subset,
+    patches: Lists<usize>,
+) -> Mesh<D> {
     let batches = par::chunks(facets.len(), par::COSTLY_GRAIN, |patches| {
         let mut faces = Lists::default();
         let mut own_tags = Vec::new();
@@ -121,9 +169,7 @@ fn draw<const D: usize>(geometry: &Geometry<D>, choice: Choice<'_>) -> Mesh<D> {
             if const { D == 2 } {
                 faces.push(side.ends(&levels[0]));
             } else {
-                polygons(&geometry.coordinates, levels, side)
-                    .into_iter()
-                    .for_each(|polygon| faces.push(polygon));
+                polygons(coordinates, levels, side).into_iter().for_each(|polygon| faces.push(polygon));
             }
             own_tags.resize(faces.len(), tag);
         }
@@ -132,11 +178,11 @@ fn draw<const D: usize>(geometry: &Geometry<D>, choice: Choice<'_>) -> Mesh<D> {
     let (faces, tags): (Vec<_>, Vec<_>) = batches.into_iter().unzip();
     let mut faces = Lists::concat(faces);
 
-    let used = Marks::new(geometry.count(0));
+    let used = Marks::new(coordinates.len());
     par::each(faces.items().len(), |i| used.mark(faces.items()[i]));
     let used = used.subset();
     par::update(faces.items_mut(), |vertex| *vertex = used.rank(*vertex) as usize);
-    let vertices = par::map(used.len(), |vertex| geometry.coordinates[used.member(vertex)]);
+    let vertices = par::map(used.len(), |vertex| coordinates[used.member(vertex)]);
     Mesh { vertices, originals: used.into_indices(), faces, tags: par::concat(tags), patches, repair: None }
 }
 

@@ -16,6 +16,6 @@ mod trial;
 #[cfg(feature = "formats")]
 pub(crate) use areas::Area;
 #[cfg(feature = "formats")]
-pub(crate) use draw::{Choice, mesh};
+pub(crate) use draw::{Choice, mesh, mesh_of_cells};
 pub use mesh::{Mesh, Repair};
 pub use rounding::Rounding;

@@ -3,12 +3,14 @@
 //! The chain complex cannot give them: its cells may have holes, and it does not record an edge or a
 //! vertex that lies in the middle of a face.
 
+use super::carved::carved;
 use super::euler::euler_characteristic;
 use super::refine::refine;
 use super::skin::Skin;
 use crate::algebra::Z;
-use crate::arrangement::Geometry;
+use crate::arrangement::{Geometry, Options, arrange};
 use crate::bulk::Subset;
+use crate::heal::reach;
 use crate::model::Error;
 use crate::solid::surface::Surface;
 
@@ -29,11 +31,21 @@ pub(in crate::solid) fn betti<const D: usize>(
         let tunnels = (components + cavities) as i64 - euler_characteristic(&skin, &surface);
         Ok(vec![components, tunnels as usize, cavities])
     } else {
-        betti_of_convex_cells(&skin)
+        let of_carved = |tolerance| {
+            Ok::<_, Error>(carved(&skin, tolerance)?.map(|cells| cells.homology().betti()[..D].to_vec()))
+        };
+        match reach(&geometry.kernel, geometry.report.tolerance()) {
+            0.0 => betti_of_convex_cells(&skin).or_else(|error| {
+                // If round-off hides nothing in the model, carving may allow for it.
+                let healed = arrange(&geometry.model, None, &Options::new())?.report;
+                if healed.changes() > 0 { None } else { of_carved(healed.tolerance())? }.ok_or(error)
+            }),
+            tolerance => of_carved(tolerance)?.map_or_else(|| betti_of_convex_cells(&skin), Ok),
+        }
     }
 }
 
-/// The way that works in any dimension, for a skin in few hyperplanes.
+/// The way that is exact in any dimension, for a skin in few hyperplanes.
 fn betti_of_convex_cells<const D: usize>(skin: &Skin<'_, D>) -> Result<Vec<usize>, Error> {
     let convex = refine(skin.geometry, &skin.facets)?;
     let inside = (0..convex.within.len()).filter(|&cell| skin.has(convex.within[cell]));

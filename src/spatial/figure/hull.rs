@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::algebra::Use;
-use crate::bulk::{Reorder, UnionFind};
+use crate::bulk::{Reorder, UnionFind, ascending};
 use crate::exact::{Hyperplane, Kernel, Span, VertexId};
 
 /// Some vertices, ascending.
@@ -15,6 +15,8 @@ pub(crate) struct ConvexHull {
     pub(crate) corners: Face,
     /// The corners on each of its faces of one dimension less.
     pub(crate) walls: Vec<Face>,
+    /// Each vertex with each wall that it is on, ascending.
+    incidences: Vec<(VertexId, usize)>,
 }
 
 impl ConvexHull {
@@ -36,13 +38,16 @@ impl ConvexHull {
             vertices.iter().copied().filter(|&vertex| touches(vertex)).collect()
         };
         let mut walls = maximal(triangulated_boundary(kernel, vertices, dropped)?.iter().map(touching));
+        let incidences = ascending(
+            walls.iter().enumerate().flat_map(|(i, wall)| wall.iter().map(move |&vertex| (vertex, i))),
+        );
         let is_corner = |vertex: &VertexId| {
-            let mut around = walls.iter().filter(|wall| wall.binary_search(vertex).is_ok());
+            let mut around = walls_at(&incidences, *vertex).map(|wall| &walls[wall]);
             around.next().is_some_and(|first| around.fold(first.clone(), |a, b| common(&a, b)).len() == 1)
         };
         let corners: Face = vertices.iter().copied().filter(is_corner).collect();
         walls.iter_mut().for_each(|wall| *wall = common(wall, &corners));
-        let hull = Self { corners, walls };
+        let hull = Self { corners, walls, incidences };
         let size = D + usize::from(dropped.is_none());
         let simplices = hull.simplices();
         (!simplices.is_empty() && simplices.iter().all(|simplex| simplex.len() == size)).then_some(hull)
@@ -50,7 +55,13 @@ impl ConvexHull {
 
     /// The faces of one dimension less of one of its faces.
     pub(crate) fn walls_of(&self, face: &[VertexId]) -> Vec<Face> {
-        maximal(self.walls.iter().map(|wall| common(wall, face)).filter(|part| part.len() < face.len()))
+        let walls = ascending(face.iter().flat_map(|&vertex| walls_at(&self.incidences, vertex)));
+        maximal(
+            walls
+                .into_iter()
+                .map(|wall| common(&self.walls[wall], face))
+                .filter(|part| part.len() < face.len()),
+        )
     }
 
     /// The triangulation that joins the least corner of each face to the walls away from it. How it
@@ -87,6 +98,11 @@ impl ConvexHull {
         let bases = self.walls_of(face).into_iter().filter(|wall| wall.first() != Some(apex));
         bases.flat_map(|wall| self.simplices_of(&wall)).map(|base| [&[*apex], &base[..]].concat()).collect()
     }
+}
+
+fn walls_at(incidences: &[(VertexId, usize)], vertex: VertexId) -> impl Iterator<Item = usize> {
+    let from = &incidences[incidences.partition_point(|(other, _)| *other < vertex)..];
+    from.iter().take_while(move |(other, _)| *other == vertex).map(|(_, wall)| *wall)
 }
 
 /// The hyperplanes of a triangulation of the hull's boundary, found by adding one vertex at a time.
@@ -134,7 +150,7 @@ fn triangulated_boundary<const D: usize>(
     Some(boundary.into_iter().map(|(_, wall, _)| wall).collect())
 }
 
-fn common(a: &[VertexId], b: &[VertexId]) -> Face {
+pub(crate) fn common(a: &[VertexId], b: &[VertexId]) -> Face {
     a.iter().copied().filter(|vertex| b.binary_search(vertex).is_ok()).collect()
 }
 
@@ -142,9 +158,14 @@ fn common(a: &[VertexId], b: &[VertexId]) -> Face {
 pub(crate) fn maximal<T: Ord>(sets: impl Iterator<Item = Vec<T>>) -> Vec<Vec<T>> {
     let mut sets: Vec<_> = sets.collect();
     sets.order_by(|a, b| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
+    sets.dedup();
     let mut kept: Vec<Vec<T>> = Vec::new();
     for set in sets {
-        if !kept.iter().any(|larger| set.iter().all(|item| larger.binary_search(item).is_ok())) {
+        if !kept
+            .iter()
+            .take_while(|larger| larger.len() > set.len())
+            .any(|larger| set.iter().all(|item| larger.binary_search(item).is_ok()))
+        {
             kept.push(set);
         }
     }

@@ -1,6 +1,7 @@
-//! Pictures: SVG for the plane, and a page of HTML for the plane or space.
+//! Pictures: SVG for the plane, and a page of HTML for up to four dimensions.
 
 mod colour;
+mod frames;
 mod html;
 mod scene;
 mod svg;

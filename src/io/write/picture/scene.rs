@@ -23,20 +23,17 @@ pub(in crate::io::write) struct Scene<'a, const D: usize> {
 
 impl<'a, const D: usize> Scene<'a, D> {
     pub(in crate::io::write) fn new(subject: &'a Subject<'a, D>) -> Result<Self> {
-        let operands = |cell: usize| {
-            let Some(geometry) = subject.geometry else { return Ok(Vec::new()) };
-            let operands = geometry.membership().map_err(Error::other)?.windings(cell);
-            Ok(operands.map(|(operand, _)| operand.index()).collect())
-        };
+        subject.geometry.map(|geometry| geometry.membership()).transpose().map_err(Error::other)?;
+        let legend = subject.legend();
         let shapes = subject.geometry.map_or(&[][..], |geometry| geometry.model.shapes());
-        let names = shapes.iter().enumerate().map(|(i, shape)| match shape.name() {
-            Some(name) => format!("{} ({name})", Operand(i).letters()),
-            None => Operand(i).letters(),
+        let names = legend.names.iter().enumerate().map(|(i, name)| match Operand(i).letters() {
+            letters if shapes.get(i).map_or(letters == *name, |shape| shape.name().is_none()) => letters,
+            letters => format!("{letters} ({name})"),
         });
         let users = subject.users();
         Ok(Self {
             colours: subject.levels.get(D - 1).map_or_else(Vec::new, |cells| colour::distinct(cells, &users)),
-            operands: subject.ids(D).map(operands).collect::<Result<_>>()?,
+            operands: subject.ids(D).map(|cell| legend.operands_of(cell).to_vec()).collect(),
             names: names.collect(),
             is_y_down: shapes.iter().any(|shape| shape.labels.is_y_down),
             subject,

@@ -33,7 +33,7 @@ export class Camera {
 
   /** The directions that point right, up and at the viewer. */
   axes() {
-    if (!this.scene.isSpace) return [[1, 0, 0], [0, this.scene.data.isYDown ? -1 : 1, 0], [0, 0, 1]];
+    if (!this.scene.isSpace) return [[1, 0, 0], [0, this.scene.page.isYDown ? -1 : 1, 0], [0, 0, 1]];
     const [sin, cos, rise, level] = [Math.sin(this.yaw), Math.cos(this.yaw), Math.sin(this.pitch), Math.cos(this.pitch)];
     const axes = [[cos, sin, 0], [-rise * sin, rise * cos, level], [level * sin, -level * cos, rise]];
     return this.isYUp ? axes.map(([x, y, z]) => [x, z, -y]) : axes;

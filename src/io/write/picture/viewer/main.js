@@ -2,7 +2,7 @@
 
 import { Camera } from "./camera.js";
 import { follow } from "./gestures.js";
-import { element, showCell, showLegend, showNotice, showScene } from "./panels.js";
+import { element, showCell, showLegend, showLevel, showNotice, showScene } from "./panels.js";
 import { Renderer } from "./renderer.js";
 import { Scene } from "./scene.js";
 
@@ -55,9 +55,19 @@ function start(scene, canvas, gl) {
     up: () => (camera.isYUp = control("up").value === "y"),
     cut,
     axis: cut,
+    wires: () => (renderer.hasWires = control("wires").value === "projected"),
+    section: () => {
+      if (scene.page.dimension < 4) return;
+      const id = scene.data.ids[renderer.selected];
+      scene = new Scene(scene.page, Number(control("section").value));
+      renderer.load(scene);
+      renderer.selected = scene.data.ids.indexOf(id);
+      showLevel(scene);
+      actions.colour();
+    },
     colour: () => {
       renderer.paint(field());
-      showLegend(field());
+      showLegend(scene, field());
       select(renderer.selected);
     },
   };
@@ -88,7 +98,8 @@ function start(scene, canvas, gl) {
 }
 
 function main() {
-  const scene = new Scene(JSON.parse(element("data").textContent ?? ""));
+  const page = JSON.parse(element("data").textContent ?? "");
+  const scene = new Scene(page, page.frames.length >> 1);
   const canvas = /** @type {HTMLCanvasElement} */ (element("view"));
   const gl = canvas.getContext("webgl2", { stencil: true });
   showScene(scene);

@@ -4,7 +4,7 @@
 import { range } from "./scene.js";
 import { RAMP } from "./shaders.js";
 
-const CELL_NAMES = ["Vertices", "Edges", "Faces", "Volumes"];
+const CELL_NAMES = ["Vertices", "Edges", "Faces", "Volumes", "4-cells"];
 
 /** Longer lists of neighbours are cut short. */
 const MAX_LISTED = 60;
@@ -38,11 +38,13 @@ export function showNotice(text) {
 }
 
 /** @param {Scene} scene */
-export function showScene({ data, isSpace }) {
-  const counts = [data.points.length / 3, data.edges.length / 2, data.faces.length, data.volumes.length];
-  const rows = counts.slice(0, data.dimension + 1).map((count, p) => [CELL_NAMES[p], count.toLocaleString("en")]);
-  const measure = isSpace ? "Volume" : "Area";
-  rows.push([`Total ${measure.toLowerCase()}`, format(data.measures.reduce((a, b) => a + b, 0), 7)]);
+export function showScene({ page, data, isSpace }) {
+  const { counts, dimension, frames } = page;
+  const rows = counts.map((count, p) => [CELL_NAMES[p], count.toLocaleString("en")]);
+  const measure = ["Area", "Volume", "Hypervolume"][dimension - 2];
+  rows.push([`Total ${measure.toLowerCase()}`, format(page.measure, 7)]);
+  Object.assign(element("section"), { max: frames.length - 1, value: frames.length >> 1 });
+  document.body.classList.toggle("whole", dimension < 4);
   element("counts").append(...rows.flatMap(([name, value]) => [make("dt", name), make("dd", value)]));
   element("measure-name").textContent = measure;
   element("colour").append(...data.fields.map((field, i) => new Option(`by ${field.name}`, String(i))));
@@ -53,10 +55,18 @@ export function showScene({ data, isSpace }) {
   if (counts[0] === 0) showNotice("There are no cells to show.");
 }
 
-/** @param {Field | undefined} field */
-export function showLegend(field) {
+/** @param {Scene} scene */
+export function showLevel({ page, data }) {
+  element("level").textContent = `w = ${format(Math.abs(data.level) < 1e-9 * Math.abs(page.frames[0].level) ? 0 : data.level, 4)}`;
+}
+
+/**
+ * @param {Scene} scene
+ * @param {Field | undefined} field
+ */
+export function showLegend(scene, field) {
   element("legend").hidden = !field;
-  if (field) [element("least").textContent, element("greatest").textContent] = range(field).map((x) => format(x, 4));
+  if (field) [element("least").textContent, element("greatest").textContent] = range(scene, field).map((x) => format(x, 4));
 }
 
 /**
@@ -66,7 +76,7 @@ export function showLegend(field) {
  * @param {(cell: number) => void} onSelect
  */
 export function showCell(scene, cell, field, onSelect) {
-  const { ids, measures, colours, operands, names, dimension, fields } = scene.data;
+  const { ids, measures, colours, operands, fields } = scene.data;
   element("card").hidden = cell < 0;
   if (cell < 0) return;
   element("cell").textContent = `Cell ${ids[cell]}`;
@@ -74,10 +84,10 @@ export function showCell(scene, cell, field, onSelect) {
   element("swatch").style.background = `rgb(${colours.slice(3 * cell, 3 * cell + 3)})`;
   element("measure").textContent = format(measures[cell], 9);
   // The first field is the measure.
-  const hasValue = field?.degree === dimension && field !== fields[0];
+  const hasValue = field?.degree === scene.top && field !== fields[0];
   element("value-name").textContent = hasValue ? field.name : "";
   element("value").textContent = hasValue ? format(field.values[cell], 9) : "";
-  element("operands").textContent = operands[cell].map((operand) => names[operand]).join(", ") || "none";
+  element("operands").textContent = operands[cell].map((operand) => scene.page.names[operand]).join(", ") || "none";
 
   const neighbours = scene.neighbours(cell);
   const link = (/** @type {number} */ other) =>

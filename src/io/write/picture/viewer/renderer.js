@@ -1,4 +1,4 @@
-// Drawing with WebGL. The buffers are filled once, so that a frame costs only a few calls.
+// Drawing with WebGL. The buffers are filled once for a scene, so that a frame costs only a few calls.
 
 /** @import { Camera } from "./camera.js" */
 /** @import { Corners, Field, Scene } from "./scene.js" */
@@ -8,6 +8,7 @@ import { FRAGMENT_SHADER, PASS, RAMP, VERTEX_SHADER } from "./shaders.js";
 
 const GREY = [214, 217, 224];
 const INK = [0.13, 0.15, 0.22];
+const WIRE_INK = [0.36, 0.38, 0.44];
 const DANGLING_INK = [0.76, 0.15, 0.18];
 
 /** WebGL lines are a pixel wide, so a bold one is drawn at each of these offsets. */
@@ -46,17 +47,30 @@ export class Renderer {
     gl.enable(gl.POLYGON_OFFSET_FILL);
     if (scene.isSpace) [gl.DEPTH_TEST, gl.STENCIL_TEST, gl.CULL_FACE].forEach((feature) => gl.enable(feature));
 
-    this.meshes = scene.exposed().map((exposed, kind) => {
+    const mesh = (/** @type {Corners} */ corners) =>
+      ({ corners, buffers: [0, 1, 2, 3].map(() => gl.createBuffer()), order: gl.createBuffer(), exposed: 0, array: gl.createVertexArray() });
+    this.meshes = [scene.triangles, scene.lines].map(mesh);
+    const { wires } = scene.page;
+    this.wires = mesh({ points: Array.from({ length: wires.length / 3 }, (_, i) => i), parts: [], cells: [] });
+    this.fill(this.wires, 0, 3, (i, axis) => wires[3 * i + axis]);
+    this.fill(this.wires, 1, 4, (_, axis) => (axis < 3 ? 0 : -1));
+    this.hasWires = wires.length > 0;
+    this.picker = { frame: gl.createFramebuffer(), colour: gl.createRenderbuffer(), depth: gl.createRenderbuffer() };
+    this.load(scene);
+  }
+
+  /** @param {Scene} scene what to draw from now on, once it is painted */
+  load(scene) {
+    const { gl } = this;
+    this.scene = scene;
+    scene.exposed().forEach((exposed, kind) => {
       const corners = [scene.triangles, scene.lines][kind];
-      const buffers = [0, 1, 2, 3].map(() => gl.createBuffer());
-      const mesh = { corners, buffers, exposed: exposed.length, array: gl.createVertexArray() };
+      const mesh = Object.assign(this.meshes[kind], { corners, exposed: exposed.length });
       this.fill(mesh, 0, 3, (i, axis) => scene.data.points[3 * corners.points[i] + axis]);
       this.fill(mesh, 1, 4, (i, axis) => (axis < 3 ? (scene.centres[corners.cells[i]]?.[axis] ?? 0) : corners.cells[i]));
-      gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
+      gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, mesh.order);
       gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, exposed, gl.STATIC_DRAW);
-      return mesh;
     });
-    this.picker = { frame: gl.createFramebuffer(), colour: gl.createRenderbuffer(), depth: gl.createRenderbuffer() };
   }
 
   /** @param {string} name */
@@ -86,12 +100,12 @@ export class Renderer {
 
   /** @param {Field | undefined} field what to colour by, if not by cell */
   paint(field) {
-    const { colours, dimension } = this.scene.data;
-    const [least, greatest] = field ? range(field) : [0, 0];
+    const { colours } = this.scene.data;
+    const [least, greatest] = field ? range(this.scene, field) : [0, 0];
     this.degree = field?.degree ?? -1;
     for (const mesh of this.meshes) {
       const { points, parts, cells } = mesh.corners;
-      const owners = this.degree === 0 ? points : this.degree === dimension ? cells : parts;
+      const owners = this.degree === 0 ? points : this.degree === this.scene.top ? cells : parts;
       this.fill(mesh, 2, 3, (i, channel) => (field || cells[i] < 0 ? GREY[channel] : colours[3 * cells[i] + channel]) / 255);
       this.fill(mesh, 3, 1, (i) => {
         const value = field?.values[owners[i]] ?? null;
@@ -163,6 +177,11 @@ export class Renderer {
     if (!scene.isSpace) {
       gl.uniform4fv(this.uniform("ink"), [...DANGLING_INK, 0.6]);
       stroke(true, () => gl.drawArrays(gl.LINES, scene.closedEnds, ends - scene.closedEnds));
+    }
+    if (this.hasWires) {
+      this.begin(PASS.edges, false, [...WIRE_INK, Math.max(0.08, Math.min(0.6, 12 / Math.sqrt(scene.page.counts[1])))]);
+      gl.bindVertexArray(this.wires.array);
+      stroke(false, () => gl.drawArrays(gl.LINES, 0, this.wires.corners.points.length));
     }
     gl.disable(gl.BLEND);
   }

@@ -6,21 +6,31 @@
  */
 
 /**
+ * @typedef {object} Page
+ * @property {number} dimension
+ * @property {number[]} counts
+ * @property {number} measure
+ * @property {string[]} names of the operands
+ * @property {boolean} isYDown
+ * @property {number[][]} ranges the least and the greatest value of each field
+ * @property {number[]} wires in four dimensions, the projected ends of each edge
+ * @property {Data[]} frames all the cells; or in four dimensions, each section
+ */
+
+/**
  * A use is twice the number of a cell, plus 1 if it is reversed.
  * @typedef {object} Data
- * @property {number} dimension
+ * @property {number} level the last coordinate of a section
  * @property {number[]} points three coordinates each, in a box of side 1 round the origin
  * @property {number[]} edges two points each
  * @property {number[][]} faces the uses of edges
  * @property {number[][]} triangles of each face, three points each
  * @property {number[][]} volumes the uses of faces
- * @property {number[]} ids the number in the arrangement of each top cell
- * @property {number[]} measures
+ * @property {number[]} ids for each top cell, the number in the arrangement of the one that it is, or is cut from
+ * @property {number[]} measures of those
  * @property {number[]} colours three bytes for each top cell
  * @property {number[][]} operands for each top cell, places in `names`
- * @property {string[]} names
  * @property {Field[]} fields
- * @property {boolean} isYDown
  */
 
 /**
@@ -29,10 +39,17 @@
  */
 
 export class Scene {
-  /** @param {Data} data */
-  constructor(data) {
+  /**
+   * @param {Page} page
+   * @param {number} frame
+   */
+  constructor(page, frame) {
+    const data = page.frames[frame];
+    this.page = page;
     this.data = data;
-    this.isSpace = data.dimension === 3;
+    this.isSpace = page.dimension > 2;
+    /** The dimension of the top cells that are shown. */
+    this.top = this.isSpace ? 3 : 2;
     /** The uses of the facets of each top cell. */
     this.cells = this.isSpace ? data.volumes : data.faces;
     /** @type {number[][]} The top cells beside each facet. */
@@ -55,12 +72,14 @@ export class Scene {
       else this.addEdge(-1, facet);
     });
 
+    // All the sections are fitted to one frame.
+    const extent = page.wires.length > 0 ? page.wires : data.points;
     /** Half the sides of the box round the points. */
     this.reach = [0, 0, 0];
-    data.points.forEach((x, i) => (this.reach[i % 3] = Math.max(this.reach[i % 3], Math.abs(x))));
+    extent.forEach((x, i) => (this.reach[i % 3] = Math.max(this.reach[i % 3], Math.abs(x))));
     this.radius = 0;
-    for (let point = 0; 3 * point < data.points.length; point++) {
-      this.radius = Math.max(this.radius, Math.hypot(...this.at(point)));
+    for (let i = 0; i < extent.length; i += 3) {
+      this.radius = Math.max(this.radius, Math.hypot(...extent.slice(i, i + 3)));
     }
   }
 
@@ -128,11 +147,10 @@ export class Scene {
 }
 
 /**
- * The least and the greatest value.
+ * The least and the greatest value, in all the frames.
+ * @param {Scene} scene
  * @param {Field} field
  */
-export function range(field) {
-  const values = field.values.filter((value) => value !== null);
-  const first = values[0] ?? 0;
-  return [values.reduce((a, b) => Math.min(a, b), first), values.reduce((a, b) => Math.max(a, b), first)];
+export function range({ page, data }, field) {
+  return page.ranges[data.fields.indexOf(field)];
 }

@@ -2,27 +2,34 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::spatial::{Place, Vector};
+use crate::spatial::space::{Place, Vector, along};
 
 /// A `p`-vector. Entry `i` is the signed volume of its shadow on the axes that are the bits of `i`.
 #[derive(Clone, Debug)]
-pub(super) struct Blade<const D: usize>(SmallVec<[f64; 16]>);
+pub(crate) struct Blade<const D: usize>(SmallVec<[f64; 16]>);
+
+/// The size, orientation and place of a cell.
+#[derive(Clone, Debug)]
+pub(crate) struct Form<const D: usize> {
+    pub(crate) blade: Blade<D>,
+    pub(crate) centroid: Place<D>,
+}
 
 /// The sets of `p` axes as bits, in lexicographic order.
-pub(super) fn axis_sets<const D: usize>(p: usize) -> impl Iterator<Item = usize> + Clone {
+pub(crate) fn axis_sets<const D: usize>(p: usize) -> impl Iterator<Item = usize> + Clone {
     let reversed = (0..1usize << D).rev().filter(move |bits| bits.count_ones() as usize == p);
     reversed.map(|bits| bits.reverse_bits() >> (usize::BITS as usize - D))
 }
 
 impl<const D: usize> Blade<D> {
-    pub(super) fn scalar(value: f64) -> Self {
+    pub(crate) fn scalar(value: f64) -> Self {
         let mut entries = smallvec![0.0; 1 << D];
         entries[0] = value;
         Self(entries)
     }
 
     /// Adds `factor * base ∧ vector`.
-    pub(super) fn add_wedge(&mut self, factor: f64, base: &Self, vector: &Vector<D>) {
+    pub(crate) fn add_wedge(&mut self, factor: f64, base: &Self, vector: &Vector<D>) {
         for (axes, &entry) in base.0.iter().enumerate().filter(|(_, entry)| **entry != 0.0) {
             for axis in (0..D).filter(|axis| axes >> axis & 1 == 0) {
                 self.0[axes | 1 << axis] += parity(axes >> axis) * factor * entry * vector[axis];
@@ -31,14 +38,14 @@ impl<const D: usize> Blade<D> {
     }
 
     /// `vector ∧ self`, for a `p`-vector.
-    pub(super) fn after(&self, p: usize, vector: &Vector<D>) -> Self {
+    pub(crate) fn after(&self, p: usize, vector: &Vector<D>) -> Self {
         let mut product = Self::scalar(0.0);
         product.add_wedge(if p.is_multiple_of(2) { 1.0 } else { -1.0 }, self, vector);
         product
     }
 
     /// That of a simplex.
-    pub(super) fn of_simplex(corners: &[Place<D>]) -> Self {
+    pub(crate) fn of_simplex(corners: &[Place<D>]) -> Self {
         (1..corners.len()).fold(Self::scalar(1.0), |base, i| {
             let mut blade = Self::scalar(0.0);
             blade.add_wedge(1.0 / i as f64, &base, &(corners[i] - corners[i - 1]));
@@ -46,20 +53,20 @@ impl<const D: usize> Blade<D> {
         })
     }
 
-    pub(super) fn times(mut self, factor: f64) -> Self {
+    pub(crate) fn times(mut self, factor: f64) -> Self {
         self.0.iter_mut().for_each(|entry| *entry *= factor);
         self
     }
 
-    pub(super) fn add(&mut self, other: &Self) {
+    pub(crate) fn add(&mut self, other: &Self) {
         self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a += b);
     }
 
-    pub(super) fn dot(&self, other: &Self) -> f64 {
+    pub(crate) fn dot(&self, other: &Self) -> f64 {
         self.0.iter().zip(&other.0).map(|(a, b)| a * b).sum()
     }
 
-    pub(super) fn norm(&self) -> f64 {
+    pub(crate) fn norm(&self) -> f64 {
         let square = self.dot(self);
         if square.is_normal() {
             square.sqrt()
@@ -69,17 +76,17 @@ impl<const D: usize> Blade<D> {
     }
 
     /// Of norm 1, unless it is zero.
-    pub(super) fn unit(&self) -> Self {
+    pub(crate) fn unit(&self) -> Self {
         let norm = self.norm();
         Self(self.0.iter().map(|&entry| if entry == 0.0 { 0.0 } else { entry / norm }).collect())
     }
 
-    pub(super) fn on(&self, axes: usize) -> f64 {
+    pub(crate) fn on(&self, axes: usize) -> f64 {
         self.0[axes]
     }
 
     /// The part of `whole` that is itself followed by some axes.
-    pub(super) fn before(&self, axes: usize, whole: &Self) -> f64 {
+    pub(crate) fn before(&self, axes: usize, whole: &Self) -> f64 {
         let own = self.0.iter().enumerate().filter(|&(own, &entry)| entry != 0.0 && own & axes == 0);
         let sign = |own: usize| {
             (0..D).filter(|axis| axes >> axis & 1 == 1).map(|axis| parity(own >> axis)).product::<f64>()
@@ -87,8 +94,14 @@ impl<const D: usize> Blade<D> {
         own.map(|(own, entry)| sign(own) * entry * whole.0[own | axes]).sum()
     }
 
+    /// For the `p`-vector of a wall: the unit vector that leaves a cell in which the wall has the sign +1.
+    pub(crate) fn outward(&self, p: usize, cell: &Self) -> Vector<D> {
+        let [wall, cell] = [self, cell].map(Self::unit);
+        Vector::from_fn(|axis, _| wall.after(p, &along(axis)).dot(&cell))
+    }
+
     /// For a `(D - 1)`-vector: the normal of the same size that, followed by it, is a positive frame.
-    pub(super) fn normal(&self) -> Vector<D> {
+    pub(crate) fn normal(&self) -> Vector<D> {
         Vector::from_fn(|axis, _| parity((1 << axis) - 1) * self.0[((1 << D) - 1) ^ (1 << axis)])
     }
 }

@@ -1,0 +1,252 @@
+//! Carving a box into convex cells, of which some make up each panel.
+
+use super::panels::{Panel, Panels, clip};
+use crate::algebra::Use;
+use crate::bulk::{Reorder, ascending};
+use crate::exact::Sign;
+use crate::model::Ledger;
+use crate::spatial::{Bounds, Cutter, Keep, Knife, Neighbours, Place, Polytope, Vector, along};
+
+/// The widths of cut that are tried, in tolerances.
+const WIDTHS: [f64; 3] = [1.0, 2.0, 4.0];
+
+/// So many hyperplanes are tried for each cut.
+const CANDIDATES: usize = 12;
+
+/// Cutting a panel in two is as bad as so much imbalance.
+const COST_OF_A_SPLIT: usize = 8;
+
+/// A cell with more panels than this is cut across an axis, if none of theirs leaves under this share on each side.
+const CROWD: usize = 48;
+const BALANCE: f64 = 0.8;
+
+/// A new vertex may slide by so many widths, along its edge, on to a vertex of the input.
+const SLIDE: f64 = 64.0;
+
+/// The walls of the image of a panel are within so many widths of its own.
+const DRIFT: f64 = 8.0;
+
+/// Its coordinates are in the unit of its panels.
+pub(crate) struct Carving<const D: usize> {
+    pub(crate) cutter: Cutter<D>,
+    /// For each panel, the uncut facets that it has become, oriented as it is.
+    pub(crate) images: Vec<Vec<Use>>,
+    pub(crate) unit: f64,
+    pub(super) width: f64,
+}
+
+/// What is left of a panel in one cell.
+struct Shard<const D: usize> {
+    panel: usize,
+    outline: Polytope<Place<D>>,
+}
+
+impl<const D: usize> Shard<D> {
+    /// Whether it reaches above a knife, and below.
+    fn sides(&self, knife: &Knife<D>) -> [bool; 2] {
+        [Sign::Positive, Sign::Negative]
+            .map(|side| self.outline.corners.iter().any(|corner| knife.side(&corner.at) == side))
+    }
+}
+
+impl<const D: usize> Carving<D> {
+    /// Along all the panels, unless no width of cut gives each its measure and keeps closed operands closed.
+    pub(crate) fn new(panels: &Panels<D>, ledger: &Ledger, capacity: usize) -> Option<Self> {
+        Self::along(panels, &Vec::from_iter(&panels.all), ledger, capacity)
+    }
+
+    pub(super) fn along(
+        panels: &Panels<D>,
+        some: &[&Panel<D>],
+        ledger: &Ledger,
+        capacity: usize,
+    ) -> Option<Self> {
+        let (knives, hyperplanes) = panels.hyperplanes(some);
+        let corners = ascending(some.iter().flat_map(|panel| &panel.corners));
+        let corners = Vec::from_iter(corners.iter().map(|corner| panels.places[corner.index()].into()));
+        let Bounds { low, high } = Bounds::<D>::around(corners.iter().copied());
+        let given = Neighbours::new(corners, SLIDE * panels.width);
+        WIDTHS.into_iter().find_map(|widths| {
+            let width = widths * panels.width;
+            let margin =
+                Vector::repeat(0.25 * (Vector::from(high) - Vector::from(low)).amax() + SLIDE * width);
+            let ends = [Vector::from(low) - margin, Vector::from(high) + margin];
+            let mut carver = Carver { cutter: Cutter::of_box(ends.map(Into::into)), given: &given, width };
+            let supports =
+                Vec::from_iter(hyperplanes.iter().map(|&number| Knife { width, ..knives[number] }));
+            let lids = carver.split(some, &supports, &hyperplanes, capacity)?;
+            let trimmed = Vec::from_iter(lids.iter().zip(some).map(|(lids, panel)| carver.trim(panel, lids)));
+            let images = trimmed.iter().map(|cells| carver.cutter.leaves(D - 1, cells)).collect();
+            Some(Self { cutter: carver.cutter, images, unit: panels.unit, width })
+                .filter(|carving| carving.is_faithful(panels, some, ledger))
+        })
+    }
+
+    fn is_faithful(&self, panels: &Panels<D>, some: &[&Panel<D>], ledger: &Ledger) -> bool {
+        let is_covered = |(panel, image): (&&Panel<D>, &Vec<Use>)| {
+            let measure: f64 =
+                image.iter().map(|cell| self.cutter.0[D - 1][cell.cell()].form.blade.norm()).sum();
+            let rim = panel.walls.len() as f64 * panels.extent(&panel.corners).powi(D as i32 - 2);
+            (measure - panel.measure).abs() <= DRIFT * self.width * rim
+        };
+        let operand = |&panel: &usize| {
+            ledger.first_facets.partition_point(|&first| first <= some[panel].origin.facet as usize)
+        };
+        let stays_closed = |operand: &[usize]| {
+            let ridges = operand
+                .iter()
+                .flat_map(|&panel| &self.images[panel])
+                .flat_map(|cell| self.cutter.walls(D - 1, cell.cell()));
+            !are_paired(operand.iter().flat_map(|&panel| &some[panel].walls).collect())
+                || are_paired(ridges.map(Use::cell).collect())
+        };
+        some.iter().zip(&self.images).all(is_covered)
+            && Vec::from_iter(0..some.len()).chunk_by(|a, b| operand(a) == operand(b)).all(stays_closed)
+    }
+}
+
+fn are_paired<T: Ord>(mut items: Vec<T>) -> bool {
+    items.sort_unstable();
+    items.chunk_by(|a, b| a == b).all(|same| same.len().is_multiple_of(2))
+}
+
+struct Carver<'a, const D: usize> {
+    cutter: Cutter<D>,
+    /// The corners of the panels.
+    given: &'a Neighbours<D>,
+    width: f64,
+}
+
+impl<const D: usize> Carver<'_, D> {
+    /// Cuts each cell that a panel passes through, and returns for each panel the lids that it lies on.
+    fn split(
+        &mut self,
+        panels: &[&Panel<D>],
+        supports: &[Knife<D>],
+        hyperplanes: &[usize],
+        capacity: usize,
+    ) -> Option<Vec<Vec<Use>>> {
+        let mut lids = vec![Vec::new(); panels.len()];
+        let broad = (0..panels.len()).filter(|&panel| !panels[panel].rims.is_empty());
+        let mut pending = vec![(
+            0,
+            Vec::from_iter(broad.map(|panel| Shard { panel, outline: panels[panel].outline.clone() })),
+            0,
+        )];
+        while let Some((cell, shards, depth)) = pending.pop() {
+            let Some((knife, chosen)) = choose(&shards, supports) else { continue };
+            if self.cutter.0.iter().map(Vec::len).sum::<usize>() > capacity >> D {
+                return None;
+            }
+            self.cut(D, cell, &knife);
+            let parts = self.cutter.0[D][cell].parts.clone();
+            let walls = self.cutter.walls(D, parts.first().copied().unwrap_or(cell));
+            let is_a_lid = |wall: &&Use| {
+                self.cutter
+                    .corners(D - 1, &[**wall])
+                    .iter()
+                    .all(|&corner| knife.side(&self.cutter.at(corner)).is_zero())
+            };
+            let on_the_knife =
+                Vec::from_iter(walls.iter().filter(is_a_lid).map(|wall| Use::positive(wall.cell())));
+
+            let mut halves = [Vec::new(), Vec::new()];
+            for shard in shards {
+                let sides = shard.sides(&knife);
+                if sides == [false; 2]
+                    || chosen.is_some_and(|chosen| hyperplanes[chosen] == hyperplanes[shard.panel])
+                {
+                    lids[shard.panel].extend(&on_the_knife);
+                } else if parts.is_empty() || sides != [true; 2] {
+                    halves[usize::from(sides[1] && !parts.is_empty())].push(shard);
+                } else {
+                    for (half, knife) in halves.iter_mut().zip([knife, knife.reversed()]) {
+                        let mut outline = shard.outline.clone();
+                        clip(&mut outline, &knife, panels[shard.panel].walls.len() + depth, Keep::OnAndAbove);
+                        half.push(Shard { outline, ..shard });
+                    }
+                }
+            }
+            if parts.is_empty() && chosen.is_none() {
+                return None;
+            }
+            pending.extend(
+                parts.into_iter().chain([cell]).zip(halves).map(|(part, shards)| (part, shards, depth + 1)),
+            );
+        }
+        Some(lids)
+    }
+
+    /// The parts of some lids that are within a panel, oriented as it is.
+    fn trim(&mut self, panel: &Panel<D>, lids: &[Use]) -> Vec<Use> {
+        let rims = Vec::from_iter(panel.rims.iter().map(|rim| Knife { width: self.width, ..*rim }));
+        let reaches = |cutter: &Cutter<D>, cell: &Use, rims: &[Knife<D>]| {
+            let corners = cutter.corners(D - 1, &[*cell]);
+            rims.iter().all(|rim| corners.iter().any(|&corner| rim.side(&cutter.at(corner)).is_positive()))
+        };
+        let mut cells = ascending(self.cutter.leaves(D - 1, lids));
+        cells.retain(|cell| reaches(&self.cutter, cell, &rims));
+        for rim in &rims {
+            cells.iter().for_each(|cell| self.cut(D - 1, cell.cell(), rim));
+            cells = self.cutter.leaves(D - 1, &cells);
+            cells.retain(|cell| reaches(&self.cutter, cell, &rims));
+        }
+        let normal = |cell: &Use| self.cutter.0[D - 1][cell.cell()].form.blade.normal();
+        cells.iter().map(|cell| cell.negated_if(normal(cell).dot(&panel.support.normal) < 0.0)).collect()
+    }
+
+    /// A crossing is named by incidence: it is a vertex of the input, if one is on both the edge and the knife.
+    fn cut(&mut self, p: usize, cell: usize, knife: &Knife<D>) {
+        let landing = |at: Place<D>, [from, to]: [Place<D>; 2]| {
+            let is_on_both = |vertex: &Place<D>| {
+                let share = (vertex - from).dot(&(to - from)) / (to - from).norm_squared();
+                knife.side(vertex).is_zero()
+                    && (from + (to - from) * share - vertex).norm() <= 2.0 * knife.width
+            };
+            let near =
+                self.given.around(at.into()).map(|(vertex, gap)| (Place::from(self.given.at(vertex)), gap));
+            near.filter(|(vertex, _)| is_on_both(vertex))
+                .min_by(|a, b| a.1.total_cmp(&b.1))
+                .map_or(at, |(vertex, _)| vertex)
+        };
+        self.cutter.cut_onto(p, cell, knife, &landing);
+    }
+}
+
+/// The next knife for a cell, and the panel whose hyperplane that is, if any.
+fn choose<const D: usize>(shards: &[Shard<D>], supports: &[Knife<D>]) -> Option<(Knife<D>, Option<usize>)> {
+    // How many reach above, how many below, and how many both.
+    let tally = |knife: &Knife<D>| {
+        shards.iter().map(|shard| shard.sides(knife)).fold([0; 3], |[above, below, both], [up, down]| {
+            [above + usize::from(up), below + usize::from(down), both + usize::from(up && down)]
+        })
+    };
+    let is_balanced =
+        |[above, below, _]: [usize; 3]| (above.max(below) as f64) < BALANCE * shards.len() as f64;
+    let candidates = shards
+        .iter()
+        .step_by(shards.len().div_ceil(CANDIDATES).max(1))
+        .map(|shard| (shard.panel, tally(&supports[shard.panel])));
+    let (panel, counts) =
+        candidates.min_by_key(|&(_, [above, below, both])| above.max(below) + COST_OF_A_SPLIT * both)?;
+    let across =
+        (shards.len() > CROWD && !is_balanced(counts)).then(|| across(shards, supports[panel].width));
+    Some(
+        across
+            .filter(|knife| is_balanced(tally(knife)))
+            .map_or((supports[panel], Some(panel)), |knife| (knife, None)),
+    )
+}
+
+/// A knife across the longest axis of some shards, in the widest gap near the middle of their corners.
+fn across<const D: usize>(shards: &[Shard<D>], width: f64) -> Knife<D> {
+    let corners = shards.iter().flat_map(|shard| &shard.outline.corners).map(|corner| corner.at);
+    let Bounds { low, high } = Bounds::<D>::around(corners.clone().map(Into::into));
+    let axis = (Vector::from(high) - Vector::from(low)).imax();
+    let mut stops = Vec::from_iter(corners.map(|at| at[axis]));
+    stops.order_by(f64::total_cmp);
+    let middle = &stops[stops.len() / 3..=2 * stops.len() / 3];
+    let gap = middle.array_windows().max_by(|[a, b], [c, d]| (b - a).total_cmp(&(d - c)));
+    let place = gap.map_or(middle[0], |[from, to]| 0.5 * (from + to));
+    Knife { through: (along::<D>(axis) * place).into(), normal: along(axis), width }
+}

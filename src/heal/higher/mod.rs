@@ -1,0 +1,14 @@
+//! The imprint in four and more dimensions, where a facet has no constrained triangulation.
+//!
+//! Space is carved into convex cells along the facets, with the tolerance for the width of each cut. That is one
+//! complex, so its cells conform whatever was decided. Those that lie in a facet are coned into simplices.
+
+mod carve;
+mod cones;
+mod contacts;
+mod imprint;
+mod panels;
+
+pub(crate) use carve::Carving;
+pub(super) use imprint::imprint;
+pub(crate) use panels::Panels;

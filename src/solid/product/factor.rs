@@ -1,0 +1,141 @@
+//! A shape as one factor of a product: the cells inside it, and its facets.
+
+use crate::algebra::{Use, Z2, fans};
+use crate::arrangement::{Arrangement, Options, loops, triangles};
+use crate::bulk::{Lists, ascending};
+use crate::model::{Error, Fill, Model, Shape};
+use crate::spatial::{Blade, Cutter, Place};
+
+/// Its corners, ascending, and whether that order is against its cell.
+pub(super) type Simplex = (Vec<usize>, bool);
+
+/// An oriented cell of a factor.
+pub(super) struct Term {
+    /// They add up to it, and conform with those of its neighbours. The largest is first.
+    pub(super) simplices: Vec<Simplex>,
+    /// Its vertices, if it is convex.
+    pub(super) hull: Option<Vec<usize>>,
+    /// Its outline, if it is a face.
+    pub(super) loops: Vec<Vec<usize>>,
+}
+
+pub(super) struct Multiplicand {
+    pub(super) dimension: usize,
+    pub(super) vertices: Vec<Vec<f64>>,
+    pub(super) cells: Vec<Term>,
+    /// They face out of the cells.
+    pub(super) facets: Vec<Term>,
+}
+
+impl Multiplicand {
+    /// The intervals between some numbers, and the two ends.
+    pub(super) fn of_stops(stops: &[f64]) -> Result<Self, Error> {
+        if stops.len() < 2 || !stops.is_sorted_by(|a, b| a < b) {
+            return Err(Error::Argument("an extrusion or a sweep needs two or more stops, in rising order"));
+        }
+        let term = |corners: Vec<usize>, negative| Term {
+            hull: Some(corners.clone()),
+            simplices: vec![(corners, negative)],
+            loops: Vec::new(),
+        };
+        Ok(Self {
+            dimension: 1,
+            vertices: stops.iter().map(|&stop| vec![stop]).collect(),
+            cells: (1..stops.len()).map(|i| term(vec![i - 1, i], false)).collect(),
+            facets: vec![term(vec![0], true), term(vec![stops.len() - 1], false)],
+        })
+    }
+}
+
+/// A shape that winds round its inside gives its skin. Any other keeps its inner walls and its loose facets.
+pub(super) fn factor<const D: usize>(shape: &Shape<D>) -> Result<Multiplicand, Error> {
+    let model = Model::from_iter([shape.clone()]);
+    let space = Arrangement::<D, Z2>::with_options(&model, &Options::new().keep_dangling(true))?;
+    let membership = space.geometry.membership()?;
+    let levels = space.levels();
+    let is_inside = |cell: usize| membership.windings(cell).next().is_some();
+    let users = fans(&levels[D - 1], space.count(D - 1));
+    let side =
+        |facet: usize| match Vec::from_iter(users[facet].iter().filter(|cell| is_inside(cell.cell())))[..] {
+            [cell] => Some(cell.of(facet)),
+            _ => matches!(membership.fills[0], Fill::Enclosed | Fill::Polygons).then(|| Use::positive(facet)),
+        };
+    let mut terms = Terms {
+        cutter: Cutter::new(space.vertices(), levels),
+        levels,
+        vertices: space.vertices().to_vec(),
+        width: space.report().tolerance(),
+    };
+    let facets = (0..users.len()).filter_map(side).map(|side| terms.of(D - 1, side)).collect();
+    let cells = (0..space.count(D))
+        .filter(|&cell| is_inside(cell))
+        .map(|cell| terms.of(D, Use::positive(cell)))
+        .collect();
+    Ok(Multiplicand {
+        dimension: D,
+        vertices: terms.vertices.iter().map(|at| at.to_vec()).collect(),
+        cells,
+        facets,
+    })
+}
+
+struct Terms<'a, const D: usize> {
+    cutter: Cutter<D>,
+    levels: &'a [Lists<Use>],
+    vertices: Vec<[f64; D]>,
+    width: f64,
+}
+
+impl<const D: usize> Terms<'_, D> {
+    fn of(&mut self, p: usize, cell: Use) -> Term {
+        let is_convex = self.cutter.is_convex(p, cell.cell(), self.width);
+        let mut apex = None;
+        if p == D && p > 2 && !is_convex {
+            // From there, a round body has no cone that must be taken away again.
+            apex = Some(self.vertices.len());
+            self.vertices.push(self.cutter.0[p][cell.cell()].form.centroid.into());
+        }
+        let mut simplices =
+            Vec::from_iter(self.simplices(p, cell, apex).into_iter().map(|(corners, negative)| {
+                let swaps: usize =
+                    (0..=p).map(|i| corners[..i].iter().filter(|&&other| other > corners[i]).count()).sum();
+                (ascending(corners), negative != (swaps % 2 == 1))
+            }));
+        let size = |(corners, _): &Simplex| {
+            Blade::of_simplex(&Vec::from_iter(
+                corners.iter().map(|&corner| Place::from(self.vertices[corner])),
+            ))
+            .norm()
+        };
+        let largest =
+            (0..simplices.len()).max_by(|&a, &b| size(&simplices[a]).total_cmp(&size(&simplices[b])));
+        largest.into_iter().for_each(|largest| simplices.swap(0, largest));
+        let edges = if p == 2 { &self.levels[1][cell.cell()] } else { &[] };
+        Term {
+            simplices,
+            hull: is_convex.then(|| self.cutter.corners(p, &[cell])),
+            loops: loops(&self.levels[0], edges.iter().map(|edge| edge.negated_if(cell.is_negative()))),
+        }
+    }
+
+    /// Faces are triangulated, and higher cells are cones from an apex, or else from their first vertex.
+    fn simplices(&self, p: usize, cell: Use, apex: Option<usize>) -> Vec<Simplex> {
+        match p {
+            1 => vec![(cell.ends(&self.levels[0]).to_vec(), false)],
+            2 => triangles(&self.vertices, self.levels, Use::positive(cell.cell()))
+                .iter()
+                .map(|corners| (corners.to_vec(), cell.is_negative()))
+                .collect(),
+            _ => {
+                let apex = apex.unwrap_or_else(|| crate::algebra::apex(&self.levels[..p], cell.cell()));
+                let walls = self.levels[p - 1][cell.cell()].iter();
+                let bases =
+                    walls.flat_map(|wall| self.simplices(p - 1, wall.negated_if(cell.is_negative()), None));
+                bases
+                    .filter(|(base, _)| !base.contains(&apex))
+                    .map(|(base, negative)| ([&[apex], &base[..]].concat(), negative))
+                    .collect()
+            }
+        }
+    }
+}

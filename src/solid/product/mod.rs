@@ -1,0 +1,4 @@
+//! Shapes of more dimensions from those of fewer.
+
+mod factor;
+mod multiply;
