@@ -1,4 +1,4 @@
-"""Checks the meshes, maps and grids that cochain writes, with trimesh, shapely and VTK.
+"""Checks the meshes, maps and grids that cochain writes, with trimesh, shapely, VTK and meshio.
 
 Usage: read_with_others.py COCHAIN_BINARY
 """
@@ -12,9 +12,11 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+import meshio
 import numpy as np
 import shapely
 import trimesh
+from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersGeometry import vtkGeometryFilter
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
@@ -34,12 +36,12 @@ def run(binary: Path, folder: Path, *arguments: str) -> Any:
 def check_meshes(binary: Path, folder: Path) -> None:
     turn = trimesh.transformations.rotation_matrix(0.7, [1, 2, 3])
     trimesh.creation.cylinder(1.3, 30, sections=12, transform=turn).apply_translation([4, 3, 2]).export(folder / "drill.obj")
-    formats = ["obj", "off", "stl", "ply"]
+    formats = ["obj", "off", "stl", "ply", "3mf", "glb"]
     summary = run(binary, folder, "boolean", "a - b", str(HOUSE), "drill.obj", *(f"-ox.{name}" for name in formats))
     for name in formats:
         mesh: Any = trimesh.load_mesh(folder / f"x.{name}")
         assert mesh.is_watertight and mesh.is_winding_consistent, name
-        assert math.isclose(mesh.volume, summary["measure"], rel_tol=1e-9), name
+        assert math.isclose(mesh.volume, summary["measure"], rel_tol=1e-6 if name == "glb" else 1e-9), name
         assert mesh.euler_number == 2 * summary["euler_characteristic"], name
 
 
@@ -61,34 +63,46 @@ def read_grid(path: Path) -> Any:
     return reader.GetOutput()
 
 
-def enclosed_volume(cell: Any) -> float:
-    """From the faces that VTK has read, which must be closed and face outwards."""
-    triangles = []
-    for face in map(cell.GetFace, range(cell.GetNumberOfFaces())):
-        corners = [face.GetPoints().GetPoint(i) for i in range(face.GetNumberOfPoints())]
-        triangles += [[corners[0], a, b] for a, b in pairwise(corners[1:])]
+def enclosed_volume(points: Any, faces: list[Any]) -> float:
+    """Of some faces, which must be closed and face outwards."""
+    triangles = [points[[face[0], a, b]] for face in faces for a, b in pairwise(face[1:])]
     mesh = trimesh.Trimesh(**trimesh.triangles.to_kwargs(triangles))
     assert mesh.is_watertight and mesh.is_winding_consistent
     return float(mesh.volume)
 
 
+def check_grid(path: Path, summary: Any) -> None:
+    """Both readers find every cell, and each part of one has the measure that it says."""
+    sizes = vtkCellSizeFilter()
+    sizes.SetInputData(read_grid(path))
+    sizes.Update()
+    data = sizes.GetOutput().GetCellData()
+    measures = vtk_to_numpy(data.GetArray("measure"))
+    assert np.allclose(vtk_to_numpy(data.GetArray("Area" if summary["dimension"] == 2 else "Volume")), measures)
+    assert math.isclose(measures.sum(), summary["measure"], rel_tol=1e-9)
+    assert len(set(vtk_to_numpy(data.GetArray("cell")))) == summary["counts"][-1]
+
+    mesh = meshio.read(path)
+    assert np.concatenate(mesh.cell_data["measure"]).tolist() == measures.tolist()
+    if summary["dimension"] == 3:
+        cells = [faces for block in mesh.cells for faces in block.data]
+        assert np.allclose([enclosed_volume(mesh.points, faces) for faces in cells], measures)
+
+
 def check_grids(binary: Path, folder: Path) -> None:
-    summary = run(binary, folder, "arrange", str(HOUSE), "-ox.vtu")
-    grid = read_grid(folder / "x.vtu")
-    assert grid.GetNumberOfCells() == summary["counts"][3]
-    for i in range(grid.GetNumberOfCells()):
-        assert math.isclose(enclosed_volume(grid.GetCell(i)), grid.GetCellData().GetArray("measure").GetValue(i), rel_tol=1e-9)
+    for name, size in ("block", [3, 3, 3]), ("bore", [1, 1, 5]), ("void", [1, 1, 1]):
+        trimesh.creation.box(size).export(folder / f"{name}.off")
+    for command in (
+        ["arrange", "map.wkt"],
+        ["boolean", "a - b", "block.off", "bore.off"],
+        ["arrange", "block.off", "void.off"],
+        ["arrange", str(HOUSE)],
+    ):
+        check_grid(folder / "x.vtu", run(binary, folder, *command, "-ox.vtu"))
     skin = vtkGeometryFilter()
-    skin.SetInputData(grid)
+    skin.SetInputData(read_grid(folder / "x.vtu"))
     skin.Update()
     assert skin.GetOutput().GetNumberOfCells() > 0
-
-    summary = run(binary, folder, "arrange", "map.wkt", "-ox.vtu")
-    sizes = vtkCellSizeFilter()
-    sizes.SetInputData(read_grid(folder / "x.vtu"))
-    sizes.Update()
-    areas = sizes.GetOutput().GetCellData().GetArray("Area")
-    assert math.isclose(sum(map(areas.GetValue, range(areas.GetNumberOfValues()))), summary["measure"], rel_tol=1e-9)
 
 
 def check_roundings(binary: Path, folder: Path) -> None:
@@ -139,7 +153,7 @@ def main(binary: str) -> None:
         (Path(folder) / "map.wkt").write_text(MAP)
         for check in check_meshes, check_maps, check_grids, check_roundings, check_labels:
             check(Path(binary).resolve(), Path(folder))
-    print("trimesh, shapely and VTK read the output")
+    print("trimesh, shapely, VTK and meshio read the output")
 
 
 if __name__ == "__main__":

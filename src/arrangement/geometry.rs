@@ -16,8 +16,9 @@ pub(crate) struct Geometry<const D: usize> {
     /// With the caps of its holes, if those were closed.
     pub(crate) model: Model<D>,
     pub(crate) coplanar: Coplanar,
-    /// Filled in by `solid`.
+    /// These two are filled in by `solid`.
     pub(crate) membership: Lazy<Result<Membership, Error>>,
+    pub(crate) groups: Lazy<Result<Membership, Error>>,
     pub(super) advice: Lazy<Option<f64>>,
     index: Lazy<Index<D>>,
     /// For each input facet, the facets that it covers, oriented as it is.
@@ -31,6 +32,7 @@ impl<const D: usize> Geometry<D> {
             model,
             coplanar,
             membership: Lazy::default(),
+            groups: Lazy::default(),
             advice: Lazy::default(),
             index: Lazy::default(),
             images: Lazy::default(),

@@ -127,7 +127,7 @@ fn noises<const D: usize>(shape: &Shape<D>) -> impl Iterator<Item = Noise> {
         && coordinates().any(|x| x.fract() != 0.0)
         && coordinates().all(is_of_single);
     let size = STEPS_OF_SINGLE * f64::from(f32::EPSILON) * largest;
-    let single = is_single.then_some(Noise { cause: Precision::Single, size });
+    let single = (is_single || shape.labels.is_single).then_some(Noise { cause: Precision::Single, size });
     let curves = Noise { cause: Precision::Curves, size: STEPS_OF_CURVES * shape.labels.curve_precision };
     digits.into_iter().chain(single).chain([curves])
 }

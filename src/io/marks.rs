@@ -23,3 +23,16 @@ pub(super) struct Matrix {
 pub(super) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
+
+/// Each with its length in millimetres.
+pub(super) const UNITS_OF_3MF: [(&str, f64); 6] = [
+    ("micron", 0.001),
+    ("millimeter", 1.0),
+    ("centimeter", 10.0),
+    ("inch", 25.4),
+    ("foot", 304.8),
+    ("meter", 1000.0),
+];
+
+/// A shape is off the page of a drawing if it passes the edge by this share of the size.
+pub(super) const BLEED: f64 = 0.01;

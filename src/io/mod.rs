@@ -5,9 +5,11 @@
 //!
 //! | Extension | Read | Written |
 //! |---|---|---|
-//! | `obj`, `off`, `stl`, `ply` | polygons in space | a solid's boundary, or each cell |
+//! | `obj`, `off`, `stl`, `ply`, `3mf`, `glb` | polygons in space | a solid's boundary, or each cell |
+//! | `gltf` | the triangles of a scene | |
+//! | `dxf` | the lines of a drawing, or its faces | |
 //! | `msh` | the elements of a Gmsh mesh | |
-//! | `wkt`, `geojson` | lines and polygons in the plane | polygons with holes |
+//! | `wkt`, `geojson` | lines and polygons in the plane | polygons with holes, or edges |
 //! | `svg` | the outlines of a drawing | a picture of the plane |
 //! | `csv` | a table of segments | |
 //! | `png`, `npy`, `nii` | a label image or volume | |

@@ -10,6 +10,8 @@ use super::fill::Fill;
 pub struct Feature {
     pub(crate) name: Option<Box<str>>,
     pub(crate) properties: Option<Box<str>>,
+    /// As JSON.
+    pub(crate) id: Option<Box<str>>,
     pub(crate) facets: Range<usize>,
     /// The contours of its map polygons, each shell before its holes.
     pub(crate) contours: Vec<Contour>,
@@ -35,6 +37,11 @@ impl Feature {
         self.properties.as_deref()
     }
 
+    /// Its GeoJSON id, as the text of a JSON string or number.
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// The indices of its facets in its shape.
     pub fn facets(&self) -> Range<usize> {
         self.facets.clone()
@@ -55,7 +62,33 @@ pub(crate) struct Labels {
     pub(crate) caps: usize,
     /// How far its segments may be from the curves that they stand for; 0 if it has none.
     pub(crate) curve_precision: f64,
-    /// Whether it is meant to be seen with its second axis pointing down, as drawings and images are.
+    /// Whether its file holds `f32`s, which transforms may have hidden.
+    pub(crate) is_single: bool,
+    /// Whether its file gives no meaning to the direction of a line, so that it is filled even-odd at the least.
+    pub(crate) is_unwound: bool,
+    /// The same for all the operands of one file.
     #[cfg(feature = "formats")]
+    pub(crate) world: Arc<World>,
+}
+
+impl Labels {
+    /// Whether it has several named features, and no map polygons.
+    pub(crate) fn has_groups(&self) -> bool {
+        self.features.iter().filter(|feature| feature.name.is_some()).nth(1).is_some()
+            && self.features.iter().all(|feature| feature.contours.is_empty())
+    }
+}
+
+/// What a file says that its coordinates mean.
+#[cfg(feature = "formats")]
+#[derive(Clone, Debug, Default)]
+pub(crate) struct World {
+    /// Whether it is meant to be seen with its second axis pointing down, as drawings and images are.
     pub(crate) is_y_down: bool,
+    /// The length of its unit.
+    pub(crate) millimetres: Option<f64>,
+    /// The corner and the size of a drawing's page.
+    pub(crate) page: Option<[f64; 4]>,
+    /// Its coordinate system, as GeoJSON gives that.
+    pub(crate) crs: Option<serde_json::Value>,
 }

@@ -14,10 +14,10 @@ mod soup;
 pub use assembly::Model;
 pub use error::Error;
 pub(crate) use facets::{Facets, MAX_ELEMENTS};
-#[cfg(feature = "formats")]
-pub(crate) use feature::Contour;
 pub use feature::Feature;
 pub(crate) use feature::Labels;
+#[cfg(feature = "formats")]
+pub(crate) use feature::{Contour, World};
 pub use fill::Fill;
 pub use operand::Operand;
 pub use shape::Shape;

@@ -35,7 +35,7 @@ fn shapes_and_paths_have_their_areas() {
         (r#"<circle cx="0.1" r="3"/>"#, 9.0 * PI),
         (r#"<ellipse rx="3" ry="2" transform="rotate(30) skewX(20)"/>"#, 6.0 * PI),
         (r#"<polygon points="0,0 4,0 0-3"/>"#, 6.0),
-        (r#"<polyline points="0 0 4 0 0 3"/>"#, 0.0),
+        (r#"<polyline points="0 0 4 0 0 3" fill="none" stroke="red"/>"#, 0.0),
         (r#"<polyline points="0 0 4 0 0 3" fill="red"/>"#, 6.0),
         (r#"<path d="m.1.2h3v2H.1z m5 0 1 0 0 1z"/>"#, 6.5),
         (r#"<path d="m0.1 0.7 0.2 0 0 0.1 -0.2 -0.1"/>"#, 0.01),
@@ -74,7 +74,7 @@ fn groups_uses_and_viewports_place_their_content() {
         ),
         (
             format!(
-                r#"<svg y="5" width="4" height="2" viewBox="0 1 2 2" preserveAspectRatio="none">{line}</svg>"#
+                r#"<svg y="5" width="4" height="2" viewBox="0 1 2 2" preserveAspectRatio="none" overflow="visible">{line}</svg>"#
             ),
             [[0.2, 4.0], [2.0, 6.0]],
         ),

@@ -36,7 +36,7 @@ fn a_hundred_thousand_degenerate_soups_are_valid_complexes() {
 #[cfg(feature = "formats")]
 #[test]
 fn every_seed_is_read_and_no_damage_to_one_causes_a_panic() {
-    for group in ["meshes", "gmsh", "maps", "json", "svg", "images"] {
+    for group in ["meshes", "gmsh", "maps", "json", "svg", "images", "dxf", "scenes"] {
         for entry in
             std::fs::read_dir(format!("{}/tests/fuzz/seeds/{group}", env!("CARGO_MANIFEST_DIR"))).unwrap()
         {

@@ -155,7 +155,7 @@ fn counts_that_the_file_cannot_hold_are_refused() {
         ),
         (OLD_MESH.replace("1 3 2 9", "1 3 2 6").into(), "line 20: element 3: there is no node 6"),
         (OLD_MESH.replace("9 0 0 -2", "4 0 0 -2").into(), "node 4 is given twice"),
-        (OLD_MESH.replace("2.2", "4").into(), "version \"4\" is not read"),
+        (OLD_MESH.replace("2.2", "3").into(), "version \"3\" is not read"),
         (NEW_MESH.replace("3 2 4 1", "3 2 140 1").into(), "type 140"),
     ] {
         let message = read("a", file).unwrap_err().to_string();

@@ -18,6 +18,8 @@ mod export;
 #[cfg(feature = "formats")]
 mod exporters;
 #[cfg(feature = "formats")]
+mod field;
+#[cfg(feature = "formats")]
 mod formats;
 mod fuzzed;
 mod generators;
@@ -27,6 +29,8 @@ mod homology;
 mod images;
 mod imprint;
 mod location;
+#[cfg(feature = "formats")]
+mod maps;
 mod merging;
 mod meshes;
 #[cfg(all(unix, feature = "cli"))]
@@ -35,6 +39,8 @@ mod paper;
 mod polygons;
 mod promises;
 mod properties;
+#[cfg(feature = "formats")]
+mod scenes;
 mod sections;
 mod shapes;
 mod solids;

@@ -26,6 +26,7 @@ pub enum Command {
     #[command(after_help = "Examples:
   cochain arrange model.obj -o complex.json -o cells.html
   cochain arrange roads.geojson districts.wkt --keep-dangling -o map.svg
+  cochain arrange roads.geojson --lines -o noded.geojson
   cochain arrange labels.nii.gz implant.stl -o parts.vtu
   cochain arrange coarse.msh fine.msh -o merged.npz
   cat segments.csv | cochain arrange - --json")]
@@ -70,8 +71,8 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Job {
-    /// Files of one dimension, or - for standard input. Meshes: OBJ, OFF, STL, PLY, Gmsh. Maps and
-    /// drawings: WKT, GeoJSON, SVG, CSV. Label images: PNG, .npy, NIfTI. Or JSON
+    /// Files of one dimension, or - for standard input. Meshes: OBJ, OFF, STL, PLY, 3MF, glTF, Gmsh. Maps and
+    /// drawings: WKT, GeoJSON, SVG, DXF, CSV. Label images: PNG, .npy, NIfTI. Or JSON
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
 
@@ -87,7 +88,7 @@ pub struct Job {
     #[arg(long, value_name = "T", value_parser = tolerance, allow_negative_numbers = true)]
     pub tolerance: Option<Tolerance>,
 
-    /// Make each object or feature of a file an operand of its own, known by its name
+    /// Make each object, feature or layer of a file an operand of its own, known by its name
     #[arg(long)]
     pub split: bool,
 
@@ -125,16 +126,26 @@ pub struct Job {
     pub threads: Option<u16>,
 }
 
+impl Job {
+    pub fn keeps_dangling(&self) -> bool {
+        self.keep_dangling || self.outputs.lines
+    }
+}
+
 #[derive(Args)]
 pub struct Outputs {
     /// Write the result, in the format that the extension names; may be repeated.
-    /// Any dimension: json, npz, mtx. 2D: html, svg, geojson, wkt, vtu. 3D: html, obj, off, stl, ply, vtu. 4D: html
+    /// Any dimension: json, npz, mtx. 2D: html, svg, geojson, wkt, vtu. 3D: html, obj, off, stl, ply, 3mf, glb, vtu. 4D: html
     #[arg(short = 'o', long = "output", value_name = "FILE")]
     pub files: Vec<PathBuf>,
 
     /// Print the summary as JSON
     #[arg(long)]
     pub json: bool,
+
+    /// Write the edges to GeoJSON, WKT and SVG in place of the polygons: each once, dead ends too
+    #[arg(long)]
+    pub lines: bool,
 
     /// Write meshes and maps in f32, valid as written; STL is then binary
     #[arg(long)]

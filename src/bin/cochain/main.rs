@@ -75,6 +75,9 @@ fn arrange<const D: usize>(
             .iter()
             .for_each(|warning| remarks.warn(format!("{}: {warning}", input.path().display())));
     }
+    let mismatch =
+        |(i, input): (usize, &Input)| inputs[..i].iter().find_map(|earlier| earlier.mismatch(input));
+    inputs.iter().enumerate().find_map(mismatch).into_iter().for_each(|warning| remarks.warn(warning));
     let (model, operands) = Operands::new::<D>(inputs, job)?;
     let expression = match command {
         Command::Boolean { expression, .. } => {
@@ -86,7 +89,7 @@ fn arrange<const D: usize>(
 
     let options = bar.follow(
         Options::new()
-            .keep_dangling(job.keep_dangling)
+            .keep_dangling(job.keeps_dangling())
             .merge_faces(job.merge_faces)
             .close_holes(job.close_holes),
     );
@@ -133,6 +136,10 @@ fn arrange<const D: usize>(
     let export = solid.as_ref().map_or_else(|| Export::new(&arrangement), Export::of_solid);
     let export = export.cells_apart(matches!(command, Command::Boolean { cells: true, .. }));
     let repaired = outputs::write(export, &job.outputs, &mut remarks)?;
+    if job.keep_dangling && solid.is_none() && arrangement.count(D) > 0 && outputs::has_polygons(&job.outputs)
+    {
+        remarks.note("a map of polygons has no dangling edges; --lines writes all the edges".to_owned());
+    }
     let seconds = Seconds::new(read, compute, boolean.is_some().then_some(topology), advice, start.elapsed());
     drop(bar);
 

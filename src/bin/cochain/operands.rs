@@ -60,6 +60,12 @@ impl Operands {
                 Flaw::Inverted => {
                     "shells that are wound opposite ways cancel where they overlap; --fill enclosed joins them"
                 }
+                Flaw::Outlined => {
+                    "an outline is drawn as loose lines, and bounds nothing; --fill even-odd fills it"
+                }
+                Flaw::Sketched => {
+                    "loose lines enclose something, and bound nothing; --fill enclosed fills it"
+                }
                 _ => continue,
             };
             let others = if same.len() > 1 { format!(" and {} more", same.len() - 1) } else { String::new() };

@@ -112,7 +112,7 @@ impl Summary {
             closed_holes: report.closed_holes(),
             repaired,
             seconds,
-            keeps_dangling: job.keep_dangling,
+            keeps_dangling: job.keeps_dangling(),
             reason: (job.tolerance == Some(Tolerance::Auto)).then(|| match report.precision() {
                 Some(precision) => format!("to cover {precision}"),
                 None => "to close the gaps in the input".to_owned(),

@@ -51,6 +51,7 @@ impl<const D: usize> Domain<D> {
         let seeds = match self.root().lineage() {
             Lineage::Arranged(geometry) => {
                 let membership = geometry.membership()?;
+                let groups = geometry.groups()?;
                 let inside = |operand: Operand| {
                     (0..geometry.count(D))
                         .filter(|&cell| membership.windings(cell).any(|(other, _)| other == operand))
@@ -61,7 +62,7 @@ impl<const D: usize> Domain<D> {
                         D,
                         feature.map_or_else(
                             || inside(operand),
-                            |feature| membership.cells_of_feature(operand, feature),
+                            |feature| groups.cells_of_feature(operand, feature),
                         ),
                     )
                 })

@@ -1,9 +1,10 @@
 //! From the bytes of a file to plain text: compression, byte-order marks, code pages and line ends.
 
 use std::borrow::Cow;
-use std::io::Read;
+use std::io::{Read, Write};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{BIG5, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::cursor::Order;
 use crate::io::error::Fault;
@@ -11,24 +12,46 @@ use crate::io::error::Fault;
 /// The most that a compressed file may hold, in bytes.
 const MAX_INFLATED: u64 = 1 << 31;
 
+/// Up to this many times its size, or this many bytes, a file is inflated at once. Past both it is first measured.
+const USUAL_RATIO: usize = 32;
+const USUAL_SIZE: usize = 1 << 25;
+
+/// A code page is guessed from so many bytes that are not ASCII. With fewer, the commonest is taken.
+const EVIDENCE: usize = 8;
+const SAMPLE: usize = 1 << 20;
+
 /// The content of a gzip file; any other file as it is.
-pub(in crate::io) fn inflate(mut bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
-    const MARK: &[u8] = b"\x1F\x8B\x08";
-    if !bytes.starts_with(MARK) {
+pub(in crate::io) fn inflate(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
+    if !bytes.starts_with(b"\x1F\x8B\x08") {
         return Ok(Cow::Borrowed(bytes));
     }
-    // Members follow each other, and zeros may follow the last.
+    // A member ends with its size, less any multiple of 2³².
+    let stated = bytes.last_chunk().map_or(0, |&size| u64::from(u32::from_le_bytes(size)));
+    let usual = (USUAL_SIZE.max(USUAL_RATIO * bytes.len()) as u64).min(MAX_INFLATED);
     let mut content = Vec::new();
-    while bytes.iter().any(|&byte| byte != 0) {
-        let read = flate2::bufread::GzDecoder::new(&mut bytes)
-            .take(MAX_INFLATED - content.len() as u64)
-            .read_to_end(&mut content);
-        read.map_err(|error| Fault::content(format!("its gzip compression is damaged: {error}")))?;
-        if content.len() as u64 == MAX_INFLATED {
+    if members(bytes, usual, &mut content)? == usual {
+        content = Vec::new();
+        if stated >= MAX_INFLATED || members(bytes, MAX_INFLATED, &mut std::io::sink())? == MAX_INFLATED {
             return Err(Fault::content(format!("it inflates to the limit of {} GiB", MAX_INFLATED >> 30)));
         }
+        members(bytes, MAX_INFLATED, &mut content)?;
     }
     Ok(Cow::Owned(content))
+}
+
+/// Inflates up to so many bytes, and counts them. Members follow each other, and zeros may follow the last.
+fn members(mut bytes: &[u8], most: u64, out: &mut dyn Write) -> Result<u64, Fault> {
+    let mut total = 0;
+    let mut buffer = vec![0; 1 << 18];
+    while total < most && bytes.iter().any(|&byte| byte != 0) {
+        let mut member = flate2::bufread::GzDecoder::new(&mut bytes).take(most - total);
+        let damaged = |error| Fault::content(format!("its gzip compression is damaged: {error}"));
+        while let count @ 1.. = member.read(&mut buffer).map_err(damaged)? {
+            out.write_all(&buffer[..count])?;
+            total += count as u64;
+        }
+    }
+    Ok(total)
 }
 
 /// UTF-16 and UTF-32 as UTF-8, and any other file as it is; both without a byte-order mark.
@@ -54,18 +77,51 @@ pub(in crate::io) fn narrow(bytes: &[u8]) -> Cow<'_, [u8]> {
 pub(in crate::io) struct Decoded<'a> {
     /// Each line ends in a line feed, perhaps after a carriage return.
     pub(in crate::io) text: Cow<'a, str>,
-    /// Whether its code page had to be assumed.
-    pub(in crate::io) is_guessed: bool,
+    /// The code page that had to be assumed, if any.
+    pub(in crate::io) guess: Option<&'static Encoding>,
 }
 
-/// Bytes that are not UTF-8 are in the encoding that XML declares, or else in Windows-1252.
+/// Bytes that are not UTF-8 are in the encoding that XML declares, or else in the likeliest.
 pub(in crate::io) fn decode(bytes: &[u8]) -> Decoded<'_> {
+    decode_as(bytes, None)
+}
+
+/// The ways to read some bytes, the likeliest first. In the others, half of a character may look like ASCII.
+pub(in crate::io) fn decodings(bytes: &[u8]) -> impl Iterator<Item = Decoded<'_>> {
+    let first = decode(bytes);
+    let guess = first.guess;
+    let fits = move |other: &&'static Encoding| {
+        guess.is_some_and(|guess| guess != *other)
+            && other.decode_without_bom_handling_and_without_replacement(bytes).is_some()
+    };
+    [first]
+        .into_iter()
+        .chain([SHIFT_JIS, GBK, BIG5].into_iter().filter(fits).map(|other| decode_as(bytes, Some(other))))
+}
+
+/// What a message calls a code page.
+pub(in crate::io) fn code_page(encoding: &'static Encoding) -> String {
+    encoding.name().replace("windows", "Windows")
+}
+
+fn likeliest(bytes: &[u8]) -> &'static Encoding {
+    let sample = &bytes[Encoding::ascii_valid_up_to(bytes).saturating_sub(EVIDENCE)..];
+    let sample = &sample[..sample.len().min(SAMPLE)];
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, false);
+    let has_evidence = sample.iter().filter(|byte| !byte.is_ascii()).count() >= EVIDENCE;
+    if has_evidence { detector.guess(None, Utf8Detection::Deny) } else { WINDOWS_1252 }
+}
+
+fn decode_as<'a>(bytes: &'a [u8], given: Option<&'static Encoding>) -> Decoded<'a> {
     // Old programs pad a file with zeros or with an end-of-file character.
     let bytes = &bytes[..bytes.iter().rposition(|byte| ![0, 0x1A].contains(byte)).map_or(0, |last| last + 1)];
-    let (mut text, is_guessed) = match (str::from_utf8(bytes), declared(bytes)) {
-        (Ok(text), _) => (Cow::Borrowed(text), false),
-        (_, declared) => {
-            (declared.unwrap_or(WINDOWS_1252).decode_without_bom_handling(bytes).0, declared.is_none())
+    let (mut text, guess) = match (str::from_utf8(bytes), declared(bytes)) {
+        (Ok(text), _) => (Cow::Borrowed(text), None),
+        (_, Some(declared)) => (declared.decode_without_bom_handling(bytes).0, None),
+        (_, None) => {
+            let guess = given.unwrap_or_else(|| likeliest(bytes));
+            (guess.decode_without_bom_handling(bytes).0, Some(guess))
         }
     };
     if text.contains('\r') && text.split('\r').skip(1).any(|rest| !rest.starts_with('\n')) {
@@ -75,7 +131,7 @@ pub(in crate::io) fn decode(bytes: &[u8]) -> Decoded<'_> {
     if (!text.is_ascii() && text.contains('\u{FEFF}')) || text.starts_with('\u{1E}') {
         text = text.replace(['\u{FEFF}', '\u{1E}'], "").into();
     }
-    Decoded { text, is_guessed }
+    Decoded { text, guess }
 }
 
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {

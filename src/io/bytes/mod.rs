@@ -4,7 +4,8 @@ mod cursor;
 mod encoding;
 mod pending;
 pub(super) mod text;
+pub(super) mod xml;
 
 pub(super) use cursor::{Cursor, Order};
-pub(super) use encoding::{Decoded, decode, inflate, narrow};
+pub(super) use encoding::{Decoded, code_page, decode, decodings, inflate, narrow};
 pub(super) use pending::PendingFile;

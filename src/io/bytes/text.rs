@@ -30,11 +30,12 @@ pub(in crate::io) fn in_range(value: f64) -> Result<f64, Fault> {
     }))
 }
 
-/// A word as a number. Where white space parts the words, a comma can only be a decimal comma.
+/// A word as a number. Where white space parts the words, a comma can only be a decimal comma. Fortran
+/// writes an exponent after a `D`.
 #[inline]
 pub(in crate::io) fn number(word: &str) -> Result<f64, Fault> {
     word.parse()
-        .or_else(|_| word.replace(',', ".").parse())
+        .or_else(|_| word.replace(',', ".").replace(['D', 'd'], "e").parse())
         .map_err(|_| Fault::content(format!("{} is not a number", quote(word))))
 }
 
@@ -69,7 +70,16 @@ pub(in crate::io) fn whole<'a>(
     what: &str,
 ) -> Result<usize, Fault> {
     let word = words.next().ok_or_else(|| Fault::content(format!("{what} is missing")))?;
-    word.parse().map_err(|_| Fault::content(format!("{what} must be a whole number, but is {}", quote(word))))
+    let as_a_float = || word.parse().ok().and_then(exactly_whole);
+    word.parse()
+        .ok()
+        .or_else(as_a_float)
+        .ok_or_else(|| Fault::content(format!("{what} must be a whole number, but is {}", quote(word))))
+}
+
+/// An index or a count that was written as a float.
+pub(in crate::io) fn exactly_whole(value: f64) -> Option<usize> {
+    (value.fract() == 0.0 && (0.0..1e15).contains(&value)).then_some(value as usize)
 }
 
 /// The fault of an index, as the file wrote it, that names none of `count` vertices.

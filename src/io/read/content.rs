@@ -1,12 +1,15 @@
 //! What the readers of all the formats return.
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, HashMap};
+
+use encoding_rs::Encoding;
 
 use super::image::Raster;
 use crate::algebra::Use;
 use crate::bulk::Lists;
 use crate::calculus::Records;
-use crate::model::{Facets, Feature};
+use crate::model::{Facets, Feature, Labels, World};
 
 #[derive(Clone, Debug)]
 pub(super) struct Content {
@@ -17,11 +20,11 @@ pub(super) struct Content {
     pub(super) listed: Listed,
     pub(super) features: Vec<Feature>,
     pub(super) skipped: Skipped,
-    pub(super) is_y_down: bool,
-    /// Whether its code page had to be assumed.
-    pub(super) is_guessed: bool,
-    /// How far segments may be from the curves that they stand for; 0 if there are none.
-    pub(super) curve_precision: f64,
+    pub(super) world: World,
+    /// All but its features and its world.
+    pub(super) labels: Labels,
+    /// The code page that had to be assumed, if any.
+    pub(super) guess: Option<&'static Encoding>,
 }
 
 #[derive(Clone, Debug)]
@@ -56,12 +59,21 @@ pub(super) struct Elements {
     pub(super) walls: Vec<&'static [&'static [usize]]>,
 }
 
-/// How many things of each sort a reader passed over.
+/// How many things of each sort a reader passed over, or took otherwise than they were meant.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Skipped(BTreeMap<&'static str, usize>);
+pub(super) struct Skipped(BTreeMap<Cow<'static, str>, usize>);
+
+/// Past so many sorts, those that a file names are counted together.
+const MAX_SORTS: usize = 32;
 
 impl Skipped {
-    pub(super) fn note(&mut self, what: &'static str, count: usize) {
+    pub(super) fn note(&mut self, what: impl Into<Cow<'static, str>>, count: usize) {
+        let what = match what.into() {
+            Cow::Owned(what) if self.0.len() >= MAX_SORTS && !self.0.contains_key(&*what) => {
+                "things of other sorts".into()
+            }
+            what => what,
+        };
         if count > 0 {
             *self.0.entry(what).or_default() += count;
         }
@@ -96,6 +108,35 @@ impl Names {
 }
 
 impl Content {
+    /// Makes one feature of those with one name, as a group may be opened again. Their facets are brought together.
+    pub(super) fn with_namesakes_joined(mut self) -> Self {
+        let mut places = HashMap::new();
+        let mut groups: Vec<Vec<&Feature>> = Vec::new();
+        for feature in &self.features {
+            let place = *places.entry(feature.name()).or_insert(groups.len());
+            groups.resize(groups.len().max(place + 1), Vec::new());
+            groups[place].push(feature);
+        }
+        let (Body::Facets(old), true) = (&self.body, groups.len() < self.features.len()) else { return self };
+        let mut facets = Facets::default();
+        let join = |runs: &Vec<&Feature>| {
+            let first = facets.len();
+            for facet in runs.iter().flat_map(|run| run.facets()) {
+                facets.push_parts(old.parts(facet).map(|part| part.iter().map(|&vertex| vertex as usize)));
+            }
+            Feature { facets: first..facets.len(), ..runs[0].clone() }
+        };
+        let features = groups.iter().map(join).collect();
+        self.features = features;
+        Self { body: Body::Facets(facets), ..self }
+    }
+
+    /// It is to be seen with its second axis pointing down.
+    pub(super) fn upside_down(mut self) -> Self {
+        self.world.is_y_down = true;
+        self
+    }
+
     pub(super) fn new(dimension: usize, coordinates: Vec<f64>, facets: Facets) -> Self {
         Self::of(dimension, coordinates, Body::Facets(facets))
     }
@@ -112,9 +153,9 @@ impl Content {
             listed: Listed::Nothing,
             features: Vec::new(),
             skipped: Skipped::default(),
-            is_y_down: false,
-            is_guessed: false,
-            curve_precision: 0.0,
+            world: World::default(),
+            labels: Labels::default(),
+            guess: None,
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Telling the format of a file: by its content, and failing that by its extension.
 
 use super::image::nifti;
-use super::{off, stl, table, wkt};
+use super::scene::threemf;
+use super::{dxf, off, stl, table, wkt};
 use crate::io::bytes::text;
 use crate::io::error::{Fault, FileErrorKind};
 use crate::io::marks::HEADING;
@@ -16,6 +17,9 @@ pub(super) enum Binary {
     Off,
     Ply,
     Gmsh,
+    Dxf,
+    Glb,
+    ThreeMf,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +30,7 @@ pub(super) enum Text {
     Wkt,
     Json,
     Svg,
+    Dxf,
     Table,
 }
 
@@ -35,11 +40,11 @@ const OPENING_LINES: usize = 1000;
 
 /// How some other files start, and what to say of them.
 const FOREIGN: [(&[u8], &str); 10] = [
-    (b"PK\x03\x04", "a ZIP archive, such as a workbook or a 3MF model; unpack or convert it"),
+    (b"PK\x03\x04", "a ZIP archive, such as a workbook; unpack or convert it"),
     (b"\xFF\xD8\xFF", "a JPEG image, whose compression blurs labels; save it as PNG"),
     (b"II*\0", "a TIFF image; save it as PNG or .npy"),
     (b"MM\0*", "a TIFF image; save it as PNG or .npy"),
-    (b"glTF", "a glTF model; convert it to OBJ, PLY or STL"),
+    (b"AC10", "a DWG drawing; save it as DXF"),
     (b"ISO-10303-21", "a STEP or IFC model; mesh it as OBJ, PLY or STL"),
     (b"\0\0\x27\x0A", "a shapefile; convert it to GeoJSON"),
     (b"%PDF", "a PDF document; convert it to SVG"),
@@ -53,6 +58,9 @@ impl Binary {
         let tests = [
             (Self::Png, bytes.starts_with(b"\x89PNG")),
             (Self::Npy, bytes.starts_with(b"\x93NUMPY")),
+            (Self::Glb, bytes.starts_with(b"glTF")),
+            (Self::Dxf, bytes.starts_with(dxf::BINARY_MARK)),
+            (Self::ThreeMf, threemf::is_a_package(bytes)),
             (Self::Nifti, nifti::is_nifti(bytes)),
             (Self::Stl, stl::has_binary_size(bytes)),
         ];
@@ -96,7 +104,8 @@ impl Text {
             "off" => Some(Self::Off),
             "stl" => Some(Self::Stl),
             "wkt" => Some(Self::Wkt),
-            "json" | "geojson" | "ndjson" | "geojsonl" | "geojsons" | "jsonl" => Some(Self::Json),
+            "dxf" => Some(Self::Dxf),
+            "json" | "gltf" | "geojson" | "ndjson" | "geojsonl" | "geojsons" | "jsonl" => Some(Self::Json),
             "svg" | "svgz" => Some(Self::Svg),
             "csv" | "tsv" => Some(Self::Table),
             _ => None,
@@ -114,6 +123,8 @@ impl Text {
             .is_some_and(|rest| rest.trim_start().starts_with(['{', '[', ']']) || rest.is_empty());
         Ok(if first.starts_with('<') {
             Self::Svg
+        } else if dxf::is_dxf(text) {
+            Self::Dxf
         } else if first.starts_with('{') || is_array {
             Self::Json
         } else if off::keyword(first)
@@ -145,10 +156,10 @@ impl Text {
 
 fn unknown(extension: &str) -> Fault {
     let message = match extension {
-        "png" | "npy" | "nii" | "ply" | "msh" | "obj" | "off" => {
+        "3mf" | "glb" | "png" | "npy" | "nii" | "ply" | "msh" | "obj" | "off" => {
             format!("it does not start as a .{extension} file does")
         }
-        _ => "it is none of OBJ, OFF, STL, PLY, Gmsh, WKT, GeoJSON, JSON, SVG, CSV, PNG, .npy and NIfTI"
+        _ => "it is none of OBJ, OFF, STL, PLY, 3MF, glTF, Gmsh, WKT, GeoJSON, JSON, SVG, DXF, CSV, PNG, .npy and NIfTI"
             .to_owned(),
     };
     Fault::new(FileErrorKind::Format, message)

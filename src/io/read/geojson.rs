@@ -20,18 +20,24 @@ const TYPES: [&str; 9] = [
     "Polygon",
     "MultiPolygon",
 ];
-const KEYS: [&str; 6] = ["type", "features", "geometry", "geometries", "coordinates", "properties"];
+const KEYS: [&str; 8] =
+    ["crs", "id", "type", "features", "geometry", "geometries", "coordinates", "properties"];
 
 pub(super) fn read(text: &str) -> Result<Content, Fault> {
     let mut outlines = Outlines::default();
     let mut features = Vec::new();
+    let mut crs = Value::Null;
     match serde_json::from_str(text) {
-        Ok(GeoJson::FeatureCollection(all)) => features = all.features,
+        Ok(GeoJson::FeatureCollection(all)) => {
+            features = all.features;
+            crs = all.foreign_members.and_then(|mut members| members.remove("crs")).unwrap_or_default();
+        }
         _ => serde_json::Deserializer::from_str(text)
             .into_iter()
-            .try_for_each(|document| gather(document?, &mut features))?,
+            .try_for_each(|document| gather(document?, &mut features, &mut crs))?,
     }
-    for (i, Feature { geometry, properties, .. }) in features.into_iter().enumerate() {
+    outlines.world.crs = Some(crs);
+    for (i, Feature { geometry, properties, id, .. }) in features.into_iter().enumerate() {
         match &geometry {
             Some(geometry) => add(&mut outlines, geometry).map_err(|fault| fault.within("feature", i))?,
             None => outlines.skipped.note("features without geometry", 1),
@@ -41,43 +47,55 @@ pub(super) fn read(text: &str) -> Result<Content, Fault> {
             .flatten()
             .find(|(key, _)| key.eq_ignore_ascii_case("name"))
             .and_then(|(_, name)| name.as_str());
-        outlines.end_feature(
-            name.map(Box::from),
-            properties.map(|table| Value::Object(table).to_string().into()),
-        );
+        outlines.end_feature(crate::Feature {
+            name: name.map(Box::from),
+            id: id.and_then(|id| serde_json::to_string(&id).ok()).map(Into::into),
+            properties: properties.map(|table| Value::Object(table).to_string().into()),
+            ..Default::default()
+        });
     }
     Ok(outlines.finish())
 }
 
 /// Adds the features of a document that may be out of the ordinary: a bare feature or geometry, an
 /// array of them, or one with members missing or in another case.
-fn gather(mut document: Value, features: &mut Vec<Feature>) -> Result<(), Fault> {
+fn gather(mut document: Value, features: &mut Vec<Feature>, crs: &mut Value) -> Result<(), Fault> {
     tidy(&mut document);
+    if crs.is_null() {
+        *crs = document.get("crs").cloned().unwrap_or_default();
+    }
     let number = features.len();
     let mut feature = match document.get("type").and_then(Value::as_str) {
         Some("Topology") => return Err(Fault::content("it is TopoJSON; convert it to GeoJSON")),
         Some("FeatureCollection") if document["features"].is_array() => {
-            return gather(document["features"].take(), features);
+            return gather(document["features"].take(), features, crs);
         }
         Some("FeatureCollection") => return Err(Fault::content("its \"features\" are not an array")),
         Some("Feature") => document,
         _ => match document {
-            Value::Array(all) => return all.into_iter().try_for_each(|member| gather(member, features)),
+            Value::Array(all) => return all.into_iter().try_for_each(|member| gather(member, features, crs)),
             geometry => serde_json::json!({ "geometry": geometry }),
         },
     };
-    let mut geometry = feature["geometry"].take();
-    if geometry
-        .get("coordinates")
-        .is_some_and(|all| all.is_null() || all.as_array().is_some_and(Vec::is_empty))
-    {
-        geometry = Value::Null;
-    }
+    let geometry =
+        Some(feature["geometry"].take()).filter(|geometry| !is_empty(geometry)).unwrap_or_default();
     let geometry =
         serde_json::from_value(geometry).map_err(|error| Fault::content(error).within("feature", number))?;
     let properties = if let Value::Object(table) = feature["properties"].take() { Some(table) } else { None };
-    features.push(Feature { geometry, properties, ..Feature::default() });
+    let id = serde_json::from_value(feature["id"].take()).ok();
+    features.push(Feature { geometry, properties, id, ..Feature::default() });
     Ok(())
+}
+
+/// Whether a geometry is missing, or has no coordinates. An empty point may have nulls for them.
+fn is_empty(geometry: &Value) -> bool {
+    geometry.is_null()
+        || geometry.as_object().is_some_and(|members| members.is_empty())
+        || geometry.get("coordinates").is_some_and(is_hollow)
+}
+
+fn is_hollow(coordinates: &Value) -> bool {
+    coordinates.is_null() || coordinates.as_array().is_some_and(|all| all.iter().all(is_hollow))
 }
 
 /// Gives the keys and the types of an object and its geometries the case of the standard.
@@ -92,8 +110,11 @@ fn tidy(value: &mut Value) {
             ("type", Value::String(kind)) => *kind = standard(&TYPES, kind),
             ("geometry", geometry) => tidy(geometry),
             ("geometries", Value::Array(all)) => {
-                all.retain(|geometry| !geometry.is_null());
                 all.iter_mut().for_each(tidy);
+                all.retain(|geometry| !is_empty(geometry));
+            }
+            ("coordinates", Value::Array(parts)) => {
+                parts.retain(|part| !(part.is_array() && is_hollow(part)))
             }
             _ => {}
         }

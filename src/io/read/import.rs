@@ -3,11 +3,13 @@
 use std::path::Path;
 
 use super::content::{Body, Content};
+use super::curves::Curves;
 use super::format::{Binary, Text};
 use super::image::{nifti, npy, png};
 use super::input::Input;
-use super::{gmsh, json, obj, off, ply, stl, svg, table, wkt};
-use crate::io::bytes::{Decoded, decode, inflate, narrow};
+use super::scene::{gltf, threemf};
+use super::{dxf, gmsh, json, obj, off, ply, stl, svg, table, wkt};
+use crate::io::bytes::{Decoded, code_page, decodings, inflate, narrow};
 use crate::io::error::{Fault, FileError};
 use crate::io::marks::extension;
 
@@ -41,7 +43,7 @@ impl Import {
     }
 
     /// How far the segments that stand for a drawing's curves may stray from them, in its own units.
-    /// The default is 1e-4 of the longer side of the box round its shapes.
+    /// The default is 1e-4 of the size of an SVG drawing, or in DXF and WKT, of each curve.
     #[must_use]
     pub fn curve_precision(self, distance: f64) -> Self {
         Self { curve_precision: Some(distance), ..self }
@@ -66,51 +68,69 @@ impl Import {
     /// If the file cannot be read, is of no known format, is malformed or is past a limit.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Input, FileError> {
         let bytes = std::fs::read(&path).map_err(|error| Fault::from(error).in_file(path.as_ref()))?;
-        self.parse(path, &bytes)
+        self.input(path.as_ref(), &bytes, path.as_ref().parent())
     }
 
-    /// Reads the bytes of a file that would have this name.
+    /// Reads the bytes of a file that would have this name. It cannot refer to other files.
     ///
     /// # Errors
     /// As [`read`](Self::read).
     pub fn parse(&self, name: impl AsRef<Path>, bytes: &[u8]) -> Result<Input, FileError> {
-        let path = name.as_ref();
+        self.input(name.as_ref(), bytes, None)
+    }
+
+    /// `folder` is where the files that it refers to may be, if anywhere.
+    fn input(&self, path: &Path, bytes: &[u8], folder: Option<&Path>) -> Result<Input, FileError> {
         let inner = if extension(path) == "gz" { path.with_extension("") } else { path.to_owned() };
-        let content = self.content(bytes, &extension(&inner)).map_err(|fault| fault.in_file(path))?;
+        let content = self.content(bytes, &extension(&inner), folder).map_err(|fault| fault.in_file(path))?;
         Ok(Input::new(path, &inner.file_stem().unwrap_or_default().to_string_lossy(), content))
     }
 
-    fn content(&self, bytes: &[u8], extension: &str) -> Result<Content, Fault> {
+    fn content(&self, bytes: &[u8], extension: &str, folder: Option<&Path>) -> Result<Content, Fault> {
         let bytes = inflate(bytes)?;
         if let Some(format) = Binary::of_raw(&bytes) {
-            return self.binary(format, &bytes);
+            return self.binary(format, &bytes, folder);
         }
         let narrowed = narrow(&bytes);
         match Binary::of_narrowed(&narrowed, extension)? {
             Some(Binary::Stl) => return stl::read_binary(&bytes),
-            Some(format) => return self.binary(format, narrowed.trim_ascii_start()),
+            Some(format) => return self.binary(format, narrowed.trim_ascii_start(), folder),
             None => {}
         }
-        let Decoded { text, is_guessed } = decode(&narrowed);
+        let mut attempts = decodings(&narrowed).map(|Decoded { text, guess }| {
+            let hint = |fault: Fault| match guess {
+                Some(encoding) => {
+                    fault.noting(&format!("it is not UTF-8, and was read as {}", code_page(encoding)))
+                }
+                None => fault,
+            };
+            Ok(Content { guess, ..self.text(&text, extension, folder).map_err(hint)? })
+        });
+        let first = attempts.next().unwrap_or_else(|| Err(Fault::content("the file is empty")));
+        first.or_else(|fault| attempts.find(Result::is_ok).unwrap_or(Err(fault)))
+    }
+
+    fn text(&self, text: &str, extension: &str, folder: Option<&Path>) -> Result<Content, Fault> {
         if text.trim_start().is_empty() {
             return Err(Fault::content("the file is empty"));
         }
-        let content = match Text::of(&text, extension)? {
-            Text::Obj => obj::read(&text),
-            Text::Off => off::read_text(&text),
-            Text::Stl => stl::read_text(&text),
-            Text::Wkt => wkt::read(&text),
-            Text::Json => json::read(&text),
-            Text::Svg => svg::read(&text, self.curve_precision),
-            Text::Table => table::read(&text),
-        };
-        let hint = |fault: Fault| {
-            if is_guessed { fault.noting("it is not UTF-8, and was read as Windows-1252") } else { fault }
-        };
-        Ok(Content { is_guessed, ..content.map_err(hint)? })
+        match Text::of(text, extension)? {
+            Text::Obj => obj::read(text),
+            Text::Off => off::read_text(text),
+            Text::Stl => stl::read_text(text),
+            Text::Wkt => wkt::read(text, self.curves()?),
+            Text::Json => json::read(text, folder),
+            Text::Svg => svg::read(text, self.curves()?),
+            Text::Dxf => dxf::read_text(text, self.curves()?),
+            Text::Table => table::read(text, self.curves()?),
+        }
     }
 
-    fn binary(&self, format: Binary, bytes: &[u8]) -> Result<Content, Fault> {
+    fn curves(&self) -> Result<Curves, Fault> {
+        Curves::new(self.curve_precision)
+    }
+
+    fn binary(&self, format: Binary, bytes: &[u8], folder: Option<&Path>) -> Result<Content, Fault> {
         let mut content = match format {
             Binary::Png => png::read(bytes),
             Binary::Npy => npy::read(bytes),
@@ -119,10 +139,14 @@ impl Import {
             Binary::Off => off::read_binary(bytes),
             Binary::Ply => ply::read(bytes),
             Binary::Gmsh => gmsh::read(bytes),
+            Binary::Dxf => dxf::read_binary(bytes, self.curves()?),
+            Binary::Glb => gltf::read_binary(bytes, folder),
+            Binary::ThreeMf => threemf::read(bytes),
         }?;
         if let Body::Image(raster) = &mut content.body {
             raster.keeps_background |= self.keep_background;
             self.spacing.as_ref().map_or(Ok(()), |sizes| raster.set_spacing(sizes))?;
+            content.world.millimetres.take_if(|_| self.spacing.is_some());
         }
         Ok(content)
     }

@@ -8,8 +8,9 @@ use crate::algebra::Use;
 use crate::arrangement::shape_of;
 use crate::bulk::precompiled;
 use crate::calculus::Domain;
+use crate::io::bytes::code_page;
 use crate::io::error::{Fault, FileError, FileErrorKind};
-use crate::model::{Feature, Shape};
+use crate::model::{Feature, Labels, Shape};
 
 /// The geometry of one file, of whatever dimension it has.
 #[derive(Clone, Debug)]
@@ -26,7 +27,7 @@ impl Input {
         let is_doubtful = |feature: &Feature| {
             [feature.name(), feature.properties()].iter().flatten().any(|text| !text.is_ascii())
         };
-        let has_doubtful_names = content.is_guessed && content.features.iter().any(is_doubtful);
+        let has_doubtful_names = content.guess.is_some() && content.features.iter().any(is_doubtful);
         Self { path: path.to_owned(), stem: stem.to_owned(), content, has_doubtful_names }
     }
 
@@ -42,10 +43,20 @@ impl Input {
 
     /// A line for each sort of thing in the file that was passed over, with its count, or assumed.
     pub fn warnings(&self) -> Vec<String> {
-        let names = self
-            .has_doubtful_names
-            .then(|| "it is not UTF-8, so its names are read as Windows-1252".to_owned());
+        let guess = self.content.guess.filter(|_| self.has_doubtful_names);
+        let names = guess
+            .map(|encoding| format!("it is not UTF-8, so its names are read as {}", code_page(encoding)));
         self.content.skipped.warnings().chain(names).collect()
+    }
+
+    /// A warning that names both, if the two files state different units or coordinate systems. Nothing converts them.
+    pub fn mismatch(&self, other: &Self) -> Option<String> {
+        let [ours, theirs] = super::units::mismatch([&self.content, &other.content])?;
+        Some(format!(
+            "{} {ours}, but {} {theirs}; nothing is converted",
+            self.path.display(),
+            other.path.display()
+        ))
     }
 
     /// The geometry as one shape, named after the file.
@@ -109,7 +120,7 @@ impl Input {
 
 fn shape<const D: usize>(input: Input) -> Result<Shape<D>, FileError> {
     input.expect_dimension(D)?;
-    let Content { coordinates, body, features, is_y_down, curve_precision, .. } = input.content;
+    let Content { coordinates, body, features, world, labels, .. } = input.content;
     let vertices = Vec::from({ coordinates }.as_chunks::<D>().0);
     let shape = match body {
         Body::Facets(facets) => Shape::checked(vertices, facets).map(|shape| shape.with_features(features)),
@@ -122,7 +133,6 @@ fn shape<const D: usize>(input: Input) -> Result<Shape<D>, FileError> {
         Body::Image(raster) => raster.shape(),
     };
     let mut shape = shape.map_err(|error| Fault::from(error).in_file(&input.path))?;
-    shape.labels.is_y_down = is_y_down;
-    shape.labels.curve_precision = curve_precision;
+    shape.labels = Labels { features: shape.labels.features, world: world.into(), ..labels };
     Ok(shape.with_name(&input.stem))
 }

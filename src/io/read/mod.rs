@@ -2,7 +2,9 @@
 
 mod complex;
 mod content;
+mod curves;
 mod domain;
+mod dxf;
 mod format;
 mod geojson;
 mod gmsh;
@@ -15,9 +17,11 @@ mod obj;
 mod off;
 mod outline;
 mod ply;
+mod scene;
 mod stl;
 mod svg;
 mod table;
+mod units;
 mod wkt;
 
 pub use import::{Import, read};

@@ -83,7 +83,9 @@ pub(super) fn read(text: &str) -> Result<Content, Fault> {
         0 if !text.starts_with(HEADING) => {
             Err(Fault::content("there is no vertex in it, so it is not an OBJ model"))
         }
-        _ => Ok(Content { features, skipped, ..Content::new(3, coordinates, facets) }),
+        _ => {
+            Ok(Content { features, skipped, ..Content::new(3, coordinates, facets) }.with_namesakes_joined())
+        }
     }
 }
 

@@ -14,6 +14,57 @@ pub(super) fn keyword(line: &str) -> Option<(String, &str)> {
 }
 
 pub(super) fn read_text(text: &str) -> Result<Content, Fault> {
+    by_lines(text).or_else(|fault| free_form(text).ok_or(fault))
+}
+
+/// Only the colours of faces need line ends. This must account for every number, with those colours or without.
+fn free_form(text: &str) -> Option<Content> {
+    let mut lines = text::statements(text).peekable();
+    let (variant, rest) =
+        lines.peek().and_then(|(_, first)| keyword(first)).inspect(|_| _ = lines.next()).unwrap_or_default();
+    let lines = [(0, rest)].into_iter().chain(lines);
+    let mut words = lines
+        .flat_map(|(line, words)| words.split_ascii_whitespace().map(move |word| (line, word)))
+        .peekable();
+    let whole =
+        |word: Option<(usize, &str)>| text::whole(&mut word.map(|(_, word)| word).into_iter(), "").ok();
+    let [vertices, faces] = [whole(words.next())?, whole(words.next())?];
+    whole(words.next()).filter(|_| !variant.contains('4') && !text.contains("nOFF"))?;
+    let mut coordinates = Vec::new();
+    for _ in 0..vertices {
+        text::vertex(&mut words.by_ref().map(|(_, word)| word), 3, &mut coordinates).ok()?;
+        (0..extras(&variant)).try_for_each(|_| words.next().map(drop))?;
+    }
+    let words = Vec::from_iter(words);
+    let facets = [Colours::Absent, Colours::Counted].into_iter().find_map(|colours| {
+        let mut words = words.iter().copied().peekable();
+        let mut facets = Facets::default();
+        for _ in 0..faces {
+            let mut last = 0;
+            let mut corner = |_: usize| whole(words.next().inspect(|(line, _)| last = *line));
+            let count = corner(0).filter(|&count| count >= 3)?;
+            facets.push(
+                (0..count)
+                    .map(|i| corner(i).filter(|&index| index < vertices))
+                    .collect::<Option<Vec<_>>>()?,
+            );
+            while matches!(colours, Colours::Counted) && words.next_if(|(line, _)| *line == last).is_some() {}
+        }
+        words.next().is_none().then_some(facets)
+    })?;
+    Some(Content::new(3, coordinates, facets))
+}
+
+/// How many numbers follow the coordinates of a vertex.
+fn extras(variant: &str) -> usize {
+    [('N', 3), ('C', 4), ('T', 2)]
+        .iter()
+        .filter(|(letter, _)| variant.contains(*letter))
+        .map(|(_, floats)| floats)
+        .sum()
+}
+
+fn by_lines(text: &str) -> Result<Content, Fault> {
     let mut lines = text::statements(text);
     let mut next =
         |what: &str| lines.next().ok_or_else(|| Fault::content(format!("the file ends before {what}")));
@@ -75,11 +126,7 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Content, Fault> {
     if variant.contains('4') {
         return Err(Fault::content("it is not OFF in 3 dimensions"));
     }
-    let extras: usize = [('N', 3), ('C', 4), ('T', 2)]
-        .iter()
-        .filter(|(letter, _)| variant.contains(*letter))
-        .map(|(_, floats)| floats)
-        .sum();
+    let extras = extras(&variant);
     // In the wrong order, the counts are almost surely larger.
     let vertices = |order: &Order| Cursor::new(body, *order).u32().unwrap_or(0);
     let mut orders = [Order::Big, Order::Little];
@@ -95,6 +142,7 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Content, Fault> {
 
 /// What follows each face.
 enum Colours {
+    /// After their count, or in text, up to the end of the line.
     Counted,
     Absent,
 }

@@ -1,9 +1,10 @@
 //! The segments of a map's lines and polygons.
 
 use super::content::{Content, Skipped};
+use super::curves::Curves;
 use crate::io::bytes::text;
 use crate::io::error::Fault;
-use crate::model::{Contour, Facets, Feature, Fill};
+use crate::model::{Contour, Facets, Feature, Fill, Labels, World};
 
 /// What a warning calls the ordinates after the second.
 pub(super) const HEIGHTS: &str = "Z and M values";
@@ -16,9 +17,15 @@ pub(super) struct Outlines {
     /// Those of the feature that is being read.
     contours: Vec<Contour>,
     pub(super) skipped: Skipped,
+    pub(super) curves: Curves,
+    pub(super) world: World,
 }
 
 impl Outlines {
+    pub(super) fn new(curves: Curves) -> Self {
+        Self { curves, ..Self::default() }
+    }
+
     pub(super) fn line(&mut self, points: impl IntoIterator<Item = [f64; 2]>) -> Result<(), Fault> {
         let first = self.vertex_count();
         for coordinate in points.into_iter().flatten() {
@@ -55,21 +62,18 @@ impl Outlines {
         Ok(())
     }
 
-    /// Makes a feature of all that was added since the last one.
-    pub(super) fn end_feature(&mut self, name: Option<Box<str>>, properties: Option<Box<str>>) {
+    /// Makes a feature of all that was added since the last one, with the name, id and properties of another.
+    pub(super) fn end_feature(&mut self, labelled: Feature) {
         let facets = self.features.last().map_or(0, |last| last.facets.end)..self.facets.len();
-        self.features.push(Feature {
-            name,
-            properties,
-            facets,
-            contours: std::mem::take(&mut self.contours),
-        });
+        self.features.push(Feature { facets, contours: std::mem::take(&mut self.contours), ..labelled });
     }
 
     pub(super) fn finish(self) -> Content {
         Content {
             features: self.features,
             skipped: self.skipped,
+            world: self.world,
+            labels: Labels { curve_precision: self.curves.coarsest, ..Labels::default() },
             ..Content::new(2, self.coordinates, self.facets)
         }
     }

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::legend::{Legends, legends};
-use super::mesh::Surfaces;
 use super::picture::{Scene, write_html, write_svg};
-use super::subject::{Field, Meshes, Objects, Subject};
+use super::subject::{Field, Meshes, Objects, Purpose, Subject};
+use super::surface::{Surfaces, glb, threemf};
 use super::{json, map, mtx, npz, vtu};
 use crate::algebra::{AlgebraError, Basis, Cochain, Ring};
 use crate::arrangement::Arrangement;
@@ -17,7 +17,7 @@ use crate::io::marks::extension;
 use crate::solid::{Mesh, Repair, Rounding, Solid};
 
 /// Each extension, and the dimensions that it can hold.
-const FORMATS: [(&str, std::ops::RangeInclusive<usize>); 12] = [
+const FORMATS: [(&str, std::ops::RangeInclusive<usize>); 14] = [
     ("json", 2..=usize::MAX),
     ("npz", 2..=usize::MAX),
     ("mtx", 2..=usize::MAX),
@@ -30,6 +30,8 @@ const FORMATS: [(&str, std::ops::RangeInclusive<usize>); 12] = [
     ("off", 3..=3),
     ("stl", 3..=3),
     ("ply", 3..=3),
+    ("3mf", 3..=3),
+    ("glb", 3..=3),
 ];
 
 /// Whether a path names a format that can hold this dimension. Ask before a long computation.
@@ -134,10 +136,18 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     }
 
     /// What the coordinates of meshes, maps and VTU are rounded to. Each is [valid](Mesh) in those. With
-    /// [`Rounding::F32`], STL is binary. The complex and pictures keep the nearest `f64`s.
+    /// [`Rounding::F32`], STL is binary; GLB is always in `f32`. The complex and pictures keep the nearest `f64`s.
     #[must_use]
     pub fn rounding(self, rounding: Rounding) -> Self {
-        Self { meshes: Meshes::new(rounding), ..self }
+        Self { meshes: Meshes::new(rounding, self.meshes.purpose), ..self }
+    }
+
+    /// Whether WKT, GeoJSON and SVG get the edges in place of the polygons: each once, dangling ones too.
+    /// In GeoJSON, each has the properties of the features that it came from.
+    #[must_use]
+    pub fn lines(mut self, lines: bool) -> Self {
+        self.meshes.purpose = if lines { Purpose::Lines } else { Purpose::Regions };
+        self
     }
 
     /// Adds a cochain, which HTML colours the cells by, and VTU carries as data if it is on vertices or top cells.
@@ -228,11 +238,17 @@ fn mesh_for<'a, const D: usize>(
     };
     let is_whole = subject.top() == D;
     let refusal = |message| Err(Fault::new(FileErrorKind::Format, message).in_file(path));
+    let purpose = match extension.as_str() {
+        "wkt" | "geojson" => subject.purpose_of_maps(),
+        "glb" => Purpose::Single,
+        _ => Purpose::Regions,
+    };
     let objects = match extension.as_str() {
         _ if subject.top() < least => {
             return refusal("this domain cannot be written in that format; try .npz");
         }
-        "wkt" | "obj" | "off" | "stl" | "ply" => subject.objects,
+        "wkt" | "obj" | "off" | "stl" | "ply" | "3mf" | "glb" => subject.objects,
+        "geojson" if purpose == Purpose::Lines => subject.objects,
         "vtu" if subject.geometry.is_none() && subject.meshes.rounding == Rounding::F64 => return Ok(None),
         "vtu" if !is_whole => {
             return refusal("a surface or a curve is written as it is, and cannot be rounded");
@@ -243,7 +259,7 @@ fn mesh_for<'a, const D: usize>(
     if const { D > 3 } {
         Ok(None)
     } else {
-        subject.mesh(objects).map(Some).map_err(|error| Fault::from(error).in_file(path))
+        subject.mesh(objects, purpose).map(Some).map_err(|error| Fault::from(error).in_file(path))
     }
 }
 
@@ -267,12 +283,14 @@ fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<
         ("html", _) if const { D <= 4 } => write_html(out, &Scene::new(subject)?, &title),
         ("svg", _) if const { D == 2 } => write_svg(out, &Scene::new(subject)?),
         ("vtu", _) if const { D <= 3 } => vtu::write(out, subject, mesh),
-        ("wkt", Some(mesh)) if const { D == 2 } => map::write_wkt(out, mesh),
+        ("wkt", Some(mesh)) if const { D == 2 } => map::write_wkt(out, subject, mesh),
         ("geojson", Some(mesh)) if const { D == 2 } => map::write_geojson(out, subject, mesh),
         ("obj", Some(mesh)) if const { D == 3 } => Surfaces::new(subject, mesh).write_obj(out),
         ("off", Some(mesh)) if const { D == 3 } => Surfaces::new(subject, mesh).write_off(out),
         ("stl", Some(mesh)) if const { D == 3 } => Surfaces::new(subject, mesh).write_stl(out),
         ("ply", Some(mesh)) if const { D == 3 } => Surfaces::new(subject, mesh).write_ply(out),
+        ("3mf", Some(mesh)) if const { D == 3 } => threemf::write(out, &Surfaces::new(subject, mesh)),
+        ("glb", Some(mesh)) if const { D == 3 } => glb::write(out, &Surfaces::new(subject, mesh)),
         _ => unreachable!("the format has been checked"),
     })?];
     for (p, (rows, columns)) in

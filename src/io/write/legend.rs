@@ -74,12 +74,13 @@ fn of_geometry<const D: usize>(geometry: &Geometry<D>) -> Legend {
     };
     let names = Vec::from_iter(shapes.iter().enumerate().map(name));
     let mut legend = Legend { names: names.clone(), ..Legend::default() };
-    let Ok(membership) = geometry.membership() else { return legend };
+    let (Ok(membership), Ok(groups)) = (geometry.membership(), geometry.groups()) else { return legend };
     let whole =
         |operand: Operand| shapes[operand.index()].labels.label.as_deref().unwrap_or(&names[operand.index()]);
     for cell in 0..geometry.count(D) {
         let operands = || membership.windings(cell).map(|(operand, _)| operand);
-        let features = membership.features(cell);
+        let mut features = groups.features(cell);
+        features.retain(|(operand, _)| operands().any(|other| other == *operand));
         let parts = features
             .iter()
             .map(|&(operand, feature)| (operand, shapes[operand.index()].features()[feature].name()));

@@ -5,13 +5,14 @@ mod export;
 mod json;
 mod legend;
 mod map;
-mod mesh;
 mod mtx;
 mod npz;
 mod objects;
 mod picture;
+mod pieces;
 mod rows;
 mod subject;
+mod surface;
 mod vtu;
 
 pub use export::{Export, check_output, write};

@@ -9,6 +9,8 @@ pub(super) struct Object {
     pub(super) name: String,
     /// The top cell that it is, if it is one.
     pub(super) cell: Option<usize>,
+    /// Unless it is the faces that bound nothing.
+    pub(super) is_closed: bool,
     /// Those of the mesh that it has.
     pub(super) vertices: Vec<usize>,
     /// Facing outwards.
@@ -47,6 +49,7 @@ pub(super) fn objects<const D: usize>(mesh: &Mesh<D>, kind: Objects) -> Vec<Obje
         Object {
             name: cell.map_or_else(|| other.to_owned(), |cell| format!("cell_{cell}")),
             cell,
+            is_closed: number < dangling,
             vertices: compact(faces.items_mut()),
             faces,
             patches: sides[number].iter().map(|&(face, _)| mesh.tags[face].patch as usize).collect(),

@@ -8,7 +8,7 @@ use crate::arrangement::Geometry;
 use crate::bulk::{Lazy, Lists, Subset};
 use crate::calculus::{Domain, Records};
 use crate::finish::Finished;
-use crate::model::Error;
+use crate::model::{Error, Shape, World};
 use crate::solid::{Choice, Mesh, Rounding, mesh, mesh_of_cells};
 
 /// Values on all the cells of one dimension of an arrangement.
@@ -29,17 +29,30 @@ pub(super) enum Objects {
     Skin,
 }
 
+/// What a mesh is wanted for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Purpose {
+    #[default]
+    Regions,
+    /// The edges in the plane, dangling ones too.
+    Lines,
+    /// A format that holds nothing but `f32`.
+    Single,
+}
+
 /// The meshes of one export, each made when a format first needs it.
 #[derive(Debug, Default)]
 pub(super) struct Meshes<const D: usize> {
     pub(super) rounding: Rounding,
-    of_cells: Lazy<Result<Mesh<D>, Error>>,
-    of_skin: Lazy<Result<Mesh<D>, Error>>,
+    /// That of maps and drawings.
+    pub(super) purpose: Purpose,
+    /// By their objects, and then by their purpose.
+    made: [[Lazy<Result<Mesh<D>, Error>>; 3]; 2],
 }
 
 impl<const D: usize> Meshes<D> {
-    pub(super) fn new(rounding: Rounding) -> Self {
-        Self { rounding, ..Self::default() }
+    pub(super) fn new(rounding: Rounding, purpose: Purpose) -> Self {
+        Self { rounding, purpose, ..Self::default() }
     }
 }
 
@@ -157,17 +170,35 @@ impl<'a, const D: usize> Subject<'a, D> {
     }
 
     /// Its cells or its skin, valid as they are rounded.
-    pub(super) fn mesh(&self, objects: Objects) -> Result<&'a Mesh<D>, Error> {
-        let (cache, choice) = match (self.kept, objects) {
-            (None, _) => (&self.meshes.of_cells, Choice::All),
-            (Some(kept), Objects::Cells) => (&self.meshes.of_cells, Choice::Cells(&kept[D])),
-            (Some(kept), Objects::Skin) => (&self.meshes.of_skin, Choice::Skin(&kept[D])),
+    pub(super) fn mesh(&self, objects: Objects, purpose: Purpose) -> Result<&'a Mesh<D>, Error> {
+        let choice = match (self.kept, objects) {
+            (None, _) if purpose == Purpose::Lines => Choice::Lines,
+            (None, _) => Choice::All,
+            (Some(kept), Objects::Cells) => Choice::Cells(&kept[D]),
+            (Some(kept), Objects::Skin) => Choice::Skin(&kept[D]),
         };
+        let Meshes { rounding, made, .. } = self.meshes;
+        let rounding = if purpose == Purpose::Single { rounding.in_single() } else { *rounding };
         let draw = || match self.geometry {
-            Some(geometry) => mesh(geometry, choice, self.meshes.rounding),
-            None => mesh_of_cells(&self.vertices, self.levels, self.meshes.rounding),
+            Some(geometry) => mesh(geometry, choice, rounding),
+            None => mesh_of_cells(&self.vertices, self.levels, choice, rounding),
         };
-        cache.get_or_compute(draw).as_ref().map_err(Error::clone)
+        made[objects as usize][purpose as usize].get_or_compute(draw).as_ref().map_err(Error::clone)
+    }
+
+    /// What a map is written as: as lines, too, if there is nothing else.
+    pub(super) fn purpose_of_maps(&self) -> Purpose {
+        if self.count(D) == 0 && self.count(1) > 0 { Purpose::Lines } else { self.meshes.purpose }
+    }
+
+    /// Those that were arranged.
+    pub(super) fn shapes(&self) -> &'a [Shape<D>] {
+        self.geometry.map_or(&[], |geometry| geometry.model.shapes())
+    }
+
+    /// What the first input that says so says of its coordinates.
+    pub(super) fn world<T>(&self, said: impl Fn(&'a World) -> Option<T>) -> Option<T> {
+        self.shapes().iter().find_map(|shape| said(&shape.labels.world))
     }
 
     /// The `D`-cells that use each of their walls.

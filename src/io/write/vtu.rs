@@ -4,23 +4,37 @@ use std::collections::HashMap;
 use std::fmt::Debug;
 use std::io::{Result, Write};
 
+use nalgebra::Vector3;
+
 use super::escape::escape;
 use super::legend::Legend;
 use super::objects::{Object, objects};
+use super::pieces::{Dissection, Polygons, convex_pieces};
 use super::subject::{Field, Objects, Subject};
 use crate::algebra::Use;
-use crate::arrangement::{polygons, polygons_within};
+use crate::arrangement::{fan, polygons, polygons_within};
 use crate::bulk::{ascending, par};
 use crate::model::Operand;
-use crate::solid::{Area, Mesh};
+use crate::solid::{Area, Mesh, Rounding};
 
 const NUMBERS_A_LINE: usize = 12;
 
 /// VTK's numbers for a line, a polygon and a polyhedron.
 const KINDS: [u8; 3] = [3, 7, 42];
 
-/// Top cells, each with its faces. One of two dimensions that is no simple polygon comes as several.
-type Shapes = Vec<(usize, Vec<Vec<usize>>)>;
+/// A cell of the file: a top cell, or a part of one that is no simple polygon or no convex polyhedron.
+struct Zone {
+    cell: usize,
+    faces: Polygons,
+    /// Of the measure of the cell.
+    share: f64,
+}
+
+impl Zone {
+    fn whole(cell: usize, faces: Polygons) -> Self {
+        Self { cell, faces, share: 1.0 }
+    }
+}
 
 /// From a valid mesh of an arrangement, or else from the cells as they are.
 pub(super) fn write<const D: usize>(
@@ -31,18 +45,29 @@ pub(super) fn write<const D: usize>(
     let fields = subject.fields;
     let top = subject.top();
     let legend = subject.legend();
-    let (vertices, originals, shapes) = match mesh {
+    let (vertices, originals, mut zones) = match mesh {
         Some(mesh) => (
             &mesh.vertices[..],
             Vec::from_iter(mesh.originals.iter().map(|&vertex| vertex as usize)),
-            shapes(mesh),
+            zones(mesh),
         ),
-        None => (&subject.vertices[..], subject.ids(0).collect(), shapes_as_they_are(subject)),
+        None => (&subject.vertices[..], subject.ids(0).collect(), zones_as_they_are(subject)),
     };
-    let corners = |(_, faces): &(usize, Vec<Vec<usize>>)| {
-        if top < 3 { faces.concat() } else { ascending(faces.concat()) }
-    };
-    let stream = |(_, faces): &(usize, Vec<Vec<usize>>)| {
+    let padded = |at: &[f64; D]| [0, 1, 2].map(|axis| at.get(axis).copied().unwrap_or(0.0));
+    let mut vertices = Vec::from_iter(vertices.iter().map(padded));
+    let corners =
+        |Zone { faces, .. }: &Zone| if top < 3 { faces.concat() } else { ascending(faces.concat()) };
+    if top == 2 {
+        share_areas(&vertices, &mut zones);
+    } else if top == 3 {
+        // New vertices would be off a grid, and have no values.
+        if subject.meshes.rounding == Rounding::F64 && fields.iter().all(|field| field.degree > 0) {
+            zones = made_convex(&mut vertices, zones);
+        }
+        // meshio pairs its blocks with their data only if they come in this order.
+        zones.sort_by_cached_key(|zone| corners(zone).len());
+    }
+    let stream = |Zone { faces, .. }: &Zone| {
         Vec::from_iter(
             [faces.len()]
                 .into_iter()
@@ -59,58 +84,94 @@ pub(super) fn write<const D: usize>(
         out,
         "<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>",
         vertices.len(),
-        shapes.len()
+        zones.len()
     )?;
-    let padded = |at: &[f64; D]| [0, 1, 2].map(|axis| at.get(axis).copied().unwrap_or(0.0));
-    array(out, "Float64", "points", 3, vertices.iter().flat_map(padded))?;
+    array(out, "Float64", "points", 3, vertices.as_flattened().iter())?;
     writeln!(out, "</Points>\n<Cells>")?;
-    lists(out, ["connectivity", "offsets"], shapes.iter().map(corners).collect())?;
-    array(out, "UInt8", "types", 1, shapes.iter().map(|_| KINDS[top - 1]))?;
+    lists(out, ["connectivity", "offsets"], zones.iter().map(corners).collect())?;
+    array(out, "UInt8", "types", 1, zones.iter().map(|_| KINDS[top - 1]))?;
     if top == 3 {
-        lists(out, ["faces", "faceoffsets"], shapes.iter().map(stream).collect())?;
+        lists(out, ["faces", "faceoffsets"], zones.iter().map(stream).collect())?;
     }
-    writeln!(out, "</Cells>")?;
-    let owners = Vec::from_iter(shapes.iter().map(|(cell, _)| *cell));
-    for (tag, degree, rows) in [("PointData", 0, originals), ("CellData", top, owners)] {
-        writeln!(out, "<{tag}>")?;
-        array(out, "Int64", if degree == 0 { "vertex" } else { "cell" }, 1, rows.iter())?;
-        for Field { name, width, values, .. } in fields.iter().filter(|field| field.degree == degree) {
-            array(
-                out,
-                "Float64",
-                name,
-                *width,
-                rows.iter().flat_map(|&row| &values[row * width..][..*width]),
-            )?;
-        }
-        if degree == top {
-            write_labels(out, &legend, &rows)?;
-        }
-        writeln!(out, "</{tag}>")?;
-    }
-    writeln!(out, "</Piece>\n</UnstructuredGrid>\n</VTKFile>")
+    writeln!(out, "</Cells>\n<PointData>")?;
+    let numbers = originals.iter().map(|&vertex| vertex as i64).chain(std::iter::repeat(-1));
+    array(out, "Int64", "vertex", 1, numbers.take(vertices.len()))?;
+    write_fields(out, fields, 0, &originals)?;
+    writeln!(out, "</PointData>\n<CellData>")?;
+    let cells = Vec::from_iter(zones.iter().map(|zone| zone.cell));
+    array(out, "Int64", "cell", 1, cells.iter())?;
+    array(out, "Float64", "measure", 1, zones.iter().map(|zone| zone.share * fields[0].values[zone.cell]))?;
+    write_fields(out, &fields[1..], top, &cells)?;
+    write_labels(out, &legend, &cells)?;
+    writeln!(out, "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>")
 }
 
-fn shapes_as_they_are<const D: usize>(subject: &Subject<'_, D>) -> Shapes {
+fn write_fields(out: &mut impl Write, fields: &[Field], degree: usize, rows: &[usize]) -> Result<()> {
+    fields.iter().filter(|field| field.degree == degree).try_for_each(
+        |Field { name, width, values, .. }| {
+            array(out, "Float64", name, *width, rows.iter().flat_map(|&row| &values[row * width..][..*width]))
+        },
+    )
+}
+
+fn share_areas(vertices: &[[f64; 3]], polygons: &mut [Zone]) {
+    let area = |polygon: &Zone| {
+        let triangles = fan(&polygon.faces[0]).map(|triangle| triangle.map(|i| Vector3::from(vertices[i])));
+        triangles
+            .map(|[a, b, c]| (b - a).cross(&(c - a)))
+            .sum::<Vector3<f64>>()
+            .abs()
+            .sum()
+            .max(f64::MIN_POSITIVE)
+    };
+    for parts in polygons.chunk_by_mut(|a, b| a.cell == b.cell).filter(|parts| parts.len() > 1) {
+        let total: f64 = parts.iter().map(area).sum();
+        parts.iter_mut().for_each(|part| part.share = area(part) / total);
+    }
+}
+
+/// VTK measures, cuts and probes a polyhedron as if it were convex.
+fn made_convex(vertices: &mut Vec<[f64; 3]>, polyhedra: Vec<Zone>) -> Vec<Zone> {
+    let given = vertices.len();
+    let pieces = par::map_costly(polyhedra.len(), |i| convex_pieces(vertices, &polyhedra[i].faces));
+    let mut convex = Vec::new();
+    for (whole, pieces) in polyhedra.into_iter().zip(pieces) {
+        let Some(Dissection { polyhedra, new_vertices }) = pieces else {
+            convex.push(whole);
+            continue;
+        };
+        for (mut faces, share) in polyhedra {
+            let new = faces.iter_mut().flatten().filter(|vertex| **vertex >= given);
+            new.for_each(|vertex| *vertex += vertices.len() - given);
+            convex.push(Zone { cell: whole.cell, faces, share });
+        }
+        vertices.extend(new_vertices);
+    }
+    convex
+}
+
+fn zones_as_they_are<const D: usize>(subject: &Subject<'_, D>) -> Vec<Zone> {
     let Subject { vertices, levels, .. } = subject;
     let polygons = |face: Use| polygons(vertices, levels, face).into_iter();
     let of_cell = |cell: usize| match levels {
-        [edges] => vec![(cell, vec![Use::positive(cell).ends(edges).to_vec()])],
-        [_, _] => polygons(Use::positive(cell)).map(|polygon| (cell, vec![polygon])).collect(),
-        _ => vec![(cell, levels[2][cell].iter().copied().flat_map(polygons).collect())],
+        [edges] => vec![Zone::whole(cell, vec![Use::positive(cell).ends(edges).to_vec()])],
+        [_, _] => polygons(Use::positive(cell)).map(|polygon| Zone::whole(cell, vec![polygon])).collect(),
+        _ => vec![Zone::whole(cell, levels[2][cell].iter().copied().flat_map(polygons).collect())],
     };
     subject.ids(subject.top()).flat_map(of_cell).collect()
 }
 
-fn shapes<const D: usize>(mesh: &Mesh<D>) -> Shapes {
+fn zones<const D: usize>(mesh: &Mesh<D>) -> Vec<Zone> {
     if const { D == 2 } {
         let polygons = |Area { cell, rings }| {
-            polygons_within(&mesh.vertices, rings).into_iter().map(move |polygon| (cell, vec![polygon]))
+            polygons_within(&mesh.vertices, rings)
+                .into_iter()
+                .map(move |polygon| Zone::whole(cell, vec![polygon]))
         };
         return mesh.areas().into_iter().flat_map(polygons).collect();
     }
     let polyhedron = |Object { cell, vertices, faces, .. }| {
-        Some((
+        Some(Zone::whole(
             cell?,
             faces.iter().map(|face| face.iter().map(|&corner| vertices[corner]).collect()).collect(),
         ))
@@ -183,10 +244,9 @@ fn array(
     values: impl Iterator<Item = impl Debug>,
 ) -> Result<()> {
     let name = escape(name);
-    writeln!(
-        out,
-        "<DataArray type=\"{kind}\" Name=\"{name}\" NumberOfComponents=\"{width}\" format=\"ascii\">"
-    )?;
+    // With a count of 1, meshio makes a column of what must be a list.
+    let components = if width > 1 { format!(" NumberOfComponents=\"{width}\"") } else { String::new() };
+    writeln!(out, "<DataArray type=\"{kind}\" Name=\"{name}\"{components} format=\"ascii\">")?;
     for (i, value) in (1..).zip(values) {
         write!(out, "{value:?}{}", if i % NUMBERS_A_LINE == 0 { '\n' } else { ' ' })?;
     }

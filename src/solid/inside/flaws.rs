@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::membership::fill;
-use super::units::{Defects, Weighed};
+use super::units::{Defects, Grouping, Weighed};
 use crate::algebra::Ring;
 use crate::arrangement::{Arrangement, Geometry, Membership};
-use crate::bulk::{Id, Loops, Marks, precompiled};
+use crate::bulk::{Id, Loops, Marks, UnionFind, precompiled};
 use crate::engine::{CellId, FacetId};
 use crate::model::{Error, Fill, Operand};
 
@@ -25,6 +25,11 @@ pub enum Flaw {
     /// It has shells that are wound opposite ways, and cancel where they overlap. Under [`Fill::Enclosed`]
     /// they do not.
     Inverted,
+    /// Besides its map polygons it has loose lines, which join into closed outlines and yet bound nothing. Under
+    /// [`Fill::EvenOdd`] they do.
+    Outlined,
+    /// The same, but some of those lines branch or end, so that it takes [`Fill::Enclosed`].
+    Sketched,
 }
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
@@ -52,13 +57,48 @@ fn flaws<const D: usize>(geometry: &Geometry<D>) -> Result<Vec<(Operand, Flaw)>,
     let membership = geometry.membership()?;
     let mut flaws = Vec::from_iter(inverted(geometry, membership).map(|operand| (operand, Flaw::Inverted)));
     if membership.fills.iter().any(|&rule| rule > Fill::NonZero) {
-        let weighed = Weighed::new(geometry);
+        let weighed = Weighed::new(geometry, Grouping::Operands);
         let defects = weighed.defects(&geometry.fine, geometry.provenance.origins());
         flaws.extend(open(geometry, membership, &defects).map(|operand| (operand, Flaw::Open)));
         flaws.extend(miswound(geometry, &weighed, &defects)?.map(|operand| (operand, Flaw::Miswound)));
     }
+    if const { D == 2 } {
+        flaws.extend(
+            geometry
+                .model
+                .operands()
+                .into_iter()
+                .filter_map(|operand| Some((operand, loose_lines(geometry, operand)?))),
+        );
+    }
     flaws.sort_unstable();
     Ok(flaws)
+}
+
+/// The flaw of an operand whose lines close up, and are passed over for its polygons.
+fn loose_lines<const D: usize>(geometry: &Geometry<D>, operand: Operand) -> Option<Flaw> {
+    let labels = &geometry.model.shapes()[operand.index()].labels;
+    let (lines, polygons): (Vec<_>, Vec<_>) =
+        labels.features.iter().partition(|feature| feature.contours.is_empty());
+    if polygons.is_empty() || labels.fill.is_some() {
+        return None;
+    }
+    let edges = crate::bulk::ascending(
+        lines.iter().flat_map(|line| geometry.facets_from(operand, line.facets())).map(|edge| edge.cell()),
+    );
+    let mut ends =
+        Vec::from_iter(edges.iter().flat_map(|&edge| &geometry.levels[0][edge]).map(|end| end.cell()));
+    let parts = UnionFind::new(crate::bulk::compact(&mut ends).len());
+    let closes_a_loop = |&[from, to]: &[usize; 2]| {
+        let is_joined = parts.find(from) == parts.find(to);
+        parts.union(from, to);
+        is_joined
+    };
+    let has_a_loop = ends.as_chunks().0.iter().any(closes_a_loop);
+    ends.sort_unstable();
+    let are_paired = geometry.report.dangling_facets() == 0
+        && ends.chunk_by(|a, b| a == b).all(|same| same.len() % 2 == 0);
+    has_a_loop.then_some(if are_paired { Flaw::Outlined } else { Flaw::Sketched })
 }
 
 fn winding(membership: &Membership, cell: CellId, operand: Operand) -> i32 {

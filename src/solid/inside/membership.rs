@@ -1,7 +1,7 @@
 //! Finding which operands each top cell is inside.
 
 use super::regions::{Door, for_each_unit};
-use super::units::{Defects, Weighed};
+use super::units::{Defects, Grouping, Weighed};
 use super::vote::{Ballot, vote};
 use super::winding::Winder;
 use crate::arrangement::{Geometry, Membership, Unit, UnitId, Weight};
@@ -25,10 +25,25 @@ impl<const D: usize> Geometry<D> {
         let find = precompiled!(find as fn(&Geometry<D>) -> Result<Membership, Error>);
         self.membership.get_or_compute(|| find(self)).as_ref().map_err(Error::clone)
     }
+
+    /// The same, but that the groups of a mesh are features with insides, as map polygons are.
+    pub(crate) fn groups(&self) -> Result<&Membership, Error> {
+        if !self.model.shapes().iter().any(|shape| shape.labels.has_groups()) {
+            return self.membership();
+        }
+        let find = precompiled!(find_groups as fn(&Geometry<D>) -> Result<Membership, Error>);
+        self.groups.get_or_compute(|| find(self)).as_ref().map_err(Error::clone)
+    }
+}
+
+fn find_groups<const D: usize>(geometry: &Geometry<D>) -> Result<Membership, Error> {
+    fill(geometry, &Weighed::new(geometry, Grouping::Features), &|_| None)
 }
 
 fn find<const D: usize>(geometry: &Geometry<D>) -> Result<Membership, Error> {
-    fill(geometry, &Weighed::new(geometry), &|operand| geometry.model.shapes()[operand.index()].labels.fill)
+    fill(geometry, &Weighed::new(geometry, Grouping::Operands), &|operand| {
+        geometry.model.shapes()[operand.index()].labels.fill
+    })
 }
 
 /// With the rules that are `chosen`. It takes time in proportion to the complex and to the result, but for

@@ -9,6 +9,14 @@ use crate::model::{Fill, Labels, Operand};
 
 pub(super) type Units = Table<UnitId, Unit>;
 
+/// What has an inside of its own, in an operand with no map polygons.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Grouping {
+    Operands,
+    /// Each of its features, if it has several: the groups of a mesh, or the layers of a drawing.
+    Features,
+}
+
 pub(super) struct Weighed {
     pub(super) units: Units,
     /// That of each input facet that bounds anything.
@@ -27,9 +35,9 @@ pub(super) struct Defects {
 }
 
 impl Weighed {
-    pub(super) fn new<const D: usize>(geometry: &Geometry<D>) -> Self {
+    pub(super) fn new<const D: usize>(geometry: &Geometry<D>, grouping: Grouping) -> Self {
         let operands = Vec::from_iter(geometry.model.shapes().iter().map(|shape| &shape.labels));
-        let (units, unit_of) = units(&operands, geometry.provenance.first_facets());
+        let (units, unit_of) = units(&operands, geometry.provenance.first_facets(), grouping);
         Self { weights: weights(geometry.provenance.origins(), &unit_of), units, unit_of }
     }
 
@@ -84,7 +92,7 @@ impl Weighed {
 }
 
 /// The units, and that of each input facet that bounds anything.
-fn units(operands: &[&Labels], first_facets: &[usize]) -> (Units, Vec<Option<UnitId>>) {
+fn units(operands: &[&Labels], first_facets: &[usize], grouping: Grouping) -> (Units, Vec<Option<UnitId>>) {
     let mut units = Units::default();
     let mut unit_of = vec![None; first_facets[operands.len()]];
     for (operand, labels) in (0..).map(Operand).zip(operands) {
@@ -100,9 +108,16 @@ fn units(operands: &[&Labels], first_facets: &[usize]) -> (Units, Vec<Option<Uni
             facets[contour.facets.clone()].fill(Some(unit));
             units.push(Unit { operand, contour: Some((feature, outside)), least_rule: contour.least_rule });
         }
-        if outside.is_none() {
+        let least_rule = if labels.is_unwound { Fill::EvenOdd } else { Fill::NonZero };
+        if outside.is_none() && grouping == Grouping::Features && labels.has_groups() {
+            for (i, feature) in labels.features.iter().enumerate() {
+                let unit = UnitId::new(units.len());
+                facets[feature.facets()].fill(Some(unit));
+                units.push(Unit { operand, contour: Some((i, unit)), least_rule });
+            }
+        } else if outside.is_none() {
             facets.fill(Some(UnitId::new(units.len())));
-            units.push(Unit { operand, contour: None, least_rule: Fill::NonZero });
+            units.push(Unit { operand, contour: None, least_rule });
         }
     }
     (units, unit_of)

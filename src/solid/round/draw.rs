@@ -22,11 +22,20 @@ const BEND: f64 = 4.0;
 pub(crate) enum Choice<'a> {
     /// Those of all the cells, and in space the dangling ones.
     All,
+    /// The same, with the dangling ones in the plane too.
+    #[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only files have them"))]
+    Lines,
     /// Those of some top cells.
     #[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only files have them"))]
     Cells(&'a Subset),
     /// Those between some top cells and the rest.
     Skin(&'a Subset),
+}
+
+impl Choice<'_> {
+    fn has_dangling<const D: usize>(self) -> bool {
+        matches!(self, Self::Lines) || (D == 3 && matches!(self, Self::All))
+    }
 }
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
@@ -76,6 +85,7 @@ fn valid_mesh<const D: usize>(
 pub(crate) fn mesh_of_cells<const D: usize>(
     vertices: &[[f64; D]],
     levels: &[Lists<Use>],
+    choice: Choice<'_>,
     rounding: Rounding,
 ) -> Result<Mesh<D>, Error> {
     let users = crate::algebra::fans(&levels[D - 1], levels[D - 2].len());
@@ -90,7 +100,7 @@ pub(crate) fn mesh_of_cells<const D: usize>(
         Tag { cells, regions: cells.map(|cell| cell.min(levels[D - 1].len() as u32)), patch: 0 }
     };
     let tags = par::map(users.len(), tag);
-    let facets = Subset::new(tags.len(), |facet| D == 3 || !tags[facet].is_dangling());
+    let facets = Subset::new(tags.len(), |facet| choice.has_dangling::<D>() || !tags[facet].is_dangling());
     let mut mesh = faces(vertices, levels, &tags, &facets, facets.iter().map(|facet| [facet]).collect());
     if mesh.faces.len() == 0 {
         return Ok(mesh);
@@ -100,7 +110,8 @@ pub(crate) fn mesh_of_cells<const D: usize>(
 }
 
 fn with_holes_parted<const D: usize>(mesh: Mesh<D>, rounding: Rounding) -> Mesh<D> {
-    let parted = if const { D == 2 } { part_holes(&mesh, rounding) } else { None };
+    let is_a_map = || !mesh.tags.iter().any(|tag| tag.is_dangling());
+    let parted = if const { D == 2 } && is_a_map() { part_holes(&mesh, rounding) } else { None };
     let Some((parted, moved)) = parted else { return mesh };
     let before = mesh.repair.unwrap_or(Repair { distance: 0.0, lost: 0 });
     repair(parted, rounding, Repair { distance: before.distance + moved, ..before }, Redraw::Always)
@@ -137,7 +148,7 @@ fn draw<const D: usize>(geometry: &Geometry<D>, choice: Choice<'_>) -> Mesh<D> {
     let tags = tags(geometry, choice);
     let is_chosen = |facet: usize| {
         let [inner, outer] = tags[facet].cells;
-        inner != outer || (D == 3 && matches!(choice, Choice::All))
+        inner != outer || choice.has_dangling::<D>()
     };
     let merged = (matches!(choice, Choice::Skin(_)) && geometry.coplanar == Coplanar::Merged)
         .then(|| geometry.merge_flat(par::map(tags.len(), is_chosen)));

@@ -44,6 +44,12 @@ impl Rounding {
         self.is_single
     }
 
+    /// The same grid, in `f32`.
+    #[cfg(feature = "formats")]
+    pub(crate) fn in_single(self) -> Self {
+        Self { is_single: true, ..self }
+    }
+
     /// Whether it can be used for coordinates up to some magnitude.
     pub(super) fn check(self, largest: f64) -> Result<(), Error> {
         match self.grid.map(|grid| grid.digits / grid.scale) {

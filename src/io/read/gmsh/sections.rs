@@ -3,11 +3,20 @@
 use crate::io::bytes::{Cursor, Order, text};
 use crate::io::error::Fault;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Version {
+    /// 2.0 to 2.2.
+    Lists,
+    /// 4.0.
+    EarlyBlocks,
+    /// 4.1.
+    Blocks,
+}
+
 pub(super) struct Sections<'a> {
     whole: &'a [u8],
     rest: &'a [u8],
-    /// Whether it is of version 2.
-    is_old: bool,
+    version: Version,
     /// Of a binary file.
     order: Option<Order>,
     /// How wide a size is in binary.
@@ -16,11 +25,11 @@ pub(super) struct Sections<'a> {
 
 impl<'a> Sections<'a> {
     pub(super) fn new(whole: &'a [u8]) -> Self {
-        Self { whole, rest: whole, is_old: false, order: None, width: 8 }
+        Self { whole, rest: whole, version: Version::Blocks, order: None, width: 8 }
     }
 
-    pub(super) fn is_old(&self) -> bool {
-        self.is_old
+    pub(super) fn version(&self) -> Version {
+        self.version
     }
 
     pub(super) fn is_binary(&self) -> bool {
@@ -71,13 +80,15 @@ impl<'a> Sections<'a> {
     pub(super) fn format(&mut self) -> Result<(), Fault> {
         let line = String::from_utf8_lossy(self.line()?).replace(',', ".");
         let mut words = line.split_ascii_whitespace();
-        self.is_old = match words.next().unwrap_or_default() {
-            "2" | "2.0" | "2.1" | "2.2" => true,
-            "4.1" => false,
-            other => {
+        let version = words.next().unwrap_or_default();
+        self.version = match version.parse::<f64>() {
+            Ok(2.0..3.0) => Version::Lists,
+            Ok(4.0) => Version::EarlyBlocks,
+            Ok(4.1) => Version::Blocks,
+            _ => {
                 return Err(Fault::content(format!(
                     "version {} is not read; save it as 4.1 or 2.2",
-                    text::quote(other)
+                    text::quote(version)
                 )));
             }
         };
@@ -85,8 +96,8 @@ impl<'a> Sections<'a> {
             return Ok(());
         }
         self.width = match text::whole(&mut words, "the size of data")? {
-            8 if self.is_old => 4,
-            width @ (4 | 8) if !self.is_old => width,
+            8 if self.version == Version::Lists => 4,
+            width @ (4 | 8) if self.version != Version::Lists => width,
             other => return Err(Fault::content(format!("data of {other} bytes are not read"))),
         };
         // The number 1 follows, to show the byte order.
@@ -123,6 +134,20 @@ impl<'a> Sections<'a> {
 
     pub(super) fn size(&mut self) -> Result<i64, Fault> {
         self.integer(self.width)
+    }
+
+    /// That of a node or an element.
+    pub(super) fn tag(&mut self) -> Result<i64, Fault> {
+        if self.version == Version::Blocks { self.size() } else { self.int() }
+    }
+
+    /// A count, and so many integers.
+    pub(super) fn ints(&mut self) -> Result<Vec<i64>, Fault> {
+        (0..self.count()?).map(|_| self.int()).collect()
+    }
+
+    pub(super) fn skip_floats(&mut self, count: i64) -> Result<(), Fault> {
+        (0..count).try_for_each(|_| self.float().map(drop))
     }
 
     pub(super) fn float(&mut self) -> Result<f64, Fault> {

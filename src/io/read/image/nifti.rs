@@ -25,14 +25,15 @@ struct Layout {
     /// And `sform_code` after it. Then come the quaternion, its offset and the three rows of the sform.
     qform_code: usize,
     code_width: usize,
+    xyzt_units: usize,
 }
 
 #[rustfmt::skip]
 const LAYOUTS: [Layout; 2] = [
     Layout { size: 348, magic: 344, datatype: 70, dim: 40, dim_width: 2, float_width: 4,
-             pixdim: 76, vox_offset: 108, scl_slope: 112, qform_code: 252, code_width: 2 },
+             pixdim: 76, vox_offset: 108, scl_slope: 112, qform_code: 252, code_width: 2, xyzt_units: 123 },
     Layout { size: 540, magic: 4, datatype: 12, dim: 16, dim_width: 8, float_width: 8,
-             pixdim: 104, vox_offset: 168, scl_slope: 176, qform_code: 344, code_width: 4 },
+             pixdim: 104, vox_offset: 168, scl_slope: 176, qform_code: 344, code_width: 4, xyzt_units: 500 },
 ];
 
 /// A header starts with its own size, which tells its version and its byte order.
@@ -85,8 +86,8 @@ pub(in crate::io::read) fn read(bytes: &[u8]) -> Result<Content, Fault> {
         integer(at.vox_offset, 8, 0) as usize
     };
     let data = bytes.get(offset.max(at.size + 4)..).unwrap_or_default();
-    let scale = Some([0, 1].map(|i| float(at.scl_slope, i)))
-        .filter(|scale| scale[0].is_normal() && scale[1].is_finite() && *scale != [1.0, 0.0]);
+    let scale = Some([0, 1].map(|i| Some(float(at.scl_slope, i)).filter(|x| x.is_finite()).unwrap_or(0.0)))
+        .filter(|scale| scale[0].is_normal() && *scale != [1.0, 0.0]);
     let raster =
         Raster::new(&counts, Fastest::First, samples(&counts, data, (sample, width, order), scale)?)?;
 
@@ -108,6 +109,9 @@ pub(in crate::io::read) fn read(bytes: &[u8]) -> Result<Content, Fault> {
         (Matrix3::from_diagonal(&sizes), [0.0; 3])
     };
     let mut content = Content::of_image(raster.placed(steps, centre)?);
+    let unit = integer(at.xyzt_units, if at.float_width == 4 { 1 } else { 4 }, 0) & 7;
+    content.world.millimetres =
+        [None, Some(1000.0), Some(1.0), Some(0.001)].get(unit as usize).copied().flatten();
     content.skipped.note("volumes after the first", volumes.saturating_sub(1));
     Ok(content)
 }

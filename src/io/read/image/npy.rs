@@ -46,5 +46,6 @@ pub(in crate::io::read) fn read(bytes: &[u8]) -> Result<Content, Fault> {
     let labels = samples(&counts, file.rest(), (sample, usize::from(width - b'0'), order), None)?;
     let fastest =
         if entry("fortran_order")?.starts_with("True") == is_image { Fastest::Last } else { Fastest::First };
-    Ok(Content { is_y_down: is_image, ..Content::of_image(Raster::new(&counts, fastest, labels)?) })
+    let content = Content::of_image(Raster::new(&counts, fastest, labels)?);
+    Ok(if is_image { content.upside_down() } else { content })
 }

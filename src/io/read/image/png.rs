@@ -62,7 +62,7 @@ pub(in crate::io::read) fn read(bytes: &[u8]) -> Result<Content, Fault> {
     let mut raster = Raster::new(&counts, Fastest::First, labels)?;
     raster.keeps_background = raster.has_clear_pixels();
     raster.has_colours = colours == 3;
-    let mut content = Content { is_y_down: true, ..Content::of_image(raster) };
+    let mut content = Content::of_image(raster).upside_down();
     content.skipped.note(
         "frames after the first",
         info.animation_control.map_or(0, |all| all.num_frames.saturating_sub(1) as usize),

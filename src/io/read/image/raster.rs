@@ -79,12 +79,20 @@ pub(in crate::io::read) fn samples(
             (Sample::Signed, _) => order.signed(bytes) as f64,
             (Sample::Float, _) => order.float(bytes),
         };
-        match scale.map_or(value, |[slope, intercept]| slope * value + intercept) {
+        match scale.map_or(value, |scale| unscaled(value, scale, sample)) {
             value if value.is_nan() => Ok(None),
             value if value.fract() == 0.0 && value.abs() < 2f64.powi(63) => Ok(Some(value as i64)),
             value => Err(Fault::content(format!("{value} is not a whole number, so this is no label image"))),
         }
     }))
+}
+
+/// A writer may stretch labels over all the range of its integers. Each is then within half a step of what it was.
+fn unscaled(sample: f64, [slope, intercept]: [f64; 2], kind: Sample) -> f64 {
+    let value = slope * sample + intercept;
+    let step = if matches!(kind, Sample::Float) || slope.abs() >= 0.5 { 0.0 } else { slope.abs() };
+    let slack = 0.5 * step + 2.0 * f64::from(f32::EPSILON) * ((slope * sample).abs() + intercept.abs());
+    if (value - value.round()).abs() <= slack { value.round() } else { value }
 }
 
 impl Raster {

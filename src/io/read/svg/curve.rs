@@ -111,6 +111,11 @@ impl Subpath {
         self.steps.iter().any(|(bend, _)| !matches!(bend, Bend::None))
     }
 
+    /// Whether it is one straight step, which has nothing to fill.
+    pub(super) fn is_a_segment(&self) -> bool {
+        matches!(self.steps[..], [(Bend::None, _)])
+    }
+
     pub(super) fn close(&mut self) {
         if !self.is_closed() {
             self.steps.push((Bend::None, self.start));

@@ -1,77 +1,84 @@
 //! SVG drawings: the outlines of their shapes, in the user units of the outermost element.
 
+mod clip;
+mod css;
 mod curve;
 mod element;
+mod names;
+mod selector;
 mod shapes;
 mod style;
 mod walk;
 
-use roxmltree::{Document, ParsingOptions};
-
+use clip::clip;
 use curve::{Position, Subpath};
 use walk::Figure;
 
 use super::content::Content;
+use super::curves::Curves;
 use super::outline::Outlines;
+use crate::io::bytes::xml;
 use crate::io::error::Fault;
-use crate::model::Fill;
+use crate::io::marks::BLEED;
+use crate::model::{Feature, Fill};
 
-/// The default precision of curves, as a share of the longer side of the drawing.
-const PRECISION: f64 = 1e-4;
-
-const MAX_SEGMENTS: f64 = 5e7;
-
-/// The most text that entities may stand for, in bytes.
-const MAX_EXPANSION: usize = 1 << 28;
-
-pub(super) fn read(text: &str, precision: Option<f64>) -> Result<Content, Fault> {
-    check_entities(text)?;
-    let start = text.trim_start();
-    let blank = text[..text.len() - start.len()].matches('\n').count();
-    let document =
-        Document::parse_with_options(start, ParsingOptions { allow_dtd: true, ..ParsingOptions::default() });
-    let document = document.map_err(|error| Fault::content(format!("it is not well-formed XML: {error}")))?;
+pub(super) fn read(text: &str, mut curves: Curves) -> Result<Content, Fault> {
+    let document = xml::parse(text)?;
+    let blank = text[..text.len() - text.trim_start().len()].matches('\n').count();
     let place = |fault: Fault, node: roxmltree::Node<'_, '_>| {
         fault.on_line(blank + document.text_pos_at(node.range().start).row as usize)
     };
-    let (figures, skipped) = walk::figures(&document).map_err(|(fault, node)| place(fault, node))?;
+    let (mut figures, mut skipped, world) =
+        walk::figures(&document).map_err(|(fault, node)| place(fault, node))?;
+    // A file for a plotter may paint nothing at all.
+    if figures.iter().any(|figure| figure.is_painted) {
+        skipped.note(
+            "shapes with no fill and no stroke",
+            figures.extract_if(.., |figure| !figure.is_painted).count(),
+        );
+    }
 
     let subpaths = || figures.iter().flat_map(|figure| &figure.subpaths);
-    let precision = match precision {
-        Some(given) if given > 0.0 => given,
-        Some(given) => {
-            return Err(Fault::content(format!("the precision of curves must be positive, but is {given}")));
-        }
-        None => PRECISION * extent(subpaths().flat_map(Subpath::outline)),
+    let is_curved = subpaths().any(Subpath::is_curved);
+    let precision = if is_curved {
+        curves.precision(extent(subpaths().flat_map(Subpath::outline)))
+    } else {
+        f64::INFINITY
     };
-    let segments: f64 = subpaths().map(|subpath| subpath.segment_count(precision)).sum();
-    if segments > MAX_SEGMENTS {
-        let message = format!(
-            "a precision of {precision:e} needs {segments:.1e} segments, and the limit is {MAX_SEGMENTS:e}"
-        );
-        return Err(Fault::content(message));
-    }
-    let mut outlines = Outlines::default();
+    curves.spend(subpaths().map(|subpath| subpath.segment_count(precision)).sum())?;
+    let is_off_the_page = |figure: &&Figure<'_>| {
+        let is_off = |[x, y, width, height]: [f64; 4], at: Position| {
+            ((at.x - x) / width - 0.5).abs().max(((at.y - y) / height - 0.5).abs()) > 0.5 + BLEED
+        };
+        figure.windows.is_empty()
+            && world.page.is_some_and(|page| {
+                figure.subpaths.iter().flat_map(Subpath::outline).any(|at| is_off(page, at))
+            })
+    };
+    skipped.note(
+        "the edge of the page, for shapes that pass it",
+        figures.iter().filter(is_off_the_page).count(),
+    );
+
+    let mut outlines = Outlines::new(curves);
     outlines.skipped = skipped;
+    outlines.world = world;
     for figure in &figures {
         add(&mut outlines, figure, precision).map_err(|fault| place(fault, figure.node))?;
     }
-    let curve_precision = if subpaths().any(Subpath::is_curved) { precision } else { 0.0 };
-    Ok(Content { is_y_down: true, curve_precision, ..outlines.finish() })
+    Ok(outlines.finish().upside_down())
 }
 
 fn add(outlines: &mut Outlines, figure: &Figure<'_>, precision: f64) -> Result<(), Fault> {
-    let flattened = |is_closed: bool| {
-        figure
-            .subpaths
-            .iter()
-            .filter(move |subpath| subpath.is_closed() == is_closed)
-            .map(|subpath| subpath.flatten(precision))
+    let flattened = |fill: Option<Fill>| {
+        let subpaths = figure.subpaths.iter().filter(|subpath| subpath.is_closed() == fill.is_some());
+        let lines = subpaths.map(|subpath| subpath.flatten(precision)).collect();
+        figure.windows.iter().fold(lines, |lines, window| clip(lines, window, fill))
     };
-    outlines
-        .loops(flattened(true).collect(), if figure.is_even_odd { Fill::EvenOdd } else { Fill::NonZero })?;
-    flattened(false).try_for_each(|line| outlines.line(line))?;
-    outlines.end_feature(figure.name.map(Box::from), None);
+    let fill = if figure.is_even_odd { Fill::EvenOdd } else { Fill::NonZero };
+    outlines.loops(flattened(Some(fill)), fill)?;
+    flattened(None).into_iter().try_for_each(|line| outlines.line(line))?;
+    outlines.end_feature(Feature { name: figure.name.map(Box::from), ..Feature::default() });
     Ok(())
 }
 
@@ -80,27 +87,4 @@ fn extent(points: impl Iterator<Item = Position>) -> f64 {
     let empty = (Position::from([f64::INFINITY; 2]), Position::from([f64::NEG_INFINITY; 2]));
     let (low, high) = points.fold(empty, |(low, high), point| (low.inf(&point), high.sup(&point)));
     (high - low).max().max(f64::MIN_POSITIVE)
-}
-
-/// The parser lets one reference stand for 255 others, and does not limit their length.
-fn check_entities(text: &str) -> Result<(), Fault> {
-    let size = |declaration: &str| {
-        let start = declaration.find(['"', '\''])?;
-        let value = declaration[start + 1..].split(&declaration[start..=start]).next()?;
-        Some((value.len(), value.contains('&')))
-    };
-    let declarations = text.match_indices("<!ENTITY").map(|(at, _)| &text[at..]);
-    let count = declarations.clone().count();
-    let references = text.matches('&').count();
-    if count <= 10_000 {
-        let (longest, nests) =
-            declarations.filter_map(size).fold((0, false), |all, one| (all.0.max(one.0), all.1 || one.1));
-        if longest.saturating_mul(references).saturating_mul(if nests { 256 } else { 1 }) <= MAX_EXPANSION {
-            return Ok(());
-        }
-    }
-    Err(Fault::content(format!(
-        "it has over 10000 entities, or they could stand for over {} MiB",
-        MAX_EXPANSION >> 20
-    )))
 }

@@ -23,7 +23,12 @@ pub(super) fn subpaths(element: Element<'_>) -> Result<Option<Vec<Subpath>>, Fau
         ))
     };
     Ok(Some(match element.name().as_str() {
-        "path" => path(element.attribute("d").filter(|data| data.trim() != "none").unwrap_or_default())?,
+        "path" => {
+            let data =
+                element.attribute("d").map(str::trim).filter(|data| *data != "none").unwrap_or_default();
+            let quoted = data.strip_prefix("path(").and_then(|rest| rest.strip_suffix(')'));
+            path(quoted.map_or(data, |quoted| quoted.trim().trim_matches(['"', '\''])))?
+        }
         "line" => vec![Subpath { start: point("x1", "y1")?, steps: vec![(Bend::None, point("x2", "y2")?)] }],
         "circle" => ellipse(Vector2::repeat(element.length("r", Reference::Diagonal)?.unwrap_or(0.0)))?,
         "ellipse" => ellipse(radii()?)?,

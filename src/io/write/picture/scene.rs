@@ -25,7 +25,7 @@ impl<'a, const D: usize> Scene<'a, D> {
     pub(in crate::io::write) fn new(subject: &'a Subject<'a, D>) -> Result<Self> {
         subject.geometry.map(|geometry| geometry.membership()).transpose().map_err(Error::other)?;
         let legend = subject.legend();
-        let shapes = subject.geometry.map_or(&[][..], |geometry| geometry.model.shapes());
+        let shapes = subject.shapes();
         let names = legend.names.iter().enumerate().map(|(i, name)| match Operand(i).letters() {
             letters if shapes.get(i).map_or(letters == *name, |shape| shape.name().is_none()) => letters,
             letters => format!("{letters} ({name})"),
@@ -35,7 +35,7 @@ impl<'a, const D: usize> Scene<'a, D> {
             colours: subject.levels.get(D - 1).map_or_else(Vec::new, |cells| colour::distinct(cells, &users)),
             operands: subject.ids(D).map(|cell| legend.operands_of(cell).to_vec()).collect(),
             names: names.collect(),
-            is_y_down: shapes.iter().any(|shape| shape.labels.is_y_down),
+            is_y_down: shapes.iter().any(|shape| shape.labels.world.is_y_down),
             subject,
             users,
         })

@@ -1,15 +1,19 @@
-//! Surfaces out, as OBJ, OFF, STL and PLY.
+//! Surfaces out: as OBJ, OFF, STL and PLY here, and as the packages GLB and 3MF.
+
+pub(super) mod glb;
+mod manifold;
+pub(super) mod threemf;
 
 use std::io::{Result, Write};
 
 use nalgebra::Vector3;
 
-use super::objects::{Object, objects};
-use super::rows::write_rows;
-use super::subject::Subject;
 use crate::arrangement::fan;
 use crate::bulk::{Lists, Reorder, ascending, par};
 use crate::io::marks::HEADING;
+use crate::io::write::objects::{Object, objects};
+use crate::io::write::rows::write_rows;
+use crate::io::write::subject::Subject;
 use crate::solid::Mesh;
 
 /// The free text that a binary STL file starts with.
@@ -42,6 +46,16 @@ impl<'a, const D: usize> Surfaces<'a, D> {
 
     fn triangle_count(&self) -> usize {
         self.objects.iter().map(|object| object.triangles().count()).sum()
+    }
+
+    /// The vertices and the triangles of an object. If it is closed, each edge has two.
+    fn manifold(&self, object: &Object) -> (Vec<[f64; 3]>, Vec<[usize; 3]>) {
+        let triangles = Vec::from_iter(object.triangles().map(|(_, triangle)| triangle));
+        let (vertices, triangles) = match object.is_closed {
+            true => manifold::untangled(&triangles),
+            false => ((0..object.vertices.len()).collect(), triangles),
+        };
+        (vertices.into_iter().map(|vertex| self.at(object.vertices[vertex])).collect(), triangles)
     }
 
     /// The operands that a patch came from.

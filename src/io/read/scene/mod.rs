@@ -1,0 +1,8 @@
+//! Meshes that are placed by nested transforms: glTF and 3MF.
+
+mod accessor;
+pub(super) mod gltf;
+mod graph;
+pub(super) mod threemf;
+
+pub(super) use graph::expect_bounded;
