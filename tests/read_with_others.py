@@ -16,7 +16,6 @@ import meshio
 import numpy as np
 import shapely
 import trimesh
-from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersGeometry import vtkGeometryFilter
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
@@ -77,10 +76,10 @@ def check_grid(path: Path, summary: Any) -> None:
     sizes.SetInputData(read_grid(path))
     sizes.Update()
     data = sizes.GetOutput().GetCellData()
-    measures = vtk_to_numpy(data.GetArray("measure"))
-    assert np.allclose(vtk_to_numpy(data.GetArray("Area" if summary["dimension"] == 2 else "Volume")), measures)
+    measures = np.asarray(data.GetArray("measure"))
+    assert np.allclose(np.asarray(data.GetArray("Area" if summary["dimension"] == 2 else "Volume")), measures)
     assert math.isclose(measures.sum(), summary["measure"], rel_tol=1e-9)
-    assert len(set(vtk_to_numpy(data.GetArray("cell")))) == summary["counts"][-1]
+    assert len(set(np.asarray(data.GetArray("cell")))) == summary["counts"][-1]
 
     mesh = meshio.read(path)
     assert np.concatenate(mesh.cell_data["measure"]).tolist() == measures.tolist()
