@@ -12,6 +12,9 @@
 mod awkward;
 mod everyday;
 mod healed;
+#[cfg(target_os = "linux")]
+#[path = "../../src/bin/cochain/memory.rs"]
+mod memory;
 mod mesh;
 mod random;
 #[path = "../../src/bin/cochain/threads.rs"]
@@ -65,6 +68,8 @@ struct Arguments {
 type Outcome = Result<(), Box<dyn std::error::Error + Send + Sync>>;
 
 fn main() -> Outcome {
+    #[cfg(target_os = "linux")]
+    memory::keep_freed();
     let arguments = Arguments::parse();
     threads::pool(arguments.threads)?.install(|| run(&arguments))
 }

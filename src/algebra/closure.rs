@@ -37,6 +37,14 @@ impl Closure {
         }
         closure
     }
+
+    /// The same, where those cells have no slits and are known to use all the lower ones.
+    pub(crate) fn with_all_below(levels: &[Lists<Use>], vertices: usize, top: Subset) -> Self {
+        let (last, lower) = levels.split_last().expect("there are top cells");
+        let counts = [vertices].into_iter().chain(lower.iter().map(Lists::len));
+        let levels = lower.iter().map(Lists::copy).chain([last.keep(&top)]).collect();
+        Self { kept: counts.map(|count| Subset::new(count, |_| true)).chain([top]).collect(), levels }
+    }
 }
 
 /// Some `p`-cells with all that bounds them, slits included: the old numbers of the vertices, and the levels.

@@ -22,6 +22,14 @@ const STRAGGLERS: usize = 16;
 /// tolerance of that before is no new one.
 const ROOMY: f64 = 4.0;
 
+/// Whether a gap is worth a trial for the room that closing it might make. It is not in a Boolean of closed operands
+/// that selects nothing outside them, where a trial can take far longer than the result did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Rooms {
+    Sought,
+    Ignored,
+}
+
 /// Arranges one model at a tolerance, or at the default one.
 type Pipeline<'a, const D: usize> = dyn Fn(Option<f64>) -> Result<Finished<D>, Error> + 'a;
 
@@ -47,7 +55,7 @@ pub(super) fn automatic<const D: usize>(
             finished = flat;
         }
     }
-    Ok(improved(&finished, model, arrange).unwrap_or(finished))
+    Ok(improved(&finished, model, arrange, Rooms::Sought).unwrap_or(finished))
 }
 
 /// The arrangement at a larger tolerance, if that does any good. Of the values that the symptoms propose, the
@@ -56,6 +64,7 @@ pub(super) fn improved<const D: usize>(
     given: &Finished<D>,
     model: &Model<D>,
     arrange: &Pipeline<'_, D>,
+    rooms: Rooms,
 ) -> Option<Finished<D>> {
     if given.report.is_drastic {
         return None;
@@ -70,8 +79,11 @@ pub(super) fn improved<const D: usize>(
         [certain, possible].map(|noise| noise.map_or(0.0, |noise| noise.size).max(given.kernel.round_off()));
     let of_noise = (narrowest <= noise).then(|| (noise, round_up(noise)));
     let of_gaps = proposals(&symptoms).into_iter().filter(|&(widest, _)| HEADROOM * widest > noise);
-    let mut proposals =
-        of_noise.into_iter().chain(of_gaps).filter(|&(_, value)| value > HEADROOM * given.report.tolerance);
+    let may_do_good = slivers > 0 || rooms == Rooms::Sought;
+    let mut proposals = of_noise
+        .into_iter()
+        .chain(of_gaps.filter(|&(widest, _)| may_do_good || widest <= possible))
+        .filter(|&(_, value)| value > HEADROOM * given.report.tolerance);
 
     let mut best = None;
     for (widest, value) in proposals.next().into_iter().chain(proposals.next_back()) {
@@ -85,7 +97,8 @@ pub(super) fn improved<const D: usize>(
         let removes_slivers = left < slivers
             && new.census.collapsed <= old.census.collapsed
             && (D > 3 || STRAGGLERS * new.slivers <= slivers - left);
-        let closes_a_room = || rooms(&trial, ROOMY * value) > rooms(before, (ROOMY - 1.0) * value);
+        let closes_a_room =
+            || count_rooms(&trial, ROOMY * value) > count_rooms(before, (ROOMY - 1.0) * value);
         if !new.is_drastic && (closes_noise || removes_slivers || closes_a_room()) {
             (best, slivers) = (Some(trial), left);
         }
@@ -94,7 +107,7 @@ pub(super) fn improved<const D: usize>(
 }
 
 /// How many cells are at least so thick.
-fn rooms<const D: usize>(given: &Finished<D>, thickness: f64) -> usize {
+fn count_rooms<const D: usize>(given: &Finished<D>, thickness: f64) -> usize {
     let areas = Areas {
         kernel: &given.kernel,
         levels: &given.levels[..D - 1],

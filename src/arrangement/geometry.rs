@@ -1,14 +1,31 @@
 //! The finished cells, with their model and all that is worked out on first use.
 
+use std::fmt;
 use std::ops::{Deref, Range};
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
+use super::advice::Rooms;
 use super::index::Index;
 use super::membership::Membership;
+use super::options::{Options, Tolerance};
 use crate::algebra::Use;
 use crate::bulk::{Lazy, Lists, Loops};
 use crate::engine::FacetId;
 use crate::finish::{Coplanar, Finished, Source};
 use crate::model::{Error, Labels, Model, Operand};
+
+/// How some cells were made, so that advice can be tried.
+pub(crate) struct Rerun<const D: usize>(pub(crate) Arc<Route<D>>, pub(crate) Rooms);
+
+type Route<const D: usize> =
+    dyn Fn(&Model<D>, &Options) -> Result<Finished<D>, Error> + Send + Sync + RefUnwindSafe;
+
+impl<const D: usize> fmt::Debug for Rerun<D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Rerun")
+    }
+}
 
 #[derive(Debug)]
 pub(crate) struct Geometry<const D: usize> {
@@ -19,6 +36,8 @@ pub(crate) struct Geometry<const D: usize> {
     /// These two are filled in by `solid`.
     pub(crate) membership: Lazy<Result<Membership, Error>>,
     pub(crate) groups: Lazy<Result<Membership, Error>>,
+    /// Without it there is no advice, as when the tolerance was chosen automatically.
+    pub(super) rerun: Option<Rerun<D>>,
     pub(super) advice: Lazy<Option<f64>>,
     index: Lazy<Index<D>>,
     /// For each input facet, the facets that it covers, oriented as it is.
@@ -26,17 +45,33 @@ pub(crate) struct Geometry<const D: usize> {
 }
 
 impl<const D: usize> Geometry<D> {
-    pub(super) fn new(finished: Finished<D>, model: Model<D>, coplanar: Coplanar) -> Self {
+    pub(crate) fn new(finished: Finished<D>, model: Model<D>, coplanar: Coplanar) -> Self {
         Self {
             finished,
             model,
             coplanar,
             membership: Lazy::default(),
             groups: Lazy::default(),
+            rerun: None,
             advice: Lazy::default(),
             index: Lazy::default(),
             images: Lazy::default(),
         }
+    }
+
+    /// For a user, who gave some options.
+    pub(crate) fn of(
+        finished: Finished<D>,
+        model: Model<D>,
+        options: &Options,
+        rerun: Rerun<D>,
+    ) -> Arc<Self> {
+        let rerun = (!matches!(options.tolerance, Tolerance::Automatic)).then_some(rerun);
+        Arc::new(Self { rerun, ..Self::new(finished, model, options.coplanar) })
+    }
+
+    pub(crate) fn into_finished(self) -> Finished<D> {
+        self.finished
     }
 
     /// Over the parts of all the finished facets.

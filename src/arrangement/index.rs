@@ -60,7 +60,15 @@ impl<const D: usize> Index<D> {
     pub(super) fn cell_behind(&self, fine: &Fine<D>, ray: &Ray<'_, D>) -> CellId {
         let Self { corners, planes, facets, tree, mosaics } = self;
         let hulls = Hulls { points: &fine.points, corners };
-        let targets = Targets { hulls, planes, levels: &fine.levels, facets_of: facets, tree, mosaics };
+        let targets = Targets {
+            hulls,
+            planes,
+            levels: &fine.levels,
+            facets_of: facets,
+            tree,
+            mosaics,
+            is_pared: false,
+        };
         let side =
             self.holds(ray.start()).then(|| targets.first_hit(ray, &|facet| fine.cells.separates(facet)));
         side.flatten().map_or(CellId::OUTER, |side| fine.cells.facing(side))

@@ -16,14 +16,16 @@ mod symptoms;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use advice::Rooms;
 pub use check::Violation;
 #[cfg(feature = "formats")]
 pub(crate) use faces::{fan, polygons_within};
 pub(crate) use faces::{loops, loops_of, polygons, triangles};
-pub(crate) use geometry::Geometry;
+pub(crate) use geometry::{Geometry, Rerun};
 pub use index::Location;
 pub(crate) use membership::{Membership, Unit, UnitId, Weight};
 pub use options::Options;
-pub(crate) use pipeline::arrange;
+pub(crate) use options::Tolerance;
+pub(crate) use pipeline::{arrange, whole, with_holes_closed};
 pub(crate) use shape::shape_of;
 pub use space::Arrangement;

@@ -16,14 +16,14 @@ use crate::finish::{Coplanar, Dangling};
 #[derive(Clone, Default)]
 pub struct Options {
     pub(super) dangling: Dangling,
-    pub(super) coplanar: Coplanar,
+    pub(crate) coplanar: Coplanar,
     pub(super) closes_holes: bool,
-    pub(super) tolerance: Tolerance,
-    pub(super) job: Job,
+    pub(crate) tolerance: Tolerance,
+    pub(crate) job: Job,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) enum Tolerance {
+pub(crate) enum Tolerance {
     #[default]
     RoundOff,
     Given(f64),

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::advice::{automatic, improved};
-use super::geometry::Geometry;
+use super::advice::{Rooms, automatic, improved};
+use super::geometry::{Geometry, Rerun};
 use super::options::{Options, Tolerance};
 use super::space::Arrangement;
 use crate::algebra::{ChainComplex, Ring};
@@ -30,9 +30,13 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
         let geometry = precompiled!(geometry as fn(&Model<D>, &Options) -> Result<Arc<Geometry<D>>, Error>)(
             model, options,
         )?;
-        // Only this last step depends on the ring.
+        Ok(Self::assemble(geometry, options))
+    }
+
+    /// Only this last step depends on the ring.
+    pub(crate) fn assemble(geometry: Arc<Geometry<D>>, options: &Options) -> Self {
         options.job.begin("assemble");
-        Ok(Self { complex: ChainComplex::from_uses(geometry.count(0), &geometry.levels), geometry })
+        Self { complex: ChainComplex::from_uses(geometry.count(0), &geometry.levels), geometry }
     }
 
     /// A larger tolerance that closes a room, removes slivers, or closes gaps that are no wider than the
@@ -89,28 +93,36 @@ fn second_look<const D: usize>(
     Ok(finish::regularize(merged, options.dangling, job))
 }
 
-/// The pipeline, at the tolerance that the options ask for.
 fn geometry<const D: usize>(model: &Model<D>, options: &Options) -> Result<Arc<Geometry<D>>, Error> {
-    let (model, holes) = match options.closes_holes {
-        true => heal::close_holes(model, options.tolerance.first(model), &options.job)?,
-        false => (model.clone(), 0),
-    };
-    let arrange = |tolerance| arrange(&model, tolerance, options);
-    let mut finished = match options.tolerance {
-        Tolerance::Automatic => automatic(&model, &arrange),
-        fixed => arrange(fixed.first(&model)),
-    }?;
+    let (model, holes) = with_holes_closed(model, options)?;
+    let mut finished = whole(&model, options)?;
     finished.report.closed_holes = holes;
-    let geometry = Geometry::new(finished, model, options.coplanar);
-    if let Tolerance::Automatic = options.tolerance {
-        geometry.advice.get_or_compute(|| None);
+    Ok(Geometry::of(finished, model, options, Rerun(Arc::new(whole), Rooms::Sought)))
+}
+
+/// If the options ask for that, and how many there were.
+pub(crate) fn with_holes_closed<const D: usize>(
+    model: &Model<D>,
+    options: &Options,
+) -> Result<(Model<D>, usize), Error> {
+    match options.closes_holes {
+        true => heal::close_holes(model, options.tolerance.first(model), &options.job),
+        false => Ok((model.clone(), 0)),
     }
-    Ok(Arc::new(geometry))
+}
+
+/// The pipeline, at the tolerance that the options ask for.
+pub(crate) fn whole<const D: usize>(model: &Model<D>, options: &Options) -> Result<Finished<D>, Error> {
+    let arrange = |tolerance| arrange(model, tolerance, options);
+    match options.tolerance {
+        Tolerance::Automatic => automatic(model, &arrange),
+        fixed => arrange(fixed.first(model)),
+    }
 }
 
 impl Tolerance {
     /// The value to begin with, unless that is the default.
-    fn first<const D: usize>(self, model: &Model<D>) -> Option<f64> {
+    pub(crate) fn first<const D: usize>(self, model: &Model<D>) -> Option<f64> {
         match self {
             Self::RoundOff => None,
             Self::Given(tolerance) => Some(tolerance),
@@ -120,6 +132,10 @@ impl Tolerance {
 }
 
 fn advice<const D: usize>(geometry: &Geometry<D>) -> Option<f64> {
-    let arrange = |tolerance| arrange(&geometry.model, tolerance, &Options::new());
-    improved(geometry, &geometry.model, &arrange).map(|better| better.report.tolerance())
+    let Rerun(rerun, rooms) = geometry.rerun.as_ref()?;
+    let arrange = |tolerance: Option<f64>| {
+        let tolerance = tolerance.map_or(Tolerance::RoundOff, Tolerance::Given);
+        rerun(&geometry.model, &Options { tolerance, ..Options::new() })
+    };
+    improved(geometry, &geometry.model, &arrange, *rooms).map(|better| better.report.tolerance())
 }

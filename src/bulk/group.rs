@@ -15,6 +15,9 @@ const USUAL_LENGTH: usize = 3;
 /// Up to so many pairs fit the cache, and are sorted in one pass.
 const FEW_PAIRS: usize = 4 * GRAIN;
 
+/// So few lists need no bands.
+const FEW_KEYS: usize = 16;
+
 /// With more, the places that are being written to would not all fit the cache.
 const MAX_BANDS: usize = 512;
 
@@ -34,8 +37,25 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
         if n <= GRAIN {
             return Self::from_pairs(keys, vec![part(0..n)]);
         }
+        if keys <= FEW_KEYS {
+            return Self::of_few_keys(keys, n, part);
+        }
         let bands = Bands::new(keys, n);
         Self::from_bands(bands, par::chunks(n, GRAIN, |range| bands.sort(&part(range))))
+    }
+
+    /// Each part is dealt out at once into its share of each list.
+    fn of_few_keys(keys: usize, n: usize, part: &(dyn Fn(Range<usize>) -> Pairs<T> + Sync)) -> Self {
+        let parts = par::chunks(n, GRAIN, |range| Self::from_pairs(keys, vec![part(range)]));
+        let shares = || (0..keys).flat_map(|key| parts.iter().map(move |part| &part[key]));
+        let bases = par::offsets(shares().map(<[_]>::len));
+        let starts = Vec::from_iter(bases.iter().step_by(parts.len()).map(|&base| offset(base)));
+        let mut items = par::filled(bases[bases.len() - 1], T::default());
+        let slots = par::split(&mut items, shares().map(<[_]>::len));
+        par::tasks(slots.into_iter().zip(shares()).collect(), |_, (slots, share)| {
+            slots.copy_from_slice(share)
+        });
+        Self { starts, items }
     }
 
     /// As [`group`](Self::group), for pairs that are already listed.

@@ -6,9 +6,10 @@ use super::context::Engine;
 use super::faces::Incidences;
 use super::partition::Partition;
 use super::problem::{Pieces, Problem};
+use super::small::{MAX_PIECES, Small};
 use crate::algebra::Use;
 use crate::bulk::{Lists, Overflow, Paths, Reorder, compact, par};
-use crate::exact::{Flat, PieceId, Plane, Point, PointId};
+use crate::exact::{Flat, PieceId, Plane, Point, PointId, steepest_axis};
 use crate::spatial::{Candidates, Planes};
 
 /// A trace costs about as much as so many dots or uncut pieces.
@@ -40,6 +41,7 @@ impl<const D: usize> Engine<'_, D> {
         let tasks = work.div_ceil(par::GRAIN).max((traces / TRACES_A_TASK).clamp(1, par::TASKS));
         let grain = if inner >= 3 { 1 } else { n.div_ceil(tasks).max(1) };
         let meter = self.begin("fragment", &problem.flat, n);
+        let has_polygons = const { D == 3 } && problem.has_polygons() && self.is_plain(inner);
         let budget = self.job.budget();
         let batches = par::chunks(n, grain, |range| {
             let mut tab = budget.tab()?;
@@ -53,6 +55,7 @@ impl<const D: usize> Engine<'_, D> {
                 owners: Lists::with_capacity(range.len(), range.len()),
             };
             let mut stops = Vec::new();
+            let mut small = Small::new(self, problem);
             for piece in range.clone().map(PieceId::new) {
                 let corners = &problem.pieces.corners[piece];
                 let dots = &contacts.dots[piece];
@@ -60,8 +63,12 @@ impl<const D: usize> Engine<'_, D> {
                 match problem.pieces.plane(piece) {
                     None => {}
                     Some(_) if inner == 1 => out.add_intervals(corners, dots, &mut stops),
-                    Some(_) if is_uncut && problem.has_polygons() && self.is_plain(inner) => {
-                        out.add_polygon(corners)
+                    Some(_) if is_uncut && has_polygons => out.add_polygon(corners),
+                    Some(_)
+                        if has_polygons
+                            && self.add_if_small(problem, piece, &contacts, &mut small, &mut out) =>
+                    {
+                        tab.reach(out.size())?
                     }
                     Some(plane)
                         if is_uncut
@@ -87,6 +94,33 @@ impl<const D: usize> Engine<'_, D> {
         batches.into_iter().collect()
     }
 
+    /// Adds the cells of a polygon by the fast path, if that applies.
+    fn add_if_small(
+        &self,
+        problem: &Problem<D>,
+        piece: PieceId,
+        contacts: &Contacts,
+        small: &mut Small<'_, D>,
+        out: &mut Fragments<D>,
+    ) -> bool {
+        let walls = problem.pieces.corners[piece].len();
+        let pieces = self.walls(problem, piece).chain(contacts.on_polygon(piece));
+        walls + contacts.traces[piece].len() + contacts.dots[piece].len() <= MAX_PIECES
+            && small.arrange(problem.flat.on(Plane::of(piece)), pieces, walls, out)
+    }
+
+    /// Those of a polygon in space, by their ends and their lines, which face as [`facing`](crate::exact::Kernel::facing)
+    /// would have them.
+    fn walls(&self, problem: &Problem<D>, piece: PieceId) -> impl Iterator<Item = ([PointId; 2], Plane)> {
+        let corners = &problem.pieces.corners[piece];
+        let normal = self.kernel.support(piece);
+        let faces_down = normal[steepest_axis(normal)] < 0.0;
+        corners.iter().enumerate().map(move |(j, &from)| {
+            let to = corners[if j + 1 == corners.len() { 0 } else { j + 1 }];
+            ([from, to], Plane::of(piece).wall(j).flipped_if(faces_down != (to < from)))
+        })
+    }
+
     /// The problem within a piece, made of its walls and its contacts, and the ids in `problem` of its points.
     fn inside(
         &self,
@@ -100,11 +134,7 @@ impl<const D: usize> Engine<'_, D> {
         let mut all = Pieces::with_capacity(problem.pieces.corners[piece].len() + traces.len() + dots.len());
         let is_plain = self.is_plain(flat.dimension());
         if is_plain && problem.has_polygons() {
-            let corners = &problem.pieces.corners[piece];
-            for (j, &from) in corners.iter().enumerate() {
-                let wall = self.kernel.facing(&flat, problem.pieces.planes[piece].wall(j));
-                all.push([from, corners[(j + 1) % corners.len()]], wall.unwrap_or(Plane::NONE));
-            }
+            self.walls(problem, piece).for_each(|(ends, wall)| all.push(ends, wall));
         } else {
             for wall in self.polytope(problem, piece).walls() {
                 self.push_polytope(&mut all, &flat, &wall, flat.dimension() - 1);

@@ -64,11 +64,24 @@ pub(crate) struct Problem<const D: usize> {
     pub(crate) touched: Option<Subset<PieceId>>,
     /// The dots on each piece, if those are polygons in space. One that is alone in a face is in no boundary.
     pub(crate) dots: Option<Per<PieceId, Lists<PointId>>>,
+    /// Whether only the facets on the skin of a solid are left, so that those of one piece may not hang together.
+    pub(crate) is_pared: bool,
 }
 
 impl<const D: usize> Problem<D> {
     pub(super) fn new(flat: Flat<D>, points: Points<D>, pieces: Pieces) -> Self {
-        Self { flat, points, pieces, touched: None, dots: None }
+        Self { flat, points, pieces, touched: None, dots: None, is_pared: false }
+    }
+
+    /// With all but some of its pieces left out. They keep their numbers, and have no facets.
+    pub(super) fn among(mut self, pieces: &Subset<PieceId>) -> Self {
+        let planes = &self.pieces.planes;
+        self.pieces.planes =
+            PieceId::table(
+                planes.len(),
+                |piece| if pieces.contains(piece) { planes[piece] } else { Plane::NONE },
+            );
+        self
     }
 
     #[inline]

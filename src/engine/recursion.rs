@@ -1,10 +1,12 @@
 //! The outline of the recursion.
 
+use super::cells::PerSide;
 use super::context::Engine;
+use super::pare::Judge;
 use super::partition::Partition;
 use super::problem::Problem;
-use crate::bulk::{Job, Overflow};
-use crate::exact::Kernel;
+use crate::bulk::{Job, Overflow, Subset};
+use crate::exact::{Kernel, PieceId};
 use crate::model::{Ledger, Searched, Soup};
 use crate::spatial::Candidates;
 
@@ -21,6 +23,30 @@ pub(crate) fn arrange<const D: usize>(searched: Searched<D>, job: &Job) -> Resul
     let engine = Engine { kernel: &kernel, job };
     let partition = engine.arrange(engine.whole(points, corners, &ridges), candidates)?;
     Ok(Arranged { kernel, partition, ledger })
+}
+
+/// The cells into which the skin of a solid divides the plane or space, and whether each side of it faces the inside.
+///
+/// All that touches the skin is among `pieces`, and the pairs that meet on it are among the candidates.
+pub(crate) fn arrange_skin<const D: usize>(
+    searched: Searched<D>,
+    pieces: &Subset<PieceId>,
+    judge: &dyn Judge<D>,
+    job: &Job,
+) -> Result<Option<(Arranged<D>, PerSide<bool>)>, Overflow> {
+    let Searched { soup: Soup { kernel, points, corners, ridges, ledger }, candidates } = searched;
+    let Candidates { tree, sifted } = candidates;
+    let engine = Engine { kernel: &kernel, job };
+    let mut problem = engine.whole(points, corners, &ridges).among(pieces);
+    let contacts = engine.contact(&mut problem, &tree, sifted)?;
+    let mut fragments = engine.fragment(&problem, contacts)?;
+    engine.winnow(&problem, &mut fragments, judge);
+    let skeleton = engine.glue(problem, fragments);
+    let shells = engine.wrap(&skeleton);
+    let Some((skin, inside)) = engine.pare(skeleton, &shells, judge) else { return Ok(None) };
+    let shells = if 2 * skin.facet_count() == shells.element_count() { shells } else { engine.wrap(&skin) };
+    let partition = engine.nest(skin, shells, &tree);
+    Ok(Some((Arranged { kernel, partition, ledger }, inside)))
 }
 
 impl<const D: usize> Engine<'_, D> {

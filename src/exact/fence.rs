@@ -65,4 +65,33 @@ impl<const D: usize> Fence<D> {
         let level = dot(&self.normal, at);
         Clearance { is_above: level > self.high, is_below: level < self.low }
     }
+
+    /// Whether no point of a box is within both this and another, each with a margin of [`round_off`](super::round_off)
+    /// to spare. Such a point is within any combination of them, and those along an axis are tried.
+    #[inline]
+    pub(crate) fn meets_outside(&self, other: &Self, low: &[f64; D], high: &[f64; D]) -> bool {
+        (0..D).any(|axis| {
+            let (ours, theirs) = (other.normal[axis], -self.normal[axis]);
+            let level = ours * (self.low + self.high) + theirs * (other.low + other.high);
+            let width = ours.abs() * (self.high - self.low) + theirs.abs() * (other.high - other.low);
+            let both = Self {
+                normal: array::from_fn(|a| ours * self.normal[a] + theirs * other.normal[a]),
+                low: 0.5 * (level - width) - HEIGHT_FLOOR,
+                high: 0.5 * (level + width) + HEIGHT_FLOOR,
+            };
+            let Clearance { is_above, is_below } = both.clears_box(low, high);
+            is_above | is_below
+        })
+    }
+
+    /// On which side all of a box is certainly beyond the margin, if on either.
+    #[inline(always)]
+    pub(crate) fn clears_box(&self, low: &[f64; D], high: &[f64; D]) -> Clearance {
+        let (mut least, mut most) = (0.0, 0.0);
+        for axis in 0..D {
+            let [a, b] = [low, high].map(|corner| self.normal[axis] * corner[axis]);
+            (least, most) = (least + if a < b { a } else { b }, most + if a > b { a } else { b });
+        }
+        Clearance { is_above: least > self.high, is_below: most < self.low }
+    }
 }

@@ -8,7 +8,7 @@ use super::sign::Sign;
 /// The point `c₀ + ε (c₁ - c₀) + ε² (c₂ - c₀) + …` over some corners, for a vanishing ε.
 #[derive(Clone)]
 pub(crate) struct Generic<const D: usize> {
-    corners: SmallVec<[Point<D>; 4]>,
+    corners: SmallVec<[Point<D>; 5]>,
     /// Negative if it is mirrored in the first corner.
     lean: Sign,
 }
@@ -32,7 +32,7 @@ impl<const D: usize> Generic<D> {
 
     /// The first corner.
     #[inline]
-    pub(super) fn near(&self) -> &Point<D> {
+    pub(crate) fn near(&self) -> &Point<D> {
         &self.corners[0]
     }
 

@@ -146,7 +146,7 @@ pub(crate) struct Hyperplane<const D: usize> {
     pub(crate) rough: RoughPlane<D>,
     pub(crate) span: Span<D>,
     /// Its name, whose sign bit holds even if the rest names nothing.
-    pub(super) plane: Plane,
+    pub(crate) plane: Plane,
 }
 
 impl<const D: usize> RoughPlane<D> {
@@ -324,7 +324,13 @@ impl<const D: usize> Kernel<D> {
         let fine = self.normal_of::<Twofold<D>>(span);
         let fine =
             array::from_fn(|a| if rough[a].error == 0.0 { (rough[a].value, 0.0) } else { rounded(fine[a]) });
-        scaled(fine).or_else(short).unwrap_or_else(|| {
+        // The side of a prism has an edge along an axis, and from either end of that nothing cancels.
+        let from_corner = |first: usize| {
+            let rough = self.normal_of::<Rough>(&Span(array::from_fn(|i| span.0[(first + i) % D])));
+            scaled(rough.map(|x| (x.value, x.error)))
+        };
+        let turned = || (1..if D == 3 && span.axis().is_none() { D } else { 1 }).find_map(from_corner);
+        scaled(fine).or_else(short).or_else(turned).unwrap_or_else(|| {
             let normal = self.normal_of::<Dyadic>(span);
             let scale = Dyadic::power_of_two(normal.iter().filter_map(Dyadic::magnitude).max().unwrap_or(0));
             normal.map(|x| {

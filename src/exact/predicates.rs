@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::kernel::Kernel;
+use super::linear::{between, dot};
 use super::number::{EPSILON, Number, Short, Twofold, decide};
 use super::plane::{Hyperplane, NORMAL_ERROR, RoughPlane};
 use super::point::{Point, Recipe};
@@ -69,7 +70,17 @@ impl<const D: usize> Kernel<D> {
             return Sign::Zero;
         }
         let side = if (0..D).all(|axis| point.is_exact(axis)) {
-            self.side_of_span(&hyperplane.span, &point.at)
+            // As the last corner of the side of a prism is.
+            let is_in_line = |i: usize| {
+                let vertex = self.vertex(hyperplane.span.vertex(i));
+                (0..D).all(|axis| hyperplane.normal[axis] == 0.0 || point.at[axis] == vertex[axis])
+            };
+            if (1..D - usize::from(hyperplane.span.axis().is_some())).any(is_in_line) {
+                return Sign::Zero;
+            }
+            let normal = || self.normal_of::<Twofold<D>>(&hyperplane.span);
+            let fine = (D == 3).then(|| dot(&normal(), &between(&hyperplane.anchor, &point.at)).sign());
+            fine.flatten().unwrap_or_else(|| self.side_of_span(&hyperplane.span, &point.at))
         } else {
             decide!(Short, Twofold<D> => |T| self.side_in::<T<D>>(hyperplane, point))
         };

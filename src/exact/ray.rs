@@ -28,19 +28,14 @@ pub(crate) struct Ray<'a, const D: usize> {
 }
 
 impl<'a, const D: usize> Ray<'a, D> {
-    pub(crate) fn new(
-        kernel: &'a Kernel<D>,
-        flat: &Flat<D>,
-        plane: Plane,
-        corners: impl Iterator<Item = Point<D>>,
-    ) -> Self {
+    pub(crate) fn new(kernel: &'a Kernel<D>, flat: &Flat<D>, plane: Plane, start: Generic<D>) -> Self {
         // The first axis is best: points are ordered along it, so what a ray meets there comes earlier.
         let (chart, _) = kernel.best_chart(flat);
         let mut choices = chart.map(|along| (along, chart.without(Axes::only(along))));
         let (along, across) = choices
             .find(|&(_, across)| kernel.is_chart(&flat.on(plane), across))
             .expect("some axis leaves the hyperplane");
-        Self::along(kernel, flat, Generic::new(corners), along, across)
+        Self::along(kernel, flat, start, along, across)
     }
 
     /// From a point that is generic in the whole space.
@@ -97,9 +92,13 @@ impl<'a, const D: usize> Ray<'a, D> {
     pub(crate) fn approach(&self, plane: Plane) -> Option<Sign> {
         let hyperplane = self.kernel.hyperplane(plane);
         let side = self.start.sign(|corner| self.kernel.side(&hyperplane, corner));
+        (side * self.heading(plane)).is_negative().then_some(side)
+    }
+
+    /// The side of a hyperplane that it runs towards.
+    pub(crate) fn heading(&self, plane: Plane) -> Sign {
         let rough = dot(&self.kernel.rough_normal(plane), &self.rough_direction).sign();
-        let rate = rough.unwrap_or_else(|| decide!(Short, Twofold<D> => |T| self.rate::<T<D>>(plane).sign()));
-        (side * rate).is_negative().then_some(side)
+        rough.unwrap_or_else(|| decide!(Short, Twofold<D> => |T| self.rate::<T<D>>(plane).sign()))
     }
 
     /// Whether it meets `first` strictly before `second`. It must meet both.

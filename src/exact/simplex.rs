@@ -2,10 +2,14 @@
 
 use smallvec::SmallVec;
 
+use super::flat::Flat;
 use super::generic::Generic;
+use super::ids::PieceId;
+use super::input::turn_in_chart;
 use super::kernel::Kernel;
 use super::linear::{Axes, minor, rows, vector};
 use super::number::{EPSILON, Number, Rough, Short, Twofold, UNDERFLOW, decide};
+use super::plane::Plane;
 use super::point::Point;
 use super::sign::Sign;
 
@@ -85,6 +89,41 @@ impl<const D: usize> Kernel<D> {
             })
         };
         are_alike((0..D).map(weight))
+    }
+
+    /// Whether the line through two generic points passes through an input segment or polygon.
+    pub(crate) fn is_threaded(&self, piece: PieceId, [from, to]: [&Generic<D>; 2]) -> bool {
+        let corners = &self.pieces()[piece];
+        let ends = [from.near(), to.near()];
+        let is_level =
+            |axis: usize| ends[0].at[axis] == ends[1].at[axis] && ends.iter().all(|end| end.is_exact(axis));
+        // Along an axis it is seen as a point, which is mostly plainly within the shadow or without.
+        if const { D == 3 }
+            && let Some(x) = (0..D).find(|&x| is_level(x) && is_level((x + 1) % D))
+        {
+            let seen = |at: &[f64; D]| [at[x], at[(x + 1) % D]];
+            let mut before = seen(self.vertex(corners[corners.len() - 1]));
+            let mut met = [false; 3];
+            for corner in corners.iter().map(|&corner| seen(self.vertex(corner))) {
+                let turn = turn_in_chart(std::mem::replace(&mut before, corner), corner, seen(&ends[0].at));
+                met[(turn as i8 + 1) as usize] = true;
+            }
+            if let [right, false, left] = met {
+                return right != left;
+            }
+        }
+        let twist = |i: usize| {
+            let [a, b] = [i, (i + 1) % corners.len()].map(|i| self.point(corners[i]));
+            let sign = from.sign(|p| to.sign(|q| self.orient(&|j| [&a, p, q, &b][j], Axes::all(D))));
+            sign.negated_if(D == 2 && i == 1)
+        };
+        are_alike((0..corners.len()).map(twist))
+    }
+
+    /// Positive if three points of a plane in space have its canonical orientation.
+    pub(crate) fn turn_on(&self, plane: Plane, points: [&Point<D>; 3]) -> Sign {
+        let (chart, sign) = self.best_chart(&Flat::SPACE.on(plane));
+        self.orient(&|i| points[i], chart) * sign
     }
 
     /// The orientation in a chart of one more point than it has axes.

@@ -209,7 +209,8 @@ impl<const D: usize> Scene<D> {
         spans.push(support.span.outline());
         let own = Plane::new(spans.len() - 1);
         let kernel = self.kernel.clone().with_planes(spans, Vec::new());
-        let ray = Ray::new(&kernel, &Flat::SPACE, own, pick.iter().map(|&v| self.points[v].0));
+        let ray =
+            Ray::new(&kernel, &Flat::SPACE, own, super::Generic::new(pick.iter().map(|&v| self.points[v].0)));
         let epsilon = rational(2f64.powi(-1000));
         let towards = |far: Vec<RBig>, near: &Vec<RBig>| {
             near.iter().zip(minus(&far, near)).map(|(x, d)| x + &epsilon * d).collect()

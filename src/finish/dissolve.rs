@@ -1,12 +1,14 @@
 //! Dissolving seams, and the lower cells that only they caused.
 
+use smallvec::SmallVec;
+
 use super::draft::Draft;
 use super::merge::{Merged, merge_down};
 use super::provenance::Origins;
 use crate::algebra::{Use, fans, gather, vertices_of, wall_count};
 use crate::bulk::{Job, Lists, Loops, Marks, ascending, par};
 use crate::engine::FacetId;
-use crate::exact::PointId;
+use crate::exact::{PieceId, PointId};
 use crate::spatial::{Frame, Slab};
 
 /// A draft, and what its cells below the top have been merged into, if it had any seams.
@@ -41,12 +43,27 @@ impl<const D: usize> Dissolved<D> {
 }
 
 pub(crate) fn dissolve_seams<const D: usize>(draft: Draft<D>, job: &Job) -> Dissolved<D> {
-    let has_seams = draft.census.has_seams::<D>() || draft.fine.unmerged.is_some();
+    let has_seams = draft.census.has_seams::<D>() || draft.fine.unmerged.is_some() || has_scars(&draft);
     let merged = has_seams.then(|| {
         job.begin("dissolve");
         Seams::new(&draft).dissolve()
     });
     Dissolved { draft, merged, dropped: 0 }
+}
+
+/// Whether facets that were pared away may have left cuts in the skin, which are then seams.
+fn has_scars<const D: usize>(Draft { fine, provenance, .. }: &Draft<D>) -> bool {
+    let is_scarred = |piece: PieceId| {
+        let facets = provenance.facets_of(piece);
+        let mut hinges = SmallVec::<[_; 32]>::new();
+        facets.iter().for_each(|&facet| hinges.extend(fine.hinges(facet).iter().map(|hinge| hinge.cell())));
+        hinges.sort_unstable();
+        hinges.array_windows().any(|[a, b]| a == b)
+            || !(facets.is_empty() || fine.dots.as_ref().is_none_or(|dots| dots[piece].is_empty()))
+    };
+    let Some(touched) = fine.touched.as_ref().filter(|_| fine.is_pared) else { return false };
+    FacetId::count(fine.facet_count(), |facet| !fine.cells.separates(facet)) > 0
+        || par::count(touched.len(), |i| is_scarred(touched.member(i))) > 0
 }
 
 /// What tells a seam from a true feature.
@@ -61,12 +78,20 @@ struct Seams<'a, const D: usize> {
 
 impl<'a, const D: usize> Seams<'a, D> {
     fn new(draft: &'a Draft<D>) -> Self {
-        let corners = Marks::new(draft.fine.points.len());
-        par::each(draft.corners.items().len(), |i| {
-            let corner = draft.corners.items()[i];
-            let added = draft.added.as_ref().zip(draft.fine.points[corner].vertex());
-            if !added.is_some_and(|(added, vertex)| added.contains(vertex)) {
-                corners.mark(corner);
+        let Draft { fine, provenance, added, .. } = draft;
+        let corners = Marks::new(fine.points.len());
+        let is_added = |corner: PointId| {
+            added.as_ref().is_some_and(|added| {
+                fine.points[corner].vertex().is_some_and(|vertex| added.contains(vertex))
+            })
+        };
+        PieceId::each(fine.corners.len(), |piece| {
+            if !fine.is_pared || provenance.facets_of(piece).iter().any(|&facet| fine.cells.separates(facet))
+            {
+                fine.corners[piece]
+                    .iter()
+                    .filter(|&&corner| !is_added(corner))
+                    .for_each(|&corner| corners.mark(corner));
             }
         });
         let mut seams = Self { draft, origins: draft.provenance.origins(), corners, holders: Vec::new() };
@@ -76,11 +101,11 @@ impl<'a, const D: usize> Seams<'a, D> {
         seams
     }
 
-    /// A facet that was cancelled, or that went with a sliver, counts as absent.
+    /// A facet that was cancelled or pared away, or that went with a sliver, counts as absent.
     fn is_present(&self, facet: FacetId) -> bool {
         let fine = &self.draft.fine;
         fine.cells.separates(facet)
-            || !(self.origins[facet].is_empty() || fine.unmerged_cells().separates(facet))
+            || !(fine.is_pared || self.origins[facet].is_empty() || fine.unmerged_cells().separates(facet))
     }
 
     fn holders(&self) -> Vec<Lists<u32>> {
@@ -120,7 +145,7 @@ impl<'a, const D: usize> Seams<'a, D> {
             // Another facet may touch two cells at their wall alone, and leave no cell of its own there.
             let is_untouched =
                 || [a, b].iter().all(|cell| self.holders[p][cell.cell()] == self.holders[p - 1][wall]);
-            fan.len() > 2
+            (fan.len() > 2 || (D == 3 && self.draft.fine.is_pared))
                 && (const { D <= 3 } || is_untouched())
                 && (p == 1 || (const { D > 3 } && self.are_flat(p, [a, b])))
         };

@@ -3,9 +3,9 @@
 use super::fine::Fine;
 use super::provenance::{Origins, Provenance};
 use crate::algebra::Use;
-use crate::bulk::{Job, Lists, Loops, Overflow, Per, Subset, UnionFind, par};
+use crate::bulk::{Job, Lists, Loops, Overflow, Subset, UnionFind, par};
 use crate::engine::{Arranged, FacetId, Partition, Problem, Sides, Skeleton, Slits, TopCells};
-use crate::exact::{Kernel, PieceId, PointId, Points, VertexId};
+use crate::exact::{Kernel, Points, VertexId};
 use crate::model::{Census, Ledger};
 
 /// An arrangement with its seams and its dangling facets still in place.
@@ -16,8 +16,6 @@ pub(crate) struct Draft<const D: usize> {
     pub(super) boundaries: Lists<Use>,
     pub(super) measures: Vec<f64>,
     pub(super) provenance: Provenance,
-    /// Of the input pieces.
-    pub(super) corners: Per<PieceId, Lists<PointId>>,
     /// The vertices of the kernel that healing has made.
     pub(super) added: Option<Subset<VertexId>>,
     pub(super) tolerance: f64,
@@ -27,8 +25,12 @@ pub(crate) struct Draft<const D: usize> {
 pub(crate) fn measure<const D: usize>(arranged: Arranged<D>, job: &Job) -> Result<Draft<D>, Overflow> {
     job.begin("measure");
     let Arranged { kernel, partition: Partition { skeleton, mut cells }, ledger } = arranged;
-    let Skeleton { problem: Problem { points, pieces, touched, dots, .. }, levels, owners, facets_of } =
-        skeleton;
+    let Skeleton {
+        problem: Problem { points, pieces, touched, dots, is_pared, .. },
+        levels,
+        owners,
+        facets_of,
+    } = skeleton;
     let Ledger { origins, first_facets, added, tolerance, census } = ledger;
     if origins.len() > facets_of.len() {
         // Each copy of a piece is an origin of all its facets.
@@ -40,18 +42,18 @@ pub(crate) fn measure<const D: usize>(arranged: Arranged<D>, job: &Job) -> Resul
     }
     let boundaries = cells.boundaries(Slits::Dropped);
     let measures = volumes(&kernel, &points, &levels, &boundaries, cells.count());
-    let fine = Fine { points, levels, owners, touched, dots, cells, unmerged: None };
-    Ok(Draft {
-        kernel,
-        fine,
-        boundaries,
-        measures,
-        provenance,
+    let fine = Fine {
+        points,
         corners: pieces.corners,
-        added,
-        tolerance,
-        census,
-    })
+        levels,
+        owners,
+        touched,
+        dots,
+        cells,
+        unmerged: None,
+        is_pared,
+    };
+    Ok(Draft { kernel, fine, boundaries, measures, provenance, added, tolerance, census })
 }
 
 /// The measures of the first `count` of some top cells.

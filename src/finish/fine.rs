@@ -9,6 +9,8 @@ use crate::exact::{PieceId, Plane, PointId, Points};
 #[derive(Debug)]
 pub(crate) struct Fine<const D: usize> {
     pub(crate) points: Points<D>,
+    /// Of the input pieces.
+    pub(super) corners: Per<PieceId, Lists<PointId>>,
     /// `levels[p - 1]` has the walls of each `p`-cell, up to the facets.
     pub(crate) levels: Vec<Lists<Use>>,
     /// A piece that each facet lies in.
@@ -21,6 +23,8 @@ pub(crate) struct Fine<const D: usize> {
     pub(crate) cells: TopCells,
     /// If any slivers were merged.
     pub(crate) unmerged: Option<Unmerged>,
+    /// Whether only the skin of a solid counts. Other facets, if any are left, separate nothing.
+    pub(crate) is_pared: bool,
 }
 
 /// The top cells as they were before slivers were merged.

@@ -7,7 +7,7 @@ use super::remake::remade;
 use super::ruler::Ruler;
 use super::{crumple, faces, higher, sketch, survey};
 use crate::bulk::{Budget, Job, Marks, Paths, Subset};
-use crate::exact::Kernel;
+use crate::exact::{Kernel, PieceId};
 use crate::model::{Census, Error, Searched, Soup};
 use crate::spatial::{Candidates, Sifted};
 
@@ -29,13 +29,35 @@ pub(crate) fn reach<const D: usize>(kernel: &Kernel<D>, tolerance: f64) -> f64 {
 
 /// Finds the pairs of pieces that may be within [`reach`].
 pub(crate) fn search<const D: usize>(soup: Soup<D>, job: &Job) -> Result<Searched<D>, Error> {
+    search_among(soup, None, job)
+}
+
+/// The same among `some` of the pieces, in the plane or in space.
+pub(crate) fn search_among<const D: usize>(
+    soup: Soup<D>,
+    some: Option<&Subset<PieceId>>,
+    job: &Job,
+) -> Result<Searched<D>, Error> {
     job.begin("index");
     let reach = reach(&soup.kernel, soup.ledger.tolerance);
     let candidates = match job.paths {
-        Paths::Fast => Candidates::fenced(&soup.kernel, soup.hulls(), reach, &job.budget())?,
+        Paths::Fast => Candidates::fenced(&soup.kernel, (soup.hulls(), some), reach, &job.budget())?,
         Paths::General => Candidates::boxed(soup.hulls()),
     };
     Ok(Searched { soup, candidates })
+}
+
+/// Whether any of some segments or polygons has a near miss among the pairs that were found.
+pub(crate) fn has_near_misses<const D: usize>(
+    given: &Searched<D>,
+    some: &Subset<PieceId>,
+    job: &Job,
+) -> bool {
+    job.begin("heal");
+    let Searched { soup, candidates } = given;
+    let ruler = || Ruler::new(soup.kernel.largest(), soup.ledger.tolerance);
+    reach(&soup.kernel, soup.ledger.tolerance) > 0.0
+        && survey::flawed(soup, &candidates.sifted, ruler()).into_iter().any(|piece| some.contains(piece))
 }
 
 /// Closes the near misses of a soup, which mostly has none. `suspects` are input facets, ascending, that are
@@ -84,7 +106,9 @@ fn imprint_plates<const D: usize>(
         let mut healed = cut(soup, (&plates, &imprinted), &meetings, pool.clone(), job.capacity)?;
         let most = PAIRS_A_PIECE * healed.corners.len() + 2 * pairs.iter().map(Sifted::len).sum::<usize>();
         let budget = Budget::new(most.min(job.capacity));
-        let Ok(candidates) = Candidates::fenced(&healed.kernel, healed.hulls(), 0.0, &budget) else { break };
+        let Ok(candidates) = Candidates::fenced(&healed.kernel, (healed.hulls(), None), 0.0, &budget) else {
+            break;
+        };
         let crossings = crumple::crossings(&healed, &candidates.sifted, ruler);
         let smooth = (!crossings.is_empty()).then(|| {
             crumple::smooth(&healed, &crossings, (&plates, &imprinted), meetings.pairs(&plates, pairs))

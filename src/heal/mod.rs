@@ -26,7 +26,7 @@ mod weld;
 pub(crate) use gaps::{Gap, gaps};
 pub(crate) use higher::{Carving, Panels};
 pub(crate) use holes::close_holes;
-pub(crate) use imprint::{imprint, reach, search};
+pub(crate) use imprint::{has_near_misses, imprint, reach, search, search_among};
 pub use precision::Precision;
 pub(crate) use precision::{Noise, Noises, precision};
 pub(crate) use survey::close_but_clear;

@@ -90,6 +90,9 @@ pub enum Error {
     /// An operand has no feature with this index.
     #[error("there is no feature {0}")]
     NoSuchFeature(usize),
+    /// The arrangement is that of a [`Boolean`](crate::Boolean), whose top cells are not divided by operand.
+    #[error("only the boundary of a solid was arranged, so its cells are not divided by operand")]
+    BoundaryOnly,
     /// The topology of a solid would take too long to find: see [`Solid::betti`](crate::Solid::betti).
     #[error(
         "the boundary of the solid lies in too many hyperplanes, and has near misses; try another tolerance"

@@ -2,6 +2,9 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not, Sub};
 
+use smallvec::SmallVec;
+
+use super::truth::Truth;
 use crate::algebra::{Chain, Ring};
 use crate::arrangement::{Arrangement, Membership};
 use crate::bulk::{ascending, par};
@@ -96,8 +99,14 @@ impl Expression {
             .copied()
     }
 
+    /// That it names none but the first so many operands.
+    pub(super) fn check(&self, count: usize) -> Result<(), Error> {
+        let missing = self.operands().find(|&operand| operand >= count);
+        missing.map_or(Ok(()), |operand| Err(Error::NoSuchOperand(Operand(operand))))
+    }
+
     /// Those of so many cells that it describes.
-    fn select(&self, membership: &Membership, count: usize) -> Vec<usize> {
+    pub(super) fn select(&self, membership: &Membership, count: usize) -> Vec<usize> {
         par::concat(par::chunks(count, par::GRAIN, |range| {
             let mut masks = vec![0; membership.fills.len()];
             let mut selected = Vec::new();
@@ -109,7 +118,7 @@ impl Expression {
                 for (i, inside) in cells.iter().enumerate() {
                     inside.iter().for_each(|&operand| masks[operand] |= 1 << i);
                 }
-                let bits = self.evaluate(&cells, &masks);
+                let bits = self.bits(&cells, &masks);
                 cells.iter().flatten().for_each(|&operand| masks[operand] = 0);
                 selected.extend((0..).zip(block).filter(|(i, _)| bits >> i & 1 == 1).map(|(_, &cell)| cell));
             }
@@ -118,20 +127,46 @@ impl Expression {
     }
 
     /// A bit for each of up to 64 cells, given the operands of each and the cells of each operand.
-    fn evaluate(&self, cells: &[Vec<usize>], masks: &[u64]) -> u64 {
-        let mut stack = Vec::new();
+    fn bits(&self, cells: &[Vec<usize>], masks: &[u64]) -> u64 {
+        let count = |operands: &[usize], test: Test| {
+            cells.iter().rev().fold(0, |bits, inside| {
+                let count = inside.iter().filter(|operand| operands.binary_search(operand).is_ok()).count();
+                bits << 1 | u64::from(test.is_passed_by(count))
+            })
+        };
+        self.evaluate(|operand| masks[operand], count)
+    }
+
+    /// Its value at a place that is outside all but some operands, which ascend.
+    pub(super) fn truth(&self, some: &[(usize, Truth)]) -> Truth {
+        let operand = |operand: usize| {
+            some.binary_search_by_key(&operand, |known| known.0).map_or(Truth::No, |place| some[place].1)
+        };
+        let count = |operands: &[usize], test: Test| {
+            let among = some.iter().filter(|(operand, _)| operands.binary_search(operand).is_ok());
+            let (least, most) = among.fold((0, 0), |(least, most), &(_, truth)| {
+                (least + usize::from(truth == Truth::Yes), most + usize::from(truth != Truth::No))
+            });
+            let is_passed = test.is_passed_by(least);
+            let is_certain = least == most || (test != Test::Odd && is_passed == test.is_passed_by(most));
+            if is_certain { is_passed.into() } else { Truth::Maybe }
+        };
+        self.evaluate(operand, count)
+    }
+
+    /// In any logic, given the value of each operand and of each count.
+    fn evaluate<T>(&self, operand: impl Fn(usize) -> T, count: impl Fn(&[usize], Test) -> T) -> T
+    where
+        T: Default + BitOr<Output = T> + BitXor<Output = T> + BitAnd<Output = T> + Not<Output = T>,
+    {
+        let mut stack = SmallVec::<[T; 8]>::new();
         for step in &self.steps {
             let value = match step {
-                Step::Operand(operand) => masks[*operand],
-                Step::Count(operands, test) => cells.iter().rev().fold(0, |bits, inside| {
-                    let count =
-                        inside.iter().filter(|operand| operands.binary_search(operand).is_ok()).count();
-                    bits << 1
-                        | u64::from(if let Test::AtLeast(k) = *test { count >= k } else { count % 2 == 1 })
-                }),
+                Step::Operand(index) => operand(*index),
+                Step::Count(operands, test) => count(operands, *test),
                 Step::Combine(operation) => {
-                    let b: u64 = stack.pop().unwrap_or(0);
-                    let a = stack.pop().unwrap_or(0);
+                    let b = stack.pop().unwrap_or_default();
+                    let a = stack.pop().unwrap_or_default();
                     match operation {
                         Operation::Or => a | b,
                         Operation::Xor => a ^ b,
@@ -142,7 +177,13 @@ impl Expression {
             };
             stack.push(value);
         }
-        stack.pop().unwrap_or(0)
+        stack.pop().unwrap_or_default()
+    }
+}
+
+impl Test {
+    fn is_passed_by(self, count: usize) -> bool {
+        if let Self::AtLeast(k) = self { count >= k } else { count % 2 == 1 }
     }
 }
 
@@ -202,7 +243,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     pub fn select(&self, expression: impl Into<Expression>) -> Result<Chain<R>, Error> {
         let expression = expression.into();
         let membership = self.geometry.membership()?;
-        expression.operands().try_for_each(|operand| self.geometry.labels(Operand(operand)).map(drop))?;
+        expression.check(membership.fills.len())?;
         Ok(self.chain(
             D,
             expression.select(membership, self.count(D)).into_iter().map(|cell| (cell, R::one())),

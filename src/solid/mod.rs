@@ -1,6 +1,7 @@
 //! Solids as chains: operands, Boolean expressions over them, and what they select.
 
 mod body;
+mod boolean;
 mod expression;
 mod inside;
 mod operands;
@@ -9,8 +10,10 @@ mod product;
 mod round;
 mod surface;
 mod topology;
+mod truth;
 
 pub use body::Solid;
+pub use boolean::Boolean;
 pub use expression::Expression;
 pub use inside::Flaw;
 pub use parse::ExpressionError;

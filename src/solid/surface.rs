@@ -3,7 +3,7 @@
 use crate::algebra::{Use, cancel, vertices_of};
 use crate::bulk::{Lists, Loops, Marks, Subset, par};
 use crate::engine::{FacetId, Mosaic};
-use crate::exact::{Flat, PieceId, Plane, PointId, Ray};
+use crate::exact::{Flat, Generic, PieceId, Plane, PointId, Ray};
 use crate::finish::Finished;
 
 /// Its faces are numbered as the facets were given.
@@ -70,8 +70,9 @@ fn lone_dots<const D: usize>(finished: &Finished<D>, wanted: &Marks<PointId>) ->
         let mut alone = Vec::from_iter(dots[piece].iter().copied().filter(is_alone));
         alone.sort_unstable();
         alone.dedup();
+        let is_whole = facets.len() == 1 && !fine.is_pared;
         let mosaic =
-            (!alone.is_empty() && facets.len() > 1).then(|| Mosaic::new(&fine.points, &fine.levels, facets));
+            (!alone.is_empty() && !is_whole).then(|| Mosaic::new(&fine.points, &fine.levels, facets));
         let facet_at = |dot: PointId| {
             let Some(mosaic) = &mosaic else { return Some(facets[0]) };
             let corners = kernel.pieces()[piece].iter().map(|&corner| kernel.point(corner));
@@ -79,7 +80,7 @@ fn lone_dots<const D: usize>(finished: &Finished<D>, wanted: &Marks<PointId>) ->
                 kernel,
                 &Flat::SPACE,
                 Plane::of(piece),
-                [fine.points[dot]].into_iter().chain(corners),
+                Generic::new([fine.points[dot]].into_iter().chain(corners)),
             ))
         };
         alone.into_iter().filter_map(|dot| Some((facet_at(dot)?, dot))).collect()

@@ -3,7 +3,7 @@
 use super::hulls::Hulls;
 use super::sieve::{Sieve, Sifted};
 use super::tree::Tree;
-use crate::bulk::{Budget, Overflow, par, warm};
+use crate::bulk::{Budget, Overflow, Subset, par, warm};
 use crate::exact::{Kernel, PieceId};
 
 /// The pieces of a problem, indexed.
@@ -20,18 +20,18 @@ impl<const D: usize> Candidates<D> {
         Self { tree: Tree::new(hulls, 0.0), sifted: Vec::new() }
     }
 
-    /// The pairs of input pieces that may come within `reach`, other than in a face of both. There are
+    /// The pairs of input pieces, or of `some`, that may come within `reach`, other than in a face of both. There are
     /// fences only for segments and polygons.
     pub(crate) fn fenced(
         kernel: &Kernel<D>,
-        hulls: Hulls<'_, D>,
+        (hulls, some): (Hulls<'_, D>, Option<&Subset<PieceId>>),
         reach: f64,
         budget: &Budget,
     ) -> Result<Self, Overflow> {
         if const { D > 3 } {
             return Ok(Self::boxed(hulls));
         }
-        let tree = Tree::new(hulls, reach);
+        let tree = Tree::among(hulls, some.map(Subset::indices), reach);
         let blocks = tree.blocks(par::TASKS);
         let sieve = Sieve { kernel, hulls, reach };
         let approach = |pieces: &[PieceId]| {
@@ -55,5 +55,13 @@ impl<const D: usize> Candidates<D> {
             tab.close().map(|()| sifted)
         });
         Ok(Self { sifted: sifted.into_iter().collect::<Result<_, _>>()?, tree })
+    }
+
+    /// Keeps the sifted pairs that pass a test.
+    pub(crate) fn retain(&mut self, test: impl Fn([PieceId; 2]) -> bool + Sync) {
+        let lists = self.sifted.iter_mut().flat_map(|Sifted { crossing, close }| [crossing, close]);
+        par::tasks(lists.filter(|pairs| !pairs.is_empty()).collect(), |_, pairs| {
+            pairs.retain(|&pair| test(pair))
+        });
     }
 }

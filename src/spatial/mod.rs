@@ -21,4 +21,4 @@ pub(crate) use neighbours::{Neighbours, distance};
 pub(crate) use polygon::{Polygon, chart};
 pub(crate) use sieve::Sifted;
 pub(crate) use space::{Place, Vector, along};
-pub(crate) use tree::{Bounds, Tree};
+pub(crate) use tree::{Bounds, Coarse, Tree};

@@ -56,12 +56,8 @@ pub(super) fn split<const D: usize>(loops: &Lists<VertexId>, tolerance: f64, sin
     }
 
     if let [ring] = &rings[..] {
-        if is_exact
-            && ring.len() <= Plane::MAX_WALLS
-            && is_strictly_convex(ring, seen)
-            && let Some(support) = kernel.hyperplane_through(Span::support(ring))
-        {
-            sink.polygon(ring, support);
+        if is_exact && is_strictly_convex(ring, seen) {
+            split_convex(ring, sink);
             return false;
         }
         let apex = match view {
@@ -78,6 +74,23 @@ pub(super) fn split<const D: usize>(loops: &Lists<VertexId>, tolerance: f64, sin
     }
     let rings = rings.iter().map(|ring| &ring[..]);
     triangulate(&vertices, rings, Cover::Odd, seen, |triangle| sink.simplex(&triangle))
+}
+
+/// Cuts off runs of corners, until what is left has few enough walls to be one piece.
+fn split_convex<const D: usize>(ring: &[VertexId], sink: &mut Sink<'_, D>) {
+    let n = ring.len();
+    if n > Plane::MAX_WALLS {
+        let start = least(ring);
+        let runs = n.div_ceil(Plane::MAX_WALLS - 1).max(3);
+        let rises = ring[(start + 1) % n] < ring[(start + n - 1) % n];
+        let cut = |run: usize| start + if rises { run * n / runs } else { n - (runs - run) * n / runs };
+        for run in 0..runs {
+            split_convex(&Loop::from_iter((cut(run)..=cut(run + 1)).map(|i| ring[i % n])), sink);
+        }
+        split_convex(&Loop::from_iter((0..runs).map(|run| ring[cut(run) % n])), sink);
+    } else if let Some(support) = sink.kernel.hyperplane_through(Span::support(ring)) {
+        sink.polygon(ring, support);
+    }
 }
 
 fn without_repeats(ring: &[VertexId]) -> Loop {

@@ -1,7 +1,7 @@
 //! Any bytes as a degenerate soup, and all that must hold of its arrangement.
 
 use cochain::nalgebra::SMatrix;
-use cochain::{Arrangement, Expression, Fill, Model, Options, Rounding, Shape, Signed};
+use cochain::{Arrangement, Boolean, Expression, Fill, Model, Options, Rounding, Shape, Signed};
 
 struct Dice<'a>(std::slice::Iter<'a, u8>);
 
@@ -83,7 +83,7 @@ fn try_in<const D: usize>(mut dice: Dice<'_>, most: usize) {
     space.check().unwrap();
     assert!(space.suggested_tolerance().is_none_or(f64::is_finite));
 
-    let chosen = space.select(Expression::xor(operands)).unwrap();
+    let chosen = space.select(Expression::xor(operands.clone())).unwrap();
     assert!(space.boundary_of(&space.boundary_of(&chosen).unwrap()).unwrap().is_zero());
     let solid = space.solid(&chosen).unwrap();
     space.flaws().unwrap();
@@ -100,6 +100,20 @@ fn try_in<const D: usize>(mut dice: Dice<'_>, most: usize) {
             )
             .unwrap();
             assert_eq!([again.count(0), again.count(D - 1)], [mesh.vertices().len(), simplices.len()]);
+        }
+    }
+
+    for expression in [Expression::union(operands.clone()), Expression::at_least(2, operands)] {
+        let whole = space.solid(&space.select(&expression).unwrap()).unwrap();
+        let boolean = Boolean::<D, Signed>::with_options(&model, &expression, &options).unwrap();
+        boolean.arrangement().check().unwrap();
+        let blur = 1e3 * space.report().tolerance() * scale.powi(D as i32 - 1);
+        assert!((boolean.solid().measure() - whole.measure()).abs() <= 1e-8 * whole.measure() + blur);
+        if D < 4 && space.report().tolerance() == 0.0 {
+            assert_eq!(boolean.solid().betti(), whole.betti());
+        }
+        if D < 4 {
+            boolean.solid().mesh(rounding).unwrap();
         }
     }
 

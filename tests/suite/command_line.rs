@@ -260,3 +260,20 @@ fn a_stored_complex_opens_as_it_was_stored() {
         assert!(old.as_object().unwrap().iter().all(|(key, value)| new[key] == *value));
     }
 }
+
+#[test]
+fn a_boundary_alone_is_written_in_every_format() {
+    let squares =
+        [("a.wkt", "POLYGON ((0 0, 2 0, 2 2, 0 2, 0 0))"), ("b.wkt", "POLYGON ((1 1, 3 1, 3 3, 1 3, 1 1))")];
+    let folder = folder_with(&squares);
+    let outputs = "-o x.json -o x.npz -o x.geojson -o x.wkt -o x.svg -o x.html -o x.vtu";
+    let run = cochain(
+        folder.path(),
+        &format!("boolean union a.wkt b.wkt --boundary-only --cells --check --json {outputs}"),
+    );
+    assert_eq!((run.code, run.err.as_str()), (0, ""));
+    let summary: Value = serde_json::from_str(&run.out).unwrap();
+    assert_eq!([&summary["counts"], &summary["measure"]], [&json!([8, 8, 1]), &json!(7.0)]);
+    let again: Value = serde_json::from_str(&cochain(folder.path(), "arrange x.geojson --json").out).unwrap();
+    assert_eq!(again["counts"], summary["counts"]);
+}

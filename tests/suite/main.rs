@@ -2,6 +2,7 @@
 
 mod advice;
 mod algebra;
+mod booleans;
 mod calculus;
 mod cells;
 #[cfg(feature = "cli")]

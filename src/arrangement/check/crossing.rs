@@ -123,7 +123,7 @@ fn ray_from<const D: usize>(finished: &Finished<D>, facet: FacetId) -> Option<Ra
                 kernel,
                 &Flat::SPACE,
                 fine.plane(facet),
-                corners.iter().rev().map(|&id| fine.points[id]),
+                Generic::new(corners.iter().rev().map(|&id| fine.points[id])),
             );
             let threads = |simplex: &[PointId]| ray.threads(&fine.points, simplex);
             (threads(corners) && is_covered(fine, facet, &threads)).then_some(ray)

@@ -35,6 +35,7 @@ pub enum Command {
     /// Select the cells of that complex that a Boolean expression describes
     #[command(after_help = "Examples:
   cochain boolean 'a - b' plate.obj drill.stl -o drilled.stl
+  cochain boolean union parts/*.stl --boundary-only -o body.stl
   cochain boolean '(parks | lakes) & city' parks.geojson lakes.geojson city.wkt -o green.geojson
   cochain boolean '!union' walls.obj --split -o rooms.obj --cells
   cochain boolean 'atleast(2)' assembly.obj --split -o clashes.obj")]
@@ -50,6 +51,10 @@ pub enum Command {
         /// Write each selected cell as an object or polygon of its own, not their outer boundary
         #[arg(long)]
         cells: bool,
+
+        /// Find one cell for each connected part of the solid, and nothing inside it. This is much faster
+        #[arg(long)]
+        boundary_only: bool,
     },
 
     /// Print the summary of a stored complex, and convert it, without arranging it again

@@ -1,16 +1,17 @@
 //! What `cochain boolean` adds to the summary.
 
-use cochain::{Arrangement, Error, Signed, Solid};
+use cochain::{Error, Signed, Solid};
 use serde::Serialize;
 
 use crate::operands::Operands;
+use crate::outcome::Outcome;
 use crate::remarks::Remarks;
 
 /// Longer lists of operands are cut short in plain text.
 const MAX_LISTED: usize = 8;
 
 #[derive(Serialize)]
-pub struct Boolean {
+pub struct Selection {
     betti: Option<Vec<usize>>,
     euler_characteristic: Option<i64>,
     operands: Vec<Entry>,
@@ -23,21 +24,17 @@ struct Entry {
     fill: String,
 }
 
-impl Boolean {
+impl Selection {
     /// Warns of what could not be found, and of the operands that enclose nothing.
     pub fn new<const D: usize>(
-        space: &Arrangement<D, Signed>,
+        outcome: &Outcome<D>,
         solid: &Solid<'_, D, Signed>,
         operands: &Operands,
         remarks: &mut Remarks,
     ) -> Result<Self, Error> {
-        let ids = space.operands();
-        let mut is_empty = vec![true; ids.len()];
-        for cell in 0..space.count(D) {
-            space.operands_at(cell)?.for_each(|(operand, _)| is_empty[operand.index()] = false);
-        }
-        let empty = Vec::from_iter(ids.iter().filter(|operand| is_empty[operand.index()]));
-        for &&operand in empty.iter().take(MAX_LISTED) {
+        let ids = outcome.arrangement().operands();
+        let empty = outcome.empty_operands()?;
+        for &operand in empty.iter().take(MAX_LISTED) {
             remarks.warn(format!("operand {} encloses nothing", operands.describe(operand)));
         }
         if empty.len() > MAX_LISTED {
@@ -51,7 +48,7 @@ impl Boolean {
             Ok(Entry {
                 letters: operand.letters(),
                 name: name.clone(),
-                fill: space.fill(operand)?.to_string(),
+                fill: outcome.fill(operand)?.to_string(),
             })
         };
         Ok(Self {

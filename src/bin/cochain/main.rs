@@ -4,8 +4,11 @@ mod args;
 mod boolean;
 mod failure;
 mod inputs;
+#[cfg(target_os = "linux")]
+mod memory;
 mod open;
 mod operands;
+mod outcome;
 mod outputs;
 mod progress;
 mod remarks;
@@ -19,12 +22,13 @@ use std::time::Instant;
 
 use clap::Parser;
 use cochain::io::{Export, Input};
-use cochain::{Arrangement, Expression, Options, Signed};
+use cochain::{Expression, Options};
 
 use args::{Arguments, Command, Job, Tolerance};
-use boolean::Boolean;
+use boolean::Selection;
 use failure::Failure;
 use operands::Operands;
+use outcome::Outcome;
 use progress::Bar;
 use remarks::Remarks;
 use summary::{Seconds, Summary};
@@ -32,6 +36,8 @@ use summary::{Seconds, Summary};
 fn main() -> ExitCode {
     #[cfg(unix)]
     signals::watch();
+    #[cfg(target_os = "linux")]
+    memory::keep_freed();
     run(&Arguments::parse().command).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
@@ -99,10 +105,10 @@ fn arrange<const D: usize>(
         Some(Tolerance::Auto) => options.auto_tolerance(),
     };
     let start = Instant::now();
-    let arrangement =
-        Arrangement::<D, Signed>::with_options(&model, &options).map_err(|error| operands.blame(error))?;
-    let solid = expression.map(|expression| arrangement.solid(&arrangement.select(expression)?));
-    let solid = solid.transpose().map_err(|error| operands.blame(error))?;
+    let outcome =
+        Outcome::new(command, &model, expression, &options).map_err(|error| operands.blame(error))?;
+    let arrangement = outcome.arrangement();
+    let solid = outcome.solid().map_err(|error| operands.blame(error))?;
     let compute = start.elapsed();
 
     if arrangement.report().is_tolerance_drastic() {
@@ -119,10 +125,10 @@ fn arrange<const D: usize>(
     }
     bar.show("topology", 0.0);
     let start = Instant::now();
-    let boolean = solid.as_ref().map(|solid| Boolean::new(&arrangement, solid, &operands, &mut remarks));
+    let boolean = solid.as_ref().map(|solid| Selection::new(&outcome, solid, &operands, &mut remarks));
     let boolean = boolean.transpose().map_err(|error| operands.blame(error))?;
     if solid.is_some() || arrangement.count(D) == 0 {
-        operands.note_flaws(&arrangement, job, &mut remarks);
+        operands.note_flaws(outcome.flaws(), job, &mut remarks);
     }
     let topology = start.elapsed();
 
@@ -133,7 +139,7 @@ fn arrange<const D: usize>(
 
     bar.show("write", 0.0);
     let start = Instant::now();
-    let export = solid.as_ref().map_or_else(|| Export::new(&arrangement), Export::of_solid);
+    let export = solid.as_ref().map_or_else(|| Export::new(arrangement), Export::of_solid);
     let export = export.cells_apart(matches!(command, Command::Boolean { cells: true, .. }));
     let repaired = outputs::write(export, &job.outputs, &mut remarks)?;
     if job.keep_dangling && solid.is_none() && arrangement.count(D) > 0 && outputs::has_polygons(&job.outputs)
@@ -143,7 +149,7 @@ fn arrange<const D: usize>(
     let seconds = Seconds::new(read, compute, boolean.is_some().then_some(topology), advice, start.elapsed());
     drop(bar);
 
-    let summary = Summary::new(&arrangement, solid.as_ref().zip(boolean), suggestion, repaired, job, seconds);
+    let summary = Summary::new(arrangement, solid.as_ref().zip(boolean), suggestion, repaired, job, seconds);
     summary.notes().into_iter().for_each(|note| remarks.note(note));
     remarks.tell();
     let printed = if job.outputs.json { summary.print_json() } else { summary.print() };

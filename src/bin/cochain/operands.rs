@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use cochain::io::Input;
-use cochain::{Arrangement, Error, Fill, Flaw, Model, Operand, Shape, Signed};
+use cochain::{Error, Fill, Flaw, Model, Operand, Shape};
 
 use crate::args::Job;
 use crate::failure::Failure;
@@ -42,13 +42,7 @@ impl Operands {
     }
 
     /// Names the flag that each flawed operand may need.
-    pub fn note_flaws<const D: usize>(
-        &self,
-        space: &Arrangement<D, Signed>,
-        job: &Job,
-        remarks: &mut Remarks,
-    ) {
-        let mut flaws = space.flaws().unwrap_or_default();
+    pub fn note_flaws(&self, mut flaws: Vec<(Operand, Flaw)>, job: &Job, remarks: &mut Remarks) {
         flaws.sort_by_key(|&(_, flaw)| flaw);
         for same in flaws.chunk_by(|a, b| a.1 == b.1) {
             let advice = match same[0].1 {

@@ -7,7 +7,7 @@ use cochain::{Arrangement, Signed, Solid};
 use serde::Serialize;
 
 use crate::args::{Job, Tolerance};
-use crate::boolean::Boolean;
+use crate::boolean::Selection;
 use crate::outputs::Repaired;
 
 #[derive(Serialize)]
@@ -16,7 +16,7 @@ pub struct Summary {
     counts: Vec<usize>,
     measure: f64,
     #[serde(flatten)]
-    boolean: Option<Boolean>,
+    boolean: Option<Selection>,
     tolerance: f64,
     suggested_tolerance: Option<f64>,
     healed: Healed,
@@ -79,7 +79,7 @@ impl Seconds {
 impl Summary {
     pub fn new<const D: usize>(
         arrangement: &Arrangement<D, Signed>,
-        selection: Option<(&Solid<'_, D, Signed>, Boolean)>,
+        selection: Option<(&Solid<'_, D, Signed>, Selection)>,
         suggested_tolerance: Option<f64>,
         repaired: Vec<Repaired>,
         job: &Job,
@@ -165,7 +165,7 @@ impl Summary {
         let mut out = std::io::stdout().lock();
         let mut row = |name: &str, value: String| writeln!(out, "{name:<12} {value}");
         sizes(&self.counts, self.measure).try_for_each(|(name, value)| row(&name, value))?;
-        self.boolean.iter().flat_map(Boolean::rows).try_for_each(|(name, value)| row(&name, value))?;
+        self.boolean.iter().flat_map(Selection::rows).try_for_each(|(name, value)| row(&name, value))?;
         let Facets { empty, bent, dangling, .. } = self.facets;
         let fate = if self.keeps_dangling { "kept" } else { "dropped" };
         let unusual = [

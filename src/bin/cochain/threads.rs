@@ -4,20 +4,10 @@ use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
 /// With this thread as its first worker. A count of 0 means one for each core.
 pub fn pool(count: usize) -> Result<ThreadPool, ThreadPoolBuildError> {
-    #[cfg(target_env = "gnu")]
-    keep_freed_memory();
     let pool = ThreadPoolBuilder::new().num_threads(count).use_current_thread().build()?;
     #[cfg(target_os = "linux")]
     pin(&pool);
     Ok(pool)
-}
-
-/// Makes glibc reuse blocks of up to 31 MB, where it would unmap each on one thread while the others wait.
-///
-/// It takes the largest block that has been freed for that limit: see `M_MMAP_THRESHOLD` in mallopt(3).
-#[cfg(target_env = "gnu")]
-fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(31 << 20)));
 }
 
 /// Ties each worker to a core, if there is one worker for each.

@@ -3,18 +3,18 @@
 use crate::engine::problem::{Pieces, Problem};
 use crate::exact::{PieceId, Point, PointId};
 
-pub(super) struct Found<const D: usize> {
+pub(in crate::engine) struct Found<const D: usize> {
     /// The number that its first new point has for now.
     first_new: usize,
-    pub(super) points: Vec<Point<D>>,
-    pub(super) dots: Vec<(u32, PointId)>,
+    pub(in crate::engine) points: Vec<Point<D>>,
+    pub(in crate::engine) dots: Vec<(u32, PointId)>,
     pub(super) traces: Pieces,
     /// The piece that each trace lies in.
     pub(super) hosts: Vec<PieceId>,
 }
 
 impl<const D: usize> Found<D> {
-    pub(super) fn new(problem: &Problem<D>) -> Self {
+    pub(in crate::engine) fn new(problem: &Problem<D>) -> Self {
         Self {
             first_new: problem.points.len(),
             points: Vec::new(),

@@ -9,4 +9,6 @@ mod pairs;
 mod polygons;
 mod segments;
 
+pub(super) use found::Found;
 pub(super) use pairs::Contacts;
+pub(super) use segments::Segments;

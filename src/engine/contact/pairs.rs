@@ -6,7 +6,7 @@ use crate::bulk::{Lists, Loops, Overflow, Paths, Per, par};
 use crate::engine::context::Engine;
 use crate::engine::faces::Incidences;
 use crate::engine::problem::{Pieces, Problem};
-use crate::exact::{PieceId, PointId};
+use crate::exact::{PieceId, Plane, PointId};
 use crate::spatial::{Sifted, Tree};
 
 /// What each piece has been handed: the pieces, besides its walls, of its own problem.
@@ -19,6 +19,18 @@ pub(in crate::engine) struct Contacts {
 }
 
 impl Contacts {
+    /// Those on a polygon in space, each by its ends and its line. A dot has none.
+    pub(in crate::engine) fn on_polygon(
+        &self,
+        piece: PieceId,
+    ) -> impl Iterator<Item = ([PointId; 2], Plane)> {
+        let traces = self.traces[piece].iter().map(|&(batch, trace)| {
+            let Pieces { corners, planes, .. } = &self.batches[batch as usize];
+            ([corners[trace][0], corners[trace][1]], planes[trace])
+        });
+        traces.chain(self.dots[piece].iter().map(|&dot| ([dot; 2], Plane::NONE)))
+    }
+
     #[inline]
     pub(in crate::engine) fn has_any(&self, piece: PieceId) -> bool {
         !(self.dots[piece].is_empty() && self.traces[piece].is_empty())
@@ -42,7 +54,7 @@ impl<const D: usize> Engine<'_, D> {
         };
         let batches = blocks.len() + sifted.len();
         let meter = self.begin("contact", &problem.flat, batches);
-        let segments = self.is_plain(dimension).then(|| Segments::new(self, problem));
+        let segments = self.is_plain(dimension).then(|| Segments::new(self.kernel, problem));
         let has_polygons = problem.has_polygons() && self.job.paths == Paths::Fast;
         let has_faces = self.job.paths == Paths::Fast && !problem.pieces.through.is_empty();
         let faces = par::map_costly(if has_faces { n } else { 0 }, |piece| {

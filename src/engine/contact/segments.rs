@@ -2,29 +2,61 @@
 
 use super::found::Found;
 use crate::bulk::{Loops, Table};
-use crate::engine::context::Engine;
 use crate::engine::problem::Problem;
-use crate::exact::{Hyperplane, PieceId, PointId, Sign};
+use crate::exact::{Flat, Hyperplane, Kernel, PieceId, Plane, PointId, Points, Sign};
 
-/// The pieces of a problem in a plane, each with its line at hand. A dot has none.
-pub(super) struct Segments<'a, const D: usize> {
-    engine: &'a Engine<'a, D>,
-    problem: &'a Problem<D>,
+/// Some pieces in a plane, each with its ends in order and its line at hand. A dot has none.
+pub(in crate::engine) struct Segments<'a, const D: usize> {
+    kernel: &'a Kernel<D>,
+    points: &'a Points<D>,
+    flat: Flat<D>,
     segments: Table<PieceId, ([PointId; 2], Option<Hyperplane<D>>)>,
 }
 
 impl<'a, const D: usize> Segments<'a, D> {
-    pub(super) fn new(engine: &'a Engine<'a, D>, problem: &'a Problem<D>) -> Self {
+    pub(super) fn new(kernel: &'a Kernel<D>, problem: &'a Problem<D>) -> Self {
         let segments = PieceId::table(problem.pieces.len(), |piece| {
             let corners = &problem.pieces.corners[piece];
-            let line = problem.pieces.plane(piece).map(|plane| engine.kernel.hyperplane(plane));
+            let line = problem.pieces.plane(piece).map(|plane| kernel.hyperplane(plane));
             ([corners[0], corners[corners.len() - 1]], line)
         });
-        Self { engine, problem, segments }
+        Self { kernel, points: &problem.points, flat: problem.flat, segments }
+    }
+
+    pub(in crate::engine) fn none(kernel: &'a Kernel<D>, points: &'a Points<D>) -> Self {
+        Self { kernel, points, flat: Flat::SPACE, segments: Table::default() }
+    }
+
+    /// Puts others, over the same points, in their place.
+    pub(in crate::engine) fn refill(
+        &mut self,
+        flat: Flat<D>,
+        pieces: impl Iterator<Item = ([PointId; 2], Plane)>,
+    ) {
+        self.flat = flat;
+        self.segments.clear();
+        pieces.for_each(|([a, b], plane)| {
+            let line = (plane != Plane::NONE).then(|| self.kernel.hyperplane(plane));
+            self.segments.push(([a.min(b), a.max(b)], line));
+        });
+    }
+
+    pub(in crate::engine) fn len(&self) -> usize {
+        self.segments.len()
     }
 
     #[inline]
-    pub(super) fn contact(&self, a: PieceId, b: PieceId, found: &mut Found<D>) {
+    pub(in crate::engine) fn ends(&self, piece: PieceId) -> [PointId; 2] {
+        self.segments[piece].0
+    }
+
+    #[inline]
+    pub(in crate::engine) fn plane(&self, piece: PieceId) -> Plane {
+        self.segments[piece].1.as_ref().map_or(Plane::NONE, |line| line.plane)
+    }
+
+    #[inline]
+    pub(in crate::engine) fn contact(&self, a: PieceId, b: PieceId, found: &mut Found<D>) {
         let (a, b) = if self.segments[a].1.is_some() { (a, b) } else { (b, a) };
         let (a_ends, a_line) = &self.segments[a];
         let (b_ends, b_line) = &self.segments[b];
@@ -37,7 +69,7 @@ impl<'a, const D: usize> Segments<'a, D> {
             if (own[0] == end) | (own[1] == end) {
                 Sign::Zero
             } else {
-                self.engine.kernel.side(line, &self.problem.points[end])
+                self.kernel.side(line, &self.points[end])
             }
         };
         let b_sides = [side(a_line, a_ends, b_ends[0]), side(a_line, a_ends, b_ends[1])];
@@ -67,9 +99,7 @@ impl<'a, const D: usize> Segments<'a, D> {
     /// Hands both segments the point where their insides cross.
     #[inline]
     pub(super) fn cross(&self, a: PieceId, b: PieceId, found: &mut Found<D>) {
-        let a_plane = self.problem.pieces.planes[a];
-        let b_plane = self.problem.pieces.planes[b];
-        let crossing = found.add(self.engine.kernel.crossing(&self.problem.flat.on(a_plane), b_plane));
+        let crossing = found.add(self.kernel.crossing(&self.flat.on(self.plane(a)), self.plane(b)));
         found.dot(a, crossing);
         found.dot(b, crossing);
     }

@@ -5,13 +5,16 @@ use super::containers::containers;
 use super::mosaic::Mosaics;
 use super::shoot::Targets;
 use crate::algebra::Use;
-use crate::bulk::{Loops, Marks, NONE, Reorder, Subset, par};
+use crate::bulk::{Lists, Loops, Marks, NONE, Reorder, Subset, par};
 use crate::engine::cells::{CellId, FacetId, TopCells};
 use crate::engine::context::Engine;
 use crate::engine::partition::{Partition, Skeleton};
 use crate::engine::wrap::{ShellId, Shells};
-use crate::exact::Ray;
+use crate::exact::{Flat, Generic, Ray};
 use crate::spatial::Tree;
+
+/// To find the outer shell of a component, a ray costs as much as measuring so many of its facets.
+const FACETS_A_RAY: usize = 1024;
 
 impl<const D: usize> Engine<'_, D> {
     pub(in crate::engine) fn nest(
@@ -22,7 +25,15 @@ impl<const D: usize> Engine<'_, D> {
     ) -> Partition<D> {
         self.begin("nest", &skeleton.problem.flat, 0);
         let components = Components::new(&skeleton, &shells);
-        let outer = components.outer_shells(self.kernel);
+        let Skeleton { problem, levels, facets_of, .. } = &skeleton;
+        let (hulls, planes, is_pared) = (problem.hulls(), &problem.pieces.planes, problem.is_pared);
+        let targets =
+            Targets { hulls, planes, tree, facets_of, levels, mosaics: &Mosaics::default(), is_pared };
+        let is_top = D <= 3 && problem.flat.dimension() == D;
+        let outer = match is_top && skeleton.facet_count() > FACETS_A_RAY * components.len() {
+            true => ComponentId::table(components.len(), |it| self.outer_shell(&components, it, targets)),
+            false => components.outer_shells(self.kernel),
+        };
 
         // Every other shell is the outside of one cell.
         let inner = ShellId::those(shells.len(), |shell| outer[components.of_shell(shell)] != shell);
@@ -30,7 +41,7 @@ impl<const D: usize> Engine<'_, D> {
             if inner.contains(shell) { CellId::new(inner.rank(shell) as usize) } else { CellId::OUTER }
         });
         if components.len() > 1 {
-            for (component, shell) in self.neighbours(&components, &inner, tree) {
+            for (component, shell) in self.neighbours(&components, &inner, targets) {
                 cell_of[outer[component]] = shell.map_or(CellId::OUTER, |shell| cell_of[shell]);
             }
         }
@@ -38,6 +49,26 @@ impl<const D: usize> Engine<'_, D> {
         let mut sides = Vec::from_iter(shells.into_table().into_iter().map(|shell| CellId(shell.0)));
         par::update(&mut sides, |side| *side = cell_of[ShellId(side.0)]);
         Partition { skeleton, cells: TopCells::new(sides.into(), inner.len()) }
+    }
+
+    /// From a generic point of a facet of the top level, in the plane or in space.
+    fn ray_from(&self, skeleton: &Skeleton<D>, facet: FacetId) -> Ray<'_, D> {
+        Ray::new(self.kernel, &Flat::SPACE, skeleton.plane(facet), self.point_of(skeleton, facet))
+    }
+
+    /// The shell that a ray is in when it has left a component. Any other it leaves as often as it enters.
+    fn outer_shell(
+        &self,
+        components: &Components<'_, D>,
+        component: ComponentId,
+        targets: Targets<'_, D>,
+    ) -> ShellId {
+        let facet = components.first_facet(component);
+        let ray = self.ray_from(components.skeleton, facet);
+        let first = Use::new(facet.index(), ray.heading(components.skeleton.plane(facet)).is_positive());
+        let hits = targets.all_hits(&ray, &|other| components.of_facet(other) == component);
+        let sides = hits.into_iter().flat_map(|side| [side, -side]).chain([first]);
+        ShellId(sides.fold(0, |odd, side| odd ^ components.shells.of(side).0))
     }
 
     /// The components, each after any that contains it, and each with a shell of an earlier one
@@ -48,10 +79,11 @@ impl<const D: usize> Engine<'_, D> {
         &self,
         components: &Components<'_, D>,
         inner: &Subset<ShellId>,
-        tree: &Tree<D>,
+        targets: Targets<'_, D>,
     ) -> Vec<(ComponentId, Option<ShellId>)> {
         let Components { skeleton, shells, .. } = components;
-        let Skeleton { problem, levels, owners, facets_of } = skeleton;
+        let Skeleton { problem, owners, facets_of, .. } = skeleton;
+        let tree = targets.tree;
         // At the top level, it does not matter where a component that encloses nothing lies.
         let matters = Marks::new(components.len());
         ShellId::each(shells.len(), |shell| {
@@ -60,19 +92,18 @@ impl<const D: usize> Engine<'_, D> {
             }
         });
         let mut order = Vec::from_iter(matters.subset().iter());
-        let mosaics = &Mosaics::default();
-        let targets = Targets {
-            hulls: problem.hulls(),
-            planes: &problem.pieces.planes,
-            tree,
-            facets_of,
-            levels,
-            mosaics,
-        };
         let start = |component: ComponentId| owners[components.first_facet(component)];
         let ray = |component: ComponentId| {
+            if problem.is_pared {
+                return self.ray_from(skeleton, components.first_facet(component));
+            }
             let corners = problem.pieces.corners[start(component)].iter().map(|&id| problem.points[id]);
-            Ray::new(self.kernel, &problem.flat, problem.pieces.planes[start(component)], corners)
+            Ray::new(
+                self.kernel,
+                &problem.flat,
+                problem.pieces.planes[start(component)],
+                Generic::new(corners),
+            )
         };
 
         // A container has a lesser least vertex, so it is earlier already, unless the two share
@@ -92,14 +123,16 @@ impl<const D: usize> Engine<'_, D> {
 
         let places = par::scatter(components.len(), order.len(), |i| (order[i].index(), i as u32));
         let place = |facet: FacetId| places[components.of_facet(facet).index()];
-        let containers = containers(problem.hulls(), order.len(), |piece| {
-            facets_of[piece].first().map_or(NONE, |&facet| place(facet))
-        });
+        let place_of_piece = |piece| facets_of[piece].first().map_or(NONE, |&facet| place(facet));
+        let containers =
+            (!problem.is_pared).then(|| containers(problem.hulls(), order.len(), place_of_piece));
+        let containers = containers.flatten();
         let targets = Targets { tree: containers.as_ref().unwrap_or(tree), ..targets };
         // In the order of the tree, each ray finds in the cache what the last one used.
-        let starts = par::scatter(problem.pieces.len(), order.len(), |i| (start(order[i]).index(), i as u32));
-        let rays: Vec<_> =
-            tree.pieces().map(|piece| starts[piece.index()]).filter(|&i| i != NONE && i > 0).collect();
+        let starts = Lists::group(problem.pieces.len(), order.len(), |i, pairs| {
+            pairs.extend((i > 0).then(|| (start(order[i]).0, i as u32)))
+        });
+        let rays: Vec<_> = tree.pieces().flat_map(|piece| &starts[piece.index()]).copied().collect();
         let hit = |i: u32| targets.first_hit(&ray(order[i as usize]), &|facet| place(facet) < i);
         let hits = par::map_costly(rays.len(), |ray| hit(rays[ray]));
         let mut neighbours: Vec<_> = order.iter().map(|&component| (component, None)).collect();

@@ -23,14 +23,18 @@ pub(crate) struct Targets<'a, const D: usize> {
     pub(crate) facets_of: &'a Per<PieceId, Lists<FacetId>>,
     pub(crate) levels: &'a [Lists<Use>],
     pub(crate) mosaics: &'a Mosaics<D>,
+    /// Unless so, the facets of a piece are all targets, or none.
+    pub(crate) is_pared: bool,
 }
 
 impl<const D: usize> Targets<'_, D> {
-    /// The first side that a ray meets. `is_target` is asked of one facet of each piece.
+    /// The first side that a ray meets.
     pub(crate) fn first_hit(&self, ray: &Ray<'_, D>, is_target: &dyn Fn(FacetId) -> bool) -> Option<Use> {
         let mut first: Option<(Plane, Use)> = None;
         self.shoot(ray, is_target, |piece, plane, stop| {
-            if let Some(side) = self.hit(ray, piece, plane, first.map(|(plane, _)| plane)) {
+            if let Some(side) = self.hit(ray, piece, plane, first.map(|(plane, _)| plane))
+                && is_target(FacetId::of(side))
+            {
                 first = Some((plane, side));
                 *stop = stop.max(ray.reach(plane));
             }
@@ -42,6 +46,7 @@ impl<const D: usize> Targets<'_, D> {
     pub(crate) fn all_hits(&self, ray: &Ray<'_, D>, is_target: &dyn Fn(FacetId) -> bool) -> Vec<Use> {
         let mut hits = Vec::new();
         self.shoot(ray, is_target, |piece, plane, _| hits.extend(self.hit(ray, piece, plane, None)));
+        hits.retain(|&side| is_target(FacetId::of(side)));
         hits.sort_unstable();
         hits.dedup();
         hits
@@ -55,7 +60,9 @@ impl<const D: usize> Targets<'_, D> {
     ) {
         self.tree.along(ray, |piece, stop| {
             let plane = self.planes[piece];
-            if plane != Plane::NONE && is_target(self.facets_of[piece][0]) {
+            if plane != Plane::NONE
+                && self.facets_of[piece].first().is_some_and(|&facet| self.is_pared || is_target(facet))
+            {
                 visit(piece, plane, stop);
             }
         });

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::legend::{Legend, Legends};
 use crate::algebra::{Closure, Use, fans};
-use crate::arrangement::Geometry;
+use crate::arrangement::{Geometry, Membership};
 use crate::bulk::{Lazy, Lists, Subset};
 use crate::calculus::{Domain, Records};
 use crate::finish::Finished;
@@ -118,6 +118,12 @@ impl<'a, const D: usize> Subject<'a, D> {
             meshes,
             kept: None,
         }
+    }
+
+    /// Unless its cells were not arranged here, or are not divided by operand.
+    pub(super) fn membership(&self) -> std::io::Result<Option<&Membership>> {
+        let divided = self.geometry.filter(|geometry| !geometry.fine.is_pared);
+        divided.map(|geometry| geometry.membership()).transpose().map_err(std::io::Error::other)
     }
 
     pub(super) fn legend(&self) -> Legend {

@@ -53,7 +53,7 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     }
 }
 
-fn flaws<const D: usize>(geometry: &Geometry<D>) -> Result<Vec<(Operand, Flaw)>, Error> {
+pub(in crate::solid) fn flaws<const D: usize>(geometry: &Geometry<D>) -> Result<Vec<(Operand, Flaw)>, Error> {
     let membership = geometry.membership()?;
     let mut flaws = Vec::from_iter(inverted(geometry, membership).map(|operand| (operand, Flaw::Inverted)));
     if membership.fills.iter().any(|&rule| rule > Fill::NonZero) {

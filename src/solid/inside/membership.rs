@@ -1,7 +1,7 @@
 //! Finding which operands each top cell is inside.
 
 use super::regions::{Door, for_each_unit};
-use super::units::{Defects, Grouping, Weighed};
+use super::units::{Defects, Grouping, Units, Weighed};
 use super::vote::{Ballot, vote};
 use super::winding::Winder;
 use crate::arrangement::{Geometry, Membership, Unit, UnitId, Weight};
@@ -22,13 +22,16 @@ type Covers = Vec<(u32, Weight)>;
 
 impl<const D: usize> Geometry<D> {
     pub(crate) fn membership(&self) -> Result<&Membership, Error> {
+        if self.fine.is_pared {
+            return Err(Error::BoundaryOnly);
+        }
         let find = precompiled!(find as fn(&Geometry<D>) -> Result<Membership, Error>);
         self.membership.get_or_compute(|| find(self)).as_ref().map_err(Error::clone)
     }
 
     /// The same, but that the groups of a mesh are features with insides, as map polygons are.
     pub(crate) fn groups(&self) -> Result<&Membership, Error> {
-        if !self.model.shapes().iter().any(|shape| shape.labels.has_groups()) {
+        if self.fine.is_pared || !self.model.shapes().iter().any(|shape| shape.labels.has_groups()) {
             return self.membership();
         }
         let find = precompiled!(find_groups as fn(&Geometry<D>) -> Result<Membership, Error>);
@@ -75,20 +78,29 @@ pub(super) fn fill<const D: usize>(
         covers.extend(by_regions(geometry, weighed, defects.as_ref(), &method));
     }
 
-    let mut fills = vec![Fill::Polygons; geometry.model.shapes().len()];
-    for (unit, &rule) in units.iter().zip(rules.iter()).filter(|(unit, _)| unit.contour.is_none()) {
-        fills[unit.operand.index()] = rule;
-    }
     let mut covers = Lists::from_pairs(cells.count(), vec![covers]);
     covers.update(|_, units| units.sort_unstable());
     let of_cell = Lists::build(geometry.count(D), |cell, kept| {
         kept.extend(less_holes(units, &covers[geometry.fine.thick_part(cell)]))
     });
-    Ok(Membership::new(fills, units.clone(), of_cell))
+    Ok(Membership::new(fills(geometry.model.shapes().len(), units, &rules), units.clone(), of_cell))
+}
+
+/// The rule for each of so many operands, from those for their units.
+pub(in crate::solid) fn fills(operands: usize, units: &Units, rules: &[Fill]) -> Vec<Fill> {
+    let mut fills = vec![Fill::Polygons; operands];
+    for (unit, &rule) in units.iter().zip(rules).filter(|(unit, _)| unit.contour.is_none()) {
+        fills[unit.operand.index()] = rule;
+    }
+    fills
 }
 
 /// The rule for a unit: the one that was asked for, if it applies.
-fn rule(unit: &Unit, natural: Fill, chosen: &dyn Fn(Operand) -> Option<Fill>) -> Result<Fill, Error> {
+pub(in crate::solid) fn rule(
+    unit: &Unit,
+    natural: Fill,
+    chosen: &dyn Fn(Operand) -> Option<Fill>,
+) -> Result<Fill, Error> {
     match chosen(unit.operand).filter(|_| unit.contour.is_none()) {
         Some(chosen) if chosen < natural => Err(Error::Unfillable(chosen).within(unit.operand.index())),
         chosen => Ok(chosen.unwrap_or(natural.max(unit.least_rule))),

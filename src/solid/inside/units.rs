@@ -5,13 +5,13 @@ use crate::arrangement::{Geometry, Unit, UnitId, Weight};
 use crate::bulk::{Id, Loops, Marks, Table};
 use crate::engine::FacetId;
 use crate::finish::{Fine, Origins};
-use crate::model::{Fill, Labels, Operand};
+use crate::model::{Fill, Model, Operand};
 
-pub(super) type Units = Table<UnitId, Unit>;
+pub(in crate::solid) type Units = Table<UnitId, Unit>;
 
 /// What has an inside of its own, in an operand with no map polygons.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Grouping {
+pub(in crate::solid) enum Grouping {
     Operands,
     /// Each of its features, if it has several: the groups of a mesh, or the layers of a drawing.
     Features,
@@ -36,8 +36,7 @@ pub(super) struct Defects {
 
 impl Weighed {
     pub(super) fn new<const D: usize>(geometry: &Geometry<D>, grouping: Grouping) -> Self {
-        let operands = Vec::from_iter(geometry.model.shapes().iter().map(|shape| &shape.labels));
-        let (units, unit_of) = units(&operands, geometry.provenance.first_facets(), grouping);
+        let (units, unit_of) = units(&geometry.model, geometry.provenance.first_facets(), grouping);
         Self { weights: weights(geometry.provenance.origins(), &unit_of), units, unit_of }
     }
 
@@ -92,7 +91,12 @@ impl Weighed {
 }
 
 /// The units, and that of each input facet that bounds anything.
-fn units(operands: &[&Labels], first_facets: &[usize], grouping: Grouping) -> (Units, Vec<Option<UnitId>>) {
+pub(in crate::solid) fn units<const D: usize>(
+    model: &Model<D>,
+    first_facets: &[usize],
+    grouping: Grouping,
+) -> (Units, Vec<Option<UnitId>>) {
+    let operands = model.shapes().iter().map(|shape| &shape.labels);
     let mut units = Units::default();
     let mut unit_of = vec![None; first_facets[operands.len()]];
     for (operand, labels) in (0..).map(Operand).zip(operands) {

@@ -8,6 +8,9 @@ use crate::spatial::hulls::Hulls;
 /// The most pieces in a leaf.
 pub(super) const LEAF: usize = 16;
 
+/// The low and the high end of a box along each axis: see [`Bounds::coarse`].
+pub(crate) type Coarse<const D: usize> = [[f32; 2]; D];
+
 /// A closed box round nearest coordinates.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bounds<const D: usize> {
@@ -56,13 +59,13 @@ impl<const D: usize> Bounds<D> {
     }
 
     #[inline]
-    pub(super) fn sides(&self) -> [f64; D] {
+    pub(crate) fn sides(&self) -> [f64; D] {
         array::from_fn(|a| self.high[a] - self.low[a])
     }
 
     /// In `f32`, from an origin near the model. That keeps order, so boxes that meet still do.
     #[inline(always)]
-    pub(super) fn coarse(&self, origin: &[f64; D]) -> [[f32; 2]; D] {
+    pub(crate) fn coarse(&self, origin: &[f64; D]) -> Coarse<D> {
         array::from_fn(|a| [(self.low[a] - origin[a]) as f32, (self.high[a] - origin[a]) as f32])
     }
 }
@@ -81,19 +84,19 @@ impl<const D: usize> Leaf<D> {
         Self { low: [[f32::NAN; LEAF]; D], high: [[f32::NAN; LEAF]; D], pieces: [PieceId(0); LEAF] };
 
     #[inline]
-    pub(super) fn set(&mut self, i: usize, piece: PieceId, coarse: [[f32; 2]; D]) {
+    pub(super) fn set(&mut self, i: usize, piece: PieceId, coarse: Coarse<D>) {
         self.pieces[i] = piece;
         (0..D).for_each(|a| [self.low[a][i], self.high[a][i]] = coarse[a]);
     }
 
     #[inline(always)]
-    pub(super) fn coarse(&self, i: usize) -> [[f32; 2]; D] {
+    pub(super) fn coarse(&self, i: usize) -> Coarse<D> {
         array::from_fn(|a| [self.low[a][i], self.high[a][i]])
     }
 
     /// The pieces, from place `first` on, whose boxes meet a coarse box.
     #[inline(always)]
-    pub(super) fn meeting(&self, coarse: &[[f32; 2]; D], first: usize) -> Others<'_> {
+    pub(super) fn meeting(&self, coarse: &Coarse<D>, first: usize) -> Others<'_> {
         let mut bits: [u32; LEAF] = array::from_fn(|i| 1 << i);
         for (a, &[low, high]) in coarse.iter().enumerate() {
             for (i, bit) in bits.iter_mut().enumerate() {

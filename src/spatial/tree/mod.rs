@@ -8,6 +8,6 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use bounds::Bounds;
 pub(super) use bounds::Others;
+pub(crate) use bounds::{Bounds, Coarse};
 pub(crate) use search::Tree;

@@ -2,7 +2,7 @@
 
 mod schema;
 
-use std::io::{Error, Result, Write};
+use std::io::{Result, Write};
 
 use serde_json::{Value, json};
 
@@ -92,8 +92,7 @@ pub(super) fn write_geojson<const D: usize>(
 /// Each with the properties of the features that cover it. One that rounding has parted is a multipolygon.
 fn write_cells<const D: usize>(out: &mut dyn Write, subject: &Subject<'_, D>, mesh: &Mesh<D>) -> Result<()> {
     let legend = subject.legend();
-    let membership =
-        subject.geometry.map(|geometry| geometry.membership()).transpose().map_err(Error::other)?;
+    let membership = subject.membership()?;
     let areas = mesh.areas();
     let cells = Vec::from_iter(areas.chunk_by(|a, b| a.cell == b.cell));
     let members = Lists::build(cells.len(), |row, members| {

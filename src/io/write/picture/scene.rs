@@ -1,6 +1,6 @@
 //! What a picture shows of each cell.
 
-use std::io::{Error, Result};
+use std::io::Result;
 use std::ops::Deref;
 
 use super::colour;
@@ -23,7 +23,7 @@ pub(in crate::io::write) struct Scene<'a, const D: usize> {
 
 impl<'a, const D: usize> Scene<'a, D> {
     pub(in crate::io::write) fn new(subject: &'a Subject<'a, D>) -> Result<Self> {
-        subject.geometry.map(|geometry| geometry.membership()).transpose().map_err(Error::other)?;
+        subject.membership()?;
         let legend = subject.legend();
         let shapes = subject.shapes();
         let names = legend.names.iter().enumerate().map(|(i, name)| match Operand(i).letters() {

@@ -1,0 +1,33 @@
+//! Joining the finished top cells within a solid, and those outside it.
+
+use super::draft::Draft;
+use super::finished::Finished;
+use crate::bulk::{Loops, Subset, UnionFind};
+use crate::engine::{FacetId, Slits};
+
+/// A draft with a cell for each connected part of a solid and of the rest, and those that are of the solid.
+pub(crate) fn join<const D: usize>(whole: Finished<D>, solid: &Subset) -> (Draft<D>, Subset) {
+    let Finished { kernel, mut fine, measures: parts, provenance, added, report, .. } = whole;
+    let cells = &fine.cells;
+    let is_inside = |place: usize| place < cells.count() && solid.contains(place);
+    let classes = UnionFind::new(cells.count() + 1);
+    FacetId::each(cells.facet_count(), |facet| {
+        let [a, b] = cells.beside(facet).map(|cell| cells.place(cell));
+        if is_inside(a) == is_inside(b) {
+            classes.union(a, b);
+        }
+    });
+    let classes = classes.classes::<usize>();
+    let mut measures = vec![0.0; classes.len()];
+    parts.iter().enumerate().for_each(|(cell, measure)| measures[classes.of(cell)] += measure);
+    let outer = classes.of(cells.count());
+    measures.remove(outer);
+    let solid =
+        Subset::new(measures.len(), |cell| is_inside(classes.first(cell + usize::from(cell >= outer))));
+
+    fine.cells = cells.joined(&classes);
+    fine.is_pared = true;
+    let boundaries = fine.cells.boundaries(Slits::Dropped);
+    let (tolerance, census) = (report.tolerance, report.census);
+    (Draft { kernel, fine, boundaries, measures, provenance, added, tolerance, census }, solid)
+}

@@ -1,0 +1,216 @@
+//! A box, the pieces that may meet it, and the winding numbers at its least corner.
+
+use std::array;
+use std::cell::LazyCell;
+
+use smallvec::SmallVec;
+
+use super::cycles::{Cycles, Term, TermId};
+use crate::arrangement::UnitId;
+use crate::engine::Probe;
+use crate::exact::{Fence, Generic, Kernel, PieceId, Plane, Point, Sign, steepest_axis};
+use crate::spatial::{Bounds, Coarse, chart};
+
+/// The first zone is larger than the model by about this share, and by another on each axis and side, so that no
+/// lattice has vertices where zones meet.
+const PADDING: f64 = 0.0137;
+
+/// A piece that is shorter than this share of a zone is known by its box alone.
+const SHORT: f32 = 0.25;
+
+/// What all the zones of a soup refer to.
+#[derive(Clone, Copy)]
+pub(super) struct Ground<'a, const D: usize> {
+    pub(super) kernel: &'a Kernel<D>,
+    pub(super) cycles: &'a Cycles<D>,
+    /// A zone has the pieces that come so near it.
+    pub(super) margin: f64,
+}
+
+pub(super) struct Zone<const D: usize> {
+    pub(super) bounds: Bounds<D>,
+    /// In order of unit.
+    terms: Vec<TermId>,
+    /// Of the units that have terms here, or wind round it.
+    runs: Vec<Run>,
+}
+
+#[derive(Clone, Copy)]
+struct Run {
+    unit: UnitId,
+    /// Round a generic point beside the least corner.
+    winding: i32,
+    /// How many of the terms are its own.
+    count: u32,
+}
+
+/// A hyperplane across an axis.
+#[derive(Clone, Copy)]
+pub(super) struct Middle {
+    pub(super) axis: usize,
+    pub(super) at: f64,
+}
+
+impl<const D: usize> Zone<D> {
+    /// Round the whole soup.
+    pub(super) fn all(Ground { kernel, cycles, margin }: Ground<'_, D>) -> Self {
+        let Bounds { low, high } = Bounds::around(kernel.vertices().iter().copied());
+        let padding = |axis: usize, side: usize| {
+            margin + PADDING * (high[axis] - low[axis]) * ((2 + 2 * axis + side) as f64).sqrt()
+        };
+        let bounds = Bounds {
+            low: array::from_fn(|axis| low[axis] - padding(axis, 0)),
+            high: array::from_fn(|axis| high[axis] + padding(axis, 1)),
+        };
+        let run = |(unit, terms): (u32, &std::ops::Range<u32>)| Run {
+            unit: UnitId(unit),
+            winding: 0,
+            count: terms.end - terms.start,
+        };
+        let terms = (0..cycles.terms.len()).map(TermId::new).collect();
+        Self { bounds, terms, runs: (0..).zip(cycles.ranges.iter()).map(run).collect() }
+    }
+
+    pub(super) fn terms(&self) -> &[TermId] {
+        &self.terms
+    }
+
+    /// The length of its longest side.
+    pub(super) fn width(&self) -> f64 {
+        self.bounds.sides().into_iter().fold(0.0, f64::max)
+    }
+
+    /// How often units wind round all of it. For those with a piece here, that is not known.
+    pub(super) fn windings(&self) -> impl Iterator<Item = (UnitId, Option<i32>)> {
+        self.runs.iter().map(|run| (run.unit, (run.count == 0).then_some(run.winding)))
+    }
+
+    fn runs(&self) -> impl Iterator<Item = (Run, &[TermId])> {
+        let mut rest = &self.terms[..];
+        self.runs.iter().map(move |&run| (run, rest.split_off(..run.count as usize).unwrap_or_default()))
+    }
+
+    /// The lower and the upper half of its longest side. The winding numbers are carried along an edge of the lower.
+    pub(super) fn halves(&self, ground: Ground<'_, D>) -> (Middle, [Self; 2]) {
+        let Ground { kernel, cycles, margin } = ground;
+        let axis = steepest_axis(&self.bounds.sides());
+        let at = 0.5 * (self.bounds.low[axis] + self.bounds.high[axis]);
+        let mut boxes = [self.bounds; 2];
+        (boxes[0].high[axis], boxes[1].low[axis]) = (at, at);
+        let mut halves = boxes.map(|bounds| Self {
+            bounds,
+            terms: vec![TermId(0); self.terms.len()],
+            runs: Vec::with_capacity(self.runs.len()),
+        });
+        let [[start, top], [bottom, end]] =
+            boxes.map(|half| half.widened(margin).coarse(&cycles.origin)[axis]);
+        let edge = Bounds { low: boxes[0].low, high: boxes[1].low }.coarse(&cycles.origin);
+        let corners = LazyCell::new(|| boxes.each_ref().map(corner));
+
+        let mut counts = [0; 2];
+        for (run, terms) in self.runs() {
+            let before = counts;
+            let mut winding = run.winding;
+            for &id in terms {
+                let term = &cycles.terms[id];
+                let [low, high] = term.bounds[axis];
+                let mut reaches = [low <= top, high >= bottom];
+                if reaches[0] & reaches[1] & (high - low > SHORT * (end - start)) {
+                    reaches = ground.may_meet(term.piece, &boxes);
+                }
+                if reaches[0] & term.meets(&edge) {
+                    winding += term.step(kernel, [&corners[0], &corners[1]]).0;
+                }
+                for half in 0..2 {
+                    halves[half].terms[counts[half]] = id;
+                    counts[half] += usize::from(reaches[half]);
+                }
+            }
+            for (half, winding) in [run.winding, winding].into_iter().enumerate() {
+                let count = (counts[half] - before[half]) as u32;
+                halves[half].runs.extend((count > 0 || winding != 0).then_some(Run {
+                    winding,
+                    count,
+                    ..run
+                }));
+            }
+        }
+        halves.iter_mut().zip(counts).for_each(|(half, count)| half.terms.truncate(count));
+        (Middle { axis, at }, halves)
+    }
+
+    /// How often units wind round the positive and the negative side of a probe that is within it.
+    pub(super) fn windings_at(
+        &self,
+        Ground { kernel, cycles, .. }: Ground<'_, D>,
+        probe: &Probe<D>,
+    ) -> SmallVec<[(UnitId, [i32; 2]); 16]> {
+        let corner = corner(&self.bounds);
+        let way = Bounds::around([self.bounds.low, probe.point.near().at].into_iter()).coarse(&cycles.origin);
+        let hyperplane = kernel.hyperplane(probe.plane);
+        let is_above = corner.sign(|point| kernel.side(&hyperplane, point)).is_positive();
+        let sides = |(run, terms): (Run, &[TermId])| {
+            let terms = terms.iter().map(|&id| &cycles.terms[id]).filter(|term| term.meets(&way));
+            let steps = terms.map(|term| term.step(kernel, [&corner, &probe.point]));
+            let (near, across) = steps.fold((run.winding, 0), |sum, step| (sum.0 + step.0, sum.1 + step.1));
+            (run.unit, if is_above { [near + across, near] } else { [near, near + across] })
+        };
+        self.runs().map(sides).collect()
+    }
+}
+
+fn corner<const D: usize>(zone: &Bounds<D>) -> Generic<D> {
+    Generic::beside(Point::given(zone.low))
+}
+
+impl<const D: usize> Ground<'_, D> {
+    /// The hyperplane of a piece, with the margin.
+    #[inline]
+    pub(super) fn fence(self, piece: PieceId) -> Fence<D> {
+        let corner = self.kernel.vertex(self.kernel.pieces()[piece][0]);
+        self.kernel.fence(self.kernel.support(piece), corner, self.margin)
+    }
+
+    /// Whether a piece may come within the margin of each of two boxes, for all that its hyperplane and its walls show.
+    #[inline(never)]
+    fn may_meet(self, piece: PieceId, boxes: &[Bounds<D>; 2]) -> [bool; 2] {
+        let Self { kernel, margin, .. } = self;
+        let corners = &kernel.pieces()[piece];
+        let support = self.fence(piece);
+        let mut may_meet = boxes.map(|Bounds { low, high }| {
+            let clearance = support.clears_box(&low, &high);
+            !(clearance.is_above | clearance.is_below)
+        });
+        if const { D == 3 } {
+            let chart = chart(kernel.support(piece));
+            let mut from = kernel.vertex(corners[corners.len() - 1]);
+            for to in corners.iter().map(|&corner| kernel.vertex(corner)) {
+                let wall = kernel.fence_along([std::mem::replace(&mut from, to), to], chart, margin);
+                for (may_meet, Bounds { low, high }) in may_meet.iter_mut().zip(boxes) {
+                    *may_meet &= !wall.clears_box(low, high).is_below;
+                }
+            }
+        }
+        may_meet
+    }
+}
+
+impl<const D: usize> Term<D> {
+    #[inline(always)]
+    fn meets(&self, other: &Coarse<D>) -> bool {
+        self.bounds.iter().zip(other).fold(true, |all, (a, b)| all & (a[0] <= b[1]) & (b[0] <= a[1]))
+    }
+
+    /// What it adds to a winding number on the way from one generic point to another; and what it would add just
+    /// beyond the second, if that is on it.
+    #[inline(never)]
+    fn step(&self, kernel: &Kernel<D>, ends: [&Generic<D>; 2]) -> (i32, i32) {
+        let hyperplane = kernel.hyperplane(Plane::of(self.piece));
+        let [from, to] = ends.map(|end| end.sign(|point| kernel.side(&hyperplane, point)));
+        if from == to || !kernel.is_threaded(self.piece, ends) {
+            return (0, 0);
+        }
+        let step = if from == Sign::Positive { self.sign } else { -self.sign };
+        if to.is_zero() { (0, step) } else { (step, 0) }
+    }
+}

@@ -1,0 +1,245 @@
+//! Halving space until the zones that the skin of a solid may pass through are small.
+//!
+//! A unit with no piece in a zone winds equally round all of it. Often that settles the expression there, whatever
+//! the other units do. Then nothing in the zone is on the skin.
+
+use std::cell::LazyCell;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::cycles::Cycles;
+use super::formula::Formula;
+use super::zone::{Ground, Middle, Zone};
+use crate::algebra::Use;
+use crate::bulk::{Lists, Loops, Marks, Per, Subset, par};
+use crate::engine::{Judge, Probe};
+use crate::exact::{Kernel, PieceId};
+use crate::solid::truth::Truth;
+use crate::spatial::Bounds;
+
+/// The margin of a zone, in tolerances. Healing moves nothing so far, so what is dropped could not have changed the skin.
+const MARGIN: f64 = 8.0;
+
+/// A zone is at least so many margins wide.
+const LEAST_WIDTH: f64 = 16.0;
+
+/// A zone is not halved if it has so few terms and pairs of units together. Between two units little is buried.
+const FEW_TERMS: usize = 20;
+const FEW_TERMS_OF_TWO: usize = 128;
+
+/// Nor is one whose last halvings have multiplied the pairs of terms by this, as they do where pieces lie flush.
+const MAX_STRAIN: f64 = 32.0;
+
+/// So many pairs of terms repay a task.
+const PAIRS_A_TASK: usize = 1 << 12;
+
+/// So many probes in a zone repay halving it, and so many repay a task.
+const MANY_PROBES: usize = 8;
+const PROBES_A_TASK: usize = 64;
+
+/// The most tests of a probe against a term in a zone that cannot be halved.
+const MAX_TESTS: usize = 1 << 16;
+
+enum Node<const D: usize> {
+    /// Wholly inside the solid, or wholly outside.
+    Settled(bool),
+    Open(Zone<D>),
+    Halved(Middle, Box<[Node<D>; 2]>),
+}
+
+pub(super) struct Zoning<'a, const D: usize> {
+    cycles: Cycles<D>,
+    formula: &'a Formula<'a>,
+    margin: f64,
+    root: Node<D>,
+    /// The box of each open zone.
+    open: Vec<Bounds<D>>,
+    /// The open zones that each piece may meet, ascending.
+    zones_of: Per<PieceId, Lists<u32>>,
+}
+
+/// What it takes to halve a zone.
+#[derive(Clone, Copy)]
+struct Surveyor<'a, const D: usize> {
+    ground: Ground<'a, D>,
+    formula: &'a Formula<'a>,
+}
+
+impl<'a, const D: usize> Zoning<'a, D> {
+    pub(super) fn new(
+        kernel: &Kernel<D>,
+        cycles: Cycles<D>,
+        formula: &'a Formula<'a>,
+        tolerance: f64,
+    ) -> Self {
+        let margin = MARGIN * tolerance.max(kernel.round_off());
+        let surveyor = Surveyor { ground: Ground { kernel, cycles: &cycles, margin }, formula };
+        let mut root = surveyor.node(Zone::all(surveyor.ground));
+        surveyor.refine(&mut root, 1.0);
+
+        let mut open = Vec::new();
+        root.list_open(&mut open);
+        let pairs = par::chunks(open.len(), open.len().div_ceil(par::TASKS).max(1), |zones| {
+            let mut pairs = Vec::new();
+            for zone in zones {
+                pairs
+                    .extend(open[zone].terms().iter().map(|&term| (cycles.terms[term].piece.0, zone as u32)));
+            }
+            pairs
+        });
+        let zones_of: Per<PieceId, Lists<u32>> = Lists::from_pairs(kernel.pieces().len(), pairs).into();
+        let open = open.into_iter().map(|zone| zone.bounds).collect();
+        Self { cycles, formula, margin, root, open, zones_of }
+    }
+
+    /// The pieces that may touch the skin.
+    pub(super) fn pieces(&self) -> Subset<PieceId> {
+        PieceId::those(self.zones_of.len(), |piece| !self.zones_of[piece].is_empty())
+    }
+
+    /// Whether two pieces may meet, or nearly meet, on the skin.
+    pub(super) fn may_meet(&self, kernel: &Kernel<D>, pair: [PieceId; 2]) -> bool {
+        let ground = Ground { kernel, cycles: &self.cycles, margin: self.margin };
+        let fences = LazyCell::new(|| pair.map(|piece| ground.fence(piece)));
+        let [mut ours, mut theirs] = pair.map(|piece| &self.zones_of[piece]);
+        while let (Some(a), Some(b)) = (ours.first(), theirs.first()) {
+            let Bounds { low, high } = &self.open[*a as usize];
+            if a == b && !fences[0].meets_outside(&fences[1], low, high) {
+                return true;
+            }
+            (ours, theirs) =
+                (theirs, &ours[ours.partition_point(|zone| zone < b).max(usize::from(a == b))..]);
+        }
+        false
+    }
+}
+
+impl<const D: usize> Judge<D> for Zoning<'_, D> {
+    fn may_touch(&self, at: &[f64; D]) -> bool {
+        let mut node = &self.root;
+        while let Node::Halved(middle, halves) = node {
+            node = &halves[usize::from(at[middle.axis] >= middle.at)];
+        }
+        matches!(node, Node::Open(_))
+    }
+
+    /// It takes too long if very many probes share a point with very many pieces.
+    fn insides(&self, kernel: &Kernel<D>, probes: &[Probe<D>]) -> Option<Marks<Use>> {
+        let ground = Ground { kernel, cycles: &self.cycles, margin: self.margin };
+        let hearing = Hearing {
+            surveyor: Surveyor { ground, formula: self.formula },
+            probes,
+            inside: Marks::new(2 * probes.len()),
+            is_too_long: AtomicBool::new(false),
+        };
+        hearing.settle(&self.root, Vec::from_iter(0..probes.len()));
+        (!hearing.is_too_long.into_inner()).then_some(hearing.inside)
+    }
+}
+
+impl<const D: usize> Node<D> {
+    fn pairs(&self) -> usize {
+        if let Self::Open(zone) = self { zone.terms().len().pow(2) } else { 0 }
+    }
+
+    fn list_open<'a>(&'a self, open: &mut Vec<&'a Zone<D>>) {
+        match self {
+            Self::Settled(_) => {}
+            Self::Open(zone) => open.push(zone),
+            Self::Halved(_, halves) => halves.iter().for_each(|half| half.list_open(open)),
+        }
+    }
+}
+
+impl<const D: usize> Surveyor<'_, D> {
+    fn node(self, zone: Zone<D>) -> Node<D> {
+        match self.formula.at(zone.windings()) {
+            Truth::Maybe => Node::Open(zone),
+            truth => Node::Settled(truth == Truth::Yes),
+        }
+    }
+
+    fn can_halve(self, zone: &Zone<D>) -> bool {
+        zone.width() > LEAST_WIDTH * self.ground.margin
+    }
+
+    fn halve(self, zone: &Zone<D>) -> (Middle, Box<[Node<D>; 2]>) {
+        let (middle, halves) = zone.halves(self.ground);
+        (middle, Box::new(halves.map(|half| self.node(half))))
+    }
+
+    /// Halves a zone for as long as that may settle parts of it. It never does where one unit is alone.
+    fn refine(self, node: &mut Node<D>, strain: f64) {
+        let Node::Open(zone) = &*node else { return };
+        let units = zone.windings().filter(|(_, winding)| winding.is_none()).count();
+        let is_simple = match units {
+            ..2 => true,
+            2 => zone.terms().len() <= FEW_TERMS_OF_TWO,
+            _ => zone.terms().len() + units * units <= FEW_TERMS,
+        };
+        if is_simple || strain > MAX_STRAIN || !self.can_halve(zone) {
+            return;
+        }
+        let (middle, mut halves) = self.halve(zone);
+        let pairs = halves.each_ref().map(Node::pairs);
+        let strain = f64::max(1.0, strain * (pairs[0] + pairs[1]) as f64 / node.pairs() as f64);
+        *node = Node::Settled(false);
+        if pairs[0].min(pairs[1]) > PAIRS_A_TASK {
+            par::tasks(halves.iter_mut().collect(), |_, half| self.refine(half, strain));
+        } else {
+            halves.iter_mut().for_each(|half| self.refine(half, strain));
+        }
+        *node = Node::Halved(middle, halves);
+    }
+}
+
+/// Some probes, on their way down the zones.
+struct Hearing<'a, const D: usize> {
+    surveyor: Surveyor<'a, D>,
+    probes: &'a [Probe<D>],
+    inside: Marks<Use>,
+    is_too_long: AtomicBool,
+}
+
+impl<const D: usize> Hearing<'_, D> {
+    fn settle(&self, node: &Node<D>, probes: Vec<usize>) {
+        let sides = |probe: usize| [Use::positive(probe), Use::negative(probe)];
+        match node {
+            _ if probes.is_empty() => {}
+            Node::Settled(false) => {}
+            Node::Settled(true) => probes.into_iter().flat_map(sides).for_each(|side| self.inside.mark(side)),
+            Node::Halved(Middle { axis, at }, halves) => {
+                let (low, high): (Vec<_>, Vec<_>) =
+                    probes.into_iter().partition(|&probe| self.probes[probe].point.near().at[*axis] < *at);
+                if low.len().min(high.len()) > PROBES_A_TASK {
+                    par::tasks(vec![low, high], |half, probes| self.settle(&halves[half], probes));
+                } else {
+                    halves.iter().zip([low, high]).for_each(|(half, probes)| self.settle(half, probes));
+                }
+            }
+            Node::Open(zone)
+                if probes.len() > MANY_PROBES
+                    && zone.terms().len() > FEW_TERMS
+                    && self.surveyor.can_halve(zone) =>
+            {
+                let (middle, halves) = self.surveyor.halve(zone);
+                self.settle(&Node::Halved(middle, halves), probes);
+            }
+            Node::Open(zone)
+                if probes.len() > MANY_PROBES && probes.len() * zone.terms().len() > MAX_TESTS =>
+            {
+                self.is_too_long.store(true, Relaxed)
+            }
+            Node::Open(zone) => {
+                for probe in probes {
+                    let windings = zone.windings_at(self.surveyor.ground, &self.probes[probe]);
+                    for (i, side) in sides(probe).into_iter().enumerate() {
+                        let windings = windings.iter().map(|&(unit, both)| (unit, Some(both[i])));
+                        if self.surveyor.formula.at(windings) == Truth::Yes {
+                            self.inside.mark(side);
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
