@@ -3,14 +3,15 @@
 
 The peers are not dependencies of the project. They need:
     apt-get install g++ libcgal-dev time
-    pip install numpy trueform==0.10.7
+    pip install numpy trueform==0.10.7 manifold3d shapely
 
 Times are of the computation alone, the best of the runs, and memory is the peak of the whole process.
-Exits with 1 if a target is missed, or if CGAL finds another number of cells.
+Exits with 1 if a target is missed, or if a peer has another answer.
 """
 
 import argparse
 import json
+import math
 import subprocess
 import sys
 import tempfile
@@ -23,17 +24,24 @@ RELEASE = HERE.parent / "target" / "release"
 
 # The peer, and the most that our time may be of its time.
 TARGETS = {
-    "long-segments": ("cgal", 0.1),
-    "short-segments": ("cgal", 0.1),
-    "lattice-segments": ("cgal", 0.1),
-    "grids": ("apart", 0.25),
-    "cubes": ("apart", 0.25),
-    "boxes": ("merged", 0.25),
-    "bubbles": ("merged", 0.5),
-    "spheres": ("merged", 0.5),
+    "long-segments": ("cgal", 0.06),
+    "short-segments": ("cgal", 0.06),
+    "lattice-segments": ("cgal", 0.06),
+    "grids": ("apart", 0.12),
+    "cubes": ("apart", 0.12),
+    "boxes": ("merged", 0.1),
+    "bubbles": ("merged", 0.1),
+    "spheres": ("merged", 0.25),
+    "spheres-union": ("trueform-union", 1.0),
+    "cubes-union": ("manifold-union", 1.0),
+    "foam-union": ("manifold-union", 0.5),
+    "plate-difference": ("manifold-difference", 0.3),
+    "discs-union": ("geos-union", 0.5),
 }
 
-THREAD_RUNS = 6
+NAMES = {"cgal": "CGAL", "manifold": "Manifold", "geos": "GEOS"}
+
+THREAD_RUNS = 3
 
 Command = list[str | Path]
 
@@ -41,7 +49,8 @@ Command = list[str | Path]
 class Run(NamedTuple):
     seconds: float
     megabytes: int
-    cells: int
+    # A number of cells, or the measure of a Boolean.
+    answer: float
 
 
 def execute(command: Command) -> tuple[str, int]:
@@ -51,19 +60,23 @@ def execute(command: Command) -> tuple[str, int]:
 
 
 def run_cochain(files: list[Path], *options: str) -> Run:
-    printed, megabytes = execute([RELEASE / "cochain", "arrange", "--json", *options, *files])
+    """On the files of a workload, which are in a folder of its name."""
+    expression = files[0].parent.name.split("-")[-1]
+    is_boolean = expression in ("union", "difference")
+    command = ["boolean", expression, "--boundary-only"] if is_boolean else ["arrange"]
+    printed, megabytes = execute([RELEASE / "cochain", *command, "--json", *options, *files])
     summary = json.loads(printed)
-    return Run(summary["seconds"]["compute"], megabytes, summary["counts"][-1])
+    return Run(summary["seconds"]["compute"], megabytes, summary["measure"] if is_boolean else summary["counts"][-1])
 
 
 def run_peer(peer: str, files: list[Path]) -> Run:
     cgal, source = RELEASE / "cgal_peer", HERE / "cgal_peer.cpp"
     if peer == "cgal" and not cgal.exists():
         subprocess.run(["g++", "-std=c++17", "-O3", "-DNDEBUG", "-o", cgal, source, "-lmpfr", "-lgmp"], check=True)
-    program: Command = [cgal] if peer == "cgal" else [sys.executable, HERE / "trueform_peer.py", peer]
+    program: Command = [cgal] if peer == "cgal" else [sys.executable, HERE / "peers.py", peer]
     printed, megabytes = execute([*program, *files])
-    seconds, cells = printed.split()[-2:]
-    return Run(float(seconds), megabytes, int(cells))
+    seconds, answer = printed.split()[-2:]
+    return Run(float(seconds), megabytes, float(answer))
 
 
 def stages(name: str, *options: str | Path) -> str:
@@ -94,15 +107,14 @@ def race(name: str, folder: Path, seed: int, runs: int) -> bool:
         "time": ratio <= target,
         "memory": ours.megabytes <= theirs.megabytes * (0.5 if peer == "cgal" else 1),
         "threads": speedup >= 1.6,
-        "growth": growth[0] <= 14 and growth[1] <= 12,
+        "growth": growth[0] <= 13 and growth[1] <= 10,
         # trueform rounds, so its count may rightly differ.
-        "answer": peer != "cgal" or ours.cells == theirs.cells,
+        "answer": peer in ("apart", "merged") or math.isclose(ours.answer, theirs.answer, rel_tol=1e-7),
     }
     row = [
         name,
-        f"{ours.cells:,}",
         f"{ours.seconds:.3f} s, {ours.megabytes} MB",
-        f"{'CGAL' if peer == 'cgal' else 'trueform'}: {theirs.seconds:.2f} s, {theirs.megabytes} MB",
+        f"{NAMES.get(peer.split('-')[0], 'trueform')}: {theirs.seconds:.2f} s, {theirs.megabytes} MB",
         f"**{ratio:.3f}** ({target})",
         f"{speedup:.2f}, {median(alone) / median(together):.2f}",
         serial,
@@ -122,8 +134,8 @@ def main() -> int:
     if unknown := set(arguments.workloads) - set(TARGETS):
         parser.error(f"no workload is named {', '.join(sorted(unknown))}")
     subprocess.run(["cargo", "build", "-q", "--release"], cwd=HERE, check=True)
-    print("| Workload | Cells | cochain | Peer | Ratio (target) | Threads | Serial | Growth | Missed |")
-    print("|---" * 9 + "|")
+    print("| Workload | cochain | Peer | Ratio (target) | Threads | Serial | Growth | Missed |")
+    print("|---" * 8 + "|")
     with tempfile.TemporaryDirectory() as folder:
         results = [race(name, Path(folder), arguments.seed, arguments.runs) for name in arguments.workloads]
     return 0 if all(results) else 1

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 use crate::mesh::{Generator, Mesh, Random, Workload, scaled, square};
 
-pub const ALL: [Generator; 17] = [
+pub const ALL: [Generator; 18] = [
     ("fan", fan),
     ("cylinder", |random, scale| cylinder(random, scale, 0.0)),
     ("twisted-cylinder", |random, scale| cylinder(random, scale, 0.25)),
@@ -23,6 +23,7 @@ pub const ALL: [Generator; 17] = [
     ("wedges", wedges),
     ("furnished-tower", furnished_tower),
     ("holed-wall", holed_wall),
+    ("combed-wall", combed_wall),
 ];
 
 pub fn turned(random: &mut Random, meshes: impl IntoIterator<Item = Mesh<3>>) -> Workload {
@@ -157,4 +158,18 @@ fn holed_wall(random: &mut Random, scale: f64) -> Workload {
         [post(0.0), post(1.0), Mesh::cuboid(at(0.3, 0.6), at(0.6, 0.9))]
     };
     turned(random, (0..n * n).flat_map(boxes).chain([Mesh::cuboid([0.0; 3], [1.0, n as f64, n as f64])]))
+}
+
+/// 6,000 slots that make a comb of one wall of a room, and a cube afloat in front of each tooth. It is not turned.
+fn combed_wall(_: &mut Random, scale: f64) -> Workload {
+    let n = scaled(6000, scale, 1);
+    let boxes = |i: usize| {
+        let y = i as f64;
+        [
+            Mesh::cuboid([-0.1, y + 0.2, -1.0], [0.1, y + 0.5, 0.8]),
+            Mesh::cuboid([0.3, y + 0.6, 0.4], [0.6, y + 0.9, 0.6]),
+        ]
+    };
+    let room = Mesh::cuboid([0.0; 3], [1.0, n as f64, 1.0]);
+    Workload::Space(vec![Mesh::merged((0..n).flat_map(boxes).chain([room]))])
 }

@@ -59,7 +59,7 @@ fn grids(random: &mut Random, scale: f64) -> Workload {
 }
 
 /// Turned cubes with one centre, so that every face is crowded.
-fn cubes(random: &mut Random, scale: f64) -> Workload {
+pub fn cubes(random: &mut Random, scale: f64) -> Workload {
     let cube = |_| Mesh::cuboid([-0.5; 3], [0.5; 3]).placed(&random.turn([0.0; 3]));
     Workload::Space((0..scaled(20, scale, 3)).map(cube).collect())
 }
@@ -82,8 +82,13 @@ fn bubbles(random: &mut Random, scale: f64) -> Workload {
 }
 
 /// Two finely meshed spheres, few of whose triangles are cut.
-fn spheres(random: &mut Random, scale: f64) -> Workload {
-    let n = scaled(130, scale, 2);
+pub fn spheres(random: &mut Random, scale: f64) -> Workload {
+    let sphere = sphere(scaled(130, scale, 2));
+    Workload::Space(vec![sphere.clone(), sphere.placed(&random.turn([0.5, 0.3, 0.2]))])
+}
+
+/// The unit sphere in `12 n²` triangles.
+pub fn sphere(n: usize) -> Mesh<3> {
     let patch = |i: usize| {
         let (axis, end, u, v) = (i / (2 * n * n), i / (n * n) % 2, i / n % n, i % n);
         let mut patch = square(axis, array::from_fn(|a| [end * n, u, v][(a + 3 - axis) % 3] as f64));
@@ -97,5 +102,5 @@ fn spheres(random: &mut Random, scale: f64) -> Workload {
         let [x, y, z] = vertex.map(|step| ((step / n as f64 - 0.5) * FRAC_PI_2).tan());
         *vertex = [x, y, z].map(|part| part / x.hypot(y).hypot(z));
     }
-    Workload::Space(vec![sphere.clone(), sphere.placed(&random.turn([0.5, 0.3, 0.2]))])
+    sphere
 }

@@ -16,7 +16,7 @@ pub const ALL: [Generator; 6] = [
 fn turned_whole(workload: Workload, random: &mut Random) -> Workload {
     match workload {
         Workload::Space(meshes) => turned(random, meshes),
-        Workload::Plane(mut meshes) => {
+        Workload::Plane(mut meshes) | Workload::Rings(mut meshes) => {
             let (sin, cos) = random.unit().sin_cos();
             for at in meshes.iter_mut().flat_map(|mesh| &mut mesh.vertices) {
                 *at = [cos * at[0] - sin * at[1], sin * at[0] + cos * at[1]];

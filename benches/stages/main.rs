@@ -10,6 +10,7 @@
 //! With `--write` it times nothing, and writes the named workloads as files for `benches/race.py`.
 
 mod awkward;
+mod booleans;
 mod everyday;
 mod healed;
 #[cfg(target_os = "linux")]
@@ -25,18 +26,20 @@ use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use clap::Parser;
-use cochain::{Arrangement, Model, Options, Signed};
+use cochain::{Arrangement, Boolean, Expression, Model, Options, Signed};
 
 use mesh::{Mesh, Random, Workload};
 
-const STAGES: [&str; 12] = [
+const STAGES: [&str; 14] = [
     "split",
+    "zone",
     "index",
     "heal",
     "contact",
     "fragment",
     "glue",
     "wrap",
+    "pare",
     "nest",
     "measure",
     "dissolve",
@@ -46,7 +49,7 @@ const STAGES: [&str; 12] = [
 
 #[derive(Parser)]
 struct Arguments {
-    /// Workloads, or the groups `everyday`, `awkward` and `healed` [default: all]
+    /// Workloads, or the groups `everyday`, `booleans`, `awkward` and `healed` [default: all]
     names: Vec<String>,
     /// Multiplies the size of each workload
     #[arg(long, default_value_t = 1.0)]
@@ -65,7 +68,7 @@ struct Arguments {
     bench: bool,
 }
 
-type Outcome = Result<(), Box<dyn std::error::Error + Send + Sync>>;
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 fn main() -> Outcome {
     #[cfg(target_os = "linux")]
@@ -88,14 +91,18 @@ fn run(arguments: &Arguments) -> Outcome {
     // Linear time shows as a ratio near 4 between the two sizes of an awkward shape.
     for (group, workloads, sizes) in [
         ("everyday", &everyday::ALL[..], &[1.0][..]),
+        ("booleans", &booleans::ALL, &[1.0]),
         ("awkward", &awkward::ALL, &[0.25, 1.0]),
         ("healed", &healed::ALL, &[0.25, 1.0]),
     ] {
         for (name, make) in workloads.iter().filter(|(name, _)| is_wanted([name, group])) {
             for scale in sizes.iter().map(|size| size * arguments.scale) {
+                let expression = name.rsplit('-').next().filter(|_| group == "booleans");
                 let row = match (make(&mut Random::new(arguments.seed), scale), &arguments.write) {
-                    (Workload::Plane(meshes), None) => time(&meshes, arguments.runs)?,
-                    (Workload::Space(meshes), None) => time(&meshes, arguments.runs)?,
+                    (Workload::Plane(meshes) | Workload::Rings(meshes), None) => {
+                        time(&meshes, expression, arguments.runs)?
+                    }
+                    (Workload::Space(meshes), None) => time(&meshes, expression, arguments.runs)?,
                     (workload, Some(folder)) => workload.write(&folder.join(name)).map(|()| String::new())?,
                 };
                 println!("{name:18}{scale:6}{row}");
@@ -106,8 +113,10 @@ fn run(arguments: &Arguments) -> Outcome {
 }
 
 /// The row of the table for the fastest of some runs.
-fn time<const D: usize>(meshes: &[Mesh<D>], runs: usize) -> Result<String, cochain::Error> {
+fn time<const D: usize>(meshes: &[Mesh<D>], expression: Option<&str>, runs: usize) -> Outcome<String> {
     let model: Model<D> = meshes.iter().map(Mesh::shape).collect::<Result<_, _>>()?;
+    let names = vec![String::new(); meshes.len()];
+    let expression = expression.map(|text| Expression::parse(text, &names)).transpose()?;
     let mut best = (f64::INFINITY, String::new());
     for _ in 0..runs {
         let starts = Arc::new(Mutex::new(Vec::new()));
@@ -115,7 +124,14 @@ fn time<const D: usize>(meshes: &[Mesh<D>], runs: usize) -> Result<String, cocha
         let options = Options::new()
             .on_progress(move |progress| log.lock().unwrap().push((progress.stage(), Instant::now())));
         let before = processor_seconds();
-        let arrangement = Arrangement::<D, Signed>::with_options(&model, &options)?;
+        let (boolean, whole);
+        let arrangement = if let Some(expression) = &expression {
+            boolean = Boolean::with_options(&model, expression, &options)?;
+            boolean.arrangement()
+        } else {
+            whole = Arrangement::<D, Signed>::with_options(&model, &options)?;
+            &whole
+        };
         let mut starts = std::mem::take(&mut *starts.lock().unwrap());
         starts.push(("end", Instant::now()));
         let (busy, threads) = (1e3 * (processor_seconds() - before), rayon::current_num_threads() as f64);

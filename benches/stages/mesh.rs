@@ -15,6 +15,8 @@ pub type Generator = (&'static str, fn(&mut Random, f64) -> Workload);
 /// The operands of one model.
 pub enum Workload {
     Plane(Vec<Mesh<2>>),
+    /// Each has its vertices in order, and is a polygon of one map.
+    Rings(Vec<Mesh<2>>),
     Space(Vec<Mesh<3>>),
 }
 
@@ -124,6 +126,13 @@ impl Workload {
                     std::fs::write(folder.join(format!("{i:03}.wkt")), text)?;
                 }
             }
+            Self::Rings(rings) => {
+                let polygon = |Mesh { vertices, .. }: &Mesh<2>| {
+                    let corners = vertices.iter().chain(&vertices[..1]).map(|[x, y]| format!("{x} {y}"));
+                    format!("POLYGON (({}))\n", Vec::from_iter(corners).join(", "))
+                };
+                std::fs::write(folder.join("map.wkt"), String::from_iter(rings.iter().map(polygon)))?;
+            }
             Self::Space(meshes) => {
                 for (i, mesh) in meshes.iter().enumerate() {
                     let mut text = String::new();
@@ -135,7 +144,7 @@ impl Workload {
                             Vec::from_iter(facet.iter().map(|i| (i + 1).to_string())).join(" ")
                         )?;
                     }
-                    std::fs::write(folder.join(format!("{i:03}.obj")), text)?;
+                    std::fs::write(folder.join(format!("{i:05}.obj")), text)?;
                 }
             }
         }

@@ -30,4 +30,4 @@ pub(crate) use lar::walls_by_vertices;
 pub use modular::{Signed, Z2};
 pub use ring::{Euclidean, Ring};
 pub use subcomplex::Subcomplex;
-pub(crate) use uses::{Use, apex, cancel, fans, far_vertex, is_cycle, vertices_of, wall_count};
+pub(crate) use uses::{Use, apex, cancel, fans, far_vertex, is_cycle, loops_of, vertices_of, wall_count};

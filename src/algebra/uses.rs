@@ -1,5 +1,6 @@
 //! Boundaries before they have coefficients: lists of oriented cells.
 
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Neg;
 
 use crate::bulk::{Id, Lists};
@@ -140,4 +141,25 @@ pub(crate) fn apex(levels: &[Lists<Use>], cell: usize) -> usize {
 #[inline(always)]
 pub(crate) fn far_vertex(levels: &[Lists<Use>], cell: usize) -> usize {
     levels.iter().rev().fold(cell, |cell, level| level.items()[level.range(cell).end - 1].cell())
+}
+
+/// Loops that repeat no vertex, and together take each edge of a cycle, which is given by their ends.
+pub(crate) fn loops_of(cycle: impl Iterator<Item = [usize; 2]>) -> Vec<Vec<usize>> {
+    let mut ways = BTreeMap::<usize, Vec<usize>>::new();
+    cycle.for_each(|[from, to]| ways.entry(from).or_default().push(to));
+    let mut loops = Vec::new();
+    let mut walk = Vec::new();
+    let mut places = HashMap::new();
+    for mut vertex in Vec::from_iter(ways.keys().copied()) {
+        while let Some(next) = ways.get_mut(&vertex).and_then(Vec::pop) {
+            places.insert(vertex, walk.len());
+            walk.push(std::mem::replace(&mut vertex, next));
+            if let Some(&place) = places.get(&vertex) {
+                let ring = walk.split_off(place);
+                ring.iter().for_each(|vertex| _ = places.remove(vertex));
+                loops.push(ring);
+            }
+        }
+    }
+    loops
 }

@@ -2,10 +2,8 @@
 //!
 //! The choices here are made by exact predicates on the rounded vertices, which are what is written.
 
-use std::collections::{BTreeMap, HashMap};
-
 use super::space::Arrangement;
-use crate::algebra::{AlgebraError, Ring, Use};
+use crate::algebra::{AlgebraError, Ring, Use, loops_of};
 use crate::bulk::{Lists, ascending, precompiled};
 use crate::exact::VertexId;
 use crate::spatial::{Cover, is_fan, triangulate};
@@ -65,27 +63,6 @@ pub(crate) fn fan(polygon: &[usize]) -> impl Iterator<Item = [usize; 3]> {
 /// Loops that repeat no vertex, and together take each of some oriented edges, which make a cycle.
 pub(crate) fn loops(edges: &Lists<Use>, cycle: impl Iterator<Item = Use>) -> Vec<Vec<usize>> {
     loops_of(cycle.map(|edge| edge.ends(edges)))
-}
-
-/// As [`loops`], for edges that are given by their ends.
-pub(crate) fn loops_of(cycle: impl Iterator<Item = [usize; 2]>) -> Vec<Vec<usize>> {
-    let mut ways = BTreeMap::<usize, Vec<usize>>::new();
-    cycle.for_each(|[from, to]| ways.entry(from).or_default().push(to));
-    let mut loops = Vec::new();
-    let mut walk = Vec::new();
-    let mut places = HashMap::new();
-    for mut vertex in Vec::from_iter(ways.keys().copied()) {
-        while let Some(next) = ways.get_mut(&vertex).and_then(Vec::pop) {
-            places.insert(vertex, walk.len());
-            walk.push(std::mem::replace(&mut vertex, next));
-            if let Some(&place) = places.get(&vertex) {
-                let ring = walk.split_off(place);
-                ring.iter().for_each(|vertex| _ = places.remove(vertex));
-                loops.push(ring);
-            }
-        }
-    }
-    loops
 }
 
 /// Twice the signed area of a loop on two axes.

@@ -20,7 +20,7 @@ pub(crate) use advice::Rooms;
 pub use check::Violation;
 #[cfg(feature = "formats")]
 pub(crate) use faces::{fan, polygons_within};
-pub(crate) use faces::{loops, loops_of, polygons, triangles};
+pub(crate) use faces::{loops, polygons, triangles};
 pub(crate) use geometry::{Geometry, Rerun};
 pub use index::Location;
 pub(crate) use membership::{Membership, Unit, UnitId, Weight};

@@ -1,15 +1,13 @@
 //! Fragment: the cells of each piece, from a problem one dimension down.
 
-use super::cells::Slits;
 use super::contact::Contacts;
 use super::context::Engine;
 use super::faces::Incidences;
-use super::partition::Partition;
+use super::fragments::Fragments;
 use super::problem::{Pieces, Problem};
 use super::small::{MAX_PIECES, Small};
-use crate::algebra::Use;
 use crate::bulk::{Lists, Overflow, Paths, Reorder, compact, par};
-use crate::exact::{Flat, PieceId, Plane, Point, PointId, steepest_axis};
+use crate::exact::{Flat, PieceId, Plane, PointId, steepest_axis};
 use crate::spatial::{Candidates, Planes};
 
 /// A trace costs about as much as so many dots or uncut pieces.
@@ -17,16 +15,6 @@ const STEPS_A_TRACE: usize = 32;
 
 /// A few crowded pieces cost far more than their traces, so those are shared out finely.
 const TRACES_A_TASK: usize = 32;
-
-/// The cells of a run of pieces, not yet glued to each other.
-pub(super) struct Fragments<const D: usize> {
-    /// New points, numbered on from those of the problem.
-    pub(super) points: Vec<Point<D>>,
-    /// `levels[p - 1]` has the walls of each `p`-cell, up to the facets.
-    pub(super) levels: Vec<Lists<Use>>,
-    /// For each piece, its own id once for each of its facets.
-    pub(super) owners: Lists<PieceId>,
-}
 
 impl<const D: usize> Engine<'_, D> {
     pub(super) fn fragment(
@@ -173,56 +161,4 @@ pub(super) fn distinct(mut all: Pieces, points: usize) -> Pieces {
         .iter()
         .for_each(|&first| pieces.copy(&all, PieceId(first)));
     pieces
-}
-
-impl<const D: usize> Fragments<D> {
-    fn size(&self) -> usize {
-        self.points.len() + self.levels.iter().map(|level| level.items().len()).sum::<usize>()
-    }
-
-    /// The end of the recursion: the cells of a segment are the intervals between its points.
-    #[inline]
-    fn add_intervals(&mut self, ends: &[PointId], dots: &[PointId], stops: &mut Vec<PointId>) {
-        stops.clear();
-        stops.extend(ends.iter().chain(dots));
-        stops.sort_unstable();
-        for pair in stops.windows(2).filter(|pair| pair[0] != pair[1]) {
-            self.levels[0].push([Use::negative(pair[0].index()), Use::positive(pair[1].index())]);
-        }
-    }
-
-    /// A polygon that nothing cuts is its own only cell.
-    #[inline]
-    fn add_polygon(&mut self, corners: &[PointId]) {
-        let [edges, faces] = &mut self.levels[..] else { unreachable!("a polygon has edges and a face") };
-        faces.push(corners.iter().enumerate().map(|(j, &from)| {
-            let to = corners[if j + 1 == corners.len() { 0 } else { j + 1 }];
-            edges.push([Use::negative(from.min(to).index()), Use::positive(from.max(to).index())]);
-            Use::new(edges.len() - 1, to < from)
-        }));
-    }
-
-    /// Adds the cells of a problem within `problem`, which began with the points `ids`.
-    fn add_cells(&mut self, partition: Partition<D>, problem: &Problem<D>, ids: &[PointId]) {
-        let mut known = ids.iter().peekable();
-        let number = |point: &Point<D>| match known.next_if(|&&id| problem.points[id].has_the_name_of(point))
-        {
-            Some(id) => id.0,
-            None => {
-                self.points.push(*point);
-                (problem.points.len() + self.points.len() - 1) as u32
-            }
-        };
-        let numbers: Vec<_> = partition.skeleton.problem.points.iter().map(number).collect();
-        let mut cells = partition.cells.boundaries(Slits::Kept);
-        let mut base = None;
-        cells.pop();
-        for (level, from) in self.levels.iter_mut().zip(partition.skeleton.levels.iter().chain([&cells])) {
-            let before = level.len() as u32;
-            match base.replace(before) {
-                None => level.append(from, |u| u.of(numbers[u.cell()])),
-                Some(base) => level.append(from, |u| u.of(base + u.cell() as u32)),
-            }
-        }
-    }
 }

@@ -4,7 +4,7 @@ use std::mem::take;
 
 use super::cells::FacetId;
 use super::context::Engine;
-use super::fragment::Fragments;
+use super::fragments::Fragments;
 use super::partition::Skeleton;
 use super::problem::Problem;
 use crate::algebra::Use;

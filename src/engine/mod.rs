@@ -8,6 +8,7 @@ mod context;
 mod convex;
 mod faces;
 mod fragment;
+mod fragments;
 mod given;
 mod glue;
 mod nest;

@@ -6,7 +6,7 @@
 
 use super::cells::{FacetId, PerSide};
 use super::context::Engine;
-use super::fragment::Fragments;
+use super::fragments::Fragments;
 use super::partition::Skeleton;
 use super::problem::Problem;
 use super::wrap::{ShellId, Shells};
@@ -24,6 +24,9 @@ pub(crate) struct Probe<const D: usize> {
 pub(crate) trait Judge<const D: usize>: Sync {
     /// Whether a point with these nearest coordinates may be on the skin.
     fn may_touch(&self, at: &[f64; D]) -> bool;
+
+    /// Whether an edge between these nearest coordinates is reason to give up.
+    fn objects_to(&self, ends: [&[f64; D]; 2]) -> bool;
 
     /// Which sides of some probes face the inside, unless it would take too long to say.
     fn insides(&self, kernel: &Kernel<D>, probes: &[Probe<D>]) -> Option<Marks<Use>>;
@@ -54,7 +57,7 @@ impl<const D: usize> Engine<'_, D> {
         });
     }
 
-    /// The skin, and whether each of its sides faces the inside.
+    /// The skin, and whether each of its sides faces the inside; unless the judge gives up.
     pub(super) fn pare(
         &self,
         skeleton: Skeleton<D>,
@@ -62,6 +65,13 @@ impl<const D: usize> Engine<'_, D> {
         judge: &dyn Judge<D>,
     ) -> Option<(Skeleton<D>, PerSide<bool>)> {
         self.begin("pare", &skeleton.problem.flat, 0);
+        let edges = &skeleton.levels[0];
+        let ends = |edge: usize| {
+            Use::positive(edge).ends(edges).map(|end| &skeleton.problem.points[PointId::new(end)].at)
+        };
+        if par::count(edges.len(), |edge| judge.objects_to(ends(edge))) > 0 {
+            return None;
+        }
         let probed = Marks::new(skeleton.facet_count());
         ShellId::each(shells.len(), |shell| probed.mark(FacetId::of(shells.first(shell))));
         let probed = probed.subset();

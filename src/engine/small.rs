@@ -4,7 +4,7 @@
 
 use super::contact::{Found, Segments};
 use super::context::Engine;
-use super::fragment::Fragments;
+use super::fragments::Fragments;
 use super::problem::Problem;
 use super::wrap::go_round;
 use crate::algebra::Use;

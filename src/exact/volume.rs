@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use dashu_int::IBig;
+use dashu_ratio::Relaxed;
 
 use super::flat::Flat;
 use super::ids::PointId;
@@ -138,11 +139,14 @@ impl<const D: usize> Kernel<D> {
     #[cold]
     fn precise_cones(&self, chart: Axes, points: &Points<D>, cycle: &impl Cycle<D>) -> Dyadic {
         let k = chart.count();
-        let mut exact = HashMap::new();
+        let mut slots = HashMap::new();
+        let mut ids = Vec::new();
         let mut cones = Vec::new();
         let mut slot = |id: PointId| {
-            let next = exact.len();
-            exact.entry(id).or_insert_with(|| (next, self.rationals(&points[id]))).0
+            *slots.entry(id).or_insert_with(|| {
+                ids.push(id);
+                ids.len() - 1
+            })
         };
         slot(cycle.apex());
         cycle.simplices(0..cycle.parts(), |corners, negative| {
@@ -151,31 +155,30 @@ impl<const D: usize> Kernel<D> {
                 cones.push((slots, negative));
             }
         });
+        let exact = par::map_costly(ids.len(), |slot| self.rationals(&points[ids[slot]]));
         let apex = &points[cycle.apex()];
         let reach = |point: &Point<D>| norm(&between(&apex.at, &point.at)) + blur(apex) + blur(point);
-        let longest = exact.keys().map(|&id| reach(&points[id])).fold(f64::MIN_POSITIVE, f64::max);
+        let longest = ids.iter().map(|&id| reach(&points[id])).fold(f64::MIN_POSITIVE, f64::max);
         let length = Dyadic::of(longest).magnitude().unwrap_or(0) + 1;
         let terms = (2 * cones.len().max(1) * k * (1..=k).product::<usize>()).ilog2() as isize + 1;
 
         let mut bits = FIRST_BITS;
         loop {
             let exponent = length - bits;
-            let mut grid = vec![std::array::from_fn::<_, D, _>(|_| Dyadic::of(0.0)); exact.len()];
-            for (slot, coordinates) in exact.values() {
-                for axis in chart {
-                    let x = &coordinates[axis];
-                    let denominator = IBig::from(x.denominator() << exponent.max(0) as usize);
-                    let mantissa = (x.numerator() << (-exponent).max(0) as usize) / denominator;
-                    grid[*slot][axis] = Dyadic { mantissa, exponent };
-                }
-            }
-            let origin = grid[0].clone();
-            grid.iter_mut()
-                .for_each(|point| *point = std::array::from_fn(|axis| point[axis].sub(&origin[axis])));
-            let sum = cones.iter().fold(Dyadic::of(0.0), |sum, (corners, negative)| {
+            let on_the_grid = |x: &Relaxed| {
+                let denominator = IBig::from(x.denominator() << exponent.max(0) as usize);
+                Dyadic { mantissa: (x.numerator() << (-exponent).max(0) as usize) / denominator, exponent }
+            };
+            let origin = exact[0].each_ref().map(on_the_grid);
+            let grid: Vec<[Dyadic; D]> = par::map_costly(exact.len(), |slot| {
+                std::array::from_fn(|axis| on_the_grid(&exact[slot][axis]).sub(&origin[axis]))
+            });
+            let add = |sum: Dyadic, (corners, negative): &([usize; D], bool)| {
                 let cone = minor::<_, D>(&rows(k, |i| grid[corners[i]].clone())[..k], chart);
                 if *negative { sum.sub(&cone) } else { sum.add(&cone) }
-            });
+            };
+            let sums = par::chunks(cones.len(), BATCH, |some| cones[some].iter().fold(Dyadic::ZERO, add));
+            let sum = sums.iter().fold(Dyadic::ZERO, |sum, part| sum.add(part));
             let error = terms + (k as isize - 1) * length + exponent;
             if sum.magnitude().is_some_and(|size| size > error + GOOD_BITS + 1) || bits > MAX_BITS {
                 return sum;

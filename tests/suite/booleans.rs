@@ -179,3 +179,19 @@ fn nothing_is_a_result_too() {
     let none = Boolean::<2, Signed>::new(&Model::new(), Expression::union([])).unwrap();
     assert_eq!(none.solid().counts(), [0; 3]);
 }
+
+#[test]
+fn a_knot_beside_the_skin_is_untied_as_in_the_whole() {
+    // Three edges pass within round-off of one point.
+    let half = |turns: f64| {
+        let corners = [[-3.0, 0.0], [3.0, 0.0], [0.0, 2.0]];
+        let shape = Shape::simplex::<3>(corners).transformed(&cochain::nalgebra::Rotation2::new(turns));
+        shape.transformed(&cochain::nalgebra::Translation2::new(1.1, 2.3))
+    };
+    for step in 1..12 {
+        let model = Model::from_iter([0.0, 1.0, 2.0].map(|i| half(0.1 * f64::from(step) + 2.0 * i)));
+        ["union", "atleast(2)", "xor", "a - b - c"]
+            .iter()
+            .for_each(|it| assert_is_the_selection(&model, it, &Options::new()));
+    }
+}

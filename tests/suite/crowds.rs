@@ -187,3 +187,25 @@ fn rays_meet_a_wall_with_many_holes_in_four_dimensions() {
     let (small, large) = (0.125_f64.powi(4), 0.25_f64.powi(4));
     assert_measures(&space, &[&[small; 48][..], &[large; 48], &[4096.0 - 48.0 * small]].concat());
 }
+
+#[test]
+fn rays_pass_between_the_teeth_of_a_comb_and_stop_on_them() {
+    let boxes = |i: i32| {
+        let y = f64::from(i);
+        [Shape::cuboid([-0.25, y + 0.25, -1.0], [0.25, y + 0.5, 0.75]), cube_at([0.5, y + 0.625, 0.25], 0.25)]
+    };
+    let space = arrange((0..100).flat_map(boxes).chain([Shape::cuboid([0.0; 3], [1.0, 100.0, 1.0])]));
+    assert_eq!(
+        sorted_measures(&space).last(),
+        Some(&(100.0 - 100.0 * (0.25f64.powi(2) * 0.75 + 0.25f64.powi(3))))
+    );
+}
+
+#[test]
+fn a_convex_polygon_with_many_walls_is_one_face_whichever_way_it_runs() {
+    let ring = Vec::from_iter((0..250).map(|i| on_circle(i, 250, 0.5)));
+    let mut back = Vec::from_iter(ring.iter().rev().copied());
+    back.rotate_left(7);
+    let space = arrange_with([soup(&[ring, back])], &Options::new().keep_dangling(true));
+    assert_eq!((space.counts(), space.sources(0).count()), (vec![250, 250, 1, 0], 2));
+}

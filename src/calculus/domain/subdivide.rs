@@ -2,8 +2,8 @@
 
 use super::body::{Domain, Lineage};
 use super::holes::is_a_ball;
+use crate::algebra::loops_of;
 use crate::algebra::{Use, from_columns};
-use crate::arrangement::loops_of;
 use crate::bulk::{CAPACITY, Reorder, Subset, UnionFind, ascending, compact};
 use crate::calculus::error::{CalculusError, expect_positive};
 use crate::spatial::{Bounds, Vector, along};

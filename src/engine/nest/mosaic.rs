@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use smallvec::SmallVec;
 
-use crate::algebra::Use;
+use crate::algebra::{Use, loops_of};
 use crate::bulk::{Lists, Per, Table, UnionFind, compact};
 use crate::engine::cells::FacetId;
 use crate::engine::simplices::simplices;
@@ -61,6 +61,11 @@ fn cover(levels: &[Lists<Use>], facet: FacetId, cover: &mut Lists<PointId>) {
     if walls.len() <= FEW_WALLS {
         return simplices(levels, facet.sides()[0], &mut |ids, _| cover.push(ids.iter().copied()));
     }
+    if let [edges] = lower {
+        return loops_of(walls.iter().map(|edge| edge.ends(edges)))
+            .into_iter()
+            .for_each(|ring| clip_ears(ring, cover));
+    }
     let mut bases = Lists::default();
     walls.iter().for_each(|&wall| simplices(lower, wall, &mut |ids, _| bases.push(ids.iter().copied())));
     let ids = compact(bases.items_mut());
@@ -71,6 +76,16 @@ fn cover(levels: &[Lists<Use>], facet: FacetId, cover: &mut Lists<PointId>) {
         if !base.contains(&apex) {
             cover.push([&apex].into_iter().chain(base).map(|local| ids[local.index()]));
         }
+    }
+}
+
+/// Cuts off every second corner of a loop, again and again. Few of those triangles are long, as all of a cone's are.
+fn clip_ears(mut ring: Vec<usize>, cover: &mut Lists<PointId>) {
+    while ring.len() > 2 {
+        for i in (1..ring.len()).step_by(2) {
+            cover.push([i - 1, i, (i + 1) % ring.len()].map(|corner| PointId::new(ring[corner])));
+        }
+        ring = ring.into_iter().step_by(2).collect();
     }
 }
 

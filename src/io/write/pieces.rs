@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::arrangement::{fan, loops_of};
+use crate::algebra::loops_of;
+use crate::arrangement::fan;
 use crate::bulk::{Reorder, ascending};
 use crate::exact::{Sign, round_off};
 use crate::spatial::{Bounds, Knife, Place, along};

@@ -23,14 +23,14 @@ const NUMBERS_A_LINE: usize = 12;
 const KINDS: [u8; 3] = [3, 7, 42];
 
 /// A cell of the file: a top cell, or a part of one that is no simple polygon or no convex polyhedron.
-struct Zone {
+struct GridCell {
     cell: usize,
     faces: Polygons,
     /// Of the measure of the cell.
     share: f64,
 }
 
-impl Zone {
+impl GridCell {
     fn whole(cell: usize, faces: Polygons) -> Self {
         Self { cell, faces, share: 1.0 }
     }
@@ -56,7 +56,7 @@ pub(super) fn write<const D: usize>(
     let padded = |at: &[f64; D]| [0, 1, 2].map(|axis| at.get(axis).copied().unwrap_or(0.0));
     let mut vertices = Vec::from_iter(vertices.iter().map(padded));
     let corners =
-        |Zone { faces, .. }: &Zone| if top < 3 { faces.concat() } else { ascending(faces.concat()) };
+        |GridCell { faces, .. }: &GridCell| if top < 3 { faces.concat() } else { ascending(faces.concat()) };
     if top == 2 {
         share_areas(&vertices, &mut zones);
     } else if top == 3 {
@@ -67,7 +67,7 @@ pub(super) fn write<const D: usize>(
         // meshio pairs its blocks with their data only if they come in this order.
         zones.sort_by_cached_key(|zone| corners(zone).len());
     }
-    let stream = |Zone { faces, .. }: &Zone| {
+    let stream = |GridCell { faces, .. }: &GridCell| {
         Vec::from_iter(
             [faces.len()]
                 .into_iter()
@@ -114,8 +114,8 @@ fn write_fields(out: &mut impl Write, fields: &[Field], degree: usize, rows: &[u
     )
 }
 
-fn share_areas(vertices: &[[f64; 3]], polygons: &mut [Zone]) {
-    let area = |polygon: &Zone| {
+fn share_areas(vertices: &[[f64; 3]], polygons: &mut [GridCell]) {
+    let area = |polygon: &GridCell| {
         let triangles = fan(&polygon.faces[0]).map(|triangle| triangle.map(|i| Vector3::from(vertices[i])));
         triangles
             .map(|[a, b, c]| (b - a).cross(&(c - a)))
@@ -131,7 +131,7 @@ fn share_areas(vertices: &[[f64; 3]], polygons: &mut [Zone]) {
 }
 
 /// VTK measures, cuts and probes a polyhedron as if it were convex.
-fn made_convex(vertices: &mut Vec<[f64; 3]>, polyhedra: Vec<Zone>) -> Vec<Zone> {
+fn made_convex(vertices: &mut Vec<[f64; 3]>, polyhedra: Vec<GridCell>) -> Vec<GridCell> {
     let given = vertices.len();
     let pieces = par::map_costly(polyhedra.len(), |i| convex_pieces(vertices, &polyhedra[i].faces));
     let mut convex = Vec::new();
@@ -143,35 +143,35 @@ fn made_convex(vertices: &mut Vec<[f64; 3]>, polyhedra: Vec<Zone>) -> Vec<Zone> 
         for (mut faces, share) in polyhedra {
             let new = faces.iter_mut().flatten().filter(|vertex| **vertex >= given);
             new.for_each(|vertex| *vertex += vertices.len() - given);
-            convex.push(Zone { cell: whole.cell, faces, share });
+            convex.push(GridCell { cell: whole.cell, faces, share });
         }
         vertices.extend(new_vertices);
     }
     convex
 }
 
-fn zones_as_they_are<const D: usize>(subject: &Subject<'_, D>) -> Vec<Zone> {
+fn zones_as_they_are<const D: usize>(subject: &Subject<'_, D>) -> Vec<GridCell> {
     let Subject { vertices, levels, .. } = subject;
     let polygons = |face: Use| polygons(vertices, levels, face).into_iter();
     let of_cell = |cell: usize| match levels {
-        [edges] => vec![Zone::whole(cell, vec![Use::positive(cell).ends(edges).to_vec()])],
-        [_, _] => polygons(Use::positive(cell)).map(|polygon| Zone::whole(cell, vec![polygon])).collect(),
-        _ => vec![Zone::whole(cell, levels[2][cell].iter().copied().flat_map(polygons).collect())],
+        [edges] => vec![GridCell::whole(cell, vec![Use::positive(cell).ends(edges).to_vec()])],
+        [_, _] => polygons(Use::positive(cell)).map(|polygon| GridCell::whole(cell, vec![polygon])).collect(),
+        _ => vec![GridCell::whole(cell, levels[2][cell].iter().copied().flat_map(polygons).collect())],
     };
     subject.ids(subject.top()).flat_map(of_cell).collect()
 }
 
-fn zones<const D: usize>(mesh: &Mesh<D>) -> Vec<Zone> {
+fn zones<const D: usize>(mesh: &Mesh<D>) -> Vec<GridCell> {
     if const { D == 2 } {
         let polygons = |Area { cell, rings }| {
             polygons_within(&mesh.vertices, rings)
                 .into_iter()
-                .map(move |polygon| Zone::whole(cell, vec![polygon]))
+                .map(move |polygon| GridCell::whole(cell, vec![polygon]))
         };
         return mesh.areas().into_iter().flat_map(polygons).collect();
     }
     let polyhedron = |Object { cell, vertices, faces, .. }| {
-        Some(Zone::whole(
+        Some(GridCell::whole(
             cell?,
             faces.iter().map(|face| face.iter().map(|&corner| vertices[corner]).collect()).collect(),
         ))

@@ -30,7 +30,7 @@ pub(super) struct Cycles<const D: usize> {
 }
 
 impl<const D: usize> Cycles<D> {
-    /// Unless some facet is of no unit, or some unit is empty or does not plainly close up, corner to corner.
+    /// Unless some facet is of no unit, or some unit cancels or does not plainly close up, corner to corner.
     pub(super) fn new(soup: &Soup<D>, unit_of: &[Option<UnitId>], units: usize) -> Option<Self> {
         if soup.ledger.census.tangled > 0 || unit_of.contains(&None) {
             return None;
@@ -52,11 +52,14 @@ impl<const D: usize> Cycles<D> {
         let key = RandomState::new().hash_one(0);
         let sums = par::map(terms.len(), |term| {
             let Term { piece, sign, .. } = terms[TermId::new(term)];
-            fingerprint(&pieces[piece], key).wrapping_mul(sign as u64)
+            [scrambled(u64::from(piece.0) ^ key), fingerprint(&pieces[piece], key)]
+                .map(|it| it.wrapping_mul(sign as u64))
         });
         let is_closed = |range: &Range<u32>| {
             let own = &sums[range.start as usize..range.end as usize];
-            !own.is_empty() && own.iter().fold(0, |sum: u64, term| sum.wrapping_add(*term)) == 0
+            let [chain, boundary] =
+                [0, 1].map(|i| own.iter().fold(0, |sum: u64, term| sum.wrapping_add(term[i])));
+            chain != 0 && boundary == 0
         };
         ranges.iter().all(is_closed).then_some(Self { terms, ranges, origin })
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::routes::{Findings, Pared, pare};
+use super::routes::{Dossier, Pared, pare};
 use crate::algebra::{Chain, Closure, Ring, Use};
 use crate::arrangement::{Arrangement, Geometry, Options, Rerun, with_holes_closed};
 use crate::bulk::{Subset, precompiled};
@@ -31,10 +31,10 @@ use crate::solid::inside::Flaw;
 pub struct Boolean<const D: usize, R> {
     space: Arrangement<D, R>,
     solid: Subset,
-    findings: Findings,
+    dossier: Dossier,
 }
 
-type Parts<const D: usize> = (Arc<Geometry<D>>, Subset, Findings);
+type Parts<const D: usize> = (Arc<Geometry<D>>, Subset, Dossier);
 
 impl<const D: usize, R: Ring> Boolean<D, R> {
     /// With the default [`Options`].
@@ -55,8 +55,8 @@ impl<const D: usize, R: Ring> Boolean<D, R> {
         options: &Options,
     ) -> Result<Self, Error> {
         let parts = precompiled!(parts as fn(&Model<D>, Expression, &Options) -> Result<Parts<D>, Error>);
-        let (geometry, solid, findings) = parts(model, expression.into(), options)?;
-        Ok(Self { space: Arrangement::assemble(geometry, options), solid, findings })
+        let (geometry, solid, dossier) = parts(model, expression.into(), options)?;
+        Ok(Self { space: Arrangement::assemble(geometry, options), solid, dossier })
     }
 
     /// The partition of space by its boundary, whose top cells are its parts and its cavities.
@@ -83,17 +83,17 @@ impl<const D: usize, R: Ring> Boolean<D, R> {
     /// # Errors
     /// If it does not exist.
     pub fn fill(&self, operand: Operand) -> Result<Fill, Error> {
-        self.findings.fills.get(operand.index()).copied().ok_or(Error::NoSuchOperand(operand))
+        self.dossier.fills.get(operand.index()).copied().ok_or(Error::NoSuchOperand(operand))
     }
 
     /// As [`Arrangement::flaws`], but that [`Flaw::Inverted`] may go unnoticed, as it lies within the operand.
     pub fn flaws(&self) -> &[(Operand, Flaw)] {
-        &self.findings.flaws
+        &self.dossier.flaws
     }
 
     /// The operands, ascending, that were found to enclose nothing.
     pub fn empty_operands(&self) -> &[Operand] {
-        &self.findings.empty
+        &self.dossier.empty
     }
 }
 
@@ -104,8 +104,8 @@ fn parts<const D: usize>(
 ) -> Result<Parts<D>, Error> {
     expression.check(model.shapes().len())?;
     let (model, holes) = with_holes_closed(model, options)?;
-    let Pared { mut cells, solid, findings, rooms } = pare(&model, &expression, options)?;
+    let Pared { mut cells, solid, dossier, rooms } = pare(&model, &expression, options)?;
     cells.report.closed_holes = holes;
     let rerun = move |model: &Model<D>, options: &Options| Ok(pare(model, &expression, options)?.cells);
-    Ok((Geometry::of(cells, model, options, Rerun(Arc::new(rerun), rooms)), solid, findings))
+    Ok((Geometry::of(cells, model, options, Rerun(Arc::new(rerun), rooms)), solid, dossier))
 }

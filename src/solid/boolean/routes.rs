@@ -6,7 +6,7 @@ use super::zoning::Zoning;
 use crate::arrangement::{Geometry, Options, Rooms, Tolerance, whole};
 use crate::bulk::{Loops, Marks, Paths, Subset};
 use crate::engine::FacetId;
-use crate::finish::{Coplanar, Dangling, Draft, Finished, Knots};
+use crate::finish::{Coplanar, Dangling, Draft, Finished};
 use crate::model::{Error, Fill, Model, Operand};
 use crate::solid::expression::Expression;
 use crate::solid::inside::{Flaw, Grouping, flaws, units};
@@ -18,13 +18,13 @@ pub(super) struct Pared<const D: usize> {
     pub(super) cells: Finished<D>,
     /// Those that are of the solid.
     pub(super) solid: Subset,
-    pub(super) findings: Findings,
+    pub(super) dossier: Dossier,
     pub(super) rooms: Rooms,
 }
 
 /// What was found out about the operands on the way.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Findings {
+pub(super) struct Dossier {
     pub(super) fills: Vec<Fill>,
     pub(super) flaws: Vec<(Operand, Flaw)>,
     pub(super) empty: Vec<Operand>,
@@ -69,7 +69,7 @@ pub(super) fn directly<const D: usize>(
         return Ok(None);
     };
     let cells = finished(finish::merge_slivers(finish::measure(skin, job)?), options);
-    if cells.report.merged_slivers() > 0 || Knots::of(&cells).is_some() {
+    if cells.report.merged_slivers() > 0 {
         return Ok(None);
     }
 
@@ -81,8 +81,8 @@ pub(super) fn directly<const D: usize>(
             .filter(|&cell| !solid.has(cell))
             .for_each(|cell| solid.mark(cell));
     });
-    let findings = Findings { fills: formula.fills(model.shapes().len()), ..Findings::default() };
-    Ok(Some(Pared { cells, solid: solid.subset(), findings, rooms: Rooms::Ignored }))
+    let dossier = Dossier { fills: formula.fills(model.shapes().len()), ..Dossier::default() };
+    Ok(Some(Pared { cells, solid: solid.subset(), dossier, rooms: Rooms::Ignored }))
 }
 
 /// Arranges everything, selects, and joins.
@@ -99,14 +99,14 @@ pub(super) fn from_the_whole<const D: usize>(
         membership.windings(cell).for_each(|(operand, _)| is_used.mark(operand.index()))
     });
     let empty = model.operands().into_iter().filter(|operand| !is_used.has(operand.index())).collect();
-    let findings = Findings { fills: membership.fills.clone(), flaws: flaws(&whole)?, empty };
+    let dossier = Dossier { fills: membership.fills.clone(), flaws: flaws(&whole)?, empty };
 
     let selected = expression.select(membership, whole.count(D));
     let selected = Subset::new(whole.count(D), |cell| selected.binary_search(&cell).is_ok());
     let report = whole.report;
     let (draft, solid) = finish::join(whole.into_finished(), &selected);
     let cells = Finished { report, ..finish::inherit_sources(finished(draft, options)) };
-    Ok(Pared { cells, solid, findings, rooms: Rooms::Sought })
+    Ok(Pared { cells, solid, dossier, rooms: Rooms::Sought })
 }
 
 fn finished<const D: usize>(draft: Draft<D>, options: &Options) -> Finished<D> {

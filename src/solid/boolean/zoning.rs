@@ -13,6 +13,7 @@ use crate::algebra::Use;
 use crate::bulk::{Lists, Loops, Marks, Per, Subset, par};
 use crate::engine::{Judge, Probe};
 use crate::exact::{Kernel, PieceId};
+use crate::heal::reach;
 use crate::solid::truth::Truth;
 use crate::spatial::Bounds;
 
@@ -39,18 +40,20 @@ const PROBES_A_TASK: usize = 64;
 /// The most tests of a probe against a term in a zone that cannot be halved.
 const MAX_TESTS: usize = 1 << 16;
 
-enum Node<const D: usize> {
+enum Branch<const D: usize> {
     /// Wholly inside the solid, or wholly outside.
     Settled(bool),
     Open(Zone<D>),
-    Halved(Middle, Box<[Node<D>; 2]>),
+    Halved(Middle, Box<[Branch<D>; 2]>),
 }
 
 pub(super) struct Zoning<'a, const D: usize> {
     cycles: Cycles<D>,
     formula: &'a Formula<'a>,
     margin: f64,
-    root: Node<D>,
+    /// That of healing.
+    reach: f64,
+    root: Branch<D>,
     /// The box of each open zone.
     open: Vec<Bounds<D>>,
     /// The open zones that each piece may meet, ascending.
@@ -71,9 +74,9 @@ impl<'a, const D: usize> Zoning<'a, D> {
         formula: &'a Formula<'a>,
         tolerance: f64,
     ) -> Self {
-        let margin = MARGIN * tolerance.max(kernel.round_off());
+        let margin = MARGIN * tolerance.max(kernel.round_off()).max(f64::MIN_POSITIVE);
         let surveyor = Surveyor { ground: Ground { kernel, cycles: &cycles, margin }, formula };
-        let mut root = surveyor.node(Zone::all(surveyor.ground));
+        let mut root = surveyor.branch(Zone::all(surveyor.ground));
         surveyor.refine(&mut root, 1.0);
 
         let mut open = Vec::new();
@@ -88,7 +91,7 @@ impl<'a, const D: usize> Zoning<'a, D> {
         });
         let zones_of: Per<PieceId, Lists<u32>> = Lists::from_pairs(kernel.pieces().len(), pairs).into();
         let open = open.into_iter().map(|zone| zone.bounds).collect();
-        Self { cycles, formula, margin, root, open, zones_of }
+        Self { cycles, formula, margin, reach: reach(kernel, tolerance), root, open, zones_of }
     }
 
     /// The pieces that may touch the skin.
@@ -115,11 +118,16 @@ impl<'a, const D: usize> Zoning<'a, D> {
 
 impl<const D: usize> Judge<D> for Zoning<'_, D> {
     fn may_touch(&self, at: &[f64; D]) -> bool {
-        let mut node = &self.root;
-        while let Node::Halved(middle, halves) = node {
-            node = &halves[usize::from(at[middle.axis] >= middle.at)];
+        let mut branch = &self.root;
+        while let Branch::Halved(middle, halves) = branch {
+            branch = &halves[usize::from(at[middle.axis] >= middle.at)];
         }
-        matches!(node, Node::Open(_))
+        matches!(branch, Branch::Open(_))
+    }
+
+    /// A knot beside the skin is for the whole arrangement to untie.
+    fn objects_to(&self, [from, to]: [&[f64; D]; 2]) -> bool {
+        (0..D).all(|axis| (from[axis] - to[axis]).abs() < self.reach) && self.may_touch(from)
     }
 
     /// It takes too long if very many probes share a point with very many pieces.
@@ -136,7 +144,7 @@ impl<const D: usize> Judge<D> for Zoning<'_, D> {
     }
 }
 
-impl<const D: usize> Node<D> {
+impl<const D: usize> Branch<D> {
     fn pairs(&self) -> usize {
         if let Self::Open(zone) = self { zone.terms().len().pow(2) } else { 0 }
     }
@@ -151,10 +159,10 @@ impl<const D: usize> Node<D> {
 }
 
 impl<const D: usize> Surveyor<'_, D> {
-    fn node(self, zone: Zone<D>) -> Node<D> {
+    fn branch(self, zone: Zone<D>) -> Branch<D> {
         match self.formula.at(zone.windings()) {
-            Truth::Maybe => Node::Open(zone),
-            truth => Node::Settled(truth == Truth::Yes),
+            Truth::Maybe => Branch::Open(zone),
+            truth => Branch::Settled(truth == Truth::Yes),
         }
     }
 
@@ -162,14 +170,14 @@ impl<const D: usize> Surveyor<'_, D> {
         zone.width() > LEAST_WIDTH * self.ground.margin
     }
 
-    fn halve(self, zone: &Zone<D>) -> (Middle, Box<[Node<D>; 2]>) {
+    fn halve(self, zone: &Zone<D>) -> (Middle, Box<[Branch<D>; 2]>) {
         let (middle, halves) = zone.halves(self.ground);
-        (middle, Box::new(halves.map(|half| self.node(half))))
+        (middle, Box::new(halves.map(|half| self.branch(half))))
     }
 
     /// Halves a zone for as long as that may settle parts of it. It never does where one unit is alone.
-    fn refine(self, node: &mut Node<D>, strain: f64) {
-        let Node::Open(zone) = &*node else { return };
+    fn refine(self, branch: &mut Branch<D>, strain: f64) {
+        let Branch::Open(zone) = &*branch else { return };
         let units = zone.windings().filter(|(_, winding)| winding.is_none()).count();
         let is_simple = match units {
             ..2 => true,
@@ -180,15 +188,15 @@ impl<const D: usize> Surveyor<'_, D> {
             return;
         }
         let (middle, mut halves) = self.halve(zone);
-        let pairs = halves.each_ref().map(Node::pairs);
-        let strain = f64::max(1.0, strain * (pairs[0] + pairs[1]) as f64 / node.pairs() as f64);
-        *node = Node::Settled(false);
+        let pairs = halves.each_ref().map(Branch::pairs);
+        let strain = f64::max(1.0, strain * (pairs[0] + pairs[1]) as f64 / branch.pairs() as f64);
+        *branch = Branch::Settled(false);
         if pairs[0].min(pairs[1]) > PAIRS_A_TASK {
             par::tasks(halves.iter_mut().collect(), |_, half| self.refine(half, strain));
         } else {
             halves.iter_mut().for_each(|half| self.refine(half, strain));
         }
-        *node = Node::Halved(middle, halves);
+        *branch = Branch::Halved(middle, halves);
     }
 }
 
@@ -201,13 +209,15 @@ struct Hearing<'a, const D: usize> {
 }
 
 impl<const D: usize> Hearing<'_, D> {
-    fn settle(&self, node: &Node<D>, probes: Vec<usize>) {
+    fn settle(&self, branch: &Branch<D>, probes: Vec<usize>) {
         let sides = |probe: usize| [Use::positive(probe), Use::negative(probe)];
-        match node {
+        match branch {
             _ if probes.is_empty() => {}
-            Node::Settled(false) => {}
-            Node::Settled(true) => probes.into_iter().flat_map(sides).for_each(|side| self.inside.mark(side)),
-            Node::Halved(Middle { axis, at }, halves) => {
+            Branch::Settled(false) => {}
+            Branch::Settled(true) => {
+                probes.into_iter().flat_map(sides).for_each(|side| self.inside.mark(side))
+            }
+            Branch::Halved(Middle { axis, at }, halves) => {
                 let (low, high): (Vec<_>, Vec<_>) =
                     probes.into_iter().partition(|&probe| self.probes[probe].point.near().at[*axis] < *at);
                 if low.len().min(high.len()) > PROBES_A_TASK {
@@ -216,20 +226,20 @@ impl<const D: usize> Hearing<'_, D> {
                     halves.iter().zip([low, high]).for_each(|(half, probes)| self.settle(half, probes));
                 }
             }
-            Node::Open(zone)
+            Branch::Open(zone)
                 if probes.len() > MANY_PROBES
                     && zone.terms().len() > FEW_TERMS
                     && self.surveyor.can_halve(zone) =>
             {
                 let (middle, halves) = self.surveyor.halve(zone);
-                self.settle(&Node::Halved(middle, halves), probes);
+                self.settle(&Branch::Halved(middle, halves), probes);
             }
-            Node::Open(zone)
+            Branch::Open(zone)
                 if probes.len() > MANY_PROBES && probes.len() * zone.terms().len() > MAX_TESTS =>
             {
                 self.is_too_long.store(true, Relaxed)
             }
-            Node::Open(zone) => {
+            Branch::Open(zone) => {
                 for probe in probes {
                     let windings = zone.windings_at(self.surveyor.ground, &self.probes[probe]);
                     for (i, side) in sides(probe).into_iter().enumerate() {

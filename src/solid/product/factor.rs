@@ -10,7 +10,7 @@ use crate::spatial::{Blade, Cutter, Place};
 pub(super) type Simplex = (Vec<usize>, bool);
 
 /// An oriented cell of a factor.
-pub(super) struct Term {
+pub(super) struct Summand {
     /// They add up to it, and conform with those of its neighbours. The largest is first.
     pub(super) simplices: Vec<Simplex>,
     /// Its vertices, if it is convex.
@@ -22,9 +22,9 @@ pub(super) struct Term {
 pub(super) struct Multiplicand {
     pub(super) dimension: usize,
     pub(super) vertices: Vec<Vec<f64>>,
-    pub(super) cells: Vec<Term>,
+    pub(super) cells: Vec<Summand>,
     /// They face out of the cells.
-    pub(super) facets: Vec<Term>,
+    pub(super) facets: Vec<Summand>,
 }
 
 impl Multiplicand {
@@ -33,7 +33,7 @@ impl Multiplicand {
         if stops.len() < 2 || !stops.is_sorted_by(|a, b| a < b) {
             return Err(Error::Argument("an extrusion or a sweep needs two or more stops, in rising order"));
         }
-        let term = |corners: Vec<usize>, negative| Term {
+        let term = |corners: Vec<usize>, negative| Summand {
             hull: Some(corners.clone()),
             simplices: vec![(corners, negative)],
             loops: Vec::new(),
@@ -87,7 +87,7 @@ struct Terms<'a, const D: usize> {
 }
 
 impl<const D: usize> Terms<'_, D> {
-    fn of(&mut self, p: usize, cell: Use) -> Term {
+    fn of(&mut self, p: usize, cell: Use) -> Summand {
         let is_convex = self.cutter.is_convex(p, cell.cell(), self.width);
         let mut apex = None;
         if p == D && p > 2 && !is_convex {
@@ -111,7 +111,7 @@ impl<const D: usize> Terms<'_, D> {
             (0..simplices.len()).max_by(|&a, &b| size(&simplices[a]).total_cmp(&size(&simplices[b])));
         largest.into_iter().for_each(|largest| simplices.swap(0, largest));
         let edges = if p == 2 { &self.levels[1][cell.cell()] } else { &[] };
-        Term {
+        Summand {
             simplices,
             hull: is_convex.then(|| self.cutter.corners(p, &[cell])),
             loops: loops(&self.levels[0], edges.iter().map(|edge| edge.negated_if(cell.is_negative()))),

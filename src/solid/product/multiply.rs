@@ -1,6 +1,6 @@
 //! Products, extrusions and sweeps: `∂(A × B) = ∂A × B ± A × ∂B`.
 
-use super::factor::{Multiplicand, Term, factor};
+use super::factor::{Multiplicand, Summand, factor};
 use crate::bulk::precompiled;
 use crate::exact::round_off;
 use crate::model::{Error, Facets, MAX_ELEMENTS, Shape, staircases};
@@ -86,7 +86,7 @@ fn multiply<const F: usize>(
     prisms: Prisms,
     place: &mut dyn FnMut(usize, usize) -> [f64; F],
 ) -> Result<Shape<F>, Error> {
-    let size = |terms: &[Term]| terms.iter().map(|term| term.simplices.len()).sum::<usize>() as f64;
+    let size = |terms: &[Summand]| terms.iter().map(|term| term.simplices.len()).sum::<usize>() as f64;
     let simplices = size(&a.facets) * size(&b.cells) + size(&a.cells) * size(&b.facets);
     if simplices * (F << F) as f64 / 4.0 + a.vertices.len() as f64 * b.vertices.len() as f64
         >= MAX_ELEMENTS as f64
@@ -101,7 +101,7 @@ fn multiply<const F: usize>(
     let slack = FLAT * round_off(vertices.as_flattened().iter().fold(0.0, |largest, x| x.abs().max(largest)));
 
     let mut facets = Facets::default();
-    let mut add = |x: &Term, y: &Term, is_negative: bool| {
+    let mut add = |x: &Summand, y: &Summand, is_negative: bool| {
         let pairs = x.simplices.iter().flat_map(|u| y.simplices.iter().map(move |v| (u, v)));
         let mut simplices = pairs.flat_map(|((u, u_negative), (v, v_negative))| {
             staircases(u, v).into_iter().map(move |(corners, negative)| {
@@ -133,7 +133,7 @@ fn multiply<const F: usize>(
 }
 
 /// The loops of an edge times an interval, or of a face times an end.
-fn polygon(x: &Term, y: &Term) -> Vec<Vec<[usize; 2]>> {
+fn polygon(x: &Summand, y: &Summand) -> Vec<Vec<[usize; 2]>> {
     let (stops, is_the_start) = &y.simplices[0];
     let (mut rings, is_turned): (Vec<Vec<_>>, _) = match (&stops[..], &x.simplices[..]) {
         (&[from, to], [(ends, negative)]) => {

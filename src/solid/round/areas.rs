@@ -2,7 +2,7 @@
 
 use super::mesh::Mesh;
 use crate::algebra::Use;
-use crate::arrangement::loops_of;
+use crate::algebra::loops_of;
 use crate::bulk::{NONE, Reorder, par};
 use crate::exact::turn_in_chart;
 

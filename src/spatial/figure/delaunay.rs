@@ -19,6 +19,9 @@ const LEAST_SIZE: f64 = 1e-200;
 /// A vertex is inserted from the nearest of the last few, as the very last may be at the far end of a spike.
 const HINTS: usize = 8;
 
+/// A vertex has six on average.
+const MANY_EDGES: usize = 32;
+
 struct Site {
     position: Point2<f64>,
     vertex: VertexId,
@@ -95,6 +98,7 @@ impl<'a> Delaunay<'a> {
         // In order, each of many long edges might cross all that the one before it did.
         in_rounds(segments).fold(false, |cross, ends| {
             let [a, b] = ends.map(|end| self.handle(end));
+            let [a, b] = if is_the_busier(&self.mesh, a, b) { [b, a] } else { [a, b] };
             cross | (a != b && self.mesh.try_add_constraint(a, b).is_empty())
         })
     }
@@ -112,6 +116,9 @@ impl<'a> Delaunay<'a> {
         let mesh = &self.mesh;
         let mut crossings = vec![0; mesh.num_directed_edges()];
         for &([a, b], times) in edges {
+            let ends = [self.handle(a), self.handle(b)];
+            let (a, b, times) =
+                if is_the_busier(mesh, ends[0], ends[1]) { (b, a, -times) } else { (a, b, times) };
             let path = path(mesh, self.handle(a), self.handle(b));
             for edge in path.windows(2).filter_map(|step| mesh.get_edge_from_neighbors(step[0], step[1])) {
                 crossings[edge.index()] += times;
@@ -124,6 +131,12 @@ impl<'a> Delaunay<'a> {
         }
         Filling { mesh, windings: windings(mesh, &crossings) }
     }
+}
+
+/// Whether one end of a segment has very many edges, and the other few. spade goes round the end that it starts from.
+fn is_the_busier(mesh: &Cdt, end: FixedVertexHandle, other: FixedVertexHandle) -> bool {
+    let is_busy = |vertex| mesh.vertex(vertex).out_edges().nth(MANY_EDGES).is_some();
+    is_busy(end) && !is_busy(other)
 }
 
 impl Filling<'_> {

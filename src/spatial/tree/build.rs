@@ -19,7 +19,8 @@ const SLAB: usize = 16384;
 /// The shape of a node is judged by so many of its pieces.
 const SAMPLE: usize = 24;
 
-/// A node is crowded if it has this many pieces, and they average this share of its size or more.
+/// A node is crowded if it has this many pieces, and they average this share of its size or more. Their boxes must
+/// also be enough to fill its own, as those of needles along an axis are not.
 const CROWD: usize = 128;
 const CROWDED_SIZE: f64 = 0.25;
 
@@ -48,23 +49,23 @@ impl<const D: usize> Tree<D> {
         let count = n.div_ceil(LEAF).next_power_of_two();
         let origin = hulls.points.get(hulls.points.len() / 2).map_or([0.0; D], |point| point.at);
         let mut leaves = par::filled(count, Leaf::EMPTY);
-        let mut nodes = par::filled(2 * count, (Bounds::EMPTY, 0.0));
+        let mut nodes = par::filled(2 * count, Bulk::NONE);
         Sorter { hulls, some, n, origin, reach }.fill(1, &mut leaves, &mut nodes[count..]);
         for node in (1..count).rev() {
-            let [(a, a_sizes), (b, b_sizes)] = [nodes[2 * node], nodes[2 * node + 1]];
-            nodes[node] = (a.join(&b), a_sizes + b_sizes);
+            nodes[node] = nodes[2 * node].join(&nodes[2 * node + 1]);
         }
 
-        let margin = reach + round_off_margin(&nodes[1].0);
-        let boxes = par::map(nodes.len(), |node| nodes[node].0);
+        let margin = reach + round_off_margin(&nodes[1].bounds);
+        let boxes = par::map(nodes.len(), |node| nodes[node].bounds);
         let mut tree = Self { nodes: boxes, leaves, origin, bundles: Vec::new(), margin };
 
         let mut is_crowded = vec![false; if n < CROWD { 0 } else { 2 * count }];
         for node in 1..is_crowded.len() {
             let pieces = share(node, n).len();
-            let (bounds, sizes) = &nodes[node];
-            is_crowded[node] = is_crowded[node / 2]
-                || (pieces >= CROWD && *sizes > CROWDED_SIZE * pieces as f64 * size(bounds));
+            let Bulk { bounds, sizes, volumes } = &nodes[node];
+            let are_large = *sizes > CROWDED_SIZE * pieces as f64 * size(bounds);
+            is_crowded[node] =
+                is_crowded[node / 2] || (pieces >= CROWD && are_large && *volumes >= volume(bounds));
         }
         if is_crowded.contains(&true) {
             let order = Vec::from_iter(tree.pieces());
@@ -80,6 +81,24 @@ impl<const D: usize> Tree<D> {
     }
 }
 
+/// The box round some pieces, and sums over their own.
+#[derive(Clone, Copy)]
+struct Bulk<const D: usize> {
+    bounds: Bounds<D>,
+    sizes: f64,
+    volumes: f64,
+}
+
+impl<const D: usize> Bulk<D> {
+    const NONE: Self = Self { bounds: Bounds::EMPTY, sizes: 0.0, volumes: 0.0 };
+
+    #[inline]
+    fn join(&self, other: &Self) -> Self {
+        let bounds = self.bounds.join(&other.bounds);
+        Self { bounds, sizes: self.sizes + other.sizes, volumes: self.volumes + other.volumes }
+    }
+}
+
 /// Sorts `n` pieces into leaves.
 struct Sorter<'a, const D: usize> {
     hulls: Hulls<'a, D>,
@@ -90,11 +109,11 @@ struct Sorter<'a, const D: usize> {
 }
 
 impl<const D: usize> Sorter<'_, D> {
-    /// Fills the leaves below a node, and gives each its box and the sum of the sizes of its pieces.
+    /// Fills the leaves below a node, and gives each its bulk.
     ///
     /// The pieces come in order along the first axis, as their points are in memory. Many narrow ones are
     /// split as they lie, into slabs that fit the cache.
-    fn fill(&self, node: usize, leaves: &mut [Leaf<D>], sums: &mut [(Bounds<D>, f64)]) {
+    fn fill(&self, node: usize, leaves: &mut [Leaf<D>], sums: &mut [Bulk<D>]) {
         let places = share(node, self.n);
         let count = leaves.len();
         if places.len() > SLAB && self.are_narrow(places.clone()) {
@@ -111,8 +130,8 @@ impl<const D: usize> Sorter<'_, D> {
         if sorted > 0 {
             halve(&mut keys, node, self.n, count.ilog2());
         }
-        let fill = |task: usize, (leaves, sums): (&mut [Leaf<D>], &mut [(Bounds<D>, f64)])| {
-            for (node, (leaf, (all, sizes))) in
+        let fill = |task: usize, (leaves, sums): (&mut [Leaf<D>], &mut [Bulk<D>])| {
+            for (node, (leaf, bulk)) in
                 (node * count + NODES_A_TASK * task..).zip(leaves.iter_mut().zip(sums))
             {
                 for (slot, place) in share(node, self.n).enumerate() {
@@ -121,7 +140,7 @@ impl<const D: usize> Sorter<'_, D> {
                         None => (place, self.bounds(place)),
                     };
                     leaf.set(slot, self.piece(place), bounds.coarse(&self.origin));
-                    (*all, *sizes) = (all.join(&bounds), *sizes + size(&bounds));
+                    *bulk = bulk.join(&Bulk { bounds, sizes: size(&bounds), volumes: volume(&bounds) });
                 }
             }
         };
@@ -160,6 +179,11 @@ fn centre<const D: usize>(bounds: &Bounds<D>) -> [f64; D] {
 #[inline]
 fn size<const D: usize>(bounds: &Bounds<D>) -> f64 {
     bounds.sides().iter().sum()
+}
+
+#[inline]
+fn volume<const D: usize>(bounds: &Bounds<D>) -> f64 {
+    bounds.sides().iter().product()
 }
 
 /// The places of the pieces below a node, out of `n`.
