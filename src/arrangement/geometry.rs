@@ -61,11 +61,12 @@ impl<const D: usize> Geometry<D> {
 
     /// For a user, who gave some options.
     pub(crate) fn of(
-        finished: Finished<D>,
+        mut finished: Finished<D>,
         model: Model<D>,
         options: &Options,
         rerun: Rerun<D>,
     ) -> Arc<Self> {
+        finished.fine.corners = Default::default();
         let rerun = (!matches!(options.tolerance, Tolerance::Automatic)).then_some(rerun);
         Arc::new(Self { rerun, ..Self::new(finished, model, options.coplanar) })
     }
