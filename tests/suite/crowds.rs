@@ -209,3 +209,17 @@ fn a_convex_polygon_with_many_walls_is_one_face_whichever_way_it_runs() {
     let space = arrange_with([soup(&[ring, back])], &Options::new().keep_dangling(true));
     assert_eq!((space.counts(), space.sources(0).count()), (vec![250, 250, 1, 0], 2));
 }
+
+#[test]
+fn a_ray_finds_the_outside_of_a_large_component() {
+    fn check<const D: usize>(side: usize) {
+        let shapes = [Shape::<D>::grid([side; D]).unwrap(), cube(-1.0, 50.0)];
+        let cells = side.pow(D as u32);
+        let mut expected = vec![1.0; cells];
+        expected.push(51f64.powi(D as i32) - cells as f64);
+        assert_measures(&arrange(shapes.clone()), &expected);
+        assert_measures(&arrange(shapes.map(|shape| shape.transformed(&tumble::<D>(2)))), &expected);
+    }
+    check::<2>(34);
+    check::<3>(9);
+}

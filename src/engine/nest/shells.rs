@@ -29,8 +29,9 @@ impl<const D: usize> Engine<'_, D> {
         let (hulls, planes, is_pared) = (problem.hulls(), &problem.pieces.planes, problem.is_pared);
         let targets =
             Targets { hulls, planes, tree, facets_of, levels, mosaics: &Mosaics::default(), is_pared };
-        let is_top = D <= 3 && problem.flat.dimension() == D;
-        let outer = match is_top && skeleton.facet_count() > FACETS_A_RAY * components.len() {
+        // Facets that the recursion did not make are too roughly flat for a ray that starts at their corner.
+        let is_exact_top = D <= 3 && problem.touched.is_some();
+        let outer = match is_exact_top && skeleton.facet_count() > FACETS_A_RAY * components.len() {
             true => ComponentId::table(components.len(), |it| self.outer_shell(&components, it, targets)),
             false => components.outer_shells(self.kernel),
         };
