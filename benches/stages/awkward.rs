@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 use crate::mesh::{Generator, Mesh, Random, Workload, scaled, square};
 
-pub const ALL: [Generator; 18] = [
+pub const ALL: [Generator; 19] = [
     ("fan", fan),
     ("cylinder", |random, scale| cylinder(random, scale, 0.0)),
     ("twisted-cylinder", |random, scale| cylinder(random, scale, 0.25)),
@@ -24,6 +24,7 @@ pub const ALL: [Generator; 18] = [
     ("furnished-tower", furnished_tower),
     ("holed-wall", holed_wall),
     ("combed-wall", combed_wall),
+    ("cut-wedges", cut_wedges),
 ];
 
 pub fn turned(random: &mut Random, meshes: impl IntoIterator<Item = Mesh<3>>) -> Workload {
@@ -172,4 +173,15 @@ fn combed_wall(_: &mut Random, scale: f64) -> Workload {
     };
     let room = Mesh::cuboid([0.0; 3], [1.0, n as f64, 1.0]);
     Workload::Space(vec![Mesh::merged((0..n).flat_map(boxes).chain([room]))])
+}
+
+/// 2,000 tetrahedra round one edge, through a box whose corners some nearly touch, so that healing cuts that edge.
+fn cut_wedges(random: &mut Random, scale: f64) -> Workload {
+    let n = 8 * scaled(250, scale, 1);
+    let wedge = |i: usize| {
+        let [a, b] = [0, 3].map(|step| on_circle(5 * i + step, 5 * n, 0.5));
+        let (floor, roof) = ([0.0; 3], [0.0, 0.0, 1.0]);
+        [[floor, a, roof], [floor, roof, b], [floor, b, a], [roof, a, b]]
+    };
+    turned(random, [Mesh::soup((0..n).flat_map(wedge)), Mesh::cuboid([-0.5, -0.5, 0.2], [0.5, 0.5, 0.7])])
 }

@@ -223,3 +223,15 @@ fn a_ray_finds_the_outside_of_a_large_component() {
     check::<2>(34);
     check::<3>(9);
 }
+
+#[test]
+fn books_on_one_line_are_apart_only_where_their_spines_are() {
+    let book = |[low, high]: [f64; 2]| {
+        let page = |i: usize| vec![[0.0, 0.0, low], [0.0, 0.0, high], on_circle(i, 150, 0.5 * (low + high))];
+        soup(&Vec::from_iter((0..150).map(page)))
+    };
+    let counts =
+        |spines: [[f64; 2]; 2]| arrange_with(spines.map(book), &Options::new().keep_dangling(true)).counts();
+    assert_eq!(counts([[0.0, 1.0], [1.0, 2.0]]), [303, 602, 300, 0]);
+    assert_eq!(counts([[0.0, 2.0], [1.0, 3.0]]), [454, 903, 450, 0]);
+}

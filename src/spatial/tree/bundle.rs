@@ -155,6 +155,29 @@ impl<const D: usize> Bundle<D> {
         };
         (0..D).rev().any(|i| parts(&self.axes[i]) || parts(&other.axes[i]))
             || across().is_some_and(|way| parts(&way))
+            || self.aslant(other).is_some_and(|way| parts(&way))
+    }
+
+    /// For bundles whose hubs follow each other along one line: the way round that line from the other corners of
+    /// one to those of the other, tilted just enough to part the hubs too.
+    fn aslant(&self, other: &Self) -> Option<Vector<D>> {
+        let middle = |hubs: &[Hub<D>]| Some(0.5 * (hubs.first()?.1 + hubs.last()?.1));
+        let from = middle(&self.hubs)?;
+        let spine = perpendicular(middle(&other.hubs)? - from, &[])?;
+        let way = self.round_to(other, from, spine)?;
+        let hubs = SmallVec::<[_; 4]>::from_iter(self.hubs.iter().chain(&other.hubs).map(|hub| hub.0));
+        let level = way.dot(&from);
+        let gap = f64::min(level - self.shadow(&hubs, &way)[1], other.shadow(&hubs, &way)[0] - level);
+        let [ours, theirs] = [self, other].map(|bundle| bundle.shadow(&[], &spine));
+        let length = ours[1].max(theirs[1]) - ours[0].min(theirs[0]);
+        (gap > 0.0).then(|| perpendicular(way + spine * (0.5 * gap / length), &[]))?
+    }
+
+    /// The direction across a line, from the half-plane that it is in towards that of another.
+    fn round_to(&self, other: &Self, from: Vector<D>, spine: Vector<D>) -> Option<Vector<D>> {
+        let outwards =
+            |bundle: &Self| perpendicular(bundle.middle(bundle.clusters.first()?) - from, &[spine]);
+        perpendicular(outwards(other)? - outwards(self)?, &[spine])
     }
 
     /// Whether a plane through two hubs has all its other corners on one side, and another's on the other.
@@ -162,11 +185,7 @@ impl<const D: usize> Bundle<D> {
     ///
     /// The plane is only as good as the direction of that edge, so its ends must not have been rounded.
     fn opens_from(&self, other: &Self, [from, to]: [Hub<D>; 2], margin: f64) -> bool {
-        let way = perpendicular(to.1 - from.1, &[]).and_then(|spine| {
-            let outwards =
-                |bundle: &Self| perpendicular(bundle.middle(bundle.clusters.first()?) - from.1, &[spine]);
-            perpendicular(outwards(other)? - outwards(self)?, &[spine])
-        });
+        let way = perpendicular(to.1 - from.1, &[]).and_then(|spine| self.round_to(other, from.1, spine));
         way.is_some_and(|way| {
             let level = way.dot(&from.1);
             let spine = [from.0, to.0];
