@@ -61,12 +61,11 @@ impl<const D: usize> Geometry<D> {
 
     /// For a user, who gave some options.
     pub(crate) fn of(
-        mut finished: Finished<D>,
+        finished: Finished<D>,
         model: Model<D>,
         options: &Options,
         rerun: Rerun<D>,
     ) -> Arc<Self> {
-        finished.fine.corners = Default::default();
         let rerun = (!matches!(options.tolerance, Tolerance::Automatic)).then_some(rerun);
         Arc::new(Self { rerun, ..Self::new(finished, model, options.coplanar) })
     }

@@ -9,8 +9,8 @@ use crate::exact::{PieceId, Plane, PointId, Points};
 #[derive(Debug)]
 pub(crate) struct Fine<const D: usize> {
     pub(crate) points: Points<D>,
-    /// Of the input pieces, for as long as seams may be dissolved again.
-    pub(crate) corners: Per<PieceId, Lists<PointId>>,
+    /// Of the input pieces.
+    pub(super) corners: Per<PieceId, Lists<PointId>>,
     /// `levels[p - 1]` has the walls of each `p`-cell, up to the facets.
     pub(crate) levels: Vec<Lists<Use>>,
     /// A piece that each facet lies in.
