@@ -26,10 +26,6 @@ impl<I: Id, C: Id> Classes<I, C> {
         self.firsts.len()
     }
 
-    pub(crate) fn element_count(&self) -> usize {
-        self.of.len()
-    }
-
     #[inline]
     pub(crate) fn of(&self, element: I) -> C {
         C::from_index(self.of[element.to_index()] as usize)

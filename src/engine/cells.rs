@@ -1,7 +1,7 @@
 //! Facets, their two sides, and the top cells that those face.
 
 use crate::algebra::Use;
-use crate::bulk::{Classes, Lists, Loops, NONE, Table, id, par};
+use crate::bulk::{Classes, Lists, Loops, NONE, Table, UnionFind, id, par};
 
 id! {
     /// A facet of one problem.
@@ -108,6 +108,22 @@ impl TopCells {
                 pairs.extend([(self.place(ahead) as u32, positive), (self.place(behind) as u32, negative)]);
             }
         })
+    }
+
+    /// Their [`place`](Self::place)s and some to spare, joined across each facet that has equal labels on its sides.
+    pub(crate) fn regions<L: PartialEq>(
+        &self,
+        spare: usize,
+        label: impl Fn(CellId) -> L + Sync,
+    ) -> UnionFind {
+        let regions = UnionFind::new(self.bounded + 1 + spare);
+        FacetId::each(self.facet_count(), |facet| {
+            let [a, b] = self.beside(facet);
+            if label(a) == label(b) {
+                regions.union(self.place(a), self.place(b));
+            }
+        });
+        regions
     }
 
     /// With its cells joined into classes, of their [`place`](Self::place)s.

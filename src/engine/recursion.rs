@@ -43,8 +43,9 @@ pub(crate) fn arrange_skin<const D: usize>(
     engine.winnow(&problem, &mut fragments, judge);
     let skeleton = engine.glue(problem, fragments);
     let shells = engine.wrap(&skeleton);
+    let facets = skeleton.facet_count();
     let Some((skin, inside)) = engine.pare(skeleton, &shells, judge) else { return Ok(None) };
-    let shells = if 2 * skin.facet_count() == shells.element_count() { shells } else { engine.wrap(&skin) };
+    let shells = if skin.facet_count() == facets { shells } else { engine.wrap(&skin) };
     let partition = engine.nest(skin, shells, &tree);
     Ok(Some((Arranged { kernel, partition, ledger }, inside)))
 }

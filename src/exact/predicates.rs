@@ -41,18 +41,14 @@ impl<const D: usize> Hyperplane<D> {
     /// Whether the point lies on this hyperplane because of what both were built from.
     #[inline]
     fn holds_by_name(&self, point: &Point<D>) -> bool {
-        let built_from_it = match point.recipe {
+        match point.recipe {
             Recipe::Vertex(id) => self.span.has(id),
             Recipe::Given => false,
             Recipe::Edge { ends: [a, b], plane, .. } => {
                 plane == self.plane.unsigned() || (self.span.has(a) && self.span.has(b))
             }
             Recipe::Meet { planes, .. } => planes.contains(&self.plane.unsigned()),
-        };
-        let adds_no_height = |axis: usize| {
-            self.normal[axis] == 0.0 || (point.at[axis] == self.anchor[axis] && point.is_exact(axis))
-        };
-        built_from_it || (0..D).all(adds_no_height)
+        }
     }
 }
 
@@ -65,19 +61,13 @@ impl<const D: usize> Kernel<D> {
 
     #[inline(never)]
     fn close_side(&self, hyperplane: &Hyperplane<D>, point: &Point<D>) -> Sign {
-        if hyperplane.holds_by_name(point) || (const { D > 3 } && self.is_on_a_shared_face(hyperplane, point))
+        if hyperplane.holds_by_name(point)
+            || self.is_level_with_a_vertex(hyperplane, point)
+            || (const { D > 3 } && self.is_on_a_shared_face(hyperplane, point))
         {
             return Sign::Zero;
         }
         let side = if (0..D).all(|axis| point.is_exact(axis)) {
-            // As the last corner of the side of a prism is.
-            let is_in_line = |i: usize| {
-                let vertex = self.vertex(hyperplane.span.vertex(i));
-                (0..D).all(|axis| hyperplane.normal[axis] == 0.0 || point.at[axis] == vertex[axis])
-            };
-            if (1..D - usize::from(hyperplane.span.axis().is_some())).any(is_in_line) {
-                return Sign::Zero;
-            }
             let normal = || self.normal_of::<Twofold<D>>(&hyperplane.span);
             let fine = (D == 3).then(|| dot(&normal(), &between(&hyperplane.anchor, &point.at)).sign());
             fine.flatten().unwrap_or_else(|| self.side_of_span(&hyperplane.span, &point.at))
@@ -85,6 +75,17 @@ impl<const D: usize> Kernel<D> {
             decide!(Short, Twofold<D> => |T| self.side_in::<T<D>>(hyperplane, point))
         };
         side.negated_if(hyperplane.plane.is_flipped())
+    }
+
+    /// Whether the point differs from a vertex of the hyperplane only along axes that lie in it, as the last corner of
+    /// the side of a prism does.
+    #[inline]
+    fn is_level_with_a_vertex(&self, hyperplane: &Hyperplane<D>, point: &Point<D>) -> bool {
+        let Hyperplane { span, rough, .. } = hyperplane;
+        (0..D - usize::from(span.axis().is_some())).any(|i| {
+            let vertex = self.vertex(span.vertex(i));
+            (0..D).all(|a| rough.normal[a] == 0.0 || (point.at[a] == vertex[a] && point.is_exact(a)))
+        })
     }
 
     /// The side of the span, whichever way the hyperplane faces.

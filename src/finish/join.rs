@@ -2,22 +2,15 @@
 
 use super::draft::Draft;
 use super::finished::Finished;
-use crate::bulk::{Loops, Subset, UnionFind};
-use crate::engine::{FacetId, Slits};
+use crate::bulk::Subset;
+use crate::engine::Slits;
 
 /// A draft with a cell for each connected part of a solid and of the rest, and those that are of the solid.
 pub(crate) fn join<const D: usize>(whole: Finished<D>, solid: &Subset) -> (Draft<D>, Subset) {
     let Finished { kernel, mut fine, measures: parts, provenance, added, report, .. } = whole;
     let cells = &fine.cells;
     let is_inside = |place: usize| place < cells.count() && solid.contains(place);
-    let classes = UnionFind::new(cells.count() + 1);
-    FacetId::each(cells.facet_count(), |facet| {
-        let [a, b] = cells.beside(facet).map(|cell| cells.place(cell));
-        if is_inside(a) == is_inside(b) {
-            classes.union(a, b);
-        }
-    });
-    let classes = classes.classes::<usize>();
+    let classes = cells.regions(0, |cell| is_inside(cells.place(cell))).classes::<usize>();
     let mut measures = vec![0.0; classes.len()];
     parts.iter().enumerate().for_each(|(cell, measure)| measures[classes.of(cell)] += measure);
     let outer = classes.of(cells.count());

@@ -4,6 +4,7 @@ use std::ops::Mul;
 
 use nalgebra::Point;
 
+use super::fill::Fill;
 use super::operand::Operand;
 use super::shape::Shape;
 
@@ -74,6 +75,11 @@ impl<const D: usize> Model<D> {
     /// The shapes, in the order they were added.
     pub fn shapes(&self) -> &[Shape<D>] {
         &self.shapes
+    }
+
+    /// The rule that was chosen for an operand, if any was.
+    pub(crate) fn chosen_fill(&self, operand: Operand) -> Option<Fill> {
+        self.shapes[operand.index()].labels.fill
     }
 }
 

@@ -52,7 +52,7 @@ pub enum Command {
         #[arg(long)]
         cells: bool,
 
-        /// Find one cell for each connected part of the solid, and nothing inside it. This is much faster
+        /// Find one cell for each connected part of the solid, and nothing inside it. Faster where much is buried
         #[arg(long)]
         boundary_only: bool,
     },

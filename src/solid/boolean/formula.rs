@@ -23,7 +23,7 @@ impl<'a> Formula<'a> {
         model: &Model<D>,
         units: Units,
     ) -> Option<Self> {
-        let chosen = |operand: crate::model::Operand| model.shapes()[operand.index()].labels.fill;
+        let chosen = |operand| model.chosen_fill(operand);
         let rule = |unit: UnitId| {
             rule(&units[unit], Fill::NonZero, &chosen).ok().filter(|&rule| rule != Fill::Enclosed)
         };

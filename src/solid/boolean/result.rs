@@ -13,7 +13,7 @@ use crate::solid::inside::Flaw;
 
 /// The solid that an expression describes, with one top cell for each connected part and nothing inside it.
 ///
-/// It is the point set that [`Arrangement::select`] gives, and mostly takes far less time.
+/// It is the point set that [`Arrangement::select`] gives, and takes far less time where much is buried.
 ///
 /// ```
 /// use cochain::{Boolean, Model, Shape, Signed};

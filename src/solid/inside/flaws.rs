@@ -107,10 +107,6 @@ fn winding(membership: &Membership, cell: CellId, operand: Operand) -> i32 {
     found.map_or(0, |(_, winding)| winding)
 }
 
-fn chosen<const D: usize>(geometry: &Geometry<D>, operand: Operand) -> Option<Fill> {
-    geometry.model.shapes()[operand.index()].labels.fill
-}
-
 /// Those that wind both ways round the cells at one hinge.
 fn inverted<const D: usize>(
     geometry: &Geometry<D>,
@@ -125,7 +121,8 @@ fn inverted<const D: usize>(
     }
     let is_mixed = |operand: Operand| {
         let [positive, negative] = measures[operand.index()];
-        f64::min(positive, negative) > FOLDS * (positive + negative) && chosen(geometry, operand).is_none()
+        f64::min(positive, negative) > FOLDS * (positive + negative)
+            && geometry.model.chosen_fill(operand).is_none()
     };
     let mut signs = Vec::new();
     if geometry.model.operands().into_iter().any(is_mixed) {
@@ -180,14 +177,14 @@ fn miswound<const D: usize>(
             [0, 1].map(|next| geometry.provenance.first_facets()[operand.index() + next] as u32);
         let suspects = (first..end).filter(|&input| defects.suspects.has(input)).count();
         membership.fills[operand.index()] > Fill::NonZero
-            && chosen(geometry, operand).is_none()
+            && geometry.model.chosen_fill(operand).is_none()
             && (1..=(first..end).len() / 2).contains(&suspects)
     };
     let tried = Vec::from_iter(geometry.model.operands().into_iter().map(is_nearly_sound));
     let mut changed = BTreeSet::new();
     if tried.contains(&true) {
         let rule = |operand: Operand| {
-            if tried[operand.index()] { Some(Fill::Robust) } else { chosen(geometry, operand) }
+            if tried[operand.index()] { Some(Fill::Robust) } else { geometry.model.chosen_fill(operand) }
         };
         let robust = fill(geometry, weighed, &rule)?;
         for cell in 0..geometry.count(D) {

@@ -45,7 +45,7 @@ fn find_groups<const D: usize>(geometry: &Geometry<D>) -> Result<Membership, Err
 
 fn find<const D: usize>(geometry: &Geometry<D>) -> Result<Membership, Error> {
     fill(geometry, &Weighed::new(geometry, Grouping::Operands), &|operand| {
-        geometry.model.shapes()[operand.index()].labels.fill
+        geometry.model.chosen_fill(operand)
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::mesh::Tag;
 use crate::arrangement::{Options, UnitId, Weight, arrange};
-use crate::bulk::{Id, Lists, Loops, Marks, NONE, Subset, UnionFind, par};
+use crate::bulk::{Id, Lists, Loops, Marks, NONE, Subset, par};
 use crate::engine::FacetId;
 use crate::finish::Finished;
 use crate::model::{Error, Fill, Model, Origin, Shape};
@@ -90,13 +90,7 @@ impl<const D: usize> Trial<D> {
         labels.push(NONE);
 
         let places = |facet: FacetId| fine.cells.beside(facet).map(|cell| fine.cells.place(cell));
-        let regions = UnionFind::new(labels.len());
-        FacetId::each(fine.facet_count(), |facet| {
-            let [a, b] = places(facet);
-            if labels[a] == labels[b] {
-                regions.union(a, b);
-            }
-        });
+        let regions = fine.cells.regions(0, |cell| labels[fine.cells.place(cell)]);
         let tag = |facet: FacetId| {
             let cells = places(facet).map(|cell| labels[cell]);
 

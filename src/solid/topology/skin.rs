@@ -41,15 +41,7 @@ impl<'a, const D: usize> Skin<'a, D> {
 
     /// Over the places of the top cells and some to spare, joined across the facets that are not on the skin.
     fn regions(&self, spare: usize) -> UnionFind {
-        let cells = &self.geometry.fine.cells;
-        let regions = UnionFind::new(cells.count() + 1 + spare);
-        FacetId::each(cells.facet_count(), |facet| {
-            if !self.holds(facet) {
-                let [a, b] = cells.beside(facet);
-                regions.union(cells.place(a), cells.place(b));
-            }
-        });
-        regions
+        self.geometry.fine.cells.regions(spare, |cell| self.has(cell))
     }
 
     /// The bounded parts of the open complement.
