@@ -26,6 +26,17 @@ fn assert_turns<const D: usize>(shapes: &[Shape<D>], seed: u64) {
     );
 }
 
+#[test]
+fn a_tolerance_near_the_size_of_a_cell_is_drastic_in_any_order() {
+    let block = Shape::cuboid([0.0, 0.0, 2.0, 0.0], [3.0, 3.0, 3.0, 2.0]);
+    let corners = [[0, 2, 2, 2], [3, 3, 0, 0], [3, 0, 1, 0], [2, 3, 3, 0], [0, 0, 2, 3]];
+    let simplex = Shape::simplex(corners.map(|corner| corner.map(f64::from)));
+    let options = Options::new().tolerance(0.3);
+    let space = arrange_with([block.clone(), simplex.clone()], &options);
+    assert_identical(&space, &arrange_with([simplex, block], &options));
+    assert!(space.report().is_tolerance_drastic());
+}
+
 proptest! {
     #![proptest_config(seeded(4))]
 

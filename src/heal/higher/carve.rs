@@ -66,20 +66,27 @@ impl<const D: usize> Carving<D> {
         let corners = Vec::from_iter(corners.iter().map(|corner| panels.places[corner.index()].into()));
         let Bounds { low, high } = Bounds::<D>::around(corners.iter().copied());
         let given = Neighbours::new(corners, SLIDE * panels.width);
-        WIDTHS.into_iter().find_map(|widths| {
-            let width = widths * panels.width;
-            let margin =
-                Vector::repeat(0.25 * (Vector::from(high) - Vector::from(low)).amax() + SLIDE * width);
-            let ends = [Vector::from(low) - margin, Vector::from(high) + margin];
-            let mut carver = Carver { cutter: Cutter::of_box(ends.map(Into::into)), given: &given, width };
-            let supports =
-                Vec::from_iter(hyperplanes.iter().map(|&number| Knife { width, ..knives[number] }));
-            let lids = carver.split(some, &supports, &hyperplanes, capacity)?;
-            let trimmed = Vec::from_iter(lids.iter().zip(some).map(|(lids, panel)| carver.trim(panel, lids)));
-            let images = trimmed.iter().map(|cells| carver.cutter.leaves(D - 1, cells)).collect();
-            Some(Self { cutter: carver.cutter, images, unit: panels.unit, width })
-                .filter(|carving| carving.is_faithful(panels, some, ledger))
-        })
+        // Which cut comes first decides where the round-off falls, so another order may succeed at the same width.
+        let forwards = Vec::from_iter((0..some.len()).filter(|&panel| !some[panel].rims.is_empty()));
+        let backwards = Vec::from_iter(forwards.iter().rev().copied());
+        WIDTHS.into_iter().flat_map(|widths| [(widths, &forwards), (widths, &backwards)]).find_map(
+            |(widths, order)| {
+                let width = widths * panels.width;
+                let margin =
+                    Vector::repeat(0.25 * (Vector::from(high) - Vector::from(low)).amax() + SLIDE * width);
+                let ends = [Vector::from(low) - margin, Vector::from(high) + margin];
+                let mut carver =
+                    Carver { cutter: Cutter::of_box(ends.map(Into::into)), given: &given, width };
+                let supports =
+                    Vec::from_iter(hyperplanes.iter().map(|&number| Knife { width, ..knives[number] }));
+                let lids = carver.split(some, order, &supports, &hyperplanes, capacity)?;
+                let trimmed =
+                    Vec::from_iter(lids.iter().zip(some).map(|(lids, panel)| carver.trim(panel, lids)));
+                let images = trimmed.iter().map(|cells| carver.cutter.leaves(D - 1, cells)).collect();
+                Some(Self { cutter: carver.cutter, images, unit: panels.unit, width })
+                    .filter(|carving| carving.is_faithful(panels, some, ledger))
+            },
+        )
     }
 
     fn is_faithful(&self, panels: &Panels<D>, some: &[&Panel<D>], ledger: &Ledger) -> bool {
@@ -100,8 +107,28 @@ impl<const D: usize> Carving<D> {
             !are_paired(operand.iter().flat_map(|&panel| &some[panel].walls).collect())
                 || are_paired(ridges.map(Use::cell).collect())
         };
+        let mut order = Vec::from_iter(0..some.len());
+        order.order_by_key(operand);
         some.iter().zip(&self.images).all(is_covered)
-            && Vec::from_iter(0..some.len()).chunk_by(|a, b| operand(a) == operand(b)).all(stays_closed)
+            && order.chunk_by(|a, b| operand(a) == operand(b)).all(stays_closed)
+    }
+
+    /// The widest gap that it closed: the furthest that a corner of a panel is from the vertices of its image, but
+    /// no more than a cut is wide.
+    pub(super) fn widest_gap(&self, some: &[&Panel<D>]) -> f64 {
+        let drift = |(panel, image): (&&Panel<D>, &Vec<Use>)| {
+            let vertices = self.cutter.corners(D - 1, image);
+            let gap = |at: Place<D>| {
+                vertices.iter().map(|&vertex| (self.cutter.at(vertex) - at).norm()).fold(self.width, f64::min)
+            };
+            panel.outline.corners.iter().map(|corner| gap(corner.at)).fold(0.0, f64::max)
+        };
+        some.iter()
+            .zip(&self.images)
+            .filter(|(panel, _)| !panel.rims.is_empty())
+            .map(drift)
+            .fold(0.0, f64::max)
+            * self.unit
     }
 }
 
@@ -118,19 +145,21 @@ struct Carver<'a, const D: usize> {
 }
 
 impl<const D: usize> Carver<'_, D> {
-    /// Cuts each cell that a panel passes through, and returns for each panel the lids that it lies on.
+    /// Cuts each cell that one of the panels in `order` passes through, and returns for each panel the lids that it lies on.
     fn split(
         &mut self,
         panels: &[&Panel<D>],
+        order: &[usize],
         supports: &[Knife<D>],
         hyperplanes: &[usize],
         capacity: usize,
     ) -> Option<Vec<Vec<Use>>> {
         let mut lids = vec![Vec::new(); panels.len()];
-        let broad = (0..panels.len()).filter(|&panel| !panels[panel].rims.is_empty());
         let mut pending = vec![(
             0,
-            Vec::from_iter(broad.map(|panel| Shard { panel, outline: panels[panel].outline.clone() })),
+            Vec::from_iter(
+                order.iter().map(|&panel| Shard { panel, outline: panels[panel].outline.clone() }),
+            ),
             0,
         )];
         while let Some((cell, shards, depth)) = pending.pop() {

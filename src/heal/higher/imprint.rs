@@ -5,7 +5,7 @@ use super::cones::Cones;
 use super::contacts::flawed;
 use super::panels::Panels;
 use crate::algebra::Use;
-use crate::bulk::{Job, Marks, ascending};
+use crate::bulk::{Job, Marks, Reorder, ascending};
 use crate::exact::VertexId;
 use crate::heal::remake::{Remade, remade};
 use crate::heal::survey::is_on_a_coarse_lattice;
@@ -35,7 +35,8 @@ pub(in crate::heal) fn imprint<const D: usize>(
     let first_new = soup.kernel.vertex_count();
     let mut cones = Cones::new(&carving.cutter, carving.width);
     let mut pieces = Remade::default();
-    let images = Vec::from_iter(some.iter().map(|panel| panel.origin).zip(&carving.images));
+    let mut images = Vec::from_iter(some.iter().map(|panel| panel.origin).zip(&carving.images));
+    images.order_by_key(|(origin, _)| origin.facet);
     for facet in images.chunk_by(|a, b| a.0.facet == b.0.facet) {
         // Where the simplices of a concave facet overlap, they now cancel.
         let mut cells = Vec::from_iter(facet.iter().flat_map(|(_, image)| image.iter().copied()));
@@ -68,7 +69,8 @@ pub(in crate::heal) fn imprint<const D: usize>(
     (0..vertices.len())
         .filter(|&vertex| is_old(&vertices[vertex]))
         .for_each(|vertex| is_given.mark(VertexId::new(vertex)));
-    let census = Census { sealed: 1, imprinted: some.len(), ..soup.ledger.census };
+    let widest_gap = soup.ledger.census.widest_gap.max(carving.widest_gap(&some));
+    let census = Census { sealed: 1, widest_gap, imprinted: some.len(), ..soup.ledger.census };
     let soup = remade(soup, &vertices, &is_given, &[pieces], census)?;
     Ok(Searched { candidates: Candidates::boxed(soup.hulls()), soup })
 }

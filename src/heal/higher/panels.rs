@@ -33,6 +33,7 @@ pub(super) struct Panel<const D: usize> {
 
 /// Those of a soup. Their coordinates are divided by a power of two, so that no product leaves the range of `f64`.
 pub(crate) struct Panels<const D: usize> {
+    /// In order of their corners, so that nothing depends on the order of the input.
     pub(super) all: Vec<Panel<D>>,
     pub(super) places: Vec<Place<D>>,
     pub(super) unit: f64,
@@ -52,6 +53,7 @@ impl<const D: usize> Panels<D> {
             Vec::from_iter(facets[some].iter().flat_map(|pieces| panels.of_facet(soup, pieces)))
         });
         panels.all = batches.into_iter().flatten().collect();
+        panels.all.order_by(|a, b| a.corners.cmp(&b.corners));
         panels
     }
 
