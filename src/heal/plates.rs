@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::pool::Pool;
 use super::ruler::{DETOUR, Ruler, Vec3, vector};
-use crate::bulk::{Id, Lists, Loops, Per, Subset, Table, id, par};
+use crate::bulk::{Id, Lists, Loops, Marks, Per, Subset, Table, id, par};
 use crate::exact::{Kernel, PieceId, Plane, VertexId};
 use crate::model::{Origin, Soup};
 use crate::spatial::net;
@@ -106,9 +106,12 @@ impl Plates {
             )
         });
 
+        let wholes = Vec::from_iter(wholes.into_iter().flatten());
+        let is_hinged = hinged(&Vec::from_iter(wholes.iter().map(|(facet, _)| *facet)), pieces);
+
         let mut first_of = Table::<PieceId, _>::from_iter(PieceId::all(pieces.len()));
         let mut joined = Table::<PieceId, _>::from(vec![None; pieces.len()]);
-        for (facet, whole) in wholes.iter().flatten() {
+        for (_, (facet, whole)) in wholes.iter().enumerate().filter(|(i, _)| !is_hinged.has(*i)) {
             let first = facet.iter().map(|(piece, _)| *piece).min().unwrap_or_default();
             facet.iter().for_each(|(piece, _)| first_of[*piece] = first);
             joined[first] = Some(whole);
@@ -138,6 +141,30 @@ impl Plates {
     pub(super) fn origins_of(&self, plate: PlateId) -> &[Origin] {
         &self.origins[self.firsts.member(plate.index())]
     }
+}
+
+/// Those of some facets that have a seam which is an edge of a third piece. The search passes over pieces that only
+/// share an edge, so nothing would be traced there if the facet were taken whole.
+fn hinged(facets: &[&[(PieceId, Origin)]], pieces: &Per<PieceId, Lists<VertexId>>) -> Marks {
+    let edges = |piece: PieceId| sides(&pieces[piece]).map(|[a, b]| [a.min(b), a.max(b)]);
+    let mut seams = Vec::new();
+    for (i, facet) in facets.iter().enumerate() {
+        let mut own = SmallVec::<[_; 8]>::from_iter(facet.iter().flat_map(|&(piece, _)| edges(piece)));
+        own.sort_unstable();
+        seams.extend(own.array_windows().filter(|[a, b]| a == b).map(|[seam, _]| (*seam, i)));
+    }
+    seams.sort_unstable();
+    let is_hinged = Marks::new(facets.len());
+    PieceId::each(pieces.len(), |piece| {
+        for edge in edges(piece) {
+            let same = seams[seams.partition_point(|(seam, _)| *seam < edge)..]
+                .iter()
+                .take_while(|(seam, _)| *seam == edge);
+            same.filter(|(_, i)| facets[*i].iter().all(|(own, _)| *own != piece))
+                .for_each(|(_, i)| is_hinged.mark(*i));
+        }
+    });
+    is_hinged
 }
 
 /// The outline and the normal of the pieces of a facet, if they are a flat convex polygon, and any other

@@ -79,6 +79,18 @@ fn assert_closed(space: &Space<3>) {
     }
 }
 
+#[test]
+fn an_edge_along_the_seam_of_a_bent_face_still_divides_it() {
+    let model = |y: f64| {
+        [
+            Shape::simplex([[1.0, y, 1.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0], [2.0, 0.0, 0.0]]),
+            Shape::cuboid([0.0, 1.0, 0.0], [1.0, 2.0, 1.0]),
+            Shape::simplex([[2.0, 0.0, 2.0], [1.0, 2.0, 1.0], [1.0, 0.0, 0.0], [1.0, 2.0, 2.0]]),
+        ]
+    };
+    assert_eq!(within(1e-6, &model(0.99999999999975)).counts(), arrange(model(1.0)).counts());
+}
+
 proptest! {
     #![proptest_config(seeded(12))]
 
