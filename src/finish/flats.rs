@@ -115,14 +115,17 @@ impl<const D: usize> Flats<'_, D> {
     fn exactly_flat(&self, p: usize, corners: &Lists<usize>, joints: &Joints) -> Joints {
         let basis = |cell: usize| {
             let points = corners[cell].iter().map(|&corner| (self.point)(corner));
-            SmallVec::<[_; 4]>::from_iter(self.kernel.independent(points).take(p + 1))
+            SmallVec::<[_; 4]>::from_iter(self.kernel.independent(points).take(p + 2))
         };
         let bases = par::map_costly(corners.len(), basis);
+        // Dissolving a seam may have left a cell bent, or with all its corners in a lower flat.
         let is_flat = |cells: &[Use; 2]| {
-            self.kernel
-                .independent(cells.iter().flat_map(|cell| &bases[cell.cell()]).copied())
-                .nth(p + 1)
-                .is_none()
+            cells.iter().all(|cell| bases[cell.cell()].len() == p + 1)
+                && self
+                    .kernel
+                    .independent(cells.iter().flat_map(|cell| &bases[cell.cell()]).copied())
+                    .nth(p + 1)
+                    .is_none()
         };
         par::map_costly(joints.len(), |wall| joints[wall].filter(is_flat))
     }

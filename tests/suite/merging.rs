@@ -79,6 +79,13 @@ fn a_fin_that_is_dropped_leaves_no_edge() {
     assert_eq!((space.counts(), space.report().dangling_facets()), (vec![8, 12, 6, 1], 2));
 }
 
+#[test]
+fn a_face_that_healing_has_bent_is_not_merged_round_a_corner() {
+    let low = Shape::cuboid([1.0, 0.0, 0.0], [2.0, 1.0000000000000002, 0.9999999999999992]);
+    let high = Shape::cuboid([0.0, 0.0, 1.0000000000000002], [1.0, 1.0, 2.0]);
+    assert_eq!(arrange_with([low, high], &merged().tolerance(1e-15)).counts()[2..], [12, 2]);
+}
+
 proptest! {
     #![proptest_config(seeded(40))]
 
