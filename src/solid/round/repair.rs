@@ -19,6 +19,9 @@ const MAX_ROUNDS: usize = 64;
 /// The first tolerance, in steps of the rounding: enough to join neighbours along a diagonal of a face.
 const FIRST_TOLERANCE: f64 = 1.5;
 
+/// Where each faulty triangle is cut into so many more, rounding the crossings would multiply them, and is not tried.
+const TANGLED: usize = 4;
+
 /// Healing needs this many ulps to work in.
 const LEAST_ULPS: f64 = 4.0;
 
@@ -70,7 +73,8 @@ pub(super) fn repair<const D: usize>(
     let least = (FIRST_TOLERANCE * step).max(LEAST_ULPS * kernel.ulp());
     let most = (MAX_SHARE * kernel.diameter()).max(MAX_STEPS * step);
 
-    let mut tolerance = 0.0;
+    let cuts = first.trial.finished.fine.facet_count().saturating_sub(first.mesh.simplices().len());
+    let mut tolerance = if D > 2 && cuts > TANGLED * first.faults.len() { least } else { 0.0 };
     let mut best = Rc::new(first);
     let mut last = best.clone();
     for round in 0..MAX_ROUNDS {
