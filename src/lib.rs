@@ -64,7 +64,7 @@ pub use algebra::{
     Z2,
 };
 pub use arrangement::{Arrangement, Location, Options, Violation};
-pub use bulk::Progress;
+pub use bulk::{Interrupt, Progress};
 pub use calculus::{
     CalculusError, Decomposition, Domain, Inertia, Laplacian, Metric, Mode, Part, Poisson, Section, Solver,
     Stepper,

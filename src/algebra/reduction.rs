@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use super::complex::ChainComplex;
 use super::ring::{Euclidean, Ring};
+use crate::bulk::checkpoint;
 
 /// What is left of the cells of one dimension.
 #[derive(Clone, Debug)]
@@ -78,6 +79,7 @@ impl<R: Euclidean> Reduction<R> {
     }
 
     fn add_column(&mut self, target: u32, factor: R, source: u32) {
+        checkpoint();
         let added = std::mem::take(&mut self.columns[source as usize]);
         added.iter().for_each(|(&row, entry)| self.add_to_entry(row, target, factor.clone() * entry.clone()));
         self.columns[source as usize] = added;

@@ -1,6 +1,6 @@
 //! Which operands each top cell is inside. `solid` works it out, and an arrangement keeps it.
 
-use crate::bulk::{Lazy, Lists, Table, id};
+use crate::bulk::{Lazy, Lists, Loops, Marks, Table, id};
 use crate::model::{Fill, Operand};
 
 id! {
@@ -65,5 +65,12 @@ impl Membership {
             })
         };
         (first(feature)..first(feature + 1)).flat_map(|unit| &of_unit[unit]).copied().collect()
+    }
+
+    /// The operands, ascending, that none of so many cells is inside.
+    pub(crate) fn empty_operands(&self, cells: usize) -> Vec<Operand> {
+        let is_used = Marks::new(self.fills.len());
+        usize::each(cells, |cell| self.windings(cell).for_each(|(operand, _)| is_used.mark(operand.index())));
+        (0..self.fills.len()).filter(|&operand| !is_used.has(operand)).map(Operand).collect()
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::budget::{Budget, CAPACITY};
+use super::interrupt::checkpoint;
 
 #[derive(Clone)]
 pub(crate) struct Job {
@@ -39,6 +40,7 @@ impl Job {
     }
 
     fn tell(&self, stage: &'static str, fraction: f64) {
+        checkpoint();
         if let Some(listener) = &self.listener {
             listener(Progress { stage, fraction });
         }

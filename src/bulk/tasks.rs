@@ -9,9 +9,14 @@ use std::sync::Mutex;
 use rayon::iter::plumbing::{Consumer, Folder, ProducerCallback, Reducer, UnindexedConsumer};
 use rayon::prelude::*;
 
+use super::interrupt::checkpoint;
+
 /// Runs `job(0)` to `job(count - 1)`, each as a task.
 pub(super) fn dispatch(count: usize, job: &(dyn Fn(usize) + Sync)) {
-    (0..count).into_par_iter().with_max_len(1).for_each(job);
+    (0..count).into_par_iter().with_max_len(1).for_each(|i| {
+        checkpoint();
+        job(i);
+    });
 }
 
 pub(super) fn run_all<T: Send>(mut tasks: Vec<T>, job: &(dyn Fn(usize, T) + Sync)) {

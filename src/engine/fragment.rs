@@ -6,7 +6,7 @@ use super::faces::Incidences;
 use super::fragments::Fragments;
 use super::problem::{Pieces, Problem};
 use super::small::{MAX_PIECES, Small};
-use crate::bulk::{Lists, Overflow, Paths, Reorder, compact, par};
+use crate::bulk::{Lists, Overflow, Paths, Reorder, checkpoint, compact, par};
 use crate::exact::{Flat, PieceId, Plane, PointId, steepest_axis};
 use crate::spatial::{Candidates, Planes};
 
@@ -66,6 +66,7 @@ impl<const D: usize> Engine<'_, D> {
                         self.add_faces(faces, problem.flat.on(plane), &mut out.levels)
                     }
                     Some(plane) => {
+                        checkpoint();
                         let (within, ids) = self.inside(problem, piece, problem.flat.on(plane), &contacts);
                         let candidates = Candidates::boxed(within.hulls());
                         out.add_cells(self.arrange(within, candidates)?, problem, &ids);

@@ -51,7 +51,7 @@ impl Feature {
 /// What a shape says about its facets. An arrangement keeps this for each operand.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Labels {
-    /// In order of their facets. There are none in a shape that was not read from a file.
+    /// In order of their facets.
     pub(crate) features: Arc<[Feature]>,
     pub(crate) fill: Option<Fill>,
     pub(crate) name: Option<Box<str>>,

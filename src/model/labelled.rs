@@ -3,13 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::error::Error;
 use super::facets::Facets;
 use super::feature::{Contour, Feature, Labels};
 use super::fill::Fill;
 use super::shape::Shape;
 
 impl<const D: usize> Shape<D> {
-    /// The objects or map features of the file that it was read from.
+    /// The objects or map features of the file that it was read from, or [that it was made of](Self::from_features).
     pub fn features(&self) -> &[Feature] {
         &self.labels.features
     }
@@ -31,6 +32,51 @@ impl<const D: usize> Shape<D> {
     pub fn with_fill(mut self, fill: Fill) -> Self {
         self.labels.fill = Some(fill);
         self
+    }
+
+    /// One shape in which each of some shapes is a feature, with its name and its map polygons. It is the
+    /// reverse of [`split`](Self::split).
+    ///
+    /// ```
+    /// use cochain::{Arrangement, Model, Shape, Z2};
+    ///
+    /// let square = |x: f64| Shape::polygon([[[x, 0.0], [x + 2.0, 0.0], [x + 2.0, 2.0], [x, 2.0]]]);
+    /// let mut model = Model::new();
+    /// let parks = model.add(Shape::from_features([square(0.0)?.with_name("west"), square(1.0)?])?);
+    /// let plane = Arrangement::<2, Z2>::new(&model)?;
+    /// assert_eq!(plane.features_at(1)?, [(parks, 0), (parks, 1)]);
+    /// assert_eq!(plane.features(parks)?[0].name(), Some("west"));
+    /// # Ok::<(), cochain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a coordinate is out of range, or there is too much to number.
+    pub fn from_features(parts: impl IntoIterator<Item = Self>) -> Result<Self, Error> {
+        let mut vertices = Vec::new();
+        let mut facets = Facets::default();
+        let mut features = Vec::new();
+        let mut labels = Labels::default();
+        for part in parts {
+            let first = facets.len();
+            let global = |&vertex: &u32| vertices.len() + vertex as usize;
+            for facet in 0..part.facet_count() {
+                facets.push_parts(part.facets.parts(facet).map(|corners| corners.iter().map(global)));
+            }
+            vertices.extend_from_slice(&part.vertices);
+            let shifted = |ring: &Contour| Contour {
+                facets: first + ring.facets.start..first + ring.facets.end,
+                ..*ring
+            };
+            let contours =
+                part.features().iter().flat_map(|feature| &feature.contours).map(shifted).collect();
+            let sole = if let [feature] = part.features() { feature.clone() } else { Feature::default() };
+            let name = part.labels.name.or(sole.name);
+            features.push(Feature { name, facets: first..facets.len(), contours, ..sole });
+            labels.curve_precision = labels.curve_precision.max(part.labels.curve_precision);
+            labels.is_single |= part.labels.is_single;
+            labels.is_unwound |= part.labels.is_unwound;
+        }
+        Ok(Self { labels, ..Self::checked(vertices, facets)? }.with_features(features))
     }
 
     /// A shape for each of its features, to be made an operand of its own; or itself, if it has none.

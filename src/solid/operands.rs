@@ -38,6 +38,11 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
         Ok(self.geometry.membership()?.windings(cell))
     }
 
+    /// The operands, ascending, that contain no cell.
+    pub fn empty_operands(&self) -> Result<Vec<Operand>, Error> {
+        Ok(self.geometry.membership()?.empty_operands(self.count(D)))
+    }
+
     /// The features whose map polygons cover a top cell, ascending, each as its operand and its index.
     pub fn features_at(&self, cell: usize) -> Result<Vec<(Operand, usize)>, Error> {
         self.basis(D).expect_cell(cell)?;

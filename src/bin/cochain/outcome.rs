@@ -61,14 +61,9 @@ impl<const D: usize> Outcome<D> {
 
     /// Those that enclose nothing.
     pub fn empty_operands(&self) -> Result<Vec<Operand>, Error> {
-        let space = match self {
-            Self::Whole(space, _) => space,
-            Self::Boundary(boolean) => return Ok(boolean.empty_operands().to_vec()),
-        };
-        let mut empty = Vec::from_iter(space.operands().into_iter().map(Some));
-        for cell in 0..space.count(D) {
-            space.operands_at(cell)?.for_each(|(operand, _)| empty[operand.index()] = None);
+        match self {
+            Self::Whole(space, _) => space.empty_operands(),
+            Self::Boundary(boolean) => Ok(boolean.empty_operands().to_vec()),
         }
-        Ok(empty.into_iter().flatten().collect())
     }
 }

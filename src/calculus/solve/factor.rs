@@ -6,6 +6,7 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, Mat, MatMut, Par, Side};
 
 use crate::algebra::Operator;
+use crate::bulk::{checkpoint, par};
 use crate::calculus::error::CalculusError;
 use crate::calculus::sparse::{apply, dot, largest, sum};
 
@@ -67,6 +68,7 @@ impl Factor {
     }
 
     fn substitute(&self, columns: MatMut<'_, f64>) {
+        checkpoint();
         let mut scratch =
             MemBuffer::new(self.pattern.solve_in_place_scratch::<f64>(columns.ncols(), Par::Seq));
         LdltRef::new(&self.pattern, &self.values).solve_in_place_with_conj(
@@ -111,9 +113,8 @@ impl Factor {
 
 /// A sparse matrix times a dense one.
 pub(super) fn times(matrix: &Operator<f64>, columns: &Mat<f64>) -> Mat<f64> {
-    let products = crate::bulk::par::chunks(columns.ncols(), 1, |mut j| {
-        j.next().map(|j| apply(matrix, columns.col_as_slice(j)))
-    });
+    let products =
+        par::chunks(columns.ncols(), 1, |mut j| j.next().map(|j| apply(matrix, columns.col_as_slice(j))));
     Mat::from_fn(matrix.rows(), columns.ncols(), |i, j| {
         products[j].as_ref().map_or(0.0, |product| product[i])
     })

@@ -21,6 +21,7 @@ use crate::spatial::{Place, Vector, along};
 /// assert!((u.values()[9] - 18.0).abs() < 1e-12);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[derive(Clone)]
 pub struct Poisson<'a, const D: usize>(Laplacian<'a, D>);
 
 impl<const D: usize> fmt::Debug for Poisson<'_, D> {

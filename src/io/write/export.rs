@@ -9,7 +9,7 @@ use super::surface::{Surfaces, glb, threemf};
 use super::{json, map, mtx, npz, vtu};
 use crate::algebra::{AlgebraError, Basis, Cochain, Ring};
 use crate::arrangement::Arrangement;
-use crate::bulk::precompiled;
+use crate::bulk::{checkpoint, precompiled};
 use crate::calculus::Domain;
 use crate::io::bytes::PendingFile;
 use crate::io::error::{Fault, FileError, FileErrorKind};
@@ -304,5 +304,6 @@ fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<
             },
         )?);
     }
+    checkpoint();
     files.into_iter().try_for_each(PendingFile::publish)
 }

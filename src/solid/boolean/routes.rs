@@ -94,11 +94,7 @@ pub(super) fn from_the_whole<const D: usize>(
     let plain = options.clone().merge_faces(false).keep_dangling(false);
     let whole = Geometry::new(whole(model, &plain)?, model.clone(), Coplanar::Apart);
     let membership = whole.membership()?;
-    let is_used = Marks::new(model.shapes().len());
-    usize::each(whole.count(D), |cell| {
-        membership.windings(cell).for_each(|(operand, _)| is_used.mark(operand.index()))
-    });
-    let empty = model.operands().into_iter().filter(|operand| !is_used.has(operand.index())).collect();
+    let empty = membership.empty_operands(whole.count(D));
     let dossier = Dossier { fills: membership.fills.clone(), flaws: flaws(&whole)?, empty };
 
     let selected = expression.select(membership, whole.count(D));

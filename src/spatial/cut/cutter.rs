@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use super::blade::{Blade, Form};
 use crate::algebra::Use;
-use crate::bulk::{Lists, Marks, Reorder, Subset, ascending, par};
+use crate::bulk::{Lists, Marks, Reorder, Subset, ascending, checkpoint, par};
 use crate::exact::Sign;
 use crate::spatial::space::{Place, Vector};
 
@@ -230,6 +230,7 @@ impl<const D: usize> Cutter<D> {
 
     /// As [`cut`](Self::cut), with a say in where new vertices go.
     pub(crate) fn cut_onto(&mut self, p: usize, cell: usize, knife: &Knife<D>, landing: &Landing<'_, D>) {
+        checkpoint();
         self.cut_once([p, cell], knife, landing, &mut Seen::new());
     }
 
