@@ -1,12 +1,12 @@
-//! Any bytes as a degenerate soup, and all that must hold of its arrangement.
+//! Any bytes as a degenerate soup.
 
 use cochain::nalgebra::SMatrix;
-use cochain::{Arrangement, Boolean, Expression, Fill, Model, Options, Rounding, Shape, Signed};
+use cochain::{Fill, Model, Options, Rounding, Shape};
 
-struct Dice<'a>(std::slice::Iter<'a, u8>);
+pub struct Dice<'a>(pub std::slice::Iter<'a, u8>);
 
 impl Dice<'_> {
-    fn roll(&mut self, sides: usize) -> usize {
+    pub fn roll(&mut self, sides: usize) -> usize {
         self.0.next().map_or(0, |&byte| usize::from(byte) % sides)
     }
 
@@ -15,116 +15,133 @@ impl Dice<'_> {
     }
 }
 
-/// Panics if an invariant fails.
-pub fn try_soup(bytes: &[u8]) {
-    let mut dice = Dice(bytes.iter());
-    match dice.roll(16) {
-        0..6 => try_in::<2>(dice, 12),
-        6..15 => try_in::<3>(dice, 5),
-        _ => try_in::<4>(dice, 2),
+/// The bytes of a seed, by SplitMix64. Small seeds and large ones are alike.
+#[allow(dead_code, reason = "a fuzzer brings its own bytes")]
+pub fn seeded(seed: u64) -> Vec<u8> {
+    let word = |i: u64| {
+        let bits = (16 * seed + i).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        (bits ^ bits >> 31).to_le_bytes()
+    };
+    (1..=16).flat_map(word).collect()
+}
+
+/// Boxes, simplices and polygons on a small lattice, perhaps shaken and turned, and what is to be done with them.
+pub struct Soup<const D: usize> {
+    pub model: Model<D>,
+    pub options: Options,
+    pub rounding: Rounding,
+    pub expression: &'static str,
+    /// The step of the lattice.
+    pub scale: f64,
+    /// For an oracle that takes only flat convex facets, and no options but that for dangling ones: a model that
+    /// has the same cells, in so many steps of its own.
+    pub ideal: Option<(Model<D>, f64)>,
+    pub keeps_dangling: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Cuboid,
+    Simplex,
+    /// With its facets wound either way.
+    UnwoundSimplex,
+    Facet,
+    /// It may be bent, and cross itself.
+    Polygon,
+}
+
+impl<const D: usize> Soup<D> {
+    /// Of at most so many shapes.
+    pub fn new(mut dice: Dice<'_>, most: usize) -> Self {
+        let side = 2 + dice.roll(4);
+        let scale = dice.pick(&[1.0, 1.0, 1.0, 0.1, 1e-40, 1e40]);
+        let shift = dice.pick(&[0.0, 0.0, 0.7, 1000.0]);
+        let noise = dice.pick(&[0.0, 0.0, 3e-16, 1e-13, 1e-7]);
+        let steps = dice.pick(&[0.0, 0.0, 0.0, f64::NAN, f64::NAN, 1e-6, 0.02, 0.3, 1e-15, f64::INFINITY]);
+        // Above three dimensions a facet must be flat to within the tolerance, and turning bends it by round-off.
+        let angle = dice.pick(&[0.0, 0.0, 0.7, 1e-9]) * f64::from(D < 4 || steps > 1e-15 || steps.is_nan());
+        let keeps_dangling = dice.roll(2) == 0;
+        let merges_faces = dice.roll(3) == 0;
+        let closes_holes = dice.roll(4) == 0 && D < 4;
+        let options =
+            Options::new().keep_dangling(keeps_dangling).merge_faces(merges_faces).close_holes(closes_holes);
+        let options = match steps {
+            f64::INFINITY => options.auto_tolerance(),
+            _ if steps.is_nan() => options,
+            _ => options.tolerance(steps * scale),
+        };
+        let is_robust = dice.roll(4) == 0;
+        let rounding = match dice.roll(4) {
+            0 if scale < 1e30 => Rounding::F32,
+            1 => Rounding::F64.on_grid(scale * dice.pick(&[1e-9, 1e-3, 0.1, 0.7])),
+            _ => Rounding::F64,
+        };
+        let expression = dice.pick(&["union", "union", "difference", "xor", "atleast(2)", "!union"]);
+        let kinds = [Kind::Cuboid, Kind::Simplex, Kind::UnwoundSimplex, Kind::Facet, Kind::Polygon];
+        // A Boolean takes its short route only if every operand is closed.
+        let kinds = &kinds[..dice.pick(&[2, 4, 5, 5]).min(if D < 4 { 5 } else { 4 })];
+
+        let mut lattice = Model::new();
+        let mut shaken = Model::new();
+        let mut used = Vec::new();
+        for _ in 0..2 + dice.roll(most - 1) {
+            let kind = dice.pick(kinds);
+            let count = [2, D + 1, D + 1, D, 4 + dice.roll(3)][kind as usize];
+            let rolls = Vec::from_iter((0..count).map(|_| [(); D].map(|()| dice.roll(side * 8))));
+            let exact = |roll: usize| (roll % side) as f64;
+            let near =
+                |roll| exact(roll) + shift + noise * [0.0, 0.0, 0.0, 0.0, 1.0, -1.0, 0.4, -2.5][roll / side];
+            lattice.add(kind.shape(rolls.iter().map(|rolls| rolls.map(exact)).collect()));
+            let shape = kind.shape(rolls.iter().map(|rolls| rolls.map(near)).collect());
+            shaken.add(if is_robust { shape.with_fill(Fill::Robust) } else { shape });
+            used.push(kind);
+        }
+        let model = shaken.transformed(&(turn(angle) * scale));
+
+        let is_plain = !merges_faces && !closes_holes && (D == 2 || !used.contains(&Kind::Polygon));
+        let is_literal = steps == 0.0 && (D == 2 || angle == 0.0 || !used.contains(&Kind::Cuboid));
+        let is_healed = (steps.is_nan() && noise < 1e-15) || (steps == 1e-6 && noise < 1e-12);
+        let ideal =
+            if is_literal { Some((model.clone(), 1.0)) } else { is_healed.then_some((lattice, scale)) };
+        Self {
+            model,
+            options,
+            rounding,
+            expression,
+            scale,
+            ideal: ideal.filter(|_| is_plain),
+            keeps_dangling,
+        }
     }
 }
 
-fn try_in<const D: usize>(mut dice: Dice<'_>, most: usize) {
-    let (side, scale, shift) = (
-        2 + dice.roll(4),
-        dice.pick(&[1.0, 1.0, 1.0, 0.1, 1e-40, 1e40]),
-        dice.pick(&[0.0, 0.0, 0.7, 1000.0]),
-    );
-    // Above three dimensions a facet must be flat, so there the lattice is left alone.
-    let (angle, noise) = if D > 3 {
-        (0.0, 0.0)
-    } else {
-        (dice.pick(&[0.0, 0.0, 0.7, 1e-9]), dice.pick(&[0.0, 0.0, 3e-16, 1e-13, 1e-7]))
-    };
-    let mut options = Options::new().keep_dangling(dice.roll(2) == 0).merge_faces(dice.roll(3) == 0);
-    options = options.close_holes(D < 4 && dice.roll(4) == 0);
-    let is_robust = dice.roll(4) == 0;
-    let rounding = match dice.roll(4) {
-        0 if scale < 1e30 => Rounding::F32,
-        1 => Rounding::F64.on_grid(scale * dice.pick(&[1e-9, 1e-3, 0.1, 0.7])),
-        _ => Rounding::F64,
-    };
-    if let Some(tolerance) =
-        dice.pick(&[Some(0.0), Some(0.0), None, None, Some(1e-6), Some(0.02), Some(0.3), Some(1e-15)])
-    {
-        options = options.tolerance(tolerance * scale);
+impl Kind {
+    fn shape<const D: usize>(self, corners: Vec<[f64; D]>) -> Shape<D> {
+        let count = corners.len();
+        let opposite = |corner: usize| {
+            let mut facet = Vec::from_iter((0..count).filter(|&other| other != corner));
+            facet.swap(0, usize::from(self == Self::Simplex && corner % 2 == 1));
+            facet
+        };
+        let facets = match self {
+            Self::Cuboid => return Shape::cuboid(corners[0], corners[1]),
+            Self::Simplex | Self::UnwoundSimplex => (0..count).map(opposite).collect(),
+            Self::Polygon if D == 2 => (0..count).map(|from| vec![from, (from + 1) % count]).collect(),
+            Self::Facet | Self::Polygon => vec![Vec::from_iter(0..count)],
+        };
+        Shape::new(corners, facets).unwrap()
     }
-    let turn = (1..D).fold(SMatrix::<f64, D, D>::identity() * scale, |turn, axis| {
-        let (mut step, (sin, cos)) = (SMatrix::<f64, D, D>::identity(), f64::sin_cos(angle * axis as f64));
+}
+
+/// By multiples of an angle, from the first axis to each other one.
+fn turn<const D: usize>(angle: f64) -> SMatrix<f64, D, D> {
+    let step = |axis: usize| {
+        let mut step = SMatrix::<f64, D, D>::identity();
+        let (sin, cos) = f64::sin_cos(angle * axis as f64);
         (step[(0, 0)], step[(0, axis)], step[(axis, 0)], step[(axis, axis)]) = (cos, -sin, sin, cos);
-        turn * step
-    });
-
-    let mut shapes = Vec::new();
-    while shapes.len() < most && dice.0.len() > 0 {
-        let kind = dice.roll(5);
-        let count = [2, D + 1, D, D, if D == 3 { 4 + dice.roll(3) } else { D }][kind];
-        let mut coordinate = || {
-            let roll = dice.roll(side * 8);
-            (roll % side) as f64 + shift + noise * [0.0, 0.0, 0.0, 0.0, 1.0, -1.0, 0.4, -2.5][roll / side]
-        };
-        let corners = Vec::from_iter((0..count).map(|_| std::array::from_fn::<_, D, _>(|_| coordinate())));
-        let shape = match kind {
-            0 => Shape::cuboid(corners[0], corners[1]),
-            1 => Shape::new(
-                corners,
-                (0..=D).map(|opposite| Vec::from_iter((0..=D).filter(|&i| i != opposite))),
-            )
-            .unwrap(),
-            _ => Shape::new(corners, [Vec::from_iter(0..count)]).unwrap(),
-        };
-        shapes.push(if is_robust { shape.with_fill(Fill::Robust) } else { shape }.transformed(&turn));
-    }
-
-    let mut model = Model::new();
-    let operands = Vec::from_iter(shapes.iter().map(|shape| model.add(shape.clone())));
-    let space = Arrangement::<D, Signed>::with_options(&model, &options).unwrap();
-    space.check().unwrap();
-    assert!(space.suggested_tolerance().is_none_or(f64::is_finite));
-
-    let chosen = space.select(Expression::xor(operands.clone())).unwrap();
-    assert!(space.boundary_of(&space.boundary_of(&chosen).unwrap()).unwrap().is_zero());
-    let solid = space.solid(&chosen).unwrap();
-    space.flaws().unwrap();
-    if D < 4 {
-        let betti = solid.betti().unwrap();
-        assert!((betti[0] > 0) != chosen.is_zero() && betti[0] <= solid.counts()[D]);
-        assert!(betti[1] <= space.count(1));
-        for mesh in [solid.mesh(rounding).unwrap(), space.mesh(rounding).unwrap()] {
-            let simplices = mesh.simplices();
-            let written = Model::from_iter([Shape::new(mesh.vertices().to_vec(), &simplices).unwrap()]);
-            let again = Arrangement::<D, Signed>::with_options(
-                &written,
-                &Options::new().tolerance(0.0).keep_dangling(true),
-            )
-            .unwrap();
-            assert_eq!([again.count(0), again.count(D - 1)], [mesh.vertices().len(), simplices.len()]);
-        }
-    }
-
-    for expression in [Expression::union(operands.clone()), Expression::at_least(2, operands)] {
-        let whole = space.solid(&space.select(&expression).unwrap()).unwrap();
-        let boolean = Boolean::<D, Signed>::with_options(&model, &expression, &options).unwrap();
-        boolean.arrangement().check().unwrap();
-        let blur = 1e3 * space.report().tolerance() * scale.powi(D as i32 - 1);
-        assert!((boolean.solid().measure() - whole.measure()).abs() <= 1e-8 * whole.measure() + blur);
-        if D < 4 && space.report().tolerance() == 0.0 {
-            assert_eq!(boolean.solid().betti(), whole.betti());
-        }
-        if D < 4 {
-            boolean.solid().mesh(rounding).unwrap();
-        }
-    }
-
-    let reversed =
-        Arrangement::<D, Signed>::with_options(&Model::from_iter(shapes.into_iter().rev()), &options)
-            .unwrap();
-    assert_eq!(reversed.count(D), space.count(D));
-    if space.report().tolerance() == 0.0 {
-        assert!(
-            reversed.vertices() == space.vertices()
-                && (1..=D).all(|p| reversed.boundary(p) == space.boundary(p))
-        );
-    }
+        step
+    };
+    (1..D).fold(SMatrix::identity(), |turn, axis| turn * step(axis))
 }

@@ -5,32 +5,14 @@
 mod file;
 #[path = "../fuzz/soup.rs"]
 mod soup;
+#[path = "../fuzz/trial.rs"]
+mod trial;
 
-use proptest::prelude::Rng;
-use proptest::test_runner::{RngAlgorithm, TestRng};
 use rayon::prelude::*;
-
-fn try_soups(count: u64) {
-    let fails = |seed: &u64| {
-        let mut bytes = [0; 96];
-        TestRng::from_seed(RngAlgorithm::ChaCha, [seed.to_le_bytes(); 4].as_flattened())
-            .fill_bytes(&mut bytes);
-        std::panic::catch_unwind(|| soup::try_soup(&bytes))
-            .inspect_err(|_| eprintln!("seed {seed}: {bytes:?}"))
-            .is_err()
-    };
-    assert_eq!((0..count).into_par_iter().filter(fails).count(), 0);
-}
 
 #[test]
 fn degenerate_soups_are_valid_complexes() {
-    try_soups(60);
-}
-
-#[test]
-#[ignore = "slow; run it with --release"]
-fn a_hundred_thousand_degenerate_soups_are_valid_complexes() {
-    try_soups(100_000);
+    (0..100).into_par_iter().for_each(|seed| _ = trial::try_soup(&soup::seeded(seed)));
 }
 
 #[cfg(feature = "formats")]

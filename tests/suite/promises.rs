@@ -17,7 +17,7 @@ const _: fn() = || {
     each!(is_shareable: Arrangement<3, Signed>, Model<3>, Shape<3>, Feature, Fill, Operand, Options, Progress, Report);
     each!(is_shareable: Chain<Z>, Cochain<f64>, ChainComplex<Z2>, Subcomplex<Z>, Homology<Z>, Location, Source);
     each!(is_shareable: Domain<3>, Section<3>, paper::Lar<3>, Laplacian<'_, 3>, Mode, Part, Solver, Stepper);
-    each!(is_shareable: Mesh<3>, Repair, Rounding, Flaw, Expression, Solid<'_, 3, Z>, Metric<'_, 3>, Poisson<'_, 3>, Decomposition, Inertia<3>);
+    each!(is_shareable: Mesh<3>, Repair, Rounding, Flaw, Interrupt, Expression, Solid<'_, 3, Z>, Metric<'_, 3>, Poisson<'_, 3>, Decomposition, Inertia<3>);
     each!(is_an_error: Error, AlgebraError, CalculusError, ExpressionError, Violation);
     #[cfg(feature = "formats")]
     {

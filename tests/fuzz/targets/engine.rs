@@ -4,5 +4,7 @@
 
 #[path = "../soup.rs"]
 mod soup;
+#[path = "../trial.rs"]
+mod trial;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| soup::try_soup(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| drop(trial::try_soup(bytes)));

@@ -1,0 +1,86 @@
+//! All that must hold of the arrangement of a soup.
+
+use cochain::{Arrangement, Boolean, Expression, Mesh, Model, Options, Shape, Signed};
+
+use super::soup::{Dice, Soup};
+
+/// What a soup turned out to be.
+#[allow(dead_code, reason = "only the seeded runs look")]
+pub struct Tried {
+    pub dimension: usize,
+    pub has_a_tolerance: bool,
+    /// If it has an ideal: a line of JSON with the facets of that, and with the cells that were found.
+    pub case: Option<String>,
+}
+
+/// Panics if an invariant fails.
+pub fn try_soup(bytes: &[u8]) -> Tried {
+    let mut dice = Dice(bytes.iter());
+    match dice.roll(16) {
+        0..7 => try_in(&Soup::<2>::new(dice, 12)),
+        7..15 => try_in(&Soup::<3>::new(dice, 5)),
+        _ => try_in(&Soup::<4>::new(dice, 2)),
+    }
+}
+
+fn try_in<const D: usize>(soup: &Soup<D>) -> Tried {
+    let Soup { model, options, rounding, .. } = soup;
+    let space = Arrangement::<D, Signed>::with_options(model, options).unwrap();
+    let tolerance = space.report().tolerance();
+    space.check().unwrap();
+    assert!(space.suggested_tolerance().is_none_or(f64::is_finite));
+    space.flaws().unwrap();
+
+    let reversed = Model::from_iter(model.shapes().iter().rev().cloned());
+    let reversed = Arrangement::<D, Signed>::with_options(&reversed, options).unwrap();
+    assert_eq!(reversed.count(D), space.count(D));
+    if tolerance == 0.0 {
+        assert!(reversed.vertices() == space.vertices());
+        assert!((1..=D).all(|p| reversed.boundary(p) == space.boundary(p)));
+    }
+
+    let expression = Expression::parse(soup.expression, &vec![""; model.shapes().len()]).unwrap();
+    let chosen = space.select(&expression).unwrap();
+    assert!(space.boundary_of(&space.boundary_of(&chosen).unwrap()).unwrap().is_zero());
+    let solid = space.solid(&chosen).unwrap();
+    let boolean = Boolean::<D, Signed>::with_options(model, &expression, options).unwrap();
+    boolean.arrangement().check().unwrap();
+    let blur = 1e3 * tolerance * soup.scale.powi(D as i32 - 1);
+    assert!((boolean.solid().measure() - solid.measure()).abs() <= 1e-8 * solid.measure() + blur);
+
+    if D < 4 {
+        let betti = solid.betti().unwrap();
+        assert!((betti[0] > 0) != chosen.is_zero() && betti[0] <= solid.counts()[D]);
+        assert!(betti[1] <= space.count(1));
+        assert!(tolerance > 0.0 || boolean.solid().betti().unwrap() == betti);
+        for mesh in [solid.mesh(*rounding), boolean.solid().mesh(*rounding), space.mesh(*rounding)] {
+            assert_valid(&mesh.unwrap());
+        }
+    }
+    Tried { dimension: D, has_a_tolerance: tolerance > 0.0, case: case(soup, &space) }
+}
+
+/// Arranging it again adds nothing.
+fn assert_valid<const D: usize>(mesh: &Mesh<D>) {
+    let simplices = mesh.simplices();
+    let written = Model::from_iter([Shape::new(mesh.vertices().to_vec(), &simplices).unwrap()]);
+    let literally = Options::new().tolerance(0.0).keep_dangling(true);
+    let again = Arrangement::<D, Signed>::with_options(&written, &literally).unwrap();
+    assert_eq!([again.count(0), again.count(D - 1)], [mesh.vertices().len(), simplices.len()]);
+}
+
+fn case<const D: usize>(soup: &Soup<D>, space: &Arrangement<D, Signed>) -> Option<String> {
+    let (ideal, unit) = soup.ideal.as_ref()?;
+    let facets = ideal.shapes().iter().flat_map(|shape| {
+        let corners =
+            |corners: Vec<usize>| Vec::from_iter(corners.into_iter().map(|corner| shape.vertices()[corner]));
+        (0..).map_while(|facet| shape.facet(facet)).flatten().map(corners)
+    });
+    Some(format!(
+        r#""facets": {:?}, "keep_dangling": {}, "counts": {:?}, "measures": {:?}"#,
+        Vec::from_iter(facets),
+        soup.keeps_dangling,
+        space.counts(),
+        Vec::from_iter(space.measures().iter().map(|measure| measure / unit.powi(D as i32))),
+    ))
+}
