@@ -1,0 +1,56 @@
+"""Exact arrangements of segments, polygons and their kin in four dimensions, as chain complexes.
+
+>>> import cochain
+>>> space = cochain.arrange([cochain.Shape.cuboid([0, 0, 0], [2, 2, 2]), cochain.Shape.cuboid([1, 1, 1], [3, 3, 3])])
+>>> space.counts
+(22, 36, 18, 3)
+>>> space.select("a - b").measure
+7.0
+
+A *chain* and a *cochain* are both arrays of floats, with one for each cell of some degree. Where cells are to be
+chosen, they may be given as NumPy would take them, by integer indices or by a mask, or else as a chain.
+"""
+
+from ._arrange import arrange, boolean
+from ._arrangement import Arrangement, Report
+from ._complex import ChainComplex, Homology
+from ._domain import Domain, Inertia, Section
+from ._inputs import read
+from ._metric import Decomposition, Metric
+from ._native import VERSION as __version__
+from ._native import Error
+from ._output import Mesh, Page, Repair
+from ._problems import Laplacian, Modes, Poisson, Solver, Stepper
+from ._remarks import Note, Warning
+from ._shape import Feature, Shape
+from ._solid import Solid
+
+__all__ = [
+    "Arrangement",
+    "ChainComplex",
+    "Decomposition",
+    "Domain",
+    "Error",
+    "Feature",
+    "Homology",
+    "Inertia",
+    "Laplacian",
+    "Mesh",
+    "Metric",
+    "Modes",
+    "Note",
+    "Page",
+    "Poisson",
+    "Repair",
+    "Report",
+    "Section",
+    "Shape",
+    "Solid",
+    "Solver",
+    "Stepper",
+    "Warning",
+    "__version__",
+    "arrange",
+    "boolean",
+    "read",
+]

@@ -1,0 +1,236 @@
+"""The result of arranging."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._arrays import Floats, Indices, chosen, floats, frozen, matrix, shaped, text, whole
+from ._complex import degree
+from ._domain import Domain
+from ._native import Error
+from ._output import Meshable
+from ._remarks import Doubts, Note, tell, tell_doubts
+from ._shape import Feature, Shape
+from ._shapely import Geometries
+from ._solid import Solid
+
+
+@dataclass(frozen=True)
+class Report:
+    """What was unusual about the input, and what was left out of its arrangement. Most entries are counts.
+
+    Attributes:
+        tolerance: The one that was in force.
+        precision: What an automatic tolerance was chosen to cover, if that was no gap.
+        is_tolerance_drastic: Whether it seems to have destroyed the model.
+    """
+
+    tolerance: float
+    precision: str | None
+    is_tolerance_drastic: bool
+    welded_vertices: int
+    sealed_gaps: int
+    merged_slivers: int
+    closed_holes: int
+    crowded_facets: int
+    empty_facets: int
+    bent_facets: int
+    self_crossing_facets: int
+    dangling_facets: int
+
+
+class Arrangement(Domain, Meshable):
+    """The partition of space that some facets induce: its bounded cells of every dimension. It comes from `arrange`.
+
+    Vertices are in lexicographic order, and a top cell is oriented by positive volume. A cell is connected, but may be
+    concave and have holes. An operand is known by its number, its letters or its name.
+    """
+
+    def __init__(self, native: _native.Space, shapes: list[_native.Shape]) -> None:
+        self._space = native
+        self._shapes = shapes
+
+    # Only calculus and homology need these two, which take as much memory again.
+    @cached_property
+    def _domain(self) -> _native.Domain:  # type: ignore[override]
+        return self._space.domain()
+
+    @cached_property
+    def _complex(self) -> _native.Complex:  # type: ignore[override]
+        return self._domain.complex()
+
+    @cached_property
+    def counts(self) -> tuple[int, ...]:
+        """The numbers of vertices, edges, faces and so on, up to the bounded top cells."""
+        return tuple(self._space.counts())
+
+    @cached_property
+    def vertices(self) -> Floats:
+        """A row of coordinates for each vertex, each the float nearest to the exact value."""
+        return frozen(self._rows(self._space.vertices()))
+
+    @cached_property
+    def measures(self) -> Floats:
+        """The area, volume or hypervolume of each top cell."""
+        return frozen(self._space.measures())
+
+    def boundary(self, p: int) -> "scipy.sparse.csc_array":
+        """The boundary operator on `p`-chains: a row for each `(p - 1)`-cell, and a column for each `p`-cell.
+
+        An edge runs from its lower vertex (-1) to its higher (+1). With `outer_cell`, each row of the top one holds
+        one +1 and one -1, unless its facet is dangling.
+        """
+        return matrix(self._space.boundary(degree(p)))
+
+    def outer_cell(self) -> Floats:
+        """The boundary of the unbounded cell: the column that the top boundary operator leaves out."""
+        return self._space.outer_cell()
+
+    def exact_vertex(self, vertex: int) -> tuple[Fraction, ...]:
+        """The exact coordinates of a vertex."""
+        return tuple(map(Fraction, self._space.exact_vertex(whole(vertex, "the vertex"))))
+
+    def loops(self, face: int) -> list[Indices]:
+        """The outline of a face, as a loop of vertices for the outside and one for each hole, in no set order."""
+        return self._space.loops(whole(face, "the face"))
+
+    def triangles(self, face: int) -> Indices:
+        """Triangles on the vertices of a face that cover it, oriented as it is."""
+        return self._space.triangles(whole(face, "the face")).reshape(-1, 3)
+
+    @cached_property
+    def report(self) -> Report:
+        """What was unusual about the input, and what was left out."""
+        return Report(**self._space.report())
+
+    def suggested_tolerance(self) -> float | None:
+        """A larger tolerance that closes a room, removes slivers, or closes gaps that saving the input has left."""
+        return self._space.suggested_tolerance(None)
+
+    def check(self) -> None:
+        """Verifies that this is a valid complex, whose cells do not cross. An `Error` here is a bug in cochain."""
+        self._space.check()
+
+    def select(self, expression: str) -> Solid:
+        """The top cells that an expression selects. Nothing is arranged again.
+
+        From the tightest to the loosest, the operators are `!`, `-`, `&`, `^` and `|`. The words `union`,
+        `intersection`, `difference`, `xor` and `atleast(K)` range over all the operands, or over a list of them.
+        """
+        cells = self._space.select(text(expression, "the expression"))
+        self._tell_of_selection(cells, self._doubts)
+        return Solid(self, cells)
+
+    def solid(self, cells: ArrayLike) -> Solid:
+        """The closed union of some top cells."""
+        return Solid(self, np.unique(chosen(cells, self.dimension, self.counts[-1])))
+
+    def locate(self, points: ArrayLike) -> Indices:
+        """The top cell that each point is in, exactly. It is -1 outside them all, and also on a wall: see `locate_all`."""
+        degrees, cells = self.locate_all(points)
+        return np.where(degrees == self.dimension, cells, -1)
+
+    def locate_all(self, points: ArrayLike) -> tuple[Indices, Indices]:
+        """The degree and the number of the lowest cell that holds each point. Both are -1 outside."""
+        given = floats(points, "the points")
+        places = shaped(given, "the points", *[None] * (given.ndim - 1 if given.size else 1), self.dimension)
+        found = self._space.locate(places).reshape(*places.shape[:-1], 2)
+        return found[..., 0], found[..., 1]
+
+    @cached_property
+    def operands(self) -> tuple[str, ...]:
+        """The name of each operand, or else its letters."""
+        return tuple(name or letters for letters, name in self._space.operands())
+
+    def fill(self, operand: int | str) -> str:
+        """The rule by which an operand is filled."""
+        return self._space.fill(self._operand(operand)[1])
+
+    def flaws(self) -> list[tuple[int, str]]:
+        """The operands whose inside may not be what was meant, each with the name of its flaw."""
+        return list(self._doubts[0])
+
+    def features(self, operand: int | str) -> tuple[Feature, ...]:
+        """The objects or map features of an operand."""
+        return Shape._of(self._shapes[self._operand(operand)[1]]).features
+
+    def operands_at(self, cells: ArrayLike | None = None) -> "scipy.sparse.csr_array":
+        """A row for each top cell, or for some, with the winding number of each operand that contains it."""
+        return matrix(self._space.operands_at(self._cells(self.dimension, cells))).T
+
+    def features_at(self, cells: ArrayLike | None = None) -> NDArray[np.void]:
+        """A record of `cell`, `operand` and `feature` for each map polygon that covers a top cell, or one of some."""
+        found = self._space.features_at(self._cells(self.dimension, cells))
+        return records(found, cell=np.intp, operand=np.intp, feature=np.intp)
+
+    def sources(self, facets: ArrayLike | None = None) -> NDArray[np.void]:
+        """A record for each input facet that covers a facet, or one of some.
+
+        It has the `facet`; the `operand`, and the number of the `source` within that; whether it `is_reversed`; and
+        whether it `is_seal`, that is, a cap on a hole.
+        """
+        found = self._space.sources(self._cells(self.dimension - 1, facets))
+        return records(found, facet=np.intp, operand=np.intp, source=np.intp, is_reversed=bool, is_seal=bool)
+
+    def region(self, operand: int | str, feature: int) -> Floats:
+        """The chain of the top cells that the map polygons of a feature cover."""
+        return self._feature("region", operand, feature)
+
+    def trace(self, operand: int | str, feature: int) -> Floats:
+        """The chain of the facets that a feature's own became, oriented as those were: a road from its start to its end."""
+        return self._feature("trace", operand, feature)
+
+    def footprint(self, operand: int | str, feature: int) -> Floats:
+        """The facets of `trace`, each with the coefficient 1."""
+        return self._feature("footprint", operand, feature)
+
+    def to_shape(self) -> Shape:
+        """Its facets as a shape, each with the number and the orientation that it has here."""
+        return Shape._of(self._space.to_shape())
+
+    def to_shapely(self, *, float32: bool = False, grid: float | None = None) -> Geometries:
+        """An array with a polygon for each cell, which together are a valid coverage. See `mesh` for the options."""
+        return self._regions(self.counts[-1], float32, grid)
+
+    @property
+    def _width(self) -> int:
+        return self.dimension
+
+    @cached_property
+    def _doubts(self) -> Doubts:
+        return self._space.doubts()
+
+    def _tell_of_selection(self, cells: Indices, doubts: Doubts) -> None:
+        if any(doubts):
+            tell_doubts(doubts, self.operands)
+        if not len(cells):
+            tell(["the expression selects nothing"], Note)
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        """Letters win a clash, and so does the first of two names."""
+        listed = list(enumerate(self._space.operands()))
+        return {name: i for i, (_, name) in reversed(listed) if name} | {letters: i for i, (letters, _) in listed}
+
+    def _operand(self, operand: int | str) -> tuple[_native.Space, int]:
+        if not isinstance(operand, str):
+            return self._space, whole(operand, "the operand", len(self._shapes))
+        if operand not in self._numbers:
+            raise Error(f"no operand is named {operand!r}")
+        return self._space, self._numbers[operand]
+
+    def _feature(self, kind: str, operand: int | str, feature: int) -> Floats:
+        return self._space.feature(kind, self._operand(operand)[1], whole(feature, "the feature"))
+
+    def _subject(self) -> tuple[_native.Solid, Domain]:
+        return _native.Solid(self._space, None), self
+
+
+def records(flat: Indices, **fields: Any) -> NDArray[np.void]:
+    return np.rec.fromarrays(flat.reshape(-1, len(fields)).T, dtype=list(fields.items()))

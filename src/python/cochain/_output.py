@@ -1,0 +1,188 @@
+"""Files, pages and meshes."""
+
+import html
+import os
+import tempfile
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from numpy.typing import ArrayLike
+
+from . import _arrays, _native, _shapely
+from ._arrays import Floats, Indices, Path, floats, number, shaped, text, whole
+from ._native import Error
+from ._remarks import Note, tell
+
+if TYPE_CHECKING:
+    from ._domain import Domain
+
+# By name: values, with their degree if their length does not tell it; or a vector for each top cell.
+Cochains: TypeAlias = Mapping[str, ArrayLike | tuple[int, ArrayLike]]
+
+# These hold the complex, or a picture of it, and are never rounded further.
+UNROUNDED = ".json", ".npz", ".mtx", ".html", ".svg"
+
+# A page takes about 40 bytes for each cell of any dimension. One that is larger is shown only on request.
+MAX_SHOWN = 250_000
+
+
+@dataclass(frozen=True)
+class Repair:
+    """What it took to make a mesh valid: how far things were moved, and how many cells were too thin to keep."""
+
+    distance: float
+    lost_cells: int
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Segments in the plane or triangles in space, that are valid in the coordinates that they hold.
+
+    Attributes:
+        cells: For each simplex, the top cell that it faces out of and the one that it faces into, or -1. A solid is 0.
+        repair: What had to be done besides rounding, if anything.
+    """
+
+    vertices: Floats
+    simplices: Indices
+    cells: Indices
+    repair: Repair | None
+
+
+@dataclass(frozen=True)
+class Page:
+    """The viewer, as the text of a page that needs nothing else. A notebook shows it."""
+
+    html: str = field(repr=False)
+    height: int
+
+    def _repr_html_(self) -> str:
+        style = f"width: 100%; height: {self.height}px; border: none"
+        return f'<iframe title="cochain" sandbox="allow-scripts" style="{style}" srcdoc="{html.escape(self.html)}"></iframe>'
+
+
+class Writable(ABC):
+    @abstractmethod
+    def _subject(self) -> tuple[_native.Solid | _native.Domain, "Domain"]:
+        """What is written, and the domain whose cochains may go with it."""
+
+    def write(
+        self,
+        path: Path,
+        *,
+        cochains: Cochains | None = None,
+        float32: bool = False,
+        grid: float | None = None,
+        cells: bool = False,
+        lines: bool = False,
+    ) -> Repair | None:
+        """Writes it, whole or not at all, in the format that the extension names. Returns what that took, if anything.
+
+        Any dimension has json, npz, mtx and html. The plane adds svg, geojson, wkt and vtu, and space adds obj, off,
+        stl, ply, 3mf, glb and vtu.
+
+        Args:
+            cochains: What HTML colours the cells by, and VTU carries as data. By name, each is the values on the cells
+                of one degree, `(degree, values)` if their number does not tell which, or a vector for each top cell.
+            float32: Round meshes and maps to float32. They are valid as written.
+            grid: Round them to multiples of this.
+            cells: Write each cell of a solid as an object or a polygon of its own, and not their outer boundary.
+            lines: In the plane, write the edges in place of the polygons.
+        """
+        subject, domain = self._subject()
+        name = _arrays.path(path)
+        if lines and domain._width != 2:
+            raise Error("lines=True is for maps and drawings, in the plane")
+        export = _native.Export(coarseness(float32, grid), bool(cells), bool(lines), *fields(domain, cochains))
+        repair = repaired(export.write(subject, name), name)
+        if (float32 or grid is not None) and name.lower().endswith(UNROUNDED):
+            tell([f"{name} keeps the nearest float64s; float32 and grid are for meshes and maps"], Note)
+        return repair
+
+    def show(self, cochains: Cochains | None = None, *, height: int = 480) -> Page:
+        """The viewer, with cochains to colour the cells by as in `write`, for a notebook to show."""
+        with tempfile.TemporaryDirectory() as folder:
+            self.write(name := os.path.join(folder, "cochain.html"), cochains=cochains)
+            with open(name, encoding="utf-8") as page:
+                return Page(page.read(), whole(height, "the height"))
+
+    def _repr_html_(self) -> str | None:
+        if sum(getattr(self, "counts", ())) > MAX_SHOWN:
+            return f"<code>{html.escape(repr(self))}</code> is large: <code>.show()</code> draws it all the same."
+        try:
+            return self.show()._repr_html_()
+        except Error:
+            # A curve has no picture, and a notebook then shows the text.
+            return None
+
+
+class Meshable(Writable):
+    @abstractmethod
+    def _subject(self) -> tuple[_native.Solid, "Domain"]: ...
+
+    def mesh(self, *, float32: bool = False, grid: float | None = None) -> Mesh:
+        """The boundary of a solid, facing outwards, or all the facets of an arrangement, rounded so that they are valid.
+
+        Args:
+            float32: Use only coordinates that float32 holds.
+            grid: Use only multiples of this.
+        """
+        solid, domain = self._subject()
+        vertices, simplices, cells, repair = solid.mesh(coarseness(float32, grid))
+        return Mesh(
+            domain._rows(vertices), simplices.reshape(-1, domain._width), cells.reshape(-1, 2), repaired(repair)
+        )
+
+    def to_trimesh(self, *, float32: bool = False, grid: float | None = None) -> Any:
+        """Its `mesh` as a `trimesh.Trimesh`."""
+        if self._subject()[1]._width != 3:
+            raise Error("trimesh holds only triangles in space")
+        trimesh = _shapely.optional("trimesh")
+        mesh = self.mesh(float32=float32, grid=grid)
+        return trimesh.Trimesh(mesh.vertices, mesh.simplices, process=False)
+
+    def _regions(self, count: int, float32: bool, grid: float | None) -> _shapely.Geometries:
+        points, rings, polygons, cells, repair = self._subject()[0].polygons(coarseness(float32, grid))
+        repaired(repair)
+        return _shapely.regions(points, rings, polygons, cells, count)
+
+
+def coarseness(float32: bool, grid: float | None) -> tuple[bool, float | None]:
+    return bool(float32), None if grid is None else number(grid, "the grid")
+
+
+def repaired(found: tuple[float, int] | None, what: str = "the mesh") -> Repair | None:
+    """Tells of a repair, if there was one."""
+    if found is None:
+        return None
+    repair = Repair(*found)
+    lost = f"; cells too thin to keep: {repair.lost_cells}" if repair.lost_cells else ""
+    tell(
+        [f"to be valid when rounded, {what} was repaired, which moved parts by about {repair.distance:.1e}{lost}"], Note
+    )
+    return repair
+
+
+def fields(
+    domain: "Domain", given: Cochains | None
+) -> tuple[list[tuple[str, _native.Cochain]], list[tuple[str, Floats]]]:
+    """The cochains, and the vectors."""
+    if given is None:
+        return [], []
+    if not isinstance(given, Mapping):
+        raise Error(f"cochains must be a dict from names to values, but is a {type(given).__name__}")
+    cochains, vectors = [], []
+    for name, values in given.items():
+        what = f"cochain {text(name, 'the name of a cochain')!r}"
+        if isinstance(values, tuple) and len(values) == 2 and floats(values[1], what).ndim:
+            cochains.append((name, domain._cochain(whole(values[0], "the degree"), values[1])))
+        elif (array := floats(values, what)).ndim == 2:
+            vectors.append((name, shaped(array, what, domain.counts[-1], domain._width)))
+        elif (fitting := domain.counts.count(array.size)) == 1:
+            cochains.append((name, domain._cochain(domain.counts.index(array.size), array)))
+        else:
+            remedy = "; give it as (degree, values)" if fitting else ""
+            raise Error(f"{what} has {array.size} values, and the counts of the cells are {domain.counts}{remedy}")
+    return cochains, vectors
