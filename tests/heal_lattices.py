@@ -188,7 +188,8 @@ def difference(ideal: Complex, healed: Complex, turn: Points, damage: Damage) ->
         return f"it said {healed.said!r}"
     if not len(ideal.vertices):
         return None
-    gaps, twins = KDTree(ideal.vertices).query((healed.vertices - damage.shift) / damage.scale @ turn.T)
+    restored = (healed.vertices - damage.shift) / damage.scale @ turn.T
+    gaps, twins = map(np.asarray, KDTree(ideal.vertices).query(restored))
     if gaps.max() > damage.noise:
         return f"a vertex is {gaps.max()} out"
     for degree, (ours, theirs) in enumerate(zip(healed.boundaries, ideal.boundaries, strict=True), 1):
@@ -212,7 +213,7 @@ def faults(binary: str, families: tuple[str, ...], seed: int) -> list[str]:
         options = ["--keep-dangling"] * (seed % 2)
         ideal = arrange(binary, points, sizes, [*options, "--tolerance=0"])
         everything = arrange(binary, points, sizes, ["--keep-dangling", "--tolerance=0"]).vertices
-        grain = KDTree(everything).query(everything, 2)[0][:, 1].min()
+        grain = np.asarray(KDTree(everything).query(everything, 2)[0])[:, 1].min()
         turn = np.linalg.qr(rng.normal(size=(points.shape[1],) * 2))[0]
         for damage in damages(rng, points @ turn, grain):
             try:

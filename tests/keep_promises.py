@@ -55,7 +55,7 @@ def files(binary: str = "", *inputs: str) -> None:
     for given in [*own, *map(Path, inputs)]:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
-            for command in ["arrange", given, "--keep-dangling"], ["boolean", "union", given]:
+            for command in ["arrange", str(given), "--keep-dangling"], ["boolean", "union", str(given)]:
                 stated = summary(old, *command, "-o", folder / "old.json")
                 summary(new, "open", folder / "old.json", "-o", folder / "new.json")
                 before, after = (json.loads((folder / name).read_text()) for name in ("old.json", "new.json"))

@@ -21,11 +21,13 @@ def check(binary: str, model: Path, folder: Path) -> None:
     expected = json.loads((folder / "x.json").read_text())
     assert np.load(folder / "x.npz")["vertices"].tolist() == expected["vertices"]
     assert np.load(folder / "x.npz")["measures"].tolist() == expected["measures"]
-    assert io.mmread(folder / "x.mtx").tolist() == expected["vertices"]
+    assert np.asarray(io.mmread(folder / "x.mtx")).tolist() == expected["vertices"]
     for p, stored in enumerate(expected["boundaries"], 1):
         matrix = sparse.csc_matrix((stored["data"], stored["indices"], stored["indptr"]), shape=stored["shape"])
         for loaded in sparse.load_npz(folder / f"x.d{p}.npz"), io.mmread(folder / f"x.d{p}.mtx"):
-            assert loaded.shape == matrix.shape and loaded.nnz > 0 and (loaded != matrix).nnz == 0
+            assert not isinstance(loaded, np.ndarray), "it is dense"
+            assert loaded.shape == matrix.shape and loaded.nnz > 0
+            assert (matrix - sparse.csc_matrix(loaded)).count_nonzero() == 0
 
 
 def main(binary: str) -> None:
