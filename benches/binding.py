@@ -28,7 +28,7 @@ def load(file: Path) -> Any:
     if file.suffix == ".wkt" and file.read_text().startswith("POLYGON"):
         return shapely.from_wkt(file.read_text().splitlines())
     (shape,) = cochain.read(file)
-    facets = [shape.facet(facet)[0] for facet in range(shape.facet_count)]
+    facets = [shape.facet(facet)[0].tolist() for facet in range(shape.facet_count)]
     return shape.vertices, np.array(facets) if len(set(map(len, facets))) == 1 else facets
 
 

@@ -48,6 +48,16 @@ impl Facets {
         }
     }
 
+    /// Adds the facets of a shape whose vertices come after so many.
+    pub(crate) fn append(&mut self, other: &Self, shift: usize) {
+        if self.firsts.is_empty() && other.firsts.is_empty() && shift < MAX_ELEMENTS {
+            return self.parts.append(&other.parts, |&index| index + shift as u32);
+        }
+        for facet in 0..other.len() {
+            self.push_parts(other.parts(facet).map(|part| part.iter().map(|&index| shift + index as usize)));
+        }
+    }
+
     pub(crate) fn parts(&self, facet: usize) -> impl ExactSizeIterator<Item = &[u32]> {
         (self.first_part(facet)..self.first_part(facet + 1)).map(|part| &self.parts[part])
     }
@@ -72,6 +82,12 @@ impl Facets {
     pub(crate) fn check(&self, dimension: usize, count: usize) -> Result<(), Error> {
         if count.max(self.len()).max(self.corners().len()) >= MAX_ELEMENTS {
             return Err(Error::TooLarge("vertices or facets"));
+        }
+        // Two passes without branches, which spare nearly every shape the search for its fault.
+        let highest = self.corners().iter().copied().max().unwrap_or(0);
+        let longest = self.parts.starts().windows(2).map(|ends| ends[1] - ends[0]).max().unwrap_or(0);
+        if (highest as usize) < count && (dimension != 2 || longest <= 2) {
+            return Ok(());
         }
         for facet in 0..self.len() {
             for part in self.parts(facet) {

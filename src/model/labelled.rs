@@ -58,10 +58,7 @@ impl<const D: usize> Shape<D> {
         let mut labels = Labels::default();
         for part in parts {
             let first = facets.len();
-            let global = |&vertex: &u32| vertices.len() + vertex as usize;
-            for facet in 0..part.facet_count() {
-                facets.push_parts(part.facets.parts(facet).map(|corners| corners.iter().map(global)));
-            }
+            facets.append(&part.facets, vertices.len());
             vertices.extend_from_slice(&part.vertices);
             let shifted = |ring: &Contour| Contour {
                 facets: first + ring.facets.start..first + ring.facets.end,

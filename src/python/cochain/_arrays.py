@@ -10,7 +10,7 @@ import numpy as np
 import scipy.sparse
 from numpy.typing import ArrayLike, NDArray
 
-from ._native import Error
+from ._native import Error, plain_lists
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
@@ -28,6 +28,8 @@ T = TypeVar("T", bound=NDArray[Any])
 
 # More than any count, degree or index can be.
 TOO_MANY = 2**32
+
+FLOAT = np.dtype(np.float64)
 
 
 def whole(value: Any, what: str, limit: int = TOO_MANY) -> int:
@@ -68,6 +70,8 @@ def path(value: Any) -> str:
 
 def floats(given: Any, what: str) -> Floats:
     """What is masked becomes NaN."""
+    if type(given) is np.ndarray and given.dtype == FLOAT and given.flags.c_contiguous and given.flags.aligned:
+        return given
     try:
         array = np.asarray(given.toarray() if hasattr(given, "toarray") else given)
         if array.dtype.kind not in "biufO" or given is None:
@@ -126,6 +130,8 @@ def starts(lengths: ArrayLike) -> Sizes:
 
 def lists(given: Any, kind: str) -> Lists:
     """The rows of an array of vertices, or lists of any lengths. Each is a `kind` of thing."""
+    if plain := plain_lists(given):
+        return plain
     if hasattr(given, "__array__") and (array := np.asanyarray(given)).ndim == 2:
         items = integers(array, f"the {kind}s").ravel()
         firsts = sizes(np.arange(len(array) + 1) * array.shape[1])

@@ -55,8 +55,9 @@ def gather(inputs: Any, reader: Reader, fill: Fill | None, split: bool) -> list[
         raise Error("there are no inputs")
 
     # Files and geometries are each taken all at once, which is much faster if there are many.
-    files = {i: item for i, item in enumerate(given) if is_path(item)}
-    maps = {i: group for i, item in enumerate(given) if (group := geometries(item))}
+    others = [(i, item) for i, item in enumerate(given) if not is_plain(item)]
+    files = {i: item for i, item in others if is_path(item)}
+    maps = {i: group for i, item in others if (group := geometries(item))}
     found = dict(zip(files, reader.read(list(files.values())))) if files else {}
     if maps:
         found |= {i: [shape] for i, shape in zip(maps, _shapely.shapes(list(maps.values())))}
@@ -77,6 +78,11 @@ def gather(inputs: Any, reader: Reader, fill: Fill | None, split: bool) -> list[
             ]
         operands += shapes[0].split() if split and len(shapes) == 1 else shapes
     return operands if fill is None else [shape.with_fill(text(fill, "fill")) for shape in operands]
+
+
+def is_plain(given: Any) -> bool:
+    """A quick test for the commonest inputs, which are neither files nor geometries."""
+    return type(given) is Shape or (type(given) is tuple and len(given) == 2 and type(given[0]) is np.ndarray)
 
 
 def is_path(given: Any) -> bool:
@@ -116,10 +122,11 @@ def geometries(given: Any) -> list[Any]:
 def convert(given: Any) -> list[_native.Shape]:
     if isinstance(given, Shape):
         return [given._native]
-    if isinstance(given, list | tuple) and given and all(isinstance(item, Shape) for item in given):
-        return [shape._native for shape in given]
-    if isinstance(given, list | tuple) and len(given) == 2:
-        return [Shape(*given)._native]
+    if isinstance(given, (list, tuple)):
+        if len(given) == 2 and not isinstance(given[0], Shape):
+            return [Shape(*given)._native]
+        if given and all(isinstance(item, Shape) for item in given):
+            return [shape._native for shape in given]
     if is_mesh(given):
         return [Shape(given.vertices, given.faces)._native]
     if is_scene(given):

@@ -29,6 +29,7 @@ __all__ = [
     "Solver",
     "Space",
     "Stepper",
+    "plain_lists",
     "read",
 ]
 
@@ -36,6 +37,7 @@ VERSION: str
 
 class Error(ValueError): ...
 
+def plain_lists(given: object) -> Lists | None: ...
 def read(
     paths: list[str], curve_precision: float | None, spacing: list[float] | None, keep_background: bool
 ) -> tuple[list[list[Shape]], list[str]]: ...

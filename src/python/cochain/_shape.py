@@ -219,7 +219,8 @@ def native(shape: Any) -> _native.Shape:
 
 
 def rows(points: ArrayLike) -> Floats:
-    return shaped(points, "the vertices", None, None)
+    array = floats(points, "the vertices")
+    return array if array.ndim == 2 else shaped(array, "the vertices", None, None)
 
 
 def point(coordinates: ArrayLike) -> Floats:

@@ -2,6 +2,7 @@
 
 import importlib
 import sys
+from itertools import chain
 from types import ModuleType
 from typing import Any
 
@@ -31,14 +32,15 @@ def are_geometries(given: Any) -> bool:
     """Whether it is a list, an array or a series of geometries, among which some may be missing."""
     if "shapely" not in sys.modules or not (isinstance(given, list | tuple) or getattr(given, "ndim", 0) == 1):
         return False
-    return any(map(is_geometry, given)) and all(item is None or is_geometry(item) for item in given)
+    kinds = set(map(type, given)) - {type(None)}
+    return bool(kinds) and all(issubclass(kind, sys.modules["shapely"].Geometry) for kind in kinds)
 
 
 def shapes(groups: list[list[Any]]) -> list[_native.Shape]:
     """A shape for each list of geometries, in which each of those is a feature."""
     shapely = optional("shapely")
     kinds = shapely.GeometryType
-    parts = np.fromiter((geometry for group in groups for geometry in group), object)
+    parts = np.fromiter(chain.from_iterable(groups), object)
     count = len(parts)
     features = np.arange(count)
     while (shapely.get_type_id(parts) >= kinds.MULTIPOINT).any():

@@ -3,8 +3,11 @@
 use std::convert::Infallible;
 
 use cochain::Operator;
-use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArrayDyn, PyUntypedArrayMethods};
+use numpy::ndarray::Dimension;
+use numpy::prelude::*;
+use numpy::{Element, Ix1, Ix2, PyArray, PyArray1, PyReadonlyArrayDyn, PyUntypedArray};
 use pyo3::prelude::*;
+use pyo3::types::{PyList, PyTuple};
 
 use crate::failure::{Outcome, refuse};
 
@@ -47,6 +50,39 @@ impl Lists {
     pub fn iter(&self) -> impl Iterator<Item = &[usize]> {
         self.1.items.windows(2).map(|ends| &self.0.items[ends[0]..ends[1]])
     }
+}
+
+/// As [`Lists`], the commonest kinds: a table of indices, or a list of lists, tuples or arrays of them.
+///
+/// For a small shape, NumPy's calls cost more than arranging it. Anything else, or anything wrong, is left to them.
+#[pyfunction]
+pub fn plain_lists(given: &Bound<'_, PyAny>) -> Option<(Flat<usize>, Flat<usize>)> {
+    fn append<D: Dimension>(items: &mut Vec<usize>, array: &Bound<'_, PyAny>) -> Option<()> {
+        let array = array.cast_exact::<PyArray<isize, D>>().ok().filter(|array| array.is_c_contiguous())?;
+        let array = array.try_readonly().ok()?;
+        let indices = array.as_slice().ok().filter(|indices| indices.iter().all(|&index| index >= 0))?;
+        items.extend(indices.iter().map(|index| index.cast_unsigned()));
+        Some(())
+    }
+
+    let mut items = Vec::new();
+    let Ok(rows) = given.cast_exact::<PyList>() else {
+        append::<Ix2>(&mut items, given)?;
+        let &[count, width] = given.cast::<PyUntypedArray>().ok()?.shape() else { return None };
+        return Some((Flat(items), (0..=count).map(|row| row * width).collect()));
+    };
+    let mut firsts = vec![0];
+    for row in rows {
+        if row.is_exact_instance_of::<PyList>() || row.is_exact_instance_of::<PyTuple>() {
+            for index in row.try_iter().ok()? {
+                items.push(index.ok()?.extract::<u32>().ok()? as usize);
+            }
+        } else {
+            append::<Ix1>(&mut items, &row)?;
+        }
+        firsts.push(items.len());
+    }
+    Some((Flat(items), Flat(firsts)))
 }
 
 /// A flat array on its way out.

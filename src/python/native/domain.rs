@@ -20,6 +20,9 @@ use crate::work::{on, run};
 #[derive(Clone)]
 pub struct Domain(pub any!(Of));
 
+/// The mass, the centre, the second moments and the tensor.
+type Inertia = (f64, Flat<f64>, Flat<f64>, Flat<f64>);
+
 /// The domain that an expression in `D` makes.
 macro_rules! generate {
     ($py:expr, $vertices:ident, $domain:expr) => {
@@ -124,7 +127,7 @@ impl Domain {
     }
 
     /// The mass, the centre, the second moments and the tensor.
-    fn inertia(&self, py: Python<'_>, body: Chain) -> PyResult<(f64, Flat<f64>, Flat<f64>, Flat<f64>)> {
+    fn inertia(&self, py: Python<'_>, body: Chain) -> PyResult<Inertia> {
         on!(py, self.0, domain => {
             let inertia = domain.inertia(&body.0)?;
             let [moments, tensor] = [inertia.second_moments(), inertia.tensor()].map(|matrix| Flat(matrix.as_slice().to_vec()));

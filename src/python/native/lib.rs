@@ -14,6 +14,10 @@ mod failure;
 mod field;
 mod homology;
 mod import;
+#[cfg(target_os = "linux")]
+#[path = "../../bin/cochain/memory.rs"]
+#[expect(dead_code, reason = "how glibc keeps freed blocks is for the whole process to choose")]
+mod memory;
 mod metric;
 mod problem;
 mod shape;
@@ -27,6 +31,7 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use crate::{
+        arrays::plain_lists,
         complex::{Chain, Cochain, Complex},
         domain::Domain,
         export::Export,

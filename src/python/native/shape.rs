@@ -3,6 +3,7 @@
 use cochain::nalgebra::{SMatrix, TGeneral, Transform};
 use cochain::{Fill, Shape as Of};
 use pyo3::prelude::*;
+use rayon::prelude::*;
 
 use crate::arrays::{Array, Flat, Floats, Indices, Lists, indices};
 use crate::dimension::{Any, all_of, any, dimension, with};
@@ -81,8 +82,10 @@ impl Shape {
             };
             let shape = |i: usize| {
                 let blame = |j: usize, error| Failure(format!("geometry {j}: {error}"));
-                let features = within(3, i).map(|j| feature(j).map_err(|error| blame(j, error)));
-                Ok(Self(Any::Two(Of::from_features(features.collect::<Outcome<Vec<_>>>()?)?)))
+                let features =
+                    within(3, i).into_par_iter().map(|j| feature(j).map_err(|error| blame(j, error)));
+                let features = features.collect::<Vec<_>>().into_iter().collect::<Outcome<Vec<_>>>()?;
+                Ok(Self(Any::Two(Of::from_features(features)?)))
             };
             (0..starts[3].items.len() - 1).map(shape).collect()
         })

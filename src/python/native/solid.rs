@@ -20,6 +20,9 @@ pub struct Solid {
     cells: Option<Arc<[usize]>>,
 }
 
+/// Those of a mesh: its vertices, its simplices, and the two cells of each of those.
+type Arrays = (Flat<f64>, Flat<isize>, Flat<isize>, Repaired);
+
 /// Whether coordinates are `f32`, and the step of their grid.
 #[derive(FromPyObject)]
 pub struct Coarseness(bool, Option<f64>);
@@ -88,12 +91,7 @@ impl Solid {
         on!(py, self.space.cells, space => Shape(Same(this.body(&space)?.to_shape())))
     }
 
-    /// Its vertices, its simplices, and the two cells of each of those.
-    fn mesh(
-        &self,
-        py: Python<'_>,
-        coarseness: Coarseness,
-    ) -> PyResult<(Flat<f64>, Flat<isize>, Flat<isize>, Repaired)> {
+    fn mesh(&self, py: Python<'_>, coarseness: Coarseness) -> PyResult<Arrays> {
         let this = self.clone();
         run(py, move || {
             with!(&this.space.cells, space => {

@@ -154,9 +154,10 @@ impl Space {
             with!(dimension(shapes.first().map_or(0, Shape::dimension))?, () => {
                 let model = Model::<D>::from_iter(all_of!(Same, shapes.into_iter().map(|shape| shape.0))?);
                 let boolean = Boolean::with_options(&model, expression, options).map_err(|error| blame(&names, error))?;
-                let space = Self { cells: Same(boolean.arrangement().clone().into()), operands: model.operands().into(), names };
-                let cells = indices(boolean.chain().terms().map(|(cell, _)| cell));
-                Ok((space, cells, doubts(boolean.flaws(), boolean.empty_operands())))
+                let parts = indices(boolean.chain().terms().map(|(cell, _)| cell));
+                let doubts = doubts(boolean.flaws(), boolean.empty_operands());
+                let cells = Same(boolean.into_arrangement().into());
+                Ok((Self { cells, operands: model.operands().into(), names }, parts, doubts))
             })
         })
     }

@@ -67,6 +67,11 @@ impl<const D: usize, R: Ring> Boolean<D, R> {
         &self.space
     }
 
+    /// That arrangement, to keep without a copy.
+    pub fn into_arrangement(self) -> Arrangement<D, R> {
+        self.space
+    }
+
     /// Its parts, as a chain of that arrangement.
     pub fn chain(&self) -> Chain<R> {
         self.space.chain_of_uses(D, self.solid.iter().map(Use::positive))
