@@ -169,3 +169,22 @@ cochain.arrange([cochain.Shape.grid([1, 1, 1])]).select("a").to_trimesh()
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=False)
     assert done.stderr.endswith("ImportError: this needs trimesh: pip install trimesh\n")
+
+
+@pytest.mark.parametrize("row", [list, tuple, np.array, np.uint8, np.float32, lambda row: np.repeat(row, 2)[::2]])
+def test_facets_of_several_lengths_are_rows_of_any_kind(row):
+    corners = [[0, 0, 0], [3, 0, 0], [3, 3, 0], [0, 3, 0], [1, 1, 1]]
+    facets = [[3, 2, 1, 0], [0, 1, 4], [1, 2, 4], [2, 3, 4], [3, 0, 4]]
+    assert cochain.arrange((corners, list(map(row, facets)))).measures.tolist() == pytest.approx([3])
+    with pytest.raises(cochain.Error, match="facet 1"):
+        cochain.Shape(corners, [row([0, 1, 2, 3]), np.array([0, 1, -1])])
+
+
+def test_features_keep_their_holes_in_any_order():
+    ring = [[0, 0, 0], [3, 0, 0], [3, 3, 0], [0, 3, 0], [1, 1, 0], [2, 1, 0], [2, 2, 0]]
+    holed, box = cochain.Shape.from_loops(ring, [[[0, 1, 2, 3], [4, 5, 6]]]), cochain.Shape.cuboid([4] * 3, [5] * 3)
+
+    def loops(shape):
+        return [[shape.vertices[loop].tolist() for loop in shape.facet(i)] for i in range(shape.facet_count)]
+
+    assert loops(cochain.Shape.from_features([box, box, holed, box])) == 2 * loops(box) + loops(holed) + loops(box)
