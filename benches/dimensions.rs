@@ -1,4 +1,4 @@
-//! Times the same kinds of model in three, four and five dimensions, and prints a Markdown table.
+//! Times the same kinds of model in three to six dimensions, and prints a Markdown table. A time includes making the shapes.
 //!
 //! ```text
 //! cargo bench --bench dimensions -- [KIND...] [DIMENSION...]
@@ -11,17 +11,19 @@ use std::array;
 use std::time::Instant;
 
 use cochain::nalgebra::{Point, SMatrix};
-use cochain::{Arrangement, Error, Model, Shape, Signed};
+use cochain::{Arrangement, Error, Hyperplanes, Model, Shape, Signed};
 
 use random::Random;
 
-/// Each kind, and how many shapes it has in three, four and five dimensions. It is also timed with twice as many.
-const KINDS: [(&str, [usize; 3]); 5] = [
-    ("boxes", [100, 50, 20]),
-    ("lattice-boxes", [300, 60, 20]),
-    ("simplices", [40, 20, 10]),
-    ("tumbled-boxes", [40, 6, 1]),
-    ("turned-lattice", [100, 8, 2]),
+/// Each kind, and how many shapes it has in three to six dimensions. It is also timed with half as many again.
+const KINDS: [(&str, [usize; 4]); 7] = [
+    ("boxes", [100, 50, 30, 20]),
+    ("lattice-boxes", [300, 60, 20, 10]),
+    ("simplices", [50, 30, 20, 14]),
+    ("tumbled-boxes", [24, 10, 6, 4]),
+    ("turned-lattice", [100, 30, 12, 8]),
+    ("whole-hyperplanes", [60, 24, 15, 12]),
+    ("boxed-hyperplanes", [60, 24, 15, 12]),
 ];
 
 /// Short work is repeated for so many seconds, and the best time taken.
@@ -37,9 +39,24 @@ fn rotation<const D: usize>(random: &mut Random) -> SMatrix<f64, D, D> {
     })
 }
 
+/// By Box and Muller.
+fn normal(random: &mut Random) -> f64 {
+    (-2.0 * (1.0 - random.unit()).ln()).sqrt() * (std::f64::consts::TAU * random.unit()).cos()
+}
+
 fn model<const D: usize>(kind: &str, count: usize) -> Result<Model<D>, Error> {
     let random = &mut Random::new(1);
     let whole = rotation::<D>(random);
+    if kind.ends_with("hyperplanes") {
+        let rows = Vec::from_iter((0..count).map(|_| Vec::from_iter((0..=D).map(|_| normal(random)))));
+        let boxed = |row: &Vec<f64>| {
+            Shape::hyperplane(array::from_fn::<_, D, _>(|a| row[a]), row[D], [-10.0; D], [10.0; D])
+        };
+        return match kind {
+            "whole-hyperplanes" => Ok(Model::from_iter([Hyperplanes::new(rows)?.whole()])),
+            _ => rows.iter().map(boxed).collect(),
+        };
+    }
     let mut shape = || {
         let low: [f64; D] = array::from_fn(|_| random.unit());
         let on_a_lattice = |random: &mut Random| {
@@ -62,12 +79,11 @@ fn model<const D: usize>(kind: &str, count: usize) -> Result<Model<D>, Error> {
 
 /// The cells of all dimensions, and the seconds.
 fn time<const D: usize>(kind: &str, count: usize) -> Result<(usize, f64), Error> {
-    let model = model::<D>(kind, count)?;
     let first = Instant::now();
     let mut best = f64::INFINITY;
     loop {
         let start = Instant::now();
-        let cells = Arrangement::<D, Signed>::new(&model)?.counts().iter().sum();
+        let cells = Arrangement::<D, Signed>::new(&model::<D>(kind, count)?)?.counts().iter().sum();
         best = best.min(start.elapsed().as_secs_f64());
         if first.elapsed().as_secs_f64() > PATIENCE {
             return Ok((cells, best));
@@ -82,9 +98,10 @@ fn main() -> Result<(), Error> {
         |words: &[String], word: &str| words.is_empty() || words.iter().any(|other| other == word);
     println!("| Kind | Dimension | Shapes | Cells | Seconds | µs a cell |\n|---|---|---|---|---|---|");
     for (kind, counts) in KINDS.into_iter().filter(|(kind, _)| is_wanted(&kinds, kind)) {
-        for ((dimension, time), count) in (3..).zip([time::<3>, time::<4>, time::<5>]).zip(counts) {
+        for ((dimension, time), count) in (3..).zip([time::<3>, time::<4>, time::<5>, time::<6>]).zip(counts)
+        {
             for count in
-                [count, 2 * count].into_iter().filter(|_| is_wanted(&dimensions, &dimension.to_string()))
+                [count, count * 3 / 2].into_iter().filter(|_| is_wanted(&dimensions, &dimension.to_string()))
             {
                 let (cells, seconds) = time(kind, count)?;
                 println!(

@@ -71,7 +71,7 @@ pub(super) fn improved<const D: usize>(
     }
     let mut symptoms = symptoms::slivers(given);
     let mut slivers = symptoms.len();
-    symptoms.extend(symptoms::gaps(given));
+    symptoms.extend(symptoms::gaps(given, model));
     symptoms.order_by(|a, b| a.width.total_cmp(&b.width));
     let narrowest = symptoms.first()?.width;
     let Noises { certain, possible } = precision(model);

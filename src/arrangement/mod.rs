@@ -2,8 +2,10 @@
 
 mod advice;
 mod check;
+mod decompose;
 mod faces;
 mod geometry;
+mod hyperplanes;
 mod index;
 mod locate;
 mod membership;
@@ -18,6 +20,7 @@ mod tests;
 
 pub(crate) use advice::Rooms;
 pub use check::Violation;
+pub(crate) use decompose::Decomposer;
 #[cfg(feature = "formats")]
 pub(crate) use faces::{fan, polygons_within};
 pub(crate) use faces::{loops, polygons, triangles};
@@ -26,6 +29,6 @@ pub use index::Location;
 pub(crate) use membership::{Membership, Unit, UnitId, Weight};
 pub use options::Options;
 pub(crate) use options::Tolerance;
-pub(crate) use pipeline::{arrange, whole, with_holes_closed};
-pub(crate) use shape::shape_of;
+pub(crate) use pipeline::{arrange, prepared, whole};
+pub(crate) use shape::{exact_shape, shape_of};
 pub use space::Arrangement;

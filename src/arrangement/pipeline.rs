@@ -9,7 +9,7 @@ use super::space::Arrangement;
 use crate::algebra::{ChainComplex, Ring};
 use crate::bulk::precompiled;
 use crate::finish::{Finished, Knots};
-use crate::model::{Error, Model};
+use crate::model::{Error, Model, Searched};
 use crate::split::split;
 use crate::{engine, finish, heal};
 
@@ -58,19 +58,50 @@ pub(crate) fn arrange<const D: usize>(
     tolerance: Option<f64>,
     options: &Options,
 ) -> Result<Finished<D>, Error> {
+    if model.has_exact_facets() {
+        return exactly(model, tolerance, options);
+    }
     let job = &options.job;
     let vertices = heal::weld(model, tolerance, job)?;
     let soup = split(model, vertices)?;
     let soup = heal::search(soup, job)?;
     let soup = heal::imprint(soup, &[], job)?;
+    let cells = cells(soup, options)?;
+    let cells = second_look(cells, model, options)?;
+    Ok(finish::inherit_sources(cells))
+}
+
+fn cells<const D: usize>(soup: Searched<D>, options: &Options) -> Result<Finished<D>, Error> {
+    let job = &options.job;
     let cells = engine::arrange(soup, job)?;
     let cells = finish::measure(cells, job)?;
     let cells = finish::merge_slivers(cells);
     let cells = finish::dissolve_seams(cells, job);
     let cells = finish::merge_faces(cells, options.coplanar, options.dangling);
-    let cells = finish::regularize(cells, options.dangling, job);
-    let cells = second_look(cells, model, options)?;
-    Ok(finish::inherit_sources(cells))
+    Ok(finish::regularize(cells, options.dangling, job))
+}
+
+/// Exact shapes go in as they are. If there is anything to heal, the model is arranged from its rounded vertices.
+fn exactly<const D: usize>(
+    model: &Model<D>,
+    tolerance: Option<f64>,
+    options: &Options,
+) -> Result<Finished<D>, Error> {
+    let job = &options.job;
+    let soup = heal::search(split(model, heal::weld(model, tolerance, job)?)?, job)?;
+    let is_clear = heal::is_clear(&soup, job);
+    if !is_clear && tolerance.is_some() {
+        return arrange(&model.rounded(), tolerance, options);
+    }
+    // Only the exact cells can tell what the default tolerance costs.
+    let literal = cells(soup, options)?;
+    let lost = if tolerance.is_none() { literal.true_slivers() } else { 0 };
+    let mut cells = match is_clear && (lost > 0 || Knots::of(&literal).is_none()) {
+        true => finish::inherit_sources(literal),
+        false => arrange(&model.rounded(), tolerance, options)?,
+    };
+    cells.report.lost = lost;
+    Ok(cells)
 }
 
 /// The cells as they are, unless they have knots where nothing was imprinted. Then, those of the model with
@@ -88,26 +119,25 @@ fn second_look<const D: usize>(
         return Ok(first);
     }
     drop(first);
-    let draft = finish::merge_slivers(finish::measure(engine::arrange(searched, job)?, job)?);
-    let merged = finish::merge_faces(finish::dissolve_seams(draft, job), options.coplanar, options.dangling);
-    Ok(finish::regularize(merged, options.dangling, job))
+    cells(searched, options)
 }
 
 fn geometry<const D: usize>(model: &Model<D>, options: &Options) -> Result<Arc<Geometry<D>>, Error> {
-    let (model, holes) = with_holes_closed(model, options)?;
+    let (model, holes) = prepared(model, options)?;
     let mut finished = whole(&model, options)?;
     finished.report.closed_holes = holes;
     Ok(Geometry::of(finished, model, options, Rerun(Arc::new(whole), Rooms::Sought)))
 }
 
-/// If the options ask for that, and how many there were.
-pub(crate) fn with_holes_closed<const D: usize>(
+/// With its whole hyperplanes in a box; and with its holes closed, if the options ask for that, and how many there were.
+pub(crate) fn prepared<const D: usize>(
     model: &Model<D>,
     options: &Options,
 ) -> Result<(Model<D>, usize), Error> {
+    let model = model.boxed()?;
     match options.closes_holes {
-        true => heal::close_holes(model, options.tolerance.first(model), &options.job),
-        false => Ok((model.clone(), 0)),
+        true => heal::close_holes(&model, options.tolerance.first(&model), &options.job),
+        false => Ok((model, 0)),
     }
 }
 
@@ -124,7 +154,7 @@ impl Tolerance {
     /// The value to begin with, unless that is the default.
     pub(crate) fn first<const D: usize>(self, model: &Model<D>) -> Option<f64> {
         match self {
-            Self::RoundOff => None,
+            Self::RoundOff => model.has_whole_hyperplanes().then_some(0.0),
             Self::Given(tolerance) => Some(tolerance),
             Self::Automatic => heal::precision(model).certain.map(|noise| noise.size),
         }
@@ -132,7 +162,7 @@ impl Tolerance {
 }
 
 fn advice<const D: usize>(geometry: &Geometry<D>) -> Option<f64> {
-    let Rerun(rerun, rooms) = geometry.rerun.as_ref()?;
+    let Rerun(rerun, rooms) = geometry.rerun.as_ref().filter(|_| !geometry.model.has_whole_hyperplanes())?;
     let arrange = |tolerance: Option<f64>| {
         let tolerance = tolerance.map_or(Tolerance::RoundOff, Tolerance::Given);
         rerun(&geometry.model, &Options { tolerance, ..Options::new() })

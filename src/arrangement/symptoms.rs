@@ -1,13 +1,15 @@
 //! Symptoms in a result that the tolerance was too small: narrow gaps, and slivers.
 
 use crate::algebra::{apex, far_vertex, vertices_of};
-use crate::bulk::{Loops, Marks, Subset, UnionFind, par};
+use crate::bulk::{Job, Loops, Marks, Subset, UnionFind, par};
 use crate::engine::FacetId;
 use crate::exact::{Kernel, PieceId, Point, PointId, VertexId};
 use crate::finish::{Areas, CELLS_A_TASK, Finished};
 use crate::heal;
 use crate::heal::Gap;
+use crate::model::Model;
 use crate::spatial::{Neighbours, distance};
+use crate::split::split;
 
 /// Nothing is looked at that is wider than this share of the model's size.
 const HORIZON: f64 = 8e-3;
@@ -44,7 +46,7 @@ pub(super) struct Symptom {
 }
 
 /// The gaps of a result that are wider than its tolerance. They are among a sample of its vertices.
-pub(super) fn gaps<const D: usize>(finished: &Finished<D>) -> Vec<Symptom> {
+pub(super) fn gaps<const D: usize>(finished: &Finished<D>, model: &Model<D>) -> Vec<Symptom> {
     let kernel = &finished.kernel;
     let points = border(finished);
     let border = Vec::from_iter(points.iter().map(|point| point.at));
@@ -59,6 +61,12 @@ pub(super) fn gaps<const D: usize>(finished: &Finished<D>) -> Vec<Symptom> {
     if least >= horizon {
         return Vec::new();
     }
+    // Gaps are measured from polygons of input vertices, which exact pieces are not.
+    let rounded = (!finished.fine.walled.supports.is_empty()).then(|| {
+        let model = model.rounded();
+        split(&model, heal::weld(&model, Some(finished.report.tolerance), &Job::default())?)
+    });
+    let kernel = rounded.iter().flatten().next().map_or(kernel, |soup| &soup.kernel);
     let given = finished.added.as_ref().map(|_| {
         let given =
             kernel.vertices().iter().enumerate().filter(|(vertex, _)| is_given(VertexId::new(*vertex)));

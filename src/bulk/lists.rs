@@ -165,6 +165,14 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
         Self { starts: par::copy(&self.starts), items: par::copy(&self.items) }
     }
 
+    /// A copy with each item changed.
+    pub(crate) fn copy_with<U: Send>(&self, change: impl Fn(T) -> U + Sync) -> Lists<U> {
+        Lists {
+            starts: par::copy(&self.starts),
+            items: par::map(self.items.len(), |i| change(self.items[i])),
+        }
+    }
+
     /// The lists with the given indices, in that order.
     pub(crate) fn pick(&self, indices: &[u32]) -> Self {
         let size =

@@ -1,6 +1,6 @@
 //! What every level of the recursion shares.
 
-use crate::bulk::{Job, Meter, Paths};
+use crate::bulk::{Job, Meter};
 use crate::exact::{Flat, Kernel};
 
 pub(super) struct Engine<'a, const D: usize> {
@@ -12,11 +12,5 @@ impl<const D: usize> Engine<'_, D> {
     /// Announces a stage of so many steps, if it is of the top level.
     pub(super) fn begin(&self, stage: &'static str, flat: &Flat<D>, steps: usize) -> Meter<'_> {
         Meter::new((flat.dimension() == D).then_some(self.job), stage, steps)
-    }
-
-    /// Whether the pieces in a flat of this dimension are held as bare points and segments.
-    #[inline]
-    pub(super) fn is_plain(&self, dimension: usize) -> bool {
-        dimension <= 2 && self.job.paths == Paths::Fast
     }
 }

@@ -1,65 +1,52 @@
 //! The convex cells into which whole hyperplanes cut a box.
 
 use super::context::Engine;
-use super::fragment::distinct;
 use super::partition::Partition;
-use super::polytope::{Exact, Placed};
-use super::problem::{Pieces, Problem};
-use crate::bulk::{Job, Overflow, Paths};
-use crate::exact::{Flat, Kernel, Plane, PointId, Points};
-use crate::spatial::{Candidates, Corner, Keep};
+use super::problem::Problem;
+use crate::bulk::{Job, Lists, Overflow, Paths, ascending};
+use crate::exact::{Kernel, Plane, PointId, Points};
+use crate::spatial::{Candidates, Clipped, Keep, Walled, rank};
 
-/// A kernel with a box round all its vertices.
+/// A kernel with a box round all its points.
 pub(crate) struct Boxed<const D: usize> {
     pub(crate) kernel: Kernel<D>,
-    whole: Exact<D>,
+    pub(crate) whole: Clipped<D>,
+    /// The distinct ones of the hyperplanes that it was made for, and then the walls of the box.
+    pub(crate) planes: Vec<Plane>,
 }
 
 impl<const D: usize> Boxed<D> {
-    pub(crate) fn new(kernel: &Kernel<D>) -> Self {
-        let (kernel, sides) = kernel.boxed();
-        let corner = |bits: usize| {
-            let planes = std::array::from_fn(|axis| sides[axis][bits >> axis & 1]);
-            Corner {
-                at: Placed { point: kernel.meet(planes), id: None },
-                through: planes.into_iter().collect(),
-            }
-        };
-        Self { whole: (0..1 << D).map(corner).collect(), kernel }
+    pub(crate) fn new(kernel: &Kernel<D>, planes: &[Plane]) -> Self {
+        let mut kernel = kernel.clone();
+        let reach = if kernel.largest() > 0.0 { 2.0 * kernel.largest() } else { 1.0 };
+        let planes = kernel.state(planes.iter().map(|&plane| kernel.equation(plane)).collect());
+        let sides = kernel.state_box(&[-reach; D], &[reach; D]);
+        let planes = ascending(planes.iter().chain(sides.as_flattened()).map(|plane| plane.unsigned()));
+        Self { whole: Clipped::of_box(&kernel, &sides), kernel, planes }
     }
 
-    /// Its cells, unless the distinct ones among the hyperplanes, with its own walls, fail a test.
-    pub(crate) fn cut(
-        &self,
-        planes: &[Plane],
-        is_affordable: &dyn Fn(&[Plane]) -> bool,
-    ) -> Result<Option<Partition<D>>, Overflow> {
-        let engine = Engine { kernel: &self.kernel, job: &Job { paths: Paths::General, ..Job::default() } };
-        let problem = self.sections(&engine, planes);
-        if !is_affordable(&problem.pieces.planes) {
-            return Ok(None);
-        }
-        let candidates = Candidates::boxed(problem.hulls());
-        engine.arrange(problem, candidates).map(Some)
-    }
-
-    /// The walls of the box, and its section by each hyperplane.
-    fn sections(&self, engine: &Engine<'_, D>, planes: &[Plane]) -> Problem<D> {
+    /// The cells of the box.
+    pub(crate) fn cut(&self) -> Result<Partition<D>, Overflow> {
+        let kernel = &self.kernel;
+        let mut points = Points::default();
         let section = |&plane: &Plane| {
             let mut section = self.whole.clone();
-            engine.cut(&mut section, &Flat::SPACE, plane, Keep::On);
+            section.clip((kernel, &points), (plane, Keep::On), |_| None);
             section
         };
-        let mut sections: Vec<_> = planes.iter().map(section).chain(self.whole.walls()).collect();
-        let mut problem = Problem::new(Flat::SPACE, Points::default(), Pieces::default());
-        let corners = sections.iter().flat_map(|section| &section.corners).map(|corner| corner.at.point);
-        let numbers = engine.rank(&mut problem, vec![corners.collect()]);
-        for (i, corner) in sections.iter_mut().flat_map(|section| &mut section.corners).enumerate() {
-            corner.at.id = Some(numbers.of(0, PointId::new(i)));
-        }
-        let mut pieces = Pieces::default();
-        sections.iter().for_each(|section| engine.push_polytope(&mut pieces, &Flat::SPACE, section, D - 1));
-        problem.pieces = distinct(pieces, problem.points.len());
-        problem
+        let sections = Vec::from_iter(self.planes.iter().map(section));
+        let through: Lists<Plane> = sections.iter().flat_map(Clipped::throughs).map(<[_]>::to_vec).collect();
+        let numbers =
+            rank(kernel, &mut points, vec![through.iter().map(|planes| kernel.corner(planes)).collect()]);
+        let corners: Lists<()> = sections.iter().map(|section| vec![(); section.corners.len()]).collect();
+        let corners =
+            corners.with_items((0..through.len()).map(|i| numbers.of(0, PointId::new(i))).collect());
+        let space = Problem::whole(
+            points,
+            corners.into(),
+            Walled { supports: self.planes.clone(), through, ..Walled::default() },
+        );
+        let candidates = Candidates::boxed(space.hulls());
+        Engine { kernel, job: &Job { paths: Paths::General, ..Job::default() } }.arrange(space, candidates)
     }
 }

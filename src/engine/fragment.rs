@@ -2,13 +2,13 @@
 
 use super::contact::Contacts;
 use super::context::Engine;
-use super::faces::Incidences;
 use super::fragments::Fragments;
+use super::partition::Skeleton;
 use super::problem::{Pieces, Problem};
 use super::small::{MAX_PIECES, Small};
-use crate::bulk::{Lists, Overflow, Paths, Reorder, checkpoint, compact, par};
+use crate::bulk::{Lists, Overflow, checkpoint, compact, par};
 use crate::exact::{Flat, PieceId, Plane, PointId, steepest_axis};
-use crate::spatial::{Candidates, Planes};
+use crate::spatial::{Candidates, Sifted, Tree};
 
 /// A trace costs about as much as so many dots or uncut pieces.
 const STEPS_A_TRACE: usize = 32;
@@ -17,7 +17,19 @@ const STEPS_A_TRACE: usize = 32;
 const TRACES_A_TASK: usize = 32;
 
 impl<const D: usize> Engine<'_, D> {
-    pub(super) fn fragment(
+    /// The cells of all the pieces of a problem in the plane or in space.
+    pub(super) fn skeleton_of_polygons(
+        &self,
+        mut problem: Problem<D>,
+        tree: &Tree<D>,
+        sifted: Vec<Sifted>,
+    ) -> Result<Skeleton<D>, Overflow> {
+        let contacts = self.contact(&mut problem, tree, sifted)?;
+        let fragments = self.fragment_polygons(&problem, contacts)?;
+        Ok(self.glue(problem, fragments))
+    }
+
+    pub(super) fn fragment_polygons(
         &self,
         problem: &Problem<D>,
         contacts: Contacts,
@@ -27,9 +39,8 @@ impl<const D: usize> Engine<'_, D> {
         let traces = contacts.traces.items().len();
         let work = n + contacts.dots.items().len() + STEPS_A_TRACE * traces;
         let tasks = work.div_ceil(par::GRAIN).max((traces / TRACES_A_TASK).clamp(1, par::TASKS));
-        let grain = if inner >= 3 { 1 } else { n.div_ceil(tasks).max(1) };
+        let grain = n.div_ceil(tasks).max(1);
         let meter = self.begin("fragment", &problem.flat, n);
-        let has_polygons = const { D == 3 } && problem.has_polygons() && self.is_plain(inner);
         let budget = self.job.budget();
         let batches = par::chunks(n, grain, |range| {
             let mut tab = budget.tab()?;
@@ -50,20 +61,10 @@ impl<const D: usize> Engine<'_, D> {
                 let is_uncut = !contacts.has_any(piece);
                 match problem.pieces.plane(piece) {
                     None => {}
-                    Some(_) if inner == 1 => out.add_intervals(corners, dots, &mut stops),
-                    Some(_) if is_uncut && has_polygons => out.add_polygon(corners),
-                    Some(_)
-                        if has_polygons
-                            && self.add_if_small(problem, piece, &contacts, &mut small, &mut out) =>
-                    {
+                    Some(_) if const { D == 2 } || inner == 1 => out.add_intervals(corners, dots, &mut stops),
+                    Some(_) if is_uncut => out.add_polygon(corners),
+                    Some(_) if self.add_if_small(problem, piece, &contacts, &mut small, &mut out) => {
                         tab.reach(out.size())?
-                    }
-                    Some(plane)
-                        if is_uncut
-                            && self.job.paths == Paths::Fast
-                            && let Some(faces) = Incidences::of(problem, piece) =>
-                    {
-                        self.add_faces(faces, problem.flat.on(plane), &mut out.levels)
                     }
                     Some(plane) => {
                         checkpoint();
@@ -95,18 +96,25 @@ impl<const D: usize> Engine<'_, D> {
         let walls = problem.pieces.corners[piece].len();
         let pieces = self.walls(problem, piece).chain(contacts.on_polygon(piece));
         walls + contacts.traces[piece].len() + contacts.dots[piece].len() <= MAX_PIECES
-            && small.arrange(problem.flat.on(Plane::of(piece)), pieces, walls, out)
+            && small.arrange(problem.flat.on(problem.pieces.planes[piece]), pieces, walls, out)
     }
 
     /// Those of a polygon in space, by their ends and their lines, which face as [`facing`](crate::exact::Kernel::facing)
     /// would have them.
     fn walls(&self, problem: &Problem<D>, piece: PieceId) -> impl Iterator<Item = ([PointId; 2], Plane)> {
         let corners = &problem.pieces.corners[piece];
-        let normal = self.kernel.support(piece);
-        let faces_down = normal[steepest_axis(normal)] < 0.0;
+        let is_plain = !problem.walled.has(piece);
+        let faces_down = is_plain && {
+            let normal = self.kernel.support(piece);
+            normal[steepest_axis(normal)] < 0.0
+        };
         corners.iter().enumerate().map(move |(j, &from)| {
             let to = corners[if j + 1 == corners.len() { 0 } else { j + 1 }];
-            ([from, to], Plane::of(piece).wall(j).flipped_if(faces_down != (to < from)))
+            let wall = match is_plain {
+                true => Plane::of(piece).wall(j).flipped_if(faces_down),
+                false => -problem.walled.wall(problem.hulls(), piece, j),
+            };
+            ([from, to], wall.flipped_if(to < from))
         })
     }
 
@@ -121,20 +129,12 @@ impl<const D: usize> Engine<'_, D> {
         let traces = &contacts.traces[piece];
         let dots = &contacts.dots[piece];
         let mut all = Pieces::with_capacity(problem.pieces.corners[piece].len() + traces.len() + dots.len());
-        let is_plain = self.is_plain(flat.dimension());
-        if is_plain && problem.has_polygons() {
-            self.walls(problem, piece).for_each(|(ends, wall)| all.push(ends, wall));
-        } else {
-            for wall in self.polytope(problem, piece).walls() {
-                self.push_polytope(&mut all, &flat, &wall, flat.dimension() - 1);
-            }
-        }
+        self.walls(problem, piece).for_each(|(ends, wall)| all.push(ends, wall));
         for &(batch, trace) in traces {
             all.copy(&contacts.batches[batch as usize], trace);
         }
         for &dot in dots {
             all.push([dot], Plane::NONE);
-            all.through.extend((!is_plain).then(Planes::new));
         }
 
         let ids = compact(all.corners.items_mut());
@@ -144,16 +144,7 @@ impl<const D: usize> Engine<'_, D> {
 }
 
 /// One of each set of equal pieces, with its corners sorted.
-pub(super) fn distinct(mut all: Pieces, points: usize) -> Pieces {
-    if !all.through.is_empty() {
-        for piece in 0..all.len() {
-            let through = &mut all.through[all.corners.range(piece)];
-            let mut corners: Vec<_> =
-                all.corners[PieceId::new(piece)].iter().zip(through.iter_mut().map(std::mem::take)).collect();
-            corners.order_by_key(|(id, _)| *id);
-            through.iter_mut().zip(corners).for_each(|(slot, (_, planes))| *slot = planes);
-        }
-    }
+fn distinct(mut all: Pieces, points: usize) -> Pieces {
     all.corners.update(|_, corners| corners.sort_unstable());
     let mut pieces = Pieces::with_capacity(all.len());
     all.corners

@@ -44,12 +44,9 @@ impl<const D: usize> Facetted<D> {
             );
             let side = |local: Use| local.of(fan[local.cell()].cell()).negated_if(is_turned[local.cell()]);
             self.kernel.set_planes(&supports);
-            go_round(
-                (&self.kernel, &Flat::SPACE),
-                &mut local,
-                |facet| Plane::new(facet.cell()),
-                |a, b| sides.union(side(a), side(b)),
-            );
+            let turn =
+                |a: Use, b: Use| self.kernel.turn(&Flat::SPACE, Plane::new(a.cell()), Plane::new(b.cell()));
+            go_round(&mut local, turn, |a, b| sides.union(side(a), side(b)));
         }
         Ok(sides.classes())
     }

@@ -15,7 +15,7 @@ impl<const D: usize> Engine<'_, D> {
     pub(super) fn glue(&self, mut problem: Problem<D>, mut batches: Vec<Fragments<D>>) -> Skeleton<D> {
         self.begin("glue", &problem.flat, 0);
         let points =
-            self.rank(&mut problem, batches.iter_mut().map(|batch| take(&mut batch.points)).collect());
+            problem.rank(self.kernel, batches.iter_mut().map(|batch| take(&mut batch.points)).collect());
         let mut levels: Vec<Lists<Use>> = Vec::new();
         // The classes of the last level's cells, and where each batch starts among those cells.
         let mut below = Classes::<usize, u32>::default();

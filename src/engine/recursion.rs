@@ -2,13 +2,65 @@
 
 use super::cells::PerSide;
 use super::context::Engine;
+use super::level::{CornerTable, Problems, Subdivisions};
 use super::pare::Judge;
-use super::partition::Partition;
+use super::partition::{Partition, Skeleton};
 use super::problem::Problem;
-use crate::bulk::{Job, Overflow, Subset};
+use crate::bulk::{Job, Overflow, Paths, Subset};
 use crate::exact::{Kernel, PieceId};
 use crate::model::{Ledger, Searched, Soup};
-use crate::spatial::Candidates;
+use crate::spatial::{Candidates, Sifted};
+
+impl<const D: usize> Engine<'_, D> {
+    /// The cells into which the pieces of a problem divide its flat.
+    pub(super) fn arrange(
+        &self,
+        problem: Problem<D>,
+        candidates: Candidates<D>,
+    ) -> Result<Partition<D>, Overflow> {
+        let Candidates { tree, sifted } = candidates;
+        let skeleton = if const { D <= 3 } && self.job.paths == Paths::Fast {
+            self.skeleton_of_polygons(problem, &tree, sifted)?
+        } else {
+            self.skeleton(problem, sifted)?
+        };
+        let shells = self.wrap(&skeleton);
+        Ok(self.nest(skeleton, shells, &tree))
+    }
+
+    /// The cells of all the pieces of space.
+    fn skeleton(&self, mut space: Problem<D>, sifted: Vec<Sifted>) -> Result<Skeleton<D>, Overflow> {
+        let (top, mut corners) = Problems::of_space(self.kernel, &mut space, sifted);
+        let pieces = self.pieces(&corners, &top)?;
+        let lower = self.contacts(&mut corners, &top, &pieces)?;
+        self.job.begin("fragment");
+        let facets = self.fragment(&mut corners, &lower)?;
+        Ok(Skeleton::of_space(space, corners, (&pieces, &lower), facets))
+    }
+
+    /// The cells of all the problems of one dimension.
+    ///
+    /// Their distinct pieces are the problems of the next, so each face is found once, however many hold it.
+    fn fragment(
+        &self,
+        corners: &mut CornerTable<D>,
+        problems: &Problems<D>,
+    ) -> Result<Subdivisions, Overflow> {
+        if problems.dimension == 1 {
+            return Ok(Subdivisions::glue(
+                Vec::new(),
+                corners.points.len(),
+                self.intervals(corners, problems),
+            ));
+        }
+        let pieces = self.pieces(corners, problems)?;
+        let lower = self.contacts(corners, problems, &pieces)?;
+        let facets = self.fragment(corners, &lower)?;
+        drop(lower);
+        let cells = self.wrap_and_nest(corners, problems, &pieces, &facets)?;
+        Ok(Subdivisions::glue(facets.levels, corners.points.len(), cells))
+    }
+}
 
 /// The arrangement of a soup.
 pub(crate) struct Arranged<const D: usize> {
@@ -19,9 +71,9 @@ pub(crate) struct Arranged<const D: usize> {
 
 /// The cells into which a soup divides all of space.
 pub(crate) fn arrange<const D: usize>(searched: Searched<D>, job: &Job) -> Result<Arranged<D>, Overflow> {
-    let Searched { soup: Soup { kernel, points, corners, ridges, ledger }, candidates } = searched;
-    let engine = Engine { kernel: &kernel, job };
-    let partition = engine.arrange(engine.whole(points, corners, &ridges), candidates)?;
+    let Searched { soup: Soup { kernel, points, corners, walled, ledger, .. }, candidates } = searched;
+    let partition =
+        Engine { kernel: &kernel, job }.arrange(Problem::whole(points, corners, walled), candidates)?;
     Ok(Arranged { kernel, partition, ledger })
 }
 
@@ -34,12 +86,12 @@ pub(crate) fn arrange_skin<const D: usize>(
     judge: &dyn Judge<D>,
     job: &Job,
 ) -> Result<Option<(Arranged<D>, PerSide<bool>)>, Overflow> {
-    let Searched { soup: Soup { kernel, points, corners, ridges, ledger }, candidates } = searched;
+    let Searched { soup: Soup { kernel, points, corners, walled, ledger, .. }, candidates } = searched;
     let Candidates { tree, sifted } = candidates;
     let engine = Engine { kernel: &kernel, job };
-    let mut problem = engine.whole(points, corners, &ridges).among(pieces);
+    let mut problem = Problem::whole(points, corners, walled).among(pieces);
     let contacts = engine.contact(&mut problem, &tree, sifted)?;
-    let mut fragments = engine.fragment(&problem, contacts)?;
+    let mut fragments = engine.fragment_polygons(&problem, contacts)?;
     engine.winnow(&problem, &mut fragments, judge);
     let skeleton = engine.glue(problem, fragments);
     let shells = engine.wrap(&skeleton);
@@ -48,23 +100,4 @@ pub(crate) fn arrange_skin<const D: usize>(
     let shells = if skin.facet_count() == facets { shells } else { engine.wrap(&skin) };
     let partition = engine.nest(skin, shells, &tree);
     Ok(Some((Arranged { kernel, partition, ledger }, inside)))
-}
-
-impl<const D: usize> Engine<'_, D> {
-    /// The cells into which the pieces of `problem` divide its flat.
-    ///
-    /// `fragment` calls this again inside each piece, one dimension down. The recursion ends on a
-    /// line, whose cells are the intervals between its points.
-    pub(super) fn arrange(
-        &self,
-        mut problem: Problem<D>,
-        candidates: Candidates<D>,
-    ) -> Result<Partition<D>, Overflow> {
-        let Candidates { tree, sifted } = candidates;
-        let contacts = self.contact(&mut problem, &tree, sifted)?;
-        let fragments = self.fragment(&problem, contacts)?;
-        let skeleton = self.glue(problem, fragments);
-        let shells = self.wrap(&skeleton);
-        Ok(self.nest(skeleton, shells, &tree))
-    }
 }

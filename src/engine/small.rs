@@ -149,7 +149,11 @@ impl<'a, const D: usize> Small<'a, D> {
             fan.clear();
             fan.extend(same.iter().map(|&(_, edge)| edge));
             let plane = |edge: Use| segments.plane(PieceId(edges[edge.cell()][2]));
-            go_round((engine.kernel, flat), fan, plane, |a, b| shells.union(a, b));
+            go_round(
+                fan,
+                |from, to| engine.kernel.turn(flat, plane(from), plane(to)),
+                |a, b| shells.union(a, b),
+            );
             vertices += 1;
         }
         (shells, vertices)

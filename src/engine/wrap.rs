@@ -6,7 +6,7 @@ use super::partition::Skeleton;
 use super::problem::Problem;
 use crate::algebra::{Use, fans, wall_count};
 use crate::bulk::{Classes, UnionFind, id};
-use crate::exact::{Flat, Kernel, Plane};
+use crate::exact::Sign;
 
 id! {
     /// A shell of one problem.
@@ -16,7 +16,8 @@ id! {
 /// The classes of sides that face each other.
 pub(super) type Shells = Classes<Use, ShellId>;
 
-/// Calls `join` on each two sides that face each other round a hinge, given the uses of it by facets.
+/// Calls `join` on each two sides that face each other round a hinge, given the uses of it by facets, and
+/// the [turn](crate::exact::Kernel::turn) between the hyperplanes of any two.
 ///
 /// Seen along a hinge, a facet that uses it with sign `s` points a quarter turn clockwise from
 /// `s` times its normal. The normals all lie in one half-plane, so the facets go round in order
@@ -30,14 +31,9 @@ pub(super) type Shells = Classes<Use, ShellId>;
 ///  hinge o------------------ f
 /// ```
 #[inline(always)]
-pub(crate) fn go_round<const D: usize>(
-    (kernel, flat): (&Kernel<D>, &Flat<D>),
-    fan: &mut [Use],
-    plane: impl Fn(Use) -> Plane,
-    mut join: impl FnMut(Use, Use),
-) {
+pub(crate) fn go_round(fan: &mut [Use], turn: impl Fn(Use, Use) -> Sign, mut join: impl FnMut(Use, Use)) {
     if fan.len() > 2 {
-        let turn = |f: &Use, g: &Use| kernel.turn(flat, plane(*g), plane(*f)).ordering();
+        let turn = |f: &Use, g: &Use| turn(*g, *f).ordering();
         let mut positive = 0;
         for i in 0..fan.len() {
             fan.swap(positive, i);
@@ -62,10 +58,10 @@ impl<const D: usize> Engine<'_, D> {
         self.begin("wrap", flat, 0);
         let sides = UnionFind::new(2 * skeleton.facet_count());
         fans(&levels[levels.len() - 1], wall_count(levels, points.len())).update(|_, fan| {
+            let plane = |side: Use| skeleton.plane(FacetId::of(side));
             go_round(
-                (self.kernel, flat),
                 fan,
-                |side| skeleton.plane(FacetId::of(side)),
+                |from, to| self.kernel.turn(flat, plane(from), plane(to)),
                 |a, b| sides.union(a, b),
             );
         });

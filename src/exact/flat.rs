@@ -65,6 +65,10 @@ impl<const D: usize> Kernel<D> {
         self.orientation(&flat.on(from).on(to))
     }
 
+    pub(crate) fn are_parallel(&self, a: Plane, b: Plane) -> bool {
+        self.turn(&Flat::SPACE, a, b).is_zero()
+    }
+
     /// The point where a line crosses a hyperplane that is not parallel to it.
     #[inline]
     pub(crate) fn crossing(&self, line: &Flat<D>, plane: Plane) -> Point<D> {
@@ -100,9 +104,6 @@ impl<const D: usize> Kernel<D> {
     #[inline(never)]
     fn close_orientation(&self, planes: &[Plane]) -> Sign {
         let normals = rows(planes.len(), |i| self.rough_normal(planes[i]));
-        if const { D > 3 } && self.share_too_much(planes) {
-            return Sign::Zero;
-        }
         // An axis that all are parallel to is in every chart.
         let is_parallel =
             |axis: &usize| normals[..planes.len()].iter().all(|normal| normal[*axis].value == 0.0);

@@ -1,6 +1,7 @@
 //! The input that all recipes refer to.
 
 use super::ids::{PieceId, VertexId};
+use super::number::Coefficient;
 use crate::bulk::{Lists, Per, Table};
 
 /// The largest magnitude that an input coordinate may have.
@@ -14,16 +15,29 @@ pub(crate) fn round_off(largest: f64) -> f64 {
     ROUND_OFF * largest
 }
 
+/// An equation, divided by the power of two that makes its normal a scaled one.
+#[derive(Clone, Debug)]
+pub(super) struct Stated<const D: usize> {
+    pub(super) normal: [Coefficient; D],
+    pub(super) offset: Coefficient,
+    /// The nearest `f64`s to where it meets its steepest axis.
+    pub(super) anchor: [f64; D],
+    pub(super) has_exact_anchor: bool,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Kernel<const D: usize> {
     pub(super) vertices: Vec<[f64; D]>,
     /// What each hyperplane passes through: see [`with_planes`](Self::with_planes).
     pub(super) outlines: Per<PieceId, Lists<VertexId>>,
-    /// The scaled normal of each outline.
+    /// The hyperplanes that are given by their equations. They are numbered on from the outlines.
+    pub(super) stated: Vec<Stated<D>>,
+    /// The scaled normal of each hyperplane.
     pub(super) normals: Table<PieceId, [f64; D]>,
     /// The largest magnitude of a coordinate.
     pub(super) largest: f64,
-    /// The diagonal of the box round the vertices.
+    /// The box round the vertices and any other corners, and its diagonal.
+    extent: Option<[[f64; D]; 2]>,
     diameter: f64,
 }
 
@@ -31,15 +45,29 @@ impl<const D: usize> Kernel<D> {
     /// A kernel without hyperplanes, over vertices that are finite, in range, sorted and distinct.
     pub(crate) fn new(vertices: Vec<[f64; D]>) -> Self {
         const { assert!(2 <= D && D <= 8, "the dimension must be from 2 to 8") };
-        let mut low = vertices.first().copied().unwrap_or([0.0; D]);
-        let mut high = vertices.first().copied().unwrap_or([0.0; D]);
-        for at in &vertices {
+        let mut kernel = Self {
+            vertices: Vec::new(),
+            outlines: Per::default(),
+            stated: Vec::new(),
+            normals: Per::default(),
+            largest: 0.0,
+            extent: None,
+            diameter: 0.0,
+        };
+        kernel.cover(&vertices);
+        Self { vertices, ..kernel }
+    }
+
+    /// Takes its size from some more points too: the corners of pieces that are given by their walls.
+    pub(crate) fn cover(&mut self, points: &[[f64; D]]) {
+        let Some([mut low, mut high]) = self.extent.or(points.first().map(|&at| [at; 2])) else { return };
+        for at in points {
             low = std::array::from_fn(|a| if at[a] < low[a] { at[a] } else { low[a] });
             high = std::array::from_fn(|a| if at[a] > high[a] { at[a] } else { high[a] });
         }
-        let largest = low.iter().chain(&high).fold(0.0, |a: f64, x| a.max(x.abs()));
-        let diameter = low.iter().zip(high).fold(0.0, |length: f64, (low, high)| length.hypot(high - low));
-        Self { vertices, outlines: Per::default(), normals: Per::default(), largest, diameter }
+        self.extent = Some([low, high]);
+        self.largest = low.iter().chain(&high).fold(0.0, |a: f64, x| a.max(x.abs()));
+        self.diameter = low.iter().zip(high).fold(0.0, |length: f64, (low, high)| length.hypot(high - low));
     }
 
     pub(crate) fn largest(&self) -> f64 {

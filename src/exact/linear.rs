@@ -41,6 +41,11 @@ impl Axes {
     }
 
     #[inline(always)]
+    pub(super) fn has(self, axis: usize) -> bool {
+        self.0 >> axis & 1 == 1
+    }
+
+    #[inline(always)]
     fn pop(&mut self) -> usize {
         let axis = self.0.trailing_zeros() as usize;
         self.0 &= self.0 - 1;
@@ -54,6 +59,11 @@ impl Iterator for Axes {
     #[inline(always)]
     fn next(&mut self) -> Option<usize> {
         (self.0 != 0).then(|| self.pop())
+    }
+
+    #[inline(always)]
+    fn count(self) -> usize {
+        self.0.count_ones() as usize
     }
 }
 
@@ -124,6 +134,26 @@ fn minors<T: Number, const D: usize>(rows: &[[T; D]], columns: Axes) -> SmallVec
         }
     }
     known
+}
+
+/// Cramer's rule: the numerators and the denominator of the solution to `D` equations.
+///
+/// As in [`minors`], with the right-hand sides for one more column.
+pub(super) fn cramer<T: Number, const D: usize>(equations: &[([T; D], T); D]) -> ([T; D], T) {
+    let all = Axes::all(D + 1);
+    let mut known = SmallVec::<[T; 64]>::from_elem(T::ZERO, all.0 as usize);
+    for some in (1..all.0).map(Axes) {
+        let (normal, offset) = &equations[D - some.count()];
+        let entry = |column: usize| normal.get(column).unwrap_or(offset);
+        let term = |column: usize| entry(column).mul(&known[some.without(Axes::only(column)).0 as usize]);
+        let mut rest = some;
+        let first = rest.pop();
+        let start = if rest == Axes::NONE { entry(first).clone() } else { term(first) };
+        let add = |sum: T, (place, column)| sum.add(&term(column).negated_if(place % 2 == 0));
+        known[some.0 as usize] = rest.enumerate().fold(start, add);
+    }
+    let without = |column: usize| known[all.without(Axes::only(column)).0 as usize].clone();
+    (vector(|axis| without(axis).negated_if((D - axis).is_multiple_of(2))), without(D))
 }
 
 /// The determinant of `rows` followed by the unit vectors of `axes`, which make up `D` rows.

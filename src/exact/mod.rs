@@ -1,18 +1,19 @@
 //! The exact kernel. Every sign is decided here.
 //!
-//! A hyperplane passes through input vertices, and a point is a recipe over input vertices and
+//! A hyperplane passes through input vertices or is given by its equation. A point is a recipe over input vertices and
 //! hyperplanes, never over other constructed points, so every formula has a bounded degree. Each
 //! formula is written once over the trait `Number`, and answered by the cheapest tier that is
 //! certain: by name, in `f64` with a bound, exactly in `f64`, in two `f64`s, or in integers.
 
-mod fence;
+mod affine;
+mod equation;
+mod filter;
 mod flat;
 mod generic;
 mod ids;
 mod input;
 mod kernel;
 mod linear;
-mod names;
 mod number;
 mod plane;
 mod point;
@@ -20,12 +21,15 @@ mod predicates;
 mod ray;
 mod sign;
 mod simplex;
+mod stated;
 mod volume;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use fence::{Clearance, Fence};
+pub(crate) use affine::AffineMap;
+pub(crate) use equation::Equation;
+pub(crate) use filter::{Clearance, Echelon, Estimate, Fence, Slope};
 pub(crate) use flat::Flat;
 pub(crate) use generic::Generic;
 pub(crate) use ids::{PieceId, PointId, VertexId};

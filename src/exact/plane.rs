@@ -8,7 +8,6 @@ use super::kernel::Kernel;
 use super::linear::{between, cross, dot, unit, vector, zeros};
 use super::number::{Dyadic, Number, Rough, Short, Twofold};
 use super::sign::Sign;
-use crate::bulk::par;
 
 /// A hyperplane of the kernel with a chosen positive side. From the top, its bits are an index, the
 /// number of a wall from 1 or else 0, and whether it is turned over.
@@ -48,12 +47,23 @@ impl Plane {
     }
 
     #[inline]
-    fn wall_number(self) -> Option<usize> {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize >> 5
+    }
+
+    /// Its place in the order of all hyperplanes, whichever way it faces.
+    #[inline]
+    pub(super) fn key(self) -> u32 {
+        self.0 >> 1
+    }
+
+    #[inline]
+    pub(super) fn wall_number(self) -> Option<usize> {
         (self.0 as usize >> 1 & 15).checked_sub(1)
     }
 
     #[inline]
-    pub(super) fn is_flipped(self) -> bool {
+    pub(crate) fn is_flipped(self) -> bool {
         self.0 & 1 == 1
     }
 
@@ -88,6 +98,9 @@ pub(crate) struct Span<const D: usize>([VertexId; D]);
 const FIRST_AXIS: u32 = u32::MAX - 16;
 
 impl<const D: usize> Span<D> {
+    /// That of a hyperplane which is given by its equation.
+    const NONE: Self = Self([VertexId(FIRST_AXIS - 1); D]);
+
     /// Through the first `D` of `vertices`.
     #[inline]
     pub(crate) fn support(vertices: &[VertexId]) -> Self {
@@ -136,7 +149,7 @@ pub(crate) fn steepest_axis<const D: usize>(normal: &[f64; D]) -> usize {
 pub(crate) struct RoughPlane<const D: usize> {
     /// The scaled normal, towards the positive side.
     pub(crate) normal: [f64; D],
-    /// An input vertex on it.
+    /// The nearest coordinates of a point on it.
     pub(super) anchor: [f64; D],
 }
 
@@ -152,8 +165,19 @@ pub(crate) struct Hyperplane<const D: usize> {
 impl<const D: usize> RoughPlane<D> {
     /// Whether a point is, roughly, nearer to it than some distance.
     pub(crate) fn is_within(&self, at: &[f64; D], distance: f64) -> bool {
+        self.distance(at) < distance
+    }
+
+    pub(crate) fn distance(&self, at: &[f64; D]) -> f64 {
         let height: f64 = (0..D).map(|axis| self.normal[axis] * (at[axis] - self.anchor[axis])).sum();
-        (height / dot(&self.normal, &self.normal).sqrt()).abs() < distance
+        (height / dot(&self.normal, &self.normal).sqrt()).abs()
+    }
+
+    /// Whether it is far enough from parallel to another that the filters lose little where they meet.
+    pub(crate) fn is_steep_to(&self, other: &Self) -> bool {
+        const LEAST_SINE: f64 = 1e-3;
+        let [a, b] = [&self.normal, &other.normal];
+        dot(a, b).powi(2) < (1.0 - LEAST_SINE * LEAST_SINE) * dot(a, a) * dot(b, b)
     }
 }
 
@@ -191,18 +215,11 @@ impl<const D: usize> Hyperplane<D> {
 impl<const D: usize> Kernel<D> {
     #[inline]
     pub(crate) fn hyperplane(&self, plane: Plane) -> Hyperplane<D> {
+        if let Some(stated) = self.stated(plane) {
+            return Hyperplane { rough: self.rough_plane(plane, &stated.anchor), span: Span::NONE, plane };
+        }
         let span = self.span(plane);
         Hyperplane { rough: self.rough_plane(plane, self.vertex(span.0[0])), span, plane }
-    }
-
-    /// Above three dimensions walls are used all the time, and their normals are dear, so those are kept too.
-    pub(crate) fn with_wall_normals(mut self) -> Self {
-        let first = self.normals.len();
-        let walls = par::map_costly(self.outlines.len() - first, |i| {
-            self.scaled_normal_of_wall(Plane::new(first + i))
-        });
-        self.normals.extend(walls);
-        self
     }
 
     /// Forgets its hyperplanes, and numbers these in their place.
@@ -211,24 +228,7 @@ impl<const D: usize> Kernel<D> {
         self.normals = supports.iter().map(|support| support.normal).collect();
     }
 
-    /// A copy with a box round all the vertices, and the box's low and high side on each axis, facing in.
-    pub(crate) fn boxed(&self) -> (Self, [[Plane; 2]; D]) {
-        let mut kernel = self.clone();
-        let reach = if self.largest > 0.0 { 2.0 * self.largest } else { 1.0 };
-        let mut side = |axis: usize, at: f64| {
-            let first = kernel.vertices.len();
-            let corner =
-                |i: usize| std::array::from_fn(|a| if a == axis { at } else { f64::from(a == i) * reach });
-            kernel.vertices.extend((0..D).map(corner));
-            kernel.outlines.push((first..first + D).map(VertexId::new));
-            let plane = Plane::new(kernel.outlines.len() - 1);
-            plane.flipped_if((kernel.scaled_normal(plane)[axis] > 0.0) == (at > 0.0))
-        };
-        let sides = std::array::from_fn(|axis| [side(axis, -reach), side(axis, reach)]);
-        (kernel, sides)
-    }
-
-    /// A hyperplane, given one of the input vertices on it.
+    /// A hyperplane, given the nearest coordinates of a point on it.
     #[inline(always)]
     pub(crate) fn rough_plane(&self, plane: Plane, anchor: &[f64; D]) -> RoughPlane<D> {
         RoughPlane { normal: self.scaled_normal(plane), anchor: *anchor }
@@ -286,11 +286,14 @@ impl<const D: usize> Kernel<D> {
     /// The true normal, towards the positive side.
     #[inline]
     pub(super) fn normal<T: Number>(&self, plane: Plane) -> [T; D] {
-        let normal = self.normal_of::<T>(&self.span(plane));
+        let normal = match self.stated(plane) {
+            Some(stated) => vector(|axis| T::of_coefficient(&stated.normal[axis])),
+            None => self.normal_of::<T>(&self.span(plane)),
+        };
         if plane.is_flipped() { normal.map(|x| x.neg()) } else { normal }
     }
 
-    /// A vertex that the hyperplane passes through.
+    /// A vertex that a hyperplane without an equation passes through.
     #[inline]
     pub(super) fn anchor(&self, plane: Plane) -> &[f64; D] {
         self.vertex(self.span(plane).0[0])

@@ -6,13 +6,17 @@ use dashu_ratio::Relaxed;
 
 use super::ids::{PointId, VertexId};
 use super::kernel::Kernel;
-use super::linear::{between, cross, dot, rows, vector, zeros};
+use super::linear::{between, cramer, cross, dot, rows, vector, zeros};
 use super::number::{Dyadic, Number, Short, Twofold, width};
 use super::plane::{Plane, steepest_axis};
-use crate::bulk::Table;
+use crate::bulk::{Classes, Lists, Table, par};
 
 /// Coordinates that need no more bits than this are likely to be of a lattice, where nothing rounds.
 const LATTICE_BITS: u32 = 20;
+
+fn is_on_a_lattice<const D: usize>(at: &[f64; D]) -> bool {
+    at.iter().all(|&x| width(x) <= LATTICE_BITS)
+}
 
 /// How to compute a point from the input. Bit `a` of `exact` is set if coordinate `a` is known to
 /// have needed no rounding.
@@ -77,6 +81,18 @@ impl<const D: usize> Point<D> {
         self.recipe == other.recipe
     }
 
+    /// Without its recipe, if its coordinates are exact.
+    #[inline]
+    pub(super) fn simplified(&self) -> Self {
+        if self.has_exact_coordinates() { Self::given(self.at) } else { *self }
+    }
+
+    /// Whether it is known that none was rounded.
+    #[inline]
+    pub(crate) fn has_exact_coordinates(&self) -> bool {
+        (0..D).all(|axis| self.is_exact(axis))
+    }
+
     #[inline]
     pub(super) fn is_exact(&self, axis: usize) -> bool {
         match self.recipe {
@@ -113,7 +129,7 @@ impl<const D: usize> Kernel<D> {
         Point { at: *self.vertex(vertex), recipe: Recipe::Vertex(vertex) }
     }
 
-    /// Where the line through two vertices crosses a hyperplane that is not parallel to it.
+    /// Where the line through two vertices crosses a hyperplane through others, which is not parallel to it.
     pub(crate) fn pierce(&self, [a, b]: [VertexId; 2], plane: Plane) -> Point<D> {
         let ends = [a.min(b), a.max(b)];
         let plane = plane.unsigned();
@@ -121,7 +137,7 @@ impl<const D: usize> Kernel<D> {
         let b = self.vertex(b);
         let mut known = array::from_fn(|axis| (a[axis] == b[axis]).then_some(a[axis]));
         self.note_fixed_coordinate(plane, &mut known);
-        let (at, exact) = self.round(&Recipe::Edge { exact: 0, ends, plane }, known, a);
+        let (at, exact) = self.round(&Recipe::Edge { exact: 0, ends, plane }, known, || is_on_a_lattice(a));
         Point { at, recipe: Recipe::Edge { exact, ends, plane } }
     }
 
@@ -134,8 +150,49 @@ impl<const D: usize> Kernel<D> {
         }
         let mut known = [None; D];
         planes.iter().for_each(|&plane| self.note_fixed_coordinate(plane, &mut known));
-        let (at, exact) = self.round(&Recipe::Meet { exact: 0, planes }, known, self.anchor(planes[0]));
+        let is_short = || match self.stated(planes[0]) {
+            Some(stated) => stated.is_short(LATTICE_BITS),
+            None => is_on_a_lattice(self.anchor(planes[0])),
+        };
+        let (at, exact) = self.round(&Recipe::Meet { exact: 0, planes }, known, is_short);
         Point { at, recipe: Recipe::Meet { exact, planes } }
+    }
+
+    /// The corner of a polytope, from all the hyperplanes through it.
+    pub(crate) fn corner(&self, through: &[Plane]) -> Point<D> {
+        let planes = self.basis(through);
+        // A plain polygon and one of its walls meet in a line through vertices, which is cheaper.
+        if const { D == 3 } && self.stated(planes[D - 1]).is_none() {
+            for [support, wall, other] in [[0, 1, D - 1], [1, D - 1, 0]].map(|order| order.map(|i| planes[i]))
+            {
+                if support.wall_number().is_none() && support.index() == wall.index() {
+                    let span = self.span(wall);
+                    return self.pierce([span.vertex(0), span.vertex(1)], other);
+                }
+            }
+        }
+        self.meet(planes)
+    }
+
+    /// The distinct ones of some corners, each given by its [basis](Self::basis), and which of those each is.
+    pub(crate) fn corners(&self, names: &Lists<Plane>) -> (Vec<Point<D>>, Classes) {
+        let equal = names.distinct::<usize>(Plane::new(self.plane_count()).key() as usize, Plane::key);
+        (par::map_costly(equal.len(), |point| self.corner(&names[equal.first(point)])), equal)
+    }
+
+    /// `weight` times the height of a point over a hyperplane, whichever way that faces.
+    #[inline]
+    pub(super) fn height<T: Number>(&self, point: &Homogeneous<T, D>, plane: Plane) -> T {
+        if self.stated(plane).is_none() {
+            return point.height(&self.normal(plane.unsigned()), self.anchor(plane));
+        }
+        let (normal, offset) = self.row::<T>(plane);
+        let along = if point.origin == [0.0; D] {
+            dot(&normal, &point.offset)
+        } else {
+            point.height(&normal, &[0.0; D])
+        };
+        along.sub(&offset.mul(&point.weight))
     }
 
     /// The exact coordinates.
@@ -161,8 +218,18 @@ impl<const D: usize> Kernel<D> {
                     weight: dot(&normal, &along),
                 }
             }
+            // They ascend, so any with an equation is last.
+            Recipe::Meet { planes, .. } if self.stated(planes[D - 1]).is_some() => {
+                self.solve_equations(planes)
+            }
             Recipe::Meet { planes, .. } => self.solve(planes),
         }
+    }
+
+    #[inline(never)]
+    fn solve_equations<T: Number>(&self, planes: [Plane; D]) -> Homogeneous<T, D> {
+        let (offset, weight) = cramer(&planes.map(|plane| self.row(plane)));
+        Homogeneous { origin: [0.0; D], offset, weight }
     }
 
     /// Cramer's rule, from an origin on the first hyperplane. The cross product of all the normals
@@ -195,17 +262,30 @@ impl<const D: usize> Kernel<D> {
     /// A hyperplane across an axis fixes that coordinate, which no error bound could prove.
     #[inline]
     fn note_fixed_coordinate(&self, plane: Plane, known: &mut [Option<f64>; D]) {
-        let normal = self.scaled_normal(plane);
-        if normal.iter().filter(|&&x| x != 0.0).count() == 1 {
-            let axis = steepest_axis(&normal);
-            known[axis] = Some(self.anchor(plane)[axis]);
+        if let Some(axis) = self.axis_across(plane) {
+            known[axis] = match self.stated(plane) {
+                Some(stated) => stated.has_exact_anchor.then_some(stated.anchor[axis]),
+                None => Some(self.anchor(plane)[axis]),
+            };
         }
     }
 
-    /// The nearest coordinates, and a bit for each that is known to be exact. `sample` is an input
-    /// vertex of the recipe, which hints at whether the input is on a lattice.
+    /// The axis that a hyperplane is perpendicular to, if any.
     #[inline]
-    fn round(&self, recipe: &Recipe<D>, known: [Option<f64>; D], sample: &[f64; D]) -> ([f64; D], u16) {
+    pub(super) fn axis_across(&self, plane: Plane) -> Option<usize> {
+        let normal = self.scaled_normal(plane);
+        (normal.iter().filter(|&&x| x != 0.0).count() == 1).then(|| steepest_axis(&normal))
+    }
+
+    /// The nearest coordinates, and a bit for each that is known to be exact. `is_short` hints at
+    /// whether the input is on a lattice.
+    #[inline]
+    fn round(
+        &self,
+        recipe: &Recipe<D>,
+        known: [Option<f64>; D],
+        is_short: impl Fn() -> bool,
+    ) -> ([f64; D], u16) {
         let mut at = [0.0; D];
         let mut settled = 0;
         for axis in 0..D {
@@ -214,7 +294,7 @@ impl<const D: usize> Kernel<D> {
         }
         let all = (1 << D) - 1;
         let mut exact = settled;
-        if settled != all && sample.iter().all(|&x| width(x) <= LATTICE_BITS) {
+        if settled != all && is_short() {
             let point = self.homogeneous::<Short>(&Point { at, recipe: *recipe });
             for (axis, at) in at.iter_mut().enumerate() {
                 if let Some((x, is_exact)) = point.beyond(0.0, axis).nearest_quotient(point.weight) {

@@ -16,13 +16,20 @@ impl<const D: usize> RoughPlane<D> {
     pub(super) const TERM_ERROR: f64 = 2.0 * NORMAL_ERROR + (D + 1) as f64 * EPSILON;
 
     /// The side of a point whose nearest coordinates are `at`, if `f64` shows it to be on one.
-    ///
-    /// The height is `Σ nᵢ (pᵢ - aᵢ)`. With `u = EPSILON / 2`, term `i` is wrong by at most
-    /// `u |nᵢ pᵢ|` from the rounding of the point, and relatively by `NORMAL_ERROR` from the normal
-    /// and `(D + 1) u` from the difference, the product and the sums. Both are doubled here, which
-    /// covers the products of errors and the rounding of the bound.
     #[inline]
     pub(crate) fn clear_side(&self, at: &[f64; D]) -> Option<Sign> {
+        let (height, error) = self.height(at);
+        (height.abs() > error).then_some(if height > 0.0 { Sign::Positive } else { Sign::Negative })
+    }
+
+    /// The height of such a point, and a bound on its error.
+    ///
+    /// The height is `Σ nᵢ (pᵢ - aᵢ)`. With `u = EPSILON / 2`, term `i` is wrong by at most `u |nᵢ pᵢ|` from the
+    /// rounding of the point, by as much and `u` of itself from that of the anchor, and relatively by `NORMAL_ERROR`
+    /// from the normal and `(D + 1) u` from the difference, the product and the sums. There is half as much again
+    /// here, or more, which covers the products of errors and the rounding of the bound.
+    #[inline(always)]
+    pub(super) fn height(&self, at: &[f64; D]) -> (f64, f64) {
         let mut height = 0.0;
         let mut terms = 0.0;
         let mut reach = 0.0;
@@ -32,8 +39,7 @@ impl<const D: usize> RoughPlane<D> {
             terms += term.abs();
             reach += (normal * at).abs();
         }
-        let error = Self::TERM_ERROR * terms + EPSILON * reach + HEIGHT_FLOOR;
-        (height.abs() > error).then_some(if height > 0.0 { Sign::Positive } else { Sign::Negative })
+        (height, Self::TERM_ERROR * terms + 1.5 * EPSILON * reach + HEIGHT_FLOOR)
     }
 }
 
@@ -61,17 +67,16 @@ impl<const D: usize> Kernel<D> {
 
     #[inline(never)]
     fn close_side(&self, hyperplane: &Hyperplane<D>, point: &Point<D>) -> Sign {
-        if hyperplane.holds_by_name(point)
-            || self.is_level_with_a_vertex(hyperplane, point)
-            || (const { D > 3 } && self.is_on_a_shared_face(hyperplane, point))
-        {
+        let has_a_span = self.stated(hyperplane.plane).is_none();
+        if hyperplane.holds_by_name(point) || (has_a_span && self.is_level_with_a_vertex(hyperplane, point)) {
             return Sign::Zero;
         }
-        let side = if (0..D).all(|axis| point.is_exact(axis)) {
+        let side = if has_a_span && point.has_exact_coordinates() {
             let normal = || self.normal_of::<Twofold<D>>(&hyperplane.span);
             let fine = (D == 3).then(|| dot(&normal(), &between(&hyperplane.anchor, &point.at)).sign());
             fine.flatten().unwrap_or_else(|| self.side_of_span(&hyperplane.span, &point.at))
         } else {
+            let point = &point.simplified();
             decide!(Short, Twofold<D> => |T| self.side_in::<T<D>>(hyperplane, point))
         };
         side.negated_if(hyperplane.plane.is_flipped())
@@ -88,14 +93,15 @@ impl<const D: usize> Kernel<D> {
         })
     }
 
-    /// The side of the span, whichever way the hyperplane faces.
+    /// The side of the span or the equation, whichever way the hyperplane faces.
     #[inline(never)]
     pub(super) fn side_in<T: Number>(&self, hyperplane: &Hyperplane<D>, point: &Point<D>) -> Option<Sign> {
         let point = self.homogeneous::<T>(point);
-        Some(
-            point.height(&self.normal_of(&hyperplane.span), &hyperplane.anchor).sign()?
-                * point.weight.sign()?,
-        )
+        let height = match self.stated(hyperplane.plane) {
+            Some(_) => self.height(&point, hyperplane.plane),
+            None => point.height(&self.normal_of(&hyperplane.span), &hyperplane.anchor),
+        };
+        Some(height.sign()? * point.weight.sign()?)
     }
 
     /// The lexicographic order of two points, which is also their order along any line.
@@ -105,7 +111,9 @@ impl<const D: usize> Kernel<D> {
             let order = match p.at[axis].partial_cmp(&q.at[axis]) {
                 Some(order) if order.is_ne() => order,
                 _ if p.is_exact(axis) && q.is_exact(axis) => Ordering::Equal,
-                _ if p.has_the_name_of(q) || (const { D > 3 } && self.are_the_same_meet(p, q)) => {
+                _ if p.has_the_name_of(q) => return Ordering::Equal,
+                _ if !self.stated.is_empty() && self.are_level(p, q, axis) => Ordering::Equal,
+                _ if !self.stated.is_empty() && p.at == q.at && self.are_equal(p, q) => {
                     return Ordering::Equal;
                 }
                 _ => decide!(Short, Twofold<D> => |T| self.order_in::<T<D>>(p, q, axis)).ordering(),
@@ -115,6 +123,30 @@ impl<const D: usize> Kernel<D> {
             }
         }
         Ordering::Equal
+    }
+
+    /// Whether two points are built on one hyperplane across an axis.
+    fn are_level(&self, p: &Point<D>, q: &Point<D>, axis: usize) -> bool {
+        let (Recipe::Meet { planes: ours, .. }, Recipe::Meet { planes, .. }) = (&p.recipe, &q.recipe) else {
+            return false;
+        };
+        planes.iter().any(|plane| ours.contains(plane) && self.axis_across(*plane) == Some(axis))
+    }
+
+    /// Whether one point lies on all that the other is built on. That takes one construction, and an order two for
+    /// each axis.
+    #[inline(never)]
+    fn are_equal(&self, p: &Point<D>, q: &Point<D>) -> bool {
+        let (point, planes) = match (&p.recipe, &q.recipe) {
+            (_, Recipe::Meet { planes, .. }) => (p, planes),
+            (Recipe::Meet { planes, .. }, _) => (q, planes),
+            _ => return false,
+        };
+        decide!(Short => |T| {
+            let exact = self.homogeneous::<T<D>>(&point.simplified());
+            let mut others = planes.iter().filter(|&&plane| !self.hyperplane(plane).holds_by_name(point));
+            others.try_fold(true, |all, &plane| Some(all && self.height(&exact, plane).sign()?.is_zero()))
+        })
     }
 
     /// The sign of `p - q` along an axis.

@@ -40,7 +40,12 @@ impl<'a, const D: usize> Ray<'a, D> {
 
     /// From a point that is generic in the whole space.
     pub(crate) fn through_space(kernel: &'a Kernel<D>, start: Generic<D>) -> Self {
-        Self::along(kernel, &Flat::SPACE, start, 0, Axes::all(D).without(Axes::only(0)))
+        Self::down(kernel, 0, start)
+    }
+
+    /// Along any axis, from a point that is generic across that.
+    pub(crate) fn down(kernel: &'a Kernel<D>, axis: usize, start: Generic<D>) -> Self {
+        Self::along(kernel, &Flat::SPACE, start, axis, Axes::all(D).without(Axes::only(axis)))
     }
 
     fn along(kernel: &'a Kernel<D>, flat: &Flat<D>, start: Generic<D>, along: usize, across: Axes) -> Self {
@@ -142,7 +147,7 @@ impl<'a, const D: usize> Ray<'a, D> {
     /// The height of a point over a hyperplane, as a fraction.
     fn height<T: Number>(&self, point: &Point<D>, plane: Plane) -> (T, T) {
         let point = self.kernel.homogeneous::<T>(point);
-        (point.height(&self.kernel.normal(plane), self.kernel.anchor(plane)), point.weight)
+        (self.kernel.height(&point, plane).negated_if(plane.is_flipped()), point.weight)
     }
 
     /// The sign of `t(second) - t(first)`, where a ray from `start` meets each at `t = -height / rate`.

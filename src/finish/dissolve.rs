@@ -79,20 +79,8 @@ struct Seams<'a, const D: usize> {
 impl<'a, const D: usize> Seams<'a, D> {
     fn new(draft: &'a Draft<D>) -> Self {
         let Draft { fine, provenance, added, .. } = draft;
-        let corners = Marks::new(fine.points.len());
-        let is_added = |corner: PointId| {
-            added.as_ref().is_some_and(|added| {
-                fine.points[corner].vertex().is_some_and(|vertex| added.contains(vertex))
-            })
-        };
-        PieceId::each(fine.corners.len(), |piece| {
-            if !fine.is_pared || provenance.facets_of(piece).iter().any(|&facet| fine.cells.separates(facet))
-            {
-                fine.corners[piece]
-                    .iter()
-                    .filter(|&&corner| !is_added(corner))
-                    .for_each(|&corner| corners.mark(corner));
-            }
+        let corners = fine.true_corners(added.as_ref(), &|piece| {
+            !fine.is_pared || provenance.facets_of(piece).iter().any(|&facet| fine.cells.separates(facet))
         });
         let mut seams = Self { draft, origins: draft.provenance.origins(), corners, holders: Vec::new() };
         if const { D > 3 } {

@@ -26,7 +26,7 @@ pub(crate) fn measure<const D: usize>(arranged: Arranged<D>, job: &Job) -> Resul
     job.begin("measure");
     let Arranged { kernel, partition: Partition { skeleton, mut cells }, ledger } = arranged;
     let Skeleton {
-        problem: Problem { points, pieces, touched, dots, is_pared, .. },
+        problem: Problem { points, pieces, walled, touched, dots, is_pared, .. },
         levels,
         owners,
         facets_of,
@@ -45,6 +45,7 @@ pub(crate) fn measure<const D: usize>(arranged: Arranged<D>, job: &Job) -> Resul
     let fine = Fine {
         points,
         corners: pieces.corners,
+        walled,
         levels,
         owners,
         touched,

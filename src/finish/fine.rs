@@ -1,16 +1,18 @@
 //! The complex as the recursion leaves it: exactly flat cells, with seams, slits and dangling facets.
 
 use crate::algebra::{Use, vertices_of, wall_count};
-use crate::bulk::{Lists, Per, Subset, Table};
+use crate::bulk::{Lists, Loops, Marks, Per, Subset, Table};
 use crate::engine::{FacetId, TopCells};
-use crate::exact::{PieceId, Plane, PointId, Points};
+use crate::exact::{Kernel, PieceId, Plane, PointId, Points, VertexId};
+use crate::spatial::{Clipped, Hulls, Walled};
 
 /// Exact questions about the point sets of cells are asked here, and answered in finished cells.
 #[derive(Debug)]
 pub(crate) struct Fine<const D: usize> {
     pub(crate) points: Points<D>,
     /// Of the input pieces.
-    pub(super) corners: Per<PieceId, Lists<PointId>>,
+    pub(crate) corners: Per<PieceId, Lists<PointId>>,
+    pub(crate) walled: Walled,
     /// `levels[p - 1]` has the walls of each `p`-cell, up to the facets.
     pub(crate) levels: Vec<Lists<Use>>,
     /// A piece that each facet lies in.
@@ -60,7 +62,33 @@ impl<const D: usize> Fine<D> {
 
     #[inline]
     pub(crate) fn plane(&self, facet: FacetId) -> Plane {
-        Plane::of(self.owners[facet])
+        self.walled.support(self.owners[facet])
+    }
+
+    /// An input piece, in the form that can be cut.
+    pub(crate) fn polytope(&self, kernel: &Kernel<D>, piece: PieceId) -> Clipped<D> {
+        self.walled.polytope(kernel, Hulls { points: &self.points, corners: &self.corners }, piece)
+    }
+
+    /// The corners of some pieces, but for those that only a seam has, or that are vertices which healing has `added`.
+    pub(crate) fn true_corners(
+        &self,
+        added: Option<&Subset<VertexId>>,
+        counts: &(dyn Fn(PieceId) -> bool + Sync),
+    ) -> Marks<PointId> {
+        let marks = Marks::new(self.points.len());
+        let is_added = |corner: PointId| {
+            added.zip(self.points[corner].vertex()).is_some_and(|(added, vertex)| added.contains(vertex))
+        };
+        PieceId::each(self.corners.len(), |piece| {
+            if counts(piece) {
+                let corners = self.corners[piece].iter().zip(self.walled.true_corners(&self.corners, piece));
+                corners
+                    .filter(|&(&corner, is_true)| is_true && (added.is_none() || !is_added(corner)))
+                    .for_each(|(&corner, _)| marks.mark(corner));
+            }
+        });
+        marks
     }
 
     /// Whether the piece that a facet lies in meets any other in more than a face of both.

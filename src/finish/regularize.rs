@@ -61,6 +61,7 @@ pub(crate) fn regularize<const D: usize>(
         census,
         dangling: dangling_count,
         slivers: fine.sliver_count(),
+        lost: 0,
         is_drastic: false,
         widest_change: 0.0,
         closed_holes: 0,

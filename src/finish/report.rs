@@ -21,6 +21,7 @@ pub struct Report {
     pub(crate) census: Census,
     pub(crate) dangling: usize,
     pub(crate) slivers: usize,
+    pub(crate) lost: usize,
     pub(crate) is_drastic: bool,
     /// The widest gap that was closed, or the thickest sliver that was merged.
     pub(crate) widest_change: f64,
@@ -83,6 +84,12 @@ impl Report {
     /// How many cells thinner than the tolerance were merged into a neighbour.
     pub fn merged_slivers(&self) -> usize {
         self.slivers
+    }
+
+    /// How many cells of exact shapes the default tolerance has merged, though they were truly there. That tolerance
+    /// goes by the largest coordinate, so a generous box does this. A tolerance of 0 keeps them.
+    pub fn lost_cells(&self) -> usize {
+        self.lost
     }
 
     /// Whether the tolerance seems to have destroyed the model: it collapsed over a tenth of the facets,

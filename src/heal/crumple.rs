@@ -37,7 +37,7 @@ pub(super) fn crossings<const D: usize>(
     let is_wanted = |pair: &&[PieceId; 2]| pair.iter().all(|piece| is_imprinted.has(*piece));
     let among_every = |step: usize| {
         par::concat(par::chunks(pairs.len(), 1, |batch| {
-            let Sifted { crossing, close } = &pairs[batch.start];
+            let Sifted { crossing, close, .. } = &pairs[batch.start];
             let mut touches = Vec::new();
             let cross = |pair: &&[PieceId; 2]| {
                 let [a, b] = pair.map(|piece| Plate::of_piece(&healed.kernel, piece, ruler));

@@ -18,16 +18,21 @@ pub(crate) fn close_holes<const D: usize>(
     if const { D > 3 } {
         return Err(Error::TooManyDimensions("holes are closed"));
     }
-    let Welded { vertices, first_vertices, ledger } = weld(model, tolerance, job)?;
+    let Welded { vertices, first_vertices, ledger } = weld(&model.rounded(), tolerance, job)?;
     let tolerance = ledger.tolerance.max(vertices.kernel.round_off());
     let closed = par::chunks(model.shapes().len(), 1, |operands| {
         let mut shape = model.shapes().get(operands.start)?.clone();
         let sheets =
             Sheets::new(&shape, &|vertex| vertices.id(first_vertices[operands.start] + vertex), tolerance);
-        let holes = if D == 2 { sheets.gaps() } else { sheets.borders() };
+        let holes = match D {
+            _ if shape.whole().is_some() => Vec::new(),
+            2 => sheets.gaps(),
+            _ => sheets.borders(),
+        };
         for cap in holes.iter().flat_map(|hole| sheets.caps(hole)) {
             Arc::make_mut(&mut shape.facets).push(cap.into_iter().map(|vertex| sheets.indices[vertex]));
             shape.labels.caps += 1;
+            shape.exact = None;
         }
         Some((shape, holes.len()))
     });

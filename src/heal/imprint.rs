@@ -5,7 +5,7 @@ use super::plates::{PlateId, Plates};
 use super::pool::Pool;
 use super::remake::remade;
 use super::ruler::Ruler;
-use super::{crumple, faces, higher, sketch, survey};
+use super::{clear, crumple, faces, higher, sketch, survey};
 use crate::bulk::{Budget, Job, Marks, Paths, Subset};
 use crate::exact::{Kernel, PieceId};
 use crate::model::{Census, Error, Searched, Soup};
@@ -41,8 +41,8 @@ pub(crate) fn search_among<const D: usize>(
     job.begin("index");
     let reach = reach(&soup.kernel, soup.ledger.tolerance);
     let candidates = match job.paths {
-        Paths::Fast => Candidates::fenced(&soup.kernel, (soup.hulls(), some), reach, &job.budget())?,
-        Paths::General => Candidates::boxed(soup.hulls()),
+        Paths::General if const { D <= 3 } => Candidates::boxed(soup.hulls()),
+        _ => Candidates::fenced(&soup.kernel, (soup.hulls(), some), reach, &job.budget())?,
     };
     Ok(Searched { soup, candidates })
 }
@@ -58,6 +58,13 @@ pub(crate) fn has_near_misses<const D: usize>(
     let ruler = || Ruler::new(soup.kernel.largest(), soup.ledger.tolerance);
     reach(&soup.kernel, soup.ledger.tolerance) > 0.0
         && survey::flawed(soup, &candidates.sifted, ruler()).into_iter().any(|piece| some.contains(piece))
+}
+
+/// Whether a soup, which may have exact pieces, is shown to have no near miss.
+pub(crate) fn is_clear<const D: usize>(given: &Searched<D>, job: &Job) -> bool {
+    job.begin("heal");
+    let reach = reach(&given.soup.kernel, given.soup.ledger.tolerance);
+    reach == 0.0 || clear::is_clear(given, reach)
 }
 
 /// Closes the near misses of a soup, which mostly has none. `suspects` are input facets, ascending, that are

@@ -5,6 +5,7 @@
 //!
 //! A model in the plane is healed as the inside of one facet in space is.
 
+mod clear;
 mod crumple;
 mod faces;
 mod gaps;
@@ -26,7 +27,7 @@ mod weld;
 pub(crate) use gaps::{Gap, gaps};
 pub(crate) use higher::{Carving, Panels};
 pub(crate) use holes::close_holes;
-pub(crate) use imprint::{has_near_misses, imprint, reach, search, search_among};
+pub(crate) use imprint::{has_near_misses, imprint, is_clear, reach, search, search_among};
 pub use precision::Precision;
 pub(crate) use precision::{Noise, Noises, precision};
 pub(crate) use survey::close_but_clear;

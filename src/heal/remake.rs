@@ -83,5 +83,5 @@ pub(super) fn remade<const D: usize>(
         raw
     });
     let ledger = Ledger::new(soup.ledger.first_facets.clone(), soup.ledger.tolerance, census);
-    Soup::new(numbered.kernel, batches, Ledger { added: Some(added), ..ledger })
+    Soup::new(numbered.kernel, batches, &[], Ledger { added: Some(added), ..ledger })
 }

@@ -1,6 +1,7 @@
 //! Welding vertices that are within the tolerance of each other.
 
 use crate::bulk::{Job, Marks, par};
+use crate::exact::Kernel;
 use crate::model::{Census, Error, Ledger, MAX_ELEMENTS, Model, Numbered};
 use crate::spatial::{Neighbours, distance};
 
@@ -27,13 +28,18 @@ pub(crate) fn weld<const D: usize>(
     if first_vertices[shapes.len()].max(first_facets[shapes.len()]).max(corners) >= MAX_ELEMENTS {
         return Err(Error::TooLarge("vertices or facets"));
     }
-    let vertices = number(model, &first_vertices)?;
+    let mut vertices = number(model, &first_vertices)?;
+    let cover = |kernel: &mut Kernel<D>| {
+        shapes.iter().filter(|shape| shape.exact.is_some()).for_each(|shape| kernel.cover(shape.vertices()))
+    };
+    cover(&mut vertices.kernel);
     let tolerance = tolerance.unwrap_or(vertices.kernel.round_off());
     if !(tolerance.is_finite() && tolerance >= 0.0) {
         return Err(Error::Tolerance(tolerance));
     }
 
-    let (vertices, census) = weld_points(vertices, tolerance);
+    let (mut vertices, census) = weld_points(vertices, tolerance);
+    cover(&mut vertices.kernel);
     Ok(Welded { vertices, first_vertices, ledger: Ledger::new(first_facets, tolerance, census) })
 }
 
@@ -54,17 +60,32 @@ pub(crate) fn weld_points<const D: usize>(
     (vertices, census)
 }
 
-/// The vertices that facets use.
+/// The vertices that plain facets use.
 fn number<const D: usize>(model: &Model<D>, first_vertices: &[usize]) -> Result<Numbered<D>, Error> {
     let count = first_vertices[model.shapes().len()];
     let mut vertices = par::filled(count, [0.0; D]);
     let used = Marks::new(count);
     for (operand, (shape, &first)) in model.shapes().iter().zip(first_vertices).enumerate() {
         shape.check_coordinates().map_err(|error| error.within(operand))?;
-        par::each(shape.facets.corners().len(), |i| used.mark(first + shape.facets.corners()[i] as usize));
+        if shape.exact.is_none() {
+            par::each(shape.facets.corners().len(), |i| {
+                used.mark(first + shape.facets.corners()[i] as usize)
+            });
+        } else {
+            let plain = (0..shape.facet_count()).filter(|&facet| !shape.is_exact(facet));
+            plain
+                .flat_map(|facet| shape.facets.parts(facet))
+                .flatten()
+                .for_each(|&vertex| used.mark(first + vertex as usize));
+        }
         vertices[first..][..shape.vertices().len()].copy_from_slice(shape.vertices());
     }
     Ok(Numbered::new(&vertices, used.subset().indices()))
+}
+
+/// Whether any two of some points, in order along the first axis, are within the tolerance of each other.
+pub(super) fn has_twins<const D: usize>(points: &[[f64; D]], tolerance: f64) -> bool {
+    !moves(points, tolerance).is_empty()
 }
 
 /// Each vertex that is to move, with the one that it moves on to. `vertices` are sorted and distinct.

@@ -1,9 +1,5 @@
 //! All the shapes of one arrangement.
 
-use std::ops::Mul;
-
-use nalgebra::Point;
-
 use super::fill::Fill;
 use super::operand::Operand;
 use super::shape::Shape;
@@ -58,13 +54,22 @@ impl<const D: usize> Model<D> {
         group.shapes.into_iter().enumerate().map(add).collect()
     }
 
-    /// The model with each shape [transformed](Shape::transformed).
-    #[must_use]
-    pub fn transformed<T>(self, transform: &T) -> Self
-    where
-        for<'a> &'a T: Mul<Point<f64, D>, Output = Point<f64, D>>,
-    {
-        self.shapes.into_iter().map(|shape| shape.transformed::<T>(transform)).collect()
+    pub(crate) fn into_shapes(self) -> Vec<Shape<D>> {
+        self.shapes
+    }
+
+    /// Whether any facet is given by its hyperplanes.
+    pub(crate) fn has_exact_facets(&self) -> bool {
+        self.shapes.iter().filter_map(|shape| shape.exact.as_ref()).any(|exact| !exact.parts.is_empty())
+    }
+
+    pub(crate) fn has_whole_hyperplanes(&self) -> bool {
+        self.shapes.iter().any(|shape| shape.whole().is_some())
+    }
+
+    /// As the vertices of its shapes have it.
+    pub(crate) fn rounded(&self) -> Self {
+        self.shapes.iter().cloned().map(Shape::rounded).collect()
     }
 
     /// The operands, in the order their shapes were added.

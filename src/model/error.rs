@@ -75,6 +75,20 @@ pub enum Error {
     #[error("the half-spaces do not bound a polytope on all sides")]
     Unbounded,
 
+    /// A row of [`Hyperplanes`](crate::Hyperplanes) is no hyperplane, or has a vertex that is out of range.
+    #[error("hyperplane {row}: {fault}")]
+    #[non_exhaustive]
+    Hyperplane {
+        /// Which row.
+        row: usize,
+        /// What is wrong with it.
+        fault: String,
+    },
+
+    /// Hyperplanes can be clipped only to a convex cell.
+    #[error("the cell or the polytope is not convex")]
+    NotConvex,
+
     /// The tolerance is negative or not finite.
     #[error("the tolerance must be finite and not negative, but is {0}")]
     Tolerance(f64),

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::error::Error;
+use super::exact::Exact;
 use super::facets::Facets;
 use super::feature::{Contour, Feature, Labels};
 use super::fill::Fill;
@@ -50,14 +51,19 @@ impl<const D: usize> Shape<D> {
     /// ```
     ///
     /// # Errors
-    /// If a coordinate is out of range, or there is too much to number.
+    /// If a coordinate is out of range, there is too much to number, or a part is made of whole hyperplanes.
     pub fn from_features(parts: impl IntoIterator<Item = Self>) -> Result<Self, Error> {
         let mut vertices = Vec::new();
         let mut facets = Facets::default();
         let mut features = Vec::new();
         let mut labels = Labels::default();
+        let mut exact = Exact::default();
         for part in parts {
             let first = facets.len();
+            if part.whole().is_some() {
+                return Err(Error::Argument("whole hyperplanes cannot be a feature"));
+            }
+            part.exact.iter().for_each(|own| exact.append(own, first));
             facets.append(&part.facets, vertices.len());
             vertices.extend_from_slice(&part.vertices);
             let shifted = |ring: &Contour| Contour {
@@ -73,7 +79,11 @@ impl<const D: usize> Shape<D> {
             labels.is_single |= part.labels.is_single;
             labels.is_unwound |= part.labels.is_unwound;
         }
-        Ok(Self { labels, ..Self::checked(vertices, facets)? }.with_features(features))
+        let exact = (!exact.parts.is_empty()).then(|| {
+            exact.has_facet.resize(facets.len(), false);
+            Arc::new(exact)
+        });
+        Ok(Self { labels, exact, ..Self::checked(vertices, facets)? }.with_features(features))
     }
 
     /// A shape for each of its features, to be made an operand of its own; or itself, if it has none.
@@ -101,7 +111,13 @@ impl<const D: usize> Shape<D> {
                 Arc::from([Feature { facets: shifted(&feature.facets), contours, ..feature.clone() }]);
             let vertices = Arc::new(used.iter().map(|&vertex| self.vertices[vertex as usize]).collect());
             let name = feature.name.clone().or_else(|| Some(format!("{}.{i}", self.name()?).into()));
-            Self { vertices, facets: facets.into(), labels: Labels { features, name, ..self.labels.clone() } }
+            let exact = self.exact.as_ref().map(|exact| Arc::new(exact.only(feature.facets())));
+            Self {
+                vertices,
+                facets: facets.into(),
+                labels: Labels { features, name, ..self.labels.clone() },
+                exact,
+            }
         };
         if self.features().is_empty() {
             vec![self]

@@ -1,15 +1,14 @@
 //! One operand: vertices, and facets over them.
 
-use std::ops::Mul;
 use std::sync::Arc;
 
 use nalgebra::Point;
 
 use super::error::Error;
+use super::exact::{Exact, WholeRows};
 use super::facets::Facets;
 use super::feature::{Feature, Labels};
 use crate::exact::MAX_COORDINATE;
-use crate::spatial::distance;
 
 /// A soup of facets: segments in the plane, polygons in space, convex hulls in higher dimensions.
 ///
@@ -28,9 +27,10 @@ use crate::spatial::distance;
 #[derive(Clone, Debug)]
 pub struct Shape<const D: usize> {
     /// These two are shared with each arrangement, which needs them again to try out its advice.
-    pub(super) vertices: Arc<Vec<[f64; D]>>,
+    pub(crate) vertices: Arc<Vec<[f64; D]>>,
     pub(crate) facets: Arc<Facets>,
     pub(crate) labels: Labels,
+    pub(crate) exact: Option<Arc<Exact>>,
 }
 
 /// Whether a coordinate is acceptable. NaN is not.
@@ -56,7 +56,7 @@ impl<const D: usize> Shape<D> {
     /// For indices that are right by construction. Arranging checks the coordinates.
     pub(crate) fn unchecked(vertices: Vec<[f64; D]>, facets: Facets) -> Self {
         const { assert!(2 <= D, "the dimension must be at least 2") };
-        Self { vertices: vertices.into(), facets: facets.into(), labels: Labels::default() }
+        Self { vertices: vertices.into(), facets: facets.into(), labels: Labels::default(), exact: None }
     }
 
     pub(crate) fn with_features(mut self, features: Vec<Feature>) -> Self {
@@ -71,32 +71,35 @@ impl<const D: usize> Shape<D> {
         Ok(shape)
     }
 
-    /// The shape with each vertex moved by an nalgebra translation, rotation, isometry, similarity,
-    /// affine or projective transform, or square matrix.
-    #[must_use]
-    pub fn transformed<T>(mut self, transform: &T) -> Self
-    where
-        for<'a> &'a T: Mul<Point<f64, D>, Output = Point<f64, D>>,
-    {
-        let place = |at: [f64; D]| -> [f64; D] { (transform * Point::from(at)).into() };
-        if let Some(&at) = self.vertices.first().filter(|_| self.labels.curve_precision > 0.0) {
-            let step = |axis: usize| {
-                std::array::from_fn(|a| at[a] + f64::from(a == axis) * self.labels.curve_precision)
-            };
-            self.labels.curve_precision =
-                (0..D).map(|axis| distance(&place(at), &place(step(axis)))).fold(0.0, f64::max);
-        }
+    /// Only its rounded vertices are kept.
+    pub(crate) fn with_vertices_at(mut self, place: impl Fn([f64; D]) -> [f64; D]) -> Self {
         Arc::make_mut(&mut self.vertices).iter_mut().for_each(|vertex| *vertex = place(*vertex));
-        self
+        self.rounded()
+    }
+
+    /// As its vertices have it.
+    pub(crate) fn rounded(self) -> Self {
+        Self { exact: None, ..self }
+    }
+
+    /// Whether a facet is given by its hyperplanes, and its vertices only show it.
+    #[inline]
+    pub(crate) fn is_exact(&self, facet: usize) -> bool {
+        self.exact.as_ref().is_some_and(|exact| exact.has_facet[facet])
+    }
+
+    /// Its whole hyperplanes, if it is made of those.
+    pub(crate) fn whole(&self) -> Option<&WholeRows> {
+        self.exact.as_ref()?.whole.as_ref()
     }
 
     #[cfg(feature = "formats")]
-    pub(crate) fn moved(mut self, place: impl Fn([f64; D]) -> [f64; D]) -> Result<Self, Error> {
-        Arc::make_mut(&mut self.vertices).iter_mut().for_each(|vertex| *vertex = place(*vertex));
-        self.check_coordinates().map(|()| self)
+    pub(crate) fn moved(self, place: impl Fn([f64; D]) -> [f64; D]) -> Result<Self, Error> {
+        let moved = self.with_vertices_at(place);
+        moved.check_coordinates().map(|()| moved)
     }
 
-    /// The coordinates of the vertices.
+    /// The coordinates of the vertices. Those of an exact shape are rounded, and whole hyperplanes have none.
     pub fn vertices(&self) -> &[[f64; D]] {
         &self.vertices
     }

@@ -2,7 +2,7 @@
 
 use super::topology::betti;
 use crate::algebra::{Chain, Closure, Ring, Use, fans};
-use crate::arrangement::{Arrangement, Geometry, shape_of, triangles};
+use crate::arrangement::{Arrangement, Geometry, exact_shape, shape_of, triangles};
 use crate::bulk::{Lists, Subset, UnionFind, precompiled};
 use crate::model::{Error, Shape};
 
@@ -54,10 +54,14 @@ impl<const D: usize, R: Ring> Solid<'_, D, R> {
     }
 
     /// Its skin as a shape, facing outwards, to be an operand of another model.
+    ///
+    /// It keeps its hyperplanes, unless it was healed. So a chain of Booleans rounds nothing.
     pub fn to_shape(&self) -> Shape<D> {
         let Closure { kept, levels } = &self.closure;
         let vertices = Vec::from_iter(kept[0].iter().map(|vertex| self.space.vertices()[vertex]));
-        shape_of(&vertices, levels, parts(&levels[D - 1], kept[D - 1].len()).items())
+        let skin = parts(&levels[D - 1], kept[D - 1].len());
+        let sides = Vec::from_iter(skin.items().iter().map(|side| side.of(kept[D - 1].member(side.cell()))));
+        exact_shape(shape_of(&vertices, levels, skin.items()), &self.space.geometry, &sides)
     }
 
     /// Its `D` Betti numbers as a point set: in space, its components, tunnels and cavities.

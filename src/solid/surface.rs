@@ -3,7 +3,7 @@
 use crate::algebra::{Use, cancel, vertices_of};
 use crate::bulk::{Lists, Loops, Marks, Subset, par};
 use crate::engine::{FacetId, Mosaic};
-use crate::exact::{Flat, Generic, PieceId, Plane, PointId, Ray};
+use crate::exact::{Flat, Generic, PieceId, PointId, Ray};
 use crate::finish::Finished;
 
 /// Its faces are numbered as the facets were given.
@@ -75,11 +75,11 @@ fn lone_dots<const D: usize>(finished: &Finished<D>, wanted: &Marks<PointId>) ->
             (!alone.is_empty() && !is_whole).then(|| Mosaic::new(&fine.points, &fine.levels, facets));
         let facet_at = |dot: PointId| {
             let Some(mosaic) = &mosaic else { return Some(facets[0]) };
-            let corners = kernel.pieces()[piece].iter().map(|&corner| kernel.point(corner));
+            let corners = fine.corners[piece].iter().map(|&corner| fine.points[corner]);
             mosaic.facet_on(&Ray::new(
                 kernel,
                 &Flat::SPACE,
-                Plane::of(piece),
+                fine.walled.support(piece),
                 Generic::new([fine.points[dot]].into_iter().chain(corners)),
             ))
         };

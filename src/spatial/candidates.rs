@@ -21,21 +21,20 @@ impl<const D: usize> Candidates<D> {
     }
 
     /// The pairs of input pieces, or of `some`, that may come within `reach`, other than in a face of both. There are
-    /// fences only for segments and polygons.
+    /// fences only for plain segments and polygons.
     pub(crate) fn fenced(
         kernel: &Kernel<D>,
         (hulls, some): (Hulls<'_, D>, Option<&Subset<PieceId>>),
         reach: f64,
         budget: &Budget,
     ) -> Result<Self, Overflow> {
-        if const { D > 3 } {
-            return Ok(Self::boxed(hulls));
-        }
+        let plain = if const { D > 3 } { 0 } else { kernel.pieces().len() };
+        let is_mixed = plain < hulls.corners.len();
         let tree = Tree::among(hulls, some.map(Subset::indices), reach);
         let blocks = tree.blocks(par::TASKS);
         let sieve = Sieve { kernel, hulls, reach };
         let approach = |pieces: &[PieceId]| {
-            if hulls.corners.len() > par::GRAIN {
+            if hulls.corners.len() > par::GRAIN && !is_mixed {
                 let normal = |piece: &PieceId| kernel.support(*piece);
                 warm(pieces.iter().map(normal).map(|normal| normal[0].to_bits() ^ normal[D - 1].to_bits()));
                 hulls.warm(pieces.iter().copied());
@@ -44,8 +43,16 @@ impl<const D: usize> Candidates<D> {
         let sifted = par::chunks(blocks.len(), 1, |block| {
             let mut sifted = Sifted::default();
             let mut tab = budget.tab()?;
-            tree.pairs(hulls, blocks[block.start], &approach, &mut |piece, others| {
-                if const { D == 2 } {
+            tree.pairs(hulls, blocks[block.start], &approach, &mut |piece, mut others| {
+                if is_mixed {
+                    let is_plain = |other: PieceId| piece.max(other).index() < plain;
+                    sifted
+                        .walled
+                        .extend(others.clone().filter(|&other| !is_plain(other)).map(|other| [piece, other]));
+                    others = others.keeping(is_plain);
+                }
+                if const { D > 3 } || piece.index() >= plain {
+                } else if const { D == 2 } {
                     sieve.segments(piece, others, &mut sifted);
                 } else {
                     sieve.polygons(piece, others, &mut sifted);
@@ -59,7 +66,8 @@ impl<const D: usize> Candidates<D> {
 
     /// Keeps the sifted pairs that pass a test.
     pub(crate) fn retain(&mut self, test: impl Fn([PieceId; 2]) -> bool + Sync) {
-        let lists = self.sifted.iter_mut().flat_map(|Sifted { crossing, close }| [crossing, close]);
+        let lists =
+            self.sifted.iter_mut().flat_map(|Sifted { crossing, close, walled }| [crossing, close, walled]);
         par::tasks(lists.filter(|pairs| !pairs.is_empty()).collect(), |_, pairs| {
             pairs.retain(|&pair| test(pair))
         });

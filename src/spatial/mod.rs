@@ -2,23 +2,29 @@
 //! and cutting.
 
 mod candidates;
+mod convex;
 mod cut;
 mod figure;
 mod hulls;
 mod neighbours;
 mod polygon;
+mod rank;
 mod sieve;
 mod space;
 mod tree;
 
 pub(crate) use candidates::Candidates;
-pub(crate) use cut::{Blade, Corner, Cutter, Form, Keep, Knife, Planes, Polytope, axis_sets};
+pub(crate) use convex::{
+    Clipped, Corner, Cut, Estimated, Incidence, Keep, Planes, Polytope, Walled, dimension_of, has, is_a_face,
+};
+pub(crate) use cut::{Blade, Cutter, Form, Knife, axis_sets};
 pub(crate) use figure::{
     ConvexHull, Cover, Delaunay, Face, Frame, Slab, common, is_fan, least, maximal, net, triangulate,
 };
 pub(crate) use hulls::Hulls;
 pub(crate) use neighbours::{Neighbours, distance};
 pub(crate) use polygon::{Polygon, chart};
+pub(crate) use rank::{Renumbering, rank};
 pub(crate) use sieve::Sifted;
 pub(crate) use space::{Place, Vector, along};
 pub(crate) use tree::{Bounds, Coarse, Tree};

@@ -19,13 +19,15 @@ const LEVERAGE: f64 = 64.0;
 pub(crate) struct Sifted {
     /// Segments that cross, with all their ends out of reach of each other.
     pub(crate) crossing: Vec<[PieceId; 2]>,
-    /// The rest.
+    /// The rest of the plain ones.
     pub(crate) close: Vec<[PieceId; 2]>,
+    /// Those of which one is given by its walls. No fence is tried on them.
+    pub(crate) walled: Vec<[PieceId; 2]>,
 }
 
 impl Sifted {
     pub(crate) fn len(&self) -> usize {
-        self.crossing.len() + self.close.len()
+        self.crossing.len() + self.close.len() + self.walled.len()
     }
 }
 

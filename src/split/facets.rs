@@ -35,7 +35,10 @@ pub(crate) fn split<const D: usize>(model: &Model<D>, welded: Welded<D>) -> Resu
         collapsed: sum(|census| census.collapsed),
         ..ledger.census
     };
-    Soup::new(vertices.kernel, batches, ledger)
+    let firsts = ledger.first_facets.clone();
+    let exact =
+        model.shapes().iter().zip(firsts).filter_map(|(shape, first)| Some((first, shape.exact.as_deref()?)));
+    Soup::new(vertices.kernel, batches, &Vec::from_iter(exact), ledger)
 }
 
 fn split_batch<const D: usize>(
@@ -53,7 +56,12 @@ fn split_batch<const D: usize>(
         let shape = &model.shapes()[operand];
         let local = facet - first_facets[operand];
         let id = |&vertex: &u32| vertices.id(first_vertices[operand] + vertex as usize);
-        if local % AHEAD == 0 {
+        if let Some(exact) = shape.exact.as_ref().filter(|exact| exact.has_facet[local]) {
+            let parts = exact.parts_of(local..local + 1).len();
+            census.empty += usize::from(parts == 0);
+            census.seamed += usize::from(parts > 1);
+            continue;
+        } else if local % AHEAD == 0 && shape.exact.is_none() {
             let corners =
                 shape.facets.corners_of(local..local + AHEAD).iter().map(|vertex| kernel.vertex(id(vertex)));
             warm(corners.map(|at| at[0].to_bits() ^ at[D - 1].to_bits()));

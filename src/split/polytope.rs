@@ -1,8 +1,8 @@
 //! Splitting a facet along seams in four or more dimensions.
 
 use crate::bulk::Lists;
-use crate::exact::{Span, VertexId, area_vector, steepest_axis};
-use crate::model::{Error, Sink};
+use crate::exact::{Kernel, Span, VertexId, area_vector, steepest_axis};
+use crate::model::{Error, Ridges, Sink};
 use crate::spatial::{ConvexHull, Frame};
 
 /// Splits a facet that is either one convex hull, or a sum of oriented simplices.
@@ -17,6 +17,10 @@ pub(super) fn split<const D: usize>(
     let mut vertices = parts.items().to_vec();
     vertices.sort_unstable();
     vertices.dedup();
+    if let Some(ridges) = (parts.len() == 1).then(|| ridges_of_a_box(&vertices, sink.kernel)).flatten() {
+        sink.polytope(&vertices, ridges, support);
+        return Ok(());
+    }
     let is_exact = vertices.iter().all(|&vertex| kernel.side(&support, &kernel.point(vertex)).is_zero());
     let points: Vec<_> = vertices.iter().map(|&vertex| *kernel.vertex(vertex)).collect();
     let (axis, deviation) = if is_exact {
@@ -58,6 +62,20 @@ pub(super) fn split<const D: usize>(
     }
     simplices.iter().for_each(|simplex| sink.simplex(simplex));
     Ok(())
+}
+
+/// The corners on each wall, if some distinct vertices are those of a facet of an axis-parallel box. It spares a hull.
+fn ridges_of_a_box<const D: usize>(vertices: &[VertexId], kernel: &Kernel<D>) -> Option<Ridges> {
+    let [low, high] = [vertices[0], vertices[vertices.len() - 1]].map(|vertex| kernel.vertex(vertex));
+    let axes = Vec::from_iter((0..D).filter(|&axis| low[axis] != high[axis]));
+    let on = |axis: usize, at: f64| {
+        Vec::from_iter(vertices.iter().copied().filter(|&it| kernel.vertex(it)[axis] == at))
+    };
+    let is_a_corner = |&vertex: &VertexId| {
+        (0..D).all(|axis| [low[axis], high[axis]].contains(&kernel.vertex(vertex)[axis]))
+    };
+    (axes.len() == D - 1 && vertices.len() == 1 << (D - 1) && vertices.iter().all(is_a_corner))
+        .then(|| axes.into_iter().flat_map(|axis| [on(axis, low[axis]), on(axis, high[axis])]).collect())
 }
 
 /// Whether a hull faces up an axis. Its first vertices that are clearly independent orient it.

@@ -111,6 +111,11 @@ fn arrange<const D: usize>(
     let solid = outcome.solid().map_err(|error| operands.blame(error))?;
     let compute = start.elapsed();
 
+    if let lost @ 1.. = arrangement.report().lost_cells() {
+        remarks.warn(format!(
+            "the default tolerance has merged cells that are truly there: {lost}; --tolerance 0 keeps them"
+        ));
+    }
     if arrangement.report().is_tolerance_drastic() {
         let tolerance = arrangement.report().tolerance();
         remarks.warn(format!(

@@ -1,10 +1,9 @@
 //! Contact: the convex set in which two pieces meet, found once and handed to both.
 //!
-//! [`general`] does this in any dimension. [`segments`] and [`polygons`] are fast paths for a single
-//! pair, and give the same arrangement.
+//! These are the fast paths for [`segments`] and [`polygons`].
 
 mod found;
-mod general;
+mod overlap;
 mod pairs;
 mod polygons;
 mod segments;

@@ -2,9 +2,8 @@
 
 use super::found::Found;
 use super::segments::Segments;
-use crate::bulk::{Lists, Loops, Overflow, Paths, Per, par};
+use crate::bulk::{Lists, Loops, Overflow, Per, par};
 use crate::engine::context::Engine;
-use crate::engine::faces::Incidences;
 use crate::engine::problem::{Pieces, Problem};
 use crate::exact::{PieceId, Plane, PointId};
 use crate::spatial::{Sifted, Tree};
@@ -54,28 +53,25 @@ impl<const D: usize> Engine<'_, D> {
         };
         let batches = blocks.len() + sifted.len();
         let meter = self.begin("contact", &problem.flat, batches);
-        let segments = self.is_plain(dimension).then(|| Segments::new(self.kernel, problem));
-        let has_polygons = problem.has_polygons() && self.job.paths == Paths::Fast;
-        let has_faces = self.job.paths == Paths::Fast && !problem.pieces.through.is_empty();
-        let faces = par::map_costly(if has_faces { n } else { 0 }, |piece| {
-            Incidences::of(problem, PieceId::new(piece))
-        });
+        let segments = (dimension == 2).then(|| Segments::new(self.kernel, problem));
+        let is_plain = |[a, b]: [PieceId; 2]| !problem.walled.has(a.max(b));
         let meet = |[a, b]: [PieceId; 2], found: &mut Found<D>| match &segments {
             Some(segments) => segments.contact(a, b, found),
-            None if const { D == 3 } && has_polygons && self.polygon_contact(problem, [a, b], found) => {}
-            None => self.general_contact(problem, &faces, [a, b], found),
+            None if const { D != 3 }
+                || (is_plain([a, b]) && self.polygon_contact(problem, [a, b], found)) => {}
+            None => self.clipped_contact(problem, [a, b], found),
         };
 
         let budget = self.job.budget();
         let found = par::chunks(batches, 1, |batch| {
             let mut found = Found::new(problem);
             let mut tab = budget.tab()?;
-            if let Some(Sifted { crossing, close }) = sifted.get(batch.start) {
+            if let Some(Sifted { crossing, close, walled }) = sifted.get(batch.start) {
                 match &segments {
                     Some(segments) => crossing.iter().for_each(|&[a, b]| segments.cross(a, b, &mut found)),
                     None => crossing.iter().for_each(|&pair| meet(pair, &mut found)),
                 }
-                close.iter().for_each(|&pair| meet(pair, &mut found));
+                close.iter().chain(walled).for_each(|&pair| meet(pair, &mut found));
                 tab.reach(found.tally())?;
             } else {
                 tree.pairs(problem.hulls(), blocks[batch.start], &|_| {}, &mut |a, others| {
@@ -86,7 +82,7 @@ impl<const D: usize> Engine<'_, D> {
             meter.advance(1);
             tab.close().map(|()| found)
         });
-        drop((sifted, faces));
+        drop(sifted);
         let contacts = self.collect(problem, found.into_iter().collect::<Result<_, _>>()?);
         problem.touched = (dimension == D).then(|| PieceId::those(n, |piece| contacts.has_any(piece)));
         problem.dots = problem.has_polygons().then(|| contacts.dots.copy().into());
@@ -95,8 +91,8 @@ impl<const D: usize> Engine<'_, D> {
 
     /// Gives the new points their final numbers, and sorts the contacts by the piece they lie in.
     fn collect(&self, problem: &mut Problem<D>, mut found: Vec<Found<D>>) -> Contacts {
-        let numbers =
-            self.rank(problem, found.iter_mut().map(|batch| std::mem::take(&mut batch.points)).collect());
+        let numbers = problem
+            .rank(self.kernel, found.iter_mut().map(|batch| std::mem::take(&mut batch.points)).collect());
         par::tasks(found.iter_mut().collect(), |i, batch| {
             let ids = batch.dots.iter_mut().map(|(_, id)| id).chain(batch.traces.corners.items_mut());
             ids.for_each(|id| *id = numbers.of(i, *id));

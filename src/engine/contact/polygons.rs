@@ -25,7 +25,7 @@ impl End {
 
 impl<const D: usize> Engine<'_, D> {
     /// Hands on the contact of two polygons, if any. Returns false if they are coplanar and may touch,
-    /// which is left to the general routine.
+    /// which is left to clipping.
     pub(super) fn polygon_contact(
         &self,
         problem: &Problem<D>,

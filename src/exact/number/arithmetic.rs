@@ -1,5 +1,6 @@
 //! The arithmetic that formulas are written over.
 
+use super::coefficient::Coefficient;
 use crate::exact::sign::Sign;
 
 /// Twice the unit round-off. A rounded result `r` is within `EPSILON / 2 * |r|` of the true one,
@@ -18,6 +19,7 @@ pub(crate) trait Number: Clone {
     const ZERO: Self;
 
     fn of(value: f64) -> Self;
+    fn of_coefficient(value: &Coefficient) -> Self;
     fn add(&self, other: &Self) -> Self;
     fn mul(&self, other: &Self) -> Self;
     fn neg(&self) -> Self;
@@ -48,6 +50,11 @@ impl Number for f64 {
     #[inline(always)]
     fn of(value: f64) -> Self {
         value
+    }
+
+    #[inline(always)]
+    fn of_coefficient(value: &Coefficient) -> Self {
+        value.high
     }
 
     #[inline(always)]

@@ -6,6 +6,7 @@ use dashu_ratio::Relaxed;
 use num_traits::Float;
 
 use super::arithmetic::Number;
+use super::coefficient::Coefficient;
 use crate::exact::sign::Sign;
 
 /// `mantissa * 2^exponent`.
@@ -26,6 +27,10 @@ impl Number for Dyadic {
         let zeros = bits.trailing_zeros();
         let mantissa = (bits >> zeros) as i64 * i64::from(sign);
         Self { mantissa: mantissa.into(), exponent: isize::from(exponent) + zeros as isize }
+    }
+
+    fn of_coefficient(value: &Coefficient) -> Self {
+        Self { mantissa: value.mantissa.clone(), exponent: value.exponent }
     }
 
     fn add(&self, other: &Self) -> Self {
@@ -75,6 +80,25 @@ impl Dyadic {
     /// The least `e` with `|self| < 2^e`, unless it is zero.
     pub(crate) fn magnitude(&self) -> Option<isize> {
         (!self.mantissa.is_zero()).then(|| (&self.mantissa).unsigned_abs().bit_len() as isize + self.exponent)
+    }
+
+    pub(crate) fn to_coefficient(&self) -> Coefficient {
+        let Self { mantissa, exponent } = self.clone();
+        let high = self.approximate();
+        if !high.is_finite() {
+            return Coefficient { mantissa, exponent, high: f64::NAN, low: f64::NAN, is_short: false };
+        }
+        let rest = self.sub(&Self::of(high));
+        Coefficient { mantissa, exponent, high, low: rest.approximate(), is_short: rest.mantissa.is_zero() }
+    }
+
+    /// An `f64` that is nearest to its first 128 bits, but for underflow.
+    fn approximate(&self) -> f64 {
+        let spare = self.mantissa.bit_len().saturating_sub(128);
+        let exponent = (self.exponent + spare as isize).clamp(-2000, 2000) as i32;
+        (&self.mantissa >> spare).to_f64().value()
+            * 2f64.powi(exponent / 2)
+            * 2f64.powi(exponent - exponent / 2)
     }
 
     /// The quotient by a divisor that is not zero.

@@ -1,6 +1,7 @@
 //! The first tier: one `f64` and a running error bound.
 
 use super::arithmetic::{EPSILON, Number, SAFETY, UNDERFLOW};
+use super::coefficient::Coefficient;
 use crate::exact::sign::Sign;
 
 /// A number within `error` of `value`.
@@ -16,6 +17,11 @@ impl Number for Rough {
     #[inline(always)]
     fn of(value: f64) -> Self {
         Self { value, error: 0.0 }
+    }
+
+    #[inline(always)]
+    fn of_coefficient(&Coefficient { high, is_short, .. }: &Coefficient) -> Self {
+        Self { value: high, error: if is_short { 0.0 } else { EPSILON * high.abs() + UNDERFLOW } }
     }
 
     /// The errors add, and the sum is rounded once. A sum that underflows is exact.
@@ -49,5 +55,15 @@ impl Number for Rough {
     #[inline(always)]
     fn difference(a: f64, b: f64) -> Self {
         Self { value: a - b, error: EPSILON * (a - b).abs() }
+    }
+}
+
+impl Rough {
+    /// Its sign must be known. `1 / a - 1 / (a + α) = α / a (a + α)`, and the quotient is rounded once.
+    #[inline(always)]
+    pub(crate) fn inverse(&self) -> Self {
+        let value = 1.0 / self.value;
+        let share = self.error * SAFETY / (self.value.abs() - self.error * SAFETY);
+        Self { value, error: (share + EPSILON) * value.abs() + UNDERFLOW }
     }
 }

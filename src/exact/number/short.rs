@@ -1,6 +1,7 @@
 //! Exact arithmetic for as long as one `f64` holds the result: the ties of grids and lattices.
 
 use super::arithmetic::{Number, UNDERFLOW};
+use super::coefficient::Coefficient;
 use super::twofold::two_sum;
 use crate::exact::sign::Sign;
 
@@ -23,6 +24,11 @@ impl Number for Short {
     #[inline(always)]
     fn of(value: f64) -> Self {
         Self(value)
+    }
+
+    #[inline(always)]
+    fn of_coefficient(value: &Coefficient) -> Self {
+        Self(if value.is_short { value.high } else { f64::NAN })
     }
 
     #[inline(always)]

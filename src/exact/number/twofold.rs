@@ -1,6 +1,7 @@
 //! About 106 bits in two `f64`s, for what is close but no tie, and for rounding.
 
 use super::arithmetic::{Number, SAFETY};
+use super::coefficient::Coefficient;
 use crate::exact::sign::Sign;
 
 /// A number within `ERROR * size` of `high + low`, where `size` is the value of the same formula
@@ -89,6 +90,11 @@ impl<const D: usize> Number for Twofold<D> {
     #[inline(always)]
     fn of(value: f64) -> Self {
         Self { high: value, low: 0.0, size: value.abs(), depth: Depth::INPUT }
+    }
+
+    #[inline(always)]
+    fn of_coefficient(&Coefficient { high, low, is_short, .. }: &Coefficient) -> Self {
+        Self { high, low, size: high.abs() * SAFETY + f64::from(!is_short) * LEAST_SIZE, depth: Depth::INPUT }
     }
 
     #[inline(always)]

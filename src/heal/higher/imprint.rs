@@ -7,6 +7,7 @@ use super::panels::Panels;
 use crate::algebra::Use;
 use crate::bulk::{Job, Marks, Reorder, ascending};
 use crate::exact::VertexId;
+use crate::heal::clear::is_clear;
 use crate::heal::remake::{Remade, remade};
 use crate::heal::survey::is_on_a_coarse_lattice;
 use crate::model::{Census, Error, Origin, Searched};
@@ -19,7 +20,9 @@ pub(in crate::heal) fn imprint<const D: usize>(
     job: &Job,
 ) -> Result<Searched<D>, Error> {
     let soup = &given.soup;
-    if suspects.is_empty() && is_on_a_coarse_lattice(&soup.kernel, soup.ledger.tolerance) {
+    let tolerance = soup.ledger.tolerance;
+    if suspects.is_empty() && (is_on_a_coarse_lattice(&soup.kernel, tolerance) || is_clear(&given, tolerance))
+    {
         return Ok(given);
     }
     let panels = Panels::new(soup, &|_| true);

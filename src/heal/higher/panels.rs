@@ -228,7 +228,8 @@ fn measure<const D: usize>(polytope: &Polytope<Place<D>>, dimension: usize) -> f
     if dimension == 0 {
         1.0
     } else {
-        polytope.walls().iter().filter(|wall| wall.corners[0].at != apex).map(cone).sum()
+        let walls = polytope.walls();
+        walls.iter().map(|(_, wall)| wall).filter(|wall| wall.corners[0].at != apex).map(cone).sum()
     }
 }
 
@@ -239,5 +240,6 @@ pub(super) fn clip<const D: usize>(
     name: usize,
     keep: Keep,
 ) {
-    polytope.cut(Plane::new(name), keep, |at| knife.side(at), |ends, _| knife.crossing(ends.map(|end| *end)));
+    let crossing = |ends: [&Place<D>; 2]| knife.crossing(ends.map(|end| *end));
+    polytope.cut((Plane::new(name), keep), 0, |corner| knife.side(&corner.at), crossing);
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
+use dashu_ratio::RBig;
 use encoding_rs::Encoding;
 
 use super::image::Raster;
@@ -36,6 +37,8 @@ pub(super) enum Body {
     Complex(Vec<Lists<Use>>),
     /// A label image, which has no use for the coordinates.
     Image(Raster),
+    /// Whole hyperplanes, by rows in which `None` is no number; and whether they are framed.
+    Hyperplanes(Vec<Vec<Option<RBig>>>, bool),
 }
 
 /// What a file says of its cells besides their facets. Only a domain needs it.

@@ -10,7 +10,7 @@ use crate::bulk::precompiled;
 use crate::calculus::Domain;
 use crate::io::bytes::code_page;
 use crate::io::error::{Fault, FileError, FileErrorKind};
-use crate::model::{Feature, Labels, Shape};
+use crate::model::{Feature, Hyperplanes, Labels, Shape};
 
 /// The geometry of one file, of whatever dimension it has.
 #[derive(Clone, Debug)]
@@ -131,6 +131,9 @@ fn shape<const D: usize>(input: Input) -> Result<Shape<D>, FileError> {
             shape.check_coordinates().map(|()| shape)
         }
         Body::Image(raster) => raster.shape(),
+        Body::Hyperplanes(rows, is_framed) => {
+            Hyperplanes::checked(rows).map(|all| if is_framed { all.framed() } else { all.whole() })
+        }
     };
     let mut shape = shape.map_err(|error| Fault::from(error).in_file(&input.path))?;
     shape.labels = Labels { features: shape.labels.features, world: world.into(), ..labels };

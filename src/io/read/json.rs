@@ -6,10 +6,11 @@ use std::path::Path;
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde_json::Value;
 
 use super::content::{Body, Content, Listed};
 use super::scene::gltf;
-use super::{complex, geojson, lar};
+use super::{complex, geojson, hyperplanes, lar};
 use crate::io::bytes::text;
 use crate::io::error::Fault;
 use crate::io::marks::Matrix;
@@ -60,11 +61,13 @@ fn finite(text: &str) -> Cow<'_, str> {
 #[derive(Deserialize)]
 #[serde(expecting = "an object")]
 struct Keys {
-    version: Option<serde_json::Value>,
+    version: Option<Value>,
     dimension: Option<usize>,
     #[serde(alias = "V", alias = "v")]
     vertices: Option<Vec<Vec<f64>>>,
     facets: Option<Indices>,
+    hyperplanes: Option<Vec<Vec<Value>>>,
+    frame: Option<Value>,
     boundaries: Option<Vec<Matrix>>,
     #[serde(rename = "EV", alias = "ev")]
     edges: Option<Indices>,
@@ -98,9 +101,12 @@ pub(super) fn read(text: &str, folder: Option<&Path>) -> Result<Content, Fault> 
         return geojson::read(text);
     }
     let document: Keys = serde_json::from_str(text)?;
-    let vertices = document
-        .vertices
-        .ok_or_else(|| Fault::content("it has no \"vertices\" or \"V\", and is not GeoJSON"))?;
+    if let (None, Some(rows)) = (&document.vertices, &document.hyperplanes) {
+        return hyperplanes::read(rows, document.dimension, document.frame.as_ref());
+    }
+    let vertices = document.vertices.ok_or_else(|| {
+        Fault::content("it has no \"vertices\", \"V\" or \"hyperplanes\", and is not GeoJSON")
+    })?;
     let dimension = match document.dimension.or(vertices.first().map(Vec::len)) {
         Some(dimension @ 2..) => dimension,
         Some(_) => return Err(Fault::content("a vertex needs 2 coordinates or more")),

@@ -8,6 +8,7 @@ mod dxf;
 mod format;
 mod geojson;
 mod gmsh;
+mod hyperplanes;
 mod image;
 mod import;
 mod input;

@@ -1,16 +1,20 @@
 //! Convex polytopes: from points, from half-spaces, and the part of a hyperplane in a box.
 
+use std::sync::Arc;
+
 use dashu_ratio::RBig;
 
 use super::cells::as_loop;
+use super::clipper::{Clipper, walls_of, without_twins};
 use super::primitives::facing;
-use crate::bulk::precompiled;
-use crate::exact::{Plane, Sign, VertexId, steepest_axis};
+use crate::bulk::{Lists, Reorder, precompiled};
+use crate::exact::{Equation, Plane, Sign, VertexId};
 use crate::model::error::Error;
+use crate::model::exact::{ConvexPart, Exact};
 use crate::model::facets::Facets;
 use crate::model::shape::{Shape, coordinates, is_in_range};
 use crate::model::soup::Numbered;
-use crate::spatial::{ConvexHull, Corner, Keep, Neighbours, Place, Polytope, Vector, along};
+use crate::spatial::{Bounds, ConvexHull, Corner, Keep, Place, Polytope, Vector, along, distance};
 
 /// A point as `D + 1` numbers, the last of which divides the others. If that is 0, it is a direction.
 type Projective = Vec<RBig>;
@@ -43,7 +47,8 @@ impl<const D: usize> Shape<D> {
         Self::unchecked((0..2 * D).map(corner).collect(), facets)
     }
 
-    /// The boundary of the polytope in which `normal · x ≤ offset` for each of some normals and offsets.
+    /// The boundary of the polytope in which `normal · x ≤ offset` for each of some normals and offsets. It is exact,
+    /// though the vertices that it shows are rounded.
     ///
     /// ```
     /// let sides = [([-1.0, 0.0], 0.0), ([0.0, -1.0], 0.0), ([1.0, 1.0], 1.0), ([1.0, 0.0], 5.0)];
@@ -58,12 +63,13 @@ impl<const D: usize> Shape<D> {
     ) -> Result<Self, Error> {
         let rows =
             half_spaces.into_iter().map(|(normal, offset)| inequality(normal.into().as_slice(), offset));
-        Self::convex_hull(rounded::<D>(&corners_of(D, rows.collect::<Result<_, _>>()?)?))
+        precompiled!(polytope as fn(&[Projective]) -> Result<Shape<D>, Error>)(
+            &rows.collect::<Result<Vec<_>, _>>()?,
+        )
     }
 
     /// The part of the hyperplane `normal · x = offset` that is in a box, as one facet that faces along the normal.
-    /// There is none if it misses the box, or only grazes it. If its vertices have to be rounded, it is flat only up to
-    /// round-off, and is arranged as many simplices.
+    /// There is none if it misses the box, or only grazes it. It is exact, though the vertices that it shows are rounded.
     ///
     /// # Errors
     /// If the normal is zero, or a number is out of range.
@@ -76,13 +82,12 @@ impl<const D: usize> Shape<D> {
         let normal = normal.into();
         let block = Self::cuboid(low, high);
         block.check_coordinates()?;
-        let corner = |(bits, at): (usize, &[f64; D])| Corner {
-            at: at.iter().chain(&[1.0]).map(|&x| exactly(x)).collect(),
-            through: (0..D).map(|axis| Plane::new(2 * axis + (bits >> axis & 1))).collect(),
-        };
-        let mut section: Polytope<Projective> = block.vertices().iter().enumerate().map(corner).collect();
-        cut(&mut section, &inequality(normal.as_slice(), offset)?, 2 * D, Keep::On);
-        Ok(precompiled!(sheet as fn(&[[f64; D]], &Vector<D>) -> Shape<D>)(&rounded(&section), &normal))
+        inequality(normal.as_slice(), offset)?;
+        let bounds = Bounds::around(block.vertices().iter().copied());
+        Ok(precompiled!(sheet as fn(Equation, Bounds<D>) -> Shape<D>)(
+            Equation::of_floats(normal.as_slice(), offset),
+            bounds,
+        ))
     }
 }
 
@@ -106,17 +111,6 @@ fn hull<const D: usize>(points: Vec<[f64; D]>) -> Result<Shape<D>, Error> {
     };
     let facets = hull.walls.iter().map(facet).collect();
     Shape::checked(vertices, facets)
-}
-
-/// The hull of some points of a hyperplane, as one facet.
-fn sheet<const D: usize>(points: &[[f64; D]], normal: &Vector<D>) -> Shape<D> {
-    let kernel = Numbered::new(points, &Vec::from_iter(0..points.len() as u32)).kernel;
-    let all = Vec::from_iter((0..points.len()).map(VertexId::new));
-    let hull = ConvexHull::new(&kernel, &all, Some(steepest_axis::<D>(&(*normal).into())), 0.0);
-    let ring = hull.map(|hull| if D == 3 { as_loop(&hull, &hull.corners) } else { all });
-    let facet =
-        ring.map(|ring| facing(kernel.vertices(), ring.into_iter().map(VertexId::index).collect(), normal));
-    Shape::unchecked(kernel.vertices().to_vec(), facet.into_iter().collect())
 }
 
 fn exactly(x: f64) -> RBig {
@@ -143,17 +137,17 @@ fn slid(row: &[RBig], point: &[RBig], way: &[RBig]) -> Projective {
     point.iter().zip(way).map(|(x, step)| x - &share * step).collect()
 }
 
-fn cut(polytope: &mut Polytope<Projective>, row: &[RBig], name: usize, keep: Keep) {
-    let side = |point: &Projective| {
+fn cut(polytope: &mut Polytope<Projective>, row: &[RBig], name: usize) {
+    let side = |Corner { at: point, .. }: &Corner<Projective>| {
         [Sign::Negative, Sign::Zero, Sign::Positive][(height(row, point).cmp(&RBig::ZERO) as i8 + 1) as usize]
     };
-    let crossing = |[above, below]: [&Projective; 2], _: &[Plane]| {
+    let crossing = |[above, below]: [&Projective; 2]| {
         // Scaled, so that its digits depend on the point alone.
         let point = slid(row, below, above);
         let scale = point.iter().map(|x| x.clone().max(-x)).max().unwrap_or(RBig::ONE);
         point.iter().map(|x| x / &scale).collect()
     };
-    polytope.cut(Plane::new(name), keep, side, crossing);
+    polytope.cut((Plane::new(name), Keep::OnAndAbove), row.len() - 2, side, crossing);
 }
 
 /// Of the cone where no row is negative, exactly. Until there are enough rows, the cone holds whole lines.
@@ -179,7 +173,7 @@ fn corners_of(dimension: usize, mut rows: Vec<Projective>) -> Result<Polytope<Pr
         cone.corners.push(Corner { at: line.iter().map(|x| x / &rise).collect(), through: first.clone() });
         first.push(Plane::new(name));
     }
-    rest.into_iter().for_each(|(name, row)| cut(&mut cone, row, name, Keep::OnAndAbove));
+    rest.into_iter().for_each(|(name, row)| cut(&mut cone, row, name));
     match cone.corners.iter().filter(|corner| !corner.at[dimension].is_zero()).count() {
         0 => Err(Error::NoVolume),
         points if points < cone.corners.len() || !lines.is_empty() => Err(Error::Unbounded),
@@ -187,16 +181,56 @@ fn corners_of(dimension: usize, mut rows: Vec<Projective>) -> Result<Polytope<Pr
     }
 }
 
-/// Its corners. Those that only the round-off of its hyperplanes has parted are one.
-fn rounded<const D: usize>(polytope: &Polytope<Projective>) -> Vec<[f64; D]> {
-    let nearest = |corner: &Corner<Projective>| {
-        std::array::from_fn(|axis| (&corner.at[axis] / &corner.at[D]).to_f64().value() + 0.0)
+/// The boundary of the polytope in which no row is negative.
+fn polytope<const D: usize>(rows: &[Projective]) -> Result<Shape<D>, Error> {
+    let cone = corners_of(D, rows.to_vec())?;
+    let coordinates = |corner: &Corner<Projective>| {
+        std::array::from_fn::<_, D, _>(|axis| (&corner.at[axis] / &corner.at[D]).to_f64())
     };
-    let points: Vec<[f64; D]> = polytope.corners.iter().map(nearest).collect();
-    let largest = points.as_flattened().iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
-    if !is_in_range(largest) {
-        return points;
+    let nearest = cone.map(coordinates);
+    let rounded = nearest.map(|corner| corner.at.each_ref().map(|x| *x.value_ref() + 0.0));
+    let shape = hull(without_twins(&Vec::from_iter(rounded.corners.iter().map(|corner| corner.at))))?;
+    let walls = rounded.walls();
+    let is_unrounded = nearest.corners.iter().flat_map(|corner| &corner.at).all(|x| x.error_ref().is_none());
+    if D <= 3
+        && is_unrounded
+        && [walls.len(), cone.corners.len()] == [shape.facet_count(), shape.vertices().len()]
+    {
+        return Ok(shape);
     }
-    let neighbours = Neighbours::new(points.clone(), crate::exact::round_off(largest).max(f64::MIN_POSITIVE));
-    (0..points.len()).filter(|&i| neighbours.of(i).all(|(other, _)| other > i)).map(|i| points[i]).collect()
+
+    // Round-off may part what the hull has for one facet. Those walls then stay apart, as the parts of a bent one do.
+    let vertices = shape.vertices();
+    let facets_at = Lists::group(vertices.len(), shape.facet_count(), |facet, pairs| {
+        pairs.extend(shape.facets.parts(facet).flatten().map(|&vertex| (vertex, facet)));
+    });
+    let vertex = |at: &[f64; D]| {
+        let nearest =
+            || (0..vertices.len()).min_by_key(|&i| distance(&vertices[i], at).to_bits()).unwrap_or(0);
+        Some(vertices.partition_point(|other| other < at))
+            .filter(|&i| vertices.get(i) == Some(at))
+            .unwrap_or_else(nearest)
+    };
+    let part = |(patch, (inward, wall)): (u32, &(Plane, Polytope<[f64; D]>))| {
+        let mut facets =
+            Vec::from_iter(wall.corners.iter().flat_map(|corner| &facets_at[vertex(&corner.at)]).copied());
+        facets.sort_unstable();
+        let facet = facets.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map_or(0, |same| same[0]);
+        ConvexPart { patch, ..ConvexPart::new(facet, -*inward, wall.map(|_| true)) }
+    };
+    let mut parts = Vec::from_iter((1..).zip(&walls).map(part));
+    parts.order_by_key(|part| part.facet);
+    let equation = |plane: Plane| {
+        let row = &rows[plane.index() - 1];
+        Equation::of_rationals(&[&row[..D], &[-&row[D]]].concat())
+    };
+    Ok(Shape {
+        exact: Some(Arc::new(Exact::new(parts, vec![true; shape.facet_count()], &equation))),
+        ..shape
+    })
+}
+
+fn sheet<const D: usize>(row: Equation, bounds: Bounds<D>) -> Shape<D> {
+    let sheet = Clipper::new(&[row], &walls_of(&bounds), bounds.largest()).shape();
+    if sheet.vertices().is_empty() { Shape::unchecked(Vec::new(), Facets::default()) } else { sheet }
 }

@@ -1,6 +1,7 @@
 //! Shapes that are generated.
 
 mod cells;
+mod clipper;
 mod convex;
 mod curved;
 mod polygon;
@@ -8,4 +9,5 @@ mod primitives;
 mod staircase;
 mod voxels;
 
+pub(crate) use clipper::{Clipper, walls_of};
 pub(crate) use staircase::staircases;

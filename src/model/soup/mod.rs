@@ -5,6 +5,7 @@ mod numbered;
 mod origin;
 mod pieces;
 mod sink;
+mod walls;
 
 pub(crate) use ledger::{Census, Ledger};
 pub(crate) use numbered::Numbered;

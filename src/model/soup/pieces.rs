@@ -6,20 +6,21 @@ use super::ledger::Ledger;
 use super::origin::Origin;
 use super::sink::{RawPieces, Ridges};
 use crate::bulk::{Classes, Id, Lists, Loops, Per, Table, par};
-use crate::exact::{Kernel, PieceId, Plane, PointId, Points, Span, VertexId, steepest_axis};
+use crate::exact::{Kernel, PieceId, Plane, PointId, Points, Span, VertexId};
 use crate::model::error::Error;
-use crate::spatial::{Candidates, Hulls};
+use crate::model::exact::Exact;
+use crate::spatial::{Candidates, Hulls, Walled};
 
-/// Piece `i` lies in `Plane::of(i)`, which faces canonically. Above three dimensions, the walls
-/// follow the supports among the kernel's planes, piece by piece.
+/// The pieces of input vertices come first. Piece `i` of those lies in `Plane::of(i)`, which faces canonically.
 pub(crate) struct Soup<const D: usize> {
     pub(crate) kernel: Kernel<D>,
-    /// The vertices of the kernel, under the same numbers.
+    /// Unless there are exact shapes, the vertices of the kernel under the same numbers.
     pub(crate) points: Points<D>,
     /// Up to three dimensions, wall `j` of a piece passes through its corners from `j` on.
     pub(crate) corners: Per<PieceId, Lists<PointId>>,
-    /// Only above three dimensions.
+    /// Only above three dimensions, and only for the pieces of input vertices.
     pub(crate) ridges: Table<PieceId, Ridges>,
+    pub(crate) walled: Walled,
     pub(crate) ledger: Ledger,
 }
 
@@ -31,10 +32,11 @@ pub(crate) struct Searched<const D: usize> {
 
 impl<const D: usize> Soup<D> {
     /// Keeps one of each set of equal pieces, enters all their origins in the ledger, and gives the kernel
-    /// their hyperplanes.
+    /// their hyperplanes. After them come the parts of some shapes, each given with the number of its first facet.
     pub(crate) fn new(
         kernel: Kernel<D>,
         mut batches: Vec<RawPieces<D>>,
+        exact: &[(usize, &Exact)],
         mut ledger: Ledger,
     ) -> Result<Self, Error> {
         let mut corners = Lists::concat(batches.iter_mut().map(|batch| take(&mut batch.corners)).collect());
@@ -47,25 +49,20 @@ impl<const D: usize> Soup<D> {
         let hulls = Vec::from_iter(batches.into_iter().flat_map(|batch| batch.hulls));
         let hulls = PieceId::all(equal.len()).map_while(|piece| hulls.get(equal.first(piece)).cloned());
         let (supports, ridges): (Vec<_>, Vec<_>) = hulls.unzip();
-        let walls = ridges.iter().zip(&normals).flat_map(|(ridges, normal)| {
-            let bases = ridges.iter().map(|ridge| kernel.affine_basis(ridge, None));
-            bases.map(|basis| Span::wall(|i| basis[i], steepest_axis(normal)))
-        });
-        let outlines = if const { D <= 3 } {
-            corners.copy()
-        } else {
-            supports.into_iter().chain(walls).map(Span::outline).collect()
-        };
+        let outlines =
+            if const { D <= 3 } { corners.copy() } else { supports.into_iter().map(Span::outline).collect() };
         if outlines.len() > Plane::MAX_COUNT {
             return Err(Error::TooLarge("convex pieces"));
         }
-        Ok(Self {
+        let soup = Self {
             points: PointId::table(kernel.vertex_count(), |id| kernel.point(VertexId(id.0))),
             corners: corners.map(|vertex| PointId(vertex.0)).into(),
-            kernel: kernel.with_planes(outlines, normals).with_wall_normals(),
+            kernel: kernel.with_planes(outlines, normals),
             ridges: ridges.into(),
+            walled: Walled::default(),
             ledger,
-        })
+        };
+        soup.with_walls(exact)
     }
 
     #[inline]

@@ -15,6 +15,7 @@ from ._arrange import arrange, boolean
 from ._arrangement import Arrangement, Report
 from ._complex import ChainComplex, Homology
 from ._domain import Domain, Inertia, Section
+from ._hyperplanes import Hyperplanes
 from ._inputs import read
 from ._metric import Decomposition, Metric
 from ._native import VERSION as __version__
@@ -33,6 +34,7 @@ __all__ = [
     "Error",
     "Feature",
     "Homology",
+    "Hyperplanes",
     "Inertia",
     "Laplacian",
     "Mesh",

@@ -44,9 +44,9 @@ def arrange(
             - a mesh or a scene of trimesh
             - a geometry of shapely; or a list, an array or a frame of them, each of which is then a feature
             - the path of a mesh, a map, a drawing or a label image
-            - a `Shape`, a `Solid` or an `Arrangement`
+            - a `Shape`, `Hyperplanes`, a `Solid` or an `Arrangement`
         tolerance: Features closer than this count as touching. 0 takes the input literally, and "auto" chooses a value
-            from it. The default covers the round-off of float64.
+            from it. The default covers the round-off of float64, and is 0 if there are whole hyperplanes.
         keep_dangling: Keep facets that separate nothing, such as dead-end roads and fins.
         merge_faces: Join neighbouring facets that lie in one plane between the same cells, and straight runs of edges.
         close_holes: Cap the open borders of each operand first.
@@ -132,6 +132,8 @@ def remark(space: Arrangement, tolerance: Tolerance, adviser: _native.Options | 
     report = space.report
     if report.is_tolerance_drastic:
         tell([f"a tolerance of {report.tolerance:g} has changed much of the model; try a smaller one, or 0"], Warning)
+    if count := report.lost_cells:
+        tell([f"the default tolerance has merged cells that are truly there: {count}; tolerance=0 keeps them"], Warning)
     notes = []
     if isinstance(tolerance, str):
         reason = f"cover {report.precision}" if report.precision else "close the gaps in the input"

@@ -13,6 +13,7 @@ from . import _native
 from ._arrays import Floats, Indices, chosen, floats, frozen, matrix, shaped, text, whole
 from ._complex import degree
 from ._domain import Domain
+from ._hyperplanes import Hyperplanes
 from ._native import Error
 from ._output import Meshable
 from ._remarks import Doubts, Note, tell, tell_doubts
@@ -29,6 +30,7 @@ class Report:
         tolerance: The one that was in force.
         precision: What an automatic tolerance was chosen to cover, if that was no gap.
         is_tolerance_drastic: Whether it seems to have destroyed the model.
+        lost_cells: Those of exact shapes that the default tolerance has merged, though they were truly there.
     """
 
     tolerance: float
@@ -43,6 +45,7 @@ class Report:
     bent_facets: int
     self_crossing_facets: int
     dangling_facets: int
+    lost_cells: int = 0
 
 
 class Arrangement(Domain, Meshable):
@@ -190,8 +193,24 @@ class Arrangement(Domain, Meshable):
         """The facets of `trace`, each with the coefficient 1."""
         return self._feature("footprint", operand, feature)
 
+    def sign_vectors(self, p: int | None = None) -> NDArray[np.int8]:
+        """A row for each top cell, or each `p`-cell, with the sign of `a @ x - b` on it for each whole hyperplane."""
+        p = self.dimension if p is None else whole(p, "the degree", self.dimension + 1)
+        signs = self._space.sign_vectors(p)
+        return signs.reshape(self.counts[p], -1 if len(signs) else 0)
+
+    def unbounded(self, p: int | None = None) -> NDArray[np.bool_]:
+        """For each top cell, or each `p`-cell, whether it reaches the box round the whole hyperplanes, and so has no end."""
+        return self._space.unbounded(self.dimension if p is None else whole(p, "the degree", self.dimension + 1))
+
+    def clip(self, hyperplanes: Hyperplanes, cell: int) -> Shape:
+        """The parts of some hyperplanes that are in a convex top cell, exactly, with a facet for each row."""
+        if not isinstance(hyperplanes, Hyperplanes):
+            raise Error(f"expected Hyperplanes, found {type(hyperplanes).__name__}")
+        return Shape._of(hyperplanes._native.clip(self._space, whole(cell, "the cell")))
+
     def to_shape(self) -> Shape:
-        """Its facets as a shape, each with the number and the orientation that it has here."""
+        """Its facets as a shape, each with the number and the orientation that it has here. Nothing is lost to rounding."""
         return Shape._of(self._space.to_shape())
 
     def to_shapely(self, *, float32: bool = False, grid: float | None = None) -> Geometries:

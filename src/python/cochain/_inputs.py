@@ -10,6 +10,7 @@ import numpy as np
 
 from . import _native, _shapely
 from ._arrays import Path, floats, number, path, shaped, text
+from ._hyperplanes import Hyperplanes
 from ._native import Error
 from ._remarks import Warning, tell
 from ._shape import Fill, Shape
@@ -122,6 +123,8 @@ def geometries(given: Any) -> list[Any]:
 def convert(given: Any) -> list[_native.Shape]:
     if isinstance(given, Shape):
         return [given._native]
+    if isinstance(given, Hyperplanes):
+        return [given.whole()._native]
     if isinstance(given, (list, tuple)):
         if len(given) == 2 and not isinstance(given[0], Shape):
             return [Shape(*given)._native]

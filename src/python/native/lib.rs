@@ -13,6 +13,7 @@ mod export;
 mod failure;
 mod field;
 mod homology;
+mod hyperplanes;
 mod import;
 #[cfg(target_os = "linux")]
 #[path = "../../bin/cochain/memory.rs"]
@@ -37,6 +38,7 @@ mod _native {
         export::Export,
         failure::Error,
         homology::Homology,
+        hyperplanes::Hyperplanes,
         import::read,
         metric::Metric,
         problem::{Laplacian, Poisson, Solver, Stepper},

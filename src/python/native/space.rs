@@ -91,6 +91,7 @@ struct Report {
     bent_facets: usize,
     self_crossing_facets: usize,
     dangling_facets: usize,
+    lost_cells: usize,
 }
 
 fn names(shapes: &[Shape]) -> Arc<[String]> {
@@ -198,6 +199,7 @@ impl Space {
             bent_facets: report.bent_facets(),
             self_crossing_facets: report.self_crossing_facets(),
             dangling_facets: report.dangling_facets(),
+            lost_cells: report.lost_cells(),
         }
     }
 
@@ -302,6 +304,14 @@ impl Space {
                 [("region", Arrangement::region), ("trace", Arrangement::trace), ("footprint", Arrangement::footprint)];
             dense(&named("chain", &kind, &kinds)?(&space, operand, feature)?, sign)
         })
+    }
+
+    fn sign_vectors(&self, py: Python<'_>, p: usize) -> PyResult<Flat<i8>> {
+        on!(py, self.cells, space => Flat(space.sign_vectors(p)?.concat()))
+    }
+
+    fn unbounded(&self, py: Python<'_>, p: usize) -> PyResult<Flat<bool>> {
+        on!(py, self.cells, space => Flat(space.unbounded(p)?))
     }
 
     fn to_shape(&self, py: Python<'_>) -> PyResult<Shape> {

@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 
 use crate::arrangement::UnitId;
-use crate::bulk::{Loops, Table, id, par};
+use crate::bulk::{Loops, Table, id, mixed, par};
 use crate::exact::{PieceId, VertexId};
 use crate::model::Soup;
 use crate::spatial::{Bounds, Coarse};
@@ -52,7 +52,7 @@ impl<const D: usize> Cycles<D> {
         let key = RandomState::new().hash_one(0);
         let sums = par::map(terms.len(), |term| {
             let Term { piece, sign, .. } = terms[TermId::new(term)];
-            [scrambled(u64::from(piece.0) ^ key), fingerprint(&pieces[piece], key)]
+            [mixed(u64::from(piece.0) ^ key), fingerprint(&pieces[piece], key)]
                 .map(|it| it.wrapping_mul(sign as u64))
         });
         let is_closed = |range: &Range<u32>| {
@@ -69,7 +69,7 @@ impl<const D: usize> Cycles<D> {
 /// `key` and changes sign with the wall. A sum of these is 0 for a cycle, and otherwise about once in 2⁶⁴ runs.
 #[inline]
 fn fingerprint(corners: &[VertexId], key: u64) -> u64 {
-    let drawn = |high: VertexId, low: VertexId| scrambled((u64::from(high.0) << 32 | u64::from(low.0)) ^ key);
+    let drawn = |high: VertexId, low: VertexId| mixed((u64::from(high.0) << 32 | u64::from(low.0)) ^ key);
     if let [from, to] = *corners {
         return drawn(to, to).wrapping_sub(drawn(from, from));
     }
@@ -79,11 +79,4 @@ fn fingerprint(corners: &[VertexId], key: u64) -> u64 {
         let edge = drawn(from.max(to), from.min(to));
         sum.wrapping_add(if from < to { edge } else { edge.wrapping_neg() })
     })
-}
-
-/// One to one, and each bit of it depends on all those given. The factors are SplitMix64's.
-#[inline]
-fn scrambled(bits: u64) -> u64 {
-    let rounds = [(30, 0xbf58_476d_1ce4_e5b9), (27, 0x94d0_49bb_1331_11eb), (31, 1)];
-    rounds.into_iter().fold(bits, |bits, (shift, factor)| (bits ^ bits >> shift).wrapping_mul(factor))
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::routes::{Dossier, Pared, pare};
 use crate::algebra::{Chain, Closure, Ring, Use};
-use crate::arrangement::{Arrangement, Geometry, Options, Rerun, with_holes_closed};
+use crate::arrangement::{Arrangement, Geometry, Options, Rerun, prepared};
 use crate::bulk::{Subset, precompiled};
 use crate::model::{Error, Fill, Model, Operand};
 use crate::solid::body::Solid;
@@ -108,7 +108,7 @@ fn parts<const D: usize>(
     options: &Options,
 ) -> Result<Parts<D>, Error> {
     expression.check(model.shapes().len())?;
-    let (model, holes) = with_holes_closed(model, options)?;
+    let (model, holes) = prepared(model, options)?;
     let Pared { mut cells, solid, dossier, rooms } = pare(&model, &expression, options)?;
     cells.report.closed_holes = holes;
     let rerun = move |model: &Model<D>, options: &Options| Ok(pare(model, &expression, options)?.cells);

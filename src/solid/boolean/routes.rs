@@ -48,7 +48,10 @@ pub(super) fn directly<const D: usize>(
     options: &Options,
 ) -> Result<Option<Pared<D>>, Error> {
     let job = &options.job;
-    if job.paths == Paths::General || matches!(options.tolerance, Tolerance::Automatic) {
+    if job.paths == Paths::General
+        || matches!(options.tolerance, Tolerance::Automatic)
+        || model.has_exact_facets()
+    {
         return Ok(None);
     }
     let soup = split(model, heal::weld(model, options.tolerance.first(model), job)?)?;

@@ -1,10 +1,11 @@
 //! A shape as one factor of a product: the cells inside it, and its facets.
 
 use crate::algebra::{Use, Z2, fans};
-use crate::arrangement::{Arrangement, Options, loops, triangles};
-use crate::bulk::{Lists, ascending};
-use crate::model::{Error, Fill, Model, Shape};
-use crate::spatial::{Blade, Cutter, Place};
+use crate::arrangement::{Arrangement, Decomposer, Geometry, Options, loops, triangles};
+use crate::bulk::{Lists, ascending, par};
+use crate::exact::{Equation, Plane};
+use crate::model::{ConvexPart, Error, Exact, Fill, Model, Shape};
+use crate::spatial::{Blade, Corner, Cutter, Place};
 
 /// Its corners, ascending, and whether that order is against its cell.
 pub(super) type Simplex = (Vec<usize>, bool);
@@ -25,6 +26,15 @@ pub(super) struct Multiplicand {
     pub(super) cells: Vec<Summand>,
     /// They face out of the cells.
     pub(super) facets: Vec<Summand>,
+    /// The same cells and facets in convex parts, if those were asked for and are known.
+    pub(super) exact: Option<[Exact; 2]>,
+}
+
+/// What a product is made from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Factors {
+    Rounded,
+    Exact,
 }
 
 impl Multiplicand {
@@ -43,12 +53,48 @@ impl Multiplicand {
             vertices: stops.iter().map(|&stop| vec![stop]).collect(),
             cells: (1..stops.len()).map(|i| term(vec![i - 1, i], false)).collect(),
             facets: vec![term(vec![0], true), term(vec![stops.len() - 1], false)],
+            exact: <[f64; 2]>::try_from(stops)
+                .ok()
+                .filter(|ends| ends.iter().all(|x| x.is_finite()))
+                .map(interval),
         })
     }
 }
 
+/// Its one cell, and its ends.
+fn interval(ends: [f64; 2]) -> [Exact; 2] {
+    let inward = [Plane::new(0), -Plane::new(1)];
+    let corner = |walls: &[Plane]| Corner { at: true, through: walls.into() };
+    let part = |facet: u32, support, outline| ConvexPart { facet, patch: 0, support, outline };
+    let cell = part(0, Plane::NONE, inward.chunks(1).map(corner).collect());
+    let end = |i: u32| part(i, -inward[i as usize], [corner(&[])].into_iter().collect());
+    [vec![cell], vec![end(0), end(1)]]
+        .map(|parts| Exact::new(parts, Vec::new(), &|plane| Equation::across(1, 0, ends[plane.index()])))
+}
+
+/// Some top cells and some facets in convex parts, unless they were healed.
+fn convex_parts<const D: usize>(
+    geometry: &Geometry<D>,
+    cells: &[usize],
+    sides: &[Use],
+) -> Option<[Exact; 2]> {
+    let decomposer = (geometry.report.changes() == 0).then(|| Decomposer::new(geometry, sides))?;
+    let cells =
+        par::chunks(cells.len(), 1, |some| Vec::from_iter(some.flat_map(|i| decomposer.cell(cells[i], i))));
+    let facets =
+        par::map_costly(sides.len(), |i| decomposer.facet(sides[i], i)).into_iter().collect::<Option<_>>()?;
+    Some(
+        [cells, facets].map(|parts| {
+            Exact::new(parts.concat(), Vec::new(), &|plane| decomposer.kernel().equation(plane))
+        }),
+    )
+}
+
 /// A shape that winds round its inside gives its skin. Any other keeps its inner walls and its loose facets.
-pub(super) fn factor<const D: usize>(shape: &Shape<D>) -> Result<Multiplicand, Error> {
+pub(super) fn factor<const D: usize>(shape: &Shape<D>, factors: Factors) -> Result<Multiplicand, Error> {
+    if shape.whole().is_some() {
+        return Err(Error::Argument("whole hyperplanes must be clipped before they are multiplied or swept"));
+    }
     let model = Model::from_iter([shape.clone()]);
     let space = Arrangement::<D, Z2>::with_options(&model, &Options::new().keep_dangling(true))?;
     let membership = space.geometry.membership()?;
@@ -66,16 +112,16 @@ pub(super) fn factor<const D: usize>(shape: &Shape<D>) -> Result<Multiplicand, E
         vertices: space.vertices().to_vec(),
         width: space.report().tolerance(),
     };
-    let facets = (0..users.len()).filter_map(side).map(|side| terms.of(D - 1, side)).collect();
-    let cells = (0..space.count(D))
-        .filter(|&cell| is_inside(cell))
-        .map(|cell| terms.of(D, Use::positive(cell)))
-        .collect();
+    let sides = Vec::from_iter((0..users.len()).filter_map(side));
+    let inside = Vec::from_iter((0..space.count(D)).filter(|&cell| is_inside(cell)));
+    let facets = sides.iter().map(|&side| terms.of(D - 1, side)).collect();
+    let cells = inside.iter().map(|&cell| terms.of(D, Use::positive(cell))).collect();
     Ok(Multiplicand {
         dimension: D,
         vertices: terms.vertices.iter().map(|at| at.to_vec()).collect(),
         cells,
         facets,
+        exact: (factors == Factors::Exact).then(|| convex_parts(&space.geometry, &inside, &sides)).flatten(),
     })
 }
 

@@ -1,4 +1,5 @@
 //! Shapes of more dimensions from those of fewer.
 
+mod exact;
 mod factor;
 mod multiply;

@@ -1,6 +1,9 @@
 //! Products, extrusions and sweeps: `∂(A × B) = ∂A × B ± A × ∂B`.
 
-use super::factor::{Multiplicand, Summand, factor};
+use std::sync::Arc;
+
+use super::exact::exact_product;
+use super::factor::{Factors, Multiplicand, Summand, factor};
 use crate::bulk::precompiled;
 use crate::exact::round_off;
 use crate::model::{Error, Facets, MAX_ELEMENTS, Shape, staircases};
@@ -10,7 +13,8 @@ use crate::spatial::{Place, Slab, Vector};
 const FLAT: f64 = 0.1;
 
 /// Each arranges the shape to find its inside, and fails if that does, or if the result is too large to number.
-/// A shape with inner walls or loose facets, such as a grid or a floor plan, keeps those.
+/// A shape with inner walls or loose facets, such as a grid or a floor plan, keeps those. A product or an extrusion of an
+/// exact shape is exact.
 impl<const D: usize> Shape<D> {
     /// The Cartesian product of two solids. `F` must be `D + E`.
     ///
@@ -24,13 +28,17 @@ impl<const D: usize> Shape<D> {
     /// ```
     pub fn product<const E: usize, const F: usize>(&self, other: &Shape<E>) -> Result<Shape<F>, Error> {
         const { assert!(F == D + E, "the dimension of a product is the sum of those of its factors") };
-        let [a, b] = [self.factor()?, other.factor()?];
-        multiply(&a, &b, Prisms::Straight, &mut |i, j| joined(&a.vertices[i], &b.vertices[j]))
+        let factors =
+            if self.exact.is_some() || other.exact.is_some() { Factors::Exact } else { Factors::Rounded };
+        let [a, b] = [self.factor(factors)?, other.factor(factors)?];
+        straight(&a, &b)
     }
 
     /// The prism over it, between two values of a new last axis. `F` must be `D + 1`.
     pub fn extruded<const F: usize>(&self, from: f64, to: f64) -> Result<Shape<F>, Error> {
-        self.swept([from.min(to), from.max(to)], |_, at| at)
+        const { assert!(F == D + 1, "an extrusion has one more dimension than what is extruded") };
+        let factors = if self.exact.is_some() { Factors::Exact } else { Factors::Rounded };
+        straight(&self.factor(factors)?, &Multiplicand::of_stops(&[from.min(to), from.max(to)])?)
     }
 
     /// What it sweeps out as it moves, with time for a new last axis. `F` must be `D + 1`.
@@ -51,7 +59,7 @@ impl<const D: usize> Shape<D> {
     ) -> Result<Shape<F>, Error> {
         const { assert!(F == D + 1, "a sweep has one more dimension than what is swept") };
         let times = Vec::from_iter(times);
-        let [a, b] = [self.factor()?, Multiplicand::of_stops(&times)?];
+        let [a, b] = [self.factor(Factors::Rounded)?, Multiplicand::of_stops(&times)?];
         let given = Vec::from_iter(a.vertices.iter().map(|at| Place::from_slice(at)));
         let places = Vec::from_iter(
             times.iter().map(|&time| Vec::from_iter(given.iter().map(|&at| motion(time, at)))),
@@ -64,8 +72,8 @@ impl<const D: usize> Shape<D> {
         multiply(&a, &b, prisms, &mut |i, j| joined(places[j][i].coords.as_slice(), &times[j..=j]))
     }
 
-    fn factor(&self) -> Result<Multiplicand, Error> {
-        precompiled!(factor as fn(&Shape<D>) -> Result<Multiplicand, Error>)(self)
+    fn factor(&self, factors: Factors) -> Result<Multiplicand, Error> {
+        precompiled!(factor as fn(&Shape<D>, Factors) -> Result<Multiplicand, Error>)(self, factors)
     }
 }
 
@@ -78,6 +86,11 @@ enum Prisms {
 
 fn joined<const F: usize>(a: &[f64], b: &[f64]) -> [f64; F] {
     std::array::from_fn(|axis| if axis < a.len() { a[axis] } else { b[axis - a.len()] })
+}
+
+fn straight<const F: usize>(a: &Multiplicand, b: &Multiplicand) -> Result<Shape<F>, Error> {
+    let rounded = multiply(a, b, Prisms::Straight, &mut |i, j| joined(&a.vertices[i], &b.vertices[j]))?;
+    Ok(Shape { exact: exact_product(a, b).map(Arc::new), ..rounded })
 }
 
 fn multiply<const F: usize>(

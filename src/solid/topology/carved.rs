@@ -23,7 +23,8 @@ pub(super) fn carved<const D: usize>(
         .iter()
         .flat_map(|&facet| &geometry.provenance.origins()[facet])
         .for_each(|origin| is_on_the_skin.mark(origin.facet));
-    let soup = split(&geometry.model, weld(&geometry.model, Some(tolerance), &job)?)?;
+    let model = geometry.model.rounded();
+    let soup = split(&model, weld(&model, Some(tolerance), &job)?)?;
     let panels = Panels::new(&soup, &|facet| is_on_the_skin.has(facet));
     let Some(Carving { cutter, images, unit, .. }) = Carving::new(&panels, &soup.ledger, job.capacity) else {
         return Ok(None);

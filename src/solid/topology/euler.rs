@@ -76,10 +76,10 @@ fn wedges<const D: usize>(skin: &Skin<'_, D>, fans: &[&[Use]]) -> Vec<[Use; 2]> 
     let facet = |side: Use| skin.facets[side.cell()];
     let mut wedges = Vec::new();
     for fan in fans {
+        let plane = |side: Use| fine.plane(facet(side));
         go_round(
-            (kernel, &Flat::SPACE),
             &mut fan.to_vec(),
-            |side| fine.plane(facet(side)),
+            |from, to| kernel.turn(&Flat::SPACE, plane(from), plane(to)),
             |a, b| {
                 wedges.extend(skin.has(fine.cells.facing(a.of(facet(a)))).then_some([a, b]));
             },

@@ -5,7 +5,7 @@
 
 use crate::algebra::{ChainComplex, Use, Z, vertices_of};
 use crate::arrangement::Geometry;
-use crate::bulk::par;
+use crate::bulk::{ascending, par};
 use crate::engine::{Boxed, CellId, FacetId, Partition, Problem, Skeleton, Slits};
 use crate::exact::{Generic, Kernel, Plane, PointId, steepest_axis};
 use crate::model::Error;
@@ -26,12 +26,11 @@ pub(super) fn refine<const D: usize>(
     facets: &[FacetId],
 ) -> Result<Refinement, Error> {
     let fine = &geometry.fine;
-    let boxed = Boxed::new(&geometry.kernel);
-    let mut planes: Vec<_> = facets.iter().map(|&facet| fine.plane(facet)).collect();
-    planes.sort_unstable();
-    planes.dedup();
-    let is_affordable = |planes: &[Plane]| ways_to_meet(&boxed.kernel, planes) <= MAX_VERTICES;
-    let Partition { skeleton, cells } = boxed.cut(&planes, &is_affordable)?.ok_or(Error::TooIntricate)?;
+    let boxed = Boxed::new(&geometry.kernel, &ascending(facets.iter().map(|&facet| fine.plane(facet))));
+    if ways_to_meet(&boxed.kernel, &boxed.planes) > MAX_VERTICES {
+        return Err(Error::TooIntricate);
+    }
+    let Partition { skeleton, cells } = boxed.cut()?;
     let Skeleton { problem: Problem { points, .. }, mut levels, .. } = skeleton;
 
     let mut boundaries = cells.boundaries(Slits::Dropped);

@@ -2,9 +2,7 @@
 
 mod blade;
 mod cutter;
-mod polytope;
 mod shells;
 
 pub(crate) use blade::{Blade, Form, axis_sets};
 pub(crate) use cutter::{Cutter, Knife};
-pub(crate) use polytope::{Corner, Keep, Planes, Polytope};

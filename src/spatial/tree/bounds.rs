@@ -63,6 +63,11 @@ impl<const D: usize> Bounds<D> {
         array::from_fn(|a| self.high[a] - self.low[a])
     }
 
+    /// The largest magnitude of a coordinate.
+    pub(crate) fn largest(&self) -> f64 {
+        self.low.iter().chain(&self.high).fold(0.0, |most, x| x.abs().max(most))
+    }
+
     /// In `f32`, from an origin near the model. That keeps order, so boxes that meet still do.
     #[inline(always)]
     pub(crate) fn coarse(&self, origin: &[f64; D]) -> Coarse<D> {
@@ -123,7 +128,7 @@ impl Others<'_> {
 
     /// Those that pass a test.
     #[inline]
-    pub(super) fn keeping(mut self, test: impl Fn(PieceId) -> bool) -> Self {
+    pub(crate) fn keeping(mut self, test: impl Fn(PieceId) -> bool) -> Self {
         let mut rest = self.clone();
         while let Some(place) = rest.next_place() {
             self.places ^= u32::from(!test(self.pieces[place])) << place;

@@ -2,10 +2,10 @@
 
 use std::array;
 
-use super::kernel::Kernel;
-use super::linear::dot;
-use super::plane::RoughPlane;
-use super::predicates::HEIGHT_FLOOR;
+use crate::exact::kernel::Kernel;
+use crate::exact::linear::dot;
+use crate::exact::plane::RoughPlane;
+use crate::exact::predicates::HEIGHT_FLOOR;
 
 /// The points that are within a margin of a hyperplane, and a few more.
 ///
@@ -66,7 +66,7 @@ impl<const D: usize> Fence<D> {
         Clearance { is_above: level > self.high, is_below: level < self.low }
     }
 
-    /// Whether no point of a box is within both this and another, each with a margin of [`round_off`](super::round_off)
+    /// Whether no point of a box is within both this and another, each with a margin of [`round_off`](crate::exact::round_off)
     /// to spare. Such a point is within any combination of them, and those along an axis are tried.
     #[inline]
     pub(crate) fn meets_outside(&self, other: &Self, low: &[f64; D], high: &[f64; D]) -> bool {

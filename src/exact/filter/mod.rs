@@ -1,0 +1,9 @@
+//! Ways to settle many signs at once in `f64`, each with a proven bound.
+
+mod echelon;
+mod estimate;
+mod fence;
+
+pub(crate) use echelon::{Echelon, Slope};
+pub(crate) use estimate::Estimate;
+pub(crate) use fence::{Clearance, Fence};
