@@ -19,10 +19,23 @@ impl<const D: usize> Kernel<D> {
         if chart.into_iter().any(|axis| is_beyond(point.near(), simplex.iter().copied(), axis)) {
             return false;
         }
-        // Its barycentric coordinates must have one sign.
+        self.have_one_sign(simplex, simplex.len(), point, chart)
+    }
+
+    /// Whether the first barycentric coordinates of a generic point have one sign. Those that are plain come first, as
+    /// they mostly settle it, and a tie is dear.
+    fn have_one_sign(&self, simplex: &[&Point<D>], count: usize, point: &Generic<D>, chart: Axes) -> bool {
+        let mut plain = SmallVec::<[Option<Sign>; 8]>::new();
+        for i in 0..count {
+            let sign = rough_orient(&|j| if i == j { point.near() } else { simplex[j] }, chart);
+            if sign.is_some_and(|sign| !sign.is_zero() && plain.contains(&Some(-sign))) {
+                return false;
+            }
+            plain.push(sign.filter(|sign| !sign.is_zero()));
+        }
         let weight =
             |i: usize| point.sign(|corner| self.orient(&|j| if i == j { corner } else { simplex[j] }, chart));
-        are_alike((0..simplex.len()).map(weight))
+        are_alike((0..count).map(|i| plain[i].unwrap_or_else(|| weight(i))))
     }
 
     /// Whether a point that is not on the boundary of a flat cell is within it. The cell is given as
@@ -81,14 +94,8 @@ impl<const D: usize> Kernel<D> {
         }) {
             return false;
         }
-        let from = Generic::beside(*from);
-        let weight = |i: usize| {
-            from.sign(|start| {
-                let corner = |j: usize| if j == i { start } else { simplex.get(j).copied().unwrap_or(to) };
-                self.orient(&corner, Axes::all(D))
-            })
-        };
-        are_alike((0..D).map(weight))
+        let cone = SmallVec::<[_; 9]>::from_iter(simplex.iter().copied().chain([to]));
+        self.have_one_sign(&cone, D, &Generic::beside(*from), Axes::all(D))
     }
 
     /// Whether the line through two generic points passes through an input segment or polygon.
@@ -128,9 +135,7 @@ impl<const D: usize> Kernel<D> {
 
     /// The orientation in a chart of one more point than it has axes.
     fn orient<'p>(&self, point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Sign {
-        let rank = chart.count();
-        let rough = minor(&rows(rank, |i| rough_difference(point(0), point(i + 1)))[..rank], chart).sign();
-        rough.unwrap_or_else(|| decide!(Short, Twofold<D> => |T| self.orient_in::<T<D>>(point, chart)))
+        rough_orient(point, chart).unwrap_or_else(|| decide!(Short, Twofold<D> => |T| self.orient_in::<T<D>>(point, chart)))
     }
 
     pub(super) fn orient_in<'p, T: Number>(
@@ -148,6 +153,11 @@ impl<const D: usize> Kernel<D> {
         let scaled = minor::<T, D>(&rows(rank, edge)[..rank], chart).sign()?;
         points[1..].iter().try_fold(scaled, |sign, to| Some(sign * to.weight.sign()? * first.weight.sign()?))
     }
+}
+
+fn rough_orient<'p, const D: usize>(point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Option<Sign> {
+    let rank = chart.count();
+    minor(&rows(rank, |i| rough_difference(point(0), point(i + 1)))[..rank], chart).sign()
 }
 
 /// Whether some signs are all positive or all negative.

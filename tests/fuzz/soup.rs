@@ -1,5 +1,8 @@
 //! Any bytes as a degenerate soup.
 
+#[path = "exact.rs"]
+mod exact;
+
 use cochain::nalgebra::SMatrix;
 use cochain::{Fill, Model, Options, Rounding, Shape};
 
@@ -35,9 +38,9 @@ pub struct Soup<const D: usize> {
     pub expression: &'static str,
     /// The step of the lattice.
     pub scale: f64,
-    /// For an oracle that takes only flat convex facets, and no options but that for dangling ones: a model that
-    /// has the same cells, in so many steps of its own.
-    pub ideal: Option<(Model<D>, f64)>,
+    /// For an oracle that takes only flat convex facets, and no options but that for dangling ones: the facets, in
+    /// JSON, of a model that has the same cells, in so many steps of its own.
+    pub ideal: Option<(Vec<String>, f64)>,
     pub keeps_dangling: bool,
 }
 
@@ -84,7 +87,7 @@ impl<const D: usize> Soup<D> {
         let kinds = &kinds[..dice.pick(&[2, 4, 5, 5]).min(if D < 4 { 5 } else { 4 })];
 
         let mut lattice = Model::new();
-        let mut shaken = Model::new();
+        let mut model = Model::new();
         let mut used = Vec::new();
         for _ in 0..2 + dice.roll(most - 1) {
             let kind = dice.pick(kinds);
@@ -95,16 +98,16 @@ impl<const D: usize> Soup<D> {
                 |roll| exact(roll) + shift + noise * [0.0, 0.0, 0.0, 0.0, 1.0, -1.0, 0.4, -2.5][roll / side];
             lattice.add(kind.shape(rolls.iter().map(|rolls| rolls.map(exact)).collect()));
             let shape = kind.shape(rolls.iter().map(|rolls| rolls.map(near)).collect());
-            shaken.add(if is_robust { shape.with_fill(Fill::Robust) } else { shape });
+            let shape = rounded(&shape.transformed(&(turn(angle) * scale)));
+            model.add(if is_robust { shape.with_fill(Fill::Robust) } else { shape });
             used.push(kind);
         }
-        let model = shaken.transformed(&(turn(angle) * scale));
 
         let is_plain = !merges_faces && !closes_holes && (D == 2 || !used.contains(&Kind::Polygon));
         let is_literal = steps == 0.0 && (D == 2 || angle == 0.0 || !used.contains(&Kind::Cuboid));
         let is_healed = (steps.is_nan() && noise < 1e-15) || (steps == 1e-6 && noise < 1e-12);
-        let ideal =
-            if is_literal { Some((model.clone(), 1.0)) } else { is_healed.then_some((lattice, scale)) };
+        let ideal = if is_literal { Some((&model, 1.0)) } else { is_healed.then_some((&lattice, scale)) };
+        let ideal = ideal.map(|(model, unit)| (model.shapes().iter().flat_map(facets_of).collect(), unit));
         Self {
             model,
             options,
@@ -133,6 +136,17 @@ impl Kind {
         };
         Shape::new(corners, facets).unwrap()
     }
+}
+
+/// As its vertices have it.
+fn rounded<const D: usize>(shape: &Shape<D>) -> Shape<D> {
+    Shape::new(shape.vertices().to_vec(), (0..).map_while(|facet| shape.facet(facet)).flatten()).unwrap()
+}
+
+/// Each as a list of points.
+fn facets_of<const D: usize>(shape: &Shape<D>) -> Vec<String> {
+    let points = |corners: Vec<usize>| Vec::from_iter(corners.into_iter().map(|corner| shape.vertices()[corner]));
+    (0..).map_while(|facet| shape.facet(facet)).flatten().map(|facet| format!("{:?}", points(facet))).collect()
 }
 
 /// By multiples of an angle, from the first axis to each other one.

@@ -16,10 +16,14 @@ pub struct Tried {
 /// Panics if an invariant fails.
 pub fn try_soup(bytes: &[u8]) -> Tried {
     let mut dice = Dice(bytes.iter());
-    match dice.roll(16) {
-        0..7 => try_in(&Soup::<2>::new(dice, 12)),
-        7..15 => try_in(&Soup::<3>::new(dice, 5)),
-        _ => try_in(&Soup::<4>::new(dice, 2)),
+    let roll = dice.roll(256);
+    match (roll % 16, roll < 192) {
+        (0..7, true) => try_in(&Soup::<2>::new(dice, 12)),
+        (7..15, true) => try_in(&Soup::<3>::new(dice, 5)),
+        (_, true) => try_in(&Soup::<4>::new(dice, 2)),
+        (0..6, false) => try_in(&Soup::<2>::exact(dice, 6)),
+        (6..14, false) => try_in(&Soup::<3>::exact(dice, 4)),
+        (_, false) => try_in(&Soup::<4>::exact(dice, 2)),
     }
 }
 
@@ -70,15 +74,10 @@ fn assert_valid<const D: usize>(mesh: &Mesh<D>) {
 }
 
 fn case<const D: usize>(soup: &Soup<D>, space: &Arrangement<D, Signed>) -> Option<String> {
-    let (ideal, unit) = soup.ideal.as_ref()?;
-    let facets = ideal.shapes().iter().flat_map(|shape| {
-        let corners =
-            |corners: Vec<usize>| Vec::from_iter(corners.into_iter().map(|corner| shape.vertices()[corner]));
-        (0..).map_while(|facet| shape.facet(facet)).flatten().map(corners)
-    });
+    let (facets, unit) = soup.ideal.as_ref()?;
     Some(format!(
-        r#""facets": {:?}, "keep_dangling": {}, "counts": {:?}, "measures": {:?}"#,
-        Vec::from_iter(facets),
+        r#""facets": [{}], "keep_dangling": {}, "counts": {:?}, "measures": {:?}"#,
+        facets.join(", "),
         soup.keeps_dangling,
         space.counts(),
         Vec::from_iter(space.measures().iter().map(|measure| measure / unit.powi(D as i32))),

@@ -11,7 +11,7 @@ fn betti<const D: usize>(space: &Space<D>, expression: &str) -> Vec<usize> {
 }
 
 fn turned<const D: usize>(shapes: &[Shape<D>], seed: u64) -> Vec<Shape<D>> {
-    shapes.iter().map(|shape| shape.clone().transformed(&tumble::<D>(seed))).collect()
+    shapes.iter().map(|shape| rounded(shape.clone().transformed(&tumble::<D>(seed)))).collect()
 }
 
 #[track_caller]

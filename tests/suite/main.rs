@@ -14,6 +14,7 @@ mod dirty;
 mod domains;
 #[cfg(feature = "formats")]
 mod drawings;
+mod exact_shapes;
 #[cfg(feature = "formats")]
 mod export;
 #[cfg(feature = "formats")]
@@ -26,6 +27,7 @@ mod fuzzed;
 mod generators;
 mod healing;
 mod homology;
+mod hyperplanes;
 #[cfg(feature = "formats")]
 mod images;
 mod imprint;

@@ -141,7 +141,7 @@ fn turn_4d() -> Matrix4<f64> {
 fn turned_tesseracts_come_out_as_tesseracts() {
     // The first rotation leaves two facets exactly flat, though their walls are not.
     for rotation in [turn().to_homogeneous(), turn_4d()] {
-        let tesseract = |low: f64| Shape::cuboid([low; 4], [low + 2.0; 4]).transformed(&rotation);
+        let tesseract = |low: f64| rounded(Shape::cuboid([low; 4], [low + 2.0; 4]).transformed(&rotation));
         assert_eq!(arrange([tesseract(0.1)]).counts(), [16, 32, 24, 8, 1]);
         let pair = arrange([tesseract(0.1), tesseract(1.1)]);
         assert_eq!(pair.counts(), [46, 96, 72, 24, 3]);
@@ -162,7 +162,7 @@ fn a_facet_with_a_vertex_a_hair_off_an_edge_is_oriented_as_a_whole() {
             let has_it = corners.contains(&0) && corners.contains(&(8 >> extra));
             Vec::from_iter(corners.into_iter().chain(has_it.then_some(16)))
         });
-        let space = arrange([Shape::new(vertices, facets).unwrap().transformed(&turn_4d())]);
+        let space = arrange([rounded(Shape::new(vertices, facets).unwrap().transformed(&turn_4d()))]);
         assert_measures(&space, &[24.0]);
         assert_eq!(space.fill(space.operands()[0]), Ok(cochain::Fill::NonZero));
     }

@@ -4,6 +4,7 @@ use approx::assert_relative_eq;
 use cochain::nalgebra::{Rotation3, Vector3};
 use cochain::{Arrangement, Model, Options, Shape, Signed};
 use proptest::test_runner::{Config, RngSeed};
+use rand::{RngExt, SeedableRng};
 
 pub type Space<const D: usize> = Arrangement<D, Signed>;
 
@@ -56,6 +57,21 @@ pub fn cube<const D: usize>(low: f64, high: f64) -> Shape<D> {
 pub fn changed(shape: &Shape<3>, place: impl FnMut([f64; 3]) -> [f64; 3]) -> Shape<3> {
     let facets = (0..shape.facet_count()).filter_map(|facet| shape.facet(facet));
     Shape::from_loops(shape.vertices().iter().copied().map(place), facets).unwrap()
+}
+
+/// As its vertices have it, so that its facets are bent by round-off.
+pub fn rounded<const D: usize>(shape: Shape<D>) -> Shape<D> {
+    Shape::new(shape.vertices().to_vec(), (0..).map_while(|facet| shape.facet(facet)).flatten()).unwrap()
+}
+
+/// Seeded numbers from -1 to 1.
+pub fn uniform(seed: u64) -> impl FnMut() -> f64 {
+    let mut random = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(seed);
+    move || random.random_range(-1.0..1.0)
+}
+
+pub fn literally() -> Options {
+    Options::new().tolerance(0.0)
 }
 
 /// A facet for each list of points.

@@ -33,7 +33,7 @@ impl<const D: usize> Model<D> {
         let boxed = |shape: &Shape<D>| {
             let Some(whole) = shape.whole() else { return shape.clone() };
             let clipper = Clipper::new(&whole.rows, &walls_of(&outer), outer.largest());
-            let boxed = if whole.is_framed { clipper.framed() } else { sheets.shape() };
+            let boxed = if whole.is_framed { clipper.framed() } else { clipper.shape() };
             let plain = || Exact { has_facet: vec![false; boxed.facet_count()], ..Exact::default() };
             let exact = Exact {
                 whole: Some(WholeRows {
