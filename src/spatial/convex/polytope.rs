@@ -106,7 +106,7 @@ impl<T: Clone> Polytope<T> {
                 }
             }
         }
-        let cut = if self.corners.len() > old { Cut::Part } else { Cut::Face };
+        let is_crossed = sides.contains(&Sign::Positive) && sides.contains(&Sign::Negative);
         let mut sides = sides.iter();
         self.corners.retain_mut(|corner| {
             let Some(&side) = sides.next() else { return true };
@@ -115,7 +115,7 @@ impl<T: Clone> Polytope<T> {
             }
             is_kept(side)
         });
-        cut
+        if is_crossed { Cut::Part } else { Cut::Face }
     }
 
     /// The hyperplanes through each corner.
