@@ -12,7 +12,8 @@ fn choose(n: usize, k: usize) -> usize {
 }
 
 fn count<const D: usize>(n: usize, random: &mut Random) -> Result<(), Error> {
-    let rows = Vec::from_iter((0..n).map(|_| Vec::from_iter((0..=D).map(|_| random.random_range(-1.0..1.0)))));
+    let rows =
+        Vec::from_iter((0..n).map(|_| Vec::from_iter((0..=D).map(|_| random.random_range(-1.0..1.0)))));
     let hyperplanes = Hyperplanes::<D>::new(rows)?;
 
     let bounded = Arrangement::<D, Z2>::new(&Model::from_iter([hyperplanes.whole()]))?;

@@ -58,9 +58,11 @@ fn inputs_near(at: &[RBig], layers: &[Layer]) -> Layer {
 
 /// The domain, and the layers. The last is the output.
 fn network<const D: usize>(random: &mut Random) -> Result<(Shape<D>, Vec<Layer>), cochain::Error> {
-    let mut near_axis = |axis| std::array::from_fn::<_, D, _>(|a| f64::from(a == axis) + random.random_range(-0.2..0.2));
+    let mut near_axis =
+        |axis| std::array::from_fn::<_, D, _>(|a| f64::from(a == axis) + random.random_range(-0.2..0.2));
     let axes = Vec::from_iter((0..D).map(&mut near_axis));
-    let domain = Shape::from_half_spaces(axes.iter().flat_map(|&axis| [(axis, 1.0), (axis.map(|x| -x), 0.0)]))?;
+    let domain =
+        Shape::from_half_spaces(axes.iter().flat_map(|&axis| [(axis, 1.0), (axis.map(|x| -x), 0.0)]))?;
 
     // A sawtooth is a sum of hinges.
     let along = |axis: usize, size: f64| (0..D).map(move |a| f64::from(a == axis) * size);
@@ -72,7 +74,8 @@ fn network<const D: usize>(random: &mut Random) -> Result<(Shape<D>, Vec<Layer>)
 
     // These are all silent in a small simplex at the middle of the cube.
     let normals = (0..D).map(near_axis).chain([[-1.0; D]]);
-    let last = normals.map(|normal| exactly(normal.into_iter().chain([0.5 * normal.iter().sum::<f64>() + 0.06])));
+    let last =
+        normals.map(|normal| exactly(normal.into_iter().chain([0.5 * normal.iter().sum::<f64>() + 0.06])));
     let layers = vec![
         compose(&hinges, &Vec::from_iter(axes.iter().map(|axis| exactly(axis.iter().copied().chain([0.0]))))),
         compose(&hinges, &sawteeth),
@@ -113,9 +116,11 @@ fn study<const D: usize>(picture: &Path) -> Result<(), Box<dyn Error>> {
     assert_eq!(counts[..3], [FOLDS.pow(D as u32), copies, copies * ((2 << D) - 1)]);
 
     // The second class is a convex island in each copy of the cube.
-    let outputs = middles(&space)?.into_iter().map(|at| value(&inputs_near(&at, &layers)[0], &at).to_f64().value());
+    let outputs =
+        middles(&space)?.into_iter().map(|at| value(&inputs_near(&at, &layers)[0], &at).to_f64().value());
     let outputs = Vec::from_iter(outputs);
-    let first_class = space.chain(D, (0..outputs.len()).filter(|&cell| outputs[cell] > 0.0).map(|cell| (cell, 1.0)))?;
+    let first_class =
+        space.chain(D, (0..outputs.len()).filter(|&cell| outputs[cell] > 0.0).map(|cell| (cell, 1.0)))?;
     let betti = space.solid(&first_class)?.betti()?;
     println!("    the first class has the Betti numbers {betti:?}");
     assert_eq!(betti, Vec::from_iter((0..D).map(|p| usize::from(p == 0) + usize::from(p == D - 1) * copies)));

@@ -103,8 +103,11 @@ impl<const D: usize> Cycle<D> for Sides<'_, D> {
 
     #[inline(always)]
     fn simplices(&self, parts: std::ops::Range<usize>, mut visit: impl FnMut(&[PointId], bool)) {
+        let top = const { D > 3 }.then(|| self.apex().index());
         for &side in &self.sides[parts] {
-            for_each_simplex::<D>(self.levels, side, &mut visit);
+            if top.is_none_or(|top| apex(self.levels, side.cell()) != top) {
+                for_each_simplex::<D>(self.levels, side, &mut visit);
+            }
         }
     }
 }

@@ -46,6 +46,11 @@ impl Axes {
     }
 
     #[inline(always)]
+    pub(super) fn below(self, axis: usize) -> Self {
+        Self(self.0 & Self::all(axis).0)
+    }
+
+    #[inline(always)]
     fn pop(&mut self) -> usize {
         let axis = self.0.trailing_zeros() as usize;
         self.0 &= self.0 - 1;

@@ -135,7 +135,8 @@ impl<const D: usize> Kernel<D> {
 
     /// The orientation in a chart of one more point than it has axes.
     fn orient<'p>(&self, point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Sign {
-        rough_orient(point, chart).unwrap_or_else(|| decide!(Short, Twofold<D> => |T| self.orient_in::<T<D>>(point, chart)))
+        rough_orient(point, chart)
+            .unwrap_or_else(|| decide!(Short, Twofold<D> => |T| self.orient_in::<T<D>>(point, chart)))
     }
 
     pub(super) fn orient_in<'p, T: Number>(

@@ -6,11 +6,12 @@ use std::ops::Range;
 use dashu_int::IBig;
 use dashu_ratio::Relaxed;
 
+use super::filter::{Cones, blur, norm};
 use super::flat::Flat;
 use super::ids::PointId;
 use super::kernel::Kernel;
-use super::linear::{Axes, between, minor, rows, zeros};
-use super::number::{Dyadic, EPSILON, Number, SAFETY, UNDERFLOW};
+use super::linear::{Axes, between, minor, rows};
+use super::number::{Dyadic, EPSILON, Number, SAFETY};
 use super::point::{Point, Points};
 use super::sign::Sign;
 use crate::bulk::par;
@@ -38,20 +39,16 @@ pub(crate) trait Cycle<const D: usize>: Sync {
     /// Brings what some parts need into the cache.
     fn warm(&self, parts: Range<usize>, points: &Points<D>);
 
-    /// Calls `visit(corners, negative)` for each simplex of some parts.
+    /// Calls `visit(corners, negative)` for each simplex of some parts. It may leave out those that hold the apex.
     fn simplices(&self, parts: Range<usize>, visit: impl FnMut(&[PointId], bool));
 }
 
 /// The sum of the determinants, in a chart, of the cones from the apex of a cycle over
 /// its simplices; and a bound on the error of that sum.
-///
-/// A determinant is at most the product of the 1-norms `rᵢ` of its rows. So rounding in it costs less
-/// than `D² EPSILON ∏ rᵢ`, and moving row `i` by `δᵢ` costs at most `∏ (rᵢ + δᵢ) - ∏ rᵢ`.
 fn cones<const D: usize>(chart: Axes, points: &Points<D>, cycle: &impl Cycle<D>) -> (f64, f64) {
     let apex = cycle.apex();
-    let origin = points[apex].at;
-    let origin_blur = blur(&points[apex]);
     let sum = |parts: Range<usize>| {
+        let mut cones = Cones::new(points, chart, apex);
         let mut sum = 0.0;
         let mut error = 0.0;
         if parts.len() > BATCH / 4 {
@@ -61,33 +58,11 @@ fn cones<const D: usize>(chart: Axes, points: &Points<D>, cycle: &impl Cycle<D>)
             parts,
             #[inline(always)]
             |corners, negative| {
-                if corners[0] == apex {
-                    return;
+                if corners[0] != apex {
+                    let (cone, doubt) = cones.over(corners);
+                    sum += cone * [1.0, -1.0][usize::from(negative)];
+                    error += doubt + EPSILON * sum.abs();
                 }
-                // Only the first row reaches to the apex, which keeps the others short.
-                let mut edges = zeros::<f64, D>();
-                let mut product = 1.0;
-                let mut growth = 0.0;
-                let mut from = &origin;
-                let mut from_blur = origin_blur;
-                for i in 0..corners.len().min(D) {
-                    let to = &points[corners[i]].at;
-                    let to_blur = blur(&points[corners[i]]);
-                    edges[i] = between(from, to);
-                    let norm = norm(&edges[i]);
-                    let blur = from_blur + to_blur;
-                    (product, growth) = (product * norm, growth * (norm + blur) + product * blur + UNDERFLOW);
-                    if i == 0 {
-                        (from, from_blur) = (to, to_blur);
-                    }
-                }
-                let cone = if corners.len() == D {
-                    minor(&edges, Axes::all(D))
-                } else {
-                    minor(&edges[..corners.len()], chart)
-                };
-                sum += cone * [1.0, -1.0][usize::from(negative)];
-                error += growth + EPSILON * ((D * D) as f64 * product + sum.abs());
             },
         );
         (sum, error * SAFETY)
@@ -99,17 +74,6 @@ fn cones<const D: usize>(chart: Axes, points: &Points<D>, cycle: &impl Cycle<D>)
         (sum + part.0, error + part.1 + EPSILON * (sum + part.0).abs())
     };
     par::chunks(cycle.parts(), BATCH, sum).into_iter().fold((0.0, 0.0), add)
-}
-
-#[inline(always)]
-fn norm<const D: usize>(vector: &[f64; D]) -> f64 {
-    vector[1..].iter().fold(vector[0].abs(), |sum, x| sum + x.abs())
-}
-
-/// How far rounding may have moved a point, in the 1-norm.
-#[inline(always)]
-fn blur<const D: usize>(point: &Point<D>) -> f64 {
-    f64::from(point.vertex().is_none()) * (0.5 * EPSILON * norm(&point.at) + UNDERFLOW)
 }
 
 impl<const D: usize> Kernel<D> {

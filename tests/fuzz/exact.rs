@@ -28,7 +28,8 @@ impl<const D: usize> Soup<D> {
             3 if D > 3 => {
                 let is_turned = dice.roll(2) == 0;
                 has_near_misses |= is_turned;
-                let shear = SMatrix::from_fn(|i, j| if i < j { dice.roll(3) as f64 } else { f64::from(i == j) });
+                let shear =
+                    SMatrix::from_fn(|i, j| if i < j { dice.roll(3) as f64 } else { f64::from(i == j) });
                 image(plain(&mut dice, side), if is_turned { turn(0.7) } else { shear })
             }
             3 | 4 => plain(&mut dice, side),
@@ -71,7 +72,10 @@ fn image<const D: usize>((shape, facets): Described<D>, matrix: SMatrix<f64, D, 
 fn result<const D: usize>(dice: &mut Dice<'_>, side: usize) -> Described<D> {
     let (shapes, facets): (Vec<_>, Vec<_>) = [plain(dice, side), plain(dice, side)].into_iter().unzip();
     let options = Options::new().tolerance(0.0).keep_dangling(true);
-    (Arrangement::<D, Z2>::with_options(&Model::from_iter(shapes), &options).unwrap().to_shape(), facets.concat())
+    (
+        Arrangement::<D, Z2>::with_options(&Model::from_iter(shapes), &options).unwrap().to_shape(),
+        facets.concat(),
+    )
 }
 
 /// It has the middle of the box on its inner side, or on itself.
@@ -88,7 +92,11 @@ fn walls<const D: usize>(side: usize) -> Vec<Row<D>> {
 
 fn within<const D: usize>(support: &Row<D>, walls: &[Row<D>]) -> String {
     let numbers = |(normal, offset): &Row<D>| [&normal[..], &[*offset]].concat();
-    format!(r#"{{"support": {:?}, "walls": {:?}}}"#, numbers(support), Vec::from_iter(walls.iter().map(numbers)))
+    format!(
+        r#"{{"support": {:?}, "walls": {:?}}}"#,
+        numbers(support),
+        Vec::from_iter(walls.iter().map(numbers))
+    )
 }
 
 fn sheet<const D: usize>(dice: &mut Dice<'_>, side: usize) -> Described<D> {

@@ -145,8 +145,13 @@ fn rounded<const D: usize>(shape: &Shape<D>) -> Shape<D> {
 
 /// Each as a list of points.
 fn facets_of<const D: usize>(shape: &Shape<D>) -> Vec<String> {
-    let points = |corners: Vec<usize>| Vec::from_iter(corners.into_iter().map(|corner| shape.vertices()[corner]));
-    (0..).map_while(|facet| shape.facet(facet)).flatten().map(|facet| format!("{:?}", points(facet))).collect()
+    let points =
+        |corners: Vec<usize>| Vec::from_iter(corners.into_iter().map(|corner| shape.vertices()[corner]));
+    (0..)
+        .map_while(|facet| shape.facet(facet))
+        .flatten()
+        .map(|facet| format!("{:?}", points(facet)))
+        .collect()
 }
 
 /// By multiples of an angle, from the first axis to each other one.

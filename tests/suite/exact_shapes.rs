@@ -22,7 +22,10 @@ fn a_turned_cube_is_taken_literally_above_three_dimensions() {
     let tesseract = arrange_with([cube::<4>(0.0, 1.0).transformed(&tumble::<4>(0))], &literally());
     assert_eq!(tesseract.counts(), [16, 32, 24, 8, 1]);
     assert_measures(&tesseract, &[1.0]);
-    assert_eq!(arrange_with([cube::<5>(0.0, 1.0).transformed(&tumble::<5>(0))], &literally()).counts(), [32, 80, 80, 40, 10, 1]);
+    assert_eq!(
+        arrange_with([cube::<5>(0.0, 1.0).transformed(&tumble::<5>(0))], &literally()).counts(),
+        [32, 80, 80, 40, 10, 1]
+    );
 }
 
 #[test]
@@ -41,7 +44,11 @@ fn flush_shapes_stay_flush_under_one_map() {
             let inside = turned.select(turned.operands()[0]).unwrap();
             let windings = |cell| turned.operands_at(cell).unwrap();
             assert!((0..turned.count(4)).flat_map(windings).all(|(_, winding)| winding.abs() == 1));
-            approx::assert_relative_eq!(turned.solid(&inside).unwrap().measure(), 16.0 * map.determinant().abs(), max_relative = 1e-8);
+            approx::assert_relative_eq!(
+                turned.solid(&inside).unwrap().measure(),
+                16.0 * map.determinant().abs(),
+                max_relative = 1e-8
+            );
         }
     }
 }
@@ -53,7 +60,11 @@ fn hyperplanes_in_a_box_meet_its_walls() {
         let space = arrange_with(shapes.clone(), &literally());
         assert_eq!(space.report().dangling_facets(), 0);
         assert_identical(&space, &arrange(shapes));
-        approx::assert_relative_eq!(space.measures().iter().sum::<f64>(), 6f64.powi(D as i32), max_relative = 1e-9);
+        approx::assert_relative_eq!(
+            space.measures().iter().sum::<f64>(),
+            6f64.powi(D as i32),
+            max_relative = 1e-9
+        );
     }
     check::<2>();
     check::<3>();
@@ -97,7 +108,9 @@ fn an_arrangement_is_its_own_arrangement() {
             let first = arrange_with([tumbled::<D>(count), boxed(1, 0.7, 1)].concat(), &options);
             let second = arrange_with([first.to_shape()], &options);
             assert_identical(&first, &second);
-            assert!((0..first.count(0)).all(|vertex| first.exact_vertex(vertex) == second.exact_vertex(vertex)));
+            assert!(
+                (0..first.count(0)).all(|vertex| first.exact_vertex(vertex) == second.exact_vertex(vertex))
+            );
         }
     }
     check::<2>(6);
@@ -116,7 +129,8 @@ fn a_chain_of_booleans_is_the_boolean_of_all_at_once() {
         for expression in ["union", "difference", "xor"] {
             let step = |so_far, next| solid(vec![so_far, next], expression);
             let chained = tumbled::<D>(count).into_iter().reduce(step).unwrap();
-            let [chained, at_once] = [chained, solid(tumbled(count), expression)].map(|shape| arrange_with([shape], &literally()));
+            let [chained, at_once] =
+                [chained, solid(tumbled(count), expression)].map(|shape| arrange_with([shape], &literally()));
             assert_identical(&chained, &at_once);
         }
     }

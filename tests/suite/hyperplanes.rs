@@ -44,7 +44,10 @@ fn random_hyperplanes_have_the_cells_of_general_position() {
 
 #[test]
 fn six_hyperplanes_in_five_dimensions_bound_one_simplex() {
-    assert_eq!(arrange([Hyperplanes::<5>::new(random_rows(5, 6, 0)).unwrap().whole()]).counts(), [6, 15, 20, 15, 6, 1]);
+    assert_eq!(
+        arrange([Hyperplanes::<5>::new(random_rows(5, 6, 0)).unwrap().whole()]).counts(),
+        [6, 15, 20, 15, 6, 1]
+    );
 }
 
 #[test]
@@ -160,7 +163,9 @@ fn a_hyperplane_that_is_clipped_to_a_cell_cuts_it_alone() {
             let normal = [(); D].map(|()| number());
             let height = |&i: &u32| (0..D).map(|a| normal[a] * space.vertices()[i as usize][a]).sum::<f64>();
             let offset = corners.indices().iter().map(height).sum::<f64>() / corners.nnz() as f64;
-            model.add(space.clip(&Hyperplanes::new([[&normal[..], &[offset]].concat()]).unwrap(), cell).unwrap());
+            model.add(
+                space.clip(&Hyperplanes::new([[&normal[..], &[offset]].concat()]).unwrap(), cell).unwrap(),
+            );
             space = arrange_with(model.shapes().to_vec(), &literally());
             assert_eq!((space.count(D), space.report().dangling_facets()), (step + 2, 0));
         }
@@ -178,7 +183,8 @@ fn only_a_convex_polytope_clips() {
     assert_eq!(clipped.facet_count(), 3);
     assert_measures(&arrange_with([cube(0.0, 1.0), clipped], &literally()), &[1.0 / 3.0, 2.0 / 3.0]);
 
-    let dart = Shape::new([[0.0, 0.0], [2.0, 1.0], [0.0, 2.0], [1.0, 1.0]], [[0, 1], [1, 2], [2, 3], [3, 0]]).unwrap();
+    let dart = Shape::new([[0.0, 0.0], [2.0, 1.0], [0.0, 2.0], [1.0, 1.0]], [[0, 1], [1, 2], [2, 3], [3, 0]])
+        .unwrap();
     assert_eq!(lines.within(&dart).unwrap_err(), Error::NotConvex);
     assert!(arrange([cube::<2>(0.0, 1.0)]).clip(&lines, 1).is_err());
 }

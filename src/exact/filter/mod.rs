@@ -1,9 +1,11 @@
 //! Ways to settle many signs at once in `f64`, each with a proven bound.
 
+mod cones;
 mod echelon;
 mod estimate;
 mod fence;
 
+pub(super) use cones::{Cones, blur, norm};
 pub(crate) use echelon::{Echelon, Slope};
 pub(crate) use estimate::Estimate;
 pub(crate) use fence::{Clearance, Fence};
