@@ -134,7 +134,8 @@ pub(crate) fn prepared<const D: usize>(
     model: &Model<D>,
     options: &Options,
 ) -> Result<(Model<D>, usize), Error> {
-    let model = model.boxed()?;
+    let model =
+        model.boxed(if let Tolerance::Given(tolerance) = options.tolerance { tolerance } else { 0.0 })?;
     match options.closes_holes {
         true => heal::close_holes(&model, options.tolerance.first(&model), &options.job),
         false => Ok((model, 0)),

@@ -7,10 +7,12 @@ use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{RngSeed, TestRunner};
 
+use super::filter::Cones;
 use super::linear::{Axes, between, minor};
 use super::number::{Dyadic, Number, Rough, SAFETY, Short, Twofold};
 use super::{
-    Clearance, Fence, Flat, Kernel, MAX_COORDINATE, Plane, Point, PointId, Points, Ray, Sign, Span, VertexId,
+    Clearance, Echelon, Equation, Fence, Flat, Kernel, MAX_COORDINATE, Plane, Point, PointId, Points, Ray,
+    Sign, Span, VertexId,
 };
 
 fn rational(x: f64) -> RBig {
@@ -56,7 +58,8 @@ struct Scene<const D: usize> {
 }
 
 impl<const D: usize> Scene<D> {
-    fn new(vertices: Vec<[f64; D]>, picks: &[[usize; D]]) -> Self {
+    /// If it `has_equations`, the later hyperplanes are stated by those.
+    fn new(vertices: Vec<[f64; D]>, picks: &[[usize; D]], has_equations: bool) -> Self {
         let exact: Vec<Vec<RBig>> = vertices.iter().map(|v| v.map(rational).to_vec()).collect();
         let kernel = Kernel::new(vertices);
         let mut spans = Vec::new();
@@ -77,11 +80,19 @@ impl<const D: usize> Scene<D> {
                 spans.push(span);
             }
         }
-        let kernel = kernel.with_planes(spans.into_iter().map(Span::outline).collect(), Vec::new());
+        let normal = |&span: &Span<D>| Some(kernel.hyperplane_through(span)?.normal);
+        let normals = spans.iter().filter_map(normal).collect();
+        let mut kernel = kernel.with_planes(spans.into_iter().map(Span::outline).collect(), normals);
+        let first_stated = if has_equations { planes.len() / 3 } else { planes.len() };
+        let equation = |(_, normal, offset): &(Plane, Vec<RBig>, RBig)| {
+            Equation::of_rationals(&[&normal[..], std::slice::from_ref(offset)].concat())
+        };
+        let stated = kernel.state(planes[first_stated..].iter().map(equation).collect());
+        planes[first_stated..].iter_mut().zip(stated).for_each(|(plane, name)| plane.0 = name);
 
         let mut points: Vec<_> =
             (0..exact.len()).map(|v| (kernel.point(VertexId::new(v)), exact[v].clone())).collect();
-        for (i, (plane, normal, offset)) in planes.iter().enumerate() {
+        for (i, (plane, normal, offset)) in planes[..first_stated].iter().enumerate() {
             let a = i % exact.len();
             let b = (i + 1) % exact.len();
             let along = minus(&exact[b], &exact[a]);
@@ -175,7 +186,7 @@ impl<const D: usize> Scene<D> {
                 assert!((!is_above || side.is_positive()) && (!is_below || side.is_negative()));
             }
         };
-        for (plane, normal, offset) in &self.planes {
+        for (plane, normal, offset) in self.planes.iter().filter(|it| kernel.stated(it.0).is_none()) {
             check(
                 kernel.fence(&kernel.hyperplane(*plane).normal, kernel.anchor(*plane), 0.0),
                 normal,
@@ -197,6 +208,38 @@ impl<const D: usize> Scene<D> {
             let flat = before.iter().fold(Flat::SPACE, |flat, plane| flat.on(plane.0));
             let expected = Sign::leading(Axes::subsets::<D>(D - some.len()).map(in_chart));
             assert_eq!(self.kernel.turn(&flat, from.0, to.0), expected);
+        }
+    }
+
+    fn check_echelons(&self) {
+        let mut flat = Flat::SPACE;
+        for &(wall, ..) in &self.planes {
+            let echelon = Echelon::new(&self.kernel, &flat);
+            let mut slopes = Vec::new();
+            for &(plane, ..) in &self.planes {
+                assert_eq!(echelon.facing(plane), self.kernel.facing(&flat, plane));
+                slopes.extend(echelon.facing(plane).map(|plane| echelon.slope(plane)));
+            }
+            for [from, to] in slopes.array_windows() {
+                assert_eq!(echelon.turn(from, to), self.kernel.turn(&flat, from.plane, to.plane));
+            }
+            flat = echelon.facing(wall).filter(|_| flat.dimension() > 2).map_or(flat, |wall| flat.on(wall));
+        }
+    }
+
+    fn check_cones(&self) {
+        let points = Points::from_iter(self.points.iter().map(|&(point, _)| point));
+        let mut cones = Cones::new(&points, Axes::all(D), PointId(0));
+        for first in 1..points.len().saturating_sub(D) {
+            for last in [first + D - 1, first + D] {
+                let corners = Vec::from_iter((first..first + D - 1).chain([last]).map(PointId::new));
+                let edge = |id: &PointId| minus(&self.points[id.index()].1, &self.points[0].1);
+                let (cone, error) = cones.over(&corners);
+                if error.is_finite() {
+                    let truth = determinant(corners.iter().map(edge).collect());
+                    assert!((rational(cone) - truth).sqr() <= rational(error * SAFETY).sqr());
+                }
+            }
         }
     }
 
@@ -292,14 +335,18 @@ macro_rules! suite {
             #![proptest_config(config($cases))]
             #[test]
             fn $name((vertices, picks) in scene::<$dimension>($coordinate())) {
-                let scene = Scene::new(vertices, &picks);
-                scene.check_coordinates();
-                scene.check_sides_and_order();
-                scene.check_normals();
-                scene.check_fences();
-                scene.check_turns();
-                if $rays {
-                    scene.check_rays(&picks[0]);
+                for has_equations in [false, true] {
+                    let scene = Scene::new(vertices.clone(), &picks, has_equations);
+                    scene.check_coordinates();
+                    scene.check_sides_and_order();
+                    scene.check_normals();
+                    scene.check_fences();
+                    scene.check_turns();
+                    scene.check_echelons();
+                    scene.check_cones();
+                    if $rays && !has_equations {
+                        scene.check_rays(&picks[0]);
+                    }
                 }
             }
         }
@@ -344,7 +391,12 @@ fn check_tiers<const D: usize>(coordinate: BoxedStrategy<f64>) -> [usize; 4] {
     let parts =
         (prop::collection::vec(prop::array::uniform(coordinate), 2 * D), prop::collection::vec(pick, 2 * D));
     let (vertices, picks) = parts.new_tree(&mut TestRunner::new(config(1))).unwrap().current();
-    let scene = Scene::<D>::new(vertices, &picks);
+    let stated = Scene::<D>::new(vertices.clone(), &picks, true);
+    stated.check_coordinates();
+    stated.check_tier::<Twofold<D>>();
+    stated.check_echelons();
+    stated.check_cones();
+    let scene = Scene::<D>::new(vertices, &picks, false);
     scene.check_coordinates();
     scene.check_normals();
     [

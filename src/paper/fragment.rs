@@ -19,7 +19,7 @@ pub fn fragment<const D: usize>(model: &Model<D>, operand: Operand, facet: usize
 }
 
 fn fragments<const D: usize>(model: &Model<D>, operand: Operand, facet: usize) -> Result<Lar<D>, Error> {
-    let model = &model.boxed()?;
+    let model = &model.boxed(0.0)?;
     let own = model.shapes().get(operand.index()).ok_or(Error::NoSuchOperand(operand))?;
     if facet >= own.facet_count() {
         return Err(Error::Argument("there is no such facet").within(operand.index()));

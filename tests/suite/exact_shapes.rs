@@ -104,10 +104,11 @@ fn a_polytope_and_its_products_have_the_corners_of_their_half_spaces() {
 #[test]
 fn an_arrangement_is_its_own_arrangement() {
     fn check<const D: usize>(count: usize) {
-        for options in [literally(), literally().keep_dangling(true)] {
-            let first = arrange_with([tumbled::<D>(count), boxed(1, 0.7, 1)].concat(), &options);
+        // Above three dimensions, a dropped sheet leaves cuts in faces below the facets, which a shape does not hold.
+        for (sheets, options) in [(usize::from(D <= 3), literally()), (1, literally().keep_dangling(true))] {
+            let first = arrange_with([tumbled::<D>(count), boxed(sheets, 0.7, 1)].concat(), &options);
             let second = arrange_with([first.to_shape()], &options);
-            assert_identical(&first, &second);
+            assert_alike(&first, &second);
             assert!(
                 (0..first.count(0)).all(|vertex| first.exact_vertex(vertex) == second.exact_vertex(vertex))
             );
@@ -131,7 +132,7 @@ fn a_chain_of_booleans_is_the_boolean_of_all_at_once() {
             let chained = tumbled::<D>(count).into_iter().reduce(step).unwrap();
             let [chained, at_once] =
                 [chained, solid(tumbled(count), expression)].map(|shape| arrange_with([shape], &literally()));
-            assert_identical(&chained, &at_once);
+            assert_alike(&chained, &at_once);
         }
     }
     check::<2>(8);

@@ -152,3 +152,25 @@ pub fn tumble<const D: usize>(seed: u64) -> cochain::nalgebra::SMatrix<f64, D, D
         turn * rotation
     })
 }
+
+/// The same cells, which may be numbered and oriented otherwise.
+#[track_caller]
+pub fn assert_alike<const D: usize>(a: &Space<D>, b: &Space<D>) {
+    assert_eq!(a.vertices(), b.vertices());
+    let cells = |space: &Space<D>| {
+        let mut numbers = Vec::from_iter(0..space.count(0));
+        Vec::from_iter((1..=D).map(|p| {
+            let mut cells = vec![Vec::new(); space.count(p)];
+            space
+                .boundary(p)
+                .iter()
+                .for_each(|(_, (wall, cell))| cells[cell as usize].push(numbers[wall as usize]));
+            cells.iter_mut().for_each(|walls| walls.sort_unstable());
+            let mut sorted = cells.clone();
+            sorted.sort();
+            numbers = cells.iter().map(|walls| sorted.binary_search(walls).unwrap()).collect();
+            sorted
+        }))
+    };
+    assert_eq!(cells(a), cells(b));
+}

@@ -82,15 +82,18 @@ fn is_exact<const D: usize>(soup: &Soup<D>, panels: [&Panel<D>; 2], contact: &Po
             return false;
         }
     }
+    let places = Vec::from_iter(contact.corners.iter().map(|corner| corner.at));
+    let faces = panels.map(|panel| carrier(panel, &places));
     if shared.len() < contact.corners.len() || shared.len() == 1 {
-        return true;
+        // Its corners may all be true, and yet the faces bend apart between them.
+        let [(a, a_dimension), (b, b_dimension)] = faces;
+        let span = (a_dimension + b_dimension).saturating_sub(contact.dimension());
+        return span >= D || rank(&[a, b].concat()) <= span;
     }
     // It has only corners of both. If that is bent, then both must be split alike there.
     let shared = ascending(shared);
     let splits =
         panels.map(|panel| maximal(panel.pieces.iter().map(|&piece| common(&corners(soup, piece), &shared))));
-    let places = Vec::from_iter(contact.corners.iter().map(|corner| corner.at));
-    let faces = panels.map(|panel| carrier(panel, &places));
     (splits[0] == splits[1] && faces.iter().all(|(face, _)| *face == shared))
         || faces.iter().all(|(face, dimension)| rank(face) <= *dimension)
 }

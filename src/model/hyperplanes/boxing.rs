@@ -13,17 +13,20 @@ use crate::model::shape::Shape;
 use crate::model::shapes::{Clipper, walls_of};
 use crate::spatial::Bounds;
 
-/// The margin round the vertices is at least this share of their extent, and this share of their magnitude.
+/// The margin round the vertices is at least this share of their extent, this share of their magnitude, and so many
+/// tolerances.
 const MARGIN: f64 = 0.125;
-const LEAST_MARGIN: f64 = 1e-9;
+const LEAST_MARGIN: f64 = 1e-6;
+const TOLERANCES: f64 = 1e4;
 
 impl<const D: usize> Model<D> {
     /// With its whole hyperplanes, if it has any, clipped to one box.
-    pub(crate) fn boxed(&self) -> Result<Self, Error> {
+    pub(crate) fn boxed(&self, tolerance: f64) -> Result<Self, Error> {
         if !self.has_whole_hyperplanes() {
             return Ok(self.clone());
         }
-        let (inner, margin) = with_margin(&self.reach()?);
+        let (inner, margin) =
+            with_margin(&self.reach()?, Some(tolerance).filter(|it| it.is_finite()).unwrap_or(0.0));
         let [core, outer] = [0.5, 1.0].map(|share| inner.widened(share * margin));
         if outer.largest() > MAX_COORDINATE {
             return Err(Error::Argument(
@@ -87,10 +90,16 @@ impl<const D: usize> Model<D> {
 
 /// A margin that is a power of two, and a box round another whose corners are multiples of that. So hyperplanes with
 /// small whole coefficients stay on a lattice.
-fn with_margin<const D: usize>(bounds: &Bounds<D>) -> (Bounds<D>, f64) {
+fn with_margin<const D: usize>(bounds: &Bounds<D>, tolerance: f64) -> (Bounds<D>, f64) {
     let extent = bounds.sides().into_iter().fold(0.0, f64::max);
     let least = if extent > 0.0 { MARGIN * extent } else { 1.0 };
-    let margin = least.max(LEAST_MARGIN * bounds.largest()).max(1e-300).log2().ceil().exp2();
+    let margin = least
+        .max(LEAST_MARGIN * bounds.largest())
+        .max(TOLERANCES * tolerance)
+        .max(1e-300)
+        .log2()
+        .ceil()
+        .exp2();
     let low = bounds.low.map(|x| (x / margin).floor() * margin);
     (Bounds { low, high: bounds.high.map(|x| (x / margin).ceil() * margin) }, margin)
 }
