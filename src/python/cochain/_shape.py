@@ -160,7 +160,10 @@ class Shape:
         return self._of(self._native.swept(shaped(times, "the times", None), answer))
 
     def transformed(self, matrix: ArrayLike) -> "Shape":
-        """With each vertex moved by a square matrix, which may be in homogeneous coordinates."""
+        """With each vertex moved by a square matrix, which may be in homogeneous coordinates.
+
+        In four dimensions, and for a shape that is exact already, an invertible affine map keeps flat facets flat.
+        """
         given = floats(matrix, "the matrix")
         full = np.eye(self.dimension + 1)
         size = self.dimension + (given.shape == full.shape)

@@ -61,7 +61,7 @@ class Solid(Meshable):
         return self.arrangement.subdomain(self.arrangement.dimension, self.cells)
 
     def to_shape(self) -> Shape:
-        """Its skin, facing outwards, to be an operand of another arrangement."""
+        """Its skin, facing outwards, to be an operand of another arrangement. Nothing is lost to rounding."""
         return Shape._of(self._native.to_shape())
 
     def to_shapely(self, *, float32: bool = False, grid: float | None = None) -> Any:
