@@ -218,6 +218,7 @@ impl<'a, const D: usize> Decomposer<'a, D> {
         let half = |plane: Plane| {
             let mut half = cell.clone();
             let cut = half.clip((self.kernel(), &self.fine().points), (plane, Keep::OnAndAbove), |_| None);
+            half.sharpen(self.kernel());
             (cut == Cut::Part).then_some(half)
         };
         Some([half(plane)?, half(-plane)?])

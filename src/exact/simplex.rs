@@ -1,5 +1,6 @@
 //! Points and simplices, as seen in a chart.
 
+use nalgebra::SVector;
 use smallvec::SmallVec;
 
 use super::flat::Flat;
@@ -7,7 +8,7 @@ use super::generic::Generic;
 use super::ids::PieceId;
 use super::input::turn_in_chart;
 use super::kernel::Kernel;
-use super::linear::{Axes, minor, rows, vector};
+use super::linear::{Axes, dot, minor, rows, vector};
 use super::number::{EPSILON, Number, Rough, Short, Twofold, UNDERFLOW, decide};
 use super::plane::Plane;
 use super::point::Point;
@@ -32,6 +33,9 @@ impl<const D: usize> Kernel<D> {
                 return false;
             }
             plain.push(sign.filter(|sign| !sign.is_zero()));
+        }
+        if count == simplex.len() && plain.contains(&None) && is_off_its_flat(point.near(), simplex, chart) {
+            return false;
         }
         let weight =
             |i: usize| point.sign(|corner| self.orient(&|j| if i == j { corner } else { simplex[j] }, chart));
@@ -159,6 +163,26 @@ impl<const D: usize> Kernel<D> {
 fn rough_orient<'p, const D: usize>(point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Option<Sign> {
     let rank = chart.count();
     minor(&rows(rank, |i| rough_difference(point(0), point(i + 1)))[..rank], chart).sign()
+}
+
+/// Whether a point is plainly outside a simplex that is flat, as one over collinear corners is. All its weights would tie.
+///
+/// Any direction along which the point is beyond all the corners shows that. Those across its longest edges are tried.
+#[cold]
+fn is_off_its_flat<const D: usize>(point: &Point<D>, simplex: &[&Point<D>], chart: Axes) -> bool {
+    let edge = |to: &Point<D>| {
+        SVector::<f64, D>::from_fn(|a, _| if chart.has(a) { to.at[a] - simplex[0].at[a] } else { 0.0 })
+    };
+    let mut ways = SmallVec::<[_; 8]>::from_iter([point].iter().chain(&simplex[1..]).map(|to| edge(to)));
+    (1..chart.count()).any(|_| {
+        let longest = ways[1..].iter().max_by_key(|way| way.norm_squared().to_bits());
+        let Some(along) = longest.and_then(|way| way.try_normalize(0.0)) else { return false };
+        ways.iter_mut().for_each(|way| *way -= along * along.dot(way));
+        let across = vector(|axis| Rough::of(ways[0][axis]));
+        simplex
+            .iter()
+            .all(|corner| dot(&across, &rough_difference(corner, point)).sign() == Some(Sign::Positive))
+    })
 }
 
 /// Whether some signs are all positive or all negative.

@@ -3,12 +3,13 @@
 use smallvec::SmallVec;
 
 use super::draft::Draft;
+use super::fine::Fine;
 use super::merge::{Merged, merge_down};
 use super::provenance::Origins;
 use crate::algebra::{Use, fans, gather, vertices_of, wall_count};
 use crate::bulk::{Job, Lists, Loops, Marks, ascending, par};
 use crate::engine::FacetId;
-use crate::exact::{PieceId, PointId};
+use crate::exact::{PieceId, Plane, PointId};
 use crate::spatial::{Frame, Slab};
 
 /// A draft, and what its cells below the top have been merged into, if it had any seams.
@@ -74,6 +75,21 @@ struct Seams<'a, const D: usize> {
     corners: Marks<PointId>,
     /// Above three dimensions, for each dimension below the facets, the input facets that each cell lies in.
     holders: Vec<Lists<u32>>,
+    /// The same for the hyperplanes of fine facets, at a tolerance of 0.
+    planes: Vec<Lists<Plane>>,
+}
+
+/// For each dimension up to the facets: all that the facets round each cell have, ascending.
+fn inherited<T: Copy + Default + Ord + Send + Sync, const D: usize>(
+    fine: &Fine<D>,
+    of_facet: impl Fn(FacetId, &mut Vec<T>) + Sync,
+) -> Vec<Lists<T>> {
+    (1..D).rev().fold(vec![FacetId::lists(fine.facet_count(), of_facet).into_inner()], |mut all, p| {
+        let fans = fans(&fine.levels[p - 1], wall_count(&fine.levels[..p], fine.points.len()));
+        let above = |wall: usize| fans[wall].iter().flat_map(|cell| &all[0][cell.cell()]).copied();
+        all.insert(0, Lists::build(fans.len(), |wall, items| items.extend(ascending(above(wall)))));
+        all
+    })
 }
 
 impl<'a, const D: usize> Seams<'a, D> {
@@ -82,9 +98,15 @@ impl<'a, const D: usize> Seams<'a, D> {
         let corners = fine.true_corners(added.as_ref(), &|piece| {
             !fine.is_pared || provenance.facets_of(piece).iter().any(|&facet| fine.cells.separates(facet))
         });
-        let mut seams = Self { draft, origins: draft.provenance.origins(), corners, holders: Vec::new() };
+        let origins = provenance.origins();
+        let mut seams = Self { draft, origins, corners, holders: Vec::new(), planes: Vec::new() };
         if const { D > 3 } {
-            seams.holders = seams.holders();
+            seams.holders = inherited(fine, |facet, inputs| {
+                inputs.extend(origins[facet].iter().filter(|_| seams.is_present(facet)).map(|it| it.facet))
+            });
+            if draft.tolerance == 0.0 {
+                seams.planes = inherited(fine, |facet, planes| planes.push(fine.plane(facet).unsigned()));
+            }
         }
         seams
     }
@@ -94,21 +116,6 @@ impl<'a, const D: usize> Seams<'a, D> {
         let fine = &self.draft.fine;
         fine.cells.separates(facet)
             || !(fine.is_pared || self.origins[facet].is_empty() || fine.unmerged_cells().separates(facet))
-    }
-
-    fn holders(&self) -> Vec<Lists<u32>> {
-        let fine = &self.draft.fine;
-        let of_facets = FacetId::lists(fine.facet_count(), |facet, inputs| {
-            inputs.extend(
-                self.origins[facet].iter().filter(|_| self.is_present(facet)).map(|origin| origin.facet),
-            )
-        });
-        (1..D).rev().fold(vec![of_facets.into_inner()], |mut holders, p| {
-            let fans = fans(&fine.levels[p - 1], wall_count(&fine.levels[..p], fine.points.len()));
-            let above = |wall: usize| fans[wall].iter().flat_map(|cell| &holders[0][cell.cell()]).copied();
-            holders.insert(0, Lists::build(fans.len(), |wall, inputs| inputs.extend(ascending(above(wall)))));
-            holders
-        })
     }
 
     /// Merges cells across seams, from the facets down.
@@ -147,7 +154,11 @@ impl<'a, const D: usize> Seams<'a, D> {
         let vertices = vertices_of::<PointId>(&fine.levels[..p], cells.map(Use::cell));
         let points = vertices.into_iter().map(|vertex| &fine.points[vertex]);
         if *tolerance == 0.0 {
-            return kernel.independent(points).nth(p + 1).is_none();
+            // A tie between points is dear, and the hyperplanes that both lie in mostly settle it.
+            let [ours, theirs] = cells.map(|cell| &self.planes[p][cell.cell()]);
+            let shared = ours.iter().copied().filter(|plane| theirs.contains(plane));
+            return kernel.plainly_independent(shared, D - p).len() == D - p
+                || kernel.independent(points).nth(p + 1).is_none();
         }
         let points = Vec::from_iter(points.map(|point| point.at));
         let places = points.iter().map(|&at| at.into());

@@ -1,139 +1,176 @@
-//! That no cells cross or overlap. It is asked of the fine complex, whose cells are exactly flat.
+//! That no cells cross. It is asked of the fine complex, whose cells are exactly flat.
+//!
+//! The boxes of long thin cells mostly overlap. So an edge is tried against whole input pieces, and against the facets of
+//! one only if it may pass through that.
 
 use std::convert::Infallible;
-use std::f64::consts::E;
 
 use smallvec::SmallVec;
 
 use super::violation::Violation;
-use crate::algebra::Use;
-use crate::arrangement::index::Index;
-use crate::bulk::{Loops, par};
+use crate::algebra::{vertices_of, wall_count};
+use crate::bulk::{Lists, Loops, Per, Subset, par};
 use crate::engine::{FacetId, simplices};
-use crate::exact::{Flat, Generic, PieceId, Point, PointId, Ray};
+use crate::exact::{Estimate, Hyperplane, PieceId, Plane, PointId, Sign};
 use crate::finish::{Fine, Finished};
-use crate::spatial::{Hulls, Tree, Vector};
+use crate::spatial::{Bounds, Hulls, Keep, Tree};
+
+/// With more pairs of an edge and a neighbour than this, a piece has a tree of its edges.
+const FEW_PAIRS: usize = 1024;
+
+/// The facets that each input piece owns, with their vertices and what bounds them.
+struct Owned<'a, const D: usize> {
+    finished: &'a Finished<D>,
+    facets: Per<PieceId, Lists<FacetId>>,
+    vertices: Per<PieceId, Lists<PointId>>,
+    /// They face in.
+    walls: Per<PieceId, Lists<Plane>>,
+}
 
 /// No edge has its ends on opposite sides of a facet, and passes through it.
 pub(super) fn check_crossings<const D: usize>(finished: &Finished<D>) -> Result<(), Violation> {
+    let owned = Owned::new(finished);
     let fine = &finished.fine;
-    // The pieces of the tree are the facets and then the edges. In the plane, those are the same.
-    let first_edge = if D == 2 { 0 } else { fine.facet_count() };
-    let corners = PieceId::lists(first_edge + fine.levels[0].len(), |piece, corners| {
-        match piece.index().checked_sub(first_edge) {
-            Some(edge) => corners.extend(fine.levels[0][edge].iter().map(|end| PointId::new(end.cell()))),
-            None => corners.extend(fine.vertices(FacetId(piece.0))),
-        }
+    let count = fine.corners.len();
+    let astray = PieceId::those(count, |piece| owned.is_astray(piece));
+    blame(finished, astray.iter().map(|piece| owned.facets[piece][0]).collect(), "is not within its source")?;
+
+    let edges = edges_of_pieces(fine);
+    let neighbours = neighbours(fine, &PieceId::those(count, |piece| !owned.facets[piece].is_empty()));
+    let crossed = par::chunks(count, count.div_ceil(par::TASKS * par::TASKS).max(1), |some| {
+        Vec::from_iter(some.flat_map(|piece| owned.crossed(&edges[piece], &neighbours[piece])))
     });
-    let hulls = Hulls { points: &fine.points, corners: &corners };
-    let is_crossed = |[facet, edge]: &[PieceId; 2]| {
-        facet.index() < fine.facet_count()
-            && edge.index() >= first_edge
-            && corners[*edge].iter().all(|end| corners[*facet].binary_search(end).is_err())
-            && passes_through(finished, &corners[*edge], FacetId(facet.0))
-    };
-    let tree = Tree::new(hulls, 0.0);
-    let blocks = tree.tasks();
-    let crossed = par::concat(par::chunks(blocks.len(), 1, |block| {
-        let mut crossed = Vec::new();
-        let Ok(()) = tree.pairs::<Infallible>(hulls, blocks[block.start], &|_| {}, &mut |a, others| {
-            crossed.extend(
-                others.flat_map(|b| [[a, b], [b, a]]).filter(is_crossed).map(|[facet, _]| FacetId(facet.0)),
-            );
-            Ok(())
-        });
-        crossed
-    }));
-    blame(finished, crossed, "is crossed by an edge")
+    blame(finished, par::concat(crossed), "is crossed by an edge")
 }
 
-fn passes_through<const D: usize>(finished: &Finished<D>, ends: &[PointId], facet: FacetId) -> bool {
-    let Finished { kernel, fine, .. } = finished;
-    let hyperplane = kernel.hyperplane(fine.plane(facet));
-    let ends = [0, 1].map(|end| &fine.points[ends[end]]);
-    let first = kernel.side(&hyperplane, ends[0]);
-    !first.is_zero()
-        && kernel.side(&hyperplane, ends[1]) == -first
-        && is_covered(fine, facet, &|simplex| {
-            kernel.passes_through(
-                ends,
-                &SmallVec::<[_; 4]>::from_iter(simplex.iter().map(|&id| &fine.points[id])),
-            )
+/// The ends of each edge, under one piece that it lies in.
+fn edges_of_pieces<const D: usize>(fine: &Fine<D>) -> Lists<[PointId; 2]> {
+    let holders = (1..D - 1).rev().fold(fine.owners.to_vec(), |above, p| {
+        let mut holders = vec![PieceId(0); wall_count(&fine.levels[..=p], 0)];
+        for (walls, holder) in fine.levels[p].iter().zip(above) {
+            walls.iter().for_each(|wall| holders[wall.cell()] = holder);
+        }
+        holders
+    });
+    Lists::group(fine.corners.len(), holders.len(), |edge, pairs| {
+        pairs.push((holders[edge].0, [0, 1].map(|end| PointId::new(fine.levels[0][edge][end].cell()))));
+    })
+}
+
+/// For each of some pieces, the others that it may meet.
+fn neighbours<const D: usize>(fine: &Fine<D>, some: &Subset<PieceId>) -> Lists<PieceId> {
+    let hulls = Hulls { points: &fine.points, corners: &fine.corners };
+    let tree = Tree::among(hulls, Some(some.indices()), 0.0);
+    let blocks = tree.tasks();
+    let pairs = par::chunks(blocks.len(), 1, |block| {
+        let mut pairs = Vec::new();
+        let Ok(()) = tree.pairs::<Infallible>(hulls, blocks[block.start], &|_| {}, &mut |a, others| {
+            pairs.extend(others.flat_map(|b| [(a.0, b), (b.0, a)]));
+            Ok(())
+        });
+        pairs
+    });
+    Lists::from_pairs(fine.corners.len(), pairs)
+}
+
+impl<'a, const D: usize> Owned<'a, D> {
+    fn new(finished: &'a Finished<D>) -> Self {
+        let Finished { kernel, fine, .. } = finished;
+        let count = fine.corners.len();
+        let facets: Per<PieceId, _> = FacetId::group(count, fine.facet_count(), |facet, pairs| {
+            pairs.push((fine.owners[facet].0, facet));
         })
+        .into();
+        let vertices = PieceId::lists(count, |piece, vertices| {
+            vertices.extend(vertices_of::<PointId>(&fine.levels, facets[piece].iter().map(|it| it.index())))
+        });
+        let walls = PieceId::lists(count, |piece, walls| {
+            if !facets[piece].is_empty() {
+                let cuts = fine.polytope(kernel, piece).cuts();
+                walls.extend(cuts.into_iter().filter(|&(_, keep)| keep != Keep::On).map(|(wall, _)| wall));
+            }
+        });
+        Self { finished, facets, vertices, walls }
+    }
+
+    fn is_astray(&self, piece: PieceId) -> bool {
+        let Finished { kernel, fine, .. } = self.finished;
+        let sides = |plane: Plane| {
+            let hyperplane = kernel.hyperplane(plane);
+            self.vertices[piece].iter().filter_map(move |&id| hyperplane.clear_side(&fine.points[id].at))
+        };
+        sides(fine.walled.support(piece)).any(|side| !side.is_zero())
+            || self.walls[piece].iter().any(|&wall| sides(wall).any(Sign::is_negative))
+    }
+
+    /// The facets of some pieces that any of some edges passes through.
+    fn crossed(&self, edges: &[[PointId; 2]], pieces: &[PieceId]) -> Vec<FacetId> {
+        let Finished { kernel, fine, .. } = self.finished;
+        let tree = (edges.len() * pieces.len() > FEW_PAIRS).then(|| {
+            let corners = edges.iter().copied().collect();
+            Tree::new(Hulls { points: &fine.points, corners: &corners }, 0.0)
+        });
+        let mut crossed = Vec::new();
+        for &piece in pieces.iter().filter(|_| !edges.is_empty()) {
+            let support = kernel.hyperplane(fine.walled.support(piece));
+            let mut visit = |ends: [PointId; 2]| {
+                if self.may_pass_through(ends, piece, &support) {
+                    crossed
+                        .extend(self.facets[piece].iter().filter(|&&facet| self.passes_through(ends, facet)));
+                }
+            };
+            let Some(tree) = &tree else {
+                edges.iter().copied().for_each(visit);
+                continue;
+            };
+            let region = Bounds::of(Hulls { points: &fine.points, corners: &fine.corners }, piece);
+            tree.across(region, &support).for_each(|edge| visit(edges[edge.index()]));
+        }
+        crossed
+    }
+
+    /// Whether an edge crosses the support of a piece, and not plainly beyond a wall.
+    fn may_pass_through(&self, ends: [PointId; 2], piece: PieceId, support: &Hyperplane<D>) -> bool {
+        let Finished { kernel, fine, .. } = self.finished;
+        let points = ends.map(|end| &fine.points[end]);
+        let clear = points.map(|point| support.clear_side(&point.at));
+        let is_of_it =
+            |end: usize| clear[end].is_none() && self.vertices[piece].binary_search(&ends[end]).is_ok();
+        if (clear[0].is_some() && clear[0] == clear[1]) || is_of_it(0) || is_of_it(1) {
+            return false;
+        }
+        let first = kernel.side(support, points[0]);
+        !first.is_zero() && kernel.side(support, points[1]) == -first && {
+            let crossing = support.crossing(points.map(|point| Estimate::of(point.at)).each_ref());
+            let is_beyond =
+                |&wall: &Plane| kernel.hyperplane(wall).side_of(&crossing) == Some(Sign::Negative);
+            !self.walls[piece].iter().any(is_beyond)
+        }
+    }
+
+    /// For an edge that crosses its hyperplane.
+    fn passes_through(&self, ends: [PointId; 2], facet: FacetId) -> bool {
+        let Finished { kernel, fine, .. } = self.finished;
+        is_covered(fine, facet, &|simplex| {
+            let corners = SmallVec::<[_; 4]>::from_iter(simplex.iter().map(|&id| &fine.points[id]));
+            kernel.passes_through(ends.map(|end| &fine.points[end]), &corners)
+        })
+    }
 }
 
 /// Whether an odd number of the simplices of a facet pass a test.
-fn is_covered<const D: usize>(fine: &Fine<D>, facet: FacetId, test: &dyn Fn(&[PointId]) -> bool) -> bool {
+pub(super) fn is_covered<const D: usize>(
+    fine: &Fine<D>,
+    facet: FacetId,
+    test: &dyn Fn(&[PointId]) -> bool,
+) -> bool {
     let mut is_covered = false;
     simplices(&fine.levels, facet.sides()[0], &mut |corners, _| is_covered ^= test(corners));
     is_covered
 }
 
-/// A ray from each facet that separates two cells first meets a side of the cell that it left a side of.
-/// That fails where cells overlap and no edge shows it: one that is nested wrongly, or two that lie flush.
-pub(super) fn check_sides<const D: usize>(finished: &Finished<D>) -> Result<(), Violation> {
-    let Finished { kernel, fine, .. } = finished;
-    let facets = FacetId::those(fine.facet_count(), |facet| fine.cells.separates(facet));
-    let index = Index::new(fine, facets.iter().collect());
-    let is_wrong = |facet: FacetId| {
-        // A ray from a vertex ties with all that meets there, which is slow to settle. So try a plain point first.
-        let point = point_beside(finished, facet);
-        let side =
-            Use::new(facet.index(), kernel.side(&kernel.hyperplane(fine.plane(facet)), &point).is_positive());
-        if index.cell_at(kernel, fine, Generic::beside(point)) == fine.cells.facing(side) {
-            return false;
-        }
-        let Some(ray) = ray_from(finished, facet) else { return true };
-        // A ray runs down its axis, and the normal of a facet points out of the cell on its positive side.
-        let side =
-            Use::new(facet.index(), kernel.hyperplane(fine.plane(facet)).faces(ray.axis()).is_negative());
-        index.cell_behind(fine, &ray) != fine.cells.facing(side)
-    };
-    let wrong = par::map_costly(facets.len(), |i| Some(facets.member(i)).filter(|&facet| is_wrong(facet)));
-    blame(finished, wrong.into_iter().flatten().collect(), "faces a cell that another overlaps")
-}
-
-/// A point that is just off the first simplex of a facet, and mostly off nothing else.
-fn point_beside<const D: usize>(finished: &Finished<D>, facet: FacetId) -> Point<D> {
-    let Finished { kernel, fine, .. } = finished;
-    let mut found = None;
-    simplices(&fine.levels, facet.sides()[0], &mut |corners, negative| {
-        if !negative && found.is_none() {
-            // Weights that no lattice has.
-            let weights = (0..D).map(|i| (i as f64 + E).sqrt());
-            let sum = corners
-                .iter()
-                .zip(weights.clone())
-                .map(|(&id, weight)| Vector::from(fine.points[id].at) * weight);
-            found = Some(sum.sum::<Vector<D>>() / weights.sum::<f64>());
-        }
-    });
-    let normal = Vector::from(kernel.hyperplane(fine.plane(facet)).normal);
-    Point::given((found.unwrap_or_else(Vector::zeros) - normal * kernel.round_off()).into())
-}
-
-/// A ray from a generic point of a facet. It starts beside the base of a simplex, which for some of them
-/// is within the facet, however concave that is.
-fn ray_from<const D: usize>(finished: &Finished<D>, facet: FacetId) -> Option<Ray<'_, D>> {
-    let Finished { kernel, fine, .. } = finished;
-    let mut found = None;
-    simplices(&fine.levels, facet.sides()[0], &mut |corners, _| {
-        found = found.take().or_else(|| {
-            let ray = Ray::new(
-                kernel,
-                &Flat::SPACE,
-                fine.plane(facet),
-                Generic::new(corners.iter().rev().map(|&id| fine.points[id])),
-            );
-            let threads = |simplex: &[PointId]| ray.threads(&fine.points, simplex);
-            (threads(corners) && is_covered(fine, facet, &threads)).then_some(ray)
-        });
-    });
-    found
-}
-
 /// Fails with the least finished facet among some fine ones.
-fn blame<const D: usize>(
+pub(super) fn blame<const D: usize>(
     finished: &Finished<D>,
     facets: Vec<FacetId>,
     fault: &'static str,

@@ -1,6 +1,7 @@
 //! The invariants of an arrangement, verified from the result alone.
 
-use super::crossing::{check_crossings, check_sides};
+use super::crossing::check_crossings;
+use super::sides::check_sides;
 use super::violation::{Violation, require};
 use crate::algebra::{Ring, Use, fans, is_cycle, wall_count};
 use crate::arrangement::space::Arrangement;

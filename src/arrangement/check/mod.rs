@@ -2,6 +2,7 @@
 
 mod crossing;
 mod invariants;
+mod sides;
 mod violation;
 
 #[cfg(test)]

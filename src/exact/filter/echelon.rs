@@ -2,6 +2,8 @@
 //!
 //! It answers what [`Kernel::facing`] and [`Kernel::turn`] do, in a few steps for each, and asks them if in doubt.
 
+use smallvec::SmallVec;
+
 use crate::exact::flat::Flat;
 use crate::exact::kernel::Kernel;
 use crate::exact::linear::Axes;
@@ -104,29 +106,38 @@ impl<'a, const D: usize> Echelon<'a, D> {
 }
 
 impl<const D: usize> Kernel<D> {
+    /// Up to so many of some hyperplanes, whose normals `f64` shows to be independent.
+    pub(crate) fn plainly_independent(
+        &self,
+        planes: impl Iterator<Item = Plane>,
+        most: usize,
+    ) -> SmallVec<[Plane; 8]> {
+        let mut basis = SmallVec::new();
+        let mut echelon = Echelon::new(self, &Flat::SPACE);
+        for plane in planes {
+            if basis.len() == most {
+                break;
+            }
+            let normal = echelon.reduced(plane, basis.len());
+            let is_clear = |axis: &usize| normal[*axis].sign().is_some_and(|sign| !sign.is_zero());
+            let size = |axis: &usize| normal[*axis].value.abs().to_bits();
+            if let Some(axis) = echelon.chart.filter(is_clear).max_by_key(size) {
+                echelon.set(basis.len(), axis, &normal);
+                basis.push(plane);
+            }
+        }
+        basis
+    }
+
     /// `D` independent ones among some hyperplanes that meet in one point. It does not depend on their order.
     pub(crate) fn basis(&self, planes: &[Plane]) -> [Plane; D] {
-        let mut sorted =
-            smallvec::SmallVec::<[Plane; 16]>::from_iter(planes.iter().map(|plane| plane.unsigned()));
+        let mut sorted = SmallVec::<[Plane; 16]>::from_iter(planes.iter().map(|plane| plane.unsigned()));
         sorted.sort_unstable();
         if let Ok(all) = sorted[..].try_into() {
             return all;
         }
-        let mut basis = [Plane::NONE; D];
-        let mut echelon = Echelon::new(self, &Flat::SPACE);
-        let mut count = 0;
-        for &plane in &sorted {
-            let normal = echelon.reduced(plane, count);
-            let is_clear = |axis: &usize| normal[*axis].sign().is_some_and(|sign| !sign.is_zero());
-            let size = |axis: &usize| normal[*axis].value.abs().to_bits();
-            if let Some(axis) = echelon.chart.filter(is_clear).max_by_key(size) {
-                echelon.set(count, axis, &normal);
-                basis[count] = plane;
-                count += 1;
-                if count == D {
-                    return basis;
-                }
-            }
+        if let Ok(basis) = self.plainly_independent(sorted.iter().copied(), D)[..].try_into() {
+            return basis;
         }
         let narrow = |flat: Flat<D>, &plane: &Plane| match flat.dimension() {
             0 => flat,

@@ -18,6 +18,12 @@ impl<const D: usize> Estimate<D> {
         Self { at, error: 0.0 }
     }
 
+    /// Whether it has lost a third of its digits.
+    #[inline]
+    pub(crate) fn is_rough(&self) -> bool {
+        self.at.iter().all(|x| self.error > 1e-11 * x.abs())
+    }
+
     /// The mean of some points. Its error also covers the way to their hyperplane, if they have one, along the axis
     /// that is steepest to it: at most `D` times the error along the others.
     pub(crate) fn middle<'a>(points: impl ExactSizeIterator<Item = &'a Self> + Clone) -> Self {

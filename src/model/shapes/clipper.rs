@@ -40,6 +40,7 @@ impl<const D: usize> Clipper<D> {
         let mut region = Clipped::of_box(&kernel, &sides);
         for wall in planes.split_off(rows.len()) {
             region.clip((&kernel, &Points::default()), (wall, Keep::OnAndAbove), |_| None);
+            region.sharpen(&kernel);
         }
         Self { kernel, planes, region }
     }

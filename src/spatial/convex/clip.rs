@@ -51,6 +51,13 @@ impl<const D: usize> Clipped<D> {
         (0..1 << D).map(corner).collect()
     }
 
+    /// Constructs its new corners. The error of an estimate grows with each cut, so a long run of them needs this.
+    pub(crate) fn sharpen(&mut self, kernel: &Kernel<D>) {
+        for corner in self.corners.iter_mut().filter(|corner| corner.at.estimate.is_rough()) {
+            corner.at.estimate = Estimate::of(kernel.corner(&corner.through).at);
+        }
+    }
+
     /// Keeps a part. `by_name` may know the side of one of the `points`.
     #[inline]
     pub(crate) fn clip(

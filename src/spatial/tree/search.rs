@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::bounds::{Bounds, LEAF, Leaf, Others};
 use super::bundle::{Bundle, round_off_margin};
 use crate::bulk::{ordered_bits, par};
-use crate::exact::{PieceId, Ray};
+use crate::exact::{Hyperplane, PieceId, Ray, Sign};
 use crate::spatial::hulls::Hulls;
 
 /// A complete binary tree. Node 1 is the root, and the children of `n` are `2n` and `2n + 1`.
@@ -143,7 +143,8 @@ impl<const D: usize> Tree<D> {
     /// Calls `visit` on each piece that may hold a point with these nearest coordinates.
     pub(crate) fn around(&self, at: &[f64; D], visit: impl FnMut(PieceId)) {
         let is_inside = |bundle: &Bundle<D>| bundle.entry(at, &[0.0; D], self.margin).is_some();
-        self.meeting(Bounds { low: *at, high: *at }, is_inside).for_each(visit);
+        self.meeting(Bounds { low: *at, high: *at }, |node| self.bundle(node).is_none_or(is_inside))
+            .for_each(visit);
     }
 
     /// The pieces whose boxes meet a region.
@@ -151,18 +152,26 @@ impl<const D: usize> Tree<D> {
         self.meeting(region, |_| true)
     }
 
-    /// As [`within`](Self::within), less the pieces of bundles that are not wanted.
-    fn meeting(
-        &self,
-        region: Bounds<D>,
-        is_wanted: impl Fn(&Bundle<D>) -> bool,
-    ) -> impl Iterator<Item = PieceId> {
+    /// The same, less some that are plainly on one side of a hyperplane.
+    pub(crate) fn across(&self, region: Bounds<D>, plane: &Hyperplane<D>) -> impl Iterator<Item = PieceId> {
+        self.meeting(region, move |node| {
+            let Bounds { low, high } = &self.nodes[node];
+            let corner =
+                |side: Sign| std::array::from_fn(|a| if plane.faces(a) == side { low[a] } else { high[a] });
+            [Sign::Positive, Sign::Negative]
+                .into_iter()
+                .all(|side| plane.clear_side(&corner(side)) != Some(side))
+        })
+    }
+
+    /// As [`within`](Self::within), less the pieces of nodes that are not wanted.
+    fn meeting(&self, region: Bounds<D>, is_wanted: impl Fn(usize) -> bool) -> impl Iterator<Item = PieceId> {
         let coarse = region.coarse(&self.origin);
         let mut pending = SmallVec::<[usize; MAX_LEVELS]>::from_slice(&[1]);
         let leaves = std::iter::from_fn(move || {
             loop {
                 let node = pending.pop()?;
-                if self.nodes[node].meets(&region) && self.bundle(node).is_none_or(&is_wanted) {
+                if self.nodes[node].meets(&region) && is_wanted(node) {
                     match self.leaf(node) {
                         None => pending.extend_from_slice(&[2 * node, 2 * node + 1]),
                         leaf => return leaf,
