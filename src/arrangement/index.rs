@@ -56,8 +56,8 @@ impl<const D: usize> Index<D> {
         self.tree.holds(at)
     }
 
-    /// The top cell that a ray starts in, as the first side that it meets has it.
-    pub(super) fn cell_behind(&self, fine: &Fine<D>, ray: &Ray<'_, D>) -> CellId {
+    /// The top cell that a ray starts in, as the first side that it meets has it. `likely` are places in its list of facets.
+    pub(super) fn cell_behind(&self, fine: &Fine<D>, ray: &Ray<'_, D>, likely: &[PieceId]) -> CellId {
         let Self { corners, planes, facets, tree, mosaics } = self;
         let hulls = Hulls { points: &fine.points, corners };
         let targets = Targets {
@@ -69,14 +69,15 @@ impl<const D: usize> Index<D> {
             mosaics,
             is_pared: false,
         };
-        let side =
-            self.holds(ray.start()).then(|| targets.first_hit(ray, &|facet| fine.cells.separates(facet)));
+        let side = self
+            .holds(ray.start())
+            .then(|| targets.first_hit(ray, likely, &|facet| fine.cells.separates(facet)));
         side.flatten().map_or(CellId::OUTER, |side| fine.cells.facing(side))
     }
 
     /// The top cell that holds a generic point.
     pub(crate) fn cell_at(&self, kernel: &Kernel<D>, fine: &Fine<D>, point: Generic<D>) -> CellId {
-        self.cell_behind(fine, &Ray::through_space(kernel, point))
+        self.cell_behind(fine, &Ray::through_space(kernel, point), &[])
     }
 
     /// The lowest finished cell below the top that holds a point.

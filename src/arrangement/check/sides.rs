@@ -8,10 +8,13 @@ use super::violation::Violation;
 use crate::algebra::Use;
 use crate::arrangement::index::Index;
 use crate::bulk::{Loops, par};
-use crate::engine::{FacetId, simplices};
-use crate::exact::{Flat, Generic, Point, PointId, Ray, area_vector, steepest_axis};
+use crate::engine::{FacetId, Slits, simplices};
+use crate::exact::{Flat, Generic, PieceId, Point, PointId, Ray, area_vector, steepest_axis};
 use crate::finish::Finished;
 use crate::spatial::Vector;
+
+/// A ray tries the sides of its own cell first, if there are no more than this.
+const FEW_SIDES: usize = 48;
 
 /// Each try looks at all the simplices of a facet.
 const MAX_TRIES: usize = 32;
@@ -22,13 +25,17 @@ pub(super) fn check_sides<const D: usize>(finished: &Finished<D>) -> Result<(), 
     let Finished { kernel, fine, .. } = finished;
     let facets = FacetId::those(fine.facet_count(), |facet| fine.cells.separates(facet));
     let index = Index::new(fine, facets.iter().collect());
+    let boundaries = fine.cells.boundaries(Slits::Dropped);
     let is_wrong = |facet: FacetId| {
         // A ray from a vertex ties with all that meets there, which is slow to settle. So try a plain point first.
         if let Some(point) = point_beside(finished, facet) {
             let side = kernel.side(&kernel.hyperplane(fine.plane(facet)), &point).is_positive();
-            if index.cell_at(kernel, fine, Generic::beside(point))
-                == fine.cells.facing(Use::new(facet.index(), side))
-            {
+            let cell = fine.cells.facing(Use::new(facet.index(), side));
+            let sides = Some(&boundaries[fine.cells.place(cell)]).filter(|sides| sides.len() <= FEW_SIDES);
+            let likely = Vec::from_iter(
+                sides.into_iter().flatten().map(|&side| PieceId(facets.rank(FacetId::of(side)))),
+            );
+            if index.cell_behind(fine, &Ray::through_space(kernel, Generic::beside(point)), &likely) == cell {
                 return false;
             }
         }
@@ -36,7 +43,7 @@ pub(super) fn check_sides<const D: usize>(finished: &Finished<D>) -> Result<(), 
         // A ray runs down its axis, and the normal of a facet points out of the cell on its positive side.
         let side =
             Use::new(facet.index(), kernel.hyperplane(fine.plane(facet)).faces(ray.axis()).is_negative());
-        index.cell_behind(fine, &ray) != fine.cells.facing(side)
+        index.cell_behind(fine, &ray, &[]) != fine.cells.facing(side)
     };
     let wrong = par::map_costly(facets.len(), |i| Some(facets.member(i)).filter(|&facet| is_wrong(facet)));
     blame(finished, wrong.into_iter().flatten().collect(), "faces a cell that another overlaps")

@@ -134,7 +134,7 @@ impl<const D: usize> Engine<'_, D> {
             pairs.extend((i > 0).then(|| (start(order[i]).0, i as u32)))
         });
         let rays: Vec<_> = tree.pieces().flat_map(|piece| &starts[piece.index()]).copied().collect();
-        let hit = |i: u32| targets.first_hit(&ray(order[i as usize]), &|facet| place(facet) < i);
+        let hit = |i: u32| targets.first_hit(&ray(order[i as usize]), &[], &|facet| place(facet) < i);
         let hits = par::map_costly(rays.len(), |ray| hit(rays[ray]));
         let mut neighbours: Vec<_> = order.iter().map(|&component| (component, None)).collect();
         for (i, hit) in rays.into_iter().zip(hits) {

@@ -28,17 +28,25 @@ pub(crate) struct Targets<'a, const D: usize> {
 }
 
 impl<const D: usize> Targets<'_, D> {
-    /// The first side that a ray meets.
-    pub(crate) fn first_hit(&self, ray: &Ray<'_, D>, is_target: &dyn Fn(FacetId) -> bool) -> Option<Use> {
+    /// The first side that a ray meets. The `likely` pieces are tried first, as a hit there rules out most others.
+    pub(crate) fn first_hit(
+        &self,
+        ray: &Ray<'_, D>,
+        likely: &[PieceId],
+        is_target: &dyn Fn(FacetId) -> bool,
+    ) -> Option<Use> {
         let mut first: Option<(Plane, Use)> = None;
-        self.shoot(ray, is_target, |piece, plane, stop| {
+        let mut reach = f64::NEG_INFINITY;
+        let mut visit = |piece: PieceId, plane: Plane| {
             if let Some(side) = self.hit(ray, piece, plane, first.map(|(plane, _)| plane))
                 && is_target(FacetId::of(side))
             {
-                first = Some((plane, side));
-                *stop = stop.max(ray.reach(plane));
+                (first, reach) = (Some((plane, side)), ray.reach(plane));
             }
-        });
+            reach
+        };
+        likely.iter().for_each(|&piece| _ = visit(piece, self.planes[piece]));
+        self.shoot(ray, is_target, |piece, plane, stop| *stop = stop.max(visit(piece, plane)));
         first.map(|(_, side)| side)
     }
 
