@@ -5,14 +5,15 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 use dashu_ratio::Relaxed;
+use smallvec::SmallVec;
 
-use super::filter::{Cones, blur, norm};
+use super::filter::{Bound, Cones, blur, norm};
 use super::flat::Flat;
 use super::ids::PointId;
 use super::kernel::Kernel;
-use super::linear::{Axes, between, minor, rows};
-use super::number::{Dyadic, EPSILON, Number, SAFETY};
-use super::point::{Point, Points};
+use super::linear::{Axes, between, minor, rows, vector};
+use super::number::{Dyadic, EPSILON, Number, SAFETY, Twofold};
+use super::point::{Homogeneous, Point, Points};
 use super::sign::Sign;
 use crate::bulk::par;
 
@@ -76,33 +77,15 @@ fn cones<const D: usize>(chart: Axes, points: &Points<D>, cycle: &impl Cycle<D>)
     par::chunks(cycle.parts(), BATCH, sum).into_iter().fold((0.0, 0.0), add)
 }
 
-impl<const D: usize> Kernel<D> {
-    /// The volume inside a cycle in the whole space, which must not be zero.
-    pub(crate) fn volume(&self, points: &Points<D>, cycle: &impl Cycle<D>) -> f64 {
-        let (sum, error) = cones(Axes::all(D), points, cycle);
-        let factorial = (1..=D).product::<usize>() as f64;
-        if error * f64::from(1 << GOOD_BITS) < sum.abs() {
-            return sum / factorial;
-        }
-        self.precise_cones(Axes::all(D), points, cycle).over(&Dyadic::of(factorial)).to_f64().value()
-    }
+/// The points of a cycle, with its apex first; and its simplices that lack that, by the places of their corners.
+struct Listed<const D: usize> {
+    ids: Vec<PointId>,
+    cones: Vec<([usize; D], bool)>,
+}
 
-    /// The sign of the volume inside a cycle in any flat, which must not be zero.
-    pub(crate) fn volume_sign(&self, flat: &Flat<D>, points: &Points<D>, cycle: &impl Cycle<D>) -> Sign {
-        let (chart, orientation) = self.best_chart(flat);
-        let (sum, error) = cones(chart, points, cycle);
-        let sign = Sign::within(sum, error).filter(|sign| !sign.is_zero());
-        orientation * sign.or_else(|| self.precise_cones(chart, points, cycle).sign()).unwrap_or(Sign::Zero)
-    }
-
-    /// The sum of the cones' determinants, with the points on ever finer grids until it is good.
-    ///
-    /// Exact rationals would gather a denominator from every point. On a grid of step `h`, an entry
-    /// is wrong by at most `2h`; if no entry, true or not, exceeds `L`, a determinant of size `k`
-    /// is wrong by at most `k! k Lᵏ⁻¹ 2h`.
+impl<const D: usize> Listed<D> {
     #[cold]
-    fn precise_cones(&self, chart: Axes, points: &Points<D>, cycle: &impl Cycle<D>) -> Dyadic {
-        let k = chart.count();
+    fn new(cycle: &impl Cycle<D>) -> Self {
         let mut slots = HashMap::new();
         let mut ids = Vec::new();
         let mut cones = Vec::new();
@@ -119,8 +102,71 @@ impl<const D: usize> Kernel<D> {
                 cones.push((slots, negative));
             }
         });
+        Self { ids, cones }
+    }
+}
+
+fn is_good(sum: f64, error: f64) -> bool {
+    error * f64::from(1 << GOOD_BITS) < sum.abs()
+}
+
+impl<const D: usize> Kernel<D> {
+    /// The volume inside a cycle in the whole space, which must not be zero.
+    pub(crate) fn volume(&self, points: &Points<D>, cycle: &impl Cycle<D>) -> f64 {
+        let (sum, error) = cones(Axes::all(D), points, cycle);
+        let factorial = (1..=D).product::<usize>() as f64;
+        if is_good(sum, error) {
+            return sum / factorial;
+        }
+        let listed = Listed::new(cycle);
+        match self.twofold_cones(points, &listed) {
+            Some((sum, error)) if is_good(sum, error) => sum / factorial,
+            _ => self.precise_cones(Axes::all(D), points, &listed).over(&Dyadic::of(factorial)).to_f64().value(),
+        }
+    }
+
+    /// As [`cones`] in the whole space, with twice the digits.
+    #[cold]
+    fn twofold_cones(&self, points: &Points<D>, Listed { ids, cones }: &Listed<D>) -> Option<(f64, f64)> {
+        let coordinates = |id: &PointId| {
+            let Homogeneous { origin, offset, weight } = self.homogeneous::<Twofold<D>>(&points[*id].simplified());
+            (0..D).map(|axis| offset[axis].quotient(&weight, origin[axis])).collect::<Option<SmallVec<[_; 8]>>>()
+        };
+        let all = ids.iter().map(coordinates).collect::<Option<Vec<_>>>()?;
+        let edge = |to: &SmallVec<[[f64; 3]; 8]>| {
+            let rests = vector::<f64, D>(|axis| to[axis][1] - all[0][axis][1]);
+            let edge = vector::<_, D>(|a| Twofold::<D>::difference(to[a][0], all[0][a][0]).add(&Twofold::of(rests[a])));
+            let blur = (0..D).map(|axis| to[axis][2] + all[0][axis][2]).sum::<f64>() + EPSILON * norm(&rests);
+            (edge, norm(&edge.map(|x| x.high.abs() + x.low.abs())), blur)
+        };
+        let edges = Vec::from_iter(all.iter().map(edge));
+        let add = |(sum, error): (f64, f64), (corners, negative): &([usize; D], bool)| {
+            let cone = minor(&corners.map(|corner| edges[corner].0), Axes::all(D));
+            let bound = corners.iter().fold(Bound::NO_ROWS, |bound, &it| bound.with(edges[it].1, edges[it].2));
+            let value = (cone.high + cone.low).negated_if(*negative);
+            (sum + value, error + cone.error() + bound.growth + EPSILON * (value.abs() + (sum + value).abs()))
+        };
+        Some(cones.iter().fold((0.0, 0.0), add)).map(|(sum, error)| (sum, error * SAFETY))
+    }
+
+    /// The sign of the volume inside a cycle in any flat, which must not be zero.
+    pub(crate) fn volume_sign(&self, flat: &Flat<D>, points: &Points<D>, cycle: &impl Cycle<D>) -> Sign {
+        let (chart, orientation) = self.best_chart(flat);
+        let (sum, error) = cones(chart, points, cycle);
+        let sign = Sign::within(sum, error).filter(|sign| !sign.is_zero());
+        orientation * sign.or_else(|| self.precise_cones(chart, points, &Listed::new(cycle)).sign()).unwrap_or(Sign::Zero)
+    }
+
+    /// The sum of the cones' determinants, with the points on ever finer grids until it is good.
+    ///
+    /// Exact rationals would gather a denominator from every point. On a grid of step `h`, an entry
+    /// is wrong by at most `2h`; if no entry, true or not, exceeds `L`, a determinant of size `k`
+    /// is wrong by at most `k! k Lᵏ⁻¹ 2h`.
+    #[cold]
+    fn precise_cones(&self, chart: Axes, points: &Points<D>, Listed { ids, cones }: &Listed<D>) -> Dyadic {
+        let k = chart.count();
         let exact = par::map_costly(ids.len(), |slot| self.rationals(&points[ids[slot]]));
-        let apex = &points[cycle.apex()];
+        let apex = &points[ids[0]];
         let reach = |point: &Point<D>| norm(&between(&apex.at, &point.at)) + blur(apex) + blur(point);
         let longest = ids.iter().map(|&id| reach(&points[id])).fold(f64::MIN_POSITIVE, f64::max);
         let length = Dyadic::of(longest).magnitude().unwrap_or(0) + 1;

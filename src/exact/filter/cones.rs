@@ -21,16 +21,16 @@ pub(in crate::exact) fn blur<const D: usize>(point: &Point<D>) -> f64 {
 
 /// For some rows, `∏ rᵢ` and `∏ (rᵢ + δᵢ) - ∏ rᵢ`.
 #[derive(Clone, Copy)]
-struct Bound {
+pub(in crate::exact) struct Bound {
     product: f64,
-    growth: f64,
+    pub(in crate::exact) growth: f64,
 }
 
 impl Bound {
-    const NO_ROWS: Self = Self { product: 1.0, growth: 0.0 };
+    pub(in crate::exact) const NO_ROWS: Self = Self { product: 1.0, growth: 0.0 };
 
     #[inline(always)]
-    fn with(self, norm: f64, blur: f64) -> Self {
+    pub(in crate::exact) fn with(self, norm: f64, blur: f64) -> Self {
         let Self { product, growth } = self;
         Self { product: product * norm, growth: growth * (norm + blur) + product * blur + UNDERFLOW }
     }

@@ -156,12 +156,21 @@ impl<const D: usize> Twofold<D> {
     }
 
     /// The `f64` nearest to `origin + self / divisor`, if the bounds settle it. Both are of a point.
+    #[inline(always)]
+    pub(crate) fn nearest_quotient(&self, divisor: &Self, origin: f64) -> Option<f64> {
+        let [nearest, rest, error] = self.quotient(divisor, origin)?;
+        // The gap towards zero is never the wider of the two.
+        let half_gap = 0.5 * (nearest.abs() - f64::from_bits(nearest.abs().to_bits().saturating_sub(1)));
+        ((rest.abs() + error) * SAFETY < half_gap).then_some(nearest)
+    }
+
+    /// The same number as the sum of two `f64`s, and a bound on the error of that.
     ///
     /// For any `q`, `x / w = q + (x - qw) / w`. The errors of `x` and `w` move that by at most
     /// `(δx + |q| δw) / (|w| - δw)`. With `δw < |w| / 4`, doubling the numerator covers the
     /// denominator and the roundings here, which are a few `u²` of the quotient and the origin.
     #[inline(always)]
-    pub(crate) fn nearest_quotient(&self, divisor: &Self, origin: f64) -> Option<f64> {
+    pub(crate) fn quotient(&self, divisor: &Self, origin: f64) -> Option<[f64; 3]> {
         let (x, x_low) = two_sum(self.high, self.low);
         let (w, w_low) = two_sum(divisor.high, divisor.low);
         let inverse = 1.0 / w;
@@ -170,9 +179,7 @@ impl<const D: usize> Twofold<D> {
         let (sum, rest) = two_sum(origin, q);
         let (nearest, rest) = two_sum(sum, rest + ((x - product) - lost + x_low - q * w_low) * inverse);
         let spread = 2.0 * (self.error_of_a_point() + q.abs() * divisor.error_of_a_point()) * inverse.abs();
-        let doubt = rest.abs() + spread + Self::ERROR * (origin.abs() + LEAST_SIZE);
-        // The gap towards zero is never the wider of the two.
-        let half_gap = 0.5 * (nearest.abs() - f64::from_bits(nearest.abs().to_bits().saturating_sub(1)));
-        (4.0 * divisor.error_of_a_point() < w.abs() && doubt * SAFETY < half_gap).then_some(nearest)
+        let error = spread + Self::ERROR * (origin.abs() + LEAST_SIZE);
+        (4.0 * divisor.error_of_a_point() < w.abs()).then_some([nearest, rest, error])
     }
 }
