@@ -50,6 +50,8 @@ mod finish;
 
 mod arrangement;
 
+mod overlay;
+
 mod solid;
 
 mod calculus;
@@ -66,8 +68,8 @@ pub use algebra::{
 pub use arrangement::{Arrangement, Location, Options, Violation};
 pub use bulk::{Interrupt, Progress};
 pub use calculus::{
-    CalculusError, Decomposition, Domain, Inertia, Laplacian, Metric, Mode, Part, Poisson, Section, Solver,
-    Stepper,
+    CalculusError, Decomposition, Domain, Inertia, Laplacian, Merged, Metric, Mode, Part, Poisson, Section,
+    Sizes, Solver, Stepper,
 };
 pub use exact::MAX_COORDINATE;
 pub use finish::{Report, Source};

@@ -6,7 +6,7 @@
 use super::geometry::Geometry;
 use crate::algebra::{Closure, Use, fans, vertices_of};
 use crate::bulk::{Lists, Loops, Marks, Reorder, Subset, ascending, checkpoint, par};
-use crate::engine::{Boxed, CellId, FacetId, Mosaic};
+use crate::engine::{CellId, FacetId, Mosaic};
 use crate::exact::{
     Equation, Estimate, Generic, Kernel, PieceId, Plane, Point, PointId, Ray, Sign, steepest_axis,
 };
@@ -22,7 +22,9 @@ struct Divider {
 
 pub(crate) struct Decomposer<'a, const D: usize> {
     geometry: &'a Geometry<D>,
-    boxed: Boxed<D>,
+    kernel: Kernel<D>,
+    /// A box round all its points.
+    whole: Clipped<D>,
     /// The fine facets of each finished one, oriented as it is.
     parts: Lists<Use>,
     /// The fine facets round each hinge.
@@ -47,14 +49,17 @@ impl<'a, const D: usize> Decomposer<'a, D> {
         let pieces = PieceId::group(fine.facet_count(), fine.corners.len(), |piece, pairs| {
             pairs.extend(geometry.provenance.facets_of(piece).iter().map(|facet| (facet.0, piece)));
         });
-        let mut boxed = Boxed::new(&geometry.kernel, &[]);
+        let mut kernel = geometry.kernel.clone();
+        let reach = if kernel.largest() > 0.0 { 2.0 * kernel.largest() } else { 1.0 };
+        let sides_of_a_box = kernel.state_box(&[-reach; D], &[reach; D]);
         let corners = fine.true_corners(geometry.added.as_ref(), &|_| true);
         let (vertices, equations): (Vec<_>, Vec<_>) = studs(geometry, sides).into_iter().unzip();
         vertices.iter().for_each(|&vertex| corners.mark(vertex));
-        let studs = vertices.into_iter().zip(boxed.kernel.state(equations)).collect();
+        let studs = vertices.into_iter().zip(kernel.state(equations)).collect();
         Self {
             geometry,
-            boxed,
+            whole: Clipped::of_box(&kernel, &sides_of_a_box),
+            kernel,
             parts,
             fans: fans(&fine.levels[D - 2], fine.hinge_count()),
             pieces,
@@ -64,7 +69,7 @@ impl<'a, const D: usize> Decomposer<'a, D> {
     }
 
     pub(crate) fn kernel(&self) -> &Kernel<D> {
-        &self.boxed.kernel
+        &self.kernel
     }
 
     fn fine(&self) -> &'a Fine<D> {
@@ -118,7 +123,7 @@ impl<'a, const D: usize> Decomposer<'a, D> {
             plane: fine.plane(FacetId::of(*part)),
             vertices: fine.vertices(FacetId::of(*part)),
         };
-        let mut leaves = self.leaves(self.boxed.whole.clone(), &Vec::from_iter(facets.map(divider)));
+        let mut leaves = self.leaves(self.whole.clone(), &Vec::from_iter(facets.map(divider)));
         let index = self.geometry.index();
         leaves.retain(|leaf| index.cell_at(self.kernel(), fine, self.point_in(leaf, 0)) == CellId::new(cell));
         leaves.iter().map(|leaf| self.part(number, Plane::NONE, leaf)).collect()
@@ -134,7 +139,7 @@ impl<'a, const D: usize> Decomposer<'a, D> {
             }
             Some(&piece) => fine.polytope(kernel, piece),
             None => {
-                let mut section = self.boxed.whole.clone();
+                let mut section = self.whole.clone();
                 section.clip((kernel, &fine.points), (support, Keep::On), |_| None);
                 section
             }

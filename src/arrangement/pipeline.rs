@@ -58,6 +58,7 @@ pub(crate) fn arrange<const D: usize>(
     tolerance: Option<f64>,
     options: &Options,
 ) -> Result<Finished<D>, Error> {
+    const { assert!(2 <= D && D <= 8, "the dimension must be from 2 to 8") };
     if model.has_exact_facets() {
         return exactly(model, tolerance, options);
     }

@@ -7,9 +7,20 @@ use crate::model::Error;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CalculusError {
-    /// A top cell is so thin, or its faces are so bent, that its rounded vertices misstate its shape.
-    #[error("cell {0} is too thin or too bent to compute on in f64")]
+    /// A top cell of a given mesh is so thin that its vertices do not tell whether it has any size.
+    #[error("cell {0} is too thin to compute on in f64; `merged` joins such cells to their neighbours")]
     DegenerateCell(usize),
+    /// A cell of a given mesh cannot be cut exactly.
+    #[error(
+        "{degree}-cell {cell} has no size, or crosses itself; arrange the facets of the mesh, and cut that"
+    )]
+    #[non_exhaustive]
+    Uncuttable {
+        /// Its dimension.
+        degree: usize,
+        /// Its index.
+        cell: usize,
+    },
     /// A top cell has too many lower cells for a dense block, alone or together with the others.
     #[error("cell {cell} has {count} {degree}-cells, too many for dense blocks; subdivide the domain")]
     #[non_exhaustive]
@@ -22,7 +33,9 @@ pub enum CalculusError {
         count: usize,
     },
     /// A cell bounds no top cell, so it has no inner product.
-    #[error("{degree}-cell {cell} bounds no top cell; leave out dangling facets and unused vertices")]
+    #[error(
+        "{degree}-cell {cell} bounds no top cell; subdivide the domain, or leave out dangling facets and unused vertices"
+    )]
     #[non_exhaustive]
     Dangling {
         /// Its dimension.

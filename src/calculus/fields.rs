@@ -3,7 +3,7 @@
 use super::cells::Cells;
 use super::domain::on_any_cells;
 use super::error::CalculusError;
-use super::projection::Forms;
+use super::projection::AllForms;
 use crate::algebra::{Cochain, Ring};
 use crate::spatial::{Blade, axis_sets};
 use crate::spatial::{Place, Vector};
@@ -121,8 +121,8 @@ on_any_cells!(
         let cells = self.cells();
         let top = cells.dimension();
         self.basis(p.min(top)).expect(cochain.basis)?;
-        let of = Forms::all(cells);
-        let forms = Forms { cells, of: &of };
+        let all = AllForms::new(cells, self.is_sound());
+        let forms = all.of(cells);
         let mean = |cell: usize| Ok(vector(&forms.projection(top, cell, p)?.mean(cochain.values())));
         cells.each(top, mean).into_iter().collect()
     }

@@ -8,6 +8,7 @@ mod domain;
 mod error;
 mod fields;
 mod inertia;
+mod locate;
 mod measures;
 mod metric;
 mod projection;
@@ -17,9 +18,9 @@ mod stiffness;
 mod wedge;
 mod whitney;
 
-pub use domain::{Domain, Section};
+pub use domain::{Domain, Merged, Section, Sizes};
 #[cfg(feature = "formats")]
-pub(crate) use domain::{Group, Records, checked, indices, of_lar, of_polygons, of_simplices, section};
+pub(crate) use domain::{Group, Records, Slice, checked, indices, of_lar, of_polygons, of_simplices, slices};
 pub use error::CalculusError;
 pub use inertia::Inertia;
 pub use metric::Metric;

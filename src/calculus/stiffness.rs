@@ -25,14 +25,18 @@ impl<const D: usize> Metric<'_, D> {
     pub fn stiffness(&self, p: usize) -> Result<Operator<f64>, CalculusError> {
         let cells = self.domain.cells();
         let top = cells.dimension();
+        let of_any_cells = || {
+            let edges = sandwich(&self.star(1)?, self.domain.coboundary(0));
+            Ok(plus(&edges, 1.0, &self.assemble(0, &|cell| self.ties(cell))?))
+        };
         if p > 0 {
             Ok(sandwich(&self.star(p.saturating_add(1))?, self.domain.coboundary(p)))
         } else if cells.each(top, |cell| cells.as_simplex(top, cell).is_some()).contains(&false) {
-            let edges = sandwich(&self.star(1)?, self.domain.coboundary(0));
-            Ok(plus(&edges, 1.0, &self.assemble(0, &|cell| self.ties(cell))?))
+            of_any_cells()
         } else {
             self.expect_blocks_to_fit(0)?;
-            self.assemble(0, &|cell| self.of_simplex(cell))
+            let quickly = self.assemble(0, &|cell| self.of_simplex(cell));
+            quickly.or_else(|error| if self.domain.is_sound() { of_any_cells() } else { Err(error) })
         }
     }
 

@@ -5,7 +5,6 @@
 mod cells;
 mod contact;
 mod context;
-mod convex;
 mod fragment;
 mod fragments;
 mod given;
@@ -21,13 +20,12 @@ mod small;
 mod wrap;
 
 pub(crate) use cells::{CellId, FacetId, Slits, TopCells};
-pub(crate) use convex::Boxed;
 pub(crate) use given::Facetted;
 pub(crate) use glue::congruent;
 pub(crate) use nest::{Mosaic, Mosaics, Targets};
 pub(crate) use pare::{Judge, Probe};
 pub(crate) use partition::{Partition, Skeleton};
 pub(crate) use problem::Problem;
-pub(crate) use recursion::{Arranged, arrange, arrange_skin};
+pub(crate) use recursion::{Arranged, arrange, arrange_among, arrange_skin};
 pub(crate) use simplices::{Sides, for_each_simplex, simplices};
 pub(crate) use wrap::go_round;

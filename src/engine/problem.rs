@@ -56,13 +56,16 @@ pub(crate) struct Problem<const D: usize> {
     pub(crate) touched: Option<Subset<PieceId>>,
     /// The dots on each piece, if those are polygons in space. One that is alone in a face is in no boundary.
     pub(crate) dots: Option<Per<PieceId, Lists<PointId>>>,
+    /// From the general recursion: the corners of each contact that may lie alone in a cell below the top.
+    pub(crate) touches: Lists<PointId>,
     /// Whether only the facets on the skin of a solid are left, so that those of one piece may not hang together.
     pub(crate) is_pared: bool,
 }
 
 impl<const D: usize> Problem<D> {
     pub(super) fn new(flat: Flat<D>, points: Points<D>, pieces: Pieces) -> Self {
-        Self { flat, points, pieces, walled: Walled::default(), touched: None, dots: None, is_pared: false }
+        let (walled, touches) = Default::default();
+        Self { flat, points, pieces, walled, touched: None, dots: None, touches, is_pared: false }
     }
 
     /// That of the top level, from the fields of a [`Soup`](crate::model::Soup).

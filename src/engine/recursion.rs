@@ -48,7 +48,7 @@ impl<const D: usize> Engine<'_, D> {
     ) -> Result<Subdivisions, Overflow> {
         if problems.dimension == 1 {
             return Ok(Subdivisions::glue(
-                Vec::new(),
+                Subdivisions::default(),
                 corners.points.len(),
                 self.intervals(corners, problems),
             ));
@@ -58,7 +58,7 @@ impl<const D: usize> Engine<'_, D> {
         let facets = self.fragment(corners, &lower)?;
         drop(lower);
         let cells = self.wrap_and_nest(corners, problems, &pieces, &facets)?;
-        Ok(Subdivisions::glue(facets.levels, corners.points.len(), cells))
+        Ok(Subdivisions::glue(facets, corners.points.len(), cells))
     }
 }
 
@@ -74,6 +74,18 @@ pub(crate) fn arrange<const D: usize>(searched: Searched<D>, job: &Job) -> Resul
     let Searched { soup: Soup { kernel, points, corners, walled, ledger, .. }, candidates } = searched;
     let partition =
         Engine { kernel: &kernel, job }.arrange(Problem::whole(points, corners, walled), candidates)?;
+    Ok(Arranged { kernel, partition, ledger })
+}
+
+/// The same for some pieces, which are those of the candidates. Above three dimensions they must be all.
+pub(crate) fn arrange_among<const D: usize>(
+    searched: Searched<D>,
+    pieces: &Subset<PieceId>,
+    job: &Job,
+) -> Result<Arranged<D>, Overflow> {
+    let Searched { soup: Soup { kernel, points, corners, walled, ledger, .. }, candidates } = searched;
+    let problem = Problem::whole(points, corners, walled).among(pieces);
+    let partition = Engine { kernel: &kernel, job }.arrange(problem, candidates)?;
     Ok(Arranged { kernel, partition, ledger })
 }
 

@@ -44,7 +44,7 @@ pub(crate) struct Kernel<const D: usize> {
 impl<const D: usize> Kernel<D> {
     /// A kernel without hyperplanes, over vertices that are finite, in range, sorted and distinct.
     pub(crate) fn new(vertices: Vec<[f64; D]>) -> Self {
-        const { assert!(2 <= D && D <= 8, "the dimension must be from 2 to 8") };
+        const { assert!(D <= 8, "the dimension must be at most 8") };
         let mut kernel = Self {
             vertices: Vec::new(),
             outlines: Per::default(),

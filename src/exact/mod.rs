@@ -6,6 +6,7 @@
 //! certain: by name, in `f64` with a bound, exactly in `f64`, in two `f64`s, or in integers.
 
 mod affine;
+mod basis;
 mod equation;
 mod filter;
 mod flat;
@@ -28,6 +29,7 @@ mod volume;
 mod tests;
 
 pub(crate) use affine::AffineMap;
+pub(crate) use basis::Basis;
 pub(crate) use equation::Equation;
 pub(crate) use filter::{Clearance, Echelon, Estimate, Fence, Slope};
 pub(crate) use flat::Flat;

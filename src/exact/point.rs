@@ -87,6 +87,12 @@ impl<const D: usize> Point<D> {
         if self.has_exact_coordinates() { Self::given(self.at) } else { *self }
     }
 
+    /// The low and the high corner of a box that holds it.
+    pub(crate) fn enclosure(&self) -> [[f64; D]; 2] {
+        [f64::next_down, f64::next_up]
+            .map(|step| array::from_fn(|a| if self.is_exact(a) { self.at[a] } else { step(self.at[a]) }))
+    }
+
     /// Whether it is known that none was rounded.
     #[inline]
     pub(crate) fn has_exact_coordinates(&self) -> bool {

@@ -23,6 +23,12 @@ impl<const D: usize> Kernel<D> {
         self.have_one_sign(simplex, simplex.len(), point, chart)
     }
 
+    /// The same for a point that is just beside a place, and a chart that has a bit for each axis.
+    pub(crate) fn covers(&self, simplex: &[Point<D>], at: [f64; D], chart: usize) -> bool {
+        let chart = (0..D).filter(|axis| chart >> axis & 1 == 1).fold(Axes::NONE, Axes::with);
+        self.shadow_holds(&SmallVec::<[_; 9]>::from_iter(simplex), &Generic::beside(Point::given(at)), chart)
+    }
+
     /// Whether the first barycentric coordinates of a generic point have one sign. Those that are plain come first, as
     /// they mostly settle it, and a tie is dear.
     fn have_one_sign(&self, simplex: &[&Point<D>], count: usize, point: &Generic<D>, chart: Axes) -> bool {
@@ -138,7 +144,7 @@ impl<const D: usize> Kernel<D> {
     }
 
     /// The orientation in a chart of one more point than it has axes.
-    fn orient<'p>(&self, point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Sign {
+    pub(super) fn orient<'p>(&self, point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Sign {
         rough_orient(point, chart)
             .unwrap_or_else(|| decide!(Short, Twofold<D> => |T| self.orient_in::<T<D>>(point, chart)))
     }
@@ -160,7 +166,10 @@ impl<const D: usize> Kernel<D> {
     }
 }
 
-fn rough_orient<'p, const D: usize>(point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Option<Sign> {
+pub(super) fn rough_orient<'p, const D: usize>(
+    point: &dyn Fn(usize) -> &'p Point<D>,
+    chart: Axes,
+) -> Option<Sign> {
     let rank = chart.count();
     minor(&rows(rank, |i| rough_difference(point(0), point(i + 1)))[..rank], chart).sign()
 }

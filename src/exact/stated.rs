@@ -63,6 +63,11 @@ impl<const D: usize> Kernel<D> {
         self.outlines.len() + self.stated.len()
     }
 
+    /// Those that it has by their equations, and that are perpendicular to an axis.
+    pub(crate) fn upright_planes(&self) -> impl Iterator<Item = Plane> {
+        (self.outlines.len()..self.plane_count()).map(Plane::new).filter(|&it| self.axis_across(it).is_some())
+    }
+
     /// Unless it is one through vertices.
     #[inline(always)]
     pub(super) fn stated(&self, plane: Plane) -> Option<&Stated<D>> {

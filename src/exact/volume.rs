@@ -121,7 +121,11 @@ impl<const D: usize> Kernel<D> {
         let listed = Listed::new(cycle);
         match self.twofold_cones(points, &listed) {
             Some((sum, error)) if is_good(sum, error) => sum / factorial,
-            _ => self.precise_cones(Axes::all(D), points, &listed).over(&Dyadic::of(factorial)).to_f64().value(),
+            _ => self
+                .precise_cones(Axes::all(D), points, &listed)
+                .over(&Dyadic::of(factorial))
+                .to_f64()
+                .value(),
         }
     }
 
@@ -129,20 +133,26 @@ impl<const D: usize> Kernel<D> {
     #[cold]
     fn twofold_cones(&self, points: &Points<D>, Listed { ids, cones }: &Listed<D>) -> Option<(f64, f64)> {
         let coordinates = |id: &PointId| {
-            let Homogeneous { origin, offset, weight } = self.homogeneous::<Twofold<D>>(&points[*id].simplified());
-            (0..D).map(|axis| offset[axis].quotient(&weight, origin[axis])).collect::<Option<SmallVec<[_; 8]>>>()
+            let Homogeneous { origin, offset, weight } =
+                self.homogeneous::<Twofold<D>>(&points[*id].simplified());
+            (0..D)
+                .map(|axis| offset[axis].quotient(&weight, origin[axis]))
+                .collect::<Option<SmallVec<[_; 8]>>>()
         };
         let all = ids.iter().map(coordinates).collect::<Option<Vec<_>>>()?;
         let edge = |to: &SmallVec<[[f64; 3]; 8]>| {
             let rests = vector::<f64, D>(|axis| to[axis][1] - all[0][axis][1]);
-            let edge = vector::<_, D>(|a| Twofold::<D>::difference(to[a][0], all[0][a][0]).add(&Twofold::of(rests[a])));
+            let edge = vector::<_, D>(|a| {
+                Twofold::<D>::difference(to[a][0], all[0][a][0]).add(&Twofold::of(rests[a]))
+            });
             let blur = (0..D).map(|axis| to[axis][2] + all[0][axis][2]).sum::<f64>() + EPSILON * norm(&rests);
             (edge, norm(&edge.map(|x| x.high.abs() + x.low.abs())), blur)
         };
         let edges = Vec::from_iter(all.iter().map(edge));
         let add = |(sum, error): (f64, f64), (corners, negative): &([usize; D], bool)| {
             let cone = minor(&corners.map(|corner| edges[corner].0), Axes::all(D));
-            let bound = corners.iter().fold(Bound::NO_ROWS, |bound, &it| bound.with(edges[it].1, edges[it].2));
+            let bound =
+                corners.iter().fold(Bound::NO_ROWS, |bound, &it| bound.with(edges[it].1, edges[it].2));
             let value = (cone.high + cone.low).negated_if(*negative);
             (sum + value, error + cone.error() + bound.growth + EPSILON * (value.abs() + (sum + value).abs()))
         };
@@ -154,7 +164,10 @@ impl<const D: usize> Kernel<D> {
         let (chart, orientation) = self.best_chart(flat);
         let (sum, error) = cones(chart, points, cycle);
         let sign = Sign::within(sum, error).filter(|sign| !sign.is_zero());
-        orientation * sign.or_else(|| self.precise_cones(chart, points, &Listed::new(cycle)).sign()).unwrap_or(Sign::Zero)
+        orientation
+            * sign
+                .or_else(|| self.precise_cones(chart, points, &Listed::new(cycle)).sign())
+                .unwrap_or(Sign::Zero)
     }
 
     /// The sum of the cones' determinants, with the points on ever finer grids until it is good.

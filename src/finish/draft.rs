@@ -26,7 +26,7 @@ pub(crate) fn measure<const D: usize>(arranged: Arranged<D>, job: &Job) -> Resul
     job.begin("measure");
     let Arranged { kernel, partition: Partition { skeleton, mut cells }, ledger } = arranged;
     let Skeleton {
-        problem: Problem { points, pieces, walled, touched, dots, is_pared, .. },
+        problem: Problem { points, pieces, walled, touched, dots, touches, is_pared, .. },
         levels,
         owners,
         facets_of,
@@ -50,6 +50,7 @@ pub(crate) fn measure<const D: usize>(arranged: Arranged<D>, job: &Job) -> Resul
         owners,
         touched,
         dots,
+        touches,
         cells,
         unmerged: None,
         is_pared,

@@ -21,6 +21,8 @@ pub(crate) struct Fine<const D: usize> {
     pub(crate) touched: Option<Subset<PieceId>>,
     /// In space, the points at which each piece is merely touched.
     pub(crate) dots: Option<Per<PieceId, Lists<PointId>>>,
+    /// Above three dimensions, the corners of each contact that may lie alone in a cell below the top.
+    pub(crate) touches: Lists<PointId>,
     /// Once slivers are merged, these are the finished ones.
     pub(crate) cells: TopCells,
     /// If any slivers were merged.

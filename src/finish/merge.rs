@@ -14,16 +14,17 @@ pub(crate) struct Merged {
 }
 
 /// For each wall, the only two live cells that use it, if they are to be joined.
-pub(super) type Joints = Vec<Option<[Use; 2]>>;
+pub(crate) type Joints = Vec<Option<[Use; 2]>>;
 
-/// Merges the live cells of the last of `levels`, and then their walls, and so on.
+/// Merges the live cells of the last of `levels`, and then their walls, and so on. A lower cell is live if a live one
+/// uses it, or if it `stays`, given its dimension and its number.
 ///
 /// `choose` is given a dimension, the fan round each wall of it, and all the joints that there could be. It
 /// takes out those that are not wanted.
-pub(super) fn merge_down(
+pub(crate) fn merge_down(
     levels: &[Lists<Use>],
     vertices: usize,
-    mut is_live: Vec<bool>,
+    (mut is_live, stays): (Vec<bool>, &(dyn Fn(usize, usize) -> bool + Sync)),
     choose: &dyn Fn(usize, &Lists<Use>, Joints) -> Joints,
 ) -> Merged {
     let mut merged = Merged::default();
@@ -44,7 +45,8 @@ pub(super) fn merge_down(
             point_upwards(&mut level, &mut wholes);
         }
         is_live = par::map(fans.len(), |wall| {
-            joints[wall].is_none() && fans[wall].iter().any(|cell| is_live[cell.cell()])
+            stays(p - 1, wall)
+                || (joints[wall].is_none() && fans[wall].iter().any(|cell| is_live[cell.cell()]))
         });
         if let Some(above) = merged.levels.first_mut() {
             drop_merged_walls(above, &level);
@@ -72,6 +74,9 @@ fn merge(
     fans: &Lists<Use>,
     joints: &mut [Option<[Use; 2]>],
 ) -> Option<(Lists<Use>, Vec<Use>)> {
+    if joints.iter().all(Option::is_none) && !is_live.contains(&false) {
+        return Some((cells.copy(), par::map(cells.len(), Use::positive)));
+    }
     // Over oriented cells, so that each joint is used once with each sign.
     let classes = UnionFind::new(2 * cells.len());
     let has_joint = Marks::new(cells.len());

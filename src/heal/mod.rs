@@ -25,7 +25,7 @@ mod touch;
 mod weld;
 
 pub(crate) use gaps::{Gap, gaps};
-pub(crate) use higher::{Carving, Panels};
+pub(crate) use higher::{Triangulation, triangulate};
 pub(crate) use holes::close_holes;
 pub(crate) use imprint::{has_near_misses, imprint, is_clear, reach, search, search_among};
 pub use precision::Precision;

@@ -69,8 +69,7 @@ impl<const D: usize, R: Ring> Solid<'_, D, R> {
     /// Parts that touch along an edge or at a point are connected, and holes in cells do not matter.
     ///
     /// # Errors
-    /// [`Error::TooIntricate`], in four or more dimensions, if the skin lies in very many hyperplanes and has
-    /// near misses that were not healed.
+    /// [`Error::TooLarge`], in four or more dimensions, if cutting its cells into balls would make too many.
     pub fn betti(&self) -> Result<Vec<usize>, Error> {
         precompiled!(betti as fn(&Geometry<D>, &Subset) -> Result<Vec<usize>, Error>)(
             &self.space.geometry,

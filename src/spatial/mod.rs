@@ -1,9 +1,9 @@
 //! Finding the pieces that may be near each other, which only ever rules things out; figures on given vertices;
-//! and cutting.
+//! convex polytopes; and oriented volumes.
 
+mod blade;
 mod candidates;
 mod convex;
-mod cut;
 mod figure;
 mod hulls;
 mod neighbours;
@@ -13,11 +13,11 @@ mod sieve;
 mod space;
 mod tree;
 
+pub(crate) use blade::{Blade, Form, axis_sets};
 pub(crate) use candidates::Candidates;
 pub(crate) use convex::{
     Clipped, Corner, Cut, Estimated, Incidence, Keep, Planes, Polytope, Walled, dimension_of, has, is_a_face,
 };
-pub(crate) use cut::{Blade, Cutter, Form, Knife, axis_sets};
 pub(crate) use figure::{
     ConvexHull, Cover, Delaunay, Face, Frame, Slab, common, is_fan, least, maximal, net, triangulate,
 };

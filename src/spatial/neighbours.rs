@@ -48,6 +48,14 @@ impl<const D: usize> Neighbours<D> {
         self.around(self.points[i]).filter(move |&(other, _)| other != i)
     }
 
+    /// From a place to the nearest of them, whatever the radius.
+    pub(crate) fn distance_to(&self, place: [f64; D]) -> f64 {
+        let at = place.map(|x| x / self.unit);
+        let nearest =
+            self.tree.as_ref().map(|tree| tree.query(&at).nearest_one::<SquaredEuclidean<f64>>().execute());
+        nearest.map_or(f64::INFINITY, |near| distance(&place, &self.points[near.item as usize]))
+    }
+
     pub(crate) fn at(&self, i: usize) -> [f64; D] {
         self.points[i]
     }

@@ -1,5 +1,8 @@
 //! All that must hold of the arrangement of a soup.
 
+#[path = "cutting.rs"]
+mod cutting;
+
 use cochain::{Arrangement, Boolean, Expression, Mesh, Model, Options, Shape, Signed};
 
 use super::soup::{Dice, Soup};
@@ -18,16 +21,16 @@ pub fn try_soup(bytes: &[u8]) -> Tried {
     let mut dice = Dice(bytes.iter());
     let roll = dice.roll(256);
     match (roll % 16, roll < 192) {
-        (0..7, true) => try_in(&Soup::<2>::new(dice, 12)),
-        (7..15, true) => try_in(&Soup::<3>::new(dice, 5)),
-        (_, true) => try_in(&Soup::<4>::new(dice, 2)),
-        (0..6, false) => try_in(&Soup::<2>::exact(dice, 6)),
-        (6..14, false) => try_in(&Soup::<3>::exact(dice, 4)),
-        (_, false) => try_in(&Soup::<4>::exact(dice, 2)),
+        (0..7, true) => try_in::<2, 1>(&Soup::<2>::new(dice, 12)),
+        (7..15, true) => try_in::<3, 2>(&Soup::<3>::new(dice, 5)),
+        (_, true) => try_in::<4, 3>(&Soup::<4>::new(dice, 2)),
+        (0..6, false) => try_in::<2, 1>(&Soup::<2>::exact(dice, 6)),
+        (6..14, false) => try_in::<3, 2>(&Soup::<3>::exact(dice, 4)),
+        (_, false) => try_in::<4, 3>(&Soup::<4>::exact(dice, 2)),
     }
 }
 
-fn try_in<const D: usize>(soup: &Soup<D>) -> Tried {
+fn try_in<const D: usize, const E: usize>(soup: &Soup<D>) -> Tried {
     let Soup { model, options, rounding, .. } = soup;
     let space = Arrangement::<D, Signed>::with_options(model, options).unwrap();
     let tolerance = space.report().tolerance();
@@ -61,6 +64,7 @@ fn try_in<const D: usize>(soup: &Soup<D>) -> Tried {
             assert_valid(&mesh.unwrap());
         }
     }
+    cutting::try_cutting::<D, E>(&solid, &space.domain(&chosen).unwrap(), [soup.scale, blur]);
     Tried { dimension: D, has_a_tolerance: tolerance > 0.0, case: case(soup, &space) }
 }
 

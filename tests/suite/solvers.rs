@@ -175,6 +175,8 @@ fn hopeless_problems_get_clear_errors() {
 
     let sliver = Shape::simplex([[0.1, 0.1], [0.9, 0.7], [0.5, 0.4 + 1e-16]]);
     let sliver = arrange_with([sliver], &Options::new().tolerance(0.0)).over::<f64>();
+    assert!((0..=2).all(|p| sliver.metric().star(p).is_ok()));
+    let sliver = cochain::Domain::<2>::from_complex(sliver.vertices().to_vec(), &sliver).unwrap();
     assert_eq!(sliver.metric().star(1), Err(CalculusError::DegenerateCell(0)));
     assert_eq!(
         sliver.vectors_from_flux(&sliver.flux(|_| Vector2::x())),

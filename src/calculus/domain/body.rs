@@ -7,9 +7,9 @@ use crate::algebra::{ChainComplex, Operator, Ring, Use, fans};
 use crate::arrangement::{Arrangement, Geometry};
 use crate::bulk::{Lazy, Lists, Subset};
 use crate::calculus::cells::Cells;
-use crate::calculus::projection::Forms;
+use crate::calculus::projection::{AllForms, Forms};
+use crate::overlay::{Backing, Carrier};
 use crate::spatial::Bounds;
-use crate::spatial::Form;
 
 /// Cells with coordinates, to do calculus on: a solid, a surface or a curve in `D`-space.
 ///
@@ -41,7 +41,7 @@ struct Contents<const D: usize> {
     /// `levels[p - 1]` has the walls of each `p`-cell.
     levels: Vec<Lists<Use>>,
     lineage: Lineage<D>,
-    forms: Lazy<Vec<Vec<Form<D>>>>,
+    forms: Lazy<AllForms<D>>,
 }
 
 /// Where a domain came from.
@@ -52,13 +52,28 @@ pub(in crate::calculus) enum Lineage<const D: usize> {
     /// A written complex, with its measures, its labels as groups, and all else that it says.
     #[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only files have them"))]
     Stored(Vec<Group>, Records),
-    /// `maps[p]` has a column for each `p`-cell of the parent, with the cells here that make it up.
-    Derived {
-        parent: Domain<D>,
-        maps: Vec<Operator<f64>>,
-        /// For a subdivision: the dimension and the number of the least cell of the parent that holds each cell.
-        carriers: Option<Vec<Vec<[usize; 2]>>>,
-    },
+    /// A section, whose cells are known to have some size.
+    Cut,
+    Derived(Link<D>, Option<Box<Subdivision<D>>>),
+}
+
+/// How the cells of a domain are those of another.
+#[derive(Debug)]
+pub(in crate::calculus) struct Link<const D: usize> {
+    pub(in crate::calculus) parent: Domain<D>,
+    /// `maps[p]` has a column for each `p`-cell of the parent, with the cells here that are all or part of it, or that it
+    /// is a part of.
+    pub(in crate::calculus) maps: Vec<Operator<f64>>,
+    /// For a subdivision: the least cell of the parent that holds each cell.
+    pub(in crate::calculus) carriers: Option<Vec<Vec<Carrier>>>,
+}
+
+/// What else a subdivision knows.
+#[derive(Debug)]
+pub(in crate::calculus) struct Subdivision<const D: usize> {
+    pub(super) backing: Backing<D>,
+    /// To its parent together with the facets that are embedded in that, if there are any.
+    pub(super) wider: Option<Link<D>>,
 }
 
 /// What a written complex says of its cells. Each list is empty, or has an entry for each operand, top cell or facet.
@@ -93,15 +108,48 @@ impl<const D: usize> Domain<D> {
         &self.0.vertices
     }
 
-    /// The domain that it is a part or a subdivision of.
+    /// The domain that it is a part, a subdivision or a merger of.
     pub fn parent(&self) -> Option<&Self> {
-        if let Lineage::Derived { parent, .. } = self.lineage() { Some(parent) } else { None }
+        self.link().map(|link| &link.parent)
     }
 
     /// A row for each of its `p`-cells, and a column for each of its [parent](Self::parent)'s, with 1 or -1 where
-    /// the one is all or part of the other. For a subdivision this is the chain map; for a part, its transpose is.
+    /// the one is all or part of the other. For a subdivision this is the chain map; otherwise its transpose is.
     pub fn chain_map(&self, p: usize) -> Option<&Operator<f64>> {
-        if let Lineage::Derived { maps, .. } = self.lineage() { maps.get(p) } else { None }
+        self.link()?.maps.get(p)
+    }
+
+    pub(super) fn link(&self) -> Option<&Link<D>> {
+        if let Lineage::Derived(link, _) = self.lineage() { Some(link) } else { None }
+    }
+
+    /// The link that loses none of its cells on the way to the root.
+    pub(super) fn link_to_the_root(&self) -> Option<&Link<D>> {
+        let Lineage::Derived(link, subdivision) = self.lineage() else { return None };
+        Some(subdivision.as_ref().and_then(|it| it.wider.as_ref()).unwrap_or(link))
+    }
+
+    /// The first domain of its line.
+    pub(crate) fn root(&self) -> &Self {
+        self.parent().map_or(self, Self::root)
+    }
+
+    /// That of the arrangement that it came from, if any.
+    pub(crate) fn geometry(&self) -> Option<&Geometry<D>> {
+        if let Lineage::Arranged(geometry) = self.root().lineage() { Some(geometry) } else { None }
+    }
+
+    /// Whether its cells are known to have some size, whatever rounding has made of them.
+    pub(in crate::calculus) fn is_sound(&self) -> bool {
+        match self.lineage() {
+            Lineage::Derived(link, subdivision) => subdivision.is_some() || link.parent.is_sound(),
+            lineage => matches!(lineage, Lineage::Cut) || self.exact_measures().is_some(),
+        }
+    }
+
+    /// How far its faces may be from flat.
+    pub(in crate::calculus) fn tolerance(&self) -> f64 {
+        self.geometry().map_or(0.0, |geometry| geometry.report.tolerance())
     }
 
     pub(crate) fn levels(&self) -> &[Lists<Use>] {
@@ -117,7 +165,7 @@ impl<const D: usize> Domain<D> {
     }
 
     pub(in crate::calculus) fn forms(&self) -> Forms<'_, D> {
-        Forms { cells: self.cells(), of: self.0.forms.get_or_compute(|| Forms::all(self.cells())) }
+        self.0.forms.get_or_compute(|| AllForms::new(self.cells(), self.is_sound())).of(self.cells())
     }
 
     pub(in crate::calculus) fn exact_measures(&self) -> Option<&[f64]> {
@@ -146,6 +194,10 @@ impl<const D: usize> Domain<D> {
         };
         let groups = named.into_iter().map(group).collect();
         Self::new(vertices, levels, Lineage::Stored(groups, records))
+    }
+
+    pub(in crate::calculus) fn to_domain(&self) -> Self {
+        self.clone()
     }
 
     /// The top cells that use each facet.
@@ -202,6 +254,14 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
 
     pub(in crate::calculus) fn exact_measures(&self) -> Option<&[f64]> {
         Some(self.measures())
+    }
+
+    pub(in crate::calculus) fn is_sound(&self) -> bool {
+        true
+    }
+
+    pub(in crate::calculus) fn to_domain(&self) -> Domain<D> {
+        self.into()
     }
 }
 

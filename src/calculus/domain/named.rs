@@ -1,7 +1,7 @@
 //! Choosing cells by what they are, for conditions and materials.
 
-use super::body::{Domain, Lineage};
-use crate::algebra::Chain;
+use super::body::{Domain, Group, Lineage, Link};
+use crate::algebra::{Chain, Use};
 use crate::arrangement::Geometry;
 use crate::bulk::Subset;
 use crate::calculus::error::CalculusError;
@@ -85,13 +85,26 @@ impl<const D: usize> Domain<D> {
         )
     }
 
-    fn root(&self) -> &Self {
-        self.parent().map_or(self, Self::root)
+    /// For each of its `p`-cells, the cell of the root that it is a part of, or one that is a part of it, if any.
+    pub(crate) fn in_the_root(&self, p: usize) -> Vec<Option<Use>> {
+        let Some(link) = self.link_to_the_root() else {
+            return (0..self.count(p)).map(|cell| Some(Use::positive(cell))).collect();
+        };
+        let above = link.parent.in_the_root(p);
+        let mut own = vec![None; self.count(p)];
+        for (&sign, (cell, whole)) in &link.maps[p] {
+            own[cell as usize] = above[whole as usize].map(|whole| whole.negated_if(sign < 0.0));
+        }
+        own
+    }
+
+    /// Those that a file has named, if it is the root.
+    pub(crate) fn all_groups(&self) -> &[Group] {
+        if let Lineage::Given(groups) | Lineage::Stored(groups, _) = self.lineage() { groups } else { &[] }
     }
 
     fn groups(&self, name: &str) -> Vec<Seeds> {
-        let (Lineage::Given(groups) | Lineage::Stored(groups, _)) = self.lineage() else { return Vec::new() };
-        groups
+        self.all_groups()
             .iter()
             .filter(|group| group.name == name)
             .map(|group| (group.degree, group.cells.clone()))
@@ -127,7 +140,7 @@ impl<const D: usize> Domain<D> {
     /// For each dimension, the cells here that lie in the closure of some cells of the root.
     fn closure_of(&self, seeds: &[Seeds]) -> Vec<Subset> {
         let degrees = 0..=self.dimension();
-        let Lineage::Derived { parent, maps, carriers } = self.lineage() else {
+        let Some(Link { parent, maps, carriers }) = self.link_to_the_root() else {
             let union = |q: usize| {
                 let all = Vec::from_iter(
                     seeds.iter().map(|(p, cells)| self.faces_of(*p, cells.iter().copied(), q)),
@@ -138,9 +151,9 @@ impl<const D: usize> Domain<D> {
         };
         let above = parent.closure_of(seeds);
         let here = |p: usize| match carriers {
-            Some(carriers) => {
-                Subset::new(self.count(p), |cell| above[carriers[p][cell][0]].contains(carriers[p][cell][1]))
-            }
+            Some(carriers) => Subset::new(self.count(p), |cell| {
+                above[carriers[p][cell].degree()].contains(carriers[p][cell].whole.cell())
+            }),
             None => self.faces_of(
                 p,
                 maps[p]
@@ -154,7 +167,7 @@ impl<const D: usize> Domain<D> {
     }
 
     fn each_once(&self, p: usize, cells: impl Iterator<Item = usize>) -> Chain<f64> {
-        self.chain_of_uses(p, cells.map(crate::algebra::Use::positive))
+        self.chain_of_uses(p, cells.map(Use::positive))
     }
 }
 

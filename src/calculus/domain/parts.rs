@@ -1,11 +1,12 @@
 //! Parts of a domain, and carrying chains and cochains between it and those that it came from.
 
-use super::body::{Domain, Lineage};
+use super::body::{Domain, Lineage, Link};
 use crate::algebra::{AlgebraError, Basis, Chain, Closure, Cochain, Ring, Use, from_columns};
 use crate::arrangement::Arrangement;
 use crate::bulk::Subset;
 use crate::calculus::error::CalculusError;
 use crate::calculus::sparse::{apply, apply_transposed};
+use crate::overlay::Wholes;
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// The cells of a chain, with all that bounds them: a solid, a surface or a curve. See [`Domain::subdomain`].
@@ -35,17 +36,22 @@ impl<const D: usize> Domain<D> {
             let is_turned = is_turned(top, kept[top].member(cell));
             walls.iter_mut().for_each(|wall| *wall = wall.negated_if(is_turned));
         });
-        let map = |(p, kept): (usize, &Subset)| {
-            let column = |cell: usize| {
-                kept.contains(cell)
-                    .then(|| (kept.rank(cell) as usize, if is_turned(p, cell) { -1.0 } else { 1.0 }))
-                    .into_iter()
-            };
-            from_columns(kept.len(), (0..self.count(p)).map(column))
+        let whole = |p: usize, cell: usize| {
+            kept[p].contains(cell).then(|| Use::new(kept[p].rank(cell) as usize, is_turned(p, cell)))
         };
-        let maps = kept.iter().enumerate().map(map).collect();
+        let link = self.link_by(&Vec::from_iter(kept.iter().map(Subset::len)), &whole);
         let vertices = kept[0].iter().map(|vertex| self.vertices()[vertex]).collect();
-        Ok(Self::new(vertices, levels, Lineage::Derived { parent: self.clone(), maps, carriers: None }))
+        Ok(Self::new(vertices, levels, Lineage::Derived(link, None)))
+    }
+
+    /// To itself, from a domain with so many cells of each dimension, of which its own are all or parts.
+    pub(super) fn link_by(&self, counts: &[usize], wholes: &Wholes<'_>) -> Link<D> {
+        let map = |(p, &count): (usize, &usize)| {
+            let column =
+                |cell: usize| wholes(p, cell).map(|it| (it.cell(), f64::from(it.sign()))).into_iter();
+            from_columns(count, (0..self.count(p)).map(column))
+        };
+        Link { parent: self.clone(), maps: counts.iter().enumerate().map(map).collect(), carriers: None }
     }
 
     /// The facets that only one top cell has, facing out of it.
@@ -55,7 +61,8 @@ impl<const D: usize> Domain<D> {
         self.chain_of_uses(self.dimension() - 1, lone.map(|facet| Use::of(users[facet][0], facet)))
     }
 
-    /// What lies here of a chain of the arrangement, or of any domain, that this came from.
+    /// What lies here of a chain of the arrangement, or of any domain, that this came from. Cells that were merged
+    /// have the mean of their coefficients.
     ///
     /// # Errors
     /// If it is of no such one, or has a higher degree than the top cells.
@@ -63,16 +70,20 @@ impl<const D: usize> Domain<D> {
         let p = chain.degree();
         let mut values = vec![0.0; chain.as_vector().dim()];
         chain.terms().for_each(|(cell, &coefficient)| values[cell] = coefficient);
-        let values = self
-            .descent(chain.basis)?
-            .into_iter()
-            .filter_map(|child| child.chain_map(p))
-            .fold(values, |values, map| apply(map, &values));
+        let values = self.descent(chain.basis)?.into_iter().fold(values, |values, (_, link)| {
+            let parts = apply(&link.maps[p].map(|sign| sign.abs()), &vec![1.0; values.len()]);
+            apply(&link.maps[p], &values)
+                .into_iter()
+                .zip(parts)
+                .map(|(sum, parts)| sum / parts.max(1.0))
+                .collect()
+        });
         Ok(self.chain(p, values.into_iter().enumerate())?)
     }
 
     /// A cochain of this domain as one of the arrangement, or of the domain, that it came from. That is zero
-    /// outside it, and on a cell that was subdivided is the sum over the parts.
+    /// outside it. On a cell that was subdivided it is the sum over the parts, and cells that were merged share their value
+    /// by their measures.
     ///
     /// # Errors
     /// Unless the cochain is of this domain, and this came from `ancestor`.
@@ -83,26 +94,48 @@ impl<const D: usize> Domain<D> {
     ) -> Result<Cochain<f64>, CalculusError> {
         let p = cochain.degree();
         self.basis(p).expect(cochain.basis)?;
-        let maps = self.descent(ancestor.basis(p))?.into_iter().rev().filter_map(|child| child.chain_map(p));
+        let links = self.descent(ancestor.basis(p))?.into_iter().rev();
         Ok(Cochain::new(
             ancestor.basis(p),
-            maps.fold(cochain.values().to_vec(), |values, map| apply_transposed(map, &values)),
+            links.fold(cochain.values().to_vec(), |values, (_, link)| link.extend(p, &values)),
         ))
     }
 
-    /// The domains from the child of the one that has some cells down to this one.
-    pub(in crate::calculus) fn descent(&self, cells: Basis) -> Result<Vec<&Self>, AlgebraError> {
+    /// The domains from the child of the one that has some cells down to this one, each with the link to its parent.
+    pub(in crate::calculus) fn descent(&self, cells: Basis) -> Result<Vec<(&Self, &Link<D>)>, AlgebraError> {
         let p = cells.degree();
         if p > self.dimension() {
             return Err(AlgebraError::WrongDegree { expected: self.dimension(), found: p });
         }
-        let mut line = Vec::from_iter(std::iter::successors(Some(self), |domain| domain.parent()));
-        let owner = line
-            .iter()
-            .position(|domain| domain.basis(p) == cells)
-            .ok_or(AlgebraError::DifferentComplexes)?;
-        line.truncate(owner);
-        line.reverse();
+        let link = if self.root().basis(p) == cells { Self::link_to_the_root } else { Self::link };
+        let mut line = Vec::new();
+        let mut domain = self;
+        while domain.basis(p) != cells {
+            let link = link(domain).ok_or(AlgebraError::DifferentComplexes)?;
+            line.insert(0, (domain, link));
+            domain = &link.parent;
+        }
         Ok(line)
+    }
+}
+
+impl<const D: usize> Link<D> {
+    /// For a link that is no subdivision's: the cell that a `p`-cell of the parent is all or a part of.
+    pub(super) fn whole(&self, p: usize, cell: Use) -> Option<Use> {
+        let map = self.maps.get(p)?;
+        let at = map.indptr().outer_inds_sz(cell.cell()).next()?;
+        Some(cell.of(map.indices()[at] as usize).negated_if(map.data()[at] < 0.0))
+    }
+
+    fn extend(&self, p: usize, values: &[f64]) -> Vec<f64> {
+        let map = &self.maps[p];
+        if map.nnz() <= map.rows() {
+            return apply_transposed(map, values);
+        }
+        let (measures, parts) = (self.parent.measure(p), map.map(|sign| sign.abs()));
+        let wholes = apply_transposed(&parts, &apply(&parts, measures.values()));
+        let shares =
+            measures.values().iter().zip(wholes).map(|(part, whole)| part / whole.max(f64::MIN_POSITIVE));
+        apply_transposed(map, values).into_iter().zip(shares).map(|(value, share)| value * share).collect()
     }
 }

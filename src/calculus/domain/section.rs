@@ -1,15 +1,26 @@
 //! What a hyperplane cuts from some cells.
 
+use std::fmt;
 use std::ops::Deref;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
 
-use super::body::{Domain, on_any_cells};
-use crate::algebra::{Use, renumber};
+use nalgebra::DMatrix;
+
+use super::body::{Domain, Lineage, on_any_cells};
+use crate::algebra::{AlgebraError, Cochain, Use};
 use crate::arrangement::Location;
-use crate::bulk::{Lists, Marks, Subset, par, precompiled};
+use crate::bulk::{Subset, par, precompiled};
+use crate::calculus::cells::Cells;
 use crate::calculus::error::CalculusError;
-use crate::exact::round_off;
+use crate::engine::Slits;
+use crate::exact::{Equation, round_off};
 use crate::model::{Error, is_in_range};
-use crate::spatial::{Cutter, Knife, Vector, along};
+use crate::overlay::{Backing, Carried, Carrier, Coarse, Fault, closure};
+use crate::spatial::{Bounds, Vector, along};
+
+/// The exact cells are within so many tolerances of the rounded ones.
+const DRIFT: f64 = 16.0;
 
 /// The cells that a hyperplane cuts from an arrangement or a domain, as a [`Domain`] of one dimension less.
 ///
@@ -25,17 +36,65 @@ use crate::spatial::{Cutter, Knife, Vector, along};
 /// assert_eq!(octahedron.origin(3, 0), Some(Location::Cell { degree: 4, index: 0 }));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Section<const E: usize> {
     domain: Domain<E>,
-    origins: Vec<Vec<[usize; 2]>>,
+    source: Arc<dyn Source>,
+}
+
+/// What a section was cut from, whatever its dimension.
+trait Source: Send + Sync + UnwindSafe + RefUnwindSafe {
+    fn carriers(&self) -> &[Vec<Carrier>];
+
+    /// The values on the cells of the section.
+    fn restrict(&self, cochain: &Cochain<f64>) -> Result<Vec<f64>, CalculusError>;
+}
+
+/// The cells of a section, as they lie in the whole space.
+pub(crate) struct Slice<const D: usize> {
+    pub(crate) vertices: Vec<[f64; D]>,
+    pub(crate) cells: Carried,
+}
+
+impl<const D: usize> Source for (Domain<D>, Slice<D>) {
+    fn carriers(&self) -> &[Vec<Carrier>] {
+        &self.1.cells.carriers
+    }
+
+    fn restrict(&self, cochain: &Cochain<f64>) -> Result<Vec<f64>, CalculusError> {
+        let (whole, Slice { vertices, cells: Carried { levels, carriers } }) = self;
+        whole.interpolate(&whole.restrict(cochain)?, Cells { vertices, levels }, &carriers[cochain.degree()])
+    }
+}
+
+impl<const E: usize> fmt::Debug for Section<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Section").field("domain", &self.domain).finish_non_exhaustive()
+    }
 }
 
 impl<const E: usize> Section<E> {
     /// The cell that a `p`-cell was cut from, if it exists. That has one dimension more, unless it lies in the
     /// hyperplane.
     pub fn origin(&self, p: usize, cell: usize) -> Option<Location> {
-        self.origins.get(p)?.get(cell).map(|&[degree, index]| Location::Cell { degree, index })
+        let [degree, index] = self.source.carriers().get(p)?.get(cell)?.cell();
+        Some(Location::Cell { degree, index })
+    }
+
+    /// A cochain of what it was cut from, or of any domain that that came from, as one of this: the integrals of its
+    /// [field](Domain::evaluate) over the cells here. So a flux becomes that through the section.
+    ///
+    /// # Errors
+    /// As [`Domain::restrict`].
+    pub fn restrict(&self, cochain: &Cochain<f64>) -> Result<Cochain<f64>, CalculusError> {
+        let p = cochain.degree();
+        if p > self.dimension() {
+            Err(AlgebraError::WrongDegree { expected: self.dimension(), found: p }.into())
+        } else if cochain.basis == self.basis(p) {
+            Ok(cochain.clone())
+        } else {
+            Ok(Cochain::new(self.basis(p), self.source.restrict(cochain)?))
+        }
     }
 }
 
@@ -48,11 +107,11 @@ impl<const E: usize> Deref for Section<E> {
 }
 
 on_any_cells!(
-    /// The [`Section`] by the hyperplane `normal · x = offset`. `E` must be `D - 1`. A vertex that is within
-    /// round-off of the hyperplane is on it.
+    /// The [`Section`] by the hyperplane `normal · x = offset`. `E` must be `D - 1`. It is exact: of the cells that
+    /// were arranged, or else of their rounded vertices.
     ///
     /// # Errors
-    /// If the normal is zero, or a number is out of range.
+    /// If the normal is zero, or a number is out of range; or if a cell of a given mesh has no size or crosses itself.
     pub fn section<const E: usize>(
         &self,
         normal: impl Into<Vector<D>>,
@@ -67,96 +126,81 @@ on_any_cells!(
             )
             .into());
         }
-        let length = (normal / scale).norm();
-        Ok(section(self.vertices(), self.levels(), normal / scale / length, offset / scale / length))
+        section(self.to_domain(), normal, offset)
     }
 );
 
-/// For a unit normal.
-pub(crate) fn section<const D: usize, const E: usize>(
-    vertices: &[[f64; D]],
-    levels: &[Lists<Use>],
+fn section<const D: usize, const E: usize>(
+    whole: Domain<D>,
     normal: Vector<D>,
     offset: f64,
-) -> Section<E> {
-    let Slice { coordinates, levels, origins } = precompiled!(
-        slice as fn(&[[f64; D]], &[Lists<Use>], Vector<D>, f64) -> Slice
-    )(vertices, levels, normal, offset);
-    Section { domain: Domain::given(coordinates.as_chunks().0.to_vec(), levels, Vec::new()), origins }
-}
-
-/// A section, before its dimension is a type.
-struct Slice {
-    coordinates: Vec<f64>,
-    levels: Vec<Lists<Use>>,
-    origins: Vec<Vec<[usize; 2]>>,
-}
-
-fn slice<const D: usize>(
-    vertices: &[[f64; D]],
-    levels: &[Lists<Use>],
-    normal: Vector<D>,
-    offset: f64,
-) -> Slice {
-    // A power of two, so that no volume leaves the range of `f64`.
-    let largest = vertices.as_flattened().iter().fold(f64::MIN_POSITIVE, |largest, x| x.abs().max(largest));
-    let unit = f64::from_bits(largest.to_bits() >> 52 << 52);
-    let scaled = |vertex: usize| vertices[vertex].map(|x| x / unit);
-    let knife =
-        Knife { through: (normal * (offset / unit)).into(), normal, width: round_off(largest / unit) };
-    let near = near(levels, par::map(vertices.len(), |vertex| [knife.side(&scaled(vertex).into()) as i8; 2]));
-    let level = |p: usize| renumber(levels[p - 1].keep(&near[p]), &near[p - 1]);
-    let mut cutter =
-        Cutter::new(&Vec::from_iter(near[0].iter().map(scaled)), &Vec::from_iter((1..near.len()).map(level)));
-    let mut kept = cutter.section(&knife);
-    kept.pop_if(|top| levels.len() == D || (levels.len() > 1 && top.len() == 0));
-
-    let mut axes = vec![normal];
-    for axis in (0..D).filter(|&axis| axis != normal.iamax()) {
-        axes.push(axes.iter().fold(along(axis), |rest, other| rest - other * other.dot(&rest)).normalize());
-    }
-    let seen = |vertex: usize| {
-        Vec::from_iter(axes[1..].iter().map(|axis| axis.dot(&cutter.at(vertex).coords) * unit + 0.0))
+) -> Result<Section<E>, CalculusError> {
+    let mut slice = if const { D == 1 } {
+        let Slice { vertices, cells } = slice(&whole.in_the_plane(), [normal[0], 0.0].into(), offset)?;
+        Slice { vertices: vertices.iter().map(|at| [at[0]; D]).collect(), cells }
+    } else {
+        precompiled!(slice as fn(&Domain<D>, Vector<D>, f64) -> Result<Slice<D>, Fault>)(
+            &whole, normal, offset,
+        )?
     };
-    let origin = |p: usize, cell: usize| {
-        let [degree, index] = cutter.0[p][cell].carrier;
-        [degree, near[degree].member(index)]
-    };
-    Slice {
-        coordinates: kept[0].iter().flat_map(seen).collect(),
-        levels: cutter.levels(&kept),
-        origins: kept
-            .iter()
-            .enumerate()
-            .map(|(p, cells)| cells.iter().map(|cell| origin(p, cell)).collect())
-            .collect(),
+    let Carried { levels, carriers } = &mut slice.cells;
+    if levels.len() == D || (levels.len() > 1 && levels[levels.len() - 1].len() == 0) {
+        levels.pop();
+        carriers.pop();
     }
-}
-
-/// The cells that reach a hyperplane, with all that bounds them, given the least and the greatest side of each vertex.
-fn near(levels: &[Lists<Use>], vertices: Vec<[i8; 2]>) -> Vec<Subset> {
-    let mut ranges = vec![vertices];
-    for level in levels {
-        let below = &ranges[ranges.len() - 1];
-        let range = |cell: usize| {
-            level[cell]
-                .iter()
-                .map(|wall| below[wall.cell()])
-                .fold([1, -1], |a, b| [a[0].min(b[0]), a[1].max(b[1])])
-        };
-        ranges.push(par::map(level.len(), range));
-    }
-    ranges.iter().enumerate().rev().fold(Vec::new(), |mut near: Vec<Subset>, (p, ranges)| {
-        let is_a_wall = Marks::new(ranges.len());
-        near.first()
-            .into_iter()
-            .flat_map(Subset::iter)
-            .flat_map(|cell| &levels[p][cell])
-            .for_each(|wall| is_a_wall.mark(wall.cell()));
-        near.insert(
-            0,
-            Subset::new(ranges.len(), |cell| is_a_wall.has(cell) || ranges[cell][0] * ranges[cell][1] <= 0),
-        );
-        near
+    let vertices = slice.seen_along(normal);
+    Ok(Section {
+        domain: Domain::new(vertices, slice.cells.levels.clone(), Lineage::Cut),
+        source: Arc::new((whole, slice)),
     })
+}
+
+fn slice<const D: usize>(whole: &Domain<D>, normal: Vector<D>, offset: f64) -> Result<Slice<D>, Fault> {
+    Ok(slices(whole.coarse(), whole.tolerance(), &|kept| whole.backing(kept), normal, &[offset])?
+        .swap_remove(0))
+}
+
+/// By some parallel hyperplanes. `backing_of` is given the cells that may reach them, with all that bounds those.
+pub(crate) fn slices<const D: usize>(
+    Coarse { vertices, levels }: Coarse<'_, D>,
+    tolerance: f64,
+    backing_of: &dyn Fn(&[Subset]) -> Result<Backing<D>, Fault>,
+    normal: Vector<D>,
+    offsets: &[f64],
+) -> Result<Vec<Slice<D>>, Fault> {
+    let scale = normal.amax();
+    let margin =
+        D as f64 * (DRIFT * tolerance + round_off(Bounds::around(vertices.iter().copied()).largest()));
+    let height = |vertex: usize| (normal / scale).dot(&vertices[vertex].into());
+    let ranges = crate::overlay::boxes(
+        levels,
+        par::map(vertices.len(), |it| Bounds::<1>::around([[height(it)]].into_iter())),
+    );
+    let reaches = |p: usize, cell: usize| {
+        let Bounds { low: [low], high: [high] } = ranges[p][cell].widened(margin);
+        offsets.iter().any(|offset| (low..=high).contains(&(offset / scale)))
+    };
+    let planes = Vec::from_iter(offsets.iter().map(|&offset| Equation::of_floats(normal.as_slice(), offset)));
+    let sections = backing_of(&closure(levels, vertices.len(), Slits::Kept, &reaches))?.sections(&planes)?;
+    Ok(sections.into_iter().map(|(cells, vertices)| Slice { vertices, cells }).collect())
+}
+
+impl<const D: usize> Slice<D> {
+    /// Its vertices along the axes of a section. Its cells of that many dimensions are turned to be positive in those.
+    pub(crate) fn seen_along<const E: usize>(&mut self, normal: Vector<D>) -> Vec<[f64; E]> {
+        let mut axes = vec![(normal / normal.amax()).normalize()];
+        for axis in (0..D).filter(|&axis| axis != normal.iamax()) {
+            axes.push(
+                axes.iter().fold(along(axis), |rest, other| rest - other * other.dot(&rest)).normalize(),
+            );
+        }
+        // They are positive along all the axes but the last that the hyperplane is not parallel to.
+        let last = (0..D).rfind(|&axis| normal[axis] != 0.0).unwrap_or(0);
+        let is_mirrored = DMatrix::from_fn(D, D, |axis, i| axes[i][axis]).determinant() < 0.0;
+        let is_turned = is_mirrored ^ (normal[last] < 0.0) ^ (last % 2 == 1);
+        if let Some(top) = E.checked_sub(1).and_then(|level| self.cells.levels.get_mut(level)) {
+            par::update(top.items_mut(), |wall: &mut Use| *wall = wall.negated_if(is_turned));
+        }
+        self.vertices.iter().map(|&at| std::array::from_fn(|i| axes[i + 1].dot(&at.into()) + 0.0)).collect()
+    }
 }

@@ -1,35 +1,23 @@
-//! Cutting cells until they are small, and have no holes.
+//! Meshing is arranging: cells are cut by a grid and where they have holes, and the slivers are merged again.
 
-use super::body::{Domain, Lineage};
-use super::holes::is_a_ball;
-use crate::algebra::loops_of;
-use crate::algebra::{Use, from_columns};
-use crate::bulk::{CAPACITY, Reorder, Subset, UnionFind, ascending, compact};
-use crate::calculus::error::{CalculusError, expect_positive};
-use crate::spatial::{Bounds, Vector, along};
-use crate::spatial::{Cutter, Knife};
+use std::cell::RefCell;
 
-/// A cell with more vertices than this makes a slow dense block.
-const MAX_CORNERS: usize = 128;
-
-/// Cutting for that is given up after so many cuts, as at the tip of a cone they do no good.
-const THINNING_CUTS: usize = 24;
-
-/// Cutting for a hole is given up after so many for each dimension, when next to nothing is left of the cell.
-const OPENING_CUTS: usize = 40;
-
-/// A vertex within this share of a cell's size is on a knife. That bends the new wall by far less than matters.
-const WIDTH: f64 = 1e-9;
-
-/// A knife is put within this share of the way from the middle of what it is to cut.
-const LEEWAY: f64 = 0.2;
+use super::body::{Domain, Lineage, Link, Subdivision};
+use super::holes::first_hole;
+use super::sizes::Sizes;
+use crate::algebra::{Use, fans, from_columns};
+use crate::bulk::{Lists, Subset, ascending, par, precompiled};
+use crate::calculus::error::CalculusError;
+use crate::overlay::{Backing, Carried, Carrier, Goal, Joined, exceeds};
+use crate::spatial::Bounds;
 
 impl<const D: usize> Domain<D> {
     /// The same space in cells that have no holes, few vertices, and no side of their boxes longer than `size`.
     /// With an infinite size, only the cells that need it are cut.
     ///
     /// The homology of its cells is that of the space. It has this domain for its [parent](Self::parent), with
-    /// a [chain map](Self::chain_map), and keeps the numbers of the vertices.
+    /// a [chain map](Self::chain_map), and keeps the numbers of the vertices. The [dangling
+    /// facets](crate::Options::keep_dangling) that an arrangement has within it become walls between cells.
     ///
     /// ```
     /// use cochain::{Arrangement, Model, Shape};
@@ -44,250 +32,170 @@ impl<const D: usize> Domain<D> {
     /// ```
     ///
     /// # Errors
-    /// If the size is not positive or is far too small, or a cell keeps a hole however it is cut. That may be so in
-    /// four or more dimensions, where a cell touches itself.
+    /// If the size is not positive or is far too small; or if a cell of a given mesh has no size or crosses itself.
     pub fn subdivided(&self, size: f64) -> Result<Self, CalculusError> {
-        expect_positive("size", if size == f64::INFINITY { f64::MAX } else { size })?;
-        let top = self.dimension();
-        if self.measure(top).values().iter().sum::<f64>() / (0.5 * size).powi(top as i32)
-            > (CAPACITY >> (2 * top)) as f64
-        {
-            return Err(CalculusError::TooFine(size));
-        }
-        let mut cutter = Cutter::new(self.vertices(), self.levels());
-        for p in (1..=top).rev() {
-            (0..self.count(p)).try_for_each(|cell| cutter.settle(p, cell, size, 0))?;
-        }
-        Ok(cutter.into_domain(self))
-    }
-}
-
-impl<const D: usize> Cutter<D> {
-    /// `vain` is how many cuts have led to this cell since one was last made for its size.
-    fn settle(&mut self, p: usize, cell: usize, size: f64, vain: usize) -> Result<(), CalculusError> {
-        let mut vain = vain + 1;
-        if self.0[p][cell].parts.is_empty() && !self.0[p][cell].is_settled {
-            // Walls are made no smaller than their cells make them.
-            for wall in self.walls(p, cell) {
-                self.settle(p - 1, wall.cell(), f64::INFINITY, 0)?;
-            }
-            let walls = self.walls(p, cell);
-            let corners = self.corners(p - 1, &walls);
-            let bounds = self.bounds(&corners);
-            let shells = self.shells(p, &walls);
-            let unit = self.0[p][cell].form.blade.unit();
-            let mut holes = Vec::from_iter(
-                shells.iter().filter(|shell| shells.len() > 1 && self.form(p, shell).blade.dot(&unit) < 0.0),
-            );
-            let axis = longest(&bounds);
-            let range = |bounds: Bounds<D>, axis: usize| (axis, [bounds.low[axis], bounds.high[axis]]);
-
-            if holes.is_empty() && shells.len() > 1 {
-                self.replace(p, cell, shells);
-            } else if !holes.is_empty() {
-                holes.order_by(|a, b| {
-                    self.0[p - 1][a[0].cell()].form.centroid[axis]
-                        .total_cmp(&self.0[p - 1][b[0].cell()].form.centroid[axis])
-                });
-                let hole = self.bounds(&self.corners(p - 1, holes[holes.len() / 2]));
-                let is_broad = |axis: usize| {
-                    hole.high[axis] - hole.low[axis]
-                        > LEEWAY * (hole.high[longest(&hole)] - hole.low[longest(&hole)])
-                };
-                self.cut(
-                    p,
-                    cell,
-                    &self.knife(
-                        p,
-                        cell,
-                        &corners,
-                        range(hole, if is_broad(axis) { axis } else { longest(&hole) }),
-                    ),
-                );
-            } else if bounds.high[axis] - bounds.low[axis] > size * (1.0 + WIDTH) {
-                self.cut(p, cell, &self.knife(p, cell, &corners, range(bounds, axis)));
-                vain = 0;
-            } else if p > 1 && !is_a_ball(p, cell, &|p, cell| self.walls(p, cell)) {
-                let knife = self
-                    .through_a_pinch(p, &walls, &bounds)
-                    .or_else(|| self.along_a_wall(p, cell, &corners).filter(|_| D > 3 && p > 2 && vain > p))
-                    .unwrap_or_else(|| self.knife(p, cell, &corners, range(bounds, axis)));
-                self.cut(p, cell, &knife);
-            } else if corners.len() > MAX_CORNERS && vain < THINNING_CUTS {
-                let centres =
-                    Bounds::around(walls.iter().map(|wall| self.0[p - 1][wall.cell()].form.centroid.into()));
-                self.cut(p, cell, &self.knife(p, cell, &corners, range(centres, longest(&centres))));
-                self.0[p][cell].is_settled = true;
-            } else {
-                self.0[p][cell].is_settled = true;
-            }
-            let node = &self.0[p][cell];
-            if !node.is_settled && (node.parts.is_empty() || vain > p * OPENING_CUTS) {
-                return Err(CalculusError::Holed { degree: node.carrier[0], cell: node.carrier[1] });
-            }
-        }
-        self.0[p][cell].parts.clone().into_iter().try_for_each(|part| self.settle(p, part, size, vain))
+        self.graded(&Sizes::new(size))
     }
 
-    fn bounds(&self, vertices: &[usize]) -> Bounds<D> {
-        Bounds::around(vertices.iter().map(|&vertex| self.at(vertex).into()))
-    }
-
-    /// The closed surfaces that some walls make.
-    fn shells(&self, p: usize, walls: &[Use]) -> Vec<Vec<Use>> {
-        if p == 1 {
-            return vec![walls.to_vec()];
-        }
-        if p == 2 {
-            let ends = |edge: Use| {
-                let ends = self.walls(1, edge.cell());
-                [0, 1].map(|end| ends[end ^ usize::from(ends[1].is_negative() != edge.is_negative())].cell())
-            };
-            let edges =
-                std::collections::HashMap::<_, _>::from_iter(walls.iter().map(|&edge| (ends(edge), edge)));
-            let rings = loops_of(walls.iter().map(|&edge| ends(edge)));
-            return rings
-                .iter()
-                .map(|ring| (0..ring.len()).map(|i| edges[&[ring[i], ring[(i + 1) % ring.len()]]]).collect())
-                .collect();
-        }
-        let ridges = |(i, wall): (usize, &Use)| {
-            self.walls(p - 1, wall.cell()).into_iter().map(move |ridge| (ridge.cell(), i))
-        };
-        let uses = ascending(walls.iter().enumerate().flat_map(ridges));
-        // Sheets that only touch along a ridge are apart, if each is closed.
-        let joined = |most: usize| {
-            let sheets = UnionFind::new(walls.len());
-            let fans = uses.chunk_by(|a, b| a.0 == b.0).filter(|fan| fan.len() <= most);
-            fans.flat_map(<[_]>::array_windows).for_each(|[a, b]| sheets.union(a.1, b.1));
-            let sheets = sheets.classes::<usize>();
-            let mut shells = vec![Vec::new(); sheets.len()];
-            walls.iter().enumerate().for_each(|(i, &wall)| shells[sheets.of(i)].push(wall));
-            shells
-        };
-        Some(joined(2))
-            .filter(|shells| shells.iter().all(|shell| self.rim(p - 1, shell).is_empty()))
-            .unwrap_or_else(|| joined(usize::MAX))
-    }
-
-    /// A knife across an axis, near the middle of a range.
+    /// As [`subdivided`](Self::subdivided), with sizes that differ from place to place.
     ///
-    /// In a face or a convex cell it goes through a vertex that is there, so that neighbours are cut alike. In any
-    /// other cell a vertex might touch the new wall unseen, so it keeps as far from them as it can.
-    fn knife(
-        &self,
-        p: usize,
-        cell: usize,
-        corners: &[usize],
-        (axis, [low, high]): (usize, [f64; 2]),
-    ) -> Knife<D> {
-        let middle = 0.5 * (low + high);
-        let [first, last] = [-LEEWAY, LEEWAY].map(|share| middle + share * (high - low));
-        let width = self.width(&self.bounds(corners));
-        let mut stops = Vec::from_iter(
-            corners.iter().map(|&corner| self.at(corner)[axis]).filter(|&x| first < x && x < last),
-        );
-        let place = if p <= 2 || (corners.len() <= MAX_CORNERS && self.is_convex(p, cell, width)) {
-            stops
-                .into_iter()
-                .min_by(|a, b| (a - middle).abs().total_cmp(&(b - middle).abs()))
-                .unwrap_or(middle)
-        } else {
-            stops.extend([first, last]);
-            stops.order_by(f64::total_cmp);
-            let gap = stops.array_windows().max_by(|[a, b], [c, d]| (b - a).total_cmp(&(d - c)));
-            gap.map_or(middle, |[from, to]| 0.5 * (from + to))
-        };
-        let mut through = self.at(corners[0]);
-        through[axis] = place;
-        Knife { through, normal: along(axis), width }
+    /// # Errors
+    /// As that; or if a chain of the sizes is of no domain that this came from.
+    pub fn graded(&self, sizes: &Sizes<'_, D>) -> Result<Self, CalculusError> {
+        if const { D == 1 } {
+            return self.graded_on_a_line(sizes);
+        }
+        precompiled!(subdivide as fn(&Domain<D>, &Sizes<'_, D>) -> Result<Domain<D>, CalculusError>)(
+            self, sizes,
+        )
     }
 
-    fn width(&self, bounds: &Bounds<D>) -> f64 {
-        let axis = longest(bounds);
-        WIDTH * (bounds.high[axis] - bounds.low[axis])
-            + crate::exact::round_off(Vector::from(bounds.low).amax())
+    /// The engine starts from the plane.
+    fn graded_on_a_line(&self, sizes: &Sizes<'_, D>) -> Result<Self, CalculusError> {
+        let plane = self.in_the_plane();
+        let fine = plane.graded(&sizes.in_the_plane(self, &plane)?)?;
+        let carriers = fine.link().and_then(|link| link.carriers.clone()).unwrap_or_default();
+        let cells = Carried { levels: fine.levels().to_vec(), carriers };
+        let link = self.link_from(&cells);
+        Ok(Self::new(
+            fine.vertices().iter().map(|at| [at[0]; D]).collect(),
+            cells.levels,
+            Lineage::Derived(link, None),
+        ))
     }
 
-    /// Where a volume touches itself at a vertex alone, any cut that misses that leaves it so. This one passes through
-    /// it, and through both of the cones that meet there.
-    fn through_a_pinch(&self, p: usize, walls: &[Use], bounds: &Bounds<D>) -> Option<Knife<D>> {
-        let corners = |face: usize| {
-            let edges = self.walls(2, face).into_iter();
-            edges.flat_map(move |edge| {
-                self.walls(1, edge.cell()).into_iter().map(move |end| [end.cell(), edge.cell(), face])
-            })
-        };
-        let corners =
-            ascending(walls.iter().filter(|_| p == 3 && D == 3).flat_map(|wall| corners(wall.cell())));
-        corners.chunk_by(|a, b| a[0] == b[0]).find_map(|at_one| {
-            let mut faces = Vec::from_iter(at_one.iter().map(|corner| corner[2]));
-            let ids = compact(&mut faces);
-            let cones = UnionFind::new(ids.len());
-            (1..at_one.len())
-                .filter(|&i| at_one[i][1] == at_one[i - 1][1])
-                .for_each(|i| cones.union(faces[i - 1], faces[i]));
-            let other = faces.iter().copied().find(|&face| cones.find(face) != cones.find(faces[0]))?;
-
-            // Uneven weights keep it off the other vertices of a lattice.
-            let tip = self.at(at_one[0][0]);
-            let into = |face: usize, weight: f64| -> Vector<D> {
-                let ends = at_one
-                    .iter()
-                    .filter(|corner| corner[2] == ids[face])
-                    .flat_map(|corner| self.walls(1, corner[1]));
-                ends.enumerate()
-                    .map(|(i, end)| (self.at(end.cell()) - tip) * (weight + i as f64).sqrt())
-                    .sum()
-            };
-            let [a, b] = [into(faces[0], std::f64::consts::E), into(other, 0.1)].map(|way| way.normalize());
-            let normal = Vector::<D>::from_fn(|i, _| {
-                a[(i + 1) % D] * b[(i + 2) % D] - a[(i + 2) % D] * b[(i + 1) % D]
-            });
-            Some(Knife { through: tip, normal: normal.try_normalize(0.0)?, width: self.width(bounds) })
-        })
+    pub(super) fn in_the_plane(&self) -> Domain<2> {
+        Domain::new(
+            self.vertices().iter().map(|at| [at[0], 0.0]).collect(),
+            self.levels().to_vec(),
+            Lineage::Cut,
+        )
     }
 
-    /// The hyperplane of the wall that leaves most corners outside it. Above three dimensions, once a few cuts have
-    /// closed in on where a cell touches itself, this passes through that. Such cuts end in convex cells.
-    fn along_a_wall(&self, p: usize, cell: usize, corners: &[usize]) -> Option<Knife<D>> {
-        let width = self.width(&self.bounds(corners));
-        let knife = |wall: Use| {
-            let form = &self.0[p - 1][wall.cell()].form;
-            let normal = form.blade.outward(p - 1, &self.0[p][cell].form.blade) * f64::from(wall.sign());
-            let knife = Knife { through: form.centroid, normal, width };
-            (corners.iter().filter(|&&corner| knife.side(&self.at(corner)).is_positive()).count(), knife)
-        };
-        let knives = self.walls(p, cell).into_iter().map(knife).filter(|(outside, _)| *outside > 0);
-        knives.max_by_key(|(outside, _)| *outside).map(|(_, knife)| knife)
-    }
-
-    fn into_domain(self, parent: &Domain<D>) -> Domain<D> {
-        let kept = Vec::from_iter(
-            self.0.iter().map(|nodes| Subset::new(nodes.len(), |node| nodes[node].parts.is_empty())),
-        );
-        let renumbered = |p: usize, cell: Use| self.renumbered(&kept, p, cell);
+    /// To itself, from a subdivision.
+    fn link_from(&self, cells: &Carried) -> Link<D> {
         let map = |p: usize| {
-            let column = |cell: usize| {
-                let parts =
-                    self.leaves(p, &[Use::positive(cell)]).into_iter().map(move |part| renumbered(p, part));
-                parts.map(|part| (part.cell(), f64::from(part.sign())))
-            };
-            from_columns(kept[p].len(), (0..parent.count(p)).map(column))
+            let parts = cells.parts(p, self.count(p));
+            from_columns(
+                cells.count(p),
+                parts.iter().map(|all| all.iter().map(|it| (it.cell(), f64::from(it.sign())))),
+            )
         };
-        let degrees = 0..kept.len();
-        let carriers =
-            degrees.clone().map(|p| kept[p].iter().map(|cell| self.0[p][cell].carrier).collect()).collect();
-        let lineage = Lineage::Derived {
-            parent: parent.clone(),
-            maps: degrees.map(map).collect(),
-            carriers: Some(carriers),
+        Link {
+            parent: self.clone(),
+            maps: (0..=cells.top()).map(map).collect(),
+            carriers: Some(cells.carriers.clone()),
+        }
+    }
+
+    /// Whether no cell of it needs cutting, as far as its rounded vertices tell.
+    fn is_fine(&self, size: f64) -> bool {
+        let (cells, top) = (self.cells(), self.dimension());
+        let is_small = |p: usize, cell: usize| {
+            let corners = cells.corners(p, cell);
+            let sides = Bounds::around(corners.iter().map(|&corner| self.vertices()[corner])).sides();
+            corners.len() <= most_corners(top) && !sides.into_iter().any(|side| exceeds(side, size))
         };
-        let vertices = kept[0].iter().map(|vertex| self.at(vertex).into()).collect();
-        Domain::new(vertices, self.levels(&kept), lineage)
+        (1..=top).rev().all(|p| par::count(self.count(p), |cell| !is_small(p, cell)) == 0)
+            && first_hole(cells).is_ok()
     }
 }
 
-fn longest<const D: usize>(bounds: &Bounds<D>) -> usize {
-    (Vector::from(bounds.high) - Vector::from(bounds.low)).imax()
+/// A cell of some dimension with more vertices than this makes a slow dense block.
+pub(super) fn most_corners(dimension: usize) -> usize {
+    (4 << dimension).max(128)
+}
+
+fn subdivide<const D: usize>(domain: &Domain<D>, sizes: &Sizes<'_, D>) -> Result<Domain<D>, CalculusError> {
+    let wider = domain.with_embedded_facets();
+    let coarse = wider.as_ref().unwrap_or(domain);
+    let ruler = sizes.on(domain, coarse)?;
+    let top = domain.dimension();
+    if domain.is_only_rounded() && sizes.uniform().is_some_and(|size| domain.is_fine(size)) {
+        let own = |p: usize| (0..domain.count(p)).map(|cell| Carrier::new(p, Use::positive(cell))).collect();
+        let cells = Carried { levels: domain.levels().to_vec(), carriers: (0..=top).map(own).collect() };
+        let lineage = Lineage::Derived(domain.link_from(&cells), None);
+        return Ok(Domain::new(domain.vertices().to_vec(), cells.levels, lineage));
+    }
+
+    let failure = RefCell::new(Ok(()));
+    let limits = |backing: &Backing<D>, cells: &[_], share: f64| {
+        let limits = failure.borrow().clone().and_then(|()| ruler.limits(backing, cells, share));
+        limits
+            .map_err(|error| failure.replace(Err(error)))
+            .unwrap_or_else(|_| vec![f64::INFINITY; cells.len()])
+    };
+    let most_corners = most_corners(top);
+    let mut backing =
+        coarse.backing(&Vec::from_iter((0..=top).map(|p| Subset::new(coarse.count(p), |_| true))))?;
+    backing.settle(&Goal {
+        grid: ruler.grid.clone(),
+        limits: &|it, cells| limits(it, cells, ruler.share),
+        most_corners,
+    })?;
+    let Joined { mut cells, wholes, vertices } =
+        backing.coarsened(coarse.coarse(), &|it, cells| limits(it, cells, 1.0), most_corners);
+    failure.into_inner()?;
+
+    let numbers = renumber(&mut cells, coarse.count(0));
+    let mut places = vec![[0.0; D]; vertices.len()];
+    let exact = backing.vertices();
+    vertices.iter().zip(&numbers[0]).for_each(|(vertex, number)| places[number.cell()] = exact[vertex]);
+    let backing = backing.of_wholes(top, &|p, cell| {
+        wholes[p][cell].map(|it| numbers[p][it.cell()].negated_if(it.is_negative()))
+    });
+    let wider = wider.map(|wider| wider.link_from(&cells));
+    if wider.is_some() {
+        leave_out_embedded(&mut cells, domain);
+    }
+    let lineage = Lineage::Derived(domain.link_from(&cells), Some(Box::new(Subdivision { backing, wider })));
+    Ok(Domain::new(places, cells.levels, lineage))
+}
+
+/// Puts so many old vertices first, makes each edge run from its lower vertex, and turns each higher part as its whole is.
+/// Returns what each cell has become.
+fn renumber(cells: &mut Carried, old: usize) -> Vec<Vec<Use>> {
+    let Carried { levels, carriers } = cells;
+    let mut new = old..;
+    let number =
+        |carrier: &Carrier| carrier.whole(0).or_else(|| new.next().map(Use::positive)).unwrap_or_default();
+    let mut numbers = vec![Vec::from_iter(carriers[0].iter().map(number))];
+    let mut sorted = carriers[0].clone();
+    carriers[0].iter().zip(&numbers[0]).for_each(|(carrier, number)| sorted[number.cell()] = *carrier);
+    carriers[0] = sorted;
+    for (p, level) in (1..).zip(levels) {
+        let below = &numbers[p - 1];
+        let is_turned = |cell: usize| match p {
+            1 => below[level[cell][0].cell()] > below[level[cell][1].cell()],
+            _ => carriers[p][cell].whole(p).is_some_and(Use::is_negative),
+        };
+        let own = par::map(level.len(), |cell| Use::new(cell, is_turned(cell)));
+        level.update(|cell, walls| {
+            walls.iter_mut().for_each(|it| {
+                *it = below[it.cell()].negated_if(it.is_negative() != own[cell].is_negative())
+            });
+            walls.sort_unstable();
+        });
+        carriers[p]
+            .iter_mut()
+            .zip(&own)
+            .for_each(|(carrier, own)| *carrier = carrier.negated_if(own.is_negative()));
+        numbers.push(own);
+    }
+    numbers
+}
+
+/// Gives the cells of embedded facets the carriers that they have in a domain without those.
+fn leave_out_embedded<const D: usize>(cells: &mut Carried, domain: &Domain<D>) {
+    for p in (0..D).rev() {
+        let fans: Lists<Use> = fans(&cells.levels[p], cells.count(p));
+        cells.carriers[p] = par::map(cells.count(p), |cell| {
+            let own = cells.carriers[p][cell];
+            let around = ascending(fans[cell].iter().map(|above| cells.carriers[p + 1][above.cell()].cell()));
+            match around.first().filter(|_| own.whole.cell() >= domain.count(own.degree())) {
+                Some(&[degree, whole]) => Carrier::new(degree, Use::positive(whole)),
+                None => own,
+            }
+        });
+    }
 }

@@ -4,7 +4,7 @@ use std::mem::take;
 
 use super::pieces::{Instance, Members, Role};
 use super::problems::{CornerTable, Problems};
-use crate::algebra::{Use, gather};
+use crate::algebra::{Use, gather, vertices_of};
 use crate::bulk::{Lists, Loops, NONE, Overflow, UnionFind, checkpoint, par};
 use crate::engine::cells::{FacetId, Slits};
 use crate::engine::context::Engine;
@@ -12,15 +12,18 @@ use crate::engine::glue::congruent;
 use crate::engine::partition::Skeleton;
 use crate::engine::problem::{Pieces, Problem};
 use crate::engine::wrap::{ShellId, go_round};
-use crate::exact::{Echelon, PieceId, PointId, Slope};
+use crate::exact::{Echelon, PieceId, PointId, Sign, Slope};
 use crate::spatial::Tree;
 
 /// The cells of all the problems of one dimension, and all that bounds them.
+#[derive(Default)]
 pub(in crate::engine) struct Subdivisions {
     /// `levels[p - 1]` has the walls of each `p`-cell.
     pub(in crate::engine) levels: Vec<Lists<Use>>,
     /// Those of the last level that each problem has.
     pub(in crate::engine) of: Lists<u32>,
+    /// The corners of each trace that may lie alone in a cell, which then has no record of it.
+    pub(in crate::engine) touches: Lists<PointId>,
 }
 
 /// The cells of some problems, before equal ones are one.
@@ -29,6 +32,7 @@ pub(in crate::engine) struct Unglued {
     walls: Lists<Use>,
     /// An entry for each cell of each problem.
     of: Lists<u32>,
+    touches: Lists<PointId>,
 }
 
 impl Unglued {
@@ -41,15 +45,16 @@ impl Unglued {
 impl Subdivisions {
     /// Cells with the same walls become one, and are the next level.
     pub(in crate::engine) fn glue(
-        mut levels: Vec<Lists<Use>>,
+        Self { mut levels, mut touches, .. }: Self,
         vertices: usize,
         mut batches: Vec<Unglued>,
     ) -> Self {
         let cells = Lists::concat(batches.iter_mut().map(|batch| take(&mut batch.walls)).collect());
         let equal = congruent(&cells, levels.last().map_or(vertices, Lists::len));
         levels.push(cells.pick(equal.firsts()));
+        batches.iter().for_each(|batch| touches.append(&batch.touches, |&id| id));
         let of = Lists::concat(batches.into_iter().map(|batch| batch.of).collect());
-        Self { levels, of: of.with_items(equal.into_table()) }
+        Self { levels, of: of.with_items(equal.into_table()), touches }
     }
 }
 
@@ -152,6 +157,31 @@ impl<'a, const D: usize> Wrapper<'a, D> {
             }
         }
         self.out.end_problem();
+        self.add_touches(problem);
+    }
+
+    /// Notes the traces that are too thin to be pieces, unless one of the pieces has all their corners for vertices.
+    fn add_touches(&mut self, problem: usize) {
+        let Self { engine, corners, problems, members, below, .. } = *self;
+        let mut vertices = Vec::<Option<Vec<PointId>>>::new();
+        for trace in
+            problems.traces(problem).filter(|&it| problems.dimension_of(it) + 2 <= problems.dimension)
+        {
+            let own = members.all.range(problem);
+            vertices.resize(own.len(), None);
+            let ids = || corners.ids(&problems.sets[trace]);
+            let holds_it = |(member, vertices): (usize, &mut Option<Vec<PointId>>)| {
+                let hyperplane = engine.kernel.hyperplane(members.all.items()[member].plane);
+                let cells = below.of[members.pieces[member] as usize].iter().map(|&cell| cell as usize);
+                ids().all(|id| hyperplane.clear_side(&corners.points[id].at).is_none_or(Sign::is_zero)) && {
+                    let vertices = vertices.get_or_insert_with(|| vertices_of(&below.levels, cells));
+                    ids().all(|id| vertices.binary_search(&id).is_ok())
+                }
+            };
+            if !own.zip(&mut vertices).any(holds_it) {
+                self.out.touches.push(ids());
+            }
+        }
     }
 
     /// Over the sides of its facets, by their places.

@@ -55,6 +55,7 @@ impl<const D: usize> Skeleton<D> {
             })
         });
         problem.points = corners.points;
+        problem.touches = facets.touches;
 
         let facets_of = PieceId::lists(count, |piece, own| {
             own.extend(facets.of[distinct(piece)].iter().copied().map(FacetId))

@@ -1,11 +1,12 @@
 //! Carving a box into convex cells, of which some make up each panel.
 
+use super::cutter::{Cutter, Knife};
 use super::panels::{Panel, Panels, clip};
 use crate::algebra::Use;
 use crate::bulk::{Reorder, ascending};
 use crate::exact::Sign;
 use crate::model::Ledger;
-use crate::spatial::{Bounds, Cutter, Keep, Knife, Neighbours, Place, Polytope, Vector, along};
+use crate::spatial::{Bounds, Keep, Neighbours, Place, Polytope, Vector, along};
 
 /// The widths of cut that are tried, in tolerances.
 const WIDTHS: [f64; 3] = [1.0, 2.0, 4.0];
@@ -27,11 +28,11 @@ const SLIDE: f64 = 64.0;
 const DRIFT: f64 = 8.0;
 
 /// Its coordinates are in the unit of its panels.
-pub(crate) struct Carving<const D: usize> {
-    pub(crate) cutter: Cutter<D>,
+pub(super) struct Carving<const D: usize> {
+    pub(super) cutter: Cutter<D>,
     /// For each panel, the uncut facets that it has become, oriented as it is.
-    pub(crate) images: Vec<Vec<Use>>,
-    pub(crate) unit: f64,
+    pub(super) images: Vec<Vec<Use>>,
+    pub(super) unit: f64,
     pub(super) width: f64,
 }
 
@@ -50,11 +51,7 @@ impl<const D: usize> Shard<D> {
 }
 
 impl<const D: usize> Carving<D> {
-    /// Along all the panels, unless no width of cut gives each its measure and keeps closed operands closed.
-    pub(crate) fn new(panels: &Panels<D>, ledger: &Ledger, capacity: usize) -> Option<Self> {
-        Self::along(panels, &Vec::from_iter(&panels.all), ledger, capacity)
-    }
-
+    /// Along some panels, unless no width of cut gives each its measure and keeps closed operands closed.
     pub(super) fn along(
         panels: &Panels<D>,
         some: &[&Panel<D>],

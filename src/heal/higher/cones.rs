@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::cutter::Cutter;
 use crate::algebra::Use;
-use crate::spatial::{Cutter, Place};
+use crate::spatial::Place;
 
 /// A vertex is an apex only if it is clear of the walls that it is not on by this share of its distance from
 /// them, and by so many widths. Then no rounding can turn a simplex over.

@@ -6,9 +6,10 @@
 mod carve;
 mod cones;
 mod contacts;
+mod cutter;
 mod imprint;
 mod panels;
+mod triangulate;
 
-pub(crate) use carve::Carving;
 pub(super) use imprint::imprint;
-pub(crate) use panels::Panels;
+pub(crate) use triangulate::{Triangulation, triangulate};

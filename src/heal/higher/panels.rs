@@ -1,9 +1,10 @@
 //! Facets as convex polytopes in floating point.
 
+use super::cutter::Knife;
 use crate::bulk::{Reorder, ascending, par};
 use crate::exact::{Kernel, PieceId, Plane, VertexId, area_vector, steepest_axis};
 use crate::model::{Origin, Soup};
-use crate::spatial::{ConvexHull, Corner, Face, Frame, Keep, Knife, Place, Polytope, Slab, Vector};
+use crate::spatial::{ConvexHull, Corner, Face, Frame, Keep, Place, Polytope, Slab, Vector};
 
 /// Pieces fill their hull once if their sizes and its own agree to this share.
 const SAME_SIZE: f64 = 1e-9;
@@ -32,7 +33,7 @@ pub(super) struct Panel<const D: usize> {
 }
 
 /// Those of a soup. Their coordinates are divided by a power of two, so that no product leaves the range of `f64`.
-pub(crate) struct Panels<const D: usize> {
+pub(super) struct Panels<const D: usize> {
     /// In order of their corners, so that nothing depends on the order of the input.
     pub(super) all: Vec<Panel<D>>,
     pub(super) places: Vec<Place<D>>,
@@ -43,7 +44,7 @@ pub(crate) struct Panels<const D: usize> {
 
 impl<const D: usize> Panels<D> {
     /// Of the input facets that pass a test. The soup must be as it was split.
-    pub(crate) fn new(soup: &Soup<D>, is_wanted: &dyn Fn(u32) -> bool) -> Self {
+    pub(super) fn new(soup: &Soup<D>, is_wanted: &dyn Fn(u32) -> bool) -> Self {
         let unit = f64::from_bits(soup.kernel.largest().max(f64::MIN_POSITIVE).to_bits() >> 52 << 52);
         let places = soup.kernel.vertices().iter().map(|at| at.map(|x| x / unit).into()).collect();
         let mut panels = Self { all: Vec::new(), places, unit, width: soup.ledger.tolerance / unit };

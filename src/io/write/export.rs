@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::legend::{Legends, legends};
+use super::geo::Entities;
 use super::picture::{Scene, write_html, write_svg};
 use super::subject::{Field, Meshes, Objects, Purpose, Subject};
 use super::surface::{Surfaces, glb, threemf};
@@ -17,13 +17,14 @@ use crate::io::marks::extension;
 use crate::solid::{Mesh, Repair, Rounding, Solid};
 
 /// Each extension, and the dimensions that it can hold.
-const FORMATS: [(&str, std::ops::RangeInclusive<usize>); 14] = [
+const FORMATS: [(&str, std::ops::RangeInclusive<usize>); 15] = [
     ("json", 2..=usize::MAX),
     ("npz", 2..=usize::MAX),
     ("mtx", 2..=usize::MAX),
     ("html", 2..=4),
     ("svg", 2..=2),
     ("vtu", 2..=3),
+    ("geo", 2..=3),
     ("wkt", 2..=2),
     ("geojson", 2..=2),
     ("obj", 3..=3),
@@ -78,8 +79,8 @@ pub struct Export<'a, const D: usize, R> {
 
 #[derive(Debug)]
 enum Exported<'a, const D: usize, R> {
-    Whole(&'a Arrangement<D, R>, Legends<D>),
-    Solid(&'a Solid<'a, D, R>, Legends<D>),
+    Whole(&'a Arrangement<D, R>),
+    Solid(&'a Solid<'a, D, R>),
     Domain(&'a Domain<D>),
 }
 
@@ -94,7 +95,7 @@ impl<'a, const D: usize> Export<'a, D, f64> {
 impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     /// All of an arrangement, with its cells apart.
     pub fn new(space: &'a Arrangement<D, R>) -> Self {
-        Self::of(Exported::Whole(space, legends()), Objects::Cells, space.measure(D))
+        Self::of(Exported::Whole(space), Objects::Cells, space.measure(D))
     }
 
     fn of(cells: Exported<'a, D, R>, objects: Objects, measure: Cochain<f64>) -> Self {
@@ -110,16 +111,14 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     /// The cells of a dimension, or the top ones if there is no such.
     fn basis(&self, degree: usize) -> Basis {
         match self.cells {
-            Exported::Whole(space, _) | Exported::Solid(&Solid { space, .. }, _) => {
-                space.basis(degree.min(D))
-            }
+            Exported::Whole(space) | Exported::Solid(&Solid { space, .. }) => space.basis(degree.min(D)),
             Exported::Domain(domain) => domain.basis(degree.min(domain.dimension())),
         }
     }
 
     /// A solid. Meshes and WKT get its outward boundary, and the other formats its cells.
     pub fn of_solid(solid: &'a Solid<'a, D, R>) -> Self {
-        Self::of(Exported::Solid(solid, legends()), Objects::Skin, solid.space.measure(D))
+        Self::of(Exported::Solid(solid), Objects::Skin, solid.space.measure(D))
     }
 
     /// Whether meshes and WKT get each cell of a solid as an object or a polygon of its own.
@@ -193,7 +192,7 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     /// Writes it in the format that the extension names.
     ///
     /// `x.npz` and `x.mtx` hold the vertices, and beside them `x.d1.npz`, `x.d2.npz` and so on hold one
-    /// boundary operator each. No earlier file is replaced until all the new ones are complete.
+    /// boundary operator each. `x.geo` is a script for Gmsh, which needs `x.boundary.msh` beside it. No earlier file is replaced until all the new ones are complete.
     ///
     /// # Errors
     /// If the format is unknown or cannot hold this dimension or these cochains, if no valid rounding is found, or
@@ -215,12 +214,12 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     }
 
     fn subject(&self) -> Subject<'_, D> {
-        let (space, legends, closure) = match self.cells {
-            Exported::Whole(space, legends) => (space, legends, None),
-            Exported::Solid(solid, legends) => (solid.space, legends, Some(&solid.closure)),
+        let (space, closure) = match self.cells {
+            Exported::Whole(space) => (space, None),
+            Exported::Solid(solid) => (solid.space, Some(&solid.closure)),
             Exported::Domain(domain) => return Subject::of_domain(domain, &self.fields, &self.meshes),
         };
-        Subject::new((&space.geometry, legends), closure, self.objects, &self.fields, &self.meshes)
+        Subject::new(&space.geometry, closure, self.objects, &self.fields, &self.meshes)
     }
 }
 
@@ -253,7 +252,7 @@ fn mesh_for<'a, const D: usize>(
         "vtu" if !is_whole => {
             return refusal("a surface or a curve is written as it is, and cannot be rounded");
         }
-        "geojson" | "vtu" => Objects::Cells,
+        "geojson" | "vtu" | "geo" => Objects::Cells,
         _ => return Ok(None),
     };
     if const { D > 3 } {
@@ -276,6 +275,7 @@ fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<
         return Err(Fault::new(FileErrorKind::Format, message).in_file(path));
     }
     let title = path.file_stem().unwrap_or_default().to_string_lossy();
+    let beside = path.with_extension("boundary.msh");
     let mut files = vec![PendingFile::new(path, &|out| match (extension.as_str(), mesh) {
         ("json", _) => json::write(out, subject),
         ("npz", _) => npz::write_cells(out, subject),
@@ -283,6 +283,8 @@ fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<
         ("html", _) if const { D <= 4 } => write_html(out, &Scene::new(subject)?, &title),
         ("svg", _) if const { D == 2 } => write_svg(out, &Scene::new(subject)?),
         ("vtu", _) if const { D <= 3 } => vtu::write(out, subject, mesh),
+        ("geo", Some(mesh)) if const { D <= 3 } => Entities::new(subject, mesh)
+            .write_script(out, &beside.file_name().unwrap_or_default().to_string_lossy()),
         ("wkt", Some(mesh)) if const { D == 2 } => map::write_wkt(out, subject, mesh),
         ("geojson", Some(mesh)) if const { D == 2 } => map::write_geojson(out, subject, mesh),
         ("obj", Some(mesh)) if const { D == 3 } => Surfaces::new(subject, mesh).write_obj(out),
@@ -303,6 +305,9 @@ fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<
                 _ => mtx::write_operator(out, rows, columns),
             },
         )?);
+    }
+    if let Some(mesh) = mesh.filter(|_| extension == "geo") {
+        files.push(PendingFile::new(&beside, &|out| Entities::new(subject, mesh).write_mesh(out))?);
     }
     checkpoint();
     files.into_iter().try_for_each(PendingFile::publish)

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::arrangement::Geometry;
 use crate::bulk::{Lists, Reorder, precompiled};
-use crate::calculus::Records;
+use crate::calculus::{Domain, Group, Records};
 use crate::model::{Operand, Shape};
 
 #[derive(Default)]
@@ -20,10 +20,23 @@ pub(super) struct Legend {
 }
 
 impl Legend {
-    pub(super) fn of_records(records: &Records) -> Self {
+    fn of_records(records: &Records) -> Self {
         let mut legend = Self { names: records.operands.clone(), ..Self::default() };
         for (operands, labels) in records.cell_operands.iter().zip(&records.cell_labels) {
             legend.push(operands.iter().copied(), labels.iter().map(String::as_str));
+        }
+        legend
+    }
+
+    /// For so many top cells of some dimension, unless none is in a group.
+    fn of_groups(groups: &[Group], [top, count]: [usize; 2]) -> Self {
+        let names = Lists::group(count, groups.len(), |i, pairs| {
+            let Group { name, degree, cells } = &groups[i];
+            pairs.extend(cells.iter().filter(|_| *degree == top).map(|&cell| (cell as u32, name.as_str())));
+        });
+        let mut legend = Self::default();
+        for own in names.iter().filter(|_| !names.items().is_empty()) {
+            legend.push(std::iter::empty(), own.iter().copied());
         }
         legend
     }
@@ -60,11 +73,24 @@ impl Legend {
     }
 }
 
-/// How the legend of an arrangement is found. An export of a domain has no use for that, and does not compile it.
-pub(super) type Legends<const D: usize> = fn(&Geometry<D>) -> Legend;
+pub(super) fn of_arrangement<const D: usize>(geometry: &Geometry<D>) -> Legend {
+    precompiled!(of_geometry as fn(&Geometry<D>) -> Legend)(geometry)
+}
 
-pub(super) fn legends<const D: usize>() -> Legends<D> {
-    precompiled!(of_geometry as fn(&Geometry<D>) -> Legend)
+/// Each top cell has what the cell has that it came from. One of a surface or a curve lies in nothing.
+pub(super) fn of_domain<const D: usize>(domain: &Domain<D>) -> Legend {
+    let (root, top) = (domain.root(), domain.dimension());
+    let of_root = match (domain.geometry(), root.records()) {
+        (Some(geometry), _) => of_arrangement(geometry),
+        (_, Some(records)) => Legend::of_records(records),
+        _ => Legend::of_groups(root.all_groups(), [root.dimension(), root.count(root.dimension())]),
+    };
+    let mut legend = Legend { names: of_root.names.clone(), ..Legend::default() };
+    let wholes = domain.in_the_root(top).into_iter().flatten().map(|whole| whole.cell());
+    for whole in wholes.filter(|&whole| top == root.dimension() && of_root.has(whole)) {
+        legend.push(of_root.operands_of(whole).iter().copied(), of_root.label_texts(whole).into_iter());
+    }
+    legend
 }
 
 fn of_geometry<const D: usize>(geometry: &Geometry<D>) -> Legend {

@@ -2,6 +2,7 @@
 
 mod escape;
 mod export;
+mod geo;
 mod json;
 mod legend;
 mod map;

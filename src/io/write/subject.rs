@@ -2,14 +2,16 @@
 
 use std::borrow::Cow;
 
-use super::legend::{Legend, Legends};
+use super::legend::{self, Legend};
 use crate::algebra::{Closure, Use, fans};
 use crate::arrangement::{Geometry, Membership};
 use crate::bulk::{Lazy, Lists, Subset};
-use crate::calculus::{Domain, Records};
-use crate::finish::Finished;
+use crate::calculus::{CalculusError, Domain, Slice, slices};
+use crate::finish::{Finished, Source};
 use crate::model::{Error, Shape, World};
+use crate::overlay::{Backing, Coarse};
 use crate::solid::{Choice, Mesh, Rounding, mesh, mesh_of_cells};
+use crate::spatial::along;
 
 /// Values on all the cells of one dimension of an arrangement.
 #[derive(Clone, Debug)]
@@ -60,9 +62,8 @@ impl<const D: usize> Meshes<D> {
 pub(super) struct Subject<'a, const D: usize> {
     /// Unless it is a domain.
     pub(super) geometry: Option<&'a Geometry<D>>,
-    legends: Option<Legends<D>>,
-    /// If it is a complex that was written.
-    pub(super) records: Option<&'a Records>,
+    /// If it is one; with the facet of its root that each facet is a part of.
+    domain: Option<(&'a Domain<D>, Vec<Option<Use>>)>,
     pub(super) vertices: Cow<'a, [[f64; D]]>,
     pub(super) levels: &'a [Lists<Use>],
     pub(super) measures: Cow<'a, [f64]>,
@@ -75,7 +76,7 @@ pub(super) struct Subject<'a, const D: usize> {
 
 impl<'a, const D: usize> Subject<'a, D> {
     pub(super) fn new(
-        (geometry, legends): (&'a Geometry<D>, Legends<D>),
+        geometry: &'a Geometry<D>,
         solid: Option<&'a Closure>,
         objects: Objects,
         fields: &'a [Field],
@@ -84,8 +85,7 @@ impl<'a, const D: usize> Subject<'a, D> {
         let Finished { coordinates, levels, measures, .. } = &**geometry;
         let whole = Self {
             geometry: Some(geometry),
-            legends: Some(legends),
-            records: None,
+            domain: None,
             vertices: coordinates.into(),
             levels,
             measures: measures.into(),
@@ -108,8 +108,10 @@ impl<'a, const D: usize> Subject<'a, D> {
     pub(super) fn of_domain(domain: &'a Domain<D>, fields: &'a [Field], meshes: &'a Meshes<D>) -> Self {
         Self {
             geometry: None,
-            legends: None,
-            records: domain.records(),
+            domain: Some((
+                domain,
+                if domain.dimension() == D { domain.in_the_root(D - 1) } else { Vec::new() },
+            )),
             vertices: domain.vertices().into(),
             levels: domain.levels(),
             measures: fields[0].values[..].into(),
@@ -127,8 +129,31 @@ impl<'a, const D: usize> Subject<'a, D> {
     }
 
     pub(super) fn legend(&self) -> Legend {
-        let arranged = self.legends.zip(self.geometry).map(|(legend_of, geometry)| legend_of(geometry));
-        arranged.or_else(|| self.records.map(Legend::of_records)).unwrap_or_default()
+        let of_domain = || self.domain.as_ref().map(|(domain, _)| legend::of_domain(domain));
+        self.geometry.map(legend::of_arrangement).or_else(of_domain).unwrap_or_default()
+    }
+
+    /// What some hyperplanes across an axis cut from it.
+    pub(super) fn slices(&self, axis: usize, places: &[f64]) -> std::io::Result<Vec<Slice<D>>> {
+        let backing = |near: &[Subset]| match (self.geometry, &self.domain) {
+            (Some(geometry), _) => Ok(Backing::of(geometry, D, &|p, cell| {
+                let own = self
+                    .kept
+                    .map_or(Some(cell), |kept| kept[p].contains(cell).then(|| kept[p].rank(cell) as usize));
+                own.filter(|&own| near[p].contains(own)).map(Use::positive)
+            })),
+            (_, Some((domain, _))) => domain.backing(near),
+            _ => unreachable!("it is an arrangement or a domain"),
+        };
+        let tolerance = self.origin().map_or(0.0, |geometry| geometry.report.tolerance());
+        let coarse = Coarse { vertices: &self.vertices, levels: self.levels };
+        slices(coarse, tolerance, &backing, along(axis), places)
+            .map_err(|it| std::io::Error::other(CalculusError::from(it)))
+    }
+
+    /// The arrangement that it is, or came from.
+    fn origin(&self) -> Option<&'a Geometry<D>> {
+        self.geometry.or_else(|| self.domain.as_ref()?.0.geometry())
     }
 
     /// The dimension of its top cells.
@@ -162,17 +187,20 @@ impl<'a, const D: usize> Subject<'a, D> {
 
     /// The same, by its number in the arrangement.
     pub(super) fn sources_of(&self, facet: usize) -> impl Iterator<Item = [i64; 3]> {
-        let found = self.geometry.into_iter().flat_map(move |geometry| geometry.sources(facet));
-        let stored = self.records.and_then(|records| records.facet_sources.get(facet));
+        let whole =
+            self.domain.as_ref().map_or(Some(Use::positive(facet)), |(_, wholes)| *wholes.get(facet)?);
+        let records = self.domain.as_ref().and_then(|(domain, _)| domain.root().records());
+        let found =
+            self.origin().zip(whole).into_iter().flat_map(|(geometry, whole)| geometry.sources(whole.cell()));
+        let stored = records.zip(whole).and_then(|(records, whole)| records.facet_sources.get(whole.cell()));
+        let triple = |it: Source| {
+            [it.operand().index() as i64, it.facet() as i64, if it.is_reversed() { -1 } else { 1 }]
+        };
+        let sign = whole.map_or(1, |whole| i64::from(whole.sign()));
         found
-            .map(|source| {
-                [
-                    source.operand().index() as i64,
-                    source.facet() as i64,
-                    if source.is_reversed() { -1 } else { 1 },
-                ]
-            })
+            .map(triple)
             .chain(stored.into_iter().flatten().copied())
+            .map(move |[operand, facet, own]| [operand, facet, own * sign])
     }
 
     /// Its cells or its skin, valid as they are rounded.
@@ -204,7 +232,8 @@ impl<'a, const D: usize> Subject<'a, D> {
 
     /// What the first input that says so says of its coordinates.
     pub(super) fn world<T>(&self, said: impl Fn(&'a World) -> Option<T>) -> Option<T> {
-        self.shapes().iter().find_map(|shape| said(&shape.labels.world))
+        let shapes = self.origin().map_or(&[][..], |geometry| geometry.model.shapes());
+        shapes.iter().find_map(|shape| said(&shape.labels.world))
     }
 
     /// The `D`-cells that use each of their walls.

@@ -94,7 +94,7 @@ impl<const D: usize> Soup<D> {
     }
 
     /// Their hyperplanes are the kernel's.
-    fn add_parts(&mut self, parts: &[ConvexPart]) {
+    pub(crate) fn add_parts(&mut self, parts: &[ConvexPart]) {
         let through = Lists::from_iter(parts.iter().flat_map(|part| {
             part.outline
                 .throughs()

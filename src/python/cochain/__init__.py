@@ -14,7 +14,7 @@ chosen, they may be given as NumPy would take them, by integer indices or by a m
 from ._arrange import arrange, boolean
 from ._arrangement import Arrangement, Report
 from ._complex import ChainComplex, Homology
-from ._domain import Domain, Inertia, Section
+from ._domain import Domain, Inertia, Merged, Section
 from ._hyperplanes import Hyperplanes
 from ._inputs import read
 from ._metric import Decomposition, Metric
@@ -37,6 +37,7 @@ __all__ = [
     "Hyperplanes",
     "Inertia",
     "Laplacian",
+    "Merged",
     "Mesh",
     "Metric",
     "Modes",

@@ -36,7 +36,7 @@ class Domain(ChainComplex, Writable):
     returns a value or a row for each; or it is the one value that it has everywhere.
 
     Attributes:
-        parent: The domain that it is a part or a subdivision of, if any.
+        parent: The domain that it is a part, a subdivision or a merger of, if any.
     """
 
     parent: "Domain | None" = None
@@ -200,12 +200,40 @@ class Domain(ChainComplex, Writable):
         """Some `p`-cells, with all that bounds them. Those of a surface whose coefficient is -1 are turned over."""
         return Domain(self._domain.subdomain(self._chain(p, cells)), self)
 
-    def subdivided(self, size: float = np.inf) -> "Domain":
-        """The same space in cells that have no holes, few vertices, and no side of their boxes longer than `size`."""
-        return Domain(self._domain.subdivided(number(size, "the size")), self)
+    def subdivided(
+        self, size: Field = np.inf, *, near: Iterable[tuple[ArrayLike, float]] = (), growth: float = 0.5
+    ) -> "Domain":
+        """The same space in cells that have no holes, few vertices, and no side of their boxes longer than `size`.
+
+        The dangling facets that an arrangement has kept within it become walls between cells.
+
+        Args:
+            size: A number, or a field that is asked at the vertices and the middle of each cell.
+            near: Pairs of some of its facets and the size at those.
+            growth: By how much such a size grows in each unit of distance.
+        """
+        function = self._asked(size) if callable(size) else None
+        largest = np.inf if function else number(size, "the size")
+        pairs = [listed(pair, "an entry of near") for pair in listed(near, "near")]
+        if any(len(pair) != 2 for pair in pairs):
+            raise Error("near takes pairs of some facets and a size")
+        sizes = [(self._chain(self.dimension - 1, facets), number(own, "a size")) for facets, own in pairs]
+        return Domain(self._domain.subdivided(largest, function, sizes, number(growth, "the growth")), self)
+
+    def merged(self, *across: int | str) -> "Merged":
+        """With each top cell that is under a twentieth of one that it touches joined to a larger neighbour.
+
+        No input facet is crossed but those of the operands in `across`, such as a background grid. In a given mesh, no
+        named facet is crossed, and cells in different groups stay apart.
+        """
+        return Merged(self, *self._domain.merged([self._operand(operand) for operand in across]))
+
+    def locate(self, points: ArrayLike) -> Indices:
+        """For each point, a top cell that holds it or has it on its boundary. It is -1 outside."""
+        return self._domain.locate(shaped(points, "the points", None, self._width))
 
     def section(self, normal: ArrayLike, offset: float) -> "Section":
-        """The cells that the hyperplane `normal @ x == offset` cuts from it."""
+        """The cells that the hyperplane `normal @ x == offset` cuts from it, exactly."""
         return Section(*self._domain.section(shaped(normal, "the normal", self._width), number(offset, "the offset")))
 
     def chain_map(self, p: int) -> "scipy.sparse.csc_array | None":
@@ -260,10 +288,30 @@ class Section(Domain):
     each other in turn. A section of the plane keeps a second coordinate, which is 0.
     """
 
-    def __init__(self, native: _native.Domain, origins: list[Indices]) -> None:
+    def __init__(self, native: _native.Domain, cut: _native.Cut) -> None:
         super().__init__(native)
-        self._origins = origins
+        self._cut = cut
 
     def origin(self, p: int) -> Indices:
         """For each `p`-cell, a row with the degree and the number of the cell that it was cut from."""
-        return np.array(self._origins[degree(p) : p + 1], np.intp).reshape(-1, 2)
+        return self._cut.origins(degree(p)).reshape(-1, 2)
+
+    def restrict(self, p: int, cochain: ArrayLike, ancestor: ChainComplex) -> Floats:
+        """A `p`-cochain of what it was cut from, or of a domain that that came from, as one of this."""
+        if ancestor is self:
+            return super().restrict(p, cochain, ancestor)
+        return self._cut.restrict(expect_complex(ancestor)._cochain(p, cochain))
+
+
+class Merged(Domain):
+    """A domain whose small cells have been merged. Its `chain_map` says which became which.
+
+    Attributes:
+        merged_cells: How many top cells have joined another.
+        small_cells: How many are still small, as they have no neighbour that they may join.
+    """
+
+    def __init__(self, parent: Domain, native: _native.Domain, merged_cells: int, small_cells: int) -> None:
+        super().__init__(native, parent)
+        self.merged_cells = merged_cells
+        self.small_cells = small_cells

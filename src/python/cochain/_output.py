@@ -80,8 +80,8 @@ class Writable(ABC):
     ) -> Repair | None:
         """Writes it, whole or not at all, in the format that the extension names. Returns what that took, if anything.
 
-        Any dimension has json, npz, mtx and html. The plane adds svg, geojson, wkt and vtu, and space adds obj, off,
-        stl, ply, 3mf, glb and vtu.
+        Any dimension has json, npz, mtx and html. The plane adds svg, geojson, wkt, vtu and geo, and space adds obj, off,
+        stl, ply, 3mf, glb, vtu and geo.
 
         Args:
             cochains: What HTML colours the cells by, and VTU carries as data. By name, each is the values on the cells

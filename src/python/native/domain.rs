@@ -1,10 +1,10 @@
 //! Domains.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use cochain::nalgebra::SVector;
-use cochain::{Domain as Of, Section, io};
+use cochain::{Domain as Of, Section, Sizes, io};
 use pyo3::prelude::*;
 
 use crate::arrays::{Flat, Floats, Lists, Matrix, dense, values};
@@ -46,10 +46,20 @@ fn rows<const D: usize>(vectors: impl IntoIterator<Item = SVector<f64, D>>) -> F
     vectors.into_iter().flat_map(<[f64; D]>::from).collect()
 }
 
-/// For each degree, rows of the degree and the number of the cell that each was cut from.
-fn origins<const E: usize>(section: &Section<E>) -> Vec<Flat<isize>> {
-    let of_degree = |(p, count)| (0..count).flat_map(|cell| location(section.origin(p, cell))).collect();
-    section.counts().into_iter().enumerate().map(of_degree).collect()
+/// A section, by the dimension of what it was cut from.
+#[pyclass(frozen, module = "cochain._native")]
+pub struct Cut(Any<Section<1>, Section<2>, Section<3>>);
+
+#[pymethods]
+impl Cut {
+    /// Rows of the degree and the number of the cell that each `p`-cell was cut from.
+    fn origins(&self, p: usize) -> Flat<isize> {
+        with!(&self.0, section => (0..section.count(p)).flat_map(|cell| location(section.origin(p, cell))).collect())
+    }
+
+    fn restrict(&self, py: Python<'_>, cochain: Cochain) -> PyResult<Flat<f64>> {
+        on!(py, self.0, section => values(&section.restrict(&cochain.0)?))
+    }
 }
 
 #[pymethods]
@@ -191,26 +201,62 @@ impl Domain {
         on!(py, self.0, domain => Self(Same(domain.subdomain(&chain.0)?)))
     }
 
-    fn subdivided(&self, py: Python<'_>, size: f64) -> PyResult<Self> {
-        on!(py, self.0, domain => Self(Same(domain.subdivided(size)?)))
+    /// `function` is given points end to end, and returns a size for each.
+    fn subdivided(
+        &self,
+        py: Python<'_>,
+        size: f64,
+        function: Option<Py<PyAny>>,
+        near: Vec<(Chain, f64)>,
+        growth: f64,
+    ) -> PyResult<Self> {
+        let raised = Arc::new(Mutex::new(None));
+        let slot = raised.clone();
+        let ask = move |function: &Py<PyAny>, points: Vec<f64>| {
+            let answers = Python::attach(|py| function.call1(py, (Flat(points),))?.extract::<Floats>(py));
+            answers.map_err(|error| slot.lock().map(|mut slot| *slot = Some(error)).is_ok()).map_or(Vec::new(), |it| it.items)
+        };
+        let fine = on!(py, self.0, domain => {
+            let mut sizes = near.iter().fold(Sizes::<D>::new(size).growth(growth), |all, (it, size)| all.near(&it.0, *size));
+            if let Some(function) = &function {
+                sizes = sizes.by_many(|points| ask(function, rows(points.iter().map(|at| at.coords)).0));
+            }
+            Self(Same(domain.graded(&sizes)?))
+        });
+        raised.lock().ok().and_then(|mut slot| slot.take()).map_or(fine, Err)
+    }
+
+    /// With how many cells were merged, and how many are left small.
+    fn merged(&self, py: Python<'_>, across: Vec<(PyRef<'_, Space>, usize)>) -> PyResult<(Self, usize, usize)> {
+        let across = across.iter().map(|(space, operand)| space.operand(*operand)).collect::<Result<Vec<_>, _>>()?;
+        on!(py, self.0, domain => {
+            let merged = domain.merged(&across)?;
+            (Self(Same(Of::clone(&merged))), merged.merged_cells(), merged.small_cells())
+        })
+    }
+
+    fn locate(&self, py: Python<'_>, points: Floats) -> PyResult<Flat<isize>> {
+        on!(py, self.0, domain => {
+            domain.locate(points.points::<D>()?).into_iter().map(|cell| cell.map_or(-1, |it| it as isize)).collect()
+        })
     }
 
     /// That of the plane is laid along the first axis of another plane.
-    fn section(&self, py: Python<'_>, normal: Floats, offset: f64) -> PyResult<(Self, Vec<Flat<isize>>)> {
+    fn section(&self, py: Python<'_>, normal: Floats, offset: f64) -> PyResult<(Self, Cut)> {
         let this = self.0.clone();
         run(py, move || match this {
             Any::Two(domain) => {
                 let section = domain.section::<1>(normal.point::<2>()?, offset)?;
                 let vertices = section.vertices().iter().map(|&[x]| [x, 0.0]);
-                Ok((Self(Any::Two(Of::from_complex(vertices, &section)?)), origins(&section)))
+                Ok((Self(Any::Two(Of::from_complex(vertices, &section)?)), Cut(Any::Two(section))))
             }
             Any::Three(domain) => {
                 let section = domain.section::<2>(normal.point::<3>()?, offset)?;
-                Ok((Self(Any::Two(Of::clone(&section))), origins(&section)))
+                Ok((Self(Any::Two(Of::clone(&section))), Cut(Any::Three(section))))
             }
             Any::Four(domain) => {
                 let section = domain.section::<3>(normal.point::<4>()?, offset)?;
-                Ok((Self(Any::Three(Of::clone(&section))), origins(&section)))
+                Ok((Self(Any::Three(Of::clone(&section))), Cut(Any::Four(section))))
             }
         })
     }

@@ -34,7 +34,7 @@ mod _native {
     use crate::{
         arrays::plain_lists,
         complex::{Chain, Cochain, Complex},
-        domain::Domain,
+        domain::{Cut, Domain},
         export::Export,
         failure::Error,
         homology::Homology,

@@ -1,11 +1,11 @@
 //! A shape as one factor of a product: the cells inside it, and its facets.
 
-use crate::algebra::{Use, Z2, fans};
+use crate::algebra::{Use, Z2, apex, fans, vertices_of};
 use crate::arrangement::{Arrangement, Decomposer, Geometry, Options, loops, triangles};
 use crate::bulk::{Lists, ascending, par};
 use crate::exact::{Equation, Plane};
 use crate::model::{ConvexPart, Error, Exact, Fill, Model, Shape};
-use crate::spatial::{Blade, Corner, Cutter, Place};
+use crate::spatial::{Blade, Corner, Place, Vector};
 
 /// Its corners, ascending, and whether that order is against its cell.
 pub(super) type Simplex = (Vec<usize>, bool);
@@ -107,7 +107,7 @@ pub(super) fn factor<const D: usize>(shape: &Shape<D>, factors: Factors) -> Resu
             _ => matches!(membership.fills[0], Fill::Enclosed | Fill::Polygons).then(|| Use::positive(facet)),
         };
     let mut terms = Terms {
-        cutter: Cutter::new(space.vertices(), levels),
+        blades: Blade::of_cells(space.vertices(), levels),
         levels,
         vertices: space.vertices().to_vec(),
         width: space.report().tolerance(),
@@ -126,7 +126,7 @@ pub(super) fn factor<const D: usize>(shape: &Shape<D>, factors: Factors) -> Resu
 }
 
 struct Terms<'a, const D: usize> {
-    cutter: Cutter<D>,
+    blades: Vec<Vec<Blade<D>>>,
     levels: &'a [Lists<Use>],
     vertices: Vec<[f64; D]>,
     width: f64,
@@ -134,12 +134,12 @@ struct Terms<'a, const D: usize> {
 
 impl<const D: usize> Terms<'_, D> {
     fn of(&mut self, p: usize, cell: Use) -> Summand {
-        let is_convex = self.cutter.is_convex(p, cell.cell(), self.width);
+        let is_convex = self.is_convex(p, cell.cell());
         let mut apex = None;
         if p == D && p > 2 && !is_convex {
             // From there, a round body has no cone that must be taken away again.
             apex = Some(self.vertices.len());
-            self.vertices.push(self.cutter.0[p][cell.cell()].form.centroid.into());
+            self.vertices.push(self.centroid(p, cell).into());
         }
         let mut simplices =
             Vec::from_iter(self.simplices(p, cell, apex).into_iter().map(|(corners, negative)| {
@@ -159,9 +159,35 @@ impl<const D: usize> Terms<'_, D> {
         let edges = if p == 2 { &self.levels[1][cell.cell()] } else { &[] };
         Summand {
             simplices,
-            hull: is_convex.then(|| self.cutter.corners(p, &[cell])),
+            hull: is_convex.then(|| vertices_of(&self.levels[..p], [cell.cell()])),
             loops: loops(&self.levels[0], edges.iter().map(|edge| edge.negated_if(cell.is_negative()))),
         }
+    }
+
+    /// Whether no vertex of a cell is further than the width outside any of its walls.
+    fn is_convex(&self, p: usize, cell: usize) -> bool {
+        let at = |vertex: usize| Vector::from(self.vertices[vertex]);
+        let corners = vertices_of::<usize>(&self.levels[..p], [cell]);
+        self.levels[p - 1][cell].iter().all(|wall| {
+            let outward = self.blades[p - 1][wall.cell()].outward(p - 1, &self.blades[p][cell])
+                * f64::from(wall.sign());
+            let on_it = at(apex(&self.levels[..p - 1], wall.cell()));
+            corners.iter().all(|&corner| outward.dot(&(at(corner) - on_it)) <= self.width)
+        })
+    }
+
+    /// That of a top cell.
+    fn centroid(&self, p: usize, cell: Use) -> Place<D> {
+        let whole = self.blades[p][cell.cell()].on((1 << D) - 1);
+        let moment = |(corners, negative): Simplex| {
+            let corners =
+                Vec::from_iter(corners.into_iter().map(|corner| Place::from(self.vertices[corner])));
+            let share = Blade::of_simplex(&corners).on((1 << D) - 1) / if negative { -whole } else { whole };
+            corners.iter().map(|corner| corner - corners[0]).sum::<Vector<D>>() * (share / (p + 1) as f64)
+        };
+        let moments = self.simplices(p, cell, None).into_iter().map(moment).sum::<Vector<D>>();
+        Place::from(self.vertices[apex(&self.levels[..p], cell.cell())])
+            + if whole == 0.0 { Vector::zeros() } else { moments }
     }
 
     /// Faces are triangulated, and higher cells are cones from an apex, or else from their first vertex.

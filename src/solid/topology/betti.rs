@@ -1,17 +1,15 @@
 //! The Betti numbers of the closed union of some top cells, as a point set.
 //!
 //! The chain complex cannot give them: its cells may have holes, and it does not record an edge or a
-//! vertex that lies in the middle of a face.
+//! vertex that lies in the middle of a face. In the plane and in space they are counted on the skin, in linear time.
 
-use super::carved::carved;
 use super::euler::euler_characteristic;
-use super::refine::refine;
 use super::skin::Skin;
-use crate::algebra::Z;
-use crate::arrangement::{Geometry, Options, arrange};
+use crate::algebra::{ChainComplex, Use, Z};
+use crate::arrangement::Geometry;
 use crate::bulk::Subset;
-use crate::heal::reach;
 use crate::model::Error;
+use crate::overlay::Backing;
 use crate::solid::surface::Surface;
 
 /// The `D` Betti numbers of the closed union of some top cells.
@@ -31,26 +29,17 @@ pub(in crate::solid) fn betti<const D: usize>(
         let tunnels = (components + cavities) as i64 - euler_characteristic(&skin, &surface);
         Ok(vec![components, tunnels as usize, cavities])
     } else {
-        let of_carved = |tolerance| {
-            Ok::<_, Error>(carved(&skin, tolerance)?.map(|cells| cells.homology().betti()[..D].to_vec()))
-        };
-        match reach(&geometry.kernel, geometry.report.tolerance()) {
-            0.0 => betti_of_convex_cells(&skin).or_else(|error| {
-                // If round-off hides nothing in the model, carving may allow for it.
-                let healed = arrange(&geometry.model, None, &Options::new())?.report;
-                if healed.changes() > 0 { None } else { of_carved(healed.tolerance())? }.ok_or(error)
-            }),
-            tolerance => of_carved(tolerance)?.map_or_else(|| betti_of_convex_cells(&skin), Ok),
-        }
+        betti_of_balls(geometry, solid)
     }
 }
 
-/// The way that is exact in any dimension, for a skin in few hyperplanes.
-fn betti_of_convex_cells<const D: usize>(skin: &Skin<'_, D>) -> Result<Vec<usize>, Error> {
-    let convex = refine(skin.geometry, &skin.facets)?;
-    let inside = (0..convex.within.len()).filter(|&cell| skin.has(convex.within[cell]));
-    let inside = convex.complex.chain(D, inside.map(|cell| (cell, Z::from(1))))?;
-    Ok(convex.complex.closure(&inside)?.homology().betti()[..D].to_vec())
+/// The way for any dimension: the homology of its cells, once those are cut into balls.
+fn betti_of_balls<const D: usize>(geometry: &Geometry<D>, solid: &Subset) -> Result<Vec<usize>, Error> {
+    let mut backing =
+        Backing::of(geometry, D, &|p, cell| (p == D && solid.contains(cell)).then(|| Use::positive(cell)));
+    backing.open().map_err(|_| Error::TooLarge("cells"))?;
+    let complex = ChainComplex::<Z>::from_uses(backing.cells.count(0), &backing.cells.levels);
+    Ok(complex.homology().betti()[..D].to_vec())
 }
 
 #[cfg(test)]
@@ -65,14 +54,14 @@ mod tests {
         #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
         #[test]
-        fn counting_on_the_skin_agrees_with_the_homology_of_convex_cells(
+        fn counting_on_the_skin_agrees_with_the_homology_of_balls(
             corners in prop::collection::vec(prop::array::uniform4(prop::array::uniform3((0..3).prop_map(f64::from))), 2),
             picks: u64,
         ) {
             let model = corners.into_iter().map(Shape::simplex).chain([Shape::cuboid([0.0; 3], [2.0; 3])]).collect();
             let space = Arrangement::<3, Signed>::new(&model).unwrap();
             let solid = Subset::new(space.count(3), |cell| cell == 0 || picks >> (cell % 64) & 1 == 1);
-            prop_assert_eq!(betti(&space.geometry, &solid), betti_of_convex_cells(&Skin::new(&space.geometry, &solid)));
+            prop_assert_eq!(betti(&space.geometry, &solid), betti_of_balls(&space.geometry, &solid));
         }
     }
 }

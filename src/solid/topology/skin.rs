@@ -21,11 +21,6 @@ impl<'a, const D: usize> Skin<'a, D> {
         }
     }
 
-    /// That of the solid.
-    pub(super) fn measure(&self) -> f64 {
-        self.solid.iter().map(|cell| self.geometry.measures[cell]).sum()
-    }
-
     /// Whether a cell is in the solid.
     #[inline]
     pub(super) fn has(&self, cell: CellId) -> bool {

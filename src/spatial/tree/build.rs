@@ -7,7 +7,7 @@ use super::bounds::{Bounds, LEAF, Leaf};
 use super::bundle::{Bundle, round_off_margin, valences};
 use super::search::Tree;
 use crate::bulk::par;
-use crate::exact::{PieceId, steepest_axis};
+use crate::exact::{PieceId, Point, PointId, steepest_axis};
 use crate::spatial::hulls::Hulls;
 
 /// Up to this many pieces are left in the order they come in, which is along the first axis.
@@ -41,6 +41,13 @@ impl<const D: usize> Tree<D> {
     /// Its pairs include those that are within `reach` of each other.
     pub(crate) fn new(hulls: Hulls<'_, D>, reach: f64) -> Self {
         Self::among(hulls, None, reach)
+    }
+
+    /// Over some boxes, which take the place of pieces.
+    pub(crate) fn of_boxes(boxes: &[Bounds<D>]) -> Self {
+        let points = boxes.iter().flat_map(|bounds| [bounds.low, bounds.high]).map(Point::given).collect();
+        let corners = (0..boxes.len()).map(|i| [2 * i, 2 * i + 1].map(PointId::new)).collect();
+        Self::new(Hulls { points: &points, corners: &corners }, 0.0)
     }
 
     /// Over just `some` of the pieces, which ascend.

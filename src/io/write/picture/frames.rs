@@ -1,12 +1,14 @@
 //! The data of a page, as `viewer/scene.js` describes them. In four dimensions there is a frame for each section.
 
+use std::io::Result;
+
 use serde::Serialize;
 
 use super::scene::Scene;
 use crate::algebra::Use;
-use crate::arrangement::{Location, triangles};
+use crate::arrangement::triangles;
 use crate::bulk::{Lists, Reorder, par};
-use crate::calculus::section;
+use crate::calculus::Slice;
 use crate::exact::round_off;
 use crate::io::write::subject::Field;
 use crate::spatial::along;
@@ -54,7 +56,7 @@ struct Values<'a> {
 }
 
 impl<'a> Page<'a> {
-    pub(super) fn new<const D: usize>(scene: &'a Scene<'_, D>) -> Self {
+    pub(super) fn new<const D: usize>(scene: &'a Scene<'_, D>) -> Result<Self> {
         let (middle, sides) = scene.bounds();
         let size = sides.into_iter().take(3).fold(f64::MIN_POSITIVE, f64::max);
         // In perspective along the fourth axis, in which a section keeps its shape.
@@ -84,7 +86,7 @@ impl<'a> Page<'a> {
                 ..still
             }
         };
-        Self {
+        Ok(Self {
             dimension: D,
             counts: (0..=D).map(|p| scene.count(p)).collect(),
             measure: scene.measures.iter().sum(),
@@ -92,8 +94,8 @@ impl<'a> Page<'a> {
             is_y_down: scene.is_y_down,
             ranges: scene.fields.iter().map(range).collect(),
             wires: ends.flat_map(|at| seen(at, at[D - 1])).collect(),
-            frames: if const { D == 4 } { sections(scene, &seen) } else { vec![whole()] },
-        }
+            frames: if const { D == 4 } { sections(scene, &seen)? } else { vec![whole()] },
+        })
     }
 }
 
@@ -140,8 +142,8 @@ impl<'a> Still<'a> {
 /// Across the last axis, evenly, but through no vertex. So each cell of one is of a cell of one dimension more.
 fn sections<'a, const D: usize>(
     scene: &'a Scene<'_, D>,
-    seen: &(dyn Fn(&[f64], f64) -> [f32; 3] + Sync),
-) -> Vec<Still<'a>> {
+    seen: &dyn Fn(&[f64], f64) -> [f32; 3],
+) -> Result<Vec<Still<'a>>> {
     let (middle, sides) = scene.bounds();
     let mut taken = Vec::from_iter(scene.vertices.iter().map(|at| at[D - 1]));
     taken.order_by(f64::total_cmp);
@@ -149,19 +151,15 @@ fn sections<'a, const D: usize>(
         * round_off(
             scene.vertices.as_flattened().iter().fold(f64::MIN_POSITIVE, |largest, x| x.abs().max(largest)),
         );
-    let frame = |share: f64| {
+    let place = |share: f64| {
         let even = middle[D - 1] + (share - 0.5) * sides[D - 1];
-        let level = taken
+        taken
             .iter()
-            .fold(even, |level, &x| if (level - x).abs() <= clearance { x + 2.0 * clearance } else { level });
-        let cut = section::<D, 3>(&scene.vertices, scene.levels, along(D - 1), level);
-        let origins = |p: usize| {
-            let cut = &cut;
-            (0..cut.count(p)).filter_map(move |cell| match cut.origin(p, cell)? {
-                Location::Cell { index, .. } => Some(index),
-                Location::Outside => None,
-            })
-        };
+            .fold(even, |level, &x| if (level - x).abs() <= clearance { x + 2.0 * clearance } else { level })
+    };
+    let frame = |level: f64, mut cut: Slice<D>| {
+        let vertices = cut.seen_along::<3>(along(D - 1));
+        let origins = |p: usize| cut.cells.carriers[p].iter().map(|carrier| carrier.whole.cell());
         let values = |field: &'a Field| {
             let degree = field.degree.saturating_sub(1);
             let along = |edge: usize| {
@@ -176,11 +174,13 @@ fn sections<'a, const D: usize>(
         };
         Still {
             level,
-            points: cut.vertices().iter().flat_map(|at| seen(at, level)).collect(),
+            points: vertices.iter().flat_map(|at| seen(at, level)).collect(),
             fields: scene.fields.iter().map(values).collect(),
-            ..Still::new(scene, cut.vertices(), cut.levels(), origins(3).collect())
+            ..Still::new(scene, &vertices, &cut.cells.levels[..3], origins(3).collect())
         }
     };
-    let count = (MAX_EDGES / frame(0.5).edges.len().max(1)).clamp(*SECTIONS.start(), *SECTIONS.end()) | 1;
-    par::chunks(count, 1, |i| frame((i.start as f64 + 0.5) / count as f64))
+    let edges = 2 * scene.slices(D - 1, &[place(0.5)])?[0].cells.count(1);
+    let count = (MAX_EDGES / edges.max(1)).clamp(*SECTIONS.start(), *SECTIONS.end()) | 1;
+    let places = Vec::from_iter((0..count).map(|i| place((i as f64 + 0.5) / count as f64)));
+    Ok(places.iter().zip(scene.slices(D - 1, &places)?).map(|(&level, cut)| frame(level, cut)).collect())
 }

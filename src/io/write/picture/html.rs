@@ -25,7 +25,7 @@ pub(in crate::io) fn write_html<const D: usize>(
     scene: &Scene<'_, D>,
     title: &str,
 ) -> Result<()> {
-    let data = Page::new(scene);
+    let data = Page::new(scene)?;
     // The places in the page are marked as in `{{style}}`.
     for (i, part) in PAGE.split("{{").flat_map(|part| part.split("}}")).enumerate() {
         match part {

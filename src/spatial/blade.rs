@@ -2,6 +2,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use crate::algebra::{Use, apex};
+use crate::bulk::{Lists, par};
 use crate::spatial::space::{Place, Vector, along};
 
 /// A `p`-vector. Entry `i` is the signed volume of its shadow on the axes that are the bits of `i`.
@@ -28,6 +30,13 @@ impl<const D: usize> Blade<D> {
         Self(entries)
     }
 
+    /// That of the unit cube.
+    pub(crate) fn whole() -> Self {
+        let mut blade = Self::scalar(0.0);
+        blade.0[(1 << D) - 1] = 1.0;
+        blade
+    }
+
     /// Adds `factor * base ∧ vector`.
     pub(crate) fn add_wedge(&mut self, factor: f64, base: &Self, vector: &Vector<D>) {
         for (axes, &entry) in base.0.iter().enumerate().filter(|(_, entry)| **entry != 0.0) {
@@ -51,6 +60,24 @@ impl<const D: usize> Blade<D> {
             blade.add_wedge(1.0 / i as f64, &base, &(corners[i] - corners[i - 1]));
             blade
         })
+    }
+
+    /// Those of the cells of each dimension of a complex, as cones from one vertex over their walls.
+    pub(crate) fn of_cells(vertices: &[[f64; D]], levels: &[Lists<Use>]) -> Vec<Vec<Self>> {
+        let mut all = vec![vec![Self::scalar(1.0); vertices.len()]];
+        for (p, level) in (1..).zip(levels) {
+            let tip = |q: usize, cell: usize| Vector::from(vertices[apex(&levels[..q], cell)]);
+            let share = if p % 2 == 1 { 1.0 } else { -1.0 } / p as f64;
+            all.push(par::map(level.len(), |cell| {
+                let (mut blade, origin) = (Self::scalar(0.0), tip(p, cell));
+                for wall in &level[cell][1..] {
+                    let (base, way) = (&all[p - 1][wall.cell()], tip(p - 1, wall.cell()) - origin);
+                    blade.add_wedge(share * f64::from(wall.sign()), base, &way);
+                }
+                blade
+            }));
+        }
+        all
     }
 
     pub(crate) fn times(mut self, factor: f64) -> Self {

@@ -1,87 +1,83 @@
 //! Cutting cells by hyperplanes, as chains.
 //!
 //! The part of a cell above a hyperplane is bounded by the parts of its walls above it, and by one new wall that
-//! closes those. That needs no search, whatever shape the cell has, and always leaves a chain complex. A part may
-//! be in several pieces, which are told apart afterwards. All of this is in floating point.
+//! closes those. That needs no search, and always leaves a chain complex. A cut has a width, and is in floating point, so
+//! it only ever proposes input for the engine.
 
 use std::collections::HashMap;
 
-use super::blade::{Blade, Form};
 use crate::algebra::Use;
-use crate::bulk::{Lists, Marks, Reorder, Subset, ascending, checkpoint, par};
+use crate::bulk::{Lists, Reorder, Subset, ascending, checkpoint, par};
 use crate::exact::Sign;
-use crate::spatial::space::{Place, Vector};
+use crate::spatial::{Blade, Form, Place, Vector};
 
 /// A cell that is, or once was.
-pub(crate) struct Node<const D: usize> {
+pub(super) struct Node<const D: usize> {
     /// Those may have been cut since.
     walls: Vec<Use>,
     /// What it has been cut into, each oriented as it is.
-    pub(crate) parts: Vec<usize>,
-    pub(crate) form: Form<D>,
-    /// The dimension and the number of the least original cell that holds it.
-    pub(crate) carrier: [usize; 2],
-    pub(crate) is_settled: bool,
+    pub(super) parts: Vec<usize>,
+    pub(super) form: Form<D>,
 }
 
 /// A hyperplane, and how near to it a vertex counts as on it.
 #[derive(Clone, Copy)]
-pub(crate) struct Knife<const D: usize> {
-    pub(crate) through: Place<D>,
-    pub(crate) normal: Vector<D>,
-    pub(crate) width: f64,
+pub(super) struct Knife<const D: usize> {
+    pub(super) through: Place<D>,
+    pub(super) normal: Vector<D>,
+    pub(super) width: f64,
 }
 
 /// What a knife has found: the side of each cell that it does not pass through.
-pub(super) type Seen = HashMap<[usize; 2], Sign>;
+type Seen = HashMap<[usize; 2], Sign>;
 
 /// Where to put a new vertex, given the place at which an edge is cut, and the ends of that edge.
 type Landing<'a, const D: usize> = dyn Fn(Place<D>, [Place<D>; 2]) -> Place<D> + 'a;
 
 impl<const D: usize> Knife<D> {
-    pub(crate) fn height(&self, at: &Place<D>) -> f64 {
+    pub(super) fn height(&self, at: &Place<D>) -> f64 {
         self.normal.dot(&(at - self.through))
     }
 
-    pub(crate) fn side(&self, at: &Place<D>) -> Sign {
+    pub(super) fn side(&self, at: &Place<D>) -> Sign {
         let height = self.height(at);
         if height.abs() > self.width { Sign::of(height) } else { Sign::Zero }
     }
 
     /// Where it cuts a segment whose ends are on its two sides.
-    pub(crate) fn crossing(&self, [from, to]: [Place<D>; 2]) -> Place<D> {
+    pub(super) fn crossing(&self, [from, to]: [Place<D>; 2]) -> Place<D> {
         from + (to - from) * (self.height(&from) / (self.height(&from) - self.height(&to)))
     }
 
-    pub(crate) fn reversed(self) -> Self {
+    pub(super) fn reversed(self) -> Self {
         Self { normal: -self.normal, ..self }
     }
 }
 
 /// The cells of each dimension. The original ones come first.
-pub(crate) struct Cutter<const D: usize>(pub(crate) Vec<Vec<Node<D>>>);
+pub(super) struct Cutter<const D: usize>(pub(super) Vec<Vec<Node<D>>>);
 
 impl<const D: usize> Node<D> {
-    fn vertex(centroid: Place<D>, carrier: [usize; 2]) -> Self {
+    fn vertex(centroid: Place<D>) -> Self {
         let form = Form { blade: Blade::scalar(1.0), centroid };
-        Self { walls: Vec::new(), parts: Vec::new(), form, carrier, is_settled: true }
+        Self { walls: Vec::new(), parts: Vec::new(), form }
     }
 }
 
 impl<const D: usize> Cutter<D> {
     /// `levels[p - 1]` has the walls of each `p`-cell.
-    pub(crate) fn new(vertices: &[[f64; D]], levels: &[Lists<Use>]) -> Self {
-        let vertex = |i: usize| Node::vertex(vertices[i].into(), [0, i]);
+    pub(super) fn new(vertices: &[[f64; D]], levels: &[Lists<Use>]) -> Self {
+        let vertex = |i: usize| Node::vertex(vertices[i].into());
         let mut cutter = Self(vec![par::map(vertices.len(), vertex)]);
         for (p, level) in (1..).zip(levels) {
-            let nodes = par::map_costly(level.len(), |cell| cutter.node(p, level[cell].to_vec(), [p, cell]));
+            let nodes = par::map_costly(level.len(), |cell| cutter.node(p, level[cell].to_vec()));
             cutter.0.push(nodes);
         }
         cutter
     }
 
     /// One box. Each of its faces is, along each axis, at the low end, at the high end, or all along.
-    pub(crate) fn of_box(ends: [[f64; D]; 2]) -> Self {
+    pub(super) fn of_box(ends: [[f64; D]; 2]) -> Self {
         let digit = |code: usize, axis: usize| code / 3usize.pow(axis as u32) % 3;
         let free = |code: usize| (0..D).filter(move |&axis| digit(code, axis) == 2);
         let codes = Vec::from_iter(
@@ -103,12 +99,12 @@ impl<const D: usize> Cutter<D> {
         Self::new(&Vec::from_iter(codes[0].iter().map(corner)), &Vec::from_iter((1..=D).map(level)))
     }
 
-    pub(crate) fn at(&self, vertex: usize) -> Place<D> {
+    pub(super) fn at(&self, vertex: usize) -> Place<D> {
         self.0[0][vertex].form.centroid
     }
 
     /// The uncut cells that some `p`-cells are now.
-    pub(crate) fn leaves(&self, p: usize, cells: &[Use]) -> Vec<Use> {
+    pub(super) fn leaves(&self, p: usize, cells: &[Use]) -> Vec<Use> {
         let mut pending = cells.to_vec();
         let mut leaves = Vec::new();
         while let Some(cell) = pending.pop() {
@@ -121,12 +117,12 @@ impl<const D: usize> Cutter<D> {
         leaves
     }
 
-    pub(crate) fn walls(&self, p: usize, cell: usize) -> Vec<Use> {
+    pub(super) fn walls(&self, p: usize, cell: usize) -> Vec<Use> {
         self.leaves(p - 1, &self.0[p][cell].walls)
     }
 
     /// The vertices of some `p`-cells, ascending.
-    pub(crate) fn corners(&self, p: usize, cells: &[Use]) -> Vec<usize> {
+    pub(super) fn corners(&self, p: usize, cells: &[Use]) -> Vec<usize> {
         let cells = Vec::from_iter(cells.iter().map(|cell| cell.cell()));
         (1..=p).rev().fold(cells, |cells, q| {
             ascending(cells.iter().flat_map(|&cell| self.walls(q, cell)).map(Use::cell))
@@ -134,7 +130,7 @@ impl<const D: usize> Cutter<D> {
     }
 
     /// The boundary of some `p`-cells.
-    pub(crate) fn rim(&self, p: usize, cells: &[Use]) -> Vec<Use> {
+    pub(super) fn rim(&self, p: usize, cells: &[Use]) -> Vec<Use> {
         let mut walls = Vec::from_iter(cells.iter().flat_map(|cell| {
             self.walls(p, cell.cell()).into_iter().map(|wall| wall.negated_if(cell.is_negative()))
         }));
@@ -147,7 +143,7 @@ impl<const D: usize> Cutter<D> {
     }
 
     /// That of the `p`-cell with some walls, as cones over them.
-    pub(crate) fn form(&self, p: usize, walls: &[Use]) -> Form<D> {
+    pub(super) fn form(&self, p: usize, walls: &[Use]) -> Form<D> {
         let of = |wall: &Use| &self.0[p - 1][wall.cell()].form;
         let tip = of(&walls[0]).centroid;
         let cone = |wall: &Use| {
@@ -162,79 +158,30 @@ impl<const D: usize> Cutter<D> {
     }
 
     /// The mean of the vertices of a cell, which is well inside it if it is convex.
-    pub(crate) fn middle(&self, p: usize, cell: usize) -> Place<D> {
+    pub(super) fn middle(&self, p: usize, cell: usize) -> Place<D> {
         let corners = self.corners(p, &[Use::positive(cell)]);
         let first = self.at(corners[0]);
         first
             + corners.iter().map(|&corner| self.at(corner) - first).sum::<Vector<D>>() / corners.len() as f64
     }
 
-    /// Whether no vertex of a cell is further than `width` outside any of its walls.
-    pub(crate) fn is_convex(&self, p: usize, cell: usize, width: f64) -> bool {
-        let corners = self.corners(p, &[Use::positive(cell)]);
-        self.walls(p, cell).iter().all(|wall| {
-            let form = &self.0[p - 1][wall.cell()].form;
-            let outward = form.blade.outward(p - 1, &self.0[p][cell].form.blade) * f64::from(wall.sign());
-            corners.iter().all(|&corner| outward.dot(&(self.at(corner) - form.centroid)) <= width)
-        })
+    fn node(&self, p: usize, walls: Vec<Use>) -> Node<D> {
+        Node { form: self.form(p, &walls), walls, parts: Vec::new() }
     }
 
-    /// Some uncut `p`-cells and all that bounds them, by dimension.
-    pub(crate) fn closure(&self, p: usize, cells: Subset) -> Vec<Subset> {
-        (1..=p).rev().fold(vec![cells], |mut kept, q| {
-            let walls = Marks::new(self.0[q - 1].len());
-            kept[0].iter().flat_map(|cell| self.walls(q, cell)).for_each(|wall| walls.mark(wall.cell()));
-            kept.insert(0, walls.subset());
-            kept
-        })
-    }
-
-    /// A use of an uncut cell, by its number among those that are kept. Edges then run from their lower vertices.
-    pub(crate) fn renumbered(&self, kept: &[Subset], p: usize, cell: Use) -> Use {
-        cell.of(kept[p].rank(cell.cell())).negated_if(p == 1 && self.walls(1, cell.cell())[1].is_negative())
-    }
-
-    /// The walls of the cells that are kept, [renumbered](Self::renumbered).
-    pub(crate) fn levels(&self, kept: &[Subset]) -> Vec<Lists<Use>> {
-        let level = |p: usize| {
-            Lists::build(kept[p].len(), |cell, walls| {
-                let cell = kept[p].member(cell);
-                let is_turned = self.renumbered(kept, p, Use::positive(cell)).is_negative();
-                let own = self.walls(p, cell).into_iter();
-                walls.extend(own.map(|wall| self.renumbered(kept, p - 1, wall).negated_if(is_turned)));
-            })
-        };
-        (1..kept.len()).map(level).collect()
-    }
-
-    fn node(&self, p: usize, walls: Vec<Use>, carrier: [usize; 2]) -> Node<D> {
-        Node { form: self.form(p, &walls), walls, parts: Vec::new(), carrier, is_settled: false }
-    }
-
-    fn add(&mut self, p: usize, walls: Vec<Use>, carrier: [usize; 2]) -> usize {
-        let node = self.node(p, walls, carrier);
+    fn add(&mut self, p: usize, walls: Vec<Use>) -> usize {
+        let node = self.node(p, walls);
         self.0[p].push(node);
         self.0[p].len() - 1
     }
 
-    /// Replaces a cell with those that have some boundaries.
-    pub(crate) fn replace(&mut self, p: usize, cell: usize, boundaries: Vec<Vec<Use>>) {
-        let carrier = self.0[p][cell].carrier;
-        self.0[p][cell].parts = boundaries.into_iter().map(|walls| self.add(p, walls, carrier)).collect();
-    }
-
     /// Cuts a cell in two, with all of its faces, if the knife passes through it.
-    pub(crate) fn cut(&mut self, p: usize, cell: usize, knife: &Knife<D>) {
-        self.cut_onto(p, cell, knife, &|at, _| at);
-    }
-
-    /// As [`cut`](Self::cut), with a say in where new vertices go.
-    pub(crate) fn cut_onto(&mut self, p: usize, cell: usize, knife: &Knife<D>, landing: &Landing<'_, D>) {
+    pub(super) fn cut_onto(&mut self, p: usize, cell: usize, knife: &Knife<D>, landing: &Landing<'_, D>) {
         checkpoint();
         self.cut_once([p, cell], knife, landing, &mut Seen::new());
     }
 
-    pub(super) fn cut_once(
+    fn cut_once(
         &mut self,
         [p, cell]: [usize; 2],
         knife: &Knife<D>,
@@ -262,7 +209,7 @@ impl<const D: usize> Cutter<D> {
         }
 
         // A wall on the knife bounds the part that it faces out of.
-        let Node { form, carrier, .. } = &self.0[p][cell];
+        let form = &self.0[p][cell].form;
         let faces_down = |wall: &Use| {
             self.0[p - 1][wall.cell()].form.blade.after(p - 1, &knife.normal).dot(&form.blade.unit())
                 * f64::from(wall.sign())
@@ -271,11 +218,10 @@ impl<const D: usize> Cutter<D> {
         let (mut above, mut below): (Vec<Use>, Vec<Use>) = walls
             .iter()
             .partition(|wall| side(wall).is_positive() || (side(wall).is_zero() && faces_down(wall)));
-        let carrier = *carrier;
         let lids = match p {
             1 => {
                 let ends = [above[0], below[0]].map(|end| self.at(end.cell()));
-                self.0[0].push(Node::vertex(landing(knife.crossing(ends), ends), carrier));
+                self.0[0].push(Node::vertex(landing(knife.crossing(ends), ends)));
                 vec![above[0].of(self.0[0].len() - 1)]
             }
             2 => {
@@ -284,18 +230,18 @@ impl<const D: usize> Cutter<D> {
                     .into_iter()
                     .filter(|&vertex| seen[&[0, vertex]].is_zero())
                     .collect();
-                self.chords(&self.rim(1, &above), stops, carrier)
+                self.chords(&self.rim(1, &above), stops)
             }
             _ => Some(self.rim(p - 1, &above))
                 .filter(|rim| !rim.is_empty())
-                .map(|rim| Use::positive(self.add(p - 1, rim, carrier)))
+                .map(|rim| Use::positive(self.add(p - 1, rim)))
                 .into_iter()
                 .collect(),
         };
         seen.extend(lids.iter().map(|lid| ([p - 1, lid.cell()], Sign::Zero)));
         above.extend(lids.iter().map(|&lid| -lid));
         below.extend(lids);
-        self.replace(p, cell, vec![above, below]);
+        self.0[p][cell].parts = vec![self.add(p, above), self.add(p, below)];
         seen.extend(
             self.0[p][cell]
                 .parts
@@ -306,7 +252,7 @@ impl<const D: usize> Cutter<D> {
     }
 
     /// New edges whose boundary is some ends on a line. They stop at each of some vertices on it.
-    fn chords(&mut self, ends: &[Use], mut stops: Vec<usize>, carrier: [usize; 2]) -> Vec<Use> {
+    fn chords(&mut self, ends: &[Use], mut stops: Vec<usize>) -> Vec<Use> {
         let Some(&first) = stops.first() else { return Vec::new() };
         let offset = |vertex: usize| self.at(vertex) - self.at(first);
         let along = stops
@@ -321,7 +267,7 @@ impl<const D: usize> Cutter<D> {
             open -=
                 ends.iter().filter(|end| end.cell() == from).map(|end| i32::from(end.sign())).sum::<i32>();
             if open != 0 {
-                let chord = self.add(1, vec![Use::negative(from), Use::positive(to)], carrier);
+                let chord = self.add(1, vec![Use::negative(from), Use::positive(to)]);
                 chords.extend(std::iter::repeat_n(Use::new(chord, open < 0), open.unsigned_abs() as usize));
             }
         }

@@ -1,0 +1,103 @@
+//! Rounded cells of any shape as simplices that conform. They are only a proposal for the engine's input.
+
+use super::cones::Cones;
+use super::cutter::{Cutter, Knife};
+use crate::algebra::{Use, vertices_of};
+use crate::bulk::{Lists, par};
+use crate::exact::round_off;
+use crate::spatial::Bounds;
+
+/// A vertex within this share of the size of a cell is on the hyperplane of a wall.
+const WIDTH: f64 = 1e-9;
+
+pub(crate) struct Triangulation<const D: usize> {
+    /// The vertices that were given, and then some more.
+    pub(crate) places: Vec<[f64; D]>,
+    /// For each dimension, the corners of each simplex, and the cell that it is a part of, oriented as it is.
+    pub(crate) simplices: Vec<Vec<(Vec<usize>, Use)>>,
+}
+
+/// Concave cells are cut along their own walls, and convex ones are coned.
+pub(crate) fn triangulate<const D: usize>(vertices: &[[f64; D]], levels: &[Lists<Use>]) -> Triangulation<D> {
+    if let Some(simplices) = as_they_are(vertices.len(), levels) {
+        return Triangulation { places: vertices.to_vec(), simplices };
+    }
+    // A power of two, so that no volume leaves the range of `f64`.
+    let largest = Bounds::around(vertices.iter().copied()).largest().max(f64::MIN_POSITIVE);
+    let unit = f64::from_bits(largest.to_bits() >> 52 << 52);
+    let mut cutter = Cutter::new(&Vec::from_iter(vertices.iter().map(|at| at.map(|x| x / unit))), levels);
+    for p in (2..=levels.len()).rev() {
+        let mut cell = 0;
+        while cell < cutter.0[p].len() {
+            if let Some(knife) =
+                cutter.0[p][cell].parts.is_empty().then(|| cutter.along_a_wall(p, cell)).flatten()
+            {
+                cutter.cut_onto(p, cell, &knife, &|at, _| at);
+            }
+            cell += 1;
+        }
+    }
+    let mut cones = Cones::new(&cutter, round_off(1.0));
+    let mut simplices =
+        vec![Vec::from_iter((0..vertices.len()).map(|vertex| (vec![vertex], Use::positive(vertex))))];
+    for (p, level) in (1..).zip(levels) {
+        let parts = (0..level.len())
+            .flat_map(|cell| cutter.leaves(p, &[Use::positive(cell)]).into_iter().map(move |it| (cell, it)));
+        let mut own = Vec::new();
+        for (cell, part) in parts {
+            own.extend(
+                cones
+                    .of(p, part.cell())
+                    .iter()
+                    .map(|(corners, negative)| (corners.to_vec(), Use::new(cell, *negative))),
+            );
+        }
+        simplices.push(own);
+    }
+    let new = cones.places[vertices.len()..].iter().map(|at| (at * unit).into());
+    Triangulation { places: vertices.iter().copied().chain(new).collect(), simplices }
+}
+
+/// If all the cells are simplices. Each is the cone from one corner over its first wall.
+fn as_they_are(vertices: usize, levels: &[Lists<Use>]) -> Option<Vec<Vec<(Vec<usize>, Use)>>> {
+    let mut all = vec![Vec::from_iter((0..vertices).map(|vertex| (vec![vertex], Use::positive(vertex))))];
+    for (p, level) in (1..).zip(levels) {
+        let simplex = |cell: usize| {
+            let wall = *level[cell].first().filter(|_| level[cell].len() == p + 1)?;
+            let (base, whole) = &all[p - 1][wall.cell()];
+            let mut corners = vertices_of::<usize>(&levels[..p], [cell]);
+            corners.retain(|corner| !base.contains(corner));
+            let is_negative = wall.is_negative() != whole.is_negative();
+            (corners.len() == 1).then(|| ([&corners[..], base].concat(), Use::new(cell, is_negative)))
+        };
+        all.push(par::map_costly(level.len(), simplex).into_iter().collect::<Option<_>>()?);
+    }
+    Some(all)
+}
+
+impl<const D: usize> Cutter<D> {
+    /// The hyperplane of the wall that divides the corners of a cell most evenly, unless none divides them.
+    fn along_a_wall(&self, p: usize, cell: usize) -> Option<Knife<D>> {
+        let corners = self.corners(p, &[Use::positive(cell)]);
+        let bounds = Bounds::around(corners.iter().map(|&corner| self.at(corner).into()));
+        let width = WIDTH * bounds.sides().into_iter().fold(0.0, f64::max) + round_off(bounds.largest());
+        let knife = |wall: Use| {
+            let form = &self.0[p - 1][wall.cell()].form;
+            let normal = form.blade.outward(p - 1, &self.0[p][cell].form.blade);
+            let knife = Knife { through: form.centroid, normal, width };
+            let sides = || corners.iter().map(|&corner| knife.side(&self.at(corner)));
+            let is_on_it =
+                self.corners(p - 1, &[wall]).iter().all(|&corner| knife.side(&self.at(corner)).is_zero());
+            let fewer = sides()
+                .filter(|side| side.is_positive())
+                .count()
+                .min(sides().filter(|side| side.is_negative()).count());
+            (is_on_it && fewer > 0).then_some((fewer, knife))
+        };
+        self.walls(p, cell)
+            .into_iter()
+            .filter_map(knife)
+            .max_by_key(|(fewer, _)| *fewer)
+            .map(|(_, knife)| knife)
+    }
+}

@@ -1,0 +1,26 @@
+//! Cutting the cells of a complex by arranging them with hyperplanes, and joining the parts again.
+//!
+//! The cells that users have are rounded, and may be bent. So the work is done on a [`Backing`]: exactly flat cells, each
+//! of which knows the user's cell that it lies in.
+
+mod agglomerate;
+mod backing;
+mod ball;
+mod carried;
+mod coarsen;
+mod grid;
+mod image;
+mod knives;
+mod opening;
+mod refine;
+mod rounded;
+mod section;
+mod settle;
+
+pub(crate) use agglomerate::Groups;
+pub(crate) use backing::{Backing, Fault, Wholes};
+pub(crate) use ball::is_a_ball;
+pub(crate) use carried::{Carried, Carrier, Cell, Joined, boxes, closure};
+pub(crate) use coarsen::Coarse;
+pub(crate) use grid::{Grid, exceeds};
+pub(crate) use settle::Goal;

@@ -1,0 +1,166 @@
+//! Proposing knives for a cell that is no ball, or has too many vertices.
+
+use super::backing::Backing;
+use super::ball::{ridges, shells};
+use super::carried::Cell;
+use super::grid::Grid;
+use super::knives::Knife;
+use crate::bulk::{Reorder, ascending};
+use crate::exact::{Basis, Equation, Point, PointId, Sign};
+use crate::spatial::{Bounds, Vector};
+
+/// A cell with no more walls than this is cut along them, and any other is first halved.
+const FEW_WALLS: usize = 24;
+
+/// The most walls that one cell is cut along at once.
+const MAX_KNIVES: usize = 6;
+
+/// A cell with too many vertices is cut into parts with no more edges than this.
+const EDGES_A_PART: usize = 96;
+
+/// A cut across one axis opens a hole that is at least this share as long along that as along any.
+const BROAD: f64 = 0.5;
+
+/// What is to be done to a cell that bounds no other.
+pub(super) struct Plan<'a, const D: usize> {
+    pub(super) backing: &'a Backing<D>,
+    pub(super) grid: &'a Grid<D>,
+    /// For each dimension, the box round each cell.
+    pub(super) boxes: &'a [Vec<Bounds<D>>],
+    /// Hyperplanes that are to cut all of it.
+    pub(super) planes: Vec<Equation>,
+    /// Boxes that are each to be cut near the middle.
+    pub(super) targets: Vec<Bounds<D>>,
+}
+
+fn longest<const D: usize>(bounds: &Bounds<D>) -> usize {
+    Vector::from(bounds.sides()).imax()
+}
+
+impl<'a, const D: usize> Plan<'a, D> {
+    fn flat(&self, cell: Cell) -> Option<Basis<'a, D>> {
+        Basis::new(&self.backing.stock.kernel, &self.backing.points(cell), cell[0])
+    }
+
+    fn middle_of(&self, bounds: &Bounds<D>) -> Option<(usize, f64)> {
+        let axis = longest(bounds);
+        Some((axis, self.grid.stop_within(axis, [bounds.low[axis], bounds.high[axis]])?))
+    }
+
+    /// Carries on each slit of a face, so that it is a wall between two.
+    pub(super) fn extend_slits(&mut self, [p, cell]: Cell) {
+        let Some(flat) = self.flat([p, cell]) else { return };
+        let walls = self.backing.cells.levels[p - 1][cell].array_windows();
+        let slits = walls
+            .filter(|[a, b]| a.cell() == b.cell())
+            .filter_map(|[slit, _]| self.flat([p - 1, slit.cell()]));
+        let planes = Vec::from_iter(slits.filter_map(|slit| slit.across(&flat)));
+        self.planes.extend(planes);
+    }
+
+    /// Makes cells of a convex set, wherever it lies.
+    pub(super) fn pass_through(&mut self, corners: &[PointId]) {
+        let stock = &self.backing.stock;
+        let points = Vec::from_iter(corners.iter().map(|&id| &stock.points[id]));
+        let rank = stock.kernel.independent(points.iter().copied()).count() - 1;
+        let flats = points.chunks(1).map(|corner| (corner, 0)).chain([(&points[..], rank)]);
+        for flat in flats.filter_map(|(points, rank)| Basis::new(&stock.kernel, points, rank)) {
+            self.planes.extend(flat.equations());
+        }
+    }
+
+    /// For a face that is no ball, though its walls are. Halving is quick, and leaves good cells, but may never reach a
+    /// place where the face touches itself. If it `must_end`, it is cut along walls too, which ends in convex cells.
+    pub(super) fn open(&mut self, [p, cell]: Cell, must_end: bool) {
+        let levels = &self.backing.cells.levels;
+        let walls = &levels[p - 1][cell];
+        let mut around = vec![Bounds::EMPTY; walls.len()];
+        for (wall, shell) in walls.iter().zip(shells(&ridges(&levels[p - 2], walls), walls.len())) {
+            around[shell] = around[shell].join(&self.boxes[p - 1][wall.cell()]);
+        }
+        around.retain(|shell| shell.low[0] <= shell.high[0]);
+        around.order_by(|a, b| a.sides().iter().sum::<f64>().total_cmp(&b.sides().iter().sum()));
+        if around.len() > 1 || walls.len() <= FEW_WALLS {
+            around.pop();
+        }
+        around.retain(|target| self.middle_of(target).is_some());
+        if around.is_empty() || must_end {
+            let planes = self.reflex([p, cell]);
+            self.planes.extend(planes);
+        }
+        self.targets.extend(around);
+    }
+
+    /// The hyperplanes of some walls that pass through a face, which has some unless it is convex.
+    fn reflex(&self, [p, cell]: Cell) -> Vec<Equation> {
+        let Some(flat) = self.flat([p, cell]) else { return Vec::new() };
+        let points = self.backing.points([p, cell]);
+        let walls = self.backing.cells.levels[p - 1][cell].iter();
+        let walls = Vec::from_iter(walls.filter_map(|wall| self.flat([p - 1, wall.cell()])));
+        let through = |side: &dyn Fn(&Basis<'a, D>, &'a Point<D>) -> Option<Sign>| {
+            let mut planes = Vec::new();
+            for wall in &walls {
+                let reaches = |sign: Sign| points.iter().any(|point| side(wall, point) == Some(sign));
+                if planes.len() < MAX_KNIVES && reaches(Sign::Positive) && reaches(Sign::Negative) {
+                    planes.extend(wall.across(&flat).filter(|plane| !planes.contains(plane)));
+                }
+            }
+            planes
+        };
+        Some(through(&|wall, point| wall.plain_side(&flat, point)))
+            .filter(|planes| !planes.is_empty())
+            .unwrap_or_else(|| through(&|wall, point| Some(wall.side(&flat, point))))
+    }
+
+    /// Its hyperplanes across all of a box, and a tree of cuts through its targets.
+    pub(super) fn knives(self, bounds: Bounds<D>) -> Vec<Knife<D>> {
+        let mut knives = self.tree(bounds, self.targets.clone(), &|targets| {
+            let all = targets.iter().fold(Bounds::EMPTY, Bounds::join);
+            let axis = longest(&all);
+            targets.order_by(|a, b| a.low[axis].total_cmp(&b.low[axis]));
+            let (axis, stop) = self.middle_of(targets.get(targets.len() / 2)?)?;
+            let is_opened = |it: &Bounds<D>| {
+                it.low[axis] < stop
+                    && stop < it.high[axis]
+                    && it.sides()[axis] >= BROAD * it.sides()[longest(it)]
+            };
+            targets.retain(|target| !is_opened(target));
+            Some((axis, stop))
+        });
+        knives.extend(ascending(self.planes).into_iter().map(|equation| Knife { equation, bounds }));
+        knives
+    }
+
+    /// A tree of cuts that shares out the edges of a cell.
+    pub(super) fn thinning(&self, [p, cell]: Cell, bounds: Bounds<D>) -> Vec<Knife<D>> {
+        let middle = |edge: usize| {
+            let Bounds { low, high } = self.boxes[1][edge];
+            Bounds::around([std::array::from_fn(|axis| 0.5 * (low[axis] + high[axis]))].into_iter())
+        };
+        let edges = crate::algebra::vertices_of(&self.backing.cells.levels[1..p], [cell]);
+        self.tree(bounds, edges.into_iter().map(middle).collect(), &|middles| {
+            let all = middles.iter().fold(Bounds::EMPTY, Bounds::join);
+            self.middle_of(&all).filter(|_| middles.len() > EDGES_A_PART)
+        })
+    }
+
+    /// Divides a box, and some things in it, for as long as `choose` gives an axis and a place on it.
+    fn tree(&self, bounds: Bounds<D>, things: Vec<Bounds<D>>, choose: &Chooser<'_, D>) -> Vec<Knife<D>> {
+        let mut knives = Vec::new();
+        let mut pending = vec![(bounds, things)];
+        while let Some((bounds, mut things)) = pending.pop() {
+            let Some((axis, stop)) = choose(&mut things) else { continue };
+            if stop <= bounds.low[axis] || bounds.high[axis] <= stop {
+                continue;
+            }
+            knives.push(Knife::across(axis, stop, bounds));
+            let [mut lower, mut upper] = [bounds; 2];
+            (lower.high[axis], upper.low[axis]) = (stop, stop);
+            let (below, above) = things.into_iter().partition(|it| it.low[axis] + it.high[axis] < 2.0 * stop);
+            pending.extend([(lower, below), (upper, above)]);
+        }
+        knives
+    }
+}
+
+type Chooser<'a, const D: usize> = dyn Fn(&mut Vec<Bounds<D>>) -> Option<(usize, f64)> + 'a;

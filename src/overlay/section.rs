@@ -1,0 +1,45 @@
+//! What hyperplanes cut from a backing.
+
+use super::backing::{Backing, Fault};
+use super::carried::{Carried, Joined};
+use super::knives::{EVERY_CELL, Knife, thickened};
+use super::refine::Order;
+use crate::algebra::cancel;
+use crate::bulk::{Lists, Subset, par};
+use crate::exact::Equation;
+use crate::spatial::Bounds;
+
+impl<const D: usize> Backing<D> {
+    /// For each of some hyperplanes, the cells in it and the nearest coordinates of their vertices. Each is a connected
+    /// part of what its carrier has there. Those of `D - 1` dimensions have the canonical orientation.
+    pub(crate) fn sections(mut self, planes: &[Equation]) -> Result<Vec<(Carried, Vec<[f64; D]>)>, Fault> {
+        let cells = self.maximal(&self.boxes());
+        if !cells.is_empty() {
+            let bounds = thickened(cells.iter().fold(Bounds::EMPTY, |all, (_, own)| all.join(own)));
+            let bounds = bounds.widened(bounds.sides().into_iter().fold(0.0, f64::max) / 64.0);
+            let knives = planes.iter().map(|plane| (Knife { equation: plane.clone(), bounds }, EVERY_CELL));
+            self.refine(Order { cells, grid: None, knives: knives.collect() })?;
+        }
+        let names = std::sync::Arc::make_mut(&mut self.stock).name(planes.to_vec())?;
+        let Self { stock, cells: Carried { levels, .. }, .. } = &self;
+        let section = |i: usize| {
+            let hyperplane = stock.kernel.hyperplane(names[i]);
+            let on_it = Subset::new(self.at.len(), |vertex| {
+                stock.kernel.side(&hyperplane, self.point(vertex)).is_zero()
+            });
+            let kept = levels.iter().fold(vec![on_it], |mut kept, level| {
+                let below = &kept[kept.len() - 1];
+                kept.push(Subset::new(level.len(), |cell| {
+                    level[cell].iter().all(|wall| below.contains(wall.cell()))
+                }));
+                kept
+            });
+            let Joined { mut cells, vertices, .. } = self.cells.only(&kept).joined(&|_, all| all);
+            for level in &mut cells.levels {
+                *level = Lists::build(level.len(), |cell, walls| walls.extend(cancel(&level[cell])));
+            }
+            (cells, vertices.iter().map(|vertex| self.point(kept[0].member(vertex)).at).collect())
+        };
+        Ok(par::chunks(planes.len(), 1, |some| some.map(section).next()).into_iter().flatten().collect())
+    }
+}
