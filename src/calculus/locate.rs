@@ -23,9 +23,6 @@ impl<const D: usize> Domain<D> {
     /// up to a tenth of a cell.
     pub fn locate(&self, points: impl IntoIterator<Item = impl Into<Place<D>>>) -> Vec<Option<usize>> {
         let points = Vec::from_iter(points.into_iter().map(|point| point.into().into()));
-        if const { D == 1 } {
-            return locate(self, &points);
-        }
         precompiled!(locate as fn(&Domain<D>, &[[f64; D]]) -> Vec<Option<usize>>)(self, &points)
     }
 }

@@ -62,22 +62,27 @@ impl<'a> Groups<'a> {
         (!left.is_empty() && is_a_ball(&self.levels[..self.levels.len() - 1], &left)).then_some(left)
     }
 
-    /// Gathers all the cells that some doors connect, or else none of them. `is_turned` says which cells are against the
-    /// others, and `fits` is given the members and the boundary of a group.
+    /// Gathers all the cells that some doors connect, or else none of them. `fits` is given the members and the boundary of
+    /// a group.
     pub(super) fn gather(
         &mut self,
         is_a_seam: &(dyn Fn(usize) -> bool + Sync),
-        is_turned: &(dyn Fn(usize) -> bool + Sync),
         fits: &(dyn Fn(&[u32], &[Use]) -> bool + Sync),
     ) {
         let cells = &self.levels[self.levels.len() - 1];
         let seams = Subset::new(self.doors.len(), |wall| self.doors[wall].is_some() && is_a_seam(wall));
         let ends = Vec::from_iter(seams.iter().filter_map(|wall| self.doors[wall]));
-        let classes = UnionFind::new(cells.len());
-        ends.iter().for_each(|[a, b]| classes.union(a.cell(), b.cell()));
-        let members = ascending(
-            ends.iter().flatten().map(|it| [classes.find(it.cell()), it.cell()].map(|it| it as u32)),
-        );
+        // Over oriented cells, so that each door is used once with each sign.
+        let classes = UnionFind::new(2 * cells.len());
+        for &[a, b] in &ends {
+            classes.union(a, -b);
+            classes.union(-a, b);
+        }
+        let whole = |cell: usize| classes.find(Use::positive(cell));
+        let is_turned = |cell: usize| whole(cell).is_negative();
+        let members =
+            ends.iter().flatten().map(|it| [whole(it.cell()).cell(), it.cell()].map(|it| it as u32));
+        let members = ascending(members);
         let classes = Vec::from_iter(members.chunk_by(|a, b| a[0] == b[0]));
         let sound = par::map_costly(classes.len(), |class| {
             let members = Vec::from_iter(classes[class].iter().map(|[_, cell]| *cell));

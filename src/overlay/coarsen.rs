@@ -68,11 +68,7 @@ impl<const D: usize> Backing<D> {
                 })
             };
             let mut groups = Groups::new(&levels[..p], doors);
-            groups.gather(
-                &is_a_seam,
-                &|cell| carriers[p][cell].whole(p).is_some_and(Use::is_negative),
-                &fits,
-            );
+            groups.gather(&is_a_seam, &fits);
             if p == levels.len() {
                 groups.absorb_small(&vertices, &|cell| limit[p][cell].unwrap_or(f64::INFINITY), most_corners);
             }

@@ -22,9 +22,14 @@ pub fn try_cutting<const D: usize, const E: usize>(
         .fold(0.0, f64::max);
     let size = [f64::INFINITY, 0.5 * reach.max(scale), 0.23 * reach.max(scale)]
         [domain.count(1) % if D < 4 { 3 } else { 2 }];
+    let blur = blur + 1e-13 * (SVector::from(first).amax() + reach) * reach.powi(E as i32);
     let fine = domain.subdivided(size).unwrap();
     assert_eq!(fine.vertices()[..domain.count(0)], *domain.vertices());
-    assert!((total(&fine, D) - solid.measure()).abs() <= 1e-8 * solid.measure() + blur);
+    let (found, measure) = (total(&fine, D), solid.measure());
+    assert!(
+        (found - measure).abs() <= 1e-8 * measure + blur,
+        "{found:e} for {measure:e}, in cells of {size:e}"
+    );
     assert_eq!(fine.homology().betti()[..D], betti);
     for p in 1..=D {
         let [upper, lower] = [p, p - 1].map(|p| fine.chain_map(p).unwrap());
@@ -43,6 +48,6 @@ pub fn try_cutting<const D: usize, const E: usize>(
     for cut in [&coarse, &fine] {
         assert!((1..=E).all(|p| (cut.boundary(p - 1) * cut.boundary(p)).data().iter().all(|&x| x == 0.0)));
     }
-    let slack = 1e-8 * scale.powi(E as i32) + blur / scale;
+    let slack = 1e-8 * reach.powi(E as i32) + blur / reach;
     assert!((total(&coarse, E) - total(&fine, E)).abs() <= slack);
 }

@@ -17,13 +17,13 @@ pub fn assert_near(a: &Cochain<f64>, b: &Cochain<f64>) {
     assert!(error < 1e-8, "{error}");
 }
 
-fn total<const D: usize>(domain: &Domain<D>) -> f64 {
+pub fn total<const D: usize>(domain: &Domain<D>) -> f64 {
     domain.measure(domain.dimension()).values().iter().sum()
 }
 
 /// The chain map commutes with the boundary, and the cells have no holes and can be computed on.
 #[track_caller]
-fn assert_subdivides<const D: usize>(domain: &Domain<D>, size: f64) -> Domain<D> {
+pub fn assert_subdivides<const D: usize>(domain: &Domain<D>, size: f64) -> Domain<D> {
     let fine = domain.subdivided(size).unwrap();
     for p in 1..=domain.dimension() {
         let [upper, lower] = [p, p - 1].map(|p| fine.chain_map(p).unwrap());

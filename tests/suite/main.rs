@@ -36,6 +36,7 @@ mod location;
 mod maps;
 mod merging;
 mod meshes;
+mod meshing;
 #[cfg(all(unix, feature = "cli"))]
 mod mishaps;
 mod paper;

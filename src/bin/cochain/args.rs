@@ -140,7 +140,7 @@ impl Job {
 #[derive(Args)]
 pub struct Outputs {
     /// Write the result, in the format that the extension names; may be repeated.
-    /// Any dimension: json, npz, mtx. 2D: html, svg, geojson, wkt, vtu. 3D: html, obj, off, stl, ply, 3mf, glb, vtu. 4D: html
+    /// Any dimension: json, npz, mtx. 2D: html, svg, geojson, wkt, vtu, geo. 3D: html, obj, off, stl, ply, 3mf, glb, vtu, geo. 4D: html
     #[arg(short = 'o', long = "output", value_name = "FILE")]
     pub files: Vec<PathBuf>,
 

@@ -135,14 +135,9 @@ fn section<const D: usize, const E: usize>(
     normal: Vector<D>,
     offset: f64,
 ) -> Result<Section<E>, CalculusError> {
-    let mut slice = if const { D == 1 } {
-        let Slice { vertices, cells } = slice(&whole.in_the_plane(), [normal[0], 0.0].into(), offset)?;
-        Slice { vertices: vertices.iter().map(|at| [at[0]; D]).collect(), cells }
-    } else {
-        precompiled!(slice as fn(&Domain<D>, Vector<D>, f64) -> Result<Slice<D>, Fault>)(
-            &whole, normal, offset,
-        )?
-    };
+    // Only the one that a constant chooses is compiled.
+    let slice = const { if D == 1 { slice_of_a_line::<D> } else { slice_of_space::<D> } };
+    let mut slice = slice(&whole, normal, offset)?;
     let Carried { levels, carriers } = &mut slice.cells;
     if levels.len() == D || (levels.len() > 1 && levels[levels.len() - 1].len() == 0) {
         levels.pop();
@@ -153,6 +148,16 @@ fn section<const D: usize, const E: usize>(
         domain: Domain::new(vertices, slice.cells.levels.clone(), Lineage::Cut),
         source: Arc::new((whole, slice)),
     })
+}
+
+/// The engine starts from the plane.
+fn slice_of_a_line<const D: usize>(whole: &Domain<D>, normal: Vector<D>, offset: f64) -> Result<Slice<D>, Fault> {
+    let Slice { vertices, cells } = slice_of_space(&whole.in_the_plane(), [normal[0], 0.0].into(), offset)?;
+    Ok(Slice { vertices: vertices.iter().map(|at| [at[0]; D]).collect(), cells })
+}
+
+fn slice_of_space<const D: usize>(whole: &Domain<D>, normal: Vector<D>, offset: f64) -> Result<Slice<D>, Fault> {
+    precompiled!(slice as fn(&Domain<D>, Vector<D>, f64) -> Result<Slice<D>, Fault>)(whole, normal, offset)
 }
 
 fn slice<const D: usize>(whole: &Domain<D>, normal: Vector<D>, offset: f64) -> Result<Slice<D>, Fault> {

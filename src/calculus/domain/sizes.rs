@@ -31,7 +31,7 @@ type Function<'a, const D: usize> = dyn Fn(&[Place<D>]) -> Vec<f64> + 'a;
 ///
 /// let square = Domain::from(&Arrangement::<2, Z2>::new(&Model::from_iter([Shape::cuboid([0.0; 2], [1.0; 2])]))?);
 /// let left = square.facets_where(|p| p.x == 0.0);
-/// let graded = square.graded(&Sizes::new(0.5).near(&left, 0.02).by(|p| 0.1 + p.y))?;
+/// let graded = square.graded(&Sizes::<2>::new(0.5).near(&left, 0.02).by(|p| 0.1 + p.y))?;
 /// assert!(graded.count(2) > 50 && graded.count(2) < 500);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

@@ -42,12 +42,13 @@ impl<const D: usize> Domain<D> {
     /// # Errors
     /// As that; or if a chain of the sizes is of no domain that this came from.
     pub fn graded(&self, sizes: &Sizes<'_, D>) -> Result<Self, CalculusError> {
-        if const { D == 1 } {
-            return self.graded_on_a_line(sizes);
-        }
-        precompiled!(subdivide as fn(&Domain<D>, &Sizes<'_, D>) -> Result<Domain<D>, CalculusError>)(
-            self, sizes,
-        )
+        // Only the one that a constant chooses is compiled.
+        let graded = const { if D == 1 { Self::graded_on_a_line } else { Self::graded_in_space } };
+        graded(self, sizes)
+    }
+
+    fn graded_in_space(&self, sizes: &Sizes<'_, D>) -> Result<Self, CalculusError> {
+        precompiled!(subdivide as fn(&Domain<D>, &Sizes<'_, D>) -> Result<Domain<D>, CalculusError>)(self, sizes)
     }
 
     /// The engine starts from the plane.
