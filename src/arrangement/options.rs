@@ -39,7 +39,8 @@ impl Options {
     /// Whether to keep facets that have one cell on both sides, such as dead-end roads and fins.
     #[must_use]
     pub fn keep_dangling(self, keep_dangling: bool) -> Self {
-        Self { dangling: if keep_dangling { Dangling::Kept } else { Dangling::Dropped }, ..self }
+        let dangling = if keep_dangling { Dangling::Kept } else { Dangling::Dropped };
+        Self { dangling, job: Job { places_sheets: keep_dangling, ..self.job }, ..self }
     }
 
     /// Whether to join neighbouring facets that lie in one hyperplane between the same cells, and likewise the

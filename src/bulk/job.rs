@@ -12,6 +12,8 @@ pub(crate) struct Job {
     /// [`CAPACITY`], but for tests, which cannot afford to reach that.
     pub(crate) capacity: usize,
     pub(crate) paths: Paths,
+    /// Whether to find the cell round each component that encloses nothing. If not, that counts as outside.
+    pub(crate) places_sheets: bool,
 }
 
 /// Which code may be used.
@@ -25,7 +27,7 @@ pub(crate) enum Paths {
 
 impl Default for Job {
     fn default() -> Self {
-        Self { listener: None, capacity: CAPACITY, paths: Paths::Fast }
+        Self { listener: None, capacity: CAPACITY, paths: Paths::Fast, places_sheets: false }
     }
 }
 

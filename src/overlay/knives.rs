@@ -105,7 +105,7 @@ impl<const D: usize> Stock<D> {
         let first = soup.corners.len();
         soup.add_parts(&parts);
         let some = PieceId::those(soup.corners.len(), |piece| soup.walled.has(piece) || near.contains(piece));
-        let job = Job::default();
+        let job = Job { places_sheets: true, ..Job::default() };
         let candidates = Candidates::fenced(&soup.kernel, (soup.hulls(), Some(&some)), 0.0, &job.budget())?;
         let Arranged { kernel, partition: Partition { skeleton, cells }, .. } =
             arrange_among(Searched { soup, candidates }, &some, &job)?;

@@ -22,7 +22,8 @@ def test_sizes_may_be_a_field_or_near_facets():
 
 
 def test_small_cells_are_merged_across_a_grid():
-    plate = cochain.arrange({"plate": Shape.cuboid([0, 0], [2.001, 1]), "grid": Shape.grid([3, 1])}).select("plate")
+    shapes = {"plate": Shape.cuboid([0, 0], [2.001, 1]), "grid": Shape.grid([3, 1])}
+    plate = cochain.arrange(shapes, advise=False).select("plate")
     merged = plate.domain().merged("grid")
     assert (merged.counts[2], merged.merged_cells, merged.small_cells) == (2, 1, 0)
     assert list(merged.locate([[2.0005, 0.5], [0, 0], [3, 0]])) == [1, 0, -1]
@@ -55,7 +56,7 @@ def test_gmsh_fills_the_cells_and_keeps_their_names(top):
     name = 'é"); Exit; //'
     crack = Shape(0.7 + 0.1 * np.eye(top), [range(top)])
     shapes = {"air": Shape.cuboid([-1] * top, [1] * top), name: Shape.ball([0] * top, 0.5, 8), "crack": crack}
-    space = cochain.arrange(shapes, keep_dangling=True)
+    space = cochain.arrange(shapes, keep_dangling=True, advise=False)
     space.write("x.geo")
     gmsh.initialize(["gmsh", "-v", "1"])
     try:

@@ -151,12 +151,20 @@ fn section<const D: usize, const E: usize>(
 }
 
 /// The engine starts from the plane.
-fn slice_of_a_line<const D: usize>(whole: &Domain<D>, normal: Vector<D>, offset: f64) -> Result<Slice<D>, Fault> {
+fn slice_of_a_line<const D: usize>(
+    whole: &Domain<D>,
+    normal: Vector<D>,
+    offset: f64,
+) -> Result<Slice<D>, Fault> {
     let Slice { vertices, cells } = slice_of_space(&whole.in_the_plane(), [normal[0], 0.0].into(), offset)?;
     Ok(Slice { vertices: vertices.iter().map(|at| [at[0]; D]).collect(), cells })
 }
 
-fn slice_of_space<const D: usize>(whole: &Domain<D>, normal: Vector<D>, offset: f64) -> Result<Slice<D>, Fault> {
+fn slice_of_space<const D: usize>(
+    whole: &Domain<D>,
+    normal: Vector<D>,
+    offset: f64,
+) -> Result<Slice<D>, Fault> {
     precompiled!(slice as fn(&Domain<D>, Vector<D>, f64) -> Result<Slice<D>, Fault>)(whole, normal, offset)
 }
 

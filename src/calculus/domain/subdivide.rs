@@ -48,7 +48,9 @@ impl<const D: usize> Domain<D> {
     }
 
     fn graded_in_space(&self, sizes: &Sizes<'_, D>) -> Result<Self, CalculusError> {
-        precompiled!(subdivide as fn(&Domain<D>, &Sizes<'_, D>) -> Result<Domain<D>, CalculusError>)(self, sizes)
+        precompiled!(subdivide as fn(&Domain<D>, &Sizes<'_, D>) -> Result<Domain<D>, CalculusError>)(
+            self, sizes,
+        )
     }
 
     /// The engine starts from the plane.

@@ -85,10 +85,10 @@ impl<const D: usize> Engine<'_, D> {
         let Components { skeleton, shells, .. } = components;
         let Skeleton { problem, owners, facets_of, .. } = skeleton;
         let tree = targets.tree;
-        // At the top level, it does not matter where a component that encloses nothing lies.
+        // At the top level, it mostly does not matter where a component that encloses nothing lies.
         let matters = Marks::new(components.len());
         ShellId::each(shells.len(), |shell| {
-            if inner.contains(shell) || problem.flat.dimension() < D {
+            if inner.contains(shell) || problem.flat.dimension() < D || self.job.places_sheets {
                 matters.mark(components.of_shell(shell));
             }
         });

@@ -95,7 +95,9 @@ impl Domain {
     fn read(py: Python<'_>, path: PathBuf, as_stored: bool) -> PyResult<(Self, Vec<String>)> {
         run(py, move || {
             let input = io::read(path)?;
-            let warnings = warnings(&input);
+            // A domain has those as groups.
+            let mut warnings = warnings(&input);
+            warnings.retain(|warning| !warning.contains("skipped elements of a lower dimension"));
             let domain = with!(dimension_of(&input)?, () => {
                 Same(if as_stored { input.into_complex::<D>() } else { input.into_domain() }?)
             });
