@@ -1,77 +1,120 @@
 #!/usr/bin/env python3
-"""Times a Poisson problem beside scikit-fem with SciPy, on the same mesh in one run, and prints a Markdown table.
+"""Times Poisson's equation and curl-curl beside NGSolve and PyAMG, on the same meshes in one run.
 
-It needs `pip install scikit-fem scipy`, and `apt-get install time`. Each time runs from arrays of vertices and
-simplices to the solution, and memory is the peak of the whole process.
+It prints a Markdown table. It needs `pip install ./src/python ngsolve scikit-fem pyamg`. Each time runs from arrays of
+vertices and simplices to the work that the source does, on all the cores, and memory is the peak of the whole process.
+
+Usage: `poisson.py [large]`
 """
 
-import json
+import importlib
+import itertools
+import resource
 import subprocess
 import sys
-import tempfile
 import time
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-import skfem
-from skfem.models.poisson import laplace
 
-ROOT = Path(__file__).resolve().parent.parent
+# The degree, the dimension, and the vertices along an axis.
+SMALL = [(0, 2, 319), (0, 3, 49), (1, 3, 33)]
+LARGE = [(0, 2, 1002), (0, 3, 106), (1, 3, 71)]
 
-# The dimension, and the vertices along an axis.
-MESHES = [(2, 319), (2, 1002), (3, 49)]
-
-
-def exact(x: Any) -> Any:
-    return np.prod(np.sin(np.pi * x), axis=0)
+# For each degree. The peers stop when their residuals have fallen by this much; we go on to round-off.
+PEERS = [["ngsolve local", "ngsolve h1amg", "pyamg"], ["ngsolve local"]]
+TOLERANCE = 1e-8
 
 
-def peer(dimension: int, path: str) -> None:
-    coordinates, corners = map(np.array, json.loads(Path(path).read_text()))
-    points = np.ascontiguousarray(coordinates.reshape(-1, dimension).T)
-    simplices = np.ascontiguousarray(corners.reshape(-1, dimension + 1).T)
+def kuhn(numbers: Any) -> Any:
+    """The simplices of a grid of vertices: one for each way from the low corner of a box to the high one."""
+    ways = []
+    for axes in itertools.permutations(range(numbers.ndim)):
+        corners = [[slice(1, None) if a in axes[:k] else slice(-1) for a in range(numbers.ndim)] for k in range(len(axes) + 1)]
+        ways.append(np.column_stack([numbers[tuple(corner)].ravel() for corner in corners]))
+    return np.concatenate(ways)
+
+
+def mesh(dimension: int, across: int) -> tuple[Any, Any, Any]:
+    """The unit cube, with its inner vertices shaken so that no entry of the matrix is zero; and its border."""
+    numbers = np.arange(across**dimension).reshape([across] * dimension)
+    border = np.concatenate([kuhn(np.moveaxis(numbers, axis, 0)[end]) for axis in range(dimension) for end in (0, -1)])
+    shake = np.random.default_rng(1).uniform(-0.1, 0.1, (numbers.size, dimension))
+    shake[border] = 0
+    return (np.argwhere(numbers >= 0) + shake) / (across - 1), kuhn(numbers), border
+
+
+def ours(p: int, points: Any, simplices: Any) -> float:
+    import cochain
+
+    domain = cochain.Domain.from_simplices(points, simplices)
+    metric = domain.metric()
+    if p == 0:
+        return float(domain.measures @ metric.poisson().source(1).dirichlet(0).solve()[simplices].mean(axis=1))
+    current = domain.circulation([0, 0, 1])
+    return float(metric.inner(1, current, metric.screened(1, 1).essential(domain.border()).solver().solve(current)))
+
+
+def with_ngsolve(p: int, points: Any, simplices: Any, border: Any, preconditioner: str) -> float:
+    ng, top = importlib.import_module("ngsolve"), points.shape[1]
+    given = importlib.import_module("netgen.meshing").Mesh(dim=top)
+    with ng.TaskManager():
+        given.AddPoints(points)
+        for dimension, name, elements in [(top, "inside", simplices), (top - 1, "wall", border)]:
+            given.AddElements(dimension, given.AddRegion(name, dim=dimension), elements.astype(np.int32), base=0)
+        space = [ng.H1, ng.HCurl][p](ng.Mesh(given), order=1 - p, dirichlet="wall")
+        trial, test = space.TnT()
+        energy = ng.curl(trial) * ng.curl(test) + trial * test if p else ng.grad(trial) * ng.grad(test)
+        form = ng.BilinearForm(energy * ng.dx)
+        rough = ng.Preconditioner(form, preconditioner)
+        load = ng.LinearForm((test[2] if p else test) * ng.dx).Assemble().vec
+        inverse = ng.CGSolver(form.Assemble().mat, rough.mat, tol=TOLERANCE, maxiter=10**5)
+        return float(ng.InnerProduct((inverse * load).Evaluate(), load))
+
+
+def with_pyamg(points: Any, simplices: Any, border: Any) -> float:
+    skfem, forms, pyamg = map(importlib.import_module, ["skfem", "skfem.models.poisson", "pyamg"])
+    kind = skfem.MeshTri if points.shape[1] == 2 else skfem.MeshTet
+    basis = skfem.Basis(kind(np.ascontiguousarray(points.T), np.ascontiguousarray(simplices.T)), kind.elem(), intorder=1)
+    system = forms.laplace.assemble(basis), forms.unit_load.assemble(basis)
+    matrix, load = skfem.condense(*system, D=np.unique(border), expand=False)
+    return float(pyamg.smoothed_aggregation_solver(matrix).solve(load, tol=TOLERANCE, accel="cg") @ load)
+
+
+def run(who: str, p: int, dimension: int, across: int) -> None:
+    points, simplices, border = mesh(dimension, across)
+    name, *settings = who.split()
+    for module in ["pyamg", "skfem.models.poisson"] if name == "pyamg" else [name]:
+        importlib.import_module(module)
     start = time.perf_counter()
-    mesh = (skfem.MeshTri if dimension == 2 else skfem.MeshTet)(points, simplices)
-    basis = skfem.Basis(mesh, mesh.elem())
-    load = skfem.LinearForm(lambda v, w: dimension * np.pi**2 * exact(w.x) * v).assemble(basis)
-    u = skfem.solve(*skfem.condense(laplace.assemble(basis), load, D=mesh.boundary_nodes()))
-    print(time.perf_counter() - start, np.abs(u - exact(points)).max())
+    if name == "cochain":
+        work = ours(p, points, simplices)
+    else:
+        work = with_ngsolve(p, points, simplices, border, *settings) if settings else with_pyamg(points, simplices, border)
+    print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024, work)
 
 
-def write_mesh(dimension: int, across: int, path: Path) -> None:
-    """A grid of simplices, with its inner vertices shaken so that no entry of the matrix is zero."""
-    mesh = (skfem.MeshTri if dimension == 2 else skfem.MeshTet).init_tensor(*[np.linspace(0, 1, across)] * dimension)
-    is_inner = ((mesh.p > 0) & (mesh.p < 1)).all(axis=0)
-    points = mesh.p + is_inner * np.random.default_rng(1).uniform(-0.1, 0.1, mesh.p.shape) / across
-    path.write_text(json.dumps([points.T.ravel().tolist(), mesh.t.T.ravel().tolist()]))
+def measure(who: str, *problem: int) -> list[float]:
+    """The seconds, the megabytes and the answer."""
+    done = subprocess.run([sys.executable, __file__, who, *map(str, problem)], stdout=subprocess.PIPE, text=True, check=True)
+    return [float(figure) for figure in done.stdout.split()[-3:]]
 
 
-def measure(*command: str) -> tuple[float, float, int]:
-    """The seconds, the error and the megabytes."""
-    done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True, check=True)
-    seconds, error = map(float, done.stdout.split())
-    return seconds, error, int(done.stderr.split()[-1]) // 1024
-
-
-def main() -> None:
-    build = ["cargo", "build", "--release", "--bench", "poisson", "--message-format", "json"]
-    messages = subprocess.run(build, cwd=ROOT, stdout=subprocess.PIPE, text=True, check=True).stdout.splitlines()
-    (binary,) = (m["executable"] for m in map(json.loads, messages) if m.get("target", {}).get("name") == "poisson")
-    print("| Dimension | Unknowns | cochain | scikit-fem | Ratio | Errors |\n|---|---|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "mesh.json"
-        for dimension, across in MESHES:
-            write_mesh(dimension, across, path)
-            ours = measure(binary, str(dimension), str(path))
-            theirs = measure(sys.executable, __file__, str(dimension), str(path))
-            both = " | ".join(f"{seconds:.2f} s, {megabytes} MB" for seconds, _, megabytes in (ours, theirs))
-            errors = f"{ours[1]:.1e}, {theirs[1]:.1e}"
-            print(f"| {dimension} | {(across - 2) ** dimension:,} | {both} | {ours[0] / theirs[0]:.2f} | {errors} |", flush=True)
+def main(problems: list[tuple[int, int, int]]) -> None:
+    print("| Problem | Vertices | cochain | The fastest peer | Ratio | The others |\n|---|---|---|---|---|---|")
+    for p, dimension, across in problems:
+        own = measure("cochain", p, dimension, across)
+        (best, name), *others = sorted((measure(who, p, dimension, across), who) for who in PEERS[p])
+        if abs(own[2] / best[2] - 1) > 2e-3:
+            sys.exit(f"the answers differ: {own[2]}, and {best[2]} from {name}")
+        title = f"{['Poisson', 'Curl-curl'][p]}, {dimension}D | {across**dimension:,}"
+        both = " | ".join(f"{seconds:.2f} s, {megabytes:,.0f} MB" for seconds, megabytes, _ in (own, best))
+        rest = ", ".join(f"{who} {figures[0]:.1f} s" for figures, who in others)
+        print(f"| {title} | {both} ({name}) | **{own[0] / best[0]:.2f}** | {rest} |", flush=True)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) == 3:
-        peer(int(sys.argv[1]), sys.argv[2])
+    if len(sys.argv) == 5:
+        run(sys.argv[1], *map(int, sys.argv[2:]))
     else:
-        main()
+        main(LARGE if sys.argv[1:] == ["large"] else SMALL)

@@ -34,6 +34,8 @@ mod bulk;
 
 mod algebra;
 
+mod linear;
+
 mod exact;
 
 mod spatial;

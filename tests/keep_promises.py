@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Holds the project to what it has released. It needs the history, and works in target/released.
 
-keep_promises.py examples    builds and runs the examples of the release, unchanged, against today's library
+keep_promises.py examples    runs the examples of the first release, and compiles the later ones, against today's library
 keep_promises.py api         compares the public APIs; it needs `cargo install cargo-semver-checks`
 keep_promises.py files [OLD_BINARY] [INPUT...]
                              has the release write every format, and opens them with today's command line
@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 RELEASE = "840085e"
+LATER = "3da5b20"
 ROOT = Path(__file__).resolve().parent.parent
 OLD = ROOT / "target/released"
 
@@ -38,6 +39,12 @@ def examples() -> None:
         run("env", f"CARGO_MANIFEST_DIR={OLD}", "rustc", "--edition=2024", *library, source, folder=OLD)
         run(OLD / source.stem, folder=OLD)
         print(source.name, "builds and runs")
+    later = OLD / LATER
+    later.mkdir(exist_ok=True)
+    subprocess.run(["tar", "-x", "-C", later], input=run("git", "archive", LATER, "examples"), check=True)
+    for source in sorted(later.glob("examples/*.rs")):
+        run("env", f"CARGO_MANIFEST_DIR={later}", "rustc", "--edition=2024", "--emit=metadata", *library, source, folder=later)
+        print(source.name, "of", LATER, "compiles")
 
 
 def api() -> None:

@@ -1,6 +1,6 @@
 //! The chain complex.
 
-use std::sync::OnceLock;
+use std::sync::Arc;
 
 use sprs::CsMatI;
 
@@ -10,7 +10,7 @@ use super::cochain::Cochain;
 use super::error::AlgebraError;
 use super::ring::Ring;
 use super::uses::{Use, wall_count};
-use crate::bulk::{Lists, par};
+use crate::bulk::{Lazy, Lists, par};
 
 /// A sparse matrix in compressed columns, with sorted indices and no stored zeros.
 pub type Operator<R> = CsMatI<R, u32>;
@@ -23,21 +23,36 @@ pub type Operator<R> = CsMatI<R, u32>;
 #[derive(Clone, Debug)]
 pub struct ChainComplex<R> {
     pub(super) identity: Identity,
+    /// One for each dimension, and two zeros.
+    counts: Vec<usize>,
     /// One for each dimension, then the zero maps above the top: one with rows, and one without.
-    boundaries: Vec<Operator<R>>,
-    coboundaries: Vec<OnceLock<Operator<R>>>,
+    boundaries: Vec<Lazy<Operator<R>>>,
+    coboundaries: Vec<Lazy<Operator<R>>>,
+    /// What those that are made on first use are made from.
+    levels: Arc<[Lists<Use>]>,
 }
 
 impl<R: Ring> ChainComplex<R> {
     /// The complex with these boundaries of the cells of dimension 1 and up, which must make one.
     pub(super) fn assemble(identity: Identity, vertices: usize, operators: Vec<Operator<R>>) -> Self {
-        let zero = |rows: usize, columns: usize| {
-            Operator::new_csc((rows, columns), vec![0; columns + 1], Vec::new(), Vec::new())
-        };
-        let top = operators.last().map_or(vertices, Operator::cols);
-        let boundaries: Vec<_> =
-            [zero(0, vertices)].into_iter().chain(operators).chain([zero(top, 0), zero(0, 0)]).collect();
-        Self { identity, coboundaries: vec![OnceLock::new(); boundaries.len()], boundaries }
+        let mut complex = Self::unbuilt(identity, vertices, operators.iter().map(Operator::cols));
+        complex.boundaries[1..]
+            .iter_mut()
+            .zip(operators)
+            .for_each(|(slot, operator)| *slot = operator.into());
+        complex
+    }
+
+    fn unbuilt(identity: Identity, vertices: usize, others: impl Iterator<Item = usize>) -> Self {
+        let counts = Vec::from_iter([vertices].into_iter().chain(others).chain([0, 0]));
+        let none = vec![Lazy::default(); counts.len()];
+        Self { identity, counts, boundaries: none.clone(), coboundaries: none, levels: Arc::default() }
+    }
+
+    /// As [`from_uses`](Self::from_uses), with each matrix made on first use. They are thrice the size of the lists.
+    pub(crate) fn on_demand(vertices: usize, levels: Arc<[Lists<Use>]>) -> Self {
+        let complex = Self::unbuilt(Identity::new(), vertices, levels.iter().map(Lists::len));
+        Self { levels, ..complex }
     }
 
     /// The complex in which `levels[p - 1]` lists the boundary of each `p`-cell, sorted by cell.
@@ -59,7 +74,7 @@ impl<R: Ring> ChainComplex<R> {
 
     /// The number of `p`-cells.
     pub fn count(&self, p: usize) -> usize {
-        self.boundary(p).cols()
+        self.counts.get(p).copied().unwrap_or(0)
     }
 
     /// The numbers of vertices, edges, faces and so on, up to the top cells.
@@ -71,13 +86,20 @@ impl<R: Ring> ChainComplex<R> {
     ///
     /// For `p = 0`, and above the top dimension, it is the zero map of the right shape.
     pub fn boundary(&self, p: usize) -> &Operator<R> {
-        &self.boundaries[p.min(self.boundaries.len() - 1)]
+        let p = p.min(self.boundaries.len() - 1);
+        self.boundaries[p].get_or_compute(|| {
+            let (rows, columns) = (p.checked_sub(1).map_or(0, |below| self.counts[below]), self.counts[p]);
+            match self.levels.get(p.wrapping_sub(1)) {
+                Some(level) => matrix(rows, level),
+                None => Operator::new_csc((rows, columns), vec![0; columns + 1], Vec::new(), Vec::new()),
+            }
+        })
     }
 
     /// The coboundary operator on `p`-cochains: the transpose of `boundary(p + 1)`, built on first use.
     pub fn coboundary(&self, p: usize) -> &Operator<R> {
         let above = p.saturating_add(1).min(self.boundaries.len() - 1);
-        self.coboundaries[above].get_or_init(|| self.boundaries[above].transpose_view().to_csc())
+        self.coboundaries[above].get_or_compute(|| self.boundary(above).transpose_view().to_csc())
     }
 
     /// The `p`-chain that is the sum of `terms`, each a cell and its coefficient.

@@ -41,7 +41,7 @@ impl Job {
         self.tell(stage, 0.0);
     }
 
-    fn tell(&self, stage: &'static str, fraction: f64) {
+    pub(crate) fn tell(&self, stage: &'static str, fraction: f64) {
         checkpoint();
         if let Some(listener) = &self.listener {
             listener(Progress { stage, fraction });

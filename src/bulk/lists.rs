@@ -85,6 +85,25 @@ impl<T> Lists<T> {
         self.push_with(|items| items.extend(list));
     }
 
+    /// As [`push`](Self::push), unless the memory or the offsets run out.
+    pub(crate) fn try_push(&mut self, list: &[T]) -> Option<()>
+    where
+        T: Copy,
+    {
+        self.starts.push(u32::try_from(self.items.len() + list.len()).ok()?);
+        self.items.try_reserve(list.len()).ok().map(|()| self.items.extend_from_slice(list))
+    }
+
+    /// Of one length each, which is not 0.
+    pub(crate) fn of_length(length: usize, items: Vec<T>) -> Self {
+        Self { starts: par::map(offset(items.len()) as usize / length + 1, |i| (length * i) as u32), items }
+    }
+
+    /// Its [starts](Self::starts) and its items.
+    pub(crate) fn into_parts(self) -> (Vec<u32>, Vec<T>) {
+        (self.starts, self.items)
+    }
+
     /// Adds the list that `write` appends to the items.
     #[inline(always)]
     pub(crate) fn push_with(&mut self, write: impl FnOnce(&mut Vec<T>)) {

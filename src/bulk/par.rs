@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::ids::NONE;
-use super::tasks::{dispatch, map_by, run_all, run_chunks};
+pub(crate) use super::tasks::map_by;
+use super::tasks::{dispatch, run_all, run_chunks};
 
 /// How many cheap steps repay a task.
 pub(crate) const GRAIN: usize = 8192;

@@ -126,7 +126,7 @@ fn share_out<R, C: Consumer<R>>(
 
 /// `job(i)` for each `i` in `0..n`, `grain` to a task.
 #[inline]
-pub(super) fn map_by<R: Send>(n: usize, grain: usize, job: impl Fn(usize) -> R + Sync) -> Vec<R> {
+pub(crate) fn map_by<R: Send>(n: usize, grain: usize, job: impl Fn(usize) -> R + Sync) -> Vec<R> {
     let mut results = Vec::with_capacity(n);
     Mapped { n, grain, job: &job }.collect_into_vec(&mut results);
     results

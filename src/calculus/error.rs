@@ -1,6 +1,7 @@
 //! Why a computation on cells has no answer.
 
 use crate::algebra::AlgebraError;
+use crate::linear::Unsolved;
 use crate::model::Error;
 
 /// A problem that cannot be solved on these cells, or with these data.
@@ -21,7 +22,7 @@ pub enum CalculusError {
         /// Its index.
         cell: usize,
     },
-    /// A top cell has too many lower cells for a dense block, alone or together with the others.
+    /// A top cell has too many lower cells for a dense block.
     #[error("cell {cell} has {count} {degree}-cells, too many for dense blocks; subdivide the domain")]
     #[non_exhaustive]
     CellTooLarge {
@@ -98,7 +99,38 @@ pub enum CalculusError {
     #[error(transparent)]
     Input(#[from] Error),
 
-    /// The linear system cannot be solved accurately in `f64`, or in the memory there is.
+    /// An iteration has stopped short of the accuracy that it must reach.
+    #[error(
+        "the solver has not converged: its relative residual is {residual:.1e}; `merged` may mend the cells"
+    )]
+    #[non_exhaustive]
+    NotConverged {
+        /// The most that is left of an equation, over the sizes of its terms. For a mode, its relative error.
+        residual: f64,
+    },
+
+    /// A matrix or its factor cannot be allocated, or has more entries than 32 bits can number.
+    #[error("a matrix does not fit in memory: there is no room for {} MB more", bytes.div_ceil(1 << 20))]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// At least so many more were needed.
+        bytes: usize,
+    },
+
+    /// Where an operator has no mass, a source must have no part in its kernel: a current must have no divergence, and
+    /// sources of heat must add up to nothing.
+    #[error(
+        "the source has no solution: {:.0}% of it is in the kernel, as when a current has a divergence; `least_squares` \
+        leaves that part out",
+        100.0 * share
+    )]
+    #[non_exhaustive]
+    NoSolution {
+        /// The norm of that part, over that of the whole.
+        share: f64,
+    },
+
+    /// The linear system cannot be solved in `f64`.
     #[error("the linear system cannot be solved: {0}")]
     Unsolvable(&'static str),
     /// A chain of top cells has no mass, and so no centre.
@@ -107,6 +139,16 @@ pub enum CalculusError {
     /// A chain or cochain does not fit.
     #[error(transparent)]
     Algebra(#[from] AlgebraError),
+}
+
+impl From<Unsolved> for CalculusError {
+    fn from(cause: Unsolved) -> Self {
+        match cause {
+            Unsolved::OutOfMemory(bytes) => Self::OutOfMemory { bytes },
+            Unsolved::NotConverged(residual) => Self::NotConverged { residual },
+            Unsolved::Breakdown => Self::Unsolvable("its factorisation failed"),
+        }
+    }
 }
 
 /// Fails at the first of some values on `degree`-cells that is not finite.

@@ -3,24 +3,29 @@
 use super::cells::Cells;
 use super::domain::on_any_cells;
 use super::error::CalculusError;
-use super::projection::AllForms;
 use crate::algebra::{Cochain, Ring};
 use crate::spatial::{Blade, axis_sets};
 use crate::spatial::{Place, Vector};
 
+/// Calls `visit(point, weight)` at the points of a rule that is exact for cubics on a simplex (Grundmann and Möller's of
+/// index 1). The weights add up to 1.
+#[inline]
+fn rule<const D: usize>(corners: &[Place<D>], mut visit: impl FnMut(Place<D>, f64)) {
+    let n = (corners.len() - 1) as f64;
+    let middle = -(n + 1.0).powi(2) / (4.0 * (n + 2.0));
+    let (outer, share) = ((n + 3.0).powi(2) / (4.0 * (n + 1.0) * (n + 2.0)), (n + 3.0).recip());
+    let sum: Vector<D> = corners.iter().map(|corner| corner - corners[0]).sum();
+    visit(corners[0] + sum / (n + 1.0), middle);
+    for corner in corners {
+        visit(corners[0] + (sum + (corner - corners[0]) * 2.0) * share, outer);
+    }
+}
+
 impl<const D: usize> Cells<'_, D> {
-    /// Calls `visit(point, weight, blade)` at the points of a rule that is exact for cubics on each
-    /// simplex (Grundmann and Möller's of index 1). The weights of a simplex add up to 1.
+    /// Calls `visit(point, weight, blade)` at the points of the [`rule`] on each simplex.
     pub(super) fn quadrature(&self, p: usize, cell: usize, visit: &mut dyn FnMut(Place<D>, f64, &Blade<D>)) {
-        let n = p as f64;
-        let middle = -(n + 1.0).powi(2) / (4.0 * (n + 2.0));
-        let outer = (n + 3.0).powi(2) / (4.0 * (n + 1.0) * (n + 2.0));
         self.simplices(p, cell, &mut |corners, blade| {
-            let sum: Vector<D> = corners.iter().map(|corner| corner - corners[0]).sum();
-            visit(corners[0] + sum / (n + 1.0), middle, &blade);
-            for corner in corners {
-                visit(corners[0] + (sum + (corner - corners[0]) * 2.0) / (n + 3.0), outer, &blade);
-            }
+            rule(corners, |point, weight| visit(point, weight, blade))
         });
     }
 
@@ -33,8 +38,13 @@ impl<const D: usize> Cells<'_, D> {
 
     /// The integral of a function with respect to length, area or volume.
     pub(super) fn mass(&self, p: usize, cell: usize, density: impl Fn(Place<D>) -> f64) -> f64 {
-        let unit = self.blade(p, cell).unit();
-        self.integral(p, cell, |point, blade| density(point) * blade.dot(&unit))
+        let mut sum = Blade::scalar(0.0);
+        self.simplices(p, cell, &mut |corners, blade| {
+            let mut mean = 0.0;
+            rule(corners, |point, weight| mean += weight * density(point));
+            sum.add_times(mean, blade);
+        });
+        sum.dot(&self.blade(p, cell).unit())
     }
 }
 
@@ -121,9 +131,9 @@ on_any_cells!(
         let cells = self.cells();
         let top = cells.dimension();
         self.basis(p.min(top)).expect(cochain.basis)?;
-        let all = AllForms::new(cells, self.is_sound());
-        let forms = all.of(cells);
-        let mean = |cell: usize| Ok(vector(&forms.projection(top, cell, p)?.mean(cochain.values())));
+        let domain = self.to_domain();
+        let projector = domain.projector(top, p);
+        let mean = |cell: usize| Ok(vector(&projector.of(cell)?.mean(|face| cochain.values()[face])));
         cells.each(top, mean).into_iter().collect()
     }
 );

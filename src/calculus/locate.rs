@@ -37,7 +37,7 @@ fn locate<const D: usize>(domain: &Domain<D>, points: &[[f64; D]]) -> Vec<Option
     let tree = Tree::of_boxes(&par::map(boxes[top].len(), |cell| {
         boxes[top][cell].widened(reach(&boxes[top][cell]))
     }));
-    let finder = Finder { cells, boxes: &boxes, kernel: Kernel::new(Vec::new()) };
+    let finder = CellFinder { cells, boxes: &boxes, kernel: Kernel::new(Vec::new()) };
     par::map_costly(points.len(), |i| {
         let at = Some(points[i]).filter(|at| at.iter().all(|&x| is_in_range(x)))?;
         let near = crate::bulk::ascending(tree.within(Bounds { low: at, high: at }).map(|cell| cell.index()));
@@ -51,13 +51,13 @@ fn locate<const D: usize>(domain: &Domain<D>, points: &[[f64; D]]) -> Vec<Option
     })
 }
 
-struct Finder<'a, const D: usize> {
+struct CellFinder<'a, const D: usize> {
     cells: Cells<'a, D>,
     boxes: &'a [Vec<Bounds<D>>],
     kernel: Kernel<D>,
 }
 
-impl<const D: usize> Finder<'_, D> {
+impl<const D: usize> CellFinder<'_, D> {
     /// How far a point is from a cell or its faces, if that is within reach.
     fn gap(&self, [p, cell]: [usize; 2], at: [f64; D], reach: f64) -> Option<f64> {
         if !self.boxes[p][cell].widened(reach).meets(&Bounds { low: at, high: at }) {

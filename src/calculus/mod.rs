@@ -3,18 +3,15 @@
 //! All of it is in `f64`, on the rounded vertices.
 
 mod cells;
-mod cohomology;
 mod domain;
 mod error;
 mod fields;
 mod inertia;
+mod inner;
 mod locate;
 mod measures;
-mod metric;
-mod projection;
 mod solve;
-mod sparse;
-mod stiffness;
+mod transfer;
 mod wedge;
 mod whitney;
 
@@ -23,5 +20,5 @@ pub use domain::{Domain, Merged, Section, Sizes};
 pub(crate) use domain::{Group, Records, Slice, checked, indices, of_lar, of_polygons, of_simplices, slices};
 pub use error::CalculusError;
 pub use inertia::Inertia;
-pub use metric::Metric;
+pub use inner::Metric;
 pub use solve::{Decomposition, Laplacian, Mode, Part, Poisson, Solver, Stepper};

@@ -9,7 +9,7 @@ use faer::{Col, Mat, Side};
 
 use super::domain::Domain;
 use super::error::CalculusError;
-use super::projection::Forms;
+use super::inner::Forms;
 use crate::algebra::Cochain;
 
 /// Cells of one dimension, ascending, with coefficients.
@@ -59,7 +59,7 @@ impl<const D: usize> Domain<D> {
 impl<const D: usize> Forms<'_, D> {
     /// So many times the centroid of a `q`-cell.
     fn centre(&self, q: usize, cell: usize, times: f64) -> Cap {
-        let size = self.of[q][cell].blade.norm();
+        let size = self.blade(q, cell).norm();
         self.weights(q, cell).map(|(vertex, weight)| (vertex, times * weight / size)).collect()
     }
 
@@ -76,11 +76,12 @@ impl<const D: usize> Forms<'_, D> {
         }
 
         // The share of the cell that is the cone over each wall, with the sign of the wall.
-        let whole = &self.of[n][cell];
-        let weight = whole.blade.unit().times(1.0 / (n as f64 * whole.blade.norm()));
+        let whole = self.blade(n, cell);
+        let weight = whole.unit().times(1.0 / (n as f64 * whole.norm()));
         let share = |wall: usize| {
-            let form = &self.of[n - 1][wall];
-            form.blade.after(n - 1, &(form.centroid - whole.centroid)).dot(&weight)
+            self.blade(n - 1, wall)
+                .after(n - 1, &(self.centroid(n - 1, wall) - self.centroid(n, cell)))
+                .dot(&weight)
         };
         let cone_over = |faces: &[usize], chain: &Col<f64>| {
             faces.iter().zip(chain.iter()).map(|(&face, times)| times * share(face)).sum::<f64>()

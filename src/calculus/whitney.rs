@@ -6,9 +6,9 @@
 use super::cells::Cells;
 use super::domain::{Domain, Link};
 use super::error::{CalculusError, expect_finite};
-use super::sparse::{apply, dot};
 use crate::algebra::Cochain;
 use crate::bulk::par;
+use crate::linear::apply;
 use crate::overlay::Carrier;
 use crate::spatial::{Blade, Place, along, axis_sets};
 
@@ -23,10 +23,12 @@ struct Affine<const D: usize> {
 impl<const D: usize> Affine<D> {
     /// Its value on an oriented volume at a point.
     fn on(&self, at: Place<D>, blade: &Blade<D>) -> f64 {
-        let parts = |blade: &Blade<D>, p: usize| Vec::from_iter(axis_sets::<D>(p).map(|axes| blade.on(axes)));
+        let pair = |form: &[f64], blade: &Blade<D>, p: usize| {
+            form.iter().zip(axis_sets::<D>(p)).map(|(x, axes)| x * blade.on(axes)).sum::<f64>()
+        };
         let cone = blade.after(self.degree, &(at - self.centre));
-        dot(&self.mean, &parts(blade, self.degree))
-            + dot(&self.derivative, &parts(&cone, self.degree + 1)) / (self.degree + 1) as f64
+        pair(&self.mean, blade, self.degree)
+            + pair(&self.derivative, &cone, self.degree + 1) / (self.degree + 1) as f64
     }
 }
 
@@ -61,7 +63,7 @@ impl<const D: usize> Domain<D> {
             let steps = (0..D).rev().filter(|axis| axes >> axis & 1 == 1).enumerate();
             steps.fold(Blade::scalar(1.0), |blade, (q, axis)| blade.after(q, &along(axis)))
         };
-        self.forms();
+        self.discretisation().prepare()?;
         let value = |i: usize| {
             let Some(cell) = cells[i] else { return Ok(None) };
             let field = self.affine([top, cell], p, cochain.values(), derivative.values())?;
@@ -103,7 +105,7 @@ impl<const D: usize> Domain<D> {
         let p = cochain.degree();
         let derivative = self.coboundary_of(cochain)?;
         let distinct = crate::bulk::ascending(carriers.iter().map(|carrier| carrier.cell()));
-        self.forms();
+        self.discretisation().prepare()?;
         let fields = par::map_costly(distinct.len(), |i| {
             self.affine(distinct[i], p, cochain.values(), derivative.values())
         });
@@ -122,16 +124,13 @@ impl<const D: usize> Domain<D> {
         values: &[f64],
         derivative: &[f64],
     ) -> Result<Affine<D>, CalculusError> {
-        let forms = self.forms();
+        let mean =
+            |p: usize, values: &[f64]| self.projector(q, p).of(cell).map(|it| it.mean(|face| values[face]));
         Ok(Affine {
             degree,
-            centre: forms.of[q][cell].centroid,
-            mean: forms.projection(q, cell, degree)?.mean(values),
-            derivative: if degree < q {
-                forms.projection(q, cell, degree + 1)?.mean(derivative)
-            } else {
-                Vec::new()
-            },
+            centre: self.cells().form(q, cell).centroid,
+            mean: mean(degree, values)?,
+            derivative: if degree < q { mean(degree + 1, derivative)? } else { Vec::new() },
         })
     }
 }

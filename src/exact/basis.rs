@@ -11,13 +11,13 @@ use super::sign::Sign;
 use super::simplex::rough_orient;
 
 /// Independent points that span a flat, and axes that are coordinates on it.
-pub(crate) struct Basis<'a, const D: usize> {
+pub(crate) struct AffineBasis<'a, const D: usize> {
     kernel: &'a Kernel<D>,
     points: SmallVec<[&'a Point<D>; 8]>,
     chart: Axes,
 }
 
-impl<'a, const D: usize> Basis<'a, D> {
+impl<'a, const D: usize> AffineBasis<'a, D> {
     /// Of points that span no more than some dimension, unless they span less.
     pub(crate) fn new(kernel: &'a Kernel<D>, all: &[&'a Point<D>], dimension: usize) -> Option<Self> {
         let is_sound = |basis: &Self| {
@@ -81,6 +81,11 @@ impl<'a, const D: usize> Basis<'a, D> {
     /// The hyperplane through it that cuts a flat of one dimension more, and lies along the free axes of that.
     pub(crate) fn across(&self, within: &Self) -> Option<Equation> {
         self.along(within.chart)
+    }
+
+    /// The same for its span with one more point, of which only the coordinates on the larger flat count.
+    pub(crate) fn across_towards(&self, point: &'a Point<D>, within: &Self) -> Option<Equation> {
+        Self { points: self.points.iter().copied().chain([point]).collect(), ..*self }.along(within.chart)
     }
 
     /// The hyperplanes through it that lie along as many axes as they can. They meet in it.

@@ -42,7 +42,7 @@ pub(crate) struct Kernel<const D: usize> {
 }
 
 impl<const D: usize> Kernel<D> {
-    /// A kernel without hyperplanes, over vertices that are finite, in range, sorted and distinct.
+    /// A kernel without hyperplanes, over vertices that are finite and in range. The engine needs them sorted and distinct.
     pub(crate) fn new(vertices: Vec<[f64; D]>) -> Self {
         const { assert!(D <= 8, "the dimension must be at most 8") };
         let mut kernel = Self {

@@ -29,7 +29,7 @@ mod volume;
 mod tests;
 
 pub(crate) use affine::AffineMap;
-pub(crate) use basis::Basis;
+pub(crate) use basis::AffineBasis;
 pub(crate) use equation::Equation;
 pub(crate) use filter::{Clearance, Echelon, Estimate, Fence, Slope};
 pub(crate) use flat::Flat;

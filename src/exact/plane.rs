@@ -169,8 +169,13 @@ impl<const D: usize> RoughPlane<D> {
     }
 
     pub(crate) fn distance(&self, at: &[f64; D]) -> f64 {
+        self.elevation(at).abs()
+    }
+
+    /// The same, and negative below it.
+    pub(crate) fn elevation(&self, at: &[f64; D]) -> f64 {
         let height: f64 = (0..D).map(|axis| self.normal[axis] * (at[axis] - self.anchor[axis])).sum();
-        (height / dot(&self.normal, &self.normal).sqrt()).abs()
+        height / dot(&self.normal, &self.normal).sqrt()
     }
 
     /// Whether it is far enough from parallel to another that the filters lose little where they meet.

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{RngSeed, TestRunner};
 
-use super::filter::Cones;
+use super::filter::ChartCones;
 use super::linear::{Axes, between, minor};
 use super::number::{Dyadic, Number, Rough, SAFETY, Short, Twofold};
 use super::{
@@ -229,7 +229,7 @@ impl<const D: usize> Scene<D> {
 
     fn check_cones(&self) {
         let points = Points::from_iter(self.points.iter().map(|&(point, _)| point));
-        let mut cones = Cones::new(&points, Axes::all(D), PointId(0));
+        let mut cones = ChartCones::new(&points, Axes::all(D), PointId(0));
         for first in 1..points.len().saturating_sub(D) {
             for last in [first + D - 1, first + D] {
                 let corners = Vec::from_iter((first..first + D - 1).chain([last]).map(PointId::new));

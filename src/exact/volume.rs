@@ -7,7 +7,7 @@ use dashu_int::IBig;
 use dashu_ratio::Relaxed;
 use smallvec::SmallVec;
 
-use super::filter::{Bound, Cones, blur, norm};
+use super::filter::{Bound, ChartCones, blur, norm};
 use super::flat::Flat;
 use super::ids::PointId;
 use super::kernel::Kernel;
@@ -49,7 +49,7 @@ pub(crate) trait Cycle<const D: usize>: Sync {
 fn cones<const D: usize>(chart: Axes, points: &Points<D>, cycle: &impl Cycle<D>) -> (f64, f64) {
     let apex = cycle.apex();
     let sum = |parts: Range<usize>| {
-        let mut cones = Cones::new(points, chart, apex);
+        let mut cones = ChartCones::new(points, chart, apex);
         let mut sum = 0.0;
         let mut error = 0.0;
         if parts.len() > BATCH / 4 {
@@ -78,12 +78,12 @@ fn cones<const D: usize>(chart: Axes, points: &Points<D>, cycle: &impl Cycle<D>)
 }
 
 /// The points of a cycle, with its apex first; and its simplices that lack that, by the places of their corners.
-struct Listed<const D: usize> {
+struct ListedCycle<const D: usize> {
     ids: Vec<PointId>,
     cones: Vec<([usize; D], bool)>,
 }
 
-impl<const D: usize> Listed<D> {
+impl<const D: usize> ListedCycle<D> {
     #[cold]
     fn new(cycle: &impl Cycle<D>) -> Self {
         let mut slots = HashMap::new();
@@ -118,7 +118,7 @@ impl<const D: usize> Kernel<D> {
         if is_good(sum, error) {
             return sum / factorial;
         }
-        let listed = Listed::new(cycle);
+        let listed = ListedCycle::new(cycle);
         match self.twofold_cones(points, &listed) {
             Some((sum, error)) if is_good(sum, error) => sum / factorial,
             _ => self
@@ -131,7 +131,11 @@ impl<const D: usize> Kernel<D> {
 
     /// As [`cones`] in the whole space, with twice the digits.
     #[cold]
-    fn twofold_cones(&self, points: &Points<D>, Listed { ids, cones }: &Listed<D>) -> Option<(f64, f64)> {
+    fn twofold_cones(
+        &self,
+        points: &Points<D>,
+        ListedCycle { ids, cones }: &ListedCycle<D>,
+    ) -> Option<(f64, f64)> {
         let coordinates = |id: &PointId| {
             let Homogeneous { origin, offset, weight } =
                 self.homogeneous::<Twofold<D>>(&points[*id].simplified());
@@ -166,7 +170,7 @@ impl<const D: usize> Kernel<D> {
         let sign = Sign::within(sum, error).filter(|sign| !sign.is_zero());
         orientation
             * sign
-                .or_else(|| self.precise_cones(chart, points, &Listed::new(cycle)).sign())
+                .or_else(|| self.precise_cones(chart, points, &ListedCycle::new(cycle)).sign())
                 .unwrap_or(Sign::Zero)
     }
 
@@ -176,7 +180,12 @@ impl<const D: usize> Kernel<D> {
     /// is wrong by at most `2h`; if no entry, true or not, exceeds `L`, a determinant of size `k`
     /// is wrong by at most `k! k Lᵏ⁻¹ 2h`.
     #[cold]
-    fn precise_cones(&self, chart: Axes, points: &Points<D>, Listed { ids, cones }: &Listed<D>) -> Dyadic {
+    fn precise_cones(
+        &self,
+        chart: Axes,
+        points: &Points<D>,
+        ListedCycle { ids, cones }: &ListedCycle<D>,
+    ) -> Dyadic {
         let k = chart.count();
         let exact = par::map_costly(ids.len(), |slot| self.rationals(&points[ids[slot]]));
         let apex = &points[ids[0]];

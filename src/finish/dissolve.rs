@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::draft::Draft;
 use super::fine::Fine;
-use super::merge::{Merged, merge_down};
+use super::merge::{Coarsened, merge_down};
 use super::provenance::Origins;
 use crate::algebra::{Use, fans, gather, vertices_of, wall_count};
 use crate::bulk::{Job, Lists, Loops, Marks, ascending, par};
@@ -15,7 +15,7 @@ use crate::spatial::{Frame, Slab};
 /// A draft, and what its cells below the top have been merged into, if it had any seams.
 pub(crate) struct Dissolved<const D: usize> {
     pub(super) draft: Draft<D>,
-    pub(super) merged: Option<Merged>,
+    pub(super) merged: Option<Coarsened>,
     /// How many dangling facets have been dropped already.
     pub(super) dropped: usize,
 }
@@ -119,7 +119,7 @@ impl<'a, const D: usize> Seams<'a, D> {
     }
 
     /// Merges cells across seams, from the facets down.
-    fn dissolve(&self) -> Merged {
+    fn dissolve(&self) -> Coarsened {
         let fine = &self.draft.fine;
         let is_live = FacetId::table(fine.facet_count(), |facet| self.is_present(facet)).into_inner();
         merge_down(&fine.levels, fine.points.len(), (is_live, &|_, _| false), &|p, fans, joints| {

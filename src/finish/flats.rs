@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::dissolve::Dissolved;
 use super::finished::Finished;
-use super::merge::{Joints, Merged, merge_down};
+use super::merge::{Coarsened, Joints, merge_down};
 use super::regularize::Dangling;
 use crate::algebra::{Use, vertices_of};
 use crate::bulk::{Id, Lists, Loops, Marks, NONE, Reorder, par};
@@ -72,7 +72,7 @@ pub(crate) fn merge_faces<const D: usize>(
 
 impl<const D: usize> Finished<D> {
     /// Some of the finished facets, merged as if there were no others.
-    pub(crate) fn merge_flat(&self, is_wanted: Vec<bool>) -> Merged {
+    pub(crate) fn merge_flat(&self, is_wanted: Vec<bool>) -> Coarsened {
         let flats = Flats {
             kernel: &self.kernel,
             tolerance: self.report.tolerance,
@@ -92,7 +92,7 @@ struct Flats<'a, const D: usize> {
 }
 
 impl<const D: usize> Flats<'_, D> {
-    fn merge(&self, vertices: usize, is_live: Vec<bool>) -> Merged {
+    fn merge(&self, vertices: usize, is_live: Vec<bool>) -> Coarsened {
         merge_down(self.levels, vertices, (is_live, &|_, _| false), &|p, _, joints| {
             let cells = &self.levels[p - 1];
             let is_joined = Marks::new(cells.len());

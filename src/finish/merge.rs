@@ -6,7 +6,7 @@ use crate::bulk::{Lists, Marks, Subset, UnionFind, par};
 /// Cells keep their numbers. One of those that were merged takes all their walls, and keeps its
 /// orientation. The others are left with no walls, and nothing uses them.
 #[derive(Default)]
-pub(crate) struct Merged {
+pub(crate) struct Coarsened {
     /// `levels[p - 1]` has the walls of each `p`-cell.
     pub(crate) levels: Vec<Lists<Use>>,
     /// `wholes[p - 1]` has, for each `p`-cell, the one that stands for it, oriented as it is.
@@ -26,8 +26,8 @@ pub(crate) fn merge_down(
     vertices: usize,
     (mut is_live, stays): (Vec<bool>, &(dyn Fn(usize, usize) -> bool + Sync)),
     choose: &dyn Fn(usize, &Lists<Use>, Joints) -> Joints,
-) -> Merged {
-    let mut merged = Merged::default();
+) -> Coarsened {
+    let mut merged = Coarsened::default();
     for p in (1..=levels.len()).rev() {
         let cells = &levels[p - 1];
         let fans = fans(cells, wall_count(&levels[..p], vertices));

@@ -26,7 +26,7 @@ pub(crate) use flats::{Coplanar, merge_faces};
 pub(crate) use heirs::inherit_sources;
 pub(crate) use join::join;
 pub(crate) use knots::Knots;
-pub(crate) use merge::{Joints, Merged, merge_down};
+pub(crate) use merge::{Coarsened, Joints, merge_down};
 pub(crate) use provenance::Origins;
 pub use provenance::Source;
 pub(crate) use regularize::{Dangling, regularize};

@@ -13,6 +13,11 @@ use crate::spatial::{Blade, Bounds};
 /// A cell is small if it is under this share of one that it touches.
 const SMALL: f64 = 0.05;
 
+/// To be rid of a sliver, a group may have so many times the corners that it should. With more, its dense blocks would be
+/// too large. One with few walls is far from that.
+const CROWDING: usize = 3;
+const FEW_WALLS: usize = 48;
+
 /// Cells of the last of some levels, in groups.
 pub(crate) struct Groups<'a> {
     levels: &'a [Lists<Use>],
@@ -133,7 +138,9 @@ impl<'a> Groups<'a> {
                     let corners = || {
                         vertices_of::<usize>(&self.levels[..top - 1], walls.iter().map(|it| it.cell())).len()
                     };
-                    (own.measure < SMALL * extents[other].measure || corners() <= most_corners)
+                    let is_a_sliver = own.measure < SMALL * extents[other].measure;
+                    let most = if is_a_sliver { CROWDING * most_corners } else { most_corners };
+                    ((is_a_sliver && walls.len() < FEW_WALLS) || corners() <= most)
                         .then_some((other, both, walls))
                 });
                 let Some((other, both, walls)) = joined else { continue };

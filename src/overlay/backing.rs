@@ -26,13 +26,13 @@ pub(crate) struct Backing<const D: usize> {
 
 /// Why cells cannot be cut.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Fault {
+pub(crate) enum Uncuttable {
     TooLarge,
     /// As its rounded vertices have it, this one of the user's cells has no size, or crosses itself.
     Degenerate(Cell),
 }
 
-impl From<Overflow> for Fault {
+impl From<Overflow> for Uncuttable {
     fn from(_: Overflow) -> Self {
         Self::TooLarge
     }

@@ -3,7 +3,7 @@
 use crate::algebra::{Use, cancel, fans, wall_count};
 use crate::bulk::{Lists, Marks, Subset, par};
 use crate::engine::Slits;
-use crate::finish::{Joints, Merged, merge_down};
+use crate::finish::{Coarsened, Joints, merge_down};
 use crate::spatial::Bounds;
 
 /// The dimension and the number of a cell.
@@ -107,12 +107,12 @@ pub(crate) fn boxes<const D: usize>(levels: &[Lists<Use>], vertices: Vec<Bounds<
 }
 
 /// Answers whether one cell is a face of another.
-pub(super) struct Faces<'a> {
+pub(super) struct FaceTest<'a> {
     levels: &'a [Lists<Use>],
     fans: Vec<Lists<Use>>,
 }
 
-impl<'a> Faces<'a> {
+impl<'a> FaceTest<'a> {
     pub(super) fn new(levels: &'a [Lists<Use>], vertices: usize) -> Self {
         let fans = (1..=levels.len()).map(|p| fans(&levels[p - 1], wall_count(&levels[..p], vertices)));
         Self { levels, fans: fans.collect() }
@@ -173,7 +173,7 @@ impl Carried {
         let maximal = self.maximal();
         let stays = |p: usize, cell: usize| self.carriers[p][cell].degree() == p || maximal[p].contains(cell);
         let live = (vec![true; self.count(self.top())], &stays as _);
-        let Merged { levels, wholes } = merge_down(&self.levels, self.count(0), live, &|p, _, joints| {
+        let Coarsened { levels, wholes } = merge_down(&self.levels, self.count(0), live, &|p, _, joints| {
             let is_within = |wall: usize, cell: &Use| {
                 self.carriers[p][cell.cell()].cell() == self.carriers[p - 1][wall].cell()
             };

@@ -2,7 +2,7 @@
 
 use super::agglomerate::Groups;
 use super::backing::Backing;
-use super::carried::{Carried, Faces, Joined, boxes};
+use super::carried::{Carried, FaceTest, Joined, boxes};
 use super::grid::exceeds;
 use super::settle::Limits;
 use crate::algebra::{Use, vertices_of};
@@ -11,13 +11,13 @@ use crate::spatial::Bounds;
 
 /// The cells that a backing is of.
 #[derive(Clone, Copy)]
-pub(crate) struct Coarse<'a, const D: usize> {
+pub(crate) struct CoarseCells<'a, const D: usize> {
     pub(crate) vertices: &'a [[f64; D]],
     pub(crate) levels: &'a [Lists<Use>],
 }
 
 /// For each dimension, a bit for each axis along which each cell has no extent.
-fn fixed_axes<const D: usize>(Coarse { vertices, levels }: Coarse<'_, D>) -> Vec<Vec<u8>> {
+fn fixed_axes<const D: usize>(CoarseCells { vertices, levels }: CoarseCells<'_, D>) -> Vec<Vec<u8>> {
     let all = boxes(levels, par::map(vertices.len(), |i| Bounds { low: vertices[i], high: vertices[i] }));
     let bits =
         |bounds: &Bounds<D>| (0..D).map(|axis| u8::from(bounds.low[axis] == bounds.high[axis]) << axis).sum();
@@ -28,7 +28,7 @@ impl<const D: usize> Backing<D> {
     /// Joins its cells wherever that leaves balls within their limits: across seams, and the small ones to neighbours.
     pub(crate) fn coarsened(
         &self,
-        coarse: Coarse<'_, D>,
+        coarse: CoarseCells<'_, D>,
         limits: &Limits<'_, D>,
         most_corners: usize,
     ) -> Joined {
@@ -42,7 +42,7 @@ impl<const D: usize> Backing<D> {
             .zip(limits(self, &maximal))
             .for_each(|(([p, cell], _), size)| limit[*p][*cell] = Some(size));
         let pinned = self.pinned(coarse);
-        let [ours, theirs] = [Coarse { vertices: &vertices, levels }, coarse].map(fixed_axes);
+        let [ours, theirs] = [CoarseCells { vertices: &vertices, levels }, coarse].map(fixed_axes);
 
         self.cells.joined(&|p, joints| {
             // Cells in one of a higher dimension are flat together if the same hyperplanes across axes have made them.
@@ -78,9 +78,9 @@ impl<const D: usize> Backing<D> {
 
     /// For each dimension below the facets, the cells that reach a place where coarse cells touch without a common face.
     /// Joining across those could hide that again.
-    fn pinned(&self, coarse: Coarse<'_, D>) -> Vec<Subset> {
+    fn pinned(&self, coarse: CoarseCells<'_, D>) -> Vec<Subset> {
         let Carried { levels, carriers } = &self.cells;
-        let faces = Faces::new(coarse.levels, coarse.vertices.len());
+        let faces = FaceTest::new(coarse.levels, coarse.vertices.len());
         let pins = Marks::new(self.at.len());
         for p in (1..=levels.len().min(D - 1)).filter(|_| self.is_embedded) {
             par::each(levels[p - 1].len(), |cell| {

@@ -18,9 +18,9 @@ pub(crate) fn exceeds(length: f64, size: f64) -> bool {
 
 /// The stops along each axis, ascending. The first and the last only bound it.
 #[derive(Clone, Debug)]
-pub(crate) struct Grid<const D: usize>([Vec<f64>; D]);
+pub(crate) struct Stops<const D: usize>([Vec<f64>; D]);
 
-impl<const D: usize> Grid<D> {
+impl<const D: usize> Stops<D> {
     /// With some stops along each axis, and as few more as leave no step over a size.
     pub(crate) fn through(stops: &[Vec<f64>; D], size: f64) -> Self {
         Self(stops.each_ref().map(|stops| {

@@ -8,18 +8,18 @@ use std::collections::HashSet;
 
 use smallvec::SmallVec;
 
-use super::backing::{Backing, Fault};
+use super::backing::{Backing, Uncuttable};
 use super::carried::Cell;
 use crate::algebra::{Use, cancel, fans, far_vertex, vertices_of, wall_count};
 use crate::bulk::{Lists, Subset, par};
-use crate::exact::{Basis, PointId};
+use crate::exact::{AffineBasis, PointId};
 
 /// For each dimension, the cells of the overlay in each of some cells, by their places among those.
 pub(super) fn images<const D: usize>(
     backing: &Backing<D>,
     some: &[Subset],
     overlay: &[Lists<Use>],
-) -> Result<Vec<Lists<u32>>, Fault> {
+) -> Result<Vec<Lists<u32>>, Uncuttable> {
     let mut images = vec![some[0].iter().map(|vertex| [backing.at[vertex].0]).collect()];
     for p in 1..some.len() {
         let levels = &overlay[..p];
@@ -31,12 +31,12 @@ pub(super) fn images<const D: usize>(
                 images.push(
                     filler
                         .image([p, cell])
-                        .ok_or(Fault::Degenerate(backing.cells.carriers[p][cell].cell()))?,
+                        .ok_or(Uncuttable::Degenerate(backing.cells.carriers[p][cell].cell()))?,
                 );
             }
             Ok(images)
         });
-        images.push(Lists::concat(batches.into_iter().collect::<Result<_, Fault>>()?));
+        images.push(Lists::concat(batches.into_iter().collect::<Result<_, Uncuttable>>()?));
     }
     Ok(images)
 }
@@ -71,7 +71,7 @@ impl<'a, const D: usize> Filler<'a, D> {
             return Some(SmallVec::from_slice(&[uncut]));
         }
 
-        let flat = LazyCell::new(|| Basis::new(&backing.stock.kernel, &backing.points([p, cell]), p));
+        let flat = LazyCell::new(|| AffineBasis::new(&backing.stock.kernel, &backing.points([p, cell]), p));
         let mut image = SmallVec::new();
         let mut found = HashSet::new();
         let mut pending = rim.clone();
@@ -92,7 +92,7 @@ impl<'a, const D: usize> Filler<'a, D> {
     }
 
     /// The one of some cells that is known to lie in a flat. Mostly all the others are plainly off it.
-    fn one_in(&self, flat: &Basis<'a, D>, mut cells: SmallVec<[u32; 8]>) -> Option<u32> {
+    fn one_in(&self, flat: &AffineBasis<'a, D>, mut cells: SmallVec<[u32; 8]>) -> Option<u32> {
         let points = &self.backing.stock.points;
         let corners = |cell: u32| {
             vertices_of::<PointId>(self.levels, [cell as usize]).into_iter().map(|id| &points[id])

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::grid::Grid;
+use super::grid::Stops;
 use crate::algebra::Use;
 use crate::bulk::{Job, Lists, Loops, NONE, Overflow, Per, ascending, par};
 use crate::engine::{Arranged, Partition, Skeleton, Slits, arrange_among};
@@ -29,7 +29,7 @@ pub(super) struct Stock<const D: usize> {
     corners: Per<PieceId, Lists<PointId>>,
     walled: Walled,
     /// All that has cut it so far.
-    grids: Vec<Grid<D>>,
+    grids: Vec<Stops<D>>,
     knives: Vec<Knife<D>>,
     /// By their canonical equations. Hyperplanes with one name need no arithmetic to tie.
     names: HashMap<Equation, Plane>,
@@ -76,7 +76,7 @@ impl<const D: usize> Stock<D> {
     pub(super) fn overlay(
         &mut self,
         boxes: &[Bounds<D>],
-        grid: Option<Grid<D>>,
+        grid: Option<Stops<D>>,
         new: Vec<(Knife<D>, u32)>,
     ) -> Result<Overlay, Overflow> {
         let tree = Tree::of_boxes(boxes);
@@ -84,7 +84,7 @@ impl<const D: usize> Stock<D> {
             |bounds: Bounds<D>| tree.within(bounds).any(|other| boxes[other.index()].meets(&bounds));
         let whole = thickened(boxes.iter().fold(Bounds::EMPTY, Bounds::join));
         let whole = whole.widened(whole.sides().into_iter().fold(0.0, f64::max) / 64.0);
-        let sheets = |grid: &Grid<D>| {
+        let sheets = |grid: &Stops<D>| {
             let knife =
                 |(axis, flat): (usize, Bounds<D>)| Knife::across(axis, flat.low[axis], thickened(flat));
             grid.sheets(boxes, &whole).into_iter().map(knife)

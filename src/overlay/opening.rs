@@ -3,14 +3,19 @@
 use super::backing::Backing;
 use super::ball::{ridges, shells};
 use super::carried::Cell;
-use super::grid::Grid;
+use super::grid::Stops;
 use super::knives::Knife;
 use crate::bulk::{Reorder, ascending};
-use crate::exact::{Basis, Equation, Point, PointId, Sign};
+use crate::exact::{AffineBasis, Equation, Point, PointId, Sign};
 use crate::spatial::{Bounds, Vector};
 
 /// A cell with no more walls than this is cut along them, and any other is first halved.
 const FEW_WALLS: usize = 24;
+
+/// After so many rounds a cell that is no ball is cut at its notches, however many walls it has; and after so many, only
+/// along its walls.
+const HALVING_ROUNDS: usize = 8;
+const NOTCH_ROUNDS: usize = 100;
 
 /// The most walls that one cell is cut along at once.
 const MAX_KNIVES: usize = 6;
@@ -24,7 +29,7 @@ const BROAD: f64 = 0.5;
 /// What is to be done to a cell that bounds no other.
 pub(super) struct Plan<'a, const D: usize> {
     pub(super) backing: &'a Backing<D>,
-    pub(super) grid: &'a Grid<D>,
+    pub(super) grid: &'a Stops<D>,
     /// For each dimension, the box round each cell.
     pub(super) boxes: &'a [Vec<Bounds<D>>],
     /// Hyperplanes that are to cut all of it.
@@ -38,8 +43,8 @@ fn longest<const D: usize>(bounds: &Bounds<D>) -> usize {
 }
 
 impl<'a, const D: usize> Plan<'a, D> {
-    fn flat(&self, cell: Cell) -> Option<Basis<'a, D>> {
-        Basis::new(&self.backing.stock.kernel, &self.backing.points(cell), cell[0])
+    fn flat(&self, cell: Cell) -> Option<AffineBasis<'a, D>> {
+        AffineBasis::new(&self.backing.stock.kernel, &self.backing.points(cell), cell[0])
     }
 
     fn middle_of(&self, bounds: &Bounds<D>) -> Option<(usize, f64)> {
@@ -64,14 +69,14 @@ impl<'a, const D: usize> Plan<'a, D> {
         let points = Vec::from_iter(corners.iter().map(|&id| &stock.points[id]));
         let rank = stock.kernel.independent(points.iter().copied()).count() - 1;
         let flats = points.chunks(1).map(|corner| (corner, 0)).chain([(&points[..], rank)]);
-        for flat in flats.filter_map(|(points, rank)| Basis::new(&stock.kernel, points, rank)) {
+        for flat in flats.filter_map(|(points, rank)| AffineBasis::new(&stock.kernel, points, rank)) {
             self.planes.extend(flat.equations());
         }
     }
 
     /// For a face that is no ball, though its walls are. Halving is quick, and leaves good cells, but may never reach a
-    /// place where the face touches itself. If it `must_end`, it is cut along walls too, which ends in convex cells.
-    pub(super) fn open(&mut self, [p, cell]: Cell, must_end: bool) {
+    /// place where the face touches itself. So in late rounds it is cut along walls too, which ends in convex cells.
+    pub(super) fn open(&mut self, [p, cell]: Cell, round: usize) {
         let levels = &self.backing.cells.levels;
         let walls = &levels[p - 1][cell];
         let mut around = vec![Bounds::EMPTY; walls.len()];
@@ -84,7 +89,13 @@ impl<'a, const D: usize> Plan<'a, D> {
             around.pop();
         }
         around.retain(|target| self.middle_of(target).is_some());
-        if around.is_empty() || must_end {
+        if around.is_empty() || round >= HALVING_ROUNDS {
+            // Walls that are bent by round-off would leave slivers between their hyperplanes, with holes of their own.
+            if let Some(plane) =
+                (round < NOTCH_ROUNDS).then(|| self.backing.through_a_notch([p, cell], round)).flatten()
+            {
+                return self.planes.push(plane);
+            }
             let planes = self.reflex([p, cell]);
             self.planes.extend(planes);
         }
@@ -97,7 +108,7 @@ impl<'a, const D: usize> Plan<'a, D> {
         let points = self.backing.points([p, cell]);
         let walls = self.backing.cells.levels[p - 1][cell].iter();
         let walls = Vec::from_iter(walls.filter_map(|wall| self.flat([p - 1, wall.cell()])));
-        let through = |side: &dyn Fn(&Basis<'a, D>, &'a Point<D>) -> Option<Sign>| {
+        let through = |side: &dyn Fn(&AffineBasis<'a, D>, &'a Point<D>) -> Option<Sign>| {
             let mut planes = Vec::new();
             for wall in &walls {
                 let reaches = |sign: Sign| points.iter().any(|point| side(wall, point) == Some(sign));

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::backing::{Backing, Fault};
-use super::carried::{Carried, Carrier, Cell, Faces, Joined, closure};
-use super::grid::Grid;
+use super::backing::{Backing, Uncuttable};
+use super::carried::{Carried, Carrier, Cell, FaceTest, Joined, closure};
+use super::grid::Stops;
 use super::image::images;
 use super::knives::{EVERY_CELL, Knife, Overlay};
 use crate::algebra::{Use, fans, wall_count};
@@ -18,17 +18,17 @@ use crate::spatial::Bounds;
 
 /// Cells that bound no others, and what is to cut them.
 #[derive(Default)]
-pub(super) struct Order<const D: usize> {
+pub(super) struct Cuts<const D: usize> {
     /// Each with a box that holds it.
     pub(super) cells: Vec<(Cell, Bounds<D>)>,
     /// It cuts them all.
-    pub(super) grid: Option<Grid<D>>,
+    pub(super) grid: Option<Stops<D>>,
     /// Each with the place of the cell that it cuts. Those of one cell must divide its box.
     pub(super) knives: Vec<(Knife<D>, u32)>,
 }
 
 /// The parts of some cells of a backing, which are their carriers.
-struct Parts {
+struct CarriedParts {
     cells: Carried,
     /// For each dimension, the cell of the overlay that each is.
     sites: Vec<Vec<u32>>,
@@ -36,7 +36,7 @@ struct Parts {
 
 impl<const D: usize> Backing<D> {
     /// Returns, for each dimension above 0, how many cells are left as they were. They come first.
-    pub(super) fn refine(&mut self, Order { cells, grid, knives }: Order<D>) -> Result<Vec<usize>, Fault> {
+    pub(super) fn refine(&mut self, Cuts { cells, grid, knives }: Cuts<D>) -> Result<Vec<usize>, Uncuttable> {
         let (cells, boxes): (Vec<Cell>, Vec<_>) = cells.into_iter().unzip();
         let Overlay { levels, numbers, owners } =
             Arc::make_mut(&mut self.stock).overlay(&boxes, grid, knives)?;
@@ -47,7 +47,7 @@ impl<const D: usize> Backing<D> {
         let seeds = ascending(cells.iter().copied());
         let is_a_seed = |p: usize, cell: usize| seeds.binary_search(&[p, cell]).is_ok();
         let touched = closure(&self.cells.levels, self.at.len(), Slits::Kept, &is_a_seed);
-        let Parts { cells: parts, sites } = self.parts(&touched, &levels)?;
+        let CarriedParts { cells: parts, sites } = self.parts(&touched, &levels)?;
 
         // The overlay also has what else passes through these cells, which is not to cut them.
         let lowest = seeds.first().map_or(D, |&[p, _]| p.max(1));
@@ -85,16 +85,16 @@ impl<const D: usize> Backing<D> {
 
     /// From the top down, a part for each cell of an overlay that is in the image of a cell, or bounds a part. Its carrier
     /// is the lowest cell round it. If cells may overlap, there is one for each that is a face of no other.
-    fn parts(&self, touched: &[Subset], overlay: &[Lists<Use>]) -> Result<Parts, Fault> {
+    fn parts(&self, touched: &[Subset], overlay: &[Lists<Use>]) -> Result<CarriedParts, Uncuttable> {
         let images = images(self, touched, overlay)?;
-        let faces = (!self.is_embedded).then(|| Faces::new(&self.cells.levels, self.at.len()));
+        let faces = (!self.is_embedded).then(|| FaceTest::new(&self.cells.levels, self.at.len()));
         let lowest = |all: &[Carrier], above: Carrier| {
             let is_a_face =
                 |&i: &usize| faces.as_ref().is_none_or(|faces| faces.has(above.cell(), all[i].cell()));
             let places = (0..all.len()).filter(|i| all.len() == 1 || is_a_face(i));
             places.min_by_key(|&i| all[i].cell()).expect("a cell is a face of itself")
         };
-        let mut parts = Parts { cells: Carried::default(), sites: Vec::new() };
+        let mut parts = CarriedParts { cells: Carried::default(), sites: Vec::new() };
         for p in (0..touched.len()).rev() {
             let count = p.checked_sub(1).map_or(self.stock.points.len(), |level| overlay[level].len());
             let claims = Lists::group(count, touched[p].len(), |i, pairs| {

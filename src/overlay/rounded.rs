@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::backing::{Backing, Fault};
+use super::backing::{Backing, Uncuttable};
 use super::carried::{Carried, Carrier, restricted};
-use super::coarsen::Coarse;
+use super::coarsen::CoarseCells;
 use super::knives::Stock;
 use crate::algebra::Use;
 use crate::bulk::{Job, Lists, Reorder, Subset, ascending, par};
-use crate::exact::{Basis, Kernel, Point, PointId};
+use crate::exact::{AffineBasis, Kernel, Point, PointId};
 use crate::heal::{Triangulation, triangulate, weld};
 use crate::model::{Model, Shape, Soup};
 use crate::spatial::Bounds;
@@ -17,7 +17,7 @@ use crate::split::split;
 impl<const D: usize> Backing<D> {
     /// That of some cells, with all that bounds them. Below `D` dimensions it has simplices, which are flat however they
     /// are rounded.
-    pub(crate) fn of_rounded(all: Coarse<'_, D>, kept: &[Subset]) -> Result<Self, Fault> {
+    pub(crate) fn of_rounded(all: CoarseCells<'_, D>, kept: &[Subset]) -> Result<Self, Uncuttable> {
         let vertices = Vec::from_iter(kept[0].iter().map(|vertex| all.vertices[vertex]));
         let levels = &restricted(all.levels, kept)[..];
         let carrier = |p: usize, whole: Use| Carrier::new(p, whole.of(kept[p].member(whole.cell())));
@@ -60,12 +60,14 @@ impl<const D: usize> Backing<D> {
 fn complex<const D: usize>(
     points: &[Point<D>],
     mut all: Vec<(Lists<u32>, Vec<Carrier>)>,
-) -> Result<(Carried, Vec<Lists<u32>>), Fault> {
+) -> Result<(Carried, Vec<Lists<u32>>), Uncuttable> {
     let kernel = Kernel::new(Vec::new());
     let turned = |(corners, carriers): &(Lists<u32>, Vec<Carrier>)| {
         let is_turned = |cell: usize| {
             let sign = kernel.sense(&Vec::from_iter(corners[cell].iter().map(|&it| &points[it as usize])));
-            (!sign.is_zero()).then_some(sign.is_negative()).ok_or(Fault::Degenerate(carriers[cell].cell()))
+            (!sign.is_zero())
+                .then_some(sign.is_negative())
+                .ok_or(Uncuttable::Degenerate(carriers[cell].cell()))
         };
         par::map_costly(carriers.len(), is_turned).into_iter().collect::<Result<Vec<_>, _>>()
     };
@@ -80,7 +82,7 @@ fn complex<const D: usize>(
         }
         let equal = walls.distinct::<usize>(points.len(), |corner| corner);
         if let Some(twin) = (0..first).find(|&wall| equal.first(equal.of(wall)) != wall) {
-            return Err(Fault::Degenerate(below[twin].cell()));
+            return Err(Uncuttable::Degenerate(below[twin].cell()));
         }
         let mut lowest = Vec::from_iter(equal.firsts().iter().map(|&wall| below[wall as usize]));
         for (wall, carrier) in below.iter().enumerate() {
@@ -110,7 +112,7 @@ fn soup<const D: usize>(
     points: &[Point<D>],
     corners: &[Lists<u32>],
     cells: &Carried,
-) -> Result<(Soup<D>, Vec<PointId>), Fault> {
+) -> Result<(Soup<D>, Vec<PointId>), Uncuttable> {
     let kernel = Kernel::new(Vec::new());
     let mut places = Vec::from_iter(points.iter().map(|point| point.at));
     let least = Some(1e-6 * Bounds::around(places.iter().copied()).largest())
@@ -121,8 +123,8 @@ fn soup<const D: usize>(
         for cell in maximal.iter() {
             let mut facet = Vec::from_iter(corners[p][cell].iter().map(|&corner| corner as usize));
             let own = Vec::from_iter(facet.iter().map(|&corner| &points[corner]));
-            let flat = (p + 1 < D).then(|| Basis::new(&kernel, &own, p)).flatten();
-            for axis in flat.iter().flat_map(Basis::free_axes).take(D - 1 - p) {
+            let flat = (p + 1 < D).then(|| AffineBasis::new(&kernel, &own, p)).flatten();
+            for axis in flat.iter().flat_map(AffineBasis::free_axes).take(D - 1 - p) {
                 let mut at = own[0].at;
                 let length =
                     Bounds::around(own.iter().map(|it| it.at)).sides().into_iter().fold(least, f64::max);
@@ -134,7 +136,7 @@ fn soup<const D: usize>(
         }
     }
     let model = Model::from_iter([Shape::unchecked(places, facets.into_iter().collect())]);
-    let welded = weld(&model, Some(0.0), &Job::default()).map_err(|_| Fault::TooLarge)?;
+    let welded = weld(&model, Some(0.0), &Job::default()).map_err(|_| Uncuttable::TooLarge)?;
     let at = (0..points.len()).map(|vertex| PointId(welded.vertices.id(vertex).0)).collect();
-    Ok((split(&model, welded).map_err(|_| Fault::TooLarge)?, at))
+    Ok((split(&model, welded).map_err(|_| Uncuttable::TooLarge)?, at))
 }

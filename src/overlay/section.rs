@@ -1,24 +1,27 @@
 //! What hyperplanes cut from a backing.
 
-use super::backing::{Backing, Fault};
+use super::backing::{Backing, Uncuttable};
 use super::carried::{Carried, Joined};
 use super::knives::{EVERY_CELL, Knife, thickened};
-use super::refine::Order;
+use super::refine::Cuts;
 use crate::algebra::cancel;
 use crate::bulk::{Lists, Subset, par};
 use crate::exact::Equation;
 use crate::spatial::Bounds;
 
+/// The cells in a hyperplane, and the nearest coordinates of their vertices.
+type SectionCells<const D: usize> = (Carried, Vec<[f64; D]>);
+
 impl<const D: usize> Backing<D> {
-    /// For each of some hyperplanes, the cells in it and the nearest coordinates of their vertices. Each is a connected
+    /// For each of some hyperplanes, the cells in it. Each is a connected
     /// part of what its carrier has there. Those of `D - 1` dimensions have the canonical orientation.
-    pub(crate) fn sections(mut self, planes: &[Equation]) -> Result<Vec<(Carried, Vec<[f64; D]>)>, Fault> {
+    pub(crate) fn sections(mut self, planes: &[Equation]) -> Result<Vec<SectionCells<D>>, Uncuttable> {
         let cells = self.maximal(&self.boxes());
         if !cells.is_empty() {
             let bounds = thickened(cells.iter().fold(Bounds::EMPTY, |all, (_, own)| all.join(own)));
             let bounds = bounds.widened(bounds.sides().into_iter().fold(0.0, f64::max) / 64.0);
             let knives = planes.iter().map(|plane| (Knife { equation: plane.clone(), bounds }, EVERY_CELL));
-            self.refine(Order { cells, grid: None, knives: knives.collect() })?;
+            self.refine(Cuts { cells, grid: None, knives: knives.collect() })?;
         }
         let names = std::sync::Arc::make_mut(&mut self.stock).name(planes.to_vec())?;
         let Self { stock, cells: Carried { levels, .. }, .. } = &self;

@@ -2,18 +2,15 @@
 //!
 //! Each round cuts only the cells that need it. It ends, as late rounds cut along walls, and those leave convex cells.
 
-use super::backing::{Backing, Fault};
+use super::backing::{Backing, Uncuttable};
 use super::ball::is_a_ball;
 use super::carried::{Cell, boxes};
-use super::grid::{Grid, exceeds};
+use super::grid::{Stops, exceeds};
 use super::knives::{Knife, thickened};
 use super::opening::Plan;
-use super::refine::Order;
+use super::refine::Cuts;
 use crate::bulk::{Lists, ascending, checkpoint, par};
 use crate::spatial::{Bounds, Tree};
-
-/// After so many rounds, a cell that is no ball is cut along its walls, however many they are.
-const HALVING_ROUNDS: usize = 8;
 
 /// A cell is cut for its many vertices only in so many rounds, as at the tip of a cone that does no good.
 const THINNING_ROUNDS: usize = 3;
@@ -24,7 +21,7 @@ pub(crate) type Limits<'a, const D: usize> = dyn Fn(&Backing<D>, &[(Cell, Bounds
 /// What the cells that bound no others are to be, besides balls.
 pub(crate) struct Goal<'a, const D: usize> {
     /// It cuts first, and later cuts halve its steps.
-    pub(crate) grid: Grid<D>,
+    pub(crate) grid: Stops<D>,
     pub(crate) limits: &'a Limits<'a, D>,
     pub(crate) most_corners: usize,
 }
@@ -53,8 +50,8 @@ impl<const D: usize> Backing<D> {
 
     /// Cuts until every cell is a ball, and the cells have all that they have in common as point sets. Then the homology
     /// of the complex is that of the space.
-    pub(crate) fn open(&mut self) -> Result<(), Fault> {
-        let grid = Grid::over(&Bounds::around(self.vertices().into_iter()), f64::INFINITY);
+    pub(crate) fn open(&mut self) -> Result<(), Uncuttable> {
+        let grid = Stops::over(&Bounds::around(self.vertices().into_iter()), f64::INFINITY);
         self.settle(&Goal {
             grid,
             limits: &|_, cells| vec![f64::INFINITY; cells.len()],
@@ -63,14 +60,14 @@ impl<const D: usize> Backing<D> {
     }
 
     /// The same, and until a goal is met.
-    pub(crate) fn settle(&mut self, goal: &Goal<'_, D>) -> Result<(), Fault> {
+    pub(crate) fn settle(&mut self, goal: &Goal<'_, D>) -> Result<(), Uncuttable> {
         let mut cells = self.maximal(&self.boxes());
         let mut is_too_long =
             too_long(&cells, &(goal.limits)(self, &cells)).into_iter().map(|axes| axes != 0);
         // Cells that touch must be cut together, or a cut through that place would give each a vertex of its own.
         if is_too_long.clone().any(|is| is) && goal.grid.cuts_anything() {
             cells.retain(|_| is_too_long.next() == Some(true) || self.touches.len() > 0);
-            self.refine(Order { cells, grid: Some(goal.grid.clone()), knives: Vec::new() })?;
+            self.refine(Cuts { cells, grid: Some(goal.grid.clone()), knives: Vec::new() })?;
         }
         let mut settled = vec![0; self.cells.top() + 1];
         let mut rounds = [0; 2];
@@ -88,7 +85,7 @@ impl<const D: usize> Backing<D> {
 
     /// The first so many cells of each dimension were sound before. `rounds` counts all so far, and those in which no
     /// cell was too long. Also returns whether any is.
-    fn next_order(&self, goal: &Goal<'_, D>, settled: &[usize], rounds: [usize; 2]) -> (Order<D>, bool) {
+    fn next_order(&self, goal: &Goal<'_, D>, settled: &[usize], rounds: [usize; 2]) -> (Cuts<D>, bool) {
         let boxes = self.boxes();
         let health = self.health(settled);
         let cells = self.maximal(&boxes);
@@ -118,7 +115,7 @@ impl<const D: usize> Backing<D> {
                 for face in self.holed_faces([p, cell], &health) {
                     match self.has_slits(face) {
                         true => plan.extend_slits(face),
-                        false => plan.open(face, rounds[0] >= HALVING_ROUNDS),
+                        false => plan.open(face, rounds[0]),
                     }
                 }
             } else if knives.is_empty() && cell >= settled[p] && rounds[1] < THINNING_ROUNDS {
@@ -132,7 +129,7 @@ impl<const D: usize> Backing<D> {
             // Its holed faces are looked at again, whatever is done now.
             (!knives.is_empty() || health[p][cell] != Health::Ball).then_some(knives)
         });
-        let mut order = Order::default();
+        let mut order = Cuts::default();
         for (cell, knives) in cells.into_iter().zip(knives).filter_map(|(cell, knives)| Some((cell, knives?)))
         {
             order.knives.extend(knives.into_iter().map(|knife| (knife, order.cells.len() as u32)));

@@ -24,10 +24,25 @@ pub(crate) fn axis_sets<const D: usize>(p: usize) -> impl Iterator<Item = usize>
 }
 
 impl<const D: usize> Blade<D> {
+    #[inline]
     pub(crate) fn scalar(value: f64) -> Self {
-        let mut entries = smallvec![0.0; 1 << D];
+        let mut entries =
+            if D <= 4 { SmallVec::from_buf_and_len([0.0; 16], 1 << D) } else { smallvec![0.0; 1 << D] };
         entries[0] = value;
         Self(entries)
+    }
+
+    /// From its shadow on each of some sets of axes.
+    pub(crate) fn of_shadows(sets: &[usize], shadows: &[f64]) -> Self {
+        let mut blade = Self::scalar(0.0);
+        sets.iter().zip(shadows).for_each(|(&axes, &shadow)| blade.0[axes] = shadow);
+        blade
+    }
+
+    /// With a length that is known when compiling, so that loops over them unroll.
+    #[inline(always)]
+    fn entries(&self) -> &[f64] {
+        &self.0[..1 << D]
     }
 
     /// That of the unit cube.
@@ -38,10 +53,16 @@ impl<const D: usize> Blade<D> {
     }
 
     /// Adds `factor * base ∧ vector`.
+    #[inline]
     pub(crate) fn add_wedge(&mut self, factor: f64, base: &Self, vector: &Vector<D>) {
-        for (axes, &entry) in base.0.iter().enumerate().filter(|(_, entry)| **entry != 0.0) {
-            for axis in (0..D).filter(|axis| axes >> axis & 1 == 0) {
-                self.0[axes | 1 << axis] += parity(axes >> axis) * factor * entry * vector[axis];
+        let (sums, base) = (&mut self.0[..1 << D], base.entries());
+        for axes in 0..1 << D {
+            if base[axes] != 0.0 {
+                for axis in 0..D {
+                    if axes >> axis & 1 == 0 {
+                        sums[axes | 1 << axis] += parity(axes >> axis) * factor * base[axes] * vector[axis];
+                    }
+                }
             }
         }
     }
@@ -60,6 +81,23 @@ impl<const D: usize> Blade<D> {
             blade.add_wedge(1.0 / i as f64, &base, &(corners[i] - corners[i - 1]));
             blade
         })
+    }
+
+    /// The same, times a factor, and quicker up to three dimensions. It rounds otherwise.
+    #[inline]
+    pub(crate) fn of_minors(corners: &[Place<D>], factor: f64) -> Self {
+        let p = corners.len() - 1;
+        if p > 3 {
+            return Self::of_simplex(corners).times(factor);
+        }
+        let sides: [_; 3] = std::array::from_fn(|i| corners[p.min(i + 1)] - corners[p.min(i)]);
+        let (mut blade, factor) = (Self::scalar(0.0), factor / [1.0, 1.0, 2.0, 6.0][p]);
+        for (axes, entry) in
+            blade.0[..1 << D].iter_mut().enumerate().filter(|(axes, _)| axes.count_ones() as usize == p)
+        {
+            *entry = factor * minor(&sides[..p], axes);
+        }
+        blade
     }
 
     /// Those of the cells of each dimension of a complex, as cones from one vertex over their walls.
@@ -81,16 +119,22 @@ impl<const D: usize> Blade<D> {
     }
 
     pub(crate) fn times(mut self, factor: f64) -> Self {
-        self.0.iter_mut().for_each(|entry| *entry *= factor);
+        self.0[..1 << D].iter_mut().for_each(|entry| *entry *= factor);
         self
     }
 
+    #[inline]
+    pub(crate) fn add_times(&mut self, factor: f64, other: &Self) {
+        self.0[..1 << D].iter_mut().zip(other.entries()).for_each(|(a, b)| *a += factor * b);
+    }
+
+    #[inline]
     pub(crate) fn add(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a += b);
+        self.0[..1 << D].iter_mut().zip(other.entries()).for_each(|(a, b)| *a += b);
     }
 
     pub(crate) fn dot(&self, other: &Self) -> f64 {
-        self.0.iter().zip(&other.0).map(|(a, b)| a * b).sum()
+        self.entries().iter().zip(other.entries()).map(|(a, b)| a * b).sum()
     }
 
     pub(crate) fn norm(&self) -> f64 {
@@ -105,20 +149,25 @@ impl<const D: usize> Blade<D> {
     /// Of norm 1, unless it is zero.
     pub(crate) fn unit(&self) -> Self {
         let norm = self.norm();
-        Self(self.0.iter().map(|&entry| if entry == 0.0 { 0.0 } else { entry / norm }).collect())
+        let mut unit = Self::scalar(0.0);
+        for (part, &entry) in unit.0.iter_mut().zip(self.entries()).filter(|(_, entry)| **entry != 0.0) {
+            *part = entry / norm;
+        }
+        unit
     }
 
     pub(crate) fn on(&self, axes: usize) -> f64 {
         self.0[axes]
     }
 
-    /// The part of `whole` that is itself followed by some axes.
-    pub(crate) fn before(&self, axes: usize, whole: &Self) -> f64 {
-        let own = self.0.iter().enumerate().filter(|&(own, &entry)| entry != 0.0 && own & axes == 0);
-        let sign = |own: usize| {
-            (0..D).filter(|axis| axes >> axis & 1 == 1).map(|axis| parity(own >> axis)).product::<f64>()
-        };
-        own.map(|(own, entry)| sign(own) * entry * whole.0[own | axes]).sum()
+    /// What is left of it without some axes: that, followed by those, is its part that has them.
+    pub(crate) fn without(&self, axes: usize) -> Self {
+        let mut rest = Self::scalar(0.0);
+        for own in (0..1 << D).filter(|&own| own & axes == 0 && self.0[own | axes] != 0.0) {
+            let signs = (0..D).filter(|axis| axes >> axis & 1 == 1).map(|axis| parity(own >> axis));
+            rest.0[own] = signs.product::<f64>() * self.0[own | axes];
+        }
+        rest
     }
 
     /// For the `p`-vector of a wall: the unit vector that leaves a cell in which the wall has the sign +1.
@@ -133,6 +182,29 @@ impl<const D: usize> Blade<D> {
     }
 }
 
+/// The determinant of some vectors on as many axes, which are the bits of a number.
+#[inline(always)]
+pub(crate) fn minor<const D: usize>(vectors: &[Vector<D>], axes: usize) -> f64 {
+    let first = axes.trailing_zeros() as usize;
+    match vectors {
+        [] => 1.0,
+        [only] => only[first],
+        [a, b] => a[first] * b[axes.ilog2() as usize] - a[axes.ilog2() as usize] * b[first],
+        [a, b, c] if D == 3 => {
+            (0..D).map(|i| a[i] * (b[(i + 1) % D] * c[(i + 2) % D] - b[(i + 2) % D] * c[(i + 1) % D])).sum()
+        }
+        _ => large_minor(vectors, axes),
+    }
+}
+
+fn large_minor<const D: usize>(vectors: &[Vector<D>], axes: usize) -> f64 {
+    let terms = (0..D).filter(|axis| axes >> axis & 1 == 1).enumerate();
+    terms
+        .map(|(i, axis)| [1.0, -1.0][i % 2] * vectors[0][axis] * minor(&vectors[1..], axes ^ 1 << axis))
+        .sum()
+}
+
+#[inline(always)]
 fn parity(bits: usize) -> f64 {
     if bits.count_ones().is_multiple_of(2) { 1.0 } else { -1.0 }
 }

@@ -13,7 +13,7 @@ mod sieve;
 mod space;
 mod tree;
 
-pub(crate) use blade::{Blade, Form, axis_sets};
+pub(crate) use blade::{Blade, Form, axis_sets, minor};
 pub(crate) use candidates::Candidates;
 pub(crate) use convex::{
     Clipped, Corner, Cut, Estimated, Incidence, Keep, Planes, Polytope, Walled, dimension_of, has, is_a_face,

@@ -69,3 +69,20 @@ def test_gmsh_fills_the_cells_and_keeps_their_names(top):
     assert np.isclose(back.measures.sum(), 2**top)
     assert np.isclose(back.cells_named(name.replace('"', "'")) @ back.measures, space.cells_named(name) @ space.measures)
     assert np.isclose(*[domain.facets_named("crack") @ domain.measure(top - 1) for domain in (space, back)])
+
+
+@pytest.fixture
+def soups(root):
+    found = json.loads((root / "tests/python/healed-4d.json").read_text())
+    return {name: [Shape(*shape) for shape in shapes] for name, shapes in found.items()}
+
+
+def test_a_solid_whose_walls_are_bent_by_round_off_has_betti_numbers(soups):
+    assert cochain.arrange(soups["notched"], advise=False).select("difference").betti == (1, 0, 0, 0)
+
+
+def test_parts_are_not_joined_into_a_cell_too_large_to_compute_on(soups):
+    solid = cochain.arrange(soups["crowded"], 0.02, keep_dangling=True, advise=False).select("union")
+    fine = solid.domain().subdivided(np.inf)
+    assert max(np.diff(fine.incidence(4, p).indptr).max() for p in range(4)) <= 2048
+    assert np.isclose(fine.metric().star(0).sum(), fine.measures.sum())

@@ -45,6 +45,7 @@ mod promises;
 mod properties;
 #[cfg(feature = "formats")]
 mod scenes;
+mod screened;
 mod sections;
 mod shapes;
 mod solids;

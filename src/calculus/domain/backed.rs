@@ -6,20 +6,20 @@ use crate::bulk::{Lists, Subset};
 use crate::calculus::error::CalculusError;
 use crate::engine::Slits;
 use crate::model::Error;
-use crate::overlay::{Backing, Coarse, Fault, closure};
+use crate::overlay::{Backing, CoarseCells, Uncuttable, closure};
 
-impl From<Fault> for CalculusError {
-    fn from(fault: Fault) -> Self {
+impl From<Uncuttable> for CalculusError {
+    fn from(fault: Uncuttable) -> Self {
         match fault {
-            Fault::TooLarge => Error::TooLarge("cells").into(),
-            Fault::Degenerate([degree, cell]) => Self::Uncuttable { degree, cell },
+            Uncuttable::TooLarge => Error::TooLarge("cells").into(),
+            Uncuttable::Degenerate([degree, cell]) => Self::Uncuttable { degree, cell },
         }
     }
 }
 
 impl<const D: usize> Domain<D> {
-    pub(crate) fn coarse(&self) -> Coarse<'_, D> {
-        Coarse { vertices: self.vertices(), levels: self.levels() }
+    pub(crate) fn coarse(&self) -> CoarseCells<'_, D> {
+        CoarseCells { vertices: self.vertices(), levels: self.levels() }
     }
 
     /// The nearest of itself and its ancestors that is no part or merger, and the links down from there.
@@ -40,7 +40,7 @@ impl<const D: usize> Domain<D> {
     }
 
     /// That of some of its cells, with all that bounds them.
-    pub(crate) fn backing(&self, kept: &[Subset]) -> Result<Backing<D>, Fault> {
+    pub(crate) fn backing(&self, kept: &[Subset]) -> Result<Backing<D>, Uncuttable> {
         let (source, links) = self.source();
         let wholes = |p: usize, cell: usize| whole(&links, p, cell).filter(|it| kept[p].contains(it.cell()));
         match source.lineage() {

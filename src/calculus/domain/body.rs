@@ -6,9 +6,10 @@ use std::sync::Arc;
 use crate::algebra::{ChainComplex, Operator, Ring, Use, fans};
 use crate::arrangement::{Arrangement, Geometry};
 use crate::bulk::{Lazy, Lists, Subset};
-use crate::calculus::cells::Cells;
-use crate::calculus::projection::{AllForms, Forms};
-use crate::overlay::{Backing, Carrier};
+use crate::calculus::cells::{Cells, are_simplices};
+use crate::calculus::inner::{AllForms, Forms, Projector};
+use crate::engine::Slits;
+use crate::overlay::{Backing, Carrier, closure};
 use crate::spatial::Bounds;
 
 /// Cells with coordinates, to do calculus on: a solid, a surface or a curve in `D`-space.
@@ -39,9 +40,12 @@ struct Contents<const D: usize> {
     complex: ChainComplex<f64>,
     vertices: Vec<[f64; D]>,
     /// `levels[p - 1]` has the walls of each `p`-cell.
-    levels: Vec<Lists<Use>>,
+    levels: Arc<[Lists<Use>]>,
+    are_simplices: bool,
     lineage: Lineage<D>,
     forms: Lazy<AllForms<D>>,
+    /// For each dimension, the first cell that bounds no top cell.
+    dangling: Lazy<Vec<Option<usize>>>,
 }
 
 /// Where a domain came from.
@@ -98,9 +102,21 @@ pub(crate) struct Group {
 
 impl<const D: usize> Domain<D> {
     pub(super) fn new(vertices: Vec<[f64; D]>, levels: Vec<Lists<Use>>, lineage: Lineage<D>) -> Self {
+        Self::with(vertices, (are_simplices(&levels), levels), lineage, |complex| complex)
+    }
+
+    /// The levels come after whether they [are simplices](are_simplices). `identify` may say whose cells they are.
+    pub(super) fn with(
+        vertices: Vec<[f64; D]>,
+        (are_simplices, levels): (bool, Vec<Lists<Use>>),
+        lineage: Lineage<D>,
+        identify: impl FnOnce(ChainComplex<f64>) -> ChainComplex<f64>,
+    ) -> Self {
         const { assert!(D <= 8, "the dimension must be at most 8") };
-        let complex = ChainComplex::from_uses(vertices.len(), &levels);
-        Self(Arc::new(Contents { complex, vertices, levels, lineage, forms: Lazy::default() }))
+        let levels = Arc::<[_]>::from(levels);
+        let complex = identify(ChainComplex::on_demand(vertices.len(), levels.clone()));
+        let (forms, dangling) = Default::default();
+        Self(Arc::new(Contents { complex, vertices, levels, are_simplices, lineage, forms, dangling }))
     }
 
     /// The coordinates of the vertices.
@@ -161,11 +177,34 @@ impl<const D: usize> Domain<D> {
     }
 
     pub(in crate::calculus) fn cells(&self) -> Cells<'_, D> {
-        Cells { vertices: &self.0.vertices, levels: &self.0.levels }
+        Cells { vertices: &self.0.vertices, levels: &self.0.levels, are_simplices: self.0.are_simplices }
     }
 
     pub(in crate::calculus) fn forms(&self) -> Forms<'_, D> {
         self.0.forms.get_or_compute(|| AllForms::new(self.cells(), self.is_sound())).of(self.cells())
+    }
+
+    pub(in crate::calculus) fn has_forms(&self) -> bool {
+        self.0.forms.get().is_some()
+    }
+
+    /// Simplices need none, unless rounding may have spoilt them.
+    pub(in crate::calculus) fn needs_forms(&self) -> bool {
+        !self.0.are_simplices || self.is_sound()
+    }
+
+    /// For the `p`-cells of `q`-cells.
+    pub(in crate::calculus) fn projector(&self, q: usize, p: usize) -> Projector<'_, D> {
+        Projector::new(self.cells(), self.needs_forms().then(|| self.forms()), [q, p])
+    }
+
+    pub(in crate::calculus) fn first_dangling(&self, p: usize) -> Option<usize> {
+        let all = self.0.dangling.get_or_compute(|| {
+            let used = closure(self.levels(), self.count(0), Slits::Kept, &|p, _| p == self.dimension());
+            let first = |(p, used): (usize, &Subset)| (0..self.count(p)).find(|&cell| !used.contains(cell));
+            used.iter().enumerate().map(first).collect()
+        });
+        *all.get(p)?
     }
 
     pub(in crate::calculus) fn exact_measures(&self) -> Option<&[f64]> {
@@ -229,13 +268,8 @@ impl<const D: usize> Domain<D> {
 /// All of an arrangement. Chains and cochains of the one belong to the other.
 impl<const D: usize, R: Ring> From<&Arrangement<D, R>> for Domain<D> {
     fn from(space: &Arrangement<D, R>) -> Self {
-        Self(Arc::new(Contents {
-            complex: ChainComplex::from_uses(space.count(0), space.levels()).with_cells_of(space),
-            vertices: space.vertices().to_vec(),
-            levels: space.levels().to_vec(),
-            lineage: Lineage::Arranged(space.geometry.clone()),
-            forms: Lazy::default(),
-        }))
+        let (levels, lineage) = ((false, space.levels().to_vec()), Lineage::Arranged(space.geometry.clone()));
+        Self::with(space.vertices().to_vec(), levels, lineage, |complex| complex.with_cells_of(space))
     }
 }
 
@@ -249,15 +283,11 @@ impl<const D: usize> Deref for Domain<D> {
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
     pub(in crate::calculus) fn cells(&self) -> Cells<'_, D> {
-        Cells { vertices: self.vertices(), levels: self.levels() }
+        Cells::new(self.vertices(), self.levels())
     }
 
     pub(in crate::calculus) fn exact_measures(&self) -> Option<&[f64]> {
         Some(self.measures())
-    }
-
-    pub(in crate::calculus) fn is_sound(&self) -> bool {
-        true
     }
 
     pub(in crate::calculus) fn to_domain(&self) -> Domain<D> {

@@ -2,9 +2,9 @@
 
 use super::body::{Domain, Group, Lineage};
 use super::holes::first_hole;
-use crate::algebra::{AlgebraError, ChainComplex, Ring, Use, walls_by_vertices};
+use crate::algebra::{AlgebraError, ChainComplex, Ring, Use, simplicial_levels, walls_by_vertices};
 use crate::bulk::{Lists, ascending, par};
-use crate::calculus::cells::Cells;
+use crate::calculus::cells::{Cells, are_simplices};
 use crate::calculus::error::CalculusError;
 use crate::model::{Error, MAX_ELEMENTS, Numbered, Shape};
 use crate::spatial::{ConvexHull, Face, Place};
@@ -30,7 +30,7 @@ impl<const D: usize> Domain<D> {
         simplices: impl IntoIterator<Item = impl AsRef<[usize]>>,
     ) -> Result<Self, CalculusError> {
         let vertices = checked(vertices)?;
-        let levels = of_simplices(D, vertices.len(), &indices(simplices, vertices.len())?)?;
+        let levels = of_simplices(D, vertices.len(), indices(simplices, vertices.len())?)?;
         Ok(Self::given(vertices, levels, Vec::new()))
     }
 
@@ -119,14 +119,16 @@ impl<const D: usize> Domain<D> {
     }
 
     pub(crate) fn given(vertices: Vec<[f64; D]>, mut levels: Vec<Lists<Use>>, groups: Vec<Group>) -> Self {
+        let are_simplices = are_simplices(&levels);
         if levels.len() == D {
-            let cells = Cells { vertices: &vertices, levels: &levels };
+            let cells = Cells { vertices: &vertices, levels: &levels, are_simplices };
             let is_inverted = cells.each(D, |cell| cells.blade(D, cell).on((1 << D) - 1) < 0.0);
             levels[D - 1].update(|cell, walls| {
                 walls.iter_mut().for_each(|wall| *wall = wall.negated_if(is_inverted[cell]))
             });
         }
-        Self::new(vertices, levels, Lineage::Given(groups))
+        // On a line, an edge may have been turned over.
+        Self::with(vertices, (are_simplices && D > 1, levels), Lineage::Given(groups), |complex| complex)
     }
 }
 
@@ -166,66 +168,17 @@ pub(crate) fn of_lar<const D: usize>(
 ) -> Result<Vec<Lists<Use>>, CalculusError> {
     expect_dimension(D, cells.len())?;
     let levels = walls_by_vertices(vertices.len(), cells)?;
-    first_hole(Cells { vertices, levels: &levels })?;
+    first_hole(Cells::new(vertices, &levels))?;
     Ok(levels)
 }
 
 pub(crate) fn of_simplices(
     most: usize,
     vertices: usize,
-    simplices: &Lists<u32>,
+    simplices: Lists<u32>,
 ) -> Result<Vec<Lists<Use>>, AlgebraError> {
-    let size = simplices.iter().next().map_or(most + 1, <[u32]>::len);
-    let degree = size.saturating_sub(1);
-    expect_dimension(most, degree)?;
-    let mut cells = simplices.clone();
-    cells.update(|_, corners| corners.sort_unstable());
-    let fault = |cell: usize, reason| Err(AlgebraError::BadCell { degree, cell, reason });
-    if let Some(cell) =
-        cells.iter().position(|corners| corners.len() != size || !corners.is_sorted_by(|a, b| a < b))
-    {
-        return fault(
-            cell,
-            if cells[cell].len() == size {
-                "repeats a vertex"
-            } else {
-                "has not as many vertices as the first"
-            },
-        );
-    }
-    let equal = cells.distinct::<usize>(vertices, |vertex| vertex);
-    if let Some(cell) = (0..cells.len()).find(|&cell| equal.first(equal.of(cell)) != cell) {
-        return fault(cell, "repeats another");
-    }
-
-    let mut levels = Vec::new();
-    for size in (3..=size).rev() {
-        // Leaving out the last corner first lists the walls in order.
-        let walls = Lists::build(size * cells.len(), |i, wall| {
-            let corners = cells[i / size].iter().enumerate();
-            wall.extend(
-                corners.filter(|&(place, _)| place != size - 1 - i % size).map(|(_, &corner)| corner),
-            );
-        });
-        let equal = walls.distinct::<usize>(vertices, |vertex| vertex);
-        levels.insert(
-            0,
-            Lists::build(cells.len(), |cell, uses| {
-                uses.extend((0..size).map(|i| Use::new(equal.of(size * cell + i), (size - 1 - i) % 2 == 1)))
-            }),
-        );
-        cells = walls.pick(equal.firsts());
-    }
-    levels.insert(0, edges(&cells));
-    if let [_, .., top] = &mut levels[..] {
-        top.update(|cell, walls| {
-            let corners = &simplices[cell];
-            let swaps: usize =
-                (0..size).map(|i| corners[..i].iter().filter(|&&other| other > corners[i]).count()).sum();
-            walls.iter_mut().for_each(|wall| *wall = wall.negated_if(swaps % 2 == 1));
-        });
-    }
-    Ok(levels)
+    expect_dimension(most, simplices.iter().next().map_or(most, |first| first.len().saturating_sub(1)))?;
+    simplicial_levels(vertices, simplices, most)
 }
 
 pub(crate) fn of_polygons(vertices: usize, polygons: &Lists<u32>) -> Result<Vec<Lists<Use>>, AlgebraError> {

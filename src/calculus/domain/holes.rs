@@ -8,7 +8,7 @@ use crate::overlay::is_a_ball;
 impl<const D: usize> Domain<D> {
     /// Fails at a cell with a hole. Without those, the homology of the cells is that of the space.
     pub(in crate::calculus) fn expect_no_holes(&self) -> Result<(), CalculusError> {
-        first_hole(self.cells())
+        if self.cells().are_simplices { Ok(()) } else { first_hole(self.cells()) }
     }
 }
 

@@ -5,7 +5,7 @@ use crate::algebra::{AlgebraError, Basis, Chain, Closure, Cochain, Ring, Use, fr
 use crate::arrangement::Arrangement;
 use crate::bulk::Subset;
 use crate::calculus::error::CalculusError;
-use crate::calculus::sparse::{apply, apply_transposed};
+use crate::linear::{apply, apply_transposed};
 use crate::overlay::Wholes;
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
@@ -56,9 +56,15 @@ impl<const D: usize> Domain<D> {
 
     /// The facets that only one top cell has, facing out of it.
     pub fn border(&self) -> Chain<f64> {
-        let users = self.users();
-        let lone = (0..users.len()).filter(|&facet| users[facet].len() == 1);
-        self.chain_of_uses(self.dimension() - 1, lone.map(|facet| Use::of(users[facet][0], facet)))
+        let (facets, top) = (self.count(self.dimension() - 1), self.dimension());
+        // One for each use, up to two; and above those, the sign of the last.
+        let mut tallies = vec![0u8; facets];
+        for wall in self.levels()[top - 1].items() {
+            let tally = &mut tallies[wall.cell()];
+            *tally = (*tally % 4 + 1).min(2) + 4 * u8::from(wall.is_negative());
+        }
+        let lone = (0..facets).filter(|&facet| tallies[facet] % 4 == 1);
+        self.chain_of_uses(top - 1, lone.map(|facet| Use::new(facet, tallies[facet] >= 4)))
     }
 
     /// What lies here of a chain of the arrangement, or of any domain, that this came from. Cells that were merged

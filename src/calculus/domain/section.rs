@@ -16,7 +16,7 @@ use crate::calculus::error::CalculusError;
 use crate::engine::Slits;
 use crate::exact::{Equation, round_off};
 use crate::model::{Error, is_in_range};
-use crate::overlay::{Backing, Carried, Carrier, Coarse, Fault, closure};
+use crate::overlay::{Backing, Carried, Carrier, CoarseCells, Uncuttable, closure};
 use crate::spatial::{Bounds, Vector, along};
 
 /// The exact cells are within so many tolerances of the rounded ones.
@@ -39,11 +39,11 @@ const DRIFT: f64 = 16.0;
 #[derive(Clone)]
 pub struct Section<const E: usize> {
     domain: Domain<E>,
-    source: Arc<dyn Source>,
+    source: Arc<dyn Sectioned>,
 }
 
 /// What a section was cut from, whatever its dimension.
-trait Source: Send + Sync + UnwindSafe + RefUnwindSafe {
+trait Sectioned: Send + Sync + UnwindSafe + RefUnwindSafe {
     fn carriers(&self) -> &[Vec<Carrier>];
 
     /// The values on the cells of the section.
@@ -56,14 +56,18 @@ pub(crate) struct Slice<const D: usize> {
     pub(crate) cells: Carried,
 }
 
-impl<const D: usize> Source for (Domain<D>, Slice<D>) {
+impl<const D: usize> Sectioned for (Domain<D>, Slice<D>) {
     fn carriers(&self) -> &[Vec<Carrier>] {
         &self.1.cells.carriers
     }
 
     fn restrict(&self, cochain: &Cochain<f64>) -> Result<Vec<f64>, CalculusError> {
         let (whole, Slice { vertices, cells: Carried { levels, carriers } }) = self;
-        whole.interpolate(&whole.restrict(cochain)?, Cells { vertices, levels }, &carriers[cochain.degree()])
+        whole.interpolate(
+            &whole.restrict(cochain)?,
+            Cells::new(vertices, levels),
+            &carriers[cochain.degree()],
+        )
     }
 }
 
@@ -155,7 +159,7 @@ fn slice_of_a_line<const D: usize>(
     whole: &Domain<D>,
     normal: Vector<D>,
     offset: f64,
-) -> Result<Slice<D>, Fault> {
+) -> Result<Slice<D>, Uncuttable> {
     let Slice { vertices, cells } = slice_of_space(&whole.in_the_plane(), [normal[0], 0.0].into(), offset)?;
     Ok(Slice { vertices: vertices.iter().map(|at| [at[0]; D]).collect(), cells })
 }
@@ -164,23 +168,25 @@ fn slice_of_space<const D: usize>(
     whole: &Domain<D>,
     normal: Vector<D>,
     offset: f64,
-) -> Result<Slice<D>, Fault> {
-    precompiled!(slice as fn(&Domain<D>, Vector<D>, f64) -> Result<Slice<D>, Fault>)(whole, normal, offset)
+) -> Result<Slice<D>, Uncuttable> {
+    precompiled!(slice as fn(&Domain<D>, Vector<D>, f64) -> Result<Slice<D>, Uncuttable>)(
+        whole, normal, offset,
+    )
 }
 
-fn slice<const D: usize>(whole: &Domain<D>, normal: Vector<D>, offset: f64) -> Result<Slice<D>, Fault> {
+fn slice<const D: usize>(whole: &Domain<D>, normal: Vector<D>, offset: f64) -> Result<Slice<D>, Uncuttable> {
     Ok(slices(whole.coarse(), whole.tolerance(), &|kept| whole.backing(kept), normal, &[offset])?
         .swap_remove(0))
 }
 
 /// By some parallel hyperplanes. `backing_of` is given the cells that may reach them, with all that bounds those.
 pub(crate) fn slices<const D: usize>(
-    Coarse { vertices, levels }: Coarse<'_, D>,
+    CoarseCells { vertices, levels }: CoarseCells<'_, D>,
     tolerance: f64,
-    backing_of: &dyn Fn(&[Subset]) -> Result<Backing<D>, Fault>,
+    backing_of: &dyn Fn(&[Subset]) -> Result<Backing<D>, Uncuttable>,
     normal: Vector<D>,
     offsets: &[f64],
-) -> Result<Vec<Slice<D>>, Fault> {
+) -> Result<Vec<Slice<D>>, Uncuttable> {
     let scale = normal.amax();
     let margin =
         D as f64 * (DRIFT * tolerance + round_off(Bounds::around(vertices.iter().copied()).largest()));

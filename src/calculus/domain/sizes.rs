@@ -7,7 +7,7 @@ use crate::algebra::Chain;
 use crate::bulk::{CAPACITY, Reorder, Subset, par};
 use crate::calculus::error::{CalculusError, expect_positive};
 use crate::engine::Slits;
-use crate::overlay::{Backing, Cell, Grid, boxes, closure};
+use crate::overlay::{Backing, Cell, Stops, boxes, closure};
 use crate::spatial::{Bounds, Neighbours, Place};
 
 /// Unless a grid fits the cells, its step is this share of the size. The rest is room for slivers to be merged.
@@ -111,7 +111,7 @@ impl<'a, const D: usize> Sizes<'a, D> {
         &'s self,
         domain: &Domain<D>,
         wider: &Domain<D>,
-    ) -> Result<Ruler<'s, 'a, D>, CalculusError> {
+    ) -> Result<SizeField<'s, 'a, D>, CalculusError> {
         expect_size(self.largest)?;
         expect_positive("growth", self.growth)?;
         let top = domain.dimension();
@@ -146,8 +146,8 @@ impl<'a, const D: usize> Sizes<'a, D> {
         {
             step *= 2.0;
         }
-        let grid = stops.map_or_else(|| Grid::over(&bounds, step), |stops| Grid::through(&stops, step));
-        Ok(Ruler { sizes: self, near, grid, share, least: LEAST_SIZE * bounds.largest() })
+        let grid = stops.map_or_else(|| Stops::over(&bounds, step), |stops| Stops::through(&stops, step));
+        Ok(SizeField { sizes: self, near, grid, share, least: LEAST_SIZE * bounds.largest() })
     }
 }
 
@@ -178,17 +178,17 @@ fn aligned<const D: usize>(domain: &Domain<D>, size: f64) -> Option<[Vec<f64>; D
 }
 
 /// Sizes, on one domain.
-pub(super) struct Ruler<'s, 'a, const D: usize> {
+pub(super) struct SizeField<'s, 'a, const D: usize> {
     sizes: &'s Sizes<'a, D>,
     /// Some cells with all that bounds them, and the size there.
     near: Vec<(Vec<Subset>, f64)>,
-    pub(super) grid: Grid<D>,
+    pub(super) grid: Stops<D>,
     /// The share of a graded size that cells are cut to.
     pub(super) share: f64,
     least: f64,
 }
 
-impl<const D: usize> Ruler<'_, '_, D> {
+impl<const D: usize> SizeField<'_, '_, D> {
     /// The longest side that each of some cells may have, with a share of what is graded.
     pub(super) fn limits(
         &self,

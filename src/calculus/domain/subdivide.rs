@@ -67,7 +67,7 @@ impl<const D: usize> Domain<D> {
         ))
     }
 
-    pub(super) fn in_the_plane(&self) -> Domain<2> {
+    pub(in crate::calculus) fn in_the_plane(&self) -> Domain<2> {
         Domain::new(
             self.vertices().iter().map(|at| [at[0], 0.0]).collect(),
             self.levels().to_vec(),

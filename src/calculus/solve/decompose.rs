@@ -1,21 +1,13 @@
 //! The Hodge decomposition.
 
-use super::factor::{Factor, unshifted};
+use std::sync::Arc;
+
+use super::cocycles::Cocycles;
+use super::screened::{Unknowns, Usage};
 use crate::algebra::{Cochain, Operator};
 use crate::calculus::error::CalculusError;
-use crate::calculus::metric::Metric;
-use crate::calculus::sparse::{
-    apply, apply_transposed, diagonal, diagonal_of, dot, largest, plus, sandwich, sum,
-};
-
-/// A singular matrix is factorised with this share of its diagonal added.
-const SHIFT: f64 = 1e-5;
-
-/// A part that is under this share of the whole is round-off.
-const NOISE: f64 = 1e-13;
-
-/// A harmonic part that is less closed or coclosed than this shows that a solver has failed.
-const MAX_LEAK: f64 = 1e-6;
+use crate::calculus::inner::{Bilinear, Material, Metric};
+use crate::linear::{Nullity, System, apply, apply_transposed, build, largest, sandwich, sum};
 
 /// A cochain as the sum of three parts that are orthogonal in a [`Metric`].
 #[derive(Clone, Debug)]
@@ -65,82 +57,65 @@ impl<const D: usize> Metric<'_, D> {
     /// # Errors
     /// As [`star`](Self::star), or unless the cochain is finite and of these cells.
     pub fn decompose(&self, cochain: &Cochain<f64>) -> Result<Decomposition, CalculusError> {
-        let space = &self.domain;
-        let p = cochain.degree();
-        let values = cochain.values();
-        space.expect_cochain(p, cochain)?;
-        let star = self.star(p)?;
-
-        // The exact part is the nearest coboundary.
-        let up = crate::calculus::sparse::transpose(space.boundary(p));
-        let potentials = Potentials::new(&up, &star)?;
-        let potential = potentials.of(values)?;
-        let exact = apply(&up, &potential);
-
-        // The coexact part is the least cochain with the same coboundary, by whatever weights that is compared.
-        let d = space.coboundary(p);
-        let lightness = Vec::from_iter(diagonal_of(&star).into_iter().map(f64::recip));
-        let weights =
-            Vec::from_iter(apply(&d.map(|entry| entry.abs()), &lightness).into_iter().map(f64::recip));
-        let curls = sandwich(&diagonal(&weights), d);
-        let rest = sum(values, -1.0, &exact);
-        let noise = NOISE * NOISE * dot(values, &apply(&star, values));
-        let right = apply_transposed(d, &apply(&diagonal(&weights), &apply(d, &rest)));
-        let coexact = Singular::new(&curls, star.map(|entry| SHIFT * entry))?.solve(&right, noise)?;
-        let coexact = sum(&coexact, -1.0, &apply(&up, &potentials.of(&coexact)?));
-
-        let harmonic = sum(&rest, -1.0, &coexact);
-        let leaks = [
-            largest(&apply(space.coboundary(p), &harmonic)),
-            largest(&apply(space.boundary(p), &apply(&star, &harmonic))) / largest(star.data()),
-        ];
-        if leaks.iter().any(|leak| *leak > MAX_LEAK * largest(values)) {
-            return Err(CalculusError::Unsolvable("its harmonic part is not harmonic to six digits"));
-        }
-        let potential = p.checked_sub(1).map(|below| Cochain::new(space.basis(below), potential));
-        let [exact, coexact, harmonic] =
-            [exact, coexact, harmonic].map(|part| Cochain::new(cochain.basis, part));
-        Ok(Decomposition { exact, coexact, harmonic, potential })
+        self.domain.expect_cochain(cochain.degree(), cochain)?;
+        let unknowns = Unknowns::new(self.domain.discretisation(), self.job(), cochain.degree());
+        decompose(unknowns, &self.materials(), cochain)
     }
 }
 
-/// A positive semi-definite system.
-struct Singular {
-    factor: Factor,
-    shift: Operator<f64>,
+fn decompose(
+    unknowns: Unknowns,
+    materials: &[Material],
+    cochain: &Cochain<f64>,
+) -> Result<Decomposition, CalculusError> {
+    let basis = unknowns.below().map(|below| below.cells.complex().basis(below.degree));
+    let (values, mut potential) = (cochain.values(), vec![0.0; basis.map_or(0, |basis| basis.count())]);
+    let [mut exact, mut harmonic] = [values.to_vec(), values.to_vec()];
+    if !values.is_empty() {
+        materials[0].expect_everywhere()?;
+        let mass = Arc::new(unknowns.assemble(materials, Bilinear::Star)?);
+        let coboundaries = Cocycles::exact(unknowns, materials, mass, Usage::Once)?;
+        potential = coboundaries.potential(&apply_transposed(&coboundaries.mass, values), None)?;
+        exact = coboundaries.up(&potential);
+        harmonic = nearest_cocycle(coboundaries, &sum(values, -1.0, &exact), largest(values))?;
+    }
+    let coexact = sum(&sum(values, -1.0, &exact), -1.0, &harmonic);
+    let [exact, coexact, harmonic] = [exact, coexact, harmonic].map(|part| Cochain::new(cochain.basis, part));
+    Ok(Decomposition {
+        exact,
+        coexact,
+        harmonic,
+        potential: basis.map(|basis| Cochain::new(basis, potential)),
+    })
 }
 
-impl Singular {
-    fn new(matrix: &Operator<f64>, shift: Operator<f64>) -> Result<Self, CalculusError> {
-        Ok(Self { factor: Factor::new(plus(matrix, 1.0, &shift))?, shift })
+/// To some values that are left of a cochain of some size, and have no exact part. It is one solution, however many holes
+/// there are: for a potential, and a coefficient for each hole.
+fn nearest_cocycle(coboundaries: Cocycles, values: &[f64], size: f64) -> Result<Vec<f64>, CalculusError> {
+    let Cocycles { unknowns, mass, potentials, .. } = coboundaries;
+    let holes = unknowns.sparse_cocycles()?;
+    if holes.cols() == 0 {
+        return Ok(vec![0.0; values.len()]);
     }
-
-    /// The least solution, by the shift.
-    fn solve(&self, right: &[f64], noise: f64) -> Result<Vec<f64>, CalculusError> {
-        unshifted(&|right| self.factor.solve(right), &|values| apply(&self.shift, values), right, noise)
-    }
-}
-
-/// Finds the coboundaries that are nearest to cochains.
-pub(super) struct Potentials<'a> {
-    up: &'a Operator<f64>,
-    star: &'a Operator<f64>,
-    system: Singular,
-}
-
-impl<'a> Potentials<'a> {
-    /// For a coboundary operator, and the inner product of its results.
-    pub(super) fn new(up: &'a Operator<f64>, star: &'a Operator<f64>) -> Result<Self, CalculusError> {
-        let matrix = sandwich(star, up);
-        let shift = Vec::from_iter(
-            diagonal_of(&matrix).into_iter().map(|entry| if entry > 0.0 { SHIFT * entry } else { 1.0 }),
-        );
-        Ok(Self { up, star, system: Singular::new(&matrix, diagonal(&shift))? })
-    }
-
-    /// A cochain whose coboundary is the nearest.
-    pub(super) fn of(&self, values: &[f64]) -> Result<Vec<f64>, CalculusError> {
-        let weak = apply(self.star, values);
-        self.system.solve(&apply_transposed(self.up, &weak), NOISE * NOISE * dot(values, &weak))
-    }
+    let (below, none) = (unknowns.below(), Operator::zero((values.len(), 0)).into_csc());
+    let up = below.as_ref().map_or(&none, |below| unknowns.cells.complex().coboundary(below.degree));
+    let both = build((values.len(), up.cols() + holes.cols()), &|| {
+        Box::new(|j, sum| match j.checked_sub(up.cols()) {
+            Some(hole) => sum.add_column(1.0, &holes, hole),
+            None => sum.add_column(1.0, up, j),
+        })
+    })?;
+    let matrix = sandwich(&mass, &both)?;
+    let system = match potentials.filter(|_| below.is_some_and(|below| !below.is_factorised(Usage::Once))) {
+        Some(potentials) => System::of_blocks(
+            matrix,
+            Nullity::Some,
+            [potentials, System::new(sandwich(&mass, &holes)?, Nullity::Zero, None)?],
+        ),
+        None => System::new(matrix, Nullity::Some, None)?,
+    };
+    Ok(apply(
+        &both,
+        &unknowns.solve(&system, apply_transposed(&both, &apply_transposed(&mass, values)), size)?,
+    ))
 }

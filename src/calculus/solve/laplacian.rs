@@ -1,15 +1,19 @@
-//! The Hodge Laplacian, with its boundary conditions.
+//! The public type: an operator, and the calls that give it conditions and sources.
 
-use super::mixed::Mixed;
-use crate::algebra::{Chain, Cochain, Operator};
-use crate::bulk::{Subset, UnionFind};
+use std::fmt;
+
+use super::problem::{Posed, Supply};
+use super::screened::Unknowns;
+use super::solver::{Solver, Stepper};
+use super::spectrum::{Mode, Part};
+use crate::algebra::{Chain, Cochain};
 use crate::calculus::domain::Domain;
-use crate::calculus::error::{CalculusError, expect_finite, expect_positive};
-use crate::calculus::metric::Metric;
-use crate::calculus::sparse::{apply, apply_transposed, assemble, block, diagonal, plus, sandwich, sum};
+use crate::calculus::error::{CalculusError, expect_positive};
+use crate::calculus::inner::{Material, Metric};
 
 /// The Hodge Laplacian `δd + dδ` on the cochains of one degree, with its conditions. It comes from
-/// [`Metric::hodge`], and gives [modes](Self::modes), a [solver](Self::solver) or [time steps](Self::stepper).
+/// [`Metric::hodge`], and gives [modes](Self::modes), a [solver](Self::solver) or [time steps](Self::stepper). From
+/// [`Metric::screened`] it is `δd + m` instead.
 ///
 /// It is in mixed form, with the whole inner products, so it is right on any cells. Where no condition is given, the
 /// natural one holds: no flux for a 0-form, and for a 1-form no normal part and no tangential curl.
@@ -23,46 +27,64 @@ use crate::calculus::sparse::{apply, apply_transposed, assemble, block, diagonal
 /// assert!((lowest / (2.0 * (std::f64::consts::PI / 16.0).powi(2)) - 1.0).abs() < 0.01);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Laplacian<'a, const D: usize> {
-    pub(super) metric: Metric<'a, D>,
-    mass: Metric<'a, D>,
-    pub(super) degree: usize,
-    /// The value on each cell that is fixed.
-    pub(super) fixed: Vec<Option<f64>>,
-    /// Which cells are fixed one degree down.
-    pub(super) fixed_below: Vec<bool>,
-    /// Sources and natural data, in weak form.
-    pub(super) loads: Vec<f64>,
-    /// What Robin conditions add to the stiffness.
-    transfer: Option<Operator<f64>>,
-    /// The first fault in the data, kept for whatever solves it to report.
-    pub(super) fault: Result<(), CalculusError>,
+    /// With no coefficients.
+    pub(super) plain: Metric<'a, D>,
+    pub(super) problem: Posed,
 }
 
-/// Whether a problem needs the inner product of its unknowns.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Mass {
-    Needed,
-    Unneeded,
+impl<const D: usize> fmt::Debug for Laplacian<'_, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Laplacian").field("degree", &self.problem.unknowns.degree).finish_non_exhaustive()
+    }
 }
 
 impl<'a, const D: usize> Metric<'a, D> {
     /// The Hodge Laplacian on `p`-cochains, with these coefficients on their derivatives and
     /// [none](Laplacian::with_mass) on the cochains themselves. For `p = 0` it is `-div κ grad`.
     pub fn hodge(&self, p: usize) -> Laplacian<'a, D> {
-        let domain = &self.domain;
-        let top = domain.dimension();
-        Laplacian {
-            metric: self.clone(),
-            mass: domain.metric(),
-            degree: p,
-            fixed: vec![None; domain.count(p)],
-            fixed_below: vec![false; p.checked_sub(1).map_or(0, |below| domain.count(below))],
-            loads: vec![0.0; domain.count(p)],
-            transfer: None,
-            fault: domain.basis(p.min(top)).expect(domain.basis(p)).map_err(Into::into),
-        }
+        let (domain, plain) = (&self.domain, self.plain());
+        let problem = Posed {
+            unknowns: Unknowns::new(domain.discretisation(), self.job(), p),
+            stiffness: self.materials(),
+            mass: plain.materials(),
+            plain: plain.materials().swap_remove(0),
+            screen: None,
+            robin: Vec::new(),
+            values: vec![0.0; domain.count(p)].into(),
+            held_facets: Vec::new(),
+            supplies: Vec::new(),
+            loads: vec![0.0; domain.count(p)].into(),
+            is_lenient: false,
+            fault: domain.basis(p.min(domain.dimension())).expect(domain.basis(p)).map_err(Into::into),
+        };
+        Laplacian { plain, problem }
+    }
+
+    /// `δ κ d + m` on `p`-cochains, with `κ` from this metric and `m` from another. For a 1-form that is
+    /// `curl κ curl u + m u`: eddy currents, or an implicit time step. Its conditions, sources and solvers are those of
+    /// [`hodge`](Self::hodge).
+    ///
+    /// The mass may be zero in [some cells](Self::within), or in all if it is `None`, as in magnetostatics. Then any
+    /// cocycle there could be added to a solution, and the one that is given is orthogonal to them all: it is in
+    /// Coulomb's gauge. A source must be so too, or it has [no solution](CalculusError::NoSolution).
+    ///
+    /// ```
+    /// use cochain::{Arrangement, Domain, Model, Shape, nalgebra::Vector3};
+    ///
+    /// let block = Domain::from(&Arrangement::<3, f64>::new(&Model::from_iter([Shape::grid([4; 3])?]))?);
+    /// let magnetostatics = block.metric().screened(1, None);
+    /// let current = block.circulation(|_| Vector3::z());
+    /// assert!(magnetostatics.solver()?.solve(&current).is_err()); // it would pile up charge on the walls
+    /// assert!(magnetostatics.essential(&block.border()).solver()?.solve(&current).is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn screened<'m>(&self, p: usize, mass: impl Into<Option<&'m Metric<'m, D>>>) -> Laplacian<'a, D> {
+        self.hodge(p).change(|this| {
+            this.problem.screen = Some(mass.into().map_or(Ok(Vec::new()), |mass| this.materials_of(mass))?);
+            Ok(())
+        })
     }
 }
 
@@ -71,8 +93,7 @@ impl<'a, const D: usize> Laplacian<'a, D> {
     #[must_use]
     pub fn with_mass(self, mass: &Metric<'a, D>) -> Self {
         self.change(|this| {
-            this.domain().basis(0).expect(mass.domain.basis(0))?;
-            this.mass = mass.clone();
+            this.problem.mass = this.materials_of(mass)?;
             Ok(())
         })
     }
@@ -81,15 +102,15 @@ impl<'a, const D: usize> Laplacian<'a, D> {
     /// perfect conductor for a 1-form. In the top degree, the natural condition is the one that makes it 0 there.
     #[must_use]
     pub fn essential(self, facets: &Chain<f64>) -> Self {
-        self.change(|this| this.fix_on(facets, &mut |_| 0.0))
+        self.change(|this| this.problem.fix_on(facets, &mut |_| 0.0))
     }
 
     /// As [`essential`](Self::essential), at the values that a cochain has there.
     #[must_use]
     pub fn essential_values(self, facets: &Chain<f64>, values: &Cochain<f64>) -> Self {
         self.change(|this| {
-            this.domain().basis(this.degree).expect(values.basis)?;
-            this.fix_on(facets, &mut |cell| values.values()[cell])
+            this.problem.basis().expect(values.basis)?;
+            this.problem.fix_on(facets, &mut |cell| values.values()[cell])
         })
     }
 
@@ -98,8 +119,8 @@ impl<'a, const D: usize> Laplacian<'a, D> {
     #[must_use]
     pub fn natural(self, facets: &Chain<f64>, data: &Cochain<f64>) -> Self {
         self.change(|this| {
-            this.domain().basis(this.degree).expect(data.basis)?;
-            this.load_on(&this.trace(facets)?, 1.0, data.values())
+            this.problem.basis().expect(data.basis)?;
+            this.problem.supply(Supply::Weighed(this.trace(facets, 1.0)?, data.values().into()))
         })
     }
 
@@ -108,136 +129,108 @@ impl<'a, const D: usize> Laplacian<'a, D> {
     pub fn robin(self, facets: &Chain<f64>, rate: f64, ambient: &Cochain<f64>) -> Self {
         self.change(|this| {
             expect_positive("rate of transfer", rate)?;
-            this.domain().basis(this.degree).expect(ambient.basis)?;
-            let trace = this.trace(facets)?;
-            let before = this.transfer.take().unwrap_or_else(|| assemble(this.loads.len(), Vec::new()));
-            this.transfer = Some(plus(&before, rate, &trace));
-            this.load_on(&trace, rate, ambient.values())
+            this.problem.basis().expect(ambient.basis)?;
+            let trace = this.trace(facets, rate)?;
+            this.problem.robin.extend((trace.count > 0).then(|| trace.clone()));
+            this.problem.supply(Supply::Weighed(trace, ambient.values().into()))
         })
     }
 
+    /// Adds a source that is confined to some top cells, such as the current in a coil. There it is a cochain, times the
+    /// magnitude of the coefficient of each cell in the chain. No [mass](Self::with_mass) weighs it.
+    #[must_use]
+    pub fn source_in(self, cells: &Chain<f64>, source: &Cochain<f64>) -> Self {
+        self.change(|this| {
+            this.problem.basis().expect(source.basis)?;
+            this.domain().basis(this.domain().dimension()).expect(cells.basis)?;
+            let mut factors = vec![0.0; this.problem.plain.count];
+            cells.terms().for_each(|(cell, times)| factors[cell] = times.abs());
+            this.problem
+                .supply(Supply::Weighed(this.problem.plain.with_factors(factors), source.values().into()))
+        })
+    }
+
+    /// Leaves out the part of any source that has [no solution](CalculusError::NoSolution), however large. The current
+    /// in a faceted coil needs that, as a little of it crosses the facets. In degree 0, no value need then be fixed.
+    #[must_use]
+    pub fn least_squares(mut self) -> Self {
+        self.problem.is_lenient = true;
+        self
+    }
+
+    /// Makes it ready to solve `Δu = f` with its conditions: by a factorisation if it is small or in the plane, and
+    /// otherwise by multigrid. Either way, solutions are right to round-off.
+    ///
+    /// # Errors
+    /// As [`Metric::star`]; if its data are at fault; if a Hodge Laplacian is singular, which it is when it has
+    /// [harmonic](Self::harmonic) forms; or if, above degree 0, a cell has a hole.
+    pub fn solver(&self) -> Result<Solver, CalculusError> {
+        self.problem.solver()
+    }
+
+    /// Makes it ready to take steps of some duration. They are of second order, and stable however long.
+    ///
+    /// # Errors
+    /// As [`solver`](Self::solver), but that it is never singular; or unless the duration is positive.
+    pub fn stepper(&self, duration: f64) -> Result<Stepper, CalculusError> {
+        self.problem.stepper(duration)
+    }
+
+    /// The lowest modes, ascending, with their multiplicities. Sources and boundary values play no part. Homology says
+    /// how many are harmonic. Of a screened operator, the coboundaries that it takes to zero are left out.
+    ///
+    /// # Errors
+    /// As [`Metric::star`]; if there are not so many; or if, above degree 0, a cell has a hole, which would add modes
+    /// that the space has not.
+    pub fn modes(&self, count: usize) -> Result<Vec<Mode>, CalculusError> {
+        self.problem.modes(None, count)
+    }
+
+    /// The lowest [modes](Self::modes) in one part. The coexact ones of a 1-form are Maxwell's.
+    ///
+    /// # Errors
+    /// As [`modes`](Self::modes).
+    pub fn modes_in(&self, part: Part, count: usize) -> Result<Vec<Mode>, CalculusError> {
+        self.problem.modes(Some(part), count)
+    }
+
+    /// A basis of the cochains that are closed, coclosed, and 0 where a condition is essential. Without such a
+    /// condition, each is 1 on one cycle of [`Domain::cohomology`], and 0 on the others.
+    ///
+    /// # Errors
+    /// As [`Metric::star`]; or if, above degree 0, a cell has a hole.
+    pub fn harmonic(&self) -> Result<Vec<Cochain<f64>>, CalculusError> {
+        self.problem.harmonic()
+    }
+
+    /// In degree 0, the flux of a solution through some facets: see [`Poisson::flux`](crate::Poisson::flux). It balances
+    /// the sources that the problem has, such as those of [`source_in`](Self::source_in).
+    ///
+    /// # Errors
+    /// As that, or if the degree is above 0.
+    pub fn flux(&self, solution: &Cochain<f64>, facets: &Chain<f64>) -> Result<f64, CalculusError> {
+        self.problem.flux(solution, facets)
+    }
+
     pub(super) fn domain(&self) -> &Domain<D> {
-        &self.metric.domain
+        &self.plain.domain
     }
 
     /// Changes it, unless its data are at fault already.
     pub(super) fn change(mut self, change: impl FnOnce(&mut Self) -> Result<(), CalculusError>) -> Self {
-        self.fault = self.fault.clone().and_then(|()| change(&mut self));
+        self.problem.fault = self.problem.fault.clone().and_then(|()| change(&mut self));
         self
     }
 
-    /// The `q`-cells that lie on some facets.
-    pub(super) fn cells_on(&self, facets: &Chain<f64>, q: usize) -> Result<Subset, CalculusError> {
-        let degree = self.domain().dimension() - 1;
-        self.domain().basis(degree).expect(facets.basis)?;
-        Ok(self.domain().faces_of(degree, facets.terms().map(|(facet, _)| facet), q))
+    fn materials_of(&self, metric: &Metric<'_, D>) -> Result<Vec<Material>, CalculusError> {
+        self.domain().basis(0).expect(metric.domain.basis(0))?;
+        Ok(metric.materials())
     }
 
-    pub(super) fn fix_on(
-        &mut self,
-        facets: &Chain<f64>,
-        value: &mut dyn FnMut(usize) -> f64,
-    ) -> Result<(), CalculusError> {
-        self.cells_on(facets, self.degree)?.iter().for_each(|cell| self.fixed[cell] = Some(value(cell)));
-        if let Some(below) = self.degree.checked_sub(1) {
-            self.cells_on(facets, below)?.iter().for_each(|cell| self.fixed_below[cell] = true);
-        }
-        Ok(())
-    }
-
-    /// The inner product of the cochains on some facets, as a matrix on those of the whole domain.
-    fn trace(&self, facets: &Chain<f64>) -> Result<Operator<f64>, CalculusError> {
-        let cells = self.cells_on(facets, self.degree)?;
-        if facets.degree() == 0 || cells.len() == 0 {
-            return Ok(diagonal(&Vec::from_iter(
-                (0..self.loads.len()).map(|cell| f64::from(cells.contains(cell))),
-            )));
-        }
-        let surface = self.domain().subdomain(facets)?;
-        let map = surface.chain_map(self.degree).expect("it has cells of this degree");
-        Ok(sandwich(&surface.metric().star(self.degree)?, map))
-    }
-
-    fn load_on(&mut self, trace: &Operator<f64>, factor: f64, values: &[f64]) -> Result<(), CalculusError> {
-        self.loads = sum(&self.loads, factor, &apply(trace, values));
-        expect_finite(self.degree, &self.loads)
-    }
-
-    /// The fixed values, with 0 elsewhere.
-    pub(super) fn values(&self) -> Vec<f64> {
-        self.fixed.iter().map(|value| value.unwrap_or(0.0)).collect()
-    }
-
-    pub(super) fn free(&self) -> [Subset; 2] {
-        [
-            Subset::new(self.fixed_below.len(), |cell| !self.fixed_below[cell]),
-            Subset::new(self.fixed.len(), |cell| self.fixed[cell].is_none()),
-        ]
-    }
-
-    pub(super) fn whole_mass(&self) -> Result<Operator<f64>, CalculusError> {
-        self.mass.star(self.degree)
-    }
-
-    pub(super) fn mixed(&self, need: Mass) -> Result<Mixed, CalculusError> {
-        self.fault.clone()?;
-        let p = self.degree;
-        let domain = self.domain();
-        let values = self.values();
-        expect_finite(p, &values)?;
-        if p > 0 {
-            domain.expect_no_holes()?;
-        }
-        let [free_below, free] = self.free();
-        let stiffness = self.metric.stiffness(p)?;
-        let stiffness =
-            self.transfer.iter().fold(stiffness, |stiffness, transfer| plus(&stiffness, 1.0, transfer));
-        let mass = if need == Mass::Needed || p > 0 {
-            self.whole_mass()?
-        } else {
-            assemble(values.len(), Vec::new())
-        };
-        let mut loads = Vec::new();
-        let mut lower = None;
-        if let Some(below) = p.checked_sub(1) {
-            let up = &mass * domain.coboundary(below);
-            let pushed = apply_transposed(&up, &values);
-            loads.extend(free_below.iter().map(|cell| -pushed[cell]));
-            lower = Some([
-                block(&up, &free, &free_below),
-                block(&self.mass.star(below)?, &free_below, &free_below),
-            ]);
-        }
-        let pushed = apply(&stiffness, &values);
-        loads.extend(free.iter().map(|cell| self.loads[cell] - pushed[cell]));
-
-        let ratios = (0..domain.count(domain.dimension()))
-            .map(|cell| self.metric.mean_coefficient(cell) / self.mass.mean_coefficient(cell));
-        let scale = ratios.fold(if p > 0 { 1.0 } else { f64::MAX }, f64::min) / domain.diameter().powi(2);
-        Ok(Mixed {
-            stiffness: block(&stiffness, &free, &free),
-            mass: block(&mass, &free, &free),
-            whole_mass: mass,
-            lower,
-            loads,
-            free,
-            scale,
-        })
-    }
-
-    /// In degree 0: fails at a connected part in which nothing holds the values.
-    pub(super) fn expect_to_be_held(&self, mixed: &Mixed) -> Result<(), CalculusError> {
-        let n = self.fixed.len();
-        // The last element stands for all that is held.
-        let parts = UnionFind::new(n + 1);
-        let cells = self.domain().cells();
-        let top = cells.dimension();
-        cells
-            .each(top, |cell| cells.corners(top, cell).array_windows().for_each(|&[a, b]| parts.union(a, b)));
-        (0..n).filter(|&vertex| !mixed.free.contains(vertex)).for_each(|vertex| parts.union(vertex, n));
-        self.transfer.iter().flat_map(Operator::indices).for_each(|&vertex| parts.union(vertex as usize, n));
-        (0..n)
-            .find(|&vertex| parts.find(vertex) != parts.find(n))
-            .map_or(Ok(()), |vertex| Err(CalculusError::Singular(vertex)))
+    /// The inner products of some facets, times a factor.
+    pub(super) fn trace(&self, facets: &Chain<f64>, factor: f64) -> Result<Material, CalculusError> {
+        Ok(self.plain.of_facets(&Vec::from_iter(
+            self.problem.facets(facets)?.into_iter().map(|facet| (facet, factor)),
+        )))
     }
 }

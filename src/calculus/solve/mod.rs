@@ -1,11 +1,14 @@
 //! Linear systems, spectra and time steps.
 
+mod cocycles;
+mod cohomology;
 mod decompose;
-mod eigen;
-mod factor;
+mod flux;
+mod hodge;
 mod laplacian;
-mod mixed;
 mod poisson;
+mod problem;
+mod screened;
 mod solver;
 mod spectrum;
 

@@ -2,10 +2,12 @@
 
 use std::fmt;
 
-use super::laplacian::{Laplacian, Mass};
+use super::laplacian::Laplacian;
+use super::problem::Supply;
 use crate::algebra::{Chain, Cochain};
+use crate::bulk::par;
 use crate::calculus::error::CalculusError;
-use crate::calculus::metric::Metric;
+use crate::calculus::inner::Metric;
 use crate::spatial::{Place, Vector, along};
 
 /// The problem `-div(κ grad u) = f`, for values `u` at the vertices. It comes from [`Metric::poisson`].
@@ -27,7 +29,7 @@ pub struct Poisson<'a, const D: usize>(Laplacian<'a, D>);
 impl<const D: usize> fmt::Debug for Poisson<'_, D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Poisson")
-            .field("fixed", &self.0.fixed.iter().flatten().count())
+            .field("fixed", &(self.0.problem.unknowns.len() - self.0.problem.unknowns.free_count()))
             .finish_non_exhaustive()
     }
 }
@@ -43,18 +45,21 @@ impl<'a, const D: usize> Poisson<'a, D> {
     /// Adds a source `f`, for each unit of volume.
     #[must_use]
     pub fn source(self, density: impl Fn(Place<D>) -> f64 + Sync) -> Self {
-        let totals = self.0.domain().integrate(self.0.domain().dimension(), density);
+        let (domain, cells, plain) = (self.0.domain(), &self.0.problem.unknowns.cells, &self.0.problem.plain);
+        let totals = domain.integrate(domain.dimension(), density);
+        let totals = Cochain::new(
+            totals.basis,
+            par::map(plain.count, |i| totals.values()[i] * cells.stretch(plain, i)),
+        );
         self.source_in_cells(&totals)
     }
 
     /// Adds a source that is given as its total in each top cell.
     #[must_use]
     pub fn source_in_cells(self, totals: &Cochain<f64>) -> Self {
-        Self(self.0.change(|problem| {
-            let top = problem.domain().dimension();
-            problem.domain().expect_cochain(top, totals)?;
-            totals.values().iter().enumerate().for_each(|(cell, &total)| problem.share_out(top, cell, total));
-            Ok(())
+        Self(self.0.change(|this| {
+            this.domain().expect_cochain(this.domain().dimension(), totals)?;
+            this.problem.supply(Supply::Even(this.problem.plain.with_factors(totals.values().to_vec())))
         }))
     }
 
@@ -70,11 +75,10 @@ impl<'a, const D: usize> Poisson<'a, D> {
     /// first cell beside it.
     #[must_use]
     pub fn neumann_on(self, facets: &Chain<f64>, mut inflow: impl FnMut(Place<D>, Vector<D>) -> f64) -> Self {
-        Self(self.0.change(|problem| {
-            let domain = problem.domain().clone();
-            let degree = domain.dimension() - 1;
-            let users = domain.users();
-            for facet in problem.cells_on(facets, degree)?.iter() {
+        Self(self.0.change(|this| {
+            let (domain, trace) = (this.domain(), this.trace(facets, 1.0)?);
+            let (degree, users, mut totals) = (domain.dimension() - 1, domain.users(), Vec::new());
+            for facet in trace.support() {
                 let form = domain.cells().form(degree, facet);
                 let user = users[facet].first().ok_or(CalculusError::Dangling { degree, cell: facet })?;
                 let cell = domain.cells().blade(degree + 1, user.cell()).unit().times(f64::from(user.sign()));
@@ -84,20 +88,31 @@ impl<'a, const D: usize> Poisson<'a, D> {
                 if !density.is_finite() {
                     return Err(CalculusError::NotFinite { degree, cell: facet });
                 }
-                problem.share_out(degree, facet, density * form.blade.norm());
+                totals.push(
+                    density * form.blade.norm() * this.problem.unknowns.cells.stretch(&trace, totals.len()),
+                );
             }
-            Ok(())
+            this.problem.supply(Supply::Even(trace.with_factors(totals)))
         }))
     }
 
     /// Fixes `u` at each vertex of the [border](crate::Domain::border) for which `value` gives one.
     #[must_use]
     pub fn dirichlet(self, mut value: impl FnMut(Place<D>) -> Option<f64>) -> Self {
-        Self(self.0.change(|problem| {
-            for vertex in problem.cells_on(&problem.domain().border(), 0)?.iter() {
-                problem.fixed[vertex] =
-                    value(problem.domain().vertices()[vertex].into()).or(problem.fixed[vertex]);
+        Self(self.0.change(|this| {
+            let (domain, problem) = (&this.plain.domain, &mut this.problem);
+            let (border, mut given) = (problem.facets(&domain.border())?, Vec::new());
+            for vertex in problem.cells_on(&border) {
+                if let Some(value) = value(domain.vertices()[vertex].into()) {
+                    problem.set(vertex, value);
+                    given.push(vertex);
+                }
             }
+            let corners = |facet: usize| domain.cells().corners(domain.dimension() - 1, facet);
+            let is_held =
+                |&facet: &usize| corners(facet).iter().all(|corner| given.binary_search(corner).is_ok());
+            problem.held_facets.extend(border.into_iter().filter(is_held));
+            problem.unknowns.hold(0, given.into_iter());
             Ok(())
         }))
     }
@@ -106,59 +121,68 @@ impl<'a, const D: usize> Poisson<'a, D> {
     #[must_use]
     pub fn dirichlet_on(self, facets: &Chain<f64>, mut value: impl FnMut(Place<D>) -> f64) -> Self {
         let domain = self.0.domain().clone();
-        Self(
-            self.0.change(|problem| {
-                problem.fix_on(facets, &mut |vertex| value(domain.vertices()[vertex].into()))
-            }),
-        )
+        Self(self.0.change(|this| {
+            this.problem.fix_on(facets, &mut |vertex| value(domain.vertices()[vertex].into()))
+        }))
     }
 
     /// Adds an inflow of `rate (ambient - u)` through some facets.
     #[must_use]
     pub fn robin_on(self, facets: &Chain<f64>, rate: f64, mut ambient: impl FnMut(Place<D>) -> f64) -> Self {
         let domain = self.0.domain();
-        let vertices = self.0.cells_on(facets, 0).ok();
-        let is_wanted = |vertex: usize| vertices.as_ref().is_some_and(|vertices| vertices.contains(vertex));
-        let values = (0..domain.count(0))
-            .map(|vertex| if is_wanted(vertex) { ambient(domain.vertices()[vertex].into()) } else { 0.0 });
-        let ambient = Cochain::new(domain.basis(0), values.collect());
+        let mut values = vec![0.0; domain.count(0)];
+        for vertex in self.0.problem.cells_on(&self.0.problem.facets(facets).unwrap_or_default()) {
+            values[vertex] = ambient(domain.vertices()[vertex].into());
+        }
+        let ambient = Cochain::new(domain.basis(0), values);
         Self(self.0.robin(facets, rate, &ambient))
     }
 
     /// Fixes `u` at one vertex, which may be anywhere.
     #[must_use]
     pub fn fix(self, vertex: usize, value: f64) -> Self {
-        Self(self.0.change(|problem| {
-            problem.domain().basis(0).expect_cell(vertex)?;
-            problem.fixed[vertex] = Some(value);
+        Self(self.0.change(|this| {
+            this.domain().basis(0).expect_cell(vertex)?;
+            this.problem.set(vertex, value);
+            this.problem.unknowns.hold(0, [vertex].into_iter());
             Ok(())
         }))
     }
 
-    /// The values at the vertices, by a sparse factorisation.
+    /// The values at the vertices, to round-off: by a factorisation if they are few, and otherwise by multigrid.
     ///
     /// # Errors
     /// As [`Metric::star`]; or if some data are not finite, or a connected part has no fixed value.
     pub fn solve(&self) -> Result<Cochain<f64>, CalculusError> {
-        self.0.solver_for(Mass::Unneeded)?.solve_for(&vec![0.0; self.0.fixed.len()])
+        self.0.problem.solve()
+    }
+
+    /// The integral of `-κ ∂u/∂n` over some facets, for its solution `u`, with what [conducting
+    /// facets](Metric::with_facets) carry across them. On the border, `n` points outwards. Within, it points as the chain
+    /// is oriented: so for the boundary of some cells, out of those.
+    ///
+    /// It balances to round-off. What leaves any cells is what the sources in them give, and through a facet with a
+    /// natural condition it is what that says.
+    ///
+    /// ```
+    /// use cochain::{Arrangement, Domain, Model, Shape};
+    ///
+    /// let bar = Domain::from(&Arrangement::<2, f64>::new(&Model::from_iter([Shape::grid([4, 1])?]))?);
+    /// let [left, right] = [0.0, 4.0].map(|x| bar.facets_where(|p| p.x == x));
+    /// let heated = bar.metric().poisson().source(|_| 1.0).dirichlet_on(&left, |_| 0.0).dirichlet_on(&right, |_| 4.0);
+    /// let u = heated.solve()?;
+    /// assert!((heated.flux(&u, &left)? - 3.0).abs() < 1e-12 && (heated.flux(&u, &right)? - 1.0).abs() < 1e-12);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If its data are at fault; or unless those are a finite 0-cochain and a chain of facets of its domain.
+    pub fn flux(&self, solution: &Cochain<f64>, facets: &Chain<f64>) -> Result<f64, CalculusError> {
+        self.0.flux(solution, facets)
     }
 
     /// Its operator, with its conditions and sources: for modes, time steps, or more sources.
     pub fn laplacian(self) -> Laplacian<'a, D> {
         self.0
-    }
-}
-
-impl<const D: usize> Laplacian<'_, D> {
-    /// Loads the vertices of a `p`-cell with an amount that is spread evenly over it.
-    fn share_out(&mut self, p: usize, cell: usize, total: f64) {
-        let domain = &self.metric.domain;
-        if let Some(corners) = domain.cells().as_simplex(p, cell) {
-            corners.into_iter().for_each(|corner| self.loads[corner] += total / (p + 1) as f64);
-        } else {
-            let forms = domain.forms();
-            let size = forms.of[p][cell].blade.norm().max(f64::MIN_POSITIVE);
-            forms.weights(p, cell).for_each(|(vertex, weight)| self.loads[vertex] += total * (weight / size));
-        }
     }
 }

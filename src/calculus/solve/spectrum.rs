@@ -1,20 +1,20 @@
-//! The lowest modes of a Laplacian.
+//! The lowest modes of a Laplacian, part by part.
+//!
+//! Homology gives the harmonic ones. The coexact ones are those of the stiffness, away from the cocycles. The exact ones are
+//! the coboundaries of the coexact ones one degree down. So no threshold tells them apart, and each has its own units.
 
-use super::decompose::Potentials;
-use super::eigen::{CLUSTER, descending, largest};
-use super::factor::times;
-use super::laplacian::{Laplacian, Mass};
-use super::mixed::Mixed;
-use crate::algebra::{Basis, Cochain};
-use crate::bulk::Subset;
-use crate::calculus::cohomology::generators;
+use std::sync::Arc;
+
+use super::cocycles::Cocycles;
+use super::hodge::Coupled;
+use super::problem::Posed;
+use super::screened::{Screened, Unknowns, Usage};
+use crate::algebra::{Cochain, Operator};
 use crate::calculus::error::CalculusError;
-use crate::calculus::sparse::{apply, block, sum, transpose};
+use crate::calculus::inner::{Bilinear, Material};
+use crate::linear::{Nullity, Pencil, System, Unsolved, apply_transposed, dot, lowest, scaled, sum};
 
-/// An eigenvalue under this share of the least that is expected is 0.
-const ZERO: f64 = 1e-7;
-
-/// An eigenvalue of a [`Laplacian`], with a cochain of norm 1. Its modes are orthogonal.
+/// An eigenvalue of a [`Laplacian`](crate::Laplacian), with a cochain of norm 1. Its modes are orthogonal.
 #[derive(Clone, Debug)]
 pub struct Mode {
     value: f64,
@@ -50,109 +50,237 @@ impl Mode {
     }
 }
 
-impl<const D: usize> Laplacian<'_, D> {
-    /// The lowest modes, ascending, with their multiplicities. Sources and boundary values play no part.
-    ///
-    /// # Errors
-    /// As [`Metric::star`](crate::Metric::star); if there are not so many; or if, above degree 0, a cell has a hole,
-    /// which would add modes that the space has not.
-    pub fn modes(&self, count: usize) -> Result<Vec<Mode>, CalculusError> {
-        lowest(&self.mixed(Mass::Needed)?, self.domain().basis(self.degree), count, None)
-    }
+/// Eigenvalues, each with its vector.
+type Eigenpairs = Vec<(f64, Vec<f64>)>;
 
-    /// The lowest [modes](Self::modes) in one part. The coexact ones of a 1-form are Maxwell's.
-    ///
-    /// # Errors
-    /// As [`modes`](Self::modes).
-    pub fn modes_in(&self, part: Part, count: usize) -> Result<Vec<Mode>, CalculusError> {
-        if part == Part::Harmonic
-            || (part == Part::Exact && self.degree == 0)
-            || (part == Part::Coexact && self.degree == self.domain().dimension())
-        {
-            let all = if part == Part::Harmonic { self.harmonic()?.len() } else { 0 };
-            return if count > all { Err(CalculusError::TooFewModes(all)) } else { self.modes(count) };
-        }
-        lowest(&self.mixed(Mass::Needed)?, self.domain().basis(self.degree), count, Some(part))
-    }
-
-    /// A basis of the cochains that are closed, coclosed, and 0 where a condition is essential. Without such a
-    /// condition, each is 1 on one cycle of [`Domain::cohomology`](crate::Domain::cohomology), and 0 on the others.
-    ///
-    /// # Errors
-    /// As [`Metric::star`](crate::Metric::star), or if a cell has a hole.
-    pub fn harmonic(&self) -> Result<Vec<Cochain<f64>>, CalculusError> {
-        self.fault.clone()?;
-        let domain = self.domain();
-        let p = self.degree;
-        domain.expect_no_holes()?;
-        let [free_below, free] = self.free();
-        let own = block(domain.boundary(p), &free_below, &free);
-        let above = block(domain.boundary(p + 1), &free, &Subset::new(domain.count(p + 1), |_| true));
-        let cocycles = generators(&own, &above)?;
-        if cocycles.is_empty() {
+impl Posed {
+    /// In one part, or in all.
+    pub(super) fn modes(&self, part: Option<Part>, count: usize) -> Result<Vec<Mode>, CalculusError> {
+        self.expect_to_be_sound(true)?;
+        let (unknowns, zeroth) = (&self.unknowns, self.shifted(0.0));
+        let mass = Arc::new(unknowns.assemble(&self.mass, Bilinear::Star)?);
+        if count == 0 {
             return Ok(Vec::new());
         }
-        let up = transpose(&own);
-        let mass = block(&self.whole_mass()?, &free, &free);
-        let potentials = Potentials::new(&up, &mass)?;
-        let harmonic = |[_, cocycle]: [Vec<f64>; 2]| {
-            Ok(spread(domain.basis(p), &free, &sum(&cocycle, -1.0, &apply(&up, &potentials.of(&cocycle)?))))
-        };
-        cocycles.into_iter().map(harmonic).collect()
-    }
-}
+        let below = unknowns.below().filter(|_| self.is_mixed());
+        let is_coupled = below.is_some() && !self.robin.is_empty();
+        let loose = if is_coupled { Some(self.far_from_robin()) } else { self.unweighed(&zeroth) };
+        let cocycles = loose.map(|loose| Cocycles::new(loose, &self.mass, mass.clone())).transpose()?;
 
-fn lowest(mixed: &Mixed, basis: Basis, count: usize, part: Option<Part>) -> Result<Vec<Mode>, CalculusError> {
-    let size = mixed.free.len();
-    if count == 0 {
-        return Ok(Vec::new());
-    } else if size == 0 {
-        return Err(CalculusError::TooFewModes(0));
-    }
-    let shift = mixed.scale;
-    let factor = mixed.shifted(shift)?;
-    let mut tried = count;
-    loop {
-        let (inverses, vectors) =
-            largest(&|block| factor.solve_all(&times(&mixed.mass, block)), &mixed.mass, tried.min(size))?;
         let mut modes = Vec::new();
-        for same in inverses.chunk_by(|a, b| *b >= a * (1.0 - CLUSTER)) {
-            // An eigenvalue may be repeated across the parts, which the stiffness tells apart.
-            let mixture = vectors.subcols(modes.len(), same.len()).to_owned();
-            let (energies, turns) =
-                descending((mixture.transpose() * times(&mixed.stiffness, &mixture)).as_ref())?;
-            let vectors = mixture * &turns;
-            for (j, energy) in energies.into_iter().enumerate() {
-                let inverse: f64 = same
-                    .iter()
-                    .zip(turns.col(j).iter())
-                    .map(|(inverse, share)| inverse * share * share)
-                    .sum();
-                let (value, part) = match inverse.recip() - shift {
-                    value if value < ZERO * shift => (0.0, Part::Harmonic),
-                    value => (value, if energy > 0.5 * value { Part::Coexact } else { Part::Exact }),
-                };
-                modes.push(Mode {
-                    value,
-                    part,
-                    cochain: spread(basis, &mixed.free, vectors.col_as_slice(j)),
-                });
+        let mut add = |part: Part, pairs: Eigenpairs| {
+            let mode = |(value, values)| Mode { value, part, cochain: Cochain::new(self.basis(), values) };
+            modes.extend(pairs.into_iter().map(mode));
+        };
+        let wants = |own: Part| part.is_none_or(|part| part == own);
+        let harmonic =
+            cocycles.iter().flat_map(|it| &it.harmonic).filter(|_| wants(Part::Harmonic)).take(count);
+        let rest = if part == Some(Part::Harmonic) { 0 } else { count - harmonic.clone().count() };
+        add(Part::Harmonic, harmonic.map(|form| (0.0, form.clone())).collect());
+        match (&below, &cocycles) {
+            _ if rest == 0 => {}
+            (Some(below), Some(cocycles)) if is_coupled => {
+                let [exact, coexact] = self.coupled_modes(below, cocycles, part, rest)?;
+                add(Part::Exact, exact);
+                add(Part::Coexact, coexact);
+            }
+            _ => {
+                if wants(Part::Coexact) {
+                    let screened = Screened { unknowns, stiffness: &self.stiffness, mass: &zeroth };
+                    add(Part::Coexact, screened.modes((&self.mass, &mass), cocycles.as_ref(), rest)?);
+                }
+                if let Some((below, own)) =
+                    below.as_ref().zip(cocycles.as_ref()).filter(|_| wants(Part::Exact))
+                {
+                    add(Part::Exact, self.exact_modes(below, own, rest)?);
+                }
             }
         }
-        modes.retain(|mode| part.is_none_or(|part| mode.part == part));
-        if modes.len() >= count {
-            modes.sort_by(|a, b| a.value.total_cmp(&b.value));
-            modes.truncate(count);
-            return Ok(modes);
-        } else if tried >= size {
-            return Err(CalculusError::TooFewModes(modes.len()));
+        modes.retain(|mode| wants(mode.part));
+        modes.sort_by(|a, b| a.value.total_cmp(&b.value));
+        modes.truncate(count);
+        if modes.len() == count { Ok(modes) } else { Err(CalculusError::TooFewModes(modes.len())) }
+    }
+
+    pub(super) fn harmonic(&self) -> Result<Vec<Cochain<f64>>, CalculusError> {
+        self.fault.clone()?;
+        let unknowns = &self.unknowns;
+        let (generators, _) = unknowns.generators()?;
+        let mut forms = Vec::from_iter(generators.into_iter().map(|[_, cocycle]| cocycle));
+        if unknowns.degree > 0 && !forms.is_empty() {
+            self.expect_to_be_sound(true)?;
+            let exact = Cocycles::exact(
+                unknowns.clone(),
+                &self.mass,
+                unknowns.assemble(&self.mass, Bilinear::Star)?.into(),
+                Usage::Often,
+            )?;
+            forms = forms.iter().map(|cocycle| exact.rest(cocycle, None)).collect::<Result<_, _>>()?;
         }
-        tried *= 2;
+        Ok(forms.into_iter().map(|form| Cochain::new(self.basis(), form)).collect())
+    }
+
+    fn exact_modes(
+        &self,
+        below: &Unknowns,
+        own: &Cocycles,
+        count: usize,
+    ) -> Result<Eigenpairs, CalculusError> {
+        let star = Arc::new(below.assemble(&self.mass, Bilinear::Star)?);
+        let cocycles = Cocycles::new(below.clone(), &self.mass, star.clone())?;
+        let lower = Screened { unknowns: below, stiffness: &self.mass, mass: &[] };
+        let raised = |(value, potential): (f64, Vec<f64>)| {
+            let vector = own.up(&potential);
+            (value, scaled(dot(&vector, &apply_transposed(&own.mass, &vector)).sqrt().recip(), &vector))
+        };
+        Ok(lower.modes((&self.mass, &star), Some(&cocycles), count)?.into_iter().map(raised).collect())
+    }
+
+    /// A Robin condition mixes the parts. A mode is then said to be in the one that has more of its energy.
+    fn coupled_modes(
+        &self,
+        below: &Unknowns,
+        cocycles: &Cocycles,
+        part: Option<Part>,
+        count: usize,
+    ) -> Result<[Eigenpairs; 2], CalculusError> {
+        let (unknowns, shift) = (&self.unknowns, self.least_eigenvalue());
+        let star = Screened { unknowns: below, stiffness: &[], mass: &self.mass };
+        let pencil = Mixed {
+            upper: unknowns.masked(
+                Screened { unknowns, stiffness: &self.stiffness, mass: &self.shifted(shift) }.matrix()?,
+            ),
+            star: star.system(star.matrix()?, Nullity::Zero, Usage::Often)?,
+            inverse: Coupled::new(self, below, &cocycles.mass, shift)?,
+            dimension: unknowns.free_count() - cocycles.harmonic.len(),
+            cocycles,
+        };
+        let mut tried = count;
+        loop {
+            let pairs = unshifted(&pencil, unknowns, shift, tried)?.into_iter();
+            let energy = |vector: &[f64]| dot(vector, &apply_transposed(&pencil.upper, vector)) - shift;
+            let (exact, coexact): (Vec<_>, Vec<_>) =
+                pairs.partition(|(value, vector)| energy(vector) <= 0.5 * value);
+            let found =
+                part.map_or(count, |part| if part == Part::Exact { exact.len() } else { coexact.len() });
+            if found >= count || tried >= pencil.dimension {
+                return Ok([exact, coexact]);
+            }
+            tried *= 2;
+        }
     }
 }
 
-/// The cochain with some values on the free cells, and 0 on the others.
-fn spread(basis: Basis, free: &Subset, values: &[f64]) -> Cochain<f64> {
-    let value = |cell: usize| if free.contains(cell) { values[free.rank(cell) as usize] } else { 0.0 };
-    Cochain::new(basis, (0..basis.count()).map(value).collect())
+impl Screened<'_> {
+    /// Up to so many of the lowest, over some materials and their star, that are orthogonal to the cocycles in its kernel.
+    fn modes(
+        &self,
+        (materials, mass): (&[Material], &Operator<f64>),
+        cocycles: Option<&Cocycles>,
+        count: usize,
+    ) -> Result<Eigenpairs, CalculusError> {
+        let (unknowns, dimension) =
+            (self.unknowns, self.unknowns.free_count() - cocycles.map_or(0, |it| it.dimension));
+        if dimension == 0 {
+            return Ok(Vec::new());
+        }
+        let shift = Screened { mass: materials, ..*self }.least_eigenvalue();
+        let all = Vec::from_iter(materials.iter().map(|it| it.times(shift)).chain(self.mass.iter().cloned()));
+        // With no mass of its own, its coboundaries are projected away, and need no correction.
+        let matrix = Screened { mass: &all, ..*self }.matrix()?;
+        let system = match self.mass.is_empty() {
+            true => unknowns.system(unknowns.masked(matrix), (Nullity::Some, Usage::Often), &|| Ok(None))?,
+            false => Screened { mass: &all, ..*self }.system(matrix, Nullity::Some, Usage::Often)?,
+        };
+        unshifted(&Coexact { system, mass, cocycles, dimension }, unknowns, shift, count)
+    }
+}
+
+/// Up to so many pairs of a pencil that has a multiple of its mass added, less that.
+fn unshifted(
+    pencil: &dyn Pencil,
+    unknowns: &Unknowns,
+    shift: f64,
+    count: usize,
+) -> Result<Eigenpairs, CalculusError> {
+    unknowns.job.begin("modes");
+    let pairs = lowest(pencil, count.min(pencil.dimension()), &|share| unknowns.job.tell("modes", share))?;
+    Ok(pairs.into_iter().map(|(value, vector)| ((value - shift).max(f64::EPSILON * shift), vector)).collect())
+}
+
+struct Coexact<'a> {
+    system: System,
+    mass: &'a Operator<f64>,
+    cocycles: Option<&'a Cocycles>,
+    dimension: usize,
+}
+
+impl Pencil for Coexact<'_> {
+    fn mass(&self) -> &Operator<f64> {
+        self.mass
+    }
+
+    fn stiffness(&self) -> &Operator<f64> {
+        self.system.matrix()
+    }
+
+    fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    fn apply(&self, vector: &[f64]) -> Result<Vec<f64>, Unsolved> {
+        Ok(apply_transposed(self.system.matrix(), vector))
+    }
+
+    fn precondition(&self, residual: &[f64]) -> Result<Vec<f64>, Unsolved> {
+        Ok(self.system.guess(residual))
+    }
+
+    fn project(&self, vector: Vec<f64>, share: f64) -> Result<Vec<f64>, Unsolved> {
+        self.cocycles.map_or_else(|| Ok(vector.clone()), |cocycles| cocycles.rest(&vector, Some(share)))
+    }
+}
+
+/// The whole Laplacian, away from its harmonic forms.
+struct Mixed<'a> {
+    /// All but the term `d δ`.
+    upper: Operator<f64>,
+    /// One degree down.
+    star: System,
+    inverse: Coupled,
+    cocycles: &'a Cocycles,
+    dimension: usize,
+}
+
+impl Pencil for Mixed<'_> {
+    fn mass(&self) -> &Operator<f64> {
+        &self.cocycles.mass
+    }
+
+    fn stiffness(&self) -> &Operator<f64> {
+        &self.upper
+    }
+
+    fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    fn apply(&self, vector: &[f64]) -> Result<Vec<f64>, Unsolved> {
+        let sigma =
+            self.star.solve(self.cocycles.down(&apply_transposed(self.mass(), vector)), 0.0, &|_| {})?;
+        Ok(sum(
+            &apply_transposed(&self.upper, vector),
+            1.0,
+            &apply_transposed(self.mass(), &self.cocycles.up(&sigma)),
+        ))
+    }
+
+    fn precondition(&self, residual: &[f64]) -> Result<Vec<f64>, Unsolved> {
+        self.inverse.estimate(residual)
+    }
+
+    fn project(&self, vector: Vec<f64>, _: f64) -> Result<Vec<f64>, Unsolved> {
+        let load = scaled(-1.0, &apply_transposed(self.mass(), &vector));
+        Ok(self.cocycles.plus_harmonic(vector, &load))
+    }
 }

@@ -43,7 +43,7 @@ impl Bound {
 
 /// A row, less multiples of those before it.
 #[derive(Clone, Copy)]
-struct Row<const D: usize> {
+struct ReducedRow<const D: usize> {
     corner: Option<PointId>,
     rest: [f64; D],
     /// `D` if the row may be nothing. Then it counts as zeros, and all of it as blur.
@@ -60,24 +60,24 @@ struct Row<const D: usize> {
 }
 
 /// Cones, as seen in a chart.
-pub(in crate::exact) struct Cones<'a, const D: usize> {
+pub(in crate::exact) struct ChartCones<'a, const D: usize> {
     points: &'a Points<D>,
     chart: Axes,
     apex: &'a Point<D>,
     /// Those of the last simplex.
-    rows: [Row<D>; D],
+    rows: [ReducedRow<D>; D],
 }
 
-impl<'a, const D: usize> Cones<'a, D> {
+impl<'a, const D: usize> ChartCones<'a, D> {
     #[inline(always)]
     pub(in crate::exact) fn new(points: &'a Points<D>, chart: Axes, apex: PointId) -> Self {
         Self { points, chart, apex: &points[apex], rows: [Self::no_row(chart); D] }
     }
 
     #[inline(always)]
-    fn no_row(axes: Axes) -> Row<D> {
+    fn no_row(axes: Axes) -> ReducedRow<D> {
         let (inverse, norm, blur, determinant, bound) = (0.0, 0.0, 0.0, 1.0, Bound::NO_ROWS);
-        Row { corner: None, rest: [0.0; D], pivot: D, inverse, norm, blur, axes, determinant, bound }
+        ReducedRow { corner: None, rest: [0.0; D], pivot: D, inverse, norm, blur, axes, determinant, bound }
     }
 
     /// The determinant of the cone over a simplex, and a bound on its error.
@@ -123,7 +123,7 @@ impl<'a, const D: usize> Cones<'a, D> {
     /// Taking `m` times a row adds `|m|` times its blur. No partial result is longer than `size`, and the rounding of
     /// each step, with what it leaves at the pivot, is at most `2 EPSILON size`.
     #[inline(always)]
-    fn reduced(&self, corner: PointId, count: usize) -> Row<D> {
+    fn reduced(&self, corner: PointId, count: usize) -> ReducedRow<D> {
         let point = &self.points[corner];
         let mut rest: [f64; D] =
             std::array::from_fn(|a| if self.chart.has(a) { point.at[a] - self.apex.at[a] } else { 0.0 });
@@ -145,9 +145,19 @@ impl<'a, const D: usize> Cones<'a, D> {
             let is_odd = axes.below(pivot).count() % 2 == 1;
             let determinant = before.determinant * if is_odd { -rest[pivot] } else { rest[pivot] };
             let (inverse, bound) = (1.0 / rest[pivot], before.bound.with(norm, blur));
-            return Row { corner: Some(corner), rest, pivot, inverse, norm, blur, axes, determinant, bound };
+            return ReducedRow {
+                corner: Some(corner),
+                rest,
+                pivot,
+                inverse,
+                norm,
+                blur,
+                axes,
+                determinant,
+                bound,
+            };
         }
         let bound = before.bound.with(0.0, norm + blur);
-        Row { corner: Some(corner), determinant: 0.0, bound, ..Self::no_row(before.axes) }
+        ReducedRow { corner: Some(corner), determinant: 0.0, bound, ..Self::no_row(before.axes) }
     }
 }

@@ -62,6 +62,7 @@ impl<const D: usize> RoughPlane<D> {
     /// That is at the share `h / (h - g)` of the way, for heights `h` and `g` of opposite signs. Their errors move
     /// the share by at most their sum over the computed `|h - g|`, and both it and the estimate are from 0 to 1.
     #[inline]
+    #[expect(clippy::manual_clamp, reason = "a NaN must become 0")]
     pub(crate) fn crossing(&self, [from, to]: [&Estimate<D>; 2]) -> Estimate<D> {
         let [(h, h_error), (g, g_error)] = [self.height_of(from), self.height_of(to)];
         let share = (h / (h - g)).max(0.0).min(1.0);

@@ -5,7 +5,7 @@ mod echelon;
 mod estimate;
 mod fence;
 
-pub(super) use cones::{Bound, Cones, blur, norm};
+pub(super) use cones::{Bound, ChartCones, blur, norm};
 pub(crate) use echelon::{Echelon, Slope};
 pub(crate) use estimate::Estimate;
 pub(crate) use fence::{Clearance, Fence};

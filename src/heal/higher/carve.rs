@@ -1,6 +1,6 @@
 //! Carving a box into convex cells, of which some make up each panel.
 
-use super::cutter::{Cutter, Knife};
+use super::cutter::{Cutter, WideKnife};
 use super::panels::{Panel, Panels, clip};
 use crate::algebra::Use;
 use crate::bulk::{Reorder, ascending};
@@ -44,7 +44,7 @@ struct Shard<const D: usize> {
 
 impl<const D: usize> Shard<D> {
     /// Whether it reaches above a knife, and below.
-    fn sides(&self, knife: &Knife<D>) -> [bool; 2] {
+    fn sides(&self, knife: &WideKnife<D>) -> [bool; 2] {
         [Sign::Positive, Sign::Negative]
             .map(|side| self.outline.corners.iter().any(|corner| knife.side(&corner.at) == side))
     }
@@ -75,7 +75,7 @@ impl<const D: usize> Carving<D> {
                 let mut carver =
                     Carver { cutter: Cutter::of_box(ends.map(Into::into)), given: &given, width };
                 let supports =
-                    Vec::from_iter(hyperplanes.iter().map(|&number| Knife { width, ..knives[number] }));
+                    Vec::from_iter(hyperplanes.iter().map(|&number| WideKnife { width, ..knives[number] }));
                 let lids = carver.split(some, order, &supports, &hyperplanes, capacity)?;
                 let trimmed =
                     Vec::from_iter(lids.iter().zip(some).map(|(lids, panel)| carver.trim(panel, lids)));
@@ -147,7 +147,7 @@ impl<const D: usize> Carver<'_, D> {
         &mut self,
         panels: &[&Panel<D>],
         order: &[usize],
-        supports: &[Knife<D>],
+        supports: &[WideKnife<D>],
         hyperplanes: &[usize],
         capacity: usize,
     ) -> Option<Vec<Vec<Use>>> {
@@ -205,8 +205,8 @@ impl<const D: usize> Carver<'_, D> {
 
     /// The parts of some lids that are within a panel, oriented as it is.
     fn trim(&mut self, panel: &Panel<D>, lids: &[Use]) -> Vec<Use> {
-        let rims = Vec::from_iter(panel.rims.iter().map(|rim| Knife { width: self.width, ..*rim }));
-        let reaches = |cutter: &Cutter<D>, cell: &Use, rims: &[Knife<D>]| {
+        let rims = Vec::from_iter(panel.rims.iter().map(|rim| WideKnife { width: self.width, ..*rim }));
+        let reaches = |cutter: &Cutter<D>, cell: &Use, rims: &[WideKnife<D>]| {
             let corners = cutter.corners(D - 1, &[*cell]);
             rims.iter().all(|rim| corners.iter().any(|&corner| rim.side(&cutter.at(corner)).is_positive()))
         };
@@ -222,7 +222,7 @@ impl<const D: usize> Carver<'_, D> {
     }
 
     /// A crossing is named by incidence: it is a vertex of the input, if one is on both the edge and the knife.
-    fn cut(&mut self, p: usize, cell: usize, knife: &Knife<D>) {
+    fn cut(&mut self, p: usize, cell: usize, knife: &WideKnife<D>) {
         let landing = |at: Place<D>, [from, to]: [Place<D>; 2]| {
             let is_on_both = |vertex: &Place<D>| {
                 let share = (vertex - from).dot(&(to - from)) / (to - from).norm_squared();
@@ -240,9 +240,12 @@ impl<const D: usize> Carver<'_, D> {
 }
 
 /// The next knife for a cell, and the panel whose hyperplane that is, if any.
-fn choose<const D: usize>(shards: &[Shard<D>], supports: &[Knife<D>]) -> Option<(Knife<D>, Option<usize>)> {
+fn choose<const D: usize>(
+    shards: &[Shard<D>],
+    supports: &[WideKnife<D>],
+) -> Option<(WideKnife<D>, Option<usize>)> {
     // How many reach above, how many below, and how many both.
-    let tally = |knife: &Knife<D>| {
+    let tally = |knife: &WideKnife<D>| {
         shards.iter().map(|shard| shard.sides(knife)).fold([0; 3], |[above, below, both], [up, down]| {
             [above + usize::from(up), below + usize::from(down), both + usize::from(up && down)]
         })
@@ -265,7 +268,7 @@ fn choose<const D: usize>(shards: &[Shard<D>], supports: &[Knife<D>]) -> Option<
 }
 
 /// A knife across the longest axis of some shards, in the widest gap near the middle of their corners.
-fn across<const D: usize>(shards: &[Shard<D>], width: f64) -> Knife<D> {
+fn across<const D: usize>(shards: &[Shard<D>], width: f64) -> WideKnife<D> {
     let corners = shards.iter().flat_map(|shard| &shard.outline.corners).map(|corner| corner.at);
     let Bounds { low, high } = Bounds::<D>::around(corners.clone().map(Into::into));
     let axis = (Vector::from(high) - Vector::from(low)).imax();
@@ -274,5 +277,5 @@ fn across<const D: usize>(shards: &[Shard<D>], width: f64) -> Knife<D> {
     let middle = &stops[stops.len() / 3..=2 * stops.len() / 3];
     let gap = middle.array_windows().max_by(|[a, b], [c, d]| (b - a).total_cmp(&(d - c)));
     let place = gap.map_or(middle[0], |[from, to]| 0.5 * (from + to));
-    Knife { through: (along::<D>(axis) * place).into(), normal: along(axis), width }
+    WideKnife { through: (along::<D>(axis) * place).into(), normal: along(axis), width }
 }

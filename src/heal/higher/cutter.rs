@@ -22,7 +22,7 @@ pub(super) struct Node<const D: usize> {
 
 /// A hyperplane, and how near to it a vertex counts as on it.
 #[derive(Clone, Copy)]
-pub(super) struct Knife<const D: usize> {
+pub(super) struct WideKnife<const D: usize> {
     pub(super) through: Place<D>,
     pub(super) normal: Vector<D>,
     pub(super) width: f64,
@@ -34,7 +34,7 @@ type Seen = HashMap<[usize; 2], Sign>;
 /// Where to put a new vertex, given the place at which an edge is cut, and the ends of that edge.
 type Landing<'a, const D: usize> = dyn Fn(Place<D>, [Place<D>; 2]) -> Place<D> + 'a;
 
-impl<const D: usize> Knife<D> {
+impl<const D: usize> WideKnife<D> {
     pub(super) fn height(&self, at: &Place<D>) -> f64 {
         self.normal.dot(&(at - self.through))
     }
@@ -176,7 +176,7 @@ impl<const D: usize> Cutter<D> {
     }
 
     /// Cuts a cell in two, with all of its faces, if the knife passes through it.
-    pub(super) fn cut_onto(&mut self, p: usize, cell: usize, knife: &Knife<D>, landing: &Landing<'_, D>) {
+    pub(super) fn cut_onto(&mut self, p: usize, cell: usize, knife: &WideKnife<D>, landing: &Landing<'_, D>) {
         checkpoint();
         self.cut_once([p, cell], knife, landing, &mut Seen::new());
     }
@@ -184,7 +184,7 @@ impl<const D: usize> Cutter<D> {
     fn cut_once(
         &mut self,
         [p, cell]: [usize; 2],
-        knife: &Knife<D>,
+        knife: &WideKnife<D>,
         landing: &Landing<'_, D>,
         seen: &mut Seen,
     ) {

@@ -1,6 +1,6 @@
 //! Facets as convex polytopes in floating point.
 
-use super::cutter::Knife;
+use super::cutter::WideKnife;
 use crate::bulk::{Reorder, ascending, par};
 use crate::exact::{Kernel, PieceId, Plane, VertexId, area_vector, steepest_axis};
 use crate::model::{Origin, Soup};
@@ -26,9 +26,9 @@ pub(super) struct Panel<const D: usize> {
     /// Its corners, each on the `Plane` that has the number of each of its walls.
     pub(super) outline: Polytope<Place<D>>,
     /// It faces as the panel does.
-    pub(super) support: Knife<D>,
+    pub(super) support: WideKnife<D>,
     /// Through each wall, facing in. A panel that is narrower than the tolerance has none.
-    pub(super) rims: Vec<Knife<D>>,
+    pub(super) rims: Vec<WideKnife<D>>,
     pub(super) measure: f64,
 }
 
@@ -75,7 +75,8 @@ impl<const D: usize> Panels<D> {
             }
         };
         let panel = |pieces: &[(PieceId, Origin)], corners: Face, walls: Vec<Face>, facing: f64| {
-            let support = Knife { through: slab.origin.into(), normal: normal * facing, width: self.width };
+            let support =
+                WideKnife { through: slab.origin.into(), normal: normal * facing, width: self.width };
             self.panel(pieces, corners, walls, support)
         };
         let hull =
@@ -115,14 +116,14 @@ impl<const D: usize> Panels<D> {
         pieces: &[(PieceId, Origin)],
         corners: Face,
         walls: Vec<Face>,
-        support: Knife<D>,
+        support: WideKnife<D>,
     ) -> Panel<D> {
         let rim = |wall: &Face| {
             let slab = Slab::through(self.vectors(wall), D - 2);
             let ways = self.vectors(&corners).map(|at| slab.across(at - slab.origin));
             let way = slab.across(ways.fold(Vector::zeros(), |a, b| if b.norm() > a.norm() { b } else { a }));
             let way = way - support.normal * support.normal.dot(&way);
-            (way.norm() > self.width).then(|| Knife {
+            (way.norm() > self.width).then(|| WideKnife {
                 through: slab.origin.into(),
                 normal: way.normalize(),
                 ..support
@@ -150,12 +151,12 @@ impl<const D: usize> Panels<D> {
     }
 
     /// Hyperplanes for some panels, and the number of that of each. Those that lie in one share it.
-    pub(super) fn hyperplanes(&self, panels: &[&Panel<D>]) -> (Vec<Knife<D>>, Vec<usize>) {
+    pub(super) fn hyperplanes(&self, panels: &[&Panel<D>]) -> (Vec<WideKnife<D>>, Vec<usize>) {
         let askew = Vector::<D>::from_fn(|axis, _| (axis as f64 + 2.0).ln()).normalize();
         let key = |panel: usize| panels[panel].support.normal.dot(&askew).abs();
         let mut order = Vec::from_iter(0..panels.len());
         order.order_by(|&a, &b| key(a).total_cmp(&key(b)));
-        let mut knives = Vec::<Knife<D>>::new();
+        let mut knives = Vec::<WideKnife<D>>::new();
         let mut numbers = vec![0; panels.len()];
         for alike in order.chunk_by_mut(|&a, &b| key(b) - key(a) < NEARLY_PARALLEL) {
             alike.order_by(|&a, &b| panels[b].measure.total_cmp(&panels[a].measure));
@@ -191,18 +192,18 @@ impl<const D: usize> Panels<D> {
         (knives, numbers)
     }
 
-    fn deviation(&self, knife: &Knife<D>, face: &[VertexId]) -> f64 {
+    fn deviation(&self, knife: &WideKnife<D>, face: &[VertexId]) -> f64 {
         self.vectors(face).map(|at| knife.height(&at.into()).abs()).fold(0.0, f64::max)
     }
 
     /// It passes midway between the highest and the lowest.
-    fn fit(&self, face: &[VertexId]) -> Knife<D> {
+    fn fit(&self, face: &[VertexId]) -> WideKnife<D> {
         let normal =
             Vector::from(Frame::<D>::fit(&Vec::from_iter(self.vectors(face).map(Into::into))).normal());
         let first = self.places[face[0].index()];
         let heights = self.vectors(face).map(|at| normal.dot(&(at - first.coords)));
         let middle = 0.5 * (heights.clone().fold(0.0, f64::max) + heights.fold(0.0, f64::min));
-        Knife { through: first + normal * middle, normal, width: self.width }
+        WideKnife { through: first + normal * middle, normal, width: self.width }
     }
 }
 
@@ -237,7 +238,7 @@ fn measure<const D: usize>(polytope: &Polytope<Place<D>>, dimension: usize) -> f
 /// Keeps a part of a polytope. `name` must be new to it.
 pub(super) fn clip<const D: usize>(
     polytope: &mut Polytope<Place<D>>,
-    knife: &Knife<D>,
+    knife: &WideKnife<D>,
     name: usize,
     keep: Keep,
 ) {

@@ -1,7 +1,7 @@
 //! Rounded cells of any shape as simplices that conform. They are only a proposal for the engine's input.
 
 use super::cones::Cones;
-use super::cutter::{Cutter, Knife};
+use super::cutter::{Cutter, WideKnife};
 use crate::algebra::{Use, vertices_of};
 use crate::bulk::{Lists, par};
 use crate::exact::round_off;
@@ -58,8 +58,11 @@ pub(crate) fn triangulate<const D: usize>(vertices: &[[f64; D]], levels: &[Lists
     Triangulation { places: vertices.iter().copied().chain(new).collect(), simplices }
 }
 
+/// The corners of a simplex, and the cell that it is.
+type WholeSimplex = (Vec<usize>, Use);
+
 /// If all the cells are simplices. Each is the cone from one corner over its first wall.
-fn as_they_are(vertices: usize, levels: &[Lists<Use>]) -> Option<Vec<Vec<(Vec<usize>, Use)>>> {
+fn as_they_are(vertices: usize, levels: &[Lists<Use>]) -> Option<Vec<Vec<WholeSimplex>>> {
     let mut all = vec![Vec::from_iter((0..vertices).map(|vertex| (vec![vertex], Use::positive(vertex))))];
     for (p, level) in (1..).zip(levels) {
         let simplex = |cell: usize| {
@@ -77,14 +80,14 @@ fn as_they_are(vertices: usize, levels: &[Lists<Use>]) -> Option<Vec<Vec<(Vec<us
 
 impl<const D: usize> Cutter<D> {
     /// The hyperplane of the wall that divides the corners of a cell most evenly, unless none divides them.
-    fn along_a_wall(&self, p: usize, cell: usize) -> Option<Knife<D>> {
+    fn along_a_wall(&self, p: usize, cell: usize) -> Option<WideKnife<D>> {
         let corners = self.corners(p, &[Use::positive(cell)]);
         let bounds = Bounds::around(corners.iter().map(|&corner| self.at(corner).into()));
         let width = WIDTH * bounds.sides().into_iter().fold(0.0, f64::max) + round_off(bounds.largest());
         let knife = |wall: Use| {
             let form = &self.0[p - 1][wall.cell()].form;
             let normal = form.blade.outward(p - 1, &self.0[p][cell].form.blade);
-            let knife = Knife { through: form.centroid, normal, width };
+            let knife = WideKnife { through: form.centroid, normal, width };
             let sides = || corners.iter().map(|&corner| knife.side(&self.at(corner)));
             let is_on_it =
                 self.corners(p - 1, &[wall]).iter().all(|&corner| knife.side(&self.at(corner)).is_zero());

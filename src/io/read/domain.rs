@@ -63,7 +63,7 @@ fn of_facets<const D: usize>(
     let levels = if D == 3 {
         of_polygons(vertices.len(), &cells)
     } else {
-        of_simplices(D - 1, vertices.len(), &cells)
+        of_simplices(D - 1, vertices.len(), cells)
     }?;
     let group = |feature: &Feature| {
         Some(Group { name: feature.name()?.to_owned(), degree: D - 1, cells: feature.facets().collect() })
@@ -89,7 +89,7 @@ fn of_elements<const D: usize>(
     let vertices = Vec::from_iter(used.iter().map(|&node| nodes[node]));
 
     let levels = if cells.iter().all(|corners| corners.len() == top + 1) {
-        of_simplices(D, used.len(), &indices(&cells, used.len())?)?
+        of_simplices(D, used.len(), indices(&cells, used.len())?)?
     } else if top == 2 {
         of_polygons(used.len(), &indices(&cells, used.len())?)?
     } else {

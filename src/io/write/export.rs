@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::geo::Entities;
+use super::geo::GeoEntities;
 use super::picture::{Scene, write_html, write_svg};
 use super::subject::{Field, Meshes, Objects, Purpose, Subject};
 use super::surface::{Surfaces, glb, threemf};
@@ -240,6 +240,7 @@ fn mesh_for<'a, const D: usize>(
     let purpose = match extension.as_str() {
         "wkt" | "geojson" => subject.purpose_of_maps(),
         "glb" => Purpose::Single,
+        "geo" if D == 2 => Purpose::Lines,
         _ => Purpose::Regions,
     };
     let objects = match extension.as_str() {
@@ -283,7 +284,7 @@ fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<
         ("html", _) if const { D <= 4 } => write_html(out, &Scene::new(subject)?, &title),
         ("svg", _) if const { D == 2 } => write_svg(out, &Scene::new(subject)?),
         ("vtu", _) if const { D <= 3 } => vtu::write(out, subject, mesh),
-        ("geo", Some(mesh)) if const { D <= 3 } => Entities::new(subject, mesh)
+        ("geo", Some(mesh)) if const { D <= 3 } => GeoEntities::new(subject, mesh)
             .write_script(out, &beside.file_name().unwrap_or_default().to_string_lossy()),
         ("wkt", Some(mesh)) if const { D == 2 } => map::write_wkt(out, subject, mesh),
         ("geojson", Some(mesh)) if const { D == 2 } => map::write_geojson(out, subject, mesh),
@@ -307,7 +308,7 @@ fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<
         )?);
     }
     if let Some(mesh) = mesh.filter(|_| extension == "geo") {
-        files.push(PendingFile::new(&beside, &|out| Entities::new(subject, mesh).write_mesh(out))?);
+        files.push(PendingFile::new(&beside, &|out| GeoEntities::new(subject, mesh).write_mesh(out))?);
     }
     checkpoint();
     files.into_iter().try_for_each(PendingFile::publish)

@@ -17,15 +17,18 @@ const MAX_NAME: usize = 127;
 /// The group of the cells that have no label. Gmsh saves only what is in some group.
 const UNLABELLED: &str = "unlabelled";
 
+/// The two cells beside some faces, and the operands that those came from.
+type Between = ([u32; 2], Vec<usize>);
+
 /// The entities of Gmsh, which count from 1.
-pub(super) struct Entities<'a, const D: usize> {
+pub(super) struct GeoEntities<'a, const D: usize> {
     mesh: &'a Mesh<D>,
     legend: Legend,
-    /// The faces between each two cells that came from the same operands, with those cells and operands.
-    walls: Vec<(([u32; 2], Vec<usize>), Vec<usize>)>,
+    /// The faces between each two cells that came from the same operands.
+    walls: Vec<(Between, Vec<usize>)>,
 }
 
-impl<'a, const D: usize> Entities<'a, D> {
+impl<'a, const D: usize> GeoEntities<'a, D> {
     pub(super) fn new(subject: &Subject<'_, D>, mesh: &'a Mesh<D>) -> Self {
         let mut walls = BTreeMap::<_, Vec<_>>::new();
         for (face, tag) in mesh.tags.iter().enumerate().filter(|(_, tag)| tag.cells != [NONE; 2]) {

@@ -9,7 +9,7 @@ use crate::bulk::{Lazy, Lists, Subset};
 use crate::calculus::{CalculusError, Domain, Slice, slices};
 use crate::finish::{Finished, Source};
 use crate::model::{Error, Shape, World};
-use crate::overlay::{Backing, Coarse};
+use crate::overlay::{Backing, CoarseCells};
 use crate::solid::{Choice, Mesh, Rounding, mesh, mesh_of_cells};
 use crate::spatial::along;
 
@@ -146,7 +146,7 @@ impl<'a, const D: usize> Subject<'a, D> {
             _ => unreachable!("it is an arrangement or a domain"),
         };
         let tolerance = self.origin().map_or(0.0, |geometry| geometry.report.tolerance());
-        let coarse = Coarse { vertices: &self.vertices, levels: self.levels };
+        let coarse = CoarseCells { vertices: &self.vertices, levels: self.levels };
         slices(coarse, tolerance, &backing, along(axis), places)
             .map_err(|it| std::io::Error::other(CalculusError::from(it)))
     }

@@ -10,7 +10,7 @@ import scipy.sparse
 from numpy.typing import ArrayLike
 
 from . import _arrays, _native
-from ._arrays import Field, Floats, Indices, Path, frozen, listed, lists, matrix, number, sampled, shaped, text
+from ._arrays import Field, Floats, Indices, Path, floats, frozen, listed, lists, matrix, number, sampled, shaped, text
 from ._complex import ChainComplex, degree, expect_complex
 from ._metric import Metric
 from ._native import Error
@@ -236,6 +236,16 @@ class Domain(ChainComplex, Writable):
         """The cells that the hyperplane `normal @ x == offset` cuts from it, exactly."""
         return Section(*self._domain.section(shaped(normal, "the normal", self._width), number(offset, "the offset")))
 
+    def transfer(self, p: int, to: "Domain") -> "scipy.sparse.csc_array":
+        """The matrix that takes its `p`-cochains to those of an unrelated domain, through their exact overlay.
+
+        It conserves the top degree, and from simplices that cover the other it commutes with the coboundary. Below the
+        top degree, what sticks out a little takes the field of the nearest cell. Anything else outside gets 0.
+        """
+        if not isinstance(to, Domain):
+            raise Error(f"expected a domain or an arrangement, found {type(to).__name__}")
+        return matrix(self._domain.transfer(degree(p), to._domain))
+
     def chain_map(self, p: int) -> "scipy.sparse.csc_array | None":
         """A row for each of its `p`-cells and a column for each of its parent's, with ±1 where the one is in the other."""
         columns = self._domain.chain_map(degree(p))
@@ -263,7 +273,9 @@ class Domain(ChainComplex, Writable):
     def _axis_sets(self, p: int) -> int:
         return comb(self._width, p)
 
-    def _asked(self, field: Field, *shape: int) -> Callable[[Floats], Floats]:
+    def _asked(self, field: Field, *shape: int) -> Callable[[Floats], Floats] | Floats:
+        if not callable(field) and (constant := floats(field, "the field")).shape == shape:
+            return constant.ravel()
         return lambda points: sampled(field, self._rows(points), "the field", *shape)
 
     def _operand(self, operand: int | str) -> tuple[_native.Space, int]:

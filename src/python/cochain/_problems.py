@@ -26,6 +26,8 @@ class Modes(NamedTuple):
 class Laplacian:
     """The Hodge Laplacian `δd + dδ` on the cochains of one degree, with its conditions. It comes from `Metric.hodge`.
 
+    From `Metric.screened` it is `δd + m` instead.
+
     Each condition gives a new one. Where none is given, the natural one holds: for a 0-form, that there is no flux.
     """
 
@@ -53,12 +55,25 @@ class Laplacian:
         data = number(rate, "the rate"), self._cochain(ambient)
         return self._with(self._native.robin(walls(self._domain, facets), *data))
 
+    def source_in(self, cells: ArrayLike, source: ArrayLike) -> "Laplacian":
+        """Adds a source that is confined to some top cells, such as the current in a coil. There it is a cochain."""
+        chosen = self._domain._chain(self._domain.dimension, cells)
+        return self._with(self._native.source_in(chosen, self._cochain(source)))
+
+    def least_squares(self) -> "Laplacian":
+        """Leaves out the part of any source that has no solution, such as what crosses the facets of a coil."""
+        return self._with(self._native.least_squares())
+
+    def flux(self, solution: ArrayLike, facets: ArrayLike) -> float:
+        """In degree 0, the flux of a solution through some facets: see `Poisson.flux`."""
+        return self._native.flux(self._cochain(solution), walls(self._domain, facets))
+
     def solver(self) -> "Solver":
-        """Factorises it, to solve `Δu = f` for any number of sources."""
+        """Makes it ready to solve `Δu = f` for any number of sources, by a factorisation or by multigrid."""
         return Solver(self._cochain, self._native.solver())
 
     def stepper(self, duration: float) -> "Stepper":
-        """Factorises it, to step `∂u/∂t + Δu = f` through time. Steps are of second order, and stable however long."""
+        """Makes it ready to step `∂u/∂t + Δu = f` through time, at second order and stably however long a step."""
         return Stepper(self._cochain, self._native.stepper(number(duration, "the duration")))
 
     def modes(self, count: int, part: Literal["harmonic", "exact", "coexact"] | None = None) -> Modes:
@@ -84,7 +99,7 @@ class Laplacian:
 
 
 class Solver:
-    """Solves one `Laplacian` for many sources, with one factorisation."""
+    """Solves one `Laplacian` for many sources, with one factorisation or one multigrid."""
 
     def __init__(self, cochain: Callable[[ArrayLike], _native.Cochain], native: _native.Solver) -> None:
         self._cochain = cochain
@@ -96,7 +111,7 @@ class Solver:
 
 
 class Stepper:
-    """Steps one `Laplacian` through time, with one factorisation."""
+    """Steps one `Laplacian` through time, with one factorisation or one multigrid."""
 
     def __init__(self, cochain: Callable[[ArrayLike], _native.Cochain], native: _native.Stepper) -> None:
         self._cochain = cochain
@@ -125,7 +140,7 @@ class Poisson:
 
     def source(self, density: Field) -> "Poisson":
         """Adds a source `f`, for each unit of volume."""
-        return self.source_in_cells(self._domain.integrate(self._domain.dimension, density))
+        return self._with(self._native.source(self._domain._asked(density)))
 
     def source_in_cells(self, totals: ArrayLike) -> "Poisson":
         """Adds a source that is given as its total in each top cell."""
@@ -164,8 +179,16 @@ class Poisson:
         return self._with(self._native.fix(whole(vertex, "the vertex"), number(value, "the value")))
 
     def solve(self) -> Floats:
-        """The values at the vertices, by a sparse factorisation."""
+        """The values at the vertices, to round-off: by a factorisation if they are few, and otherwise by multigrid."""
         return self._native.solve()
+
+    def flux(self, solution: ArrayLike, facets: ArrayLike) -> float:
+        """The integral of `-κ ∂u/∂n` over some facets, with what conducting facets carry across them.
+
+        On the border `n` points outwards, and within as the chain is oriented: for the boundary of some cells, out of
+        those. It balances the sources to round-off.
+        """
+        return self.laplacian().flux(solution, facets)
 
     def laplacian(self) -> Laplacian:
         """Its operator, with its conditions and sources: for modes, time steps, or more sources."""

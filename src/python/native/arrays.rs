@@ -142,6 +142,13 @@ impl Matrix {
         Self::new(operator, |&entry| entry)
     }
 
+    /// With no copy, as it may be large.
+    pub fn taking(operator: Operator<f64>) -> Self {
+        let shape = operator.shape();
+        let (starts, rows, entries) = operator.into_raw_storage();
+        Self((Flat(entries), Flat(rows), Flat(starts)), shape)
+    }
+
     /// From the entries of each column, ascending.
     pub fn of_columns(
         rows: usize,

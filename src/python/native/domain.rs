@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 
 use crate::arrays::{Flat, Floats, Lists, Matrix, dense, values};
 use crate::complex::{Chain, Cochain, Complex, nested};
-use crate::dimension::{Any, any, dimension, with};
+use crate::dimension::{Any, all_of, any, dimension, with};
 use crate::field::asking;
 use crate::import::{dimension_of, warnings};
 use crate::metric::Metric;
@@ -216,7 +216,9 @@ impl Domain {
         let slot = raised.clone();
         let ask = move |function: &Py<PyAny>, points: Vec<f64>| {
             let answers = Python::attach(|py| function.call1(py, (Flat(points),))?.extract::<Floats>(py));
-            answers.map_err(|error| slot.lock().map(|mut slot| *slot = Some(error)).is_ok()).map_or(Vec::new(), |it| it.items)
+            answers
+                .map_err(|error| slot.lock().map(|mut slot| *slot = Some(error)).is_ok())
+                .map_or(Vec::new(), |it| it.items)
         };
         let fine = on!(py, self.0, domain => {
             let mut sizes = near.iter().fold(Sizes::<D>::new(size).growth(growth), |all, (it, size)| all.near(&it.0, *size));
@@ -229,8 +231,13 @@ impl Domain {
     }
 
     /// With how many cells were merged, and how many are left small.
-    fn merged(&self, py: Python<'_>, across: Vec<(PyRef<'_, Space>, usize)>) -> PyResult<(Self, usize, usize)> {
-        let across = across.iter().map(|(space, operand)| space.operand(*operand)).collect::<Result<Vec<_>, _>>()?;
+    fn merged(
+        &self,
+        py: Python<'_>,
+        across: Vec<(PyRef<'_, Space>, usize)>,
+    ) -> PyResult<(Self, usize, usize)> {
+        let across =
+            across.iter().map(|(space, operand)| space.operand(*operand)).collect::<Result<Vec<_>, _>>()?;
         on!(py, self.0, domain => {
             let merged = domain.merged(&across)?;
             (Self(Same(Of::clone(&merged))), merged.merged_cells(), merged.small_cells())
@@ -261,6 +268,10 @@ impl Domain {
                 Ok((Self(Any::Three(Of::clone(&section))), Cut(Any::Four(section))))
             }
         })
+    }
+
+    fn transfer(&self, py: Python<'_>, p: usize, to: Self) -> PyResult<Matrix> {
+        on!(py, self.0, domain => Matrix::taking(domain.transfer(p, &all_of!(Same, std::iter::once(to.0))?[0])?))
     }
 
     fn chain_map(&self, py: Python<'_>, p: usize) -> PyResult<Option<Matrix>> {

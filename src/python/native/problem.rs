@@ -49,6 +49,18 @@ impl Laplacian {
         on!(py, self.0, problem => Self(Same(problem.robin(&facets.0, rate, &ambient.0))))
     }
 
+    fn source_in(&self, py: Python<'_>, cells: Chain, source: Cochain) -> PyResult<Self> {
+        on!(py, self.0, problem => Self(Same(problem.source_in(&cells.0, &source.0))))
+    }
+
+    fn least_squares(&self, py: Python<'_>) -> PyResult<Self> {
+        on!(py, self.0, problem => Self(Same(problem.least_squares())))
+    }
+
+    fn flux(&self, py: Python<'_>, solution: Cochain, facets: Chain) -> PyResult<f64> {
+        on!(py, self.0, problem => problem.flux(&solution.0, &facets.0)?)
+    }
+
     fn solver(&self, py: Python<'_>) -> PyResult<Solver> {
         on!(py, self.0, problem => Solver(problem.solver()?.into()))
     }
@@ -88,6 +100,10 @@ macro_rules! given {
 
 #[pymethods]
 impl Poisson {
+    fn source(&self, density: &Bound<'_, PyAny>) -> PyResult<Self> {
+        given!(self, density, problem, field => problem.source(|point| field.scalar(point)))
+    }
+
     fn source_in_cells(&self, py: Python<'_>, totals: Cochain) -> PyResult<Self> {
         on!(py, self.0, problem => Self(Same(problem.source_in_cells(&totals.0))))
     }

@@ -10,7 +10,7 @@ use crate::dimension::{all_of, any, dimension, with};
 use crate::domain::Domain;
 use crate::failure::{Failure, Outcome, named, refuse};
 use crate::shape::Shape;
-use crate::work::{Herald, on, run_on};
+use crate::work::{herald, on, run_on};
 
 type Shared<const D: usize> = Arc<Arrangement<D, Signed>>;
 
@@ -27,7 +27,6 @@ pub struct Space {
 pub struct Options {
     options: cochain::Options,
     threads: usize,
-    listener: Option<Py<PyAny>>,
 }
 
 #[pymethods]
@@ -51,7 +50,11 @@ impl Options {
             None if is_automatic => options.auto_tolerance(),
             None => options,
         };
-        Self { options, threads, listener }
+        let options = match listener {
+            Some(listener) => options.on_progress(herald(listener)),
+            None => options,
+        };
+        Self { options, threads }
     }
 }
 
@@ -62,10 +65,7 @@ impl Options {
         work: impl FnOnce(&cochain::Options) -> Outcome<T> + Send + 'static,
     ) -> PyResult<T> {
         let options = self.options.clone();
-        let is_heard = self.listener.is_some();
-        run_on(py, self.threads, self.listener.as_ref(), move |herald: Herald<T>| {
-            work(&if is_heard { options.on_progress(move |progress| herald.tell(progress)) } else { options })
-        })
+        run_on(py, self.threads, move || work(&options))
     }
 }
 
@@ -233,7 +233,7 @@ impl Space {
 
     fn suggested_tolerance(&self, py: Python<'_>, options: Option<&Options>) -> PyResult<Option<f64>> {
         let cells = self.cells.clone();
-        run_on(py, options.map_or(0, |options| options.threads), None, move |_| {
+        run_on(py, options.map_or(0, |options| options.threads), move || {
             Ok(with!(cells, space => space.suggested_tolerance()))
         })
     }

@@ -3,8 +3,9 @@
 //! The calling thread only waits, and looks for signals. If one raises, it returns at once. The work owns all
 //! that it uses, so it can unwind in its own time.
 
-use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
-use std::sync::{Mutex, PoisonError};
+use std::cell::RefCell;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use cochain::{Interrupt, Progress};
@@ -24,10 +25,16 @@ const MAX_IDLE: usize = 4;
 /// Only a thread that is attached to the interpreter locks it, so no fork finds it locked.
 static IDLE: Mutex<Vec<Crew>> = Mutex::new(Vec::new());
 
+thread_local! {
+    /// On the threads of a crew, the way to the thread that waits for them.
+    static POST: RefCell<Option<Sender<News>>> = const { RefCell::new(None) };
+}
+
 /// The threads of one call. No other call shares them, so an interrupt stops only that one.
 struct Crew {
     pool: ThreadPool,
     interrupt: Interrupt,
+    news: Receiver<News>,
     /// As was asked for: 0 is one for each core.
     threads: usize,
     process: u32,
@@ -43,10 +50,17 @@ impl Crew {
             return Ok(idle.remove(i));
         }
         let interrupt = Interrupt::new();
-        let heeded = interrupt.clone();
-        let builder = ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES);
-        let pool = builder.start_handler(move |_| heeded.heed()).build()?;
-        Ok(Self { pool, interrupt, threads, process })
+        let (heeded, (post, news)) = (interrupt.clone(), channel());
+        let start = move |_| {
+            heeded.heed();
+            POST.set(Some(post.clone()));
+        };
+        let pool = ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .stack_size(STACK_BYTES)
+            .start_handler(start)
+            .build()?;
+        Ok(Self { pool, interrupt, news, threads, process })
     }
 
     fn release(self) {
@@ -58,18 +72,20 @@ impl Crew {
     }
 }
 
-enum News<T> {
-    Advanced(Progress),
-    Done(Outcome<T>),
+enum News {
+    /// With the function that is to hear of it.
+    Advanced(Arc<Py<PyAny>>, Progress),
+    Done,
 }
 
-/// Passes progress on to the calling thread.
-pub struct Herald<T>(Sender<News<T>>);
+fn post(news: News) {
+    POST.with_borrow(|post| post.as_ref().map(|post| post.send(news)));
+}
 
-impl<T> Herald<T> {
-    pub fn tell(&self, progress: Progress) {
-        _ = self.0.send(News::Advanced(progress));
-    }
+/// Has a function called with each stage and fraction, on the thread that waits for the work.
+pub fn herald(listener: Py<PyAny>) -> impl Fn(Progress) + Send + Sync + 'static {
+    let listener = Arc::new(listener);
+    move |progress| post(News::Advanced(listener.clone(), progress))
 }
 
 /// On one thread for each core.
@@ -77,37 +93,41 @@ pub fn run<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce() -> Outcome<T> + Send + 'static,
 ) -> PyResult<T> {
-    run_on(py, 0, None, |_| work())
+    run_on(py, 0, work)
 }
 
-/// On so many threads. `listener` is called with the stage and the fraction of whatever the herald is told.
+/// On so many threads.
 pub fn run_on<T: Send + 'static>(
     py: Python<'_>,
     threads: usize,
-    listener: Option<&Py<PyAny>>,
-    work: impl FnOnce(Herald<T>) -> Outcome<T> + Send + 'static,
+    work: impl FnOnce() -> Outcome<T> + Send + 'static,
 ) -> PyResult<T> {
-    let crew = Crew::hire(threads)?;
-    let (sender, mut receiver) = channel();
-    crew.pool.spawn(move || _ = sender.send(News::Done(guarded(|| work(Herald(sender.clone()))))));
+    let (sender, outcome) = channel();
+    wait_for(py, threads, Box::new(move || _ = sender.send(guarded(work))))?;
+    Ok(outcome.try_recv().map_err(Failure::from)??)
+}
+
+fn wait_for(py: Python<'_>, threads: usize, work: Box<dyn FnOnce() + Send>) -> PyResult<()> {
+    let mut crew = Crew::hire(threads)?;
+    crew.pool.spawn(move || {
+        work();
+        post(News::Done);
+    });
     let mut wait = || loop {
         // Only an exclusive reference to it may cross threads.
-        let receiver = &mut receiver;
-        match py.detach(move || receiver.recv_timeout(WATCH)) {
-            Ok(News::Done(outcome)) => return Ok(outcome),
-            Ok(News::Advanced(progress)) => {
-                listener
-                    .map(|listener| listener.call1(py, (progress.stage(), progress.fraction())))
-                    .transpose()?;
+        let news = &mut crew.news;
+        match py.detach(move || news.recv_timeout(WATCH)) {
+            Ok(News::Done) | Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            Ok(News::Advanced(listener, progress)) => {
+                _ = listener.call1(py, (progress.stage(), progress.fraction()))?
             }
             Err(RecvTimeoutError::Timeout) => {}
-            Err(error) => return Ok(Err(Failure::from(error))),
         }
         py.check_signals()?;
     };
-    let outcome = wait().inspect_err(|_: &PyErr| crew.interrupt.raise())?;
+    wait().inspect_err(|_: &PyErr| crew.interrupt.raise())?;
     crew.release();
-    Ok(outcome?)
+    Ok(())
 }
 
 /// `$body` on a clone of a value of any dimension, as long work. See [`with`](crate::dimension::with).

@@ -24,12 +24,13 @@ impl<const D: usize> Mesh<D> {
     pub(crate) fn areas(&self) -> Vec<Area> {
         let sides = self.sides_of_regions();
         let area = |region: usize| {
-            let first = sides[region].first()?;
+            let sides = sides[region].iter().filter(|side| !self.tags[side.cell()].is_dangling());
+            let first = sides.clone().next()?;
             let cell = Some(self.tags[first.cell()].cells[usize::from(first.is_negative())])
                 .filter(|&cell| cell != NONE)?;
             let ends =
                 |side: &Use| [0, 1].map(|end| self.faces[side.cell()][end ^ usize::from(side.is_negative())]);
-            let mut rings = loops_of(sides[region].iter().map(ends));
+            let mut rings = loops_of(sides.map(ends));
             rings.order_by_key(|ring| self.is_clockwise(ring));
             Some(Area { cell: cell as usize, rings })
         };

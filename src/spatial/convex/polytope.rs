@@ -136,6 +136,54 @@ impl<T: Clone> Polytope<T> {
         self.incidence().walls(self.throughs(), 0).map(|plane| (plane, on(plane))).collect()
     }
 
+    /// Calls `visit` with the places of the corners of simplices that tile it, given its dimension. They are cones from its
+    /// first corner over those of its walls.
+    pub(crate) fn simplices(&self, dimension: usize, visit: &mut dyn FnMut(&[usize])) {
+        self.cones(
+            &SmallVec::<[_; 16]>::from_iter(0..self.corners.len()),
+            dimension,
+            &mut SmallVec::new(),
+            visit,
+        );
+    }
+
+    /// A face of too few dimensions runs out of corners, and adds nothing.
+    fn cones(
+        &self,
+        face: &[usize],
+        dimension: usize,
+        tips: &mut SmallVec<[usize; 9]>,
+        visit: &mut dyn FnMut(&[usize]),
+    ) {
+        let depth = tips.len();
+        if face.len() == dimension + 1 {
+            tips.extend_from_slice(face);
+            visit(tips);
+        } else if face.len() > dimension && dimension > 0 {
+            tips.push(face[0]);
+            let mut tried = Planes::from_slice(&self.corners[face[0]].through);
+            for (first, &corner) in face.iter().enumerate().skip(1) {
+                // A wall is met first at its first corner. Two hyperplanes through that may leave the same one.
+                let mut walls = SmallVec::<[SmallVec<[usize; 8]>; 4]>::new();
+                for &plane in &self.corners[corner].through {
+                    if !has(&tried, plane) {
+                        tried.push(plane);
+                        let wall = face[first..]
+                            .iter()
+                            .copied()
+                            .filter(|&it| has(&self.corners[it].through, plane))
+                            .collect();
+                        if !walls.contains(&wall) {
+                            self.cones(&wall, dimension - 1, tips, visit);
+                            walls.push(wall);
+                        }
+                    }
+                }
+            }
+        }
+        tips.truncate(depth);
+    }
+
     /// It must not be empty.
     pub(crate) fn dimension(&self) -> usize {
         dimension_of(self.throughs(), 0, usize::MAX)
