@@ -2,7 +2,7 @@
 //! sizes that need an optimised build.
 
 use approx::assert_relative_eq;
-use cochain::nalgebra::{DVector, SMatrix, Vector3};
+use cochain::nalgebra::{DVector, SMatrix, Vector2, Vector3};
 use cochain::{Arrangement, CalculusError, Cochain, Domain, Model, Operator, Shape};
 
 use crate::support::*;
@@ -73,10 +73,13 @@ fn a_metric_tensor_tells_apart_the_planes_of_four_dimensions() {
 
 #[test]
 fn a_transfer_shares_out_each_cell_on_a_line_too() {
-    let line = |stops: [f64; 3]| Domain::<1>::from_simplices(stops.map(|x| [x]), [[0, 1], [1, 2]]).unwrap();
-    let (a, b) = (line([0.0, 0.5, 1.0]), line([0.0, 0.125, 1.0]));
-    let totals = times(&a.transfer(1, &b).unwrap(), &a.cochain(1, [4.0, 10.0]).unwrap());
-    assert_relative_eq!(totals.as_slice(), &[1.0, 13.0][..], max_relative = 1e-12);
-    let values = times(&a.transfer(0, &b).unwrap(), &a.cochain(0, [0.0, 4.0, 14.0]).unwrap());
-    assert_relative_eq!(values.as_slice(), &[0.0, 1.0, 14.0][..], epsilon = 1e-12);
+    let line = |stop: f64| {
+        let model = Model::from_iter([stop, 1.0].map(|end| Shape::cuboid([0.0; 2], [end, 1.0])));
+        Domain::from(&Arrangement::<2, f64>::new(&model).unwrap()).section::<1>(Vector2::y(), 0.5).unwrap()
+    };
+    let (a, b) = (line(0.5), line(0.125));
+    let lengths = times(&a.transfer(1, &b).unwrap(), &a.measure(1));
+    assert_relative_eq!(lengths.as_slice(), b.measure(1).values(), max_relative = 1e-12);
+    let places = times(&a.transfer(0, &b).unwrap(), &a.sample(|p| p[0]));
+    assert_relative_eq!(places.as_slice(), b.sample(|p| p[0]).values(), epsilon = 1e-12);
 }
