@@ -60,7 +60,7 @@ impl<'a, const D: usize> Cells<'a, D> {
 
     /// The walls of some `p`-cells, ascending.
     pub(super) fn walls(&self, p: usize, cells: &[usize]) -> SmallVec<[usize; 12]> {
-        let mut walls = SmallVec::<[usize; 48]>::new();
+        let mut walls = SmallVec::<[usize; 64]>::new();
         cells.iter().for_each(|&cell| walls.extend(self.levels[p - 1][cell].iter().map(|wall| wall.cell())));
         walls.sort_unstable();
         walls.dedup();

@@ -8,7 +8,7 @@ use crate::algebra::{Chain, ChainComplex, Cochain, Morse, Operator, Z, from_colu
 use crate::bulk::{UnionFind, par};
 use crate::calculus::domain::Domain;
 use crate::calculus::error::CalculusError;
-use crate::linear::{apply, expect_room, transpose};
+use crate::linear::{apply, apply_transposed, expect_room, transpose};
 
 /// An entry of the inverse of a matrix of integers is taken for whole if it is so near.
 const WHOLE: f64 = 1e-9;
@@ -69,10 +69,7 @@ impl Unknowns {
             (|x: &f64| if (x - x.round()).abs() < WHOLE { x.round() } else { *x }, morse.images());
         let pair = |i: usize| {
             let cocycle = apply(&cocycles, &Vec::from_iter(inverse.col(i).iter().map(whole)));
-            [
-                morse.cycle(&cycles[i], self.cells.complex().count(p - 1)),
-                crate::linear::apply_transposed(&images, &cocycle),
-            ]
+            [morse.cycle(&cycles[i], self.cells.complex().count(p - 1)), apply_transposed(&images, &cocycle)]
         };
         Ok(((0..count).map(pair).collect(), exact))
     }

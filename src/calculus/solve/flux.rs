@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::problem::{Posed, Supply};
+use super::problem::{BoundaryProblem, Supply};
 use crate::algebra::{AlgebraError, Chain, Cochain, Use};
 use crate::bulk::{Lists, Marks, Subset, ascending, par};
 use crate::calculus::error::CalculusError;
@@ -30,7 +30,7 @@ struct Side {
     outflow: f64,
 }
 
-impl Posed {
+impl BoundaryProblem {
     pub(super) fn flux(&self, solution: &Cochain<f64>, through: &Chain<f64>) -> Result<f64, CalculusError> {
         self.expect_to_be_sound(false)?;
         if self.unknowns.degree > 0 {

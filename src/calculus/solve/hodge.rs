@@ -13,13 +13,13 @@
 use std::sync::Arc;
 
 use super::cocycles::Cocycles;
-use super::problem::Posed;
+use super::problem::BoundaryProblem;
 use super::screened::{Screened, Unknowns, Usage};
 use crate::algebra::Operator;
 use crate::calculus::error::CalculusError;
 use crate::calculus::inner::{Bilinear, Material};
 use crate::linear::{
-    Nullity, System, Unsolved, apply_transposed, build, column, largest, scaled, sum, transpose,
+    Nullity, System, Unsolved, apply_transposed, build, column, largest, retained, scaled, sum, transpose,
 };
 
 pub(super) struct Split {
@@ -49,7 +49,7 @@ fn times(materials: &[Material], factor: f64) -> Vec<Material> {
 impl Split {
     /// `mass` is `M`.
     pub(super) fn new(
-        problem: &Posed,
+        problem: &BoundaryProblem,
         below: &Unknowns,
         mass: Arc<Operator<f64>>,
         shift: f64,
@@ -110,7 +110,7 @@ impl Split {
 
 impl Coupled {
     pub(super) fn new(
-        problem: &Posed,
+        problem: &BoundaryProblem,
         below: &Unknowns,
         mass: &Operator<f64>,
         shift: f64,
@@ -128,9 +128,12 @@ impl Coupled {
 
         let (own, star) =
             (unknowns.masked(own), below.masked(below.assemble(&problem.mass, Bilinear::Star)?));
-        let up = crate::linear::retained(mass * d, |i, j, x| {
-            if unknowns.is_held()[i] | below.is_held()[j] { 0.0 } else { scale * x }
-        });
+        let up = retained(
+            mass * d,
+            |i, j, x| {
+                if unknowns.is_held()[i] | below.is_held()[j] { 0.0 } else { scale * x }
+            },
+        );
         let (down, first) = (transpose(&up)?, below.len());
         let matrix = build((pushed.len(), pushed.len()), &|| {
             Box::new(|j, sum| {
@@ -173,7 +176,7 @@ impl Coupled {
     }
 }
 
-impl Posed {
+impl BoundaryProblem {
     /// About the least eigenvalue but 0, of either term.
     pub(super) fn least_eigenvalue(&self) -> f64 {
         let least =

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::problem::{Posed, Supply};
+use super::problem::{BoundaryProblem, Supply};
 use super::screened::Unknowns;
 use super::solver::{Solver, Stepper};
 use super::spectrum::{Mode, Part};
@@ -31,7 +31,7 @@ use crate::calculus::inner::{Material, Metric};
 pub struct Laplacian<'a, const D: usize> {
     /// With no coefficients.
     pub(super) plain: Metric<'a, D>,
-    pub(super) problem: Posed,
+    pub(super) problem: BoundaryProblem,
 }
 
 impl<const D: usize> fmt::Debug for Laplacian<'_, D> {
@@ -45,7 +45,7 @@ impl<'a, const D: usize> Metric<'a, D> {
     /// [none](Laplacian::with_mass) on the cochains themselves. For `p = 0` it is `-div κ grad`.
     pub fn hodge(&self, p: usize) -> Laplacian<'a, D> {
         let (domain, plain) = (&self.domain, self.plain());
-        let problem = Posed {
+        let problem = BoundaryProblem {
             unknowns: Unknowns::new(domain.discretisation(), self.job(), p),
             stiffness: self.materials(),
             mass: plain.materials(),

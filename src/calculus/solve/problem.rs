@@ -10,7 +10,7 @@ use crate::calculus::inner::{Bilinear, Material};
 use crate::linear::{apply_transposed, largest, sum};
 
 #[derive(Clone)]
-pub(super) struct Posed {
+pub(super) struct BoundaryProblem {
     pub(super) unknowns: Unknowns,
     pub(super) stiffness: Vec<Material>,
     /// That of time, of modes, and of the sources that a solver is given.
@@ -42,7 +42,7 @@ pub(super) enum Supply {
     Weighed(Material, Arc<[f64]>),
 }
 
-impl Posed {
+impl BoundaryProblem {
     pub(super) fn basis(&self) -> Basis {
         self.unknowns.cells.complex().basis(self.unknowns.degree)
     }

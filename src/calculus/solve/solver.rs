@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::cocycles::Cocycles;
 use super::hodge::{Coupled, Split};
-use super::problem::Posed;
+use super::problem::BoundaryProblem;
 use super::screened::{Screened, Unknowns, Usage};
 use crate::algebra::{Cochain, Operator};
 use crate::calculus::error::{CalculusError, expect_positive};
@@ -28,7 +28,7 @@ pub struct Stepper(Prepared);
 
 /// A problem plus a multiple of its mass.
 pub(super) struct Prepared {
-    problem: Posed,
+    problem: BoundaryProblem,
     shift: f64,
     method: Method,
     /// Without this, each source is weighed cell by cell. That takes less than multigrid does, and no memory.
@@ -57,7 +57,7 @@ impl fmt::Debug for Prepared {
     }
 }
 
-impl Posed {
+impl BoundaryProblem {
     pub(super) fn solver(&self) -> Result<Solver, CalculusError> {
         Ok(Solver(Prepared::new(self, 0.0, Usage::Often)?))
     }
@@ -112,7 +112,7 @@ impl Stepper {
 }
 
 impl Prepared {
-    fn new(problem: &Posed, shift: f64, usage: Usage) -> Result<Self, CalculusError> {
+    fn new(problem: &BoundaryProblem, shift: f64, usage: Usage) -> Result<Self, CalculusError> {
         problem.expect_to_be_sound(problem.is_mixed())?;
         let (unknowns, is_kept) = (&problem.unknowns, matches!(usage, Usage::Often));
         let needs_mass = problem.is_mixed() || shift > 0.0 || (is_kept && unknowns.is_factorised(usage));
@@ -148,7 +148,7 @@ impl Prepared {
 }
 
 impl Single {
-    fn new(problem: &Posed, shift: f64, usage: Usage) -> Result<Self, CalculusError> {
+    fn new(problem: &BoundaryProblem, shift: f64, usage: Usage) -> Result<Self, CalculusError> {
         let (unknowns, mass) = (&problem.unknowns, problem.shifted(shift));
         let screened = Screened { unknowns, stiffness: &problem.stiffness, mass: &mass };
         let matrix = screened.matrix()?;
@@ -177,7 +177,7 @@ impl Single {
     }
 
     /// With the fixed values.
-    fn solve(&self, problem: &Posed, load: Vec<f64>) -> Result<Vec<f64>, CalculusError> {
+    fn solve(&self, problem: &BoundaryProblem, load: Vec<f64>) -> Result<Vec<f64>, CalculusError> {
         let (unknowns, values, right) = (&problem.unknowns, &problem.values, sum(&load, -1.0, &self.pushed));
         let Some(cocycles) = &self.cocycles else {
             drop(load);

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::cocycles::Cocycles;
 use super::hodge::Coupled;
-use super::problem::Posed;
+use super::problem::BoundaryProblem;
 use super::screened::{Screened, Unknowns, Usage};
 use crate::algebra::{Cochain, Operator};
 use crate::calculus::error::CalculusError;
@@ -53,7 +53,7 @@ impl Mode {
 /// Eigenvalues, each with its vector.
 type Eigenpairs = Vec<(f64, Vec<f64>)>;
 
-impl Posed {
+impl BoundaryProblem {
     /// In one part, or in all.
     pub(super) fn modes(&self, part: Option<Part>, count: usize) -> Result<Vec<Mode>, CalculusError> {
         self.expect_to_be_sound(true)?;

@@ -16,8 +16,10 @@ use crate::exact::round_off;
 use crate::linear::{build, transpose};
 use crate::spatial::{Blade, Form, Place, Vector, axis_sets};
 
-/// A cell is moved by no more than this share of the way to the centre of a tile.
+/// A cell is first moved by no more than this share of the way to the centre of a tile. If it still sticks out, as where
+/// two meshes of one body were rounded to `f32`, the others are tried. Commuting is out by about the share that serves.
 const MAX_STEP: f64 = 1e-4;
+const LONG_STEPS: [f64; 6] = [1e-5, 6e-5, 3e-4, 2e-3, 1e-2, 5e-2];
 
 /// If under this share of a cell is in no tile, that part has no centroid to speak of.
 const NEXT_TO_NOTHING: f64 = 1e-6;
@@ -66,6 +68,17 @@ impl<const D: usize> Domain<D> {
     }
 }
 
+/// For each top cell: the blade of the part in it, and the cone over that from its centroid.
+type InCells<const D: usize> = BTreeMap<usize, [Blade<D>; 2]>;
+
+/// What the tiles make of one cell.
+struct CutCell<const D: usize> {
+    parts: InCells<D>,
+    /// The blade of what is in no tile; and its centroid, unless it is next to nothing.
+    missed: Blade<D>,
+    outside: Option<Place<D>>,
+}
+
 struct Transfer<'a, const D: usize> {
     degree: usize,
     from: Cells<'a, D>,
@@ -99,37 +112,47 @@ fn transfer<const D: usize>(
 }
 
 impl<const D: usize> Transfer<'_, D> {
-    fn row(&self, cell: usize, add: &mut dyn FnMut(usize, f64)) {
-        let (p, top) = (self.degree, self.from.dimension());
-        let Form { blade: whole, centroid } = self.to.form(p, cell);
-        let (host, unit, size) = (self.tiles.nearest(centroid), whole.unit(), whole.norm());
-        let step = host.filter(|_| p < top).map_or(Vector::zeros(), |tile| self.step(tile, centroid));
-
-        // For each top cell: the blade of the part in it, and the cone over that from its centroid.
-        let mut parts = BTreeMap::<usize, [Blade<D>; 2]>::new();
-        let mut include = |tile: &Tile<D>, blade: &Blade<D>, at: Place<D>| {
-            let [sum, cone] = parts.entry(tile.cell).or_insert_with(|| [0.0; 2].map(Blade::scalar));
-            sum.add(blade);
-            cone.add(&blade.after(p, &(at - self.centroids[tile.cell])));
-        };
-        // The blade of what is in no tile, and the moment of that about the centroid.
-        let (mut missed, mut moment) = (whole, Vector::zeros());
-        self.to.simplices(p, cell, &mut |corners, blade| {
+    /// A cell, cut where it would be after a step.
+    fn cut(&self, cell: usize, whole: &Form<D>, step: Vector<D>) -> CutCell<D> {
+        let (mut parts, mut missed, mut moment) = (BTreeMap::new(), whole.blade.clone(), Vector::zeros());
+        let unit = whole.blade.unit();
+        self.to.simplices(self.degree, cell, &mut |corners, blade| {
             let moved = SmallVec::<[_; 4]>::from_iter(corners.iter().map(|corner| corner + step));
             for Overlap { tile, share, centroid: at } in self.tiles.overlaps(&moved) {
-                if top == D || self.is_nearest(tile, at) {
+                if self.from.dimension() == D || self.is_nearest(tile, at) {
                     let part = blade.clone().times(share * tile.sign);
-                    include(tile, &part, at - step);
-                    moment -= (at - step - centroid) * part.dot(&unit);
+                    self.include(&mut parts, tile, &part, at - step);
+                    moment -= (at - step - whole.centroid) * part.dot(&unit);
                     missed.add_times(-1.0, &part);
                 }
             }
         });
         let amount = missed.dot(&unit);
-        let is_real = amount.abs() > NEXT_TO_NOTHING * size;
-        let at = if is_real { centroid + moment / amount } else { centroid };
-        if let Some(tile) = (p < top).then(|| if is_real { self.tiles.nearest(at) } else { host }).flatten() {
-            include(tile, &missed, at);
+        let is_real = amount.abs() > NEXT_TO_NOTHING * whole.blade.norm();
+        CutCell { parts, missed, outside: is_real.then(|| whole.centroid + moment / amount) }
+    }
+
+    fn include(&self, parts: &mut InCells<D>, tile: &Tile<D>, blade: &Blade<D>, at: Place<D>) {
+        let [sum, cone] = parts.entry(tile.cell).or_insert_with(|| [0.0; 2].map(Blade::scalar));
+        sum.add(blade);
+        cone.add(&blade.after(self.degree, &(at - self.centroids[tile.cell])));
+    }
+
+    fn row(&self, cell: usize, add: &mut dyn FnMut(usize, f64)) {
+        let (p, top) = (self.degree, self.from.dimension());
+        let whole = self.to.form(p, cell);
+        let host = (p < top).then(|| self.tiles.nearest(whole.centroid)).flatten();
+        let mut cut =
+            self.cut(cell, &whole, host.map_or(Vector::zeros(), |tile| self.step(tile, whole.centroid)));
+        if let Some(tile) = host.filter(|_| cut.outside.is_some() && top == D) {
+            let mut deeper = LONG_STEPS
+                .iter()
+                .map(|share| self.cut(cell, &whole, (tile.centre - whole.centroid) * *share));
+            cut = deeper.find(|cut| cut.outside.is_none()).unwrap_or(cut);
+        }
+        let CutCell { mut parts, missed, outside } = cut;
+        if let Some(tile) = outside.filter(|_| p < top).map_or(host, |at| self.tiles.nearest(at)) {
+            self.include(&mut parts, tile, &missed, outside.unwrap_or(whole.centroid));
         }
 
         for (own, blades) in parts {
