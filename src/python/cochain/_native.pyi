@@ -16,6 +16,7 @@ __all__ = [
     "Chain",
     "Cochain",
     "Complex",
+    "Cut",
     "Domain",
     "Error",
     "Export",
