@@ -82,7 +82,8 @@ def test_a_solid_whose_walls_are_bent_by_round_off_has_betti_numbers(soups):
 
 
 def test_parts_are_not_joined_into_a_cell_too_large_to_compute_on(soups):
-    solid = cochain.arrange(soups["crowded"], 0.02, keep_dangling=True, advise=False).select("union")
+    with pytest.warns(cochain.Warning, match="encloses nothing"):
+        solid = cochain.arrange(soups["crowded"], 0.02, keep_dangling=True, advise=False).select("union")
     fine = solid.domain().subdivided(np.inf)
     assert max(np.diff(fine.incidence(4, p).indptr).max() for p in range(4)) <= 2048
     assert np.isclose(fine.metric().star(0).sum(), fine.measures.sum())
