@@ -189,6 +189,14 @@ def test_a_transfer_from_simplices_conserves_and_commutes(top, across):
         assert abs(b.coboundary(p) @ transfers[p] - transfers[p + 1] @ a.coboundary(p)).max() < 1e-10
 
 
+def test_a_transfer_nearly_commutes_between_meshes_that_were_rounded_apart():
+    meshes = [simplices(3, across) for across in (6, 4)]
+    a, b = (Domain.from_simplices((points @ turn(3) + 10).astype(np.float32), cells) for points, cells in meshes)
+    transfers = [a.transfer(p, b) for p in range(4)]
+    for p in range(3):
+        assert abs(b.coboundary(p) @ transfers[p] - transfers[p + 1] @ a.coboundary(p)).max() < 5e-3
+
+
 def test_a_transfer_keeps_constant_fields_between_cut_cells_and_between_surfaces():
     a, b, field = pierced(0.3), pierced(0.17), np.array([1.0, -2.0, 0.5])
     assert near(a.transfer(0, b) @ (a.vertices @ field), b.vertices @ field)

@@ -145,10 +145,13 @@ impl<const D: usize> Transfer<'_, D> {
         let mut cut =
             self.cut(cell, &whole, host.map_or(Vector::zeros(), |tile| self.step(tile, whole.centroid)));
         if let Some(tile) = host.filter(|_| cut.outside.is_some() && top == D) {
-            let mut deeper = LONG_STEPS
-                .iter()
-                .map(|share| self.cut(cell, &whole, (tile.centre - whole.centroid) * *share));
-            cut = deeper.find(|cut| cut.outside.is_none()).unwrap_or(cut);
+            // A step may push an end out through another wall, so the one that leaves least outside serves.
+            for share in LONG_STEPS {
+                let deeper = self.cut(cell, &whole, (tile.centre - whole.centroid) * share);
+                if cut.outside.is_some() && deeper.missed.norm() < 0.5 * cut.missed.norm() {
+                    cut = deeper;
+                }
+            }
         }
         let CutCell { mut parts, missed, outside } = cut;
         if let Some(tile) = outside.filter(|_| p < top).map_or(host, |at| self.tiles.nearest(at)) {
