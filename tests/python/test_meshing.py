@@ -58,7 +58,7 @@ def test_gmsh_fills_the_cells_and_keeps_their_names(top):
     shapes = {"air": Shape.cuboid([-1] * top, [1] * top), name: Shape.ball([0] * top, 0.5, 8), "crack": crack}
     space = cochain.arrange(shapes, keep_dangling=True, advise=False)
     space.write("x.geo")
-    gmsh.initialize(["gmsh", "-v", "1"])
+    gmsh.initialize(["gmsh", "-v", "1"], interruptible=False)  # Or it takes Ctrl-C from Python for good.
     try:
         gmsh.open("x.geo")
         gmsh.model.mesh.generate(top)
