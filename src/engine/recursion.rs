@@ -71,20 +71,17 @@ pub(crate) struct Arranged<const D: usize> {
 
 /// The cells into which a soup divides all of space.
 pub(crate) fn arrange<const D: usize>(searched: Searched<D>, job: &Job) -> Result<Arranged<D>, Overflow> {
-    let Searched { soup: Soup { kernel, points, corners, walled, ledger, .. }, candidates } = searched;
-    let partition =
-        Engine { kernel: &kernel, job }.arrange(Problem::whole(points, corners, walled), candidates)?;
-    Ok(Arranged { kernel, partition, ledger })
+    arrange_among(searched, None, job)
 }
 
 /// The same for some pieces, which are those of the candidates. Above three dimensions they must be all.
 pub(crate) fn arrange_among<const D: usize>(
     searched: Searched<D>,
-    pieces: &Subset<PieceId>,
+    pieces: Option<&Subset<PieceId>>,
     job: &Job,
 ) -> Result<Arranged<D>, Overflow> {
     let Searched { soup: Soup { kernel, points, corners, walled, ledger, .. }, candidates } = searched;
-    let problem = Problem::whole(points, corners, walled).among(pieces);
+    let problem = pieces.into_iter().fold(Problem::whole(points, corners, walled), Problem::among);
     let partition = Engine { kernel: &kernel, job }.arrange(problem, candidates)?;
     Ok(Arranged { kernel, partition, ledger })
 }

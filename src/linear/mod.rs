@@ -14,7 +14,7 @@ mod vectors;
 
 pub(crate) use eigen::{Pencil, lowest};
 pub(crate) use error::{Unsolved, expect_room};
-pub(crate) use multigrid::{Auxiliary, Coboundaries};
+pub(crate) use multigrid::{Auxiliary, Coboundaries, Incident};
 pub(crate) use sparse::{
     apply, apply_transposed, build, column, diagonal, diagonal_of, plus, retained, sandwich, transpose,
 };

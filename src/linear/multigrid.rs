@@ -3,13 +3,15 @@
 //! Values at vertices have one coarser space, of smoothed aggregates (Vaněk, Mandel and Brezina). Higher forms have the
 //! coboundaries, and each component of a form that is given at the vertices (Hiptmair and Xu).
 
+use std::sync::Arc;
+
 use super::error::{Unsolved, expect_room};
 use super::factor::Factor;
 use super::sparse::{
     apply_transposed, apply_with, build, by_column, column, diagonal_of, retained, transpose, triple_product,
     update_by_column,
 };
-use super::vectors::{tabulate, update};
+use super::vectors::{largest, tabulate, unit_for, update};
 use crate::algebra::{Operator, Use, fans};
 use crate::bulk::{Lists, NONE, par};
 
@@ -57,10 +59,30 @@ struct Coarser {
 enum Prolongation {
     /// A column for each of the finer; and one for each of the coarser.
     Smoothed([Operator<f64>; 2]),
-    /// Sums over the walls of each cell.
-    Coboundary([Lists<Use>; 2]),
+    /// Signed sums over the walls of each cell.
+    Coboundary(Arc<Incident>),
     /// Sums over the corners of each cell, times a weight for each set of axes. Those are so many spaces, with one matrix.
-    Components([Lists<Use>; 2], Vec<Vec<f64>>),
+    Components(Arc<Incident>, Vec<Vec<f32>>),
+}
+
+/// Some faces of each cell, and the cells round each face.
+#[derive(Debug)]
+pub(crate) struct Incident {
+    /// The faces are one of these, so that the walls of a complex need no copy.
+    levels: Arc<[Lists<Use>]>,
+    level: usize,
+    fans: Lists<Use>,
+}
+
+impl Incident {
+    /// Of so many faces.
+    pub(crate) fn new(levels: Arc<[Lists<Use>]>, level: usize, count: usize) -> Self {
+        Self { fans: fans(&levels[level], count), levels, level }
+    }
+
+    fn faces(&self) -> &Lists<Use> {
+        &self.levels[self.level]
+    }
 }
 
 /// What a matrix on cochains is to be corrected from.
@@ -68,15 +90,15 @@ pub(crate) trait Auxiliary {
     /// The dimension of the cells that the unknowns are on.
     fn degree(&self) -> usize;
 
-    /// The number of vertices; the corners of each cell; and for each set of axes, the shadow of each cell.
-    fn components(&self) -> (usize, Lists<Use>, Vec<Vec<f64>>);
+    /// The corners of each cell, with any signs; and for each set of axes, the shadow of each cell.
+    fn components(&self) -> (Arc<Incident>, Vec<Vec<f64>>);
 
     /// Unless the matrix takes them to zero.
     fn coboundaries(&mut self) -> Option<Coboundaries<'_>>;
 }
 
 /// The walls of each cell, the matrix that is made on those, and what to correct that from.
-pub(crate) type Coboundaries<'a> = (Lists<Use>, Operator<f64>, Box<dyn Auxiliary + 'a>);
+pub(crate) type Coboundaries<'a> = (Arc<Incident>, Operator<f64>, Box<dyn Auxiliary + 'a>);
 
 impl Preconditioner {
     /// Of a matrix plus a share of its diagonal.
@@ -98,7 +120,7 @@ impl Preconditioner {
         let mut spaces = Vec::new();
         if let Some((walls, coarse, mut below)) = from.coboundaries() {
             // Where the matrix on them is under the round-off of the whole, a correction would be noise.
-            let (fans, diagonal) = (fans(&walls, coarse.rows()), diagonal_of(&coarse));
+            let (fans, diagonal) = (&walls.fans, diagonal_of(&coarse));
             let floors =
                 tabulate(fans.len(), |j| fans[j].iter().map(|cell| 1e-3 * SHIFT * own[cell.cell()]).sum());
             let matrix =
@@ -107,20 +129,24 @@ impl Preconditioner {
                     false => 0.0,
                 });
             let inverse = Self::multigrid(&matrix, 0.0, &mut *below)?;
-            spaces.push(Coarser { matrix, inverse, transfer: Prolongation::Coboundary([walls, fans]) });
+            spaces.push(Coarser { matrix, inverse, transfer: Prolongation::Coboundary(walls) });
         }
 
         // One matrix serves all the components. The sum of those that it makes on each is too stiff, and the mean too soft.
-        let (vertices, corners, mut shadows) = from.components();
-        shadows.iter_mut().for_each(|all| update(all, |cell, shadow| shadow / corners[cell].len() as f64));
-        let (fans, share) = (fans(&corners, vertices), (shadows.len() as f64).sqrt().recip());
-        let coarse = build((vertices, vertices), &|| {
+        let (incident, shadows) = from.components();
+        let (corners, fans) = (incident.faces(), &incident.fans);
+        let unit = unit_for(shadows.iter().map(|all| largest(all)).fold(0.0, f64::max));
+        let shares =
+            |all: Vec<f64>| par::map(all.len(), |i| (all[i] / unit / corners[i].len() as f64) as f32);
+        let shadows = Vec::from_iter(shadows.into_iter().map(shares));
+        let share = (shadows.len() as f64).sqrt().recip();
+        let coarse = build((fans.len(), fans.len()), &|| {
             Box::new(|j, sum| {
                 for cell in fans[j].iter().map(|it| it.cell()) {
                     for (other, entry) in column(matrix, cell) {
                         let entry = if other == cell { entry + shift * entry } else { entry };
-                        let amount =
-                            share * entry * shadows.iter().map(|all| all[cell] * all[other]).sum::<f64>();
+                        let products = shadows.iter().map(|all| f64::from(all[cell]) * f64::from(all[other]));
+                        let amount = share * entry * products.sum::<f64>();
                         corners[other].iter().for_each(|corner| sum.add(corner.cell(), amount));
                     }
                 }
@@ -131,7 +157,7 @@ impl Preconditioner {
         spaces.push(Coarser {
             matrix: coarse,
             inverse,
-            transfer: Prolongation::Components([corners, fans], shadows),
+            transfer: Prolongation::Components(incident, shadows),
         });
         Ok(Self::Multigrid(Multigrid { weights: weights(matrix, &own), spaces }))
     }
@@ -183,18 +209,24 @@ impl Multigrid {
         let residual =
             apply_with(matrix, &solution, |i, product| if is_filled(i) { right[i] - product } else { 0.0 });
         for Coarser { matrix, inverse, transfer } in &self.spaces {
-            let mut through = |[faces, fans]: &[Lists<Use>; 2], weights: Option<&Vec<f64>>| {
-                let weight = |cell: usize| weights.map_or(1.0, |all| all[cell]);
-                let right =
-                    par::map(fans.len(), |j| signed_sum(&fans[j], |cell| weight(cell) * residual[cell]));
+            let mut through = |incident: &Incident, shadows: Option<&Vec<f32>>| {
+                let (faces, fans) = (incident.faces(), &incident.fans);
+                let weight = |cell: usize, face: &Use| {
+                    shadows.map_or(f64::from(face.sign()), |all| f64::from(all[cell]))
+                };
+                let right = par::map(fans.len(), |j| {
+                    fans[j].iter().fold(0.0, |sum, it| sum + weight(it.cell(), it) * residual[it.cell()])
+                });
                 let correction = inverse.apply(matrix, &right);
-                let amount = |i: usize| weight(i) * signed_sum(&faces[i], |face| correction[face]);
-                update(&mut solution, |i, value| if is_filled(i) { value + amount(i) } else { value });
+                let add = |i, value| {
+                    faces[i].iter().fold(value, |sum, it| sum + weight(i, it) * correction[it.cell()])
+                };
+                update(&mut solution, |i, value| if is_filled(i) { add(i, value) } else { value });
             };
             match transfer {
-                Prolongation::Coboundary(lists) => through(lists, None),
-                Prolongation::Components(lists, shadows) => {
-                    shadows.iter().for_each(|all| through(lists, Some(all)))
+                Prolongation::Coboundary(walls) => through(walls, None),
+                Prolongation::Components(corners, shadows) => {
+                    shadows.iter().for_each(|all| through(corners, Some(all)))
                 }
                 Prolongation::Smoothed([rows, basis]) => {
                     let correction = inverse.apply(matrix, &apply_transposed(basis, &residual));
@@ -228,11 +260,6 @@ impl Multigrid {
         }
         solution
     }
-}
-
-#[inline(always)]
-fn signed_sum(uses: &[Use], value: impl Fn(usize) -> f64) -> f64 {
-    uses.iter().fold(0.0, |sum, it| sum + f64::from(it.sign()) * value(it.cell()))
 }
 
 /// A share of a diagonal, or nothing if that is 0.

@@ -40,13 +40,13 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     parts.into_iter().sum()
 }
 
-/// The greatest of some numbers, none of which is negative; or NaN if any is.
+/// The greatest magnitude of some numbers, or NaN if any is that.
 pub(crate) fn greatest(n: usize, entry: impl Fn(usize) -> f64 + Sync) -> f64 {
     let parts = par::chunks(n, GRAIN, |some| some.map(|i| entry(i).abs().to_bits()).max().unwrap_or(0));
     f64::from_bits(parts.into_iter().max().unwrap_or(0))
 }
 
-/// The greatest magnitude.
+/// The same, of a vector.
 pub(crate) fn largest(values: &[f64]) -> f64 {
     greatest(values.len(), |i| values[i])
 }

@@ -108,7 +108,7 @@ impl<const D: usize> Stock<D> {
         let job = Job { places_sheets: true, ..Job::default() };
         let candidates = Candidates::fenced(&soup.kernel, (soup.hulls(), Some(&some)), 0.0, &job.budget())?;
         let Arranged { kernel, partition: Partition { skeleton, cells }, .. } =
-            arrange_among(Searched { soup, candidates }, &some, &job)?;
+            arrange_among(Searched { soup, candidates }, Some(&some), &job)?;
         let Skeleton { problem, mut levels, facets_of, .. } = skeleton;
 
         let owners = Lists::group(cells.facet_count(), parts.len(), |part, pairs| {

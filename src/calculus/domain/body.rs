@@ -168,7 +168,7 @@ impl<const D: usize> Domain<D> {
         self.geometry().map_or(0.0, |geometry| geometry.report.tolerance())
     }
 
-    pub(crate) fn levels(&self) -> &[Lists<Use>] {
+    pub(crate) fn levels(&self) -> &Arc<[Lists<Use>]> {
         &self.0.levels
     }
 

@@ -22,7 +22,7 @@ pub(in crate::calculus) trait Discretisation:
     fn complex(&self) -> &ChainComplex<f64>;
 
     /// `levels()[p - 1]` has the walls of each `p`-cell.
-    fn levels(&self) -> &[Lists<Use>];
+    fn levels(&self) -> &Arc<[Lists<Use>]>;
 
     /// The `p`-cells of a `q`-cell, ascending.
     fn faces(&self, q: usize, cell: usize, p: usize) -> SmallVec<[usize; 12]>;
@@ -74,7 +74,7 @@ impl<const D: usize> Discretisation for Domain<D> {
         self
     }
 
-    fn levels(&self) -> &[Lists<Use>] {
+    fn levels(&self) -> &Arc<[Lists<Use>]> {
         Domain::levels(self)
     }
 

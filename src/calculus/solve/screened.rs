@@ -1,5 +1,6 @@
 //! The operator `δ κ d + m`, of which every problem here is made, and the choice of how to solve it.
 
+use std::cell::OnceCell;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
@@ -7,7 +8,7 @@ use crate::algebra::{Operator, Use};
 use crate::bulk::{Job, Lists, par};
 use crate::calculus::error::CalculusError;
 use crate::calculus::inner::{Bilinear, Discretisation, Material, terms};
-use crate::linear::{Auxiliary, Coboundaries, Nullity, System, Unsolved, retained};
+use crate::linear::{Auxiliary, Coboundaries, Incident, Nullity, System, Unsolved, retained};
 
 /// The most unknowns that are factorised, for one solution and for many: on a surface, and in a solid.
 const ON_A_SURFACE: [usize; 2] = [20_000, 4_000_000];
@@ -121,7 +122,8 @@ impl Unknowns {
         if self.is_factorised(usage) {
             return Ok(System::new(matrix, nullity, None)?);
         }
-        let mut spaces = Spaces { cells: &*self.cells, degree: self.degree, exact: exact()? };
+        let mut spaces =
+            Spaces { cells: &*self.cells, degree: self.degree, exact: exact()?, walls: OnceCell::new() };
         Ok(System::new(matrix, nullity, Some(&mut spaces))?)
     }
 
@@ -200,6 +202,16 @@ struct Spaces<'a> {
     cells: &'a dyn Discretisation,
     degree: usize,
     exact: Option<Operator<f64>>,
+    walls: OnceCell<Arc<Incident>>,
+}
+
+impl Spaces<'_> {
+    fn walls(&self) -> Arc<Incident> {
+        let (levels, below) = (self.cells.levels().clone(), self.degree - 1);
+        self.walls
+            .get_or_init(|| Incident::new(levels, below, self.cells.complex().count(below)).into())
+            .clone()
+    }
 }
 
 impl Auxiliary for Spaces<'_> {
@@ -207,17 +219,20 @@ impl Auxiliary for Spaces<'_> {
         self.degree
     }
 
-    fn components(&self) -> (usize, Lists<Use>, Vec<Vec<f64>>) {
+    fn components(&self) -> (Arc<Incident>, Vec<Vec<f64>>) {
         let (p, complex) = (self.degree, self.cells.complex());
-        let corners = Lists::build(complex.count(p), |cell, own| {
-            own.extend(self.cells.faces(p, cell, 0).iter().map(|&corner| Use::positive(corner)))
-        });
-        (complex.count(0), corners, self.cells.shadows(p))
+        let corners = || {
+            let all = Lists::build(complex.count(p), |cell, own| {
+                own.extend(self.cells.faces(p, cell, 0).iter().map(|&corner| Use::positive(corner)))
+            });
+            Incident::new([all].into(), 0, complex.count(0)).into()
+        };
+        (if p == 1 { self.walls() } else { corners() }, self.cells.shadows(p))
     }
 
     fn coboundaries(&mut self) -> Option<Coboundaries<'_>> {
         let matrix = self.exact.take()?;
-        let below = Spaces { degree: self.degree - 1, exact: None, ..*self };
-        Some((self.cells.levels()[self.degree - 1].copy(), matrix, Box::new(below)))
+        let below = Spaces { degree: self.degree - 1, exact: None, walls: OnceCell::new(), ..*self };
+        Some((self.walls(), matrix, Box::new(below)))
     }
 }

@@ -144,13 +144,12 @@ impl<const D: usize> Transfer<'_, D> {
         let host = (p < top).then(|| self.tiles.nearest(whole.centroid)).flatten();
         let mut cut =
             self.cut(cell, &whole, host.map_or(Vector::zeros(), |tile| self.step(tile, whole.centroid)));
-        if let Some(tile) = host.filter(|_| cut.outside.is_some() && top == D) {
+        for share in LONG_STEPS {
+            let Some(tile) = host.filter(|_| cut.outside.is_some() && top == D) else { break };
             // A step may push an end out through another wall, so the one that leaves least outside serves.
-            for share in LONG_STEPS {
-                let deeper = self.cut(cell, &whole, (tile.centre - whole.centroid) * share);
-                if cut.outside.is_some() && deeper.missed.norm() < 0.5 * cut.missed.norm() {
-                    cut = deeper;
-                }
+            let deeper = self.cut(cell, &whole, (tile.centre - whole.centroid) * share);
+            if deeper.missed.norm() < 0.5 * cut.missed.norm() {
+                cut = deeper;
             }
         }
         let CutCell { mut parts, missed, outside } = cut;
@@ -177,7 +176,7 @@ impl<const D: usize> Transfer<'_, D> {
     }
 
     /// Rounding may have left a cell on the border just outside. So it is cut where it would be, were it moved that much
-    /// towards the inside of a tile. The fields on the two sides of a wall agree along it, so this changes no integral.
+    /// towards the inside of a tile. The field is still integrated where the cell is, so only the places of the cuts move.
     fn step(&self, tile: &Tile<D>, at: Place<D>) -> Vector<D> {
         let room = round_off(self.tiles.kernel.largest()) - 4.0 * tile.depth(at).min(0.0);
         (tile.centre - at) * (room / tile.depth(tile.centre)).clamp(0.0, MAX_STEP)
