@@ -23,7 +23,7 @@ impl<'a, const D: usize> AffineBasis<'a, D> {
         let is_sound = |basis: &Self| {
             basis.points.len() == dimension + 1 && !kernel.orient(&|i| basis.points[i], basis.chart).is_zero()
         };
-        Some(Self::widest(kernel, all, dimension)).filter(is_sound).or_else(|| {
+        Some(Self::widest(kernel, all, dimension, Axes::all(D))).filter(is_sound).or_else(|| {
             let points = SmallVec::from_iter(kernel.independent(all.iter().copied()).take(dimension + 1));
             Axes::subsets::<D>(dimension)
                 .map(|chart| Self { kernel, points: points.clone(), chart })
@@ -31,14 +31,13 @@ impl<'a, const D: usize> AffineBasis<'a, D> {
         })
     }
 
-    /// A proposal, by elimination on the nearest coordinates with the largest pivots.
-    fn widest(kernel: &'a Kernel<D>, all: &[&'a Point<D>], dimension: usize) -> Self {
+    /// A proposal, by elimination on the nearest coordinates with the largest pivots on some axes.
+    fn widest(kernel: &'a Kernel<D>, all: &[&'a Point<D>], dimension: usize, axes: Axes) -> Self {
         let mut basis = Self { kernel, points: SmallVec::from_slice(&all[..1]), chart: Axes::NONE };
         let offset = |point: &&Point<D>| std::array::from_fn::<_, D, _>(|a| point.at[a] - all[0].at[a]);
         let mut rows = SmallVec::<[_; 8]>::from_iter(all.iter().map(offset));
         for _ in 0..dimension {
-            let entries =
-                (0..rows.len()).flat_map(|i| Axes::all(D).without(basis.chart).map(move |a| (i, a)));
+            let entries = (0..rows.len()).flat_map(|i| axes.without(basis.chart).map(move |a| (i, a)));
             let largest = entries.max_by_key(|&(i, axis)| rows[i][axis].abs().to_bits());
             let Some((i, axis)) = largest.filter(|&(i, axis)| rows[i][axis] != 0.0) else { break };
             let pivot = rows[i].map(|x| x / rows[i][axis]);
@@ -88,6 +87,21 @@ impl<'a, const D: usize> AffineBasis<'a, D> {
         Self { points: self.points.iter().copied().chain([point]).collect(), ..*self }.along(within.chart)
     }
 
+    /// As [`across`](Self::across), but it lies along fixed directions that are a little off those axes. So it misses what a
+    /// model has in line with it.
+    pub(crate) fn askew(&self, within: &Self) -> Option<Equation> {
+        let slant = |axis: usize, other: usize| match axis == other {
+            true => RBig::from(128 * D),
+            false => RBig::from(7 + (13 * axis + 8 * other * (other + axis + 1)) % 47),
+        };
+        self.parallel_to(within.free_axes().map(|axis| std::array::from_fn(|other| slant(axis, other))))
+    }
+
+    /// With coordinates that are among those of a larger flat.
+    pub(crate) fn charted_by(&self, larger: &Self) -> Self {
+        Self::widest(self.kernel, &self.points, self.points.len() - 1, larger.chart)
+    }
+
     /// The hyperplanes through it that lie along as many axes as they can. They meet in it.
     pub(crate) fn equations(&self) -> impl Iterator<Item = Equation> {
         self.free_axes().filter_map(|axis| self.along(self.chart.with(axis)))
@@ -95,11 +109,16 @@ impl<'a, const D: usize> AffineBasis<'a, D> {
 
     /// The hyperplane through it whose normal is zero outside some axes, of which there is one for each point.
     fn along(&self, axes: Axes) -> Option<Equation> {
+        let unit = |axis: usize| std::array::from_fn(|other| RBig::from(u8::from(axis == other)));
+        self.parallel_to(Axes::all(D).without(axes).map(unit))
+    }
+
+    /// The hyperplane through it that holds some directions, if there is just one.
+    fn parallel_to(&self, directions: impl Iterator<Item = [RBig; D]>) -> Option<Equation> {
         let exact = |point: &&Point<D>| self.kernel.rationals(point).map(|x| x.canonicalize());
         let points = Vec::from_iter(self.points.iter().map(exact));
-        let mut rows = Vec::from_iter(points[1..].iter().map(|to| -> [RBig; D] {
-            std::array::from_fn(|a| if axes.has(a) { &to[a] - &points[0][a] } else { RBig::ZERO })
-        }));
+        let edges = points[1..].iter().map(|to| std::array::from_fn(|a| &to[a] - &points[0][a]));
+        let mut rows = Vec::from_iter(directions.chain(edges));
         let mut pivots = Vec::new();
         for i in 0..rows.len() {
             let axis = (0..D).find(|&axis| !rows[i][axis].is_zero())?;
@@ -108,7 +127,7 @@ impl<'a, const D: usize> AffineBasis<'a, D> {
             rows[i] = pivot;
             pivots.push(axis);
         }
-        let last = axes.into_iter().find(|axis| !pivots.contains(axis))?;
+        let last = (0..D).find(|axis| !pivots.contains(axis))?;
         let mut row = Vec::from_iter((0..D).map(|axis| RBig::from(u8::from(axis == last))));
         pivots.iter().zip(&rows).for_each(|(&axis, own)| row[axis] = -&own[last]);
         row.push(row.iter().zip(&points[0]).fold(RBig::ZERO, |sum, (a, x)| sum + a * x));

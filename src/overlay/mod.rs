@@ -17,6 +17,7 @@ mod refine;
 mod rounded;
 mod section;
 mod settle;
+mod slits;
 
 pub(crate) use agglomerate::Groups;
 pub(crate) use backing::{Backing, Uncuttable, Wholes};

@@ -15,7 +15,7 @@ const FEW_WALLS: usize = 24;
 /// After so many rounds a cell that is no ball is cut at its notches, however many walls it has; and after so many, only
 /// along its walls.
 const HALVING_ROUNDS: usize = 8;
-const NOTCH_ROUNDS: usize = 100;
+pub(super) const NOTCH_ROUNDS: usize = 100;
 
 /// The most walls that one cell is cut along at once.
 const MAX_KNIVES: usize = 6;
@@ -38,29 +38,18 @@ pub(super) struct Plan<'a, const D: usize> {
     pub(super) targets: Vec<Bounds<D>>,
 }
 
-fn longest<const D: usize>(bounds: &Bounds<D>) -> usize {
+pub(super) fn longest<const D: usize>(bounds: &Bounds<D>) -> usize {
     Vector::from(bounds.sides()).imax()
 }
 
 impl<'a, const D: usize> Plan<'a, D> {
-    fn flat(&self, cell: Cell) -> Option<AffineBasis<'a, D>> {
+    pub(super) fn flat(&self, cell: Cell) -> Option<AffineBasis<'a, D>> {
         AffineBasis::new(&self.backing.stock.kernel, &self.backing.points(cell), cell[0])
     }
 
     fn middle_of(&self, bounds: &Bounds<D>) -> Option<(usize, f64)> {
         let axis = longest(bounds);
         Some((axis, self.grid.stop_within(axis, [bounds.low[axis], bounds.high[axis]])?))
-    }
-
-    /// Carries on each slit of a face, so that it is a wall between two.
-    pub(super) fn extend_slits(&mut self, [p, cell]: Cell) {
-        let Some(flat) = self.flat([p, cell]) else { return };
-        let walls = self.backing.cells.levels[p - 1][cell].array_windows();
-        let slits = walls
-            .filter(|[a, b]| a.cell() == b.cell())
-            .filter_map(|[slit, _]| self.flat([p - 1, slit.cell()]));
-        let planes = Vec::from_iter(slits.filter_map(|slit| slit.across(&flat)));
-        self.planes.extend(planes);
     }
 
     /// Makes cells of a convex set, wherever it lies.

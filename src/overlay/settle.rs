@@ -113,10 +113,12 @@ impl<const D: usize> Backing<D> {
                 Vec::from_iter((0..D).filter(|axis| too_long[i] >> axis & 1 == 1).filter_map(halve));
             if knives.is_empty() && health[p][cell] != Health::Ball {
                 for face in self.holed_faces([p, cell], &health) {
-                    match self.has_slits(face) {
-                        true => plan.extend_slits(face),
-                        false => plan.open(face, rounds[0]),
+                    if self.has_slits(face) {
+                        // That may open the faces below it too.
+                        plan.close_slits(face, rounds[0]);
+                        break;
                     }
+                    plan.open(face, rounds[0]);
                 }
             } else if knives.is_empty() && cell >= settled[p] && rounds[1] < THINNING_ROUNDS {
                 let may_be_large =
