@@ -77,7 +77,7 @@ pub use exact::MAX_COORDINATE;
 pub use finish::{Report, Source};
 pub use heal::Precision;
 pub use model::{Error, Feature, Fill, Hyperplanes, Model, Operand, Shape};
-pub use solid::{Boolean, Expression, ExpressionError, Flaw, Mesh, Repair, Rounding, Solid};
+pub use solid::{Boolean, Expression, ExpressionError, Flaw, Mesh, Repair, Rounding, Route, Solid};
 
 pub use {dashu_int, dashu_ratio, nalgebra, num_traits, sprs};
 

@@ -1,12 +1,15 @@
 //! Looking for a better tolerance: symptoms in a result propose values, and each is tried before it is advised.
 
+use std::borrow::BorrowMut;
+
+use super::sample::Vicinity;
 use super::symptoms;
-use super::symptoms::Symptom;
-use crate::bulk::{Reorder, par};
+use super::symptoms::{Ailment, Symptom};
+use crate::bulk::{CAPACITY, Reorder, par};
 use crate::exact::round_off;
 use crate::finish::{Areas, Finished, Report};
 use crate::heal::{Noise, Noises, Precision, precision};
-use crate::model::{Error, Model};
+use crate::model::{Error, Model, Shape};
 
 /// Gaps of one cause are at least this many times narrower than the next.
 const SEPARATION: f64 = 4.0;
@@ -30,47 +33,68 @@ pub(crate) enum Rooms {
     Ignored,
 }
 
-/// Arranges one model at a tolerance, or at the default one.
-type Pipeline<'a, const D: usize> = dyn Fn(Option<f64>) -> Result<Finished<D>, Error> + 'a;
+/// A model of so few facets is tried whole. Of a larger one, a share is tried that is round so many of its symptoms.
+const FEW_FACETS: usize = 2048;
+const SHARE: usize = 16;
+const PLACES: usize = 4;
 
-/// The arrangement at the tolerance that the model's precision calls for, or at a better one.
-pub(super) fn automatic<const D: usize>(
+/// Each stage of a trial may make a share of what the result has, and so much besides. If one would make more, a share of
+/// the facets is tried, down to so many, with that share of what is spare.
+const SPARE_WORK: usize = 1 << 16;
+const STEP: usize = 4;
+const LEAST_FACETS: usize = 32;
+
+/// How much of a model a tolerance is tried on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    /// All of it, at any cost.
+    Whole,
+    /// As much as costs less than the result did.
+    Affordable,
+}
+
+/// Arranges a model at a tolerance, and gives up once a stage has made more than so much.
+type Pipeline<'a, const D: usize> = dyn Fn(&Model<D>, f64, usize) -> Result<Finished<D>, Error> + 'a;
+
+/// What is made of a model at the tolerance that its precision calls for, or else at the default one.
+pub(crate) fn at_its_precision<const D: usize, T: BorrowMut<Finished<D>>>(
     model: &Model<D>,
-    arrange: &Pipeline<'_, D>,
-) -> Result<Finished<D>, Error> {
+    make: &dyn Fn(Option<f64>) -> Result<T, Error>,
+) -> Result<T, Error> {
     let largest = model.shapes().iter().flat_map(|shape| shape.vertices().as_flattened());
     let least = round_off(largest.fold(0.0, |largest: f64, x| largest.max(x.abs())));
     let Noises { certain, possible } = precision(model);
     let covering = |noise: Option<Noise>| {
-        let mut finished = arrange(noise.map(|noise| round_up(noise.size)))?;
-        finished.report.precision = Some(noise.map_or(Precision::Double, |noise| noise.cause));
-        Ok::<_, Error>(finished)
+        let mut made = make(noise.map(|noise| round_up(noise.size)))?;
+        made.borrow_mut().report.precision = Some(noise.map_or(Precision::Double, |noise| noise.cause));
+        Ok::<_, Error>(made)
     };
-    let mut finished = covering(certain.filter(|noise| noise.size > least))?;
+    let first = covering(certain.filter(|noise| noise.size > least))?;
     // Polygons that are all bent by less than the last digit show that it was rounded.
-    let Report { tolerance, census, .. } = finished.report;
+    let Report { tolerance, census, .. } = first.borrow().report;
     if census.bent > 0 && possible.is_some_and(|noise| noise.size > tolerance) {
         let flat = covering(possible)?;
-        if STRAGGLERS * flat.report.census.bent <= census.bent && !flat.report.is_drastic {
-            finished = flat;
+        let report = flat.borrow().report;
+        if STRAGGLERS * report.census.bent <= census.bent && !report.is_drastic {
+            return Ok(flat);
         }
     }
-    Ok(improved(&finished, model, arrange, Rooms::Sought).unwrap_or(finished))
+    Ok(first)
 }
 
-/// The arrangement at a larger tolerance, if that does any good. Of the values that the symptoms propose, the
-/// least and the greatest are tried.
+/// The trial of a larger tolerance, if that does any good. Of the values that the symptoms propose, the least and the
+/// greatest are tried.
 pub(super) fn improved<const D: usize>(
     given: &Finished<D>,
     model: &Model<D>,
-    arrange: &Pipeline<'_, D>,
+    (arrange, scope): (&Pipeline<'_, D>, Scope),
     rooms: Rooms,
 ) -> Option<Finished<D>> {
     if given.report.is_drastic {
         return None;
     }
     let mut symptoms = symptoms::slivers(given);
-    let mut slivers = symptoms.len();
+    let may_do_good = !symptoms.is_empty() || rooms == Rooms::Sought;
     symptoms.extend(symptoms::gaps(given, model));
     symptoms.order_by(|a, b| a.width.total_cmp(&b.width));
     let narrowest = symptoms.first()?.width;
@@ -79,31 +103,93 @@ pub(super) fn improved<const D: usize>(
         [certain, possible].map(|noise| noise.map_or(0.0, |noise| noise.size).max(given.kernel.round_off()));
     let of_noise = (narrowest <= noise).then(|| (noise, round_up(noise)));
     let of_gaps = proposals(&symptoms).into_iter().filter(|&(widest, _)| HEADROOM * widest > noise);
-    let may_do_good = slivers > 0 || rooms == Rooms::Sought;
     let mut proposals = of_noise
         .into_iter()
         .chain(of_gaps.filter(|&(widest, _)| may_do_good || widest <= possible))
         .filter(|&(_, value)| value > HEADROOM * given.report.tolerance);
 
-    let mut best = None;
+    let mut best = None::<Finished<D>>;
     for (widest, value) in proposals.next().into_iter().chain(proposals.next_back()) {
-        let Ok(trial) = arrange(Some(value)) else { continue };
-        let before = best.as_ref().unwrap_or(given);
-        let left = symptoms::slivers(&trial).len();
-        let old = &before.report;
-        let new = &trial.report;
-        let closes_noise = widest <= possible && new.changes() > old.changes();
-        // A thin solid goes too, but its rim collapses with it.
-        let removes_slivers = left < slivers
-            && new.census.collapsed <= old.census.collapsed
-            && (D > 3 || STRAGGLERS * new.slivers <= slivers - left);
-        let closes_a_room =
-            || count_rooms(&trial, ROOMY * value) > count_rooms(before, (ROOMY - 1.0) * value);
-        if !new.is_drastic && (closes_noise || removes_slivers || closes_a_room()) {
-            (best, slivers) = (Some(trial), left);
-        }
+        let so_far = best.as_ref().map_or(0.0, |best| best.report.tolerance);
+        let symptoms =
+            Vec::from_iter(symptoms.iter().filter(|it| (so_far..=widest).contains(&it.width)).copied());
+        let proposal = Proposal { given, value, symptoms, is_noise: widest <= possible };
+        let trial = match scope {
+            Scope::Whole => arrange(model, value, CAPACITY)
+                .ok()
+                .filter(|trial| proposal.helps(best.as_ref().unwrap_or(given), trial, scope)),
+            Scope::Affordable => proposal.try_nearby(model, so_far.max(given.report.tolerance), arrange),
+        };
+        best = trial.or(best);
     }
     best
+}
+
+/// A tolerance, and the symptoms that it is to remove.
+struct Proposal<'a, const D: usize> {
+    given: &'a Finished<D>,
+    value: f64,
+    symptoms: Vec<Symptom<D>>,
+    /// Whether saving the model may have caused them.
+    is_noise: bool,
+}
+
+impl<const D: usize> Proposal<'_, D> {
+    /// Its trial on as much of a model as can be afforded, if that is better than at the tolerance so far.
+    fn try_nearby(&self, model: &Model<D>, so_far: f64, arrange: &Pipeline<'_, D>) -> Option<Finished<D>> {
+        let Self { given, value, .. } = *self;
+        let facets = model.shapes().iter().map(Shape::facet_count).sum::<usize>();
+        let work =
+            SPARE_WORK + given.fine.levels.iter().map(|level| level.items().len()).sum::<usize>() / SHARE;
+        if facets <= FEW_FACETS
+            && let Ok(trial) = arrange(model, value, work)
+        {
+            let is_at_hand = so_far == given.report.tolerance && !given.fine.is_pared;
+            match (!is_at_hand).then(|| arrange(model, so_far, work)).transpose() {
+                Ok(before) => {
+                    return self
+                        .helps(before.as_ref().unwrap_or(given), &trial, Scope::Whole)
+                        .then_some(trial);
+                }
+                Err(_) => drop(trial),
+            }
+        }
+
+        let work = work - SPARE_WORK + SPARE_WORK / STEP;
+        let has = |kind: Ailment| self.symptoms.iter().any(|it| it.kind == kind);
+        let worst = [Ailment::Leak, Ailment::Sliver, Ailment::Gap].into_iter().find(|&kind| has(kind))?;
+        let places = Vec::from_iter(self.symptoms.iter().filter(|it| it.kind == worst).map(|it| it.at));
+        let places = Vec::from_iter(places.iter().copied().step_by(places.len().div_ceil(PLACES)));
+        let most = (facets.min(FEW_FACETS) / STEP).max(facets.min(given.fine.facet_count()) / SHARE);
+        let vicinity = Vicinity::new(model, &places, ROOMY * value, most);
+        let counts =
+            std::iter::successors(Some(most), |count| (*count > LEAST_FACETS).then_some(count / STEP));
+        let (before, mut trial) = counts.map(|count| vicinity.model(model, count)).find_map(|part| {
+            let trial = arrange(&part, value, work).ok()?;
+            Some((arrange(&part, so_far, work).ok()?, trial))
+        })?;
+        trial.judge_as_part_of(given);
+        self.helps(&before, &trial, Scope::Affordable).then_some(trial)
+    }
+
+    fn helps(&self, before: &Finished<D>, trial: &Finished<D>, scope: Scope) -> bool {
+        let (old, new, value) = (&before.report, &trial.report, self.value);
+        let [slivers, left] = [before, trial].map(|cells| symptoms::slivers(cells).len());
+        let has_healed = new.changes() > old.changes();
+        // A thin solid goes too, but its rim collapses with it.
+        let keeps_rims = new.census.collapsed <= old.census.collapsed;
+        let removes_slivers = left < slivers && (D > 3 || STRAGGLERS * new.slivers <= slivers - left);
+        let closes_a_room = || count_rooms(trial, ROOMY * value) > count_rooms(before, (ROOMY - 1.0) * value);
+        // A room or a sliver may be larger than what was tried.
+        let may_be_unseen = |it: &Symptom<D>| match it.kind {
+            Ailment::Gap => false,
+            Ailment::Leak => true,
+            Ailment::Sliver => slivers == 0 && keeps_rims,
+        };
+        let is_telling =
+            self.is_noise || (scope == Scope::Affordable && self.symptoms.iter().any(may_be_unseen));
+        !new.is_drastic && ((is_telling && has_healed) || (removes_slivers && keeps_rims) || closes_a_room())
+    }
 }
 
 /// How many cells are at least so thick.
@@ -122,9 +208,9 @@ fn count_rooms<const D: usize>(given: &Finished<D>, thickness: f64) -> usize {
 /// The symptoms are in order of width.
 ///
 /// Where gaps are a matter of chance, the `k` narrowest are `r` times narrower than the next once in `rᵏ`.
-fn proposals(symptoms: &[Symptom]) -> Vec<(f64, f64)> {
+fn proposals<const D: usize>(symptoms: &[Symptom<D>]) -> Vec<(f64, f64)> {
     let mut groups: Vec<[f64; 2]> = Vec::new();
-    for (i, &Symptom { width, horizon }) in symptoms.iter().enumerate() {
+    for (i, &Symptom { width, horizon, .. }) in symptoms.iter().enumerate() {
         let next = symptoms.get(i + 1 + i / STRAGGLERS).map_or(horizon, |next| next.width.min(horizon));
         if next >= SEPARATION * width
             && SEPARATION * (next / width).powf(1.0 + i as f64) >= symptoms.len() as f64

@@ -1,31 +1,20 @@
 //! The finished cells, with their model and all that is worked out on first use.
 
-use std::fmt;
 use std::ops::{Deref, Range};
-use std::panic::RefUnwindSafe;
 use std::sync::Arc;
+
+use smallvec::SmallVec;
 
 use super::advice::Rooms;
 use super::index::Index;
 use super::membership::Membership;
 use super::options::{Options, Tolerance};
+use super::sources::sources;
 use crate::algebra::Use;
 use crate::bulk::{Lazy, Lists, Loops};
 use crate::engine::FacetId;
 use crate::finish::{Coplanar, Finished, Source};
-use crate::model::{Error, Labels, Model, Operand};
-
-/// How some cells were made, so that advice can be tried.
-pub(crate) struct Rerun<const D: usize>(pub(crate) Arc<Route<D>>, pub(crate) Rooms);
-
-type Route<const D: usize> =
-    dyn Fn(&Model<D>, &Options) -> Result<Finished<D>, Error> + Send + Sync + RefUnwindSafe;
-
-impl<const D: usize> fmt::Debug for Rerun<D> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Rerun")
-    }
-}
+use crate::model::{Error, Labels, Model, Operand, Origin};
 
 #[derive(Debug)]
 pub(crate) struct Geometry<const D: usize> {
@@ -36,12 +25,14 @@ pub(crate) struct Geometry<const D: usize> {
     /// These two are filled in by `solid`.
     pub(crate) membership: Lazy<Result<Membership, Error>>,
     pub(crate) groups: Lazy<Result<Membership, Error>>,
-    /// Without it there is no advice, as when the tolerance was chosen automatically.
-    pub(super) rerun: Option<Rerun<D>>,
+    /// Without it there is no advice on the tolerance, as when that was chosen automatically.
+    pub(super) rooms: Option<Rooms>,
     pub(super) advice: Lazy<Option<f64>>,
     index: Lazy<Index<D>>,
     /// For each input facet, the facets that it covers, oriented as it is.
     images: Lazy<Lists<Use>>,
+    /// Those of each facet, if faces were joined before they were cut.
+    sources: Lazy<Option<Lists<Origin>>>,
 }
 
 impl<const D: usize> Geometry<D> {
@@ -52,22 +43,18 @@ impl<const D: usize> Geometry<D> {
             coplanar,
             membership: Lazy::default(),
             groups: Lazy::default(),
-            rerun: None,
+            rooms: None,
             advice: Lazy::default(),
             index: Lazy::default(),
             images: Lazy::default(),
+            sources: Lazy::default(),
         }
     }
 
     /// For a user, who gave some options.
-    pub(crate) fn of(
-        finished: Finished<D>,
-        model: Model<D>,
-        options: &Options,
-        rerun: Rerun<D>,
-    ) -> Arc<Self> {
-        let rerun = (!matches!(options.tolerance, Tolerance::Automatic)).then_some(rerun);
-        Arc::new(Self { rerun, ..Self::new(finished, model, options.coplanar) })
+    pub(crate) fn of(finished: Finished<D>, model: Model<D>, options: &Options, rooms: Rooms) -> Arc<Self> {
+        let rooms = (!matches!(options.tolerance, Tolerance::Automatic)).then_some(rooms);
+        Arc::new(Self { rooms, ..Self::new(finished, model, options.coplanar) })
     }
 
     pub(crate) fn into_finished(self) -> Finished<D> {
@@ -86,8 +73,9 @@ impl<const D: usize> Geometry<D> {
     pub(crate) fn facets_from(&self, operand: Operand, facets: Range<usize>) -> &[Use] {
         let images = self.images.get_or_compute(|| {
             self.provenance.origins();
+            self.found_sources();
             Lists::group(self.provenance.input_count(), self.count(D - 1), |facet, pairs| {
-                let origins = self.provenance.covering(self.fine_facet(facet));
+                let origins = self.covering(facet);
                 pairs.extend(origins.iter().map(|origin| (origin.facet, Use::new(facet, origin.reversed))));
             })
         });
@@ -96,9 +84,21 @@ impl<const D: usize> Geometry<D> {
         &images.items()[start(facets.start)..start(facets.end)]
     }
 
+    fn found_sources(&self) -> Option<&Lists<Origin>> {
+        let find = || sources(self, &self.model).expect("the model has been split before");
+        self.sources.get_or_compute(|| (D == 3 && self.provenance.has_joined()).then(find)).as_ref()
+    }
+
+    /// One origin for each input facet that a finished facet stands for, ascending.
+    fn covering(&self, facet: usize) -> SmallVec<[Origin; 2]> {
+        let known = || self.provenance.covering(self.fine_facet(facet));
+        self.found_sources().map_or_else(known, |all| all[facet].into())
+    }
+
     /// Those of a finished facet.
     pub(crate) fn sources(&self, facet: usize) -> impl Iterator<Item = Source> {
-        self.provenance.sources(self.fine_facet(facet)).map(|mut source| {
+        self.covering(facet).into_iter().map(|origin| {
+            let mut source = self.provenance.source(&origin);
             let shape = &self.model.shapes()[source.operand().index()];
             source.is_seal = source.facet() + shape.labels.caps >= shape.facet_count();
             source

@@ -11,24 +11,26 @@ mod locate;
 mod membership;
 mod options;
 mod pipeline;
+mod sample;
 mod shape;
+mod sources;
 mod space;
 mod symptoms;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use advice::Rooms;
+pub(crate) use advice::{Rooms, at_its_precision};
 pub use check::Violation;
 pub(crate) use decompose::Decomposer;
 #[cfg(feature = "formats")]
 pub(crate) use faces::{fan, polygons_within};
 pub(crate) use faces::{loops, polygons, triangles};
-pub(crate) use geometry::{Geometry, Rerun};
+pub(crate) use geometry::Geometry;
 pub use index::Location;
 pub(crate) use membership::{Membership, Unit, UnitId, Weight};
 pub use options::Options;
 pub(crate) use options::Tolerance;
-pub(crate) use pipeline::{arrange, prepared, whole};
+pub(crate) use pipeline::{arrange, better_tolerance, prepared, soup, whole};
 pub(crate) use shape::{exact_shape, shape_of};
 pub use space::Arrangement;

@@ -17,6 +17,8 @@ use crate::finish::{Coplanar, Dangling};
 pub struct Options {
     pub(super) dangling: Dangling,
     pub(crate) coplanar: Coplanar,
+    /// Whether the flat faces of each operand are joined before anything is cut.
+    pub(crate) joins_faces: bool,
     pub(super) closes_holes: bool,
     pub(crate) tolerance: Tolerance,
     pub(crate) job: Job,
@@ -46,7 +48,8 @@ impl Options {
     /// Whether to join neighbouring facets that lie in one hyperplane between the same cells, and likewise the
     /// cells below them, down to straight runs of edges. Each has the sources of all its parts.
     ///
-    /// The [mesh](crate::Solid::mesh) of a solid is then also joined across the cells within it.
+    /// The [mesh](crate::Solid::mesh) of a solid is then also joined across the cells within it. In space, the faces of
+    /// each closed operand are joined before anything is cut, which is far quicker where fans of triangles overlap.
     ///
     /// ```
     /// use cochain::{Arrangement, Model, Options, Shape, Z2};
@@ -58,7 +61,8 @@ impl Options {
     /// ```
     #[must_use]
     pub fn merge_faces(self, merge_faces: bool) -> Self {
-        Self { coplanar: if merge_faces { Coplanar::Merged } else { Coplanar::Apart }, ..self }
+        let coplanar = if merge_faces { Coplanar::Merged } else { Coplanar::Apart };
+        Self { coplanar, joins_faces: merge_faces, ..self }
     }
 
     /// Whether to cap the open borders of each operand first: in space with a polygon, and in the plane with a

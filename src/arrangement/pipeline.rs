@@ -2,16 +2,21 @@
 
 use std::sync::Arc;
 
-use super::advice::{Rooms, automatic, improved};
-use super::geometry::{Geometry, Rerun};
+use super::advice::{Rooms, Scope, at_its_precision, improved};
+use super::geometry::Geometry;
 use super::options::{Options, Tolerance};
 use super::space::Arrangement;
 use crate::algebra::{ChainComplex, Ring};
-use crate::bulk::precompiled;
-use crate::finish::{Finished, Knots};
-use crate::model::{Error, Model, Searched};
-use crate::split::split;
+use crate::bulk::{Job, precompiled};
+use crate::finish::{Coplanar, Finished, Knots};
+use crate::model::{Error, Model, Searched, Soup};
+use crate::split::{faces, join_faces, split};
 use crate::{engine, finish, heal};
+
+/// Joining faces first saves much if there are so many close pairs for each piece and in all, and a face has so many pieces.
+const CLOSE_PAIRS_A_PIECE: usize = 8;
+const MANY_PAIRS: usize = 1 << 15;
+const LARGE_FACE: usize = 8;
 
 impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// Arranges a model with the default [`Options`].
@@ -42,13 +47,19 @@ impl<const D: usize, R: Ring> Arrangement<D, R> {
     /// A larger tolerance that closes a room, removes slivers, or closes gaps that are no wider than the
     /// precision in which the model was saved.
     ///
-    /// If the result shows such gaps or slivers, the first call arranges the model again to try the value.
+    /// If the result shows such gaps or slivers, the first call tries the value on the facets round some of them.
     /// For that, an arrangement shares the vertices and facets of its model.
     pub fn suggested_tolerance(&self) -> Option<f64> {
         *self
             .geometry
             .advice
             .get_or_compute(|| precompiled!(advice as fn(&Geometry<D>) -> Option<f64>)(&self.geometry))
+    }
+
+    /// Whether [merging faces](Options::merge_faces) would have saved much time: the operands have flat faces of many
+    /// triangles, and those crowd each other.
+    pub fn suggests_merging_faces(&self) -> bool {
+        precompiled!(has_crowded_fans as fn(&Geometry<D>) -> bool)(&self.geometry)
     }
 }
 
@@ -63,13 +74,22 @@ pub(crate) fn arrange<const D: usize>(
         return exactly(model, tolerance, options);
     }
     let job = &options.job;
-    let vertices = heal::weld(model, tolerance, job)?;
-    let soup = split(model, vertices)?;
+    let soup = soup(model, tolerance, options)?;
     let soup = heal::search(soup, job)?;
     let soup = heal::imprint(soup, &[], job)?;
     let cells = cells(soup, options)?;
     let cells = second_look(cells, model, options)?;
     Ok(finish::inherit_sources(cells))
+}
+
+pub(crate) fn soup<const D: usize>(
+    model: &Model<D>,
+    tolerance: Option<f64>,
+    options: &Options,
+) -> Result<Soup<D>, Error> {
+    let vertices = heal::weld(model, tolerance, &options.job)?;
+    let soup = split(model, vertices)?;
+    if options.joins_faces { join_faces(soup, model) } else { Ok(soup) }
 }
 
 fn cells<const D: usize>(soup: Searched<D>, options: &Options) -> Result<Finished<D>, Error> {
@@ -89,7 +109,7 @@ fn exactly<const D: usize>(
     options: &Options,
 ) -> Result<Finished<D>, Error> {
     let job = &options.job;
-    let soup = heal::search(split(model, heal::weld(model, tolerance, job)?)?, job)?;
+    let soup = heal::search(soup(model, tolerance, options)?, job)?;
     let is_clear = heal::is_clear(&soup, job);
     if !is_clear && tolerance.is_some() {
         return arrange(&model.rounded(), tolerance, options);
@@ -114,7 +134,7 @@ fn second_look<const D: usize>(
 ) -> Result<Finished<D>, Error> {
     let Some(knots) = Knots::of(&first) else { return Ok(first) };
     let job = &options.job;
-    let soup = split(model, heal::weld(model, Some(first.report.tolerance()), job)?)?;
+    let soup = soup(model, Some(first.report.tolerance()), options)?;
     let searched = heal::imprint(heal::search(soup, job)?, &knots.suspects, job)?;
     if !knots.may_be_untied_in(&searched.soup) {
         return Ok(first);
@@ -127,7 +147,7 @@ fn geometry<const D: usize>(model: &Model<D>, options: &Options) -> Result<Arc<G
     let (model, holes) = prepared(model, options)?;
     let mut finished = whole(&model, options)?;
     finished.report.closed_holes = holes;
-    Ok(Geometry::of(finished, model, options, Rerun(Arc::new(whole), Rooms::Sought)))
+    Ok(Geometry::of(finished, model, options, Rooms::Sought))
 }
 
 /// With its whole hyperplanes in a box; and with its holes closed, if the options ask for that, and how many there were.
@@ -145,11 +165,12 @@ pub(crate) fn prepared<const D: usize>(
 
 /// The pipeline, at the tolerance that the options ask for.
 pub(crate) fn whole<const D: usize>(model: &Model<D>, options: &Options) -> Result<Finished<D>, Error> {
-    let arrange = |tolerance| arrange(model, tolerance, options);
-    match options.tolerance {
-        Tolerance::Automatic => automatic(model, &arrange),
-        fixed => arrange(fixed.first(model)),
+    if !matches!(options.tolerance, Tolerance::Automatic) {
+        return arrange(model, options.tolerance.first(model), options);
     }
+    let first = at_its_precision(model, &|tolerance| arrange(model, tolerance, options))?;
+    let trial = |model: &Model<D>, tolerance: f64, _| arrange(model, Some(tolerance), options);
+    Ok(improved(&first, model, (&trial, Scope::Whole), Rooms::Sought).unwrap_or(first))
 }
 
 impl Tolerance {
@@ -164,10 +185,36 @@ impl Tolerance {
 }
 
 fn advice<const D: usize>(geometry: &Geometry<D>) -> Option<f64> {
-    let Rerun(rerun, rooms) = geometry.rerun.as_ref().filter(|_| !geometry.model.has_whole_hyperplanes())?;
-    let arrange = |tolerance: Option<f64>| {
-        let tolerance = tolerance.map_or(Tolerance::RoundOff, Tolerance::Given);
-        rerun(&geometry.model, &Options { tolerance, ..Options::new() })
+    better_tolerance(geometry, &geometry.model, geometry.coplanar, geometry.rooms?)
+}
+
+/// One that does some good, as far as a trial shows that costs less than the cells did.
+pub(crate) fn better_tolerance<const D: usize>(
+    given: &Finished<D>,
+    model: &Model<D>,
+    coplanar: Coplanar,
+    rooms: Rooms,
+) -> Option<f64> {
+    let trial = |model: &Model<D>, tolerance: f64, capacity: usize| {
+        let (joins_faces, job) = (coplanar == Coplanar::Merged, Job { capacity, ..Job::default() });
+        arrange(model, Some(tolerance), &Options { joins_faces, job, ..Options::new() })
     };
-    improved(geometry, &geometry.model, &arrange, *rooms).map(|better| better.report.tolerance())
+    let better =
+        (!model.has_whole_hyperplanes()).then(|| improved(given, model, (&trial, Scope::Affordable), rooms));
+    better.flatten().map(|better| better.report.tolerance())
+}
+
+fn has_crowded_fans<const D: usize>(geometry: &Geometry<D>) -> bool {
+    let Geometry { model, coplanar, .. } = geometry;
+    let many = (CLOSE_PAIRS_A_PIECE * geometry.provenance.input_count()).max(MANY_PAIRS);
+    D == 3
+        && *coplanar == Coplanar::Apart
+        && !model.has_exact_facets()
+        && geometry.report.census.close_pairs > many
+        && soup(model, Some(geometry.report.tolerance()), &Options::new()).is_ok_and(|soup| {
+            let facet = |place: &usize| soup.ledger.origins[*place].1.facet;
+            faces(&soup, model)
+                .iter()
+                .any(|face| face.chunk_by(|a, b| facet(a) == facet(b)).count() >= LARGE_FACE)
+        })
 }

@@ -37,16 +37,26 @@ const SPARE_TESTS: usize = 1 << 19;
 /// The other vertices are worth so many.
 const SPARE_INNER_TESTS: usize = 1 << 15;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ailment {
+    Gap,
+    /// A gap at an open border.
+    Leak,
+    Sliver,
+}
+
 /// A gap, or a sliver.
 #[derive(Clone, Copy)]
-pub(super) struct Symptom {
+pub(super) struct Symptom<const D: usize> {
+    pub(super) kind: Ailment,
+    pub(super) at: [f64; D],
     pub(super) width: f64,
     /// It would have been passed over if it were this wide.
     pub(super) horizon: f64,
 }
 
 /// The gaps of a result that are wider than its tolerance. They are among a sample of its vertices.
-pub(super) fn gaps<const D: usize>(finished: &Finished<D>, model: &Model<D>) -> Vec<Symptom> {
+pub(super) fn gaps<const D: usize>(finished: &Finished<D>, model: &Model<D>) -> Vec<Symptom<D>> {
     let kernel = &finished.kernel;
     let points = border(finished);
     let border = Vec::from_iter(points.iter().map(|point| point.at));
@@ -55,8 +65,11 @@ pub(super) fn gaps<const D: usize>(finished: &Finished<D>, model: &Model<D>) -> 
         [finished.report.tolerance.max(LEAST_ULPS * kernel.ulp()), HORIZON * kernel.diameter()];
     if const { D > 3 } {
         let neighbours = Neighbours::new(border.clone(), horizon);
-        let nearest = (0..border.len()).filter_map(|i| neighbours.of(i).map(|(_, gap)| gap).reduce(f64::min));
-        return nearest.filter(|&width| width > 0.0).map(|width| Symptom { width, horizon }).collect();
+        let symptom = |i: usize| {
+            let width = neighbours.of(i).map(|(_, gap)| gap).reduce(f64::min).filter(|&width| width > 0.0)?;
+            Some(Symptom { kind: Ailment::Leak, at: border[i], width, horizon })
+        };
+        return (0..border.len()).filter_map(symptom).collect();
     }
     if least >= horizon {
         return Vec::new();
@@ -78,17 +91,22 @@ pub(super) fn gaps<const D: usize>(finished: &Finished<D>, model: &Model<D>) -> 
         let at = &vertices[gap.point];
         border.get(border.partition_point(|other| other < at)) != Some(at)
     });
-    let mut symptoms = beyond_thin_walls(kernel, &inner, finished.measures.len());
+    let mut symptoms = beyond_thin_walls(kernel, (vertices, &inner), finished.measures.len());
     symptoms.extend(heal::gaps(kernel, &border, range, SPARE_TESTS).iter().filter_map(|gap| {
         let is_a_corner = points[gap.point].vertex().is_some_and(is_given);
         let horizon = if is_a_corner { gap.horizon } else { gap.horizon.min(horizon / AT_A_CROSSING) };
-        (gap.width < horizon).then_some(Symptom { width: gap.width, horizon })
+        (gap.width < horizon).then_some(Symptom {
+            kind: Ailment::Leak,
+            at: border[gap.point],
+            width: gap.width,
+            horizon,
+        })
     }));
     symptoms
 }
 
 /// The cells that are far thinner than they are broad.
-pub(super) fn slivers<const D: usize>(finished: &Finished<D>) -> Vec<Symptom> {
+pub(super) fn slivers<const D: usize>(finished: &Finished<D>) -> Vec<Symptom<D>> {
     let Finished { kernel, levels, measures, coordinates, .. } = finished;
     let walls = &levels[..D - 1];
     let horizon = HORIZON * kernel.diameter();
@@ -104,7 +122,8 @@ pub(super) fn slivers<const D: usize>(finished: &Finished<D>) -> Vec<Symptom> {
         }
         let (width, area) = areas.thickness(measures[cell], sides, FLAT * kernel.diameter())?;
         let breadth = area.powf(1.0 / (D - 1) as f64);
-        (width < FLAT * breadth).then_some(Symptom { width, horizon: horizon.min(SLIVER_HORIZON * breadth) })
+        let horizon = horizon.min(SLIVER_HORIZON * breadth);
+        (width < FLAT * breadth).then_some(Symptom { kind: Ailment::Sliver, at: *first, width, horizon })
     };
     par::concat(par::chunks(measures.len(), CELLS_A_TASK, |cells| cells.filter_map(sliver).collect()))
 }
@@ -131,8 +150,12 @@ fn border<const D: usize>(finished: &Finished<D>) -> Vec<Point<D>> {
     vertices.into_iter().map(|vertex| fine.points[vertex]).collect()
 }
 
-/// Those of some gaps that are not plainly the shape of one solid, in a result with so many cells.
-fn beyond_thin_walls<const D: usize>(kernel: &Kernel<D>, gaps: &[Gap], cells: usize) -> Vec<Symptom> {
+/// Those of the gaps at some points that are not plainly the shape of one solid, in a result with so many cells.
+fn beyond_thin_walls<const D: usize>(
+    kernel: &Kernel<D>,
+    (points, gaps): (&[[f64; D]], &[Gap]),
+    cells: usize,
+) -> Vec<Symptom<D>> {
     if gaps.is_empty() {
         return Vec::new();
     }
@@ -143,11 +166,13 @@ fn beyond_thin_walls<const D: usize>(kernel: &Kernel<D>, gaps: &[Gap], cells: us
     });
     // Surfaces that make more cells than one each are parts that were put together.
     let surfaces = surfaces.classes::<usize>();
-    let is_assembly = cells > surfaces.len();
-    let symptom = |&Gap { width, horizon, is_across, corners: [a, b], .. }: &Gap| {
+    let is_used = Marks::new(surfaces.len());
+    PieceId::each(pieces.len(), |piece| is_used.mark(surfaces.of(pieces[piece][0])));
+    let is_assembly = cells > is_used.subset().len();
+    let symptom = |&Gap { width, horizon, is_across, corners: [a, b], point }: &Gap| {
         let is_of_two = surfaces.of(a) != surfaces.of(b) || (is_assembly && is_across);
         let horizon = if is_of_two { horizon } else { horizon.min(HAIRLINE * kernel.diameter()) };
-        (width < horizon).then_some(Symptom { width, horizon })
+        (width < horizon).then_some(Symptom { kind: Ailment::Gap, at: points[point], width, horizon })
     };
     gaps.iter().filter_map(symptom).collect()
 }

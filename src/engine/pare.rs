@@ -25,9 +25,6 @@ pub(crate) trait Judge<const D: usize>: Sync {
     /// Whether a point with these nearest coordinates may be on the skin.
     fn may_touch(&self, at: &[f64; D]) -> bool;
 
-    /// Whether an edge between these nearest coordinates is reason to give up.
-    fn objects_to(&self, ends: [&[f64; D]; 2]) -> bool;
-
     /// Which sides of some probes face the inside, unless it would take too long to say.
     fn insides(&self, kernel: &Kernel<D>, probes: &[Probe<D>]) -> Option<Marks<Use>>;
 }
@@ -65,13 +62,6 @@ impl<const D: usize> Engine<'_, D> {
         judge: &dyn Judge<D>,
     ) -> Option<(Skeleton<D>, PerSide<bool>)> {
         self.begin("pare", &skeleton.problem.flat, 0);
-        let edges = &skeleton.levels[0];
-        let ends = |edge: usize| {
-            Use::positive(edge).ends(edges).map(|end| &skeleton.problem.points[PointId::new(end)].at)
-        };
-        if par::count(edges.len(), |edge| judge.objects_to(ends(edge))) > 0 {
-            return None;
-        }
         let probed = Marks::new(skeleton.facet_count());
         ShellId::each(shells.len(), |shell| probed.mark(FacetId::of(shells.first(shell))));
         let probed = probed.subset();

@@ -9,6 +9,10 @@ use super::linear::Axes;
 use super::point::Point;
 use super::sign::Sign;
 use super::simplex::rough_orient;
+use crate::bulk::mixed;
+
+/// How many slants there are from one axis towards another.
+const SLANTS: u64 = 1 << 10;
 
 /// Independent points that span a flat, and axes that are coordinates on it.
 pub(crate) struct AffineBasis<'a, const D: usize> {
@@ -23,7 +27,7 @@ impl<'a, const D: usize> AffineBasis<'a, D> {
         let is_sound = |basis: &Self| {
             basis.points.len() == dimension + 1 && !kernel.orient(&|i| basis.points[i], basis.chart).is_zero()
         };
-        Some(Self::widest(kernel, all, dimension, Axes::all(D))).filter(is_sound).or_else(|| {
+        Some(Self::widest(kernel, all, dimension)).filter(is_sound).or_else(|| {
             let points = SmallVec::from_iter(kernel.independent(all.iter().copied()).take(dimension + 1));
             Axes::subsets::<D>(dimension)
                 .map(|chart| Self { kernel, points: points.clone(), chart })
@@ -31,13 +35,14 @@ impl<'a, const D: usize> AffineBasis<'a, D> {
         })
     }
 
-    /// A proposal, by elimination on the nearest coordinates with the largest pivots on some axes.
-    fn widest(kernel: &'a Kernel<D>, all: &[&'a Point<D>], dimension: usize, axes: Axes) -> Self {
+    /// A proposal, by elimination on the nearest coordinates with the largest pivots.
+    fn widest(kernel: &'a Kernel<D>, all: &[&'a Point<D>], dimension: usize) -> Self {
         let mut basis = Self { kernel, points: SmallVec::from_slice(&all[..1]), chart: Axes::NONE };
         let offset = |point: &&Point<D>| std::array::from_fn::<_, D, _>(|a| point.at[a] - all[0].at[a]);
         let mut rows = SmallVec::<[_; 8]>::from_iter(all.iter().map(offset));
         for _ in 0..dimension {
-            let entries = (0..rows.len()).flat_map(|i| axes.without(basis.chart).map(move |a| (i, a)));
+            let entries =
+                (0..rows.len()).flat_map(|i| Axes::all(D).without(basis.chart).map(move |a| (i, a)));
             let largest = entries.max_by_key(|&(i, axis)| rows[i][axis].abs().to_bits());
             let Some((i, axis)) = largest.filter(|&(i, axis)| rows[i][axis] != 0.0) else { break };
             let pivot = rows[i].map(|x| x / rows[i][axis]);
@@ -87,19 +92,16 @@ impl<'a, const D: usize> AffineBasis<'a, D> {
         Self { points: self.points.iter().copied().chain([point]).collect(), ..*self }.along(within.chart)
     }
 
-    /// As [`across`](Self::across), but it lies along fixed directions that are a little off those axes. So it misses what a
-    /// model has in line with it.
-    pub(crate) fn askew(&self, within: &Self) -> Option<Equation> {
+    /// As [`across`](Self::across), but it lies along directions that are a little off those axes, and others for each seed. So
+    /// it misses what a model has in line with it.
+    pub(crate) fn askew(&self, within: &Self, seed: usize) -> Option<Equation> {
         let slant = |axis: usize, other: usize| match axis == other {
-            true => RBig::from(128 * D),
-            false => RBig::from(7 + (13 * axis + 8 * other * (other + axis + 1)) % 47),
+            true => RBig::from(SLANTS * D as u64),
+            false => RBig::from(
+                (mixed((seed * D * D + axis * D + other + 1) as u64) % SLANTS) as i64 - SLANTS as i64 / 2,
+            ),
         };
         self.parallel_to(within.free_axes().map(|axis| std::array::from_fn(|other| slant(axis, other))))
-    }
-
-    /// With coordinates that are among those of a larger flat.
-    pub(crate) fn charted_by(&self, larger: &Self) -> Self {
-        Self::widest(self.kernel, &self.points, self.points.len() - 1, larger.chart)
     }
 
     /// The hyperplanes through it that lie along as many axes as they can. They meet in it.

@@ -10,6 +10,9 @@ pub const MAX_COORDINATE: f64 = 1e60;
 /// Some hundreds of ulps: room for a chain of transforms, and far under any feature that is meant.
 const ROUND_OFF: f64 = 1e-13;
 
+/// Under so many ulps, a distance from a flat is lost in the round-off of measuring it.
+const LEAST_ULPS: f64 = 8.0;
+
 /// A distance that covers the round-off in computing coordinates up to some magnitude.
 pub(crate) fn round_off(largest: f64) -> f64 {
     ROUND_OFF * largest
@@ -81,6 +84,11 @@ impl<const D: usize> Kernel<D> {
     /// The most that rounding can move a coordinate, twice over.
     pub(crate) fn ulp(&self) -> f64 {
         f64::EPSILON * self.largest
+    }
+
+    /// Whether a distance stands out from the round-off in measuring it.
+    pub(crate) fn can_measure(&self, distance: f64) -> bool {
+        distance > LEAST_ULPS * self.ulp()
     }
 
     pub(crate) fn vertices(&self) -> &[[f64; D]] {

@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
+use super::ids::VertexId;
 use super::kernel::Kernel;
 use super::linear::{between, dot};
 use super::number::{EPSILON, Number, Short, Twofold, decide};
-use super::plane::{Hyperplane, NORMAL_ERROR, RoughPlane};
+use super::plane::{Hyperplane, NORMAL_ERROR, Plane, RoughPlane};
 use super::point::{Point, Recipe};
 use super::sign::Sign;
 
@@ -112,6 +113,7 @@ impl<const D: usize> Kernel<D> {
                 Some(order) if order.is_ne() => order,
                 _ if p.is_exact(axis) && q.is_exact(axis) => Ordering::Equal,
                 _ if p.has_the_name_of(q) => return Ordering::Equal,
+                _ if const { D == 3 } && self.are_plumb(p, q, axis) => Ordering::Equal,
                 _ if !self.stated.is_empty() && self.are_level(p, q, axis) => Ordering::Equal,
                 _ if !self.stated.is_empty() && p.at == q.at && self.are_equal(p, q) => {
                     return Ordering::Equal;
@@ -123,6 +125,34 @@ impl<const D: usize> Kernel<D> {
             }
         }
         Ordering::Equal
+    }
+
+    /// Whether two points in space are plainly on one line along some other axis, as where the sides of two prisms cross.
+    #[inline(never)]
+    fn are_plumb(&self, p: &Point<D>, q: &Point<D>, axis: usize) -> bool {
+        let is_along = |plane: Plane, up: usize| self.scaled_normal(plane)[up] == 0.0;
+        let holds = |plane: Plane, point: &Point<D>| {
+            let hyperplane = self.hyperplane(plane);
+            let has = |vertex: &VertexId| self.side(&hyperplane, &self.point(*vertex)).is_zero();
+            hyperplane.holds_by_name(point)
+                || matches!(point.recipe, Recipe::Edge { ends, .. } if ends.iter().all(has))
+        };
+        (0..D).filter(|&up| up != axis).any(|up| match (p.recipe, q.recipe, p, q) {
+            (Recipe::Meet { planes, .. }, _, _, other) | (_, Recipe::Meet { planes, .. }, other, _) => {
+                let upright = || planes.into_iter().filter(|&plane| is_along(plane, up));
+                upright().count() == 2 && upright().all(|plane| holds(plane, other))
+            }
+            (Recipe::Edge { ends: ours, plane, .. }, Recipe::Edge { ends, plane: theirs, .. }, ..) => {
+                let is_over = |a: VertexId, b: VertexId| {
+                    (0..D).all(|it| it == up || self.vertex(a)[it] == self.vertex(b)[it])
+                };
+                is_along(plane, up)
+                    && plane == theirs
+                    && is_over(ours[0], ends[0])
+                    && is_over(ours[1], ends[1])
+            }
+            _ => false,
+        })
     }
 
     /// Whether two points are built on one hyperplane across an axis.

@@ -22,6 +22,12 @@ pub(crate) struct Draft<const D: usize> {
     pub(super) census: Census,
 }
 
+impl<const D: usize> Draft<D> {
+    pub(crate) fn has_slivers(&self) -> bool {
+        self.fine.unmerged.is_some()
+    }
+}
+
 pub(crate) fn measure<const D: usize>(arranged: Arranged<D>, job: &Job) -> Result<Draft<D>, Overflow> {
     job.begin("measure");
     let Arranged { kernel, partition: Partition { skeleton, mut cells }, ledger } = arranged;

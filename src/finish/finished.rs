@@ -92,6 +92,12 @@ impl<const D: usize> Finished<D> {
         })
     }
 
+    /// Decides afresh whether its tolerance was drastic, for some facets of a larger model.
+    pub(crate) fn judge_as_part_of(&mut self, whole: &Self) {
+        let (facets, measure) = (self.provenance.input_count(), whole.measures.iter().sum());
+        self.report.judge(&whole.kernel, facets, measure, self.fine.unmerged.as_ref());
+    }
+
     /// The part that stands for a finished facet.
     pub(crate) fn fine_facet(&self, facet: usize) -> FacetId {
         FacetId::new(self.numbering.kept[D - 1].member(facet))

@@ -7,18 +7,11 @@ use super::finished::Finished;
 use super::merge::{Coarsened, Joints, merge_down};
 use super::regularize::Dangling;
 use crate::algebra::{Use, vertices_of};
-use crate::bulk::{Id, Lists, Loops, Marks, NONE, Reorder, par};
+use crate::bulk::{Id, Lists, Loops, Marks, par};
 use crate::engine::FacetId;
 use crate::exact::{Kernel, Point, PointId};
 use crate::model::Origin;
-use crate::spatial::{Slab, Vector};
-
-/// A group is fitted afresh only if it has grown by this factor, which keeps the work linear.
-const GROWTH: f64 = 1.25;
-
-/// Under so many ulps, a distance from a flat is lost in the round-off of measuring it. Then only what is
-/// exactly flat is merged.
-const LEAST_ULPS: f64 = 8.0;
+use crate::spatial::{Vector, flat_groups};
 
 /// What becomes of neighbouring facets that lie in one hyperplane, between the same cells.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -104,7 +97,7 @@ impl<const D: usize> Flats<'_, D> {
                     corners.extend(vertices_of::<usize>(&self.levels[..p], [cell]));
                 }
             });
-            if self.tolerance <= LEAST_ULPS * self.kernel.ulp() {
+            if !self.kernel.can_measure(self.tolerance) {
                 return self.exactly_flat(p, &corners, &joints);
             }
             let groups = self.groups(p, &corners, &joints);
@@ -130,55 +123,11 @@ impl<const D: usize> Flats<'_, D> {
         par::map_costly(joints.len(), |wall| joints[wall].filter(is_flat))
     }
 
-    /// A group for each `p`-cell. All of a group is within the tolerance of one flat, so a gentle curve stays
-    /// a curve. Each grows from the largest cell that is left, as a thin one would lie in many flats.
     fn groups(&self, p: usize, corners: &Lists<usize>, joints: &Joints) -> Vec<u32> {
-        let tolerance = self.tolerance;
         let places = |cell: usize| corners[cell].iter().map(|&corner| Vector::from((self.point)(corner).at));
-        let sizes = par::map_costly(corners.len(), |cell| Slab::through(places(cell), p).log_size);
-        let mut seeds = Vec::from_iter((0..corners.len()).filter(|&cell| !corners[cell].is_empty()));
-        seeds.order_by(|&a, &b| sizes[b].total_cmp(&sizes[a]));
-        let neighbours = |cell: usize| {
+        let seeds = Vec::from_iter((0..corners.len()).filter(|&cell| !corners[cell].is_empty()));
+        flat_groups((corners.len(), seeds), (p, self.tolerance), &places, |cell| {
             self.levels[p - 1][cell].iter().filter_map(|wall| joints[wall.cell()]).flatten().map(Use::cell)
-        };
-
-        let mut groups = vec![NONE; corners.len()];
-        // The last flat that each cell was tried against, by a count of them all.
-        let mut tried = vec![0; corners.len()];
-        let mut flats = 0;
-        for seed in seeds {
-            if groups[seed] != NONE {
-                continue;
-            }
-            let mut members = Vec::new();
-            let mut pending = vec![seed];
-            let mut fitted = 0;
-            while groups[seed] == NONE
-                || (!pending.is_empty() && members.len() as f64 >= GROWTH * fitted as f64)
-            {
-                let basis = if members.is_empty() { &[seed][..] } else { &members };
-                let all = basis.iter().flat_map(|&cell| places(cell));
-                let slab = Slab::through(all.clone(), p);
-                if !members.is_empty() && !slab.holds(all, tolerance) {
-                    break;
-                }
-                fitted = members.len().max(1);
-                flats += 1;
-                let mut refused = Vec::new();
-                while let Some(cell) = pending.pop() {
-                    if groups[cell] != NONE || std::mem::replace(&mut tried[cell], flats) == flats {
-                        continue;
-                    } else if cell == seed || slab.holds(places(cell), tolerance) {
-                        groups[cell] = seed as u32;
-                        members.push(cell);
-                        pending.extend(neighbours(cell));
-                    } else {
-                        refused.push(cell);
-                    }
-                }
-                pending = refused;
-            }
-        }
-        groups
+        })
     }
 }

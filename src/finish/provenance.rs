@@ -115,7 +115,10 @@ impl Provenance {
         let mut origins: SmallVec<[Origin; 2]> =
             self.origins()[facet].iter().chain(inherited).copied().collect();
         origins.order_by_key(|origin| origin.facet);
-        origins.dedup_by_key(|origin| origin.facet);
+        origins.dedup_by(|next, kept| {
+            kept.is_joined |= next.is_joined && next.facet == kept.facet;
+            next.facet == kept.facet
+        });
         origins
     }
 
@@ -124,18 +127,28 @@ impl Provenance {
         Operand(self.first_facets.partition_point(|&first| first <= input as usize) - 1)
     }
 
-    pub(crate) fn sources(&self, facet: FacetId) -> impl Iterator<Item = Source> {
-        self.covering(facet).into_iter().map(|origin| {
-            let operand = self.operand_of(origin.facet);
-            let facet = origin.facet as usize - self.first_facets[operand.index()];
-            Source { operand, facet, reversed: origin.reversed, is_seal: false }
-        })
+    pub(crate) fn source(&self, origin: &Origin) -> Source {
+        let operand = self.operand_of(origin.facet);
+        let facet = origin.facet as usize - self.first_facets[operand.index()];
+        Source { operand, facet, reversed: origin.reversed, is_seal: false }
+    }
+
+    /// Whether any piece stands for several input facets.
+    pub(crate) fn has_joined(&self) -> bool {
+        self.pieces.iter().any(|(_, origin)| origin.is_joined)
+    }
+
+    /// Makes each piece stand for whatever is there of another model, whose operands start at some facets.
+    pub(crate) fn rebase(&mut self, first_facets: Vec<usize>) {
+        let joined = Origin { is_joined: true, ..Origin::default() };
+        self.pieces = (0..self.facets_of_piece.len()).map(|piece| (PieceId::new(piece), joined)).collect();
+        (self.first_facets, self.origins, self.heirs) = (first_facets, Lazy::default(), Vec::new());
     }
 
     /// Adds origins to facets that stand for others.
     pub(super) fn bequeath(&mut self, heirs: Vec<(FacetId, Origin)>) {
         self.heirs.extend(heirs);
         self.heirs.sort_unstable();
-        self.heirs.dedup_by_key(|(heir, origin)| (*heir, origin.facet));
+        self.heirs.dedup_by_key(|(heir, origin)| (*heir, origin.facet, origin.is_joined));
     }
 }

@@ -48,6 +48,18 @@ impl Report {
                 || widest > DRASTIC_GAP * kernel.diameter());
     }
 
+    /// Adds what became of the input of an earlier step, whose result was input here.
+    pub(crate) fn follow(&mut self, earlier: &Self) {
+        let (ours, theirs) = (&mut self.census, &earlier.census);
+        ours.empty += theirs.empty;
+        ours.bent += theirs.bent;
+        ours.welded += theirs.welded;
+        ours.sealed += theirs.sealed;
+        ours.crowded += theirs.crowded;
+        self.slivers += earlier.slivers;
+        self.is_drastic |= earlier.is_drastic;
+    }
+
     /// How many things healing has done.
     pub(crate) fn changes(&self) -> usize {
         self.census.welded + self.census.sealed + self.slivers

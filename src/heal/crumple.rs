@@ -20,12 +20,8 @@ const SAMPLE: usize = 1024;
 const CROSSINGS_A_MEETING: usize = 2;
 const SPARE_CROSSINGS: usize = 16;
 
-/// The pairs of imprinted pieces of a healed soup that cross.
-pub(super) fn crossings<const D: usize>(
-    healed: &Soup<D>,
-    pairs: &[Sifted],
-    ruler: Ruler,
-) -> Vec<[PieceId; 2]> {
+/// The pieces of a healed soup that were cut afresh.
+pub(super) fn imprinted<const D: usize>(healed: &Soup<D>) -> Subset<PieceId> {
     let is_imprinted = Marks::new(healed.corners.len());
     par::each(healed.ledger.origins.len(), |i| {
         if let (piece, origin) = healed.ledger.origins[i]
@@ -34,7 +30,16 @@ pub(super) fn crossings<const D: usize>(
             is_imprinted.mark(piece);
         }
     });
-    let is_wanted = |pair: &&[PieceId; 2]| pair.iter().all(|piece| is_imprinted.has(*piece));
+    is_imprinted.subset()
+}
+
+/// The pairs of those that cross.
+pub(super) fn crossings<const D: usize>(
+    healed: &Soup<D>,
+    (imprinted, pairs): (&Subset<PieceId>, &[Sifted]),
+    ruler: Ruler,
+) -> Vec<[PieceId; 2]> {
+    let is_wanted = |pair: &&[PieceId; 2]| pair.iter().all(|piece| imprinted.contains(*piece));
     let among_every = |step: usize| {
         par::concat(par::chunks(pairs.len(), 1, |batch| {
             let Sifted { crossing, close, .. } = &pairs[batch.start];

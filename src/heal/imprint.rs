@@ -34,7 +34,7 @@ pub(crate) fn search<const D: usize>(soup: Soup<D>, job: &Job) -> Result<Searche
 
 /// The same among `some` of the pieces, in the plane or in space.
 pub(crate) fn search_among<const D: usize>(
-    soup: Soup<D>,
+    mut soup: Soup<D>,
     some: Option<&Subset<PieceId>>,
     job: &Job,
 ) -> Result<Searched<D>, Error> {
@@ -44,20 +44,29 @@ pub(crate) fn search_among<const D: usize>(
         Paths::General if const { D <= 3 } => Candidates::boxed(soup.hulls()),
         _ => Candidates::fenced(&soup.kernel, (soup.hulls(), some), reach, &job.budget())?,
     };
+    soup.ledger.census.close_pairs = candidates.sifted.iter().map(|batch| batch.close.len()).sum();
     Ok(Searched { soup, candidates })
 }
 
 /// Whether any of some segments or polygons has a near miss among the pairs that were found.
-pub(crate) fn has_near_misses<const D: usize>(
-    given: &Searched<D>,
-    some: &Subset<PieceId>,
-    job: &Job,
-) -> bool {
-    job.begin("heal");
+pub(crate) fn has_near_misses<const D: usize>(given: &Searched<D>, some: &Subset<PieceId>) -> bool {
     let Searched { soup, candidates } = given;
     let ruler = || Ruler::new(soup.kernel.largest(), soup.ledger.tolerance);
     reach(&soup.kernel, soup.ledger.tolerance) > 0.0
         && survey::flawed(soup, &candidates.sifted, ruler()).into_iter().any(|piece| some.contains(piece))
+}
+
+/// As [`imprint`], for the near misses of `some` segments or polygons. A soup that has changed must be searched again.
+pub(crate) fn imprint_among<const D: usize>(
+    given: Searched<D>,
+    (some, suspects): (&Subset<PieceId>, &[u32]),
+    job: &Job,
+) -> Result<Searched<D>, Error> {
+    job.begin("heal");
+    match reach(&given.soup.kernel, given.soup.ledger.tolerance) > 0.0 {
+        true => imprint_plates(given, (Some(some), suspects), job),
+        false => Ok(given),
+    }
 }
 
 /// Whether a soup, which may have exact pieces, is shown to have no near miss.
@@ -84,19 +93,20 @@ pub(crate) fn imprint<const D: usize>(
     } else if const { D > 3 } {
         higher::imprint(given, suspects, job)
     } else {
-        imprint_plates(given, suspects, job)
+        imprint_plates(given, (None, suspects), job)
     }
 }
 
 fn imprint_plates<const D: usize>(
     mut given: Searched<D>,
-    suspects: &[u32],
+    (some, suspects): (Option<&Subset<PieceId>>, &[u32]),
     job: &Job,
 ) -> Result<Searched<D>, Error> {
     let soup = &given.soup;
     let ruler = Ruler::new(soup.kernel.largest(), soup.ledger.tolerance);
     let pairs = &given.candidates.sifted[..];
-    let flawed = survey::flawed(soup, pairs, ruler);
+    let mut flawed = survey::flawed(soup, pairs, ruler);
+    flawed.retain(|&piece| some.is_none_or(|some| some.contains(piece)));
     if flawed.is_empty() && suspects.is_empty() {
         return Ok(given);
     }
@@ -113,10 +123,13 @@ fn imprint_plates<const D: usize>(
         let mut healed = cut(soup, (&plates, &imprinted), &meetings, pool.clone(), job.capacity)?;
         let most = PAIRS_A_PIECE * healed.corners.len() + 2 * pairs.iter().map(Sifted::len).sum::<usize>();
         let budget = Budget::new(most.min(job.capacity));
-        let Ok(candidates) = Candidates::fenced(&healed.kernel, (healed.hulls(), None), 0.0, &budget) else {
+        let fresh = crumple::imprinted(&healed);
+        let Ok(candidates) =
+            Candidates::fenced(&healed.kernel, (healed.hulls(), some.and(Some(&fresh))), 0.0, &budget)
+        else {
             break;
         };
-        let crossings = crumple::crossings(&healed, &candidates.sifted, ruler);
+        let crossings = crumple::crossings(&healed, (&fresh, &candidates.sifted), ruler);
         let smooth = (!crossings.is_empty()).then(|| {
             crumple::smooth(&healed, &crossings, (&plates, &imprinted), meetings.pairs(&plates, pairs))
         });

@@ -40,32 +40,34 @@ pub(super) fn flawed<const D: usize>(soup: &Soup<D>, pairs: &[Sifted], ruler: Ru
     flawed.subset().iter().collect()
 }
 
-/// If no piece is narrow, and none comes within the tolerance of another but at corners of both: the pieces
-/// that no fence could show that for.
-pub(crate) fn close_but_clear<const D: usize>(searched: &Searched<D>) -> Option<Subset<PieceId>> {
+/// The pieces that no fence parts from some other. And those that are narrow, or that come within the tolerance of another
+/// but at corners of both.
+pub(crate) fn close_and_unclear<const D: usize>(searched: &Searched<D>) -> [Subset<PieceId>; 2] {
     let Searched { soup, candidates } = searched;
     let kernel = &soup.kernel;
     let ruler = Ruler::new(kernel.largest(), soup.ledger.tolerance);
     let place = |corner: VertexId| ruler.place(kernel.vertex(corner));
     let plate = |piece: PieceId| Plate::of_piece(kernel, piece, ruler);
-    let close = Marks::new(soup.corners.len());
-    let is_clear = |batch: &Sifted| {
-        let mut touches = Vec::new();
-        batch.crossing.is_empty()
-            && batch.close.iter().all(|&[p, q]| {
-                close.mark(p);
-                close.mark(q);
-                touch::find([&plate(p), &plate(q)], ruler.tolerance, &mut touches);
-                touches.iter().all(|touch| matches!(touch.spot, Spot::Shared(_)))
-            })
-    };
-    let narrow = PieceId::count(soup.corners.len(), |piece| {
-        is_narrow(&kernel.pieces()[piece], place, ruler.tolerance)
+    let [close, unclear] = [(); 2].map(|()| Marks::new(soup.corners.len()));
+    PieceId::each(soup.corners.len(), |piece| {
+        if is_narrow(&kernel.pieces()[piece], place, ruler.tolerance) {
+            unclear.mark(piece);
+        }
     });
-    let batches = &candidates.sifted;
-    (narrow == 0
-        && !par::chunks(batches.len(), 1, |some| batches[some].iter().all(is_clear)).contains(&false))
-    .then(|| close.subset())
+    par::tasks(candidates.sifted.iter().collect(), |_, batch| {
+        batch.crossing.as_flattened().iter().for_each(|&piece| unclear.mark(piece));
+        let mut touches = Vec::new();
+        for pair in &batch.close {
+            pair.iter().for_each(|&piece| close.mark(piece));
+            if !pair.iter().all(|&piece| unclear.has(piece)) {
+                touch::find([&plate(pair[0]), &plate(pair[1])], ruler.tolerance, &mut touches);
+                if !touches.iter().all(|touch| matches!(touch.spot, Spot::Shared(_))) {
+                    pair.iter().for_each(|&piece| unclear.mark(piece));
+                }
+            }
+        }
+    });
+    [close.subset(), unclear.subset()]
 }
 
 /// Whether the vertices are on a lattice that leaves no room for a near miss, as those of images are.

@@ -57,9 +57,10 @@ impl<const D: usize> Plan<'_, D> {
             let end = ends(other).find(|&end| ends(ridge).any(|own| own == end))?;
             (!self.backing.points([p - 2, other]).into_iter().all(|point| flat.holds(point))).then_some(end)
         });
+        // Neighbours cut a ridge alike, and one that is nearly in line with it quite otherwise.
         match turn {
-            Some(end) => self.flat([p - 3, end])?.askew(&flat.charted_by(&sheet)),
-            None => flat.askew(&sheet),
+            Some(end) => self.flat([p - 3, end])?.askew(&flat, end),
+            None => flat.askew(&sheet, self.backing.cells.carriers[p - 2][ridge].cell()[1]),
         }
     }
 }

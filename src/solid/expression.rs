@@ -88,7 +88,7 @@ impl Expression {
     }
 
     /// The operands that it names.
-    fn operands(&self) -> impl Iterator<Item = usize> {
+    pub(super) fn operands(&self) -> impl Iterator<Item = usize> {
         self.steps
             .iter()
             .flat_map(|step| match step {

@@ -6,6 +6,7 @@ mod expression;
 mod inside;
 mod operands;
 mod parse;
+mod peers;
 mod product;
 mod round;
 mod surface;
@@ -13,7 +14,7 @@ mod topology;
 mod truth;
 
 pub use body::Solid;
-pub use boolean::Boolean;
+pub use boolean::{Boolean, Route};
 pub use expression::Expression;
 pub use inside::Flaw;
 pub use parse::ExpressionError;

@@ -19,7 +19,8 @@ pub(crate) use convex::{
     Clipped, Corner, Cut, Estimated, Incidence, Keep, Planes, Polytope, Walled, dimension_of, has, is_a_face,
 };
 pub(crate) use figure::{
-    ConvexHull, Cover, Delaunay, Face, Frame, Slab, common, is_fan, least, maximal, net, triangulate,
+    ConvexHull, Cover, Delaunay, Face, Frame, Slab, common, flat_groups, is_fan, least, maximal, net,
+    triangulate,
 };
 pub(crate) use hulls::Hulls;
 pub(crate) use neighbours::{Neighbours, distance};

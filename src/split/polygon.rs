@@ -77,7 +77,7 @@ pub(super) fn split<const D: usize>(loops: &Lists<VertexId>, tolerance: f64, sin
 }
 
 /// Cuts off runs of corners, until what is left has few enough walls to be one piece.
-fn split_convex<const D: usize>(ring: &[VertexId], sink: &mut Sink<'_, D>) {
+pub(crate) fn split_convex<const D: usize>(ring: &[VertexId], sink: &mut Sink<'_, D>) {
     let n = ring.len();
     if n > Plane::MAX_WALLS {
         let start = least(ring);

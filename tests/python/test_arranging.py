@@ -173,3 +173,15 @@ def test_homology_has_ranks_torsion_and_cycles():
 def test_incidence_and_adjacency_are_matrices(space):
     assert space.incidence(3, 0).sum(axis=0).tolist() == [14, 8, 14]
     assert space.adjacency(3, 2, [1]).toarray().ravel().tolist() == [3, 0, 3]
+
+
+def test_a_boolean_says_its_route_and_a_note_names_merging():
+    turn = np.eye(4)
+    turn[:3, :3] = Rotation.from_rotvec([0.3, -0.7, 1.1]).as_matrix()
+    cutters = [trimesh.creation.cylinder(1, 1, 8).apply_translation([0.03 * i, 0.001 * i * i, 0]) for i in range(12)]
+    upright = cochain.boolean("union", cutters, merge_faces=True, advise=False)
+    turned = cochain.boolean("union", [it.apply_transform(turn) for it in cutters], merge_faces=True, advise=False)
+    assert (upright.route, turned.route, turned.counts) == ("boundary", "tree", upright.counts)
+    discs = [trimesh.creation.cylinder(3, 1, 600).apply_translation([x, 0.1 * x, 0]) for x in (0, 2)]
+    with pytest.warns(cochain.Note, match="merge_faces=True"):
+        assert cochain.arrange(discs).select("a").route == "whole"

@@ -111,3 +111,16 @@ fn a_tolerance_is_not_called_drastic_for_closing_round_off() {
         assert!(!within(tolerance, shapes).report().is_tolerance_drastic());
     }
 }
+
+#[test]
+fn a_large_model_is_tried_only_round_its_gaps() {
+    let rooms = (0..600).map(|i| {
+        Shape::cuboid(
+            [10.0 * f64::from(i % 25), 10.0 * f64::from(i / 25)],
+            [10.0 * f64::from(i % 25) + 6.0, 10.0 * f64::from(i / 25) + 4.0],
+        )
+    });
+    let wall = Shape::new([[3.0, 0.002], [3.0, 3.998]], [[0, 1]]).unwrap();
+    assert_eq!(arrange(rooms.clone()).suggested_tolerance(), None);
+    assert_eq!(arrange(rooms.chain([wall])).suggested_tolerance(), Some(0.01));
+}

@@ -3,6 +3,7 @@
 mod advice;
 mod algebra;
 mod booleans;
+mod cad;
 mod calculus;
 mod cells;
 #[cfg(feature = "cli")]

@@ -7,6 +7,7 @@ use cochain::nalgebra::{Rotation3, Vector3};
 use cochain::{Error, Expression, Mesh, Options, Rounding, Shape};
 use proptest::prelude::*;
 
+use crate::cad::{fanned, in_single};
 use crate::solids::operands;
 use crate::support::*;
 
@@ -170,4 +171,48 @@ proptest! {
     fn any_solid_rounds_validly(shapes in simplices::<3, 4>(4), step in prop::sample::select(&[1e-12, 1e-3, 0.02][..])) {
         rounds_validly(shapes, step);
     }
+}
+
+#[test]
+fn the_crevices_between_flush_parts_are_pressed_flat() {
+    let parts = [fanned(40, 6.0, [0.0; 2], [0.0, 2.0], 0.0), fanned(40, 3.0, [0.0; 2], [2.0, 4.0], 1.7)];
+    let mesh = union(&arrange(parts.map(|it| in_single(&it))), Rounding::F32).unwrap();
+    assert_relative_eq!(
+        assert_valid(&mesh)[0],
+        1800.0 * (std::f64::consts::TAU / 40.0).sin(),
+        max_relative = 1e-5
+    );
+    assert!(
+        mesh.repair().unwrap().distance() < 8.0 * f64::from(4.0 * f32::EPSILON)
+            && mesh.simplices().len() < 600
+    );
+}
+
+#[test]
+fn a_repair_leaves_alone_what_is_far_from_its_faults() {
+    let far =
+        (1..30).map(|i| Shape::cuboid([4.0 * f64::from(i), 0.0, 0.0], [4.0 * f64::from(i) + 1.0, 1.0, 1.0]));
+    let near = [cube(0.0, 1.0), Shape::cuboid([0.5, 0.2, 0.0], [1.5, 0.7, 1.0 + 1e-9])];
+    let mesh = union(&arrange(near.into_iter().chain(far)), Rounding::F32).unwrap();
+    assert_relative_eq!(assert_valid(&mesh)[0], 30.25, max_relative = 1e-6);
+    assert!(mesh.repair().unwrap().distance() < 1e-7);
+}
+
+#[test]
+fn holes_within_holes_are_parted_from_the_point_that_all_go_through() {
+    let ring = |i: u8| {
+        [
+            [0.0, 0.0],
+            [9.0 - f64::from(i), -8.0 + 2.0 * f64::from(i)],
+            [9.0 - f64::from(i), 8.0 - 2.0 * f64::from(i)],
+        ]
+    };
+    let plane = arrange([0, 2].map(|i| Shape::polygon([ring(i), ring(i + 1)]).unwrap()));
+    let polygons = union(&plane, Rounding::F64).unwrap().polygons();
+    assert_eq!(polygons.len(), 2);
+    assert!(
+        polygons
+            .iter()
+            .all(|(_, rings)| rings.len() == 2 && rings[1].iter().all(|it| !rings[0].contains(it)))
+    );
 }

@@ -233,3 +233,16 @@ fn sections_are_exact_and_take_fields() {
         assert_relative_eq!(through.abs(), total(&cut), epsilon = 1e-12);
     }
 }
+
+#[test]
+fn the_rim_of_a_turned_sheet_leaves_no_slivers() {
+    let disc = (0..16).map(|i| (std::f64::consts::TAU * f64::from(i) / 16.0).sin_cos().into());
+    let square = [[-1.0, -1.0], [-0.3, -1.0], [0.4, -1.0], [1.0, -1.0], [1.0, 0.0], [1.0, 1.0], [-1.0, 1.0]];
+    for outline in [Vec::<[f64; 2]>::from_iter(disc), square.to_vec()] {
+        let sheet =
+            soup(&[outline.iter().map(|&[x, y]| (turn() * Point::from([x, y, 0.0])).into()).collect()]);
+        let space = arrange_with([cube(-2.0, 2.0), sheet], &Options::new().keep_dangling(true));
+        let mesh = assert_subdivides(&Domain::from(&space), 1.0);
+        assert!(mesh.measure(1).values().iter().all(|&length| length > 1e-7));
+    }
+}

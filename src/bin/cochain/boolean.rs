@@ -14,6 +14,7 @@ const MAX_LISTED: usize = 8;
 pub struct Selection {
     betti: Option<Vec<usize>>,
     euler_characteristic: Option<i64>,
+    route: String,
     operands: Vec<Entry>,
 }
 
@@ -54,6 +55,7 @@ impl Selection {
         Ok(Self {
             betti,
             euler_characteristic,
+            route: outcome.route().to_string(),
             operands: ids.iter().zip(&operands.names).map(entry).collect::<Result<_, Error>>()?,
         })
     }
@@ -62,6 +64,7 @@ impl Selection {
     pub fn rows(&self) -> Vec<(String, String)> {
         let mut rows =
             Vec::from_iter(self.betti.iter().map(|betti| ("betti".to_owned(), format!("{betti:?}"))));
+        rows.push(("route".to_owned(), self.route.clone()));
         if self.operands.len() <= MAX_LISTED {
             let row = |entry: &Entry| {
                 (

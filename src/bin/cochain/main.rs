@@ -140,6 +140,9 @@ fn arrange<const D: usize>(
     bar.show("advice", 0.0);
     let start = Instant::now();
     let suggestion = arrangement.suggested_tolerance();
+    if arrangement.suggests_merging_faces() {
+        remarks.note("flat faces of many triangles overlap; --merge-faces would save much time".to_owned());
+    }
     let advice = start.elapsed();
 
     bar.show("write", 0.0);

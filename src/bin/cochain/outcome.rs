@@ -1,7 +1,7 @@
 //! What is computed: the whole arrangement, or only the boundary of a solid.
 
 use cochain::{
-    Arrangement, Boolean, Chain, Error, Expression, Fill, Flaw, Model, Operand, Options, Signed, Solid,
+    Arrangement, Boolean, Chain, Error, Expression, Fill, Flaw, Model, Operand, Options, Route, Signed, Solid,
 };
 
 use crate::args::Command;
@@ -42,6 +42,13 @@ impl<const D: usize> Outcome<D> {
         match self {
             Self::Whole(space, selected) => selected.as_ref().map(|cells| space.solid(cells)).transpose(),
             Self::Boundary(boolean) => Ok(Some(boolean.solid())),
+        }
+    }
+
+    pub fn route(&self) -> Route {
+        match self {
+            Self::Whole(..) => Route::Whole,
+            Self::Boundary(boolean) => boolean.route(),
         }
     }
 

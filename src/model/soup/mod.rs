@@ -1,5 +1,6 @@
 //! A model as convex pieces: what splitting makes, healing remakes, and the engine takes.
 
+mod edges;
 mod ledger;
 mod numbered;
 mod origin;
@@ -7,6 +8,7 @@ mod pieces;
 mod sink;
 mod walls;
 
+pub(crate) use edges::Adjacency;
 pub(crate) use ledger::{Census, Ledger};
 pub(crate) use numbered::Numbered;
 pub(crate) use origin::Origin;

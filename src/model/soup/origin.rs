@@ -13,6 +13,8 @@ pub(crate) struct Origin {
     pub(crate) is_tangled: bool,
     /// Whether healing has cut the piece afresh.
     pub(crate) is_imprinted: bool,
+    /// Whether it stands for several input facets, which are then found by where they lie.
+    pub(crate) is_joined: bool,
 }
 
 impl Origin {

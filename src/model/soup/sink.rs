@@ -21,6 +21,13 @@ pub(crate) struct RawPieces<const D: usize> {
 }
 
 impl<const D: usize> RawPieces<D> {
+    /// Adds a segment or a polygon that is in its canonical form already.
+    pub(crate) fn push(&mut self, corners: &[VertexId], normal: [f64; D], origin: Origin) {
+        self.corners.push(corners.iter().copied());
+        self.normals.push(normal);
+        self.origins.push(origin);
+    }
+
     /// With room for so many simplices.
     pub(crate) fn with_capacity(count: usize) -> Self {
         Self {

@@ -103,11 +103,11 @@ def boolean(
     """
     shapes = gather(inputs, Reader(curve_precision, spacing, keep_background), fill, split)
     settings = options(tolerance, False, merge_faces, close_holes, threads, progress)
-    native, cells, doubts = _native.Space.boolean(text(expression, "the expression"), shapes, settings)
+    native, cells, doubts, route = _native.Space.boolean(text(expression, "the expression"), shapes, settings)
     space = Arrangement(native, shapes)
     space._tell_of_selection(cells, doubts)
     remark(space, tolerance, settings if advise else None)
-    return Solid(space, cells)
+    return Solid(space, cells, route)
 
 
 def options(
@@ -140,6 +140,8 @@ def remark(space: Arrangement, tolerance: Tolerance, adviser: _native.Options | 
         notes.append(f'tolerance="auto" chose {report.tolerance:g}, to {reason}')
     if adviser and (better := space._space.suggested_tolerance(adviser)):
         notes.append(f"there are narrow gaps or slivers; if they are not meant, try tolerance={better:g}")
+    if adviser and space._space.suggests_merging_faces(adviser):
+        notes.append("flat faces of many triangles overlap; merge_faces=True would save much time")
     if count := report.crowded_facets:
         notes.append(f"facets that cross too shallowly or lie too densely to heal are left as they are: {count}")
     if count := report.self_crossing_facets:

@@ -116,6 +116,10 @@ class Arrangement(Domain, Meshable):
         """A larger tolerance that closes a room, removes slivers, or closes gaps that saving the input has left."""
         return self._space.suggested_tolerance(None)
 
+    def suggests_merging_faces(self) -> bool:
+        """Whether `merge_faces=True` would have saved much time, as where flat faces of many triangles overlap."""
+        return self._space.suggests_merging_faces(None)
+
     def check(self) -> None:
         """Verifies that this is a valid complex, whose cells do not cross. An `Error` here is a bug in cochain."""
         self._space.check()

@@ -21,9 +21,11 @@ class Solid(Meshable):
     Attributes:
         arrangement: Whose cells they are. That of a `boolean` has only the parts and the cavities for top cells.
         cells: Their numbers, ascending.
+        route: How it was computed: `"whole"`, or for a `boolean` also `"boundary"` or `"tree"`.
     """
 
-    def __init__(self, arrangement: "Arrangement", cells: Indices) -> None:
+    def __init__(self, arrangement: "Arrangement", cells: Indices, route: str = "whole") -> None:
+        self.route = route
         self.arrangement = arrangement
         self.cells = frozen(cells)
         self._native = _native.Solid(arrangement._space, sizes(cells))

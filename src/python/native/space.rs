@@ -141,14 +141,14 @@ impl Space {
         })
     }
 
-    /// The arrangement of the boundary of a solid, the cells of that solid, and the doubts about its operands.
+    /// The arrangement of the boundary of a solid, the cells of that solid, the doubts about its operands, and the route.
     #[staticmethod]
     fn boolean(
         py: Python<'_>,
         text: String,
         shapes: Vec<Shape>,
         options: &Options,
-    ) -> PyResult<(Self, Flat<isize>, Doubts)> {
+    ) -> PyResult<(Self, Flat<isize>, Doubts, String)> {
         options.run(py, move |options| {
             let names = names(&shapes);
             let expression = Expression::parse(&text, &names)?;
@@ -157,8 +157,9 @@ impl Space {
                 let boolean = Boolean::with_options(&model, expression, options).map_err(|error| blame(&names, error))?;
                 let parts = indices(boolean.chain().terms().map(|(cell, _)| cell));
                 let doubts = doubts(boolean.flaws(), boolean.empty_operands());
+                let route = boolean.route().to_string();
                 let cells = Same(boolean.into_arrangement().into());
-                Ok((Self { cells, operands: model.operands().into(), names }, parts, doubts))
+                Ok((Self { cells, operands: model.operands().into(), names }, parts, doubts, route))
             })
         })
     }
@@ -235,6 +236,13 @@ impl Space {
         let cells = self.cells.clone();
         run_on(py, options.map_or(0, |options| options.threads), move || {
             Ok(with!(cells, space => space.suggested_tolerance()))
+        })
+    }
+
+    fn suggests_merging_faces(&self, py: Python<'_>, options: Option<&Options>) -> PyResult<bool> {
+        let cells = self.cells.clone();
+        run_on(py, options.map_or(0, |options| options.threads), move || {
+            Ok(with!(cells, space => space.suggests_merging_faces()))
         })
     }
 

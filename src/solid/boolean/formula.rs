@@ -31,6 +31,10 @@ impl<'a> Formula<'a> {
         Some(Self { expression, units, rules }).filter(|formula| formula.at([].into_iter()) == Truth::No)
     }
 
+    pub(super) fn unit_count(&self) -> usize {
+        self.units.len()
+    }
+
     /// The rule for each of so many operands.
     pub(super) fn fills(&self, operands: usize) -> Vec<Fill> {
         fills(operands, &self.units, &self.rules)

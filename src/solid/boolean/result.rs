@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::routes::{Dossier, Pared, pare};
+use super::pared::{Dossier, Pared, Route};
+use super::routes::pare;
 use crate::algebra::{Chain, Closure, Ring, Use};
-use crate::arrangement::{Arrangement, Geometry, Options, Rerun, prepared};
+use crate::arrangement::{Arrangement, Geometry, Options, prepared};
 use crate::bulk::{Subset, precompiled};
 use crate::model::{Error, Fill, Model, Operand};
 use crate::solid::body::Solid;
@@ -83,6 +84,11 @@ impl<const D: usize, R: Ring> Boolean<D, R> {
         Solid { space, closure: Closure::with_all_below(space.levels(), space.count(0), self.solid.clone()) }
     }
 
+    /// How it was computed.
+    pub fn route(&self) -> Route {
+        self.dossier.route
+    }
+
     /// The rule by which an operand was filled.
     ///
     /// # Errors
@@ -109,8 +115,7 @@ fn parts<const D: usize>(
 ) -> Result<Parts<D>, Error> {
     expression.check(model.shapes().len())?;
     let (model, holes) = prepared(model, options)?;
-    let Pared { mut cells, solid, dossier, rooms } = pare(&model, &expression, options)?;
+    let Pared { mut cells, solid, dossier } = pare(&model, &expression, options)?;
     cells.report.closed_holes = holes;
-    let rerun = move |model: &Model<D>, options: &Options| Ok(pare(model, &expression, options)?.cells);
-    Ok((Geometry::of(cells, model, options, Rerun(Arc::new(rerun), rooms)), solid, dossier))
+    Ok((Geometry::of(cells, model, options, dossier.rooms), solid, dossier))
 }

@@ -1,34 +1,23 @@
-//! Two routes to the boundary of a solid, which give the same cells.
+//! The routes to the boundary of a solid, and the choice between them. They give the same cells, unless there is healing to do.
 
-use super::cycles::Cycles;
 use super::formula::Formula;
-use super::zoning::Zoning;
-use crate::arrangement::{Geometry, Options, Rooms, Tolerance, whole};
-use crate::bulk::{Loops, Marks, Paths, Subset};
-use crate::engine::FacetId;
-use crate::finish::{Coplanar, Dangling, Draft, Finished};
-use crate::model::{Error, Fill, Model, Operand};
+use super::lids::{lids, with_lids};
+use super::pared::{Dossier, Pared, Route};
+use super::shallow::is_shallow;
+use super::skin::Skinner;
+use super::tree::Combiner;
+use crate::arrangement::{
+    Geometry, Options, Rooms, Tolerance, at_its_precision, better_tolerance, soup, whole,
+};
+use crate::bulk::{Paths, Subset, par};
+use crate::finish::Coplanar;
+use crate::model::{Error, Model, Shape};
 use crate::solid::expression::Expression;
-use crate::solid::inside::{Flaw, Grouping, flaws, units};
-use crate::split::split;
-use crate::{engine, finish, heal};
+use crate::solid::inside::{Grouping, flaws, units};
 
-/// A cell for each connected part of a solid, and of the rest.
-pub(super) struct Pared<const D: usize> {
-    pub(super) cells: Finished<D>,
-    /// Those that are of the solid.
-    pub(super) solid: Subset,
-    pub(super) dossier: Dossier,
-    pub(super) rooms: Rooms,
-}
-
-/// What was found out about the operands on the way.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Dossier {
-    pub(super) fills: Vec<Fill>,
-    pub(super) flaws: Vec<(Operand, Flaw)>,
-    pub(super) empty: Vec<Operand>,
-}
+/// Operands are combined in a tree if so many share each zone. With lids it takes far more to repay that.
+const DEEP: f64 = 4.5;
+const DEEP_AT_LIDS: f64 = 100.0;
 
 /// Any holes of the model have been closed already.
 pub(super) fn pare<const D: usize>(
@@ -36,56 +25,81 @@ pub(super) fn pare<const D: usize>(
     expression: &Expression,
     options: &Options,
 ) -> Result<Pared<D>, Error> {
-    let direct = if const { D <= 3 } { directly(model, expression, options)? } else { None };
-    direct.map_or_else(|| from_the_whole(model, expression, options), Ok)
+    if !matches!(options.tolerance, Tolerance::Automatic) {
+        return at_one_tolerance(model, expression, options, true);
+    }
+    let at = |tolerance: Option<f64>| {
+        let mut options = options.clone();
+        options.tolerance = tolerance.map_or(Tolerance::RoundOff, Tolerance::Given);
+        at_one_tolerance(model, expression, &options, true)
+    };
+    let first = at_its_precision(model, &at)?;
+    let better = better_tolerance(&first.cells, model, options.coplanar, Rooms::Sought);
+    Ok(better
+        .and_then(|tolerance| at(Some(tolerance)).ok())
+        .filter(|it| !it.cells.report.is_drastic)
+        .unwrap_or(first))
 }
 
-/// Arranges only what touches the skin. It gives up unless winding numbers tell the inside of each operand, and
-/// there is nothing to heal on the skin.
+fn at_one_tolerance<const D: usize>(
+    model: &Model<D>,
+    expression: &Expression,
+    options: &Options,
+    may_branch: bool,
+) -> Result<Pared<D>, Error> {
+    let quick = if const { D <= 3 } { directly(model, expression, options, may_branch)? } else { None };
+    quick.map_or_else(|| from_the_whole(model, expression, options), Ok)
+}
+
+/// It gives up unless winding numbers tell the inside of each operand.
 pub(super) fn directly<const D: usize>(
     model: &Model<D>,
     expression: &Expression,
     options: &Options,
+    may_branch: bool,
 ) -> Result<Option<Pared<D>>, Error> {
-    let job = &options.job;
-    if job.paths == Paths::General
-        || matches!(options.tolerance, Tolerance::Automatic)
-        || model.has_exact_facets()
-    {
+    if options.job.paths == Paths::General || model.has_exact_facets() {
         return Ok(None);
     }
-    let soup = split(model, heal::weld(model, options.tolerance.first(model), job)?)?;
-
-    job.begin("zone");
-    let (units, unit_of) = units(model, &soup.ledger.first_facets, Grouping::Operands);
-    let Some(cycles) = Cycles::new(&soup, &unit_of, units.len()) else { return Ok(None) };
-    let Some(formula) = Formula::new(expression, model, units) else { return Ok(None) };
-    let zoning = Zoning::new(&soup.kernel, cycles, &formula, soup.ledger.tolerance);
-    let pieces = zoning.pieces();
-
-    let mut searched = heal::search_among(soup, Some(&pieces), job)?;
-    searched.candidates.retain(|pair| zoning.may_meet(&searched.soup.kernel, pair));
-    if heal::has_near_misses(&searched, &pieces, job) {
-        return Ok(None);
-    }
-    let Some((skin, inside)) = engine::arrange_skin(searched, &pieces, &zoning, job)? else {
+    let first_facets = par::offsets(model.shapes().iter().map(Shape::facet_count));
+    let (units, unit_of) = units(model, &first_facets, Grouping::Operands);
+    let Some(formula) =
+        Formula::new(expression, model, units).filter(|_| !is_shallow(model, &first_facets, &unit_of))
+    else {
         return Ok(None);
     };
-    let cells = finished(finish::merge_slivers(finish::measure(skin, job)?), options);
-    if cells.report.merged_slivers() > 0 {
-        return Ok(None);
-    }
+    let skinner = Skinner { model, formula: &formula, unit_of: &unit_of, options };
+    let split = || soup(model, options.tolerance.first(model), options);
+    let mut soup = split()?;
+    let tolerance = soup.ledger.tolerance;
 
-    let solid = Marks::new(cells.count(D));
-    FacetId::each(cells.fine.facet_count(), |facet| {
-        let inner = facet.sides().into_iter().filter(|&side| inside[side]);
-        inner
-            .filter_map(|side| cells.fine.cells.facing(side).bounded())
-            .filter(|&cell| !solid.has(cell))
-            .for_each(|cell| solid.mark(cell));
-    });
-    let dossier = Dossier { fills: formula.fills(model.shapes().len()), ..Dossier::default() };
-    Ok(Some(Pared { cells, solid: solid.subset(), dossier, rooms: Rooms::Ignored }))
+    // Lids and trees lose the cuts that operands leave on each other's faces, so they serve only where those are merged.
+    let is_merged = D == 3 && options.coplanar == Coplanar::Merged;
+    let in_a_tree = || {
+        let options = &options.clone().tolerance(tolerance);
+        let combine =
+            &|model: &Model<D>, expression: &Expression| at_one_tolerance(model, expression, options, false);
+        let pared =
+            if may_branch && is_merged { Combiner { model, combine }.pare(expression)? } else { None };
+        Ok::<_, Error>(pared.map(|mut pared| {
+            pared.cells.provenance.rebase(first_facets.clone());
+            Pared { dossier: Dossier::clean(Route::Tree, formula.fills(model.shapes().len())), ..pared }
+        }))
+    };
+    if let Some(lids) = is_merged.then(|| lids(&soup, &unit_of)).filter(|lids| !lids.origins.is_empty()) {
+        let lidded = with_lids(soup, lids)?;
+        let Some(zoning) = skinner.zoning(&lidded) else { return Ok(None) };
+        let pared = if zoning.depth > DEEP_AT_LIDS { None } else { skinner.pare_as_it_is(lidded, zoning)? };
+        if let pared @ Some(_) = pared.map_or_else(in_a_tree, |pared| Ok(Some(pared)))? {
+            return Ok(pared);
+        }
+        soup = split()?;
+    }
+    let Some(zoning) = skinner.zoning(&soup) else { return Ok(None) };
+    match if zoning.depth > DEEP { in_a_tree()? } else { None } {
+        None => skinner.pare(soup, zoning),
+        pared => Ok(pared),
+    }
 }
 
 /// Arranges everything, selects, and joins.
@@ -94,22 +108,14 @@ pub(super) fn from_the_whole<const D: usize>(
     expression: &Expression,
     options: &Options,
 ) -> Result<Pared<D>, Error> {
-    let plain = options.clone().merge_faces(false).keep_dangling(false);
+    let mut plain = options.clone().keep_dangling(false);
+    plain.coplanar = Coplanar::Apart;
     let whole = Geometry::new(whole(model, &plain)?, model.clone(), Coplanar::Apart);
     let membership = whole.membership()?;
-    let empty = membership.empty_operands(whole.count(D));
-    let dossier = Dossier { fills: membership.fills.clone(), flaws: flaws(&whole)?, empty };
+    let (fills, empty) = (membership.fills.clone(), membership.empty_operands(whole.count(D)));
+    let dossier = Dossier { route: Route::Whole, rooms: Rooms::Sought, fills, flaws: flaws(&whole)?, empty };
 
     let selected = expression.select(membership, whole.count(D));
     let selected = Subset::new(whole.count(D), |cell| selected.binary_search(&cell).is_ok());
-    let report = whole.report;
-    let (draft, solid) = finish::join(whole.into_finished(), &selected);
-    let cells = Finished { report, ..finish::inherit_sources(finished(draft, options)) };
-    Ok(Pared { cells, solid, dossier, rooms: Rooms::Sought })
-}
-
-fn finished<const D: usize>(draft: Draft<D>, options: &Options) -> Finished<D> {
-    let cells = finish::dissolve_seams(draft, &options.job);
-    let cells = finish::merge_faces(cells, options.coplanar, Dangling::Dropped);
-    finish::regularize(cells, Dangling::Dropped, &options.job)
+    Ok(Pared::joining(whole.into_finished(), &selected, dossier, options))
 }

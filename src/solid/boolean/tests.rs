@@ -5,7 +5,8 @@ use std::array;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::routes::{Pared, directly, from_the_whole};
+use super::pared::Pared;
+use super::routes::{directly, from_the_whole};
 use crate::algebra::Use;
 use crate::{Expression, Fill, Model, Operand, Options, Shape};
 
@@ -53,7 +54,7 @@ fn top_cells<const D: usize>(pared: &Pared<D>) -> Vec<(Vec<Use>, bool)> {
 
 fn compare<const D: usize>(model: &Model<D>, kind: usize) -> Result<(), TestCaseError> {
     let expression = expression(kind, &model.operands());
-    let direct = directly(model, &expression, &Options::new()).unwrap();
+    let direct = directly(model, &expression, &Options::new(), false).unwrap();
     // An operand may be flat.
     prop_assume!(direct.is_some());
     let (direct, joined) = (direct.unwrap(), from_the_whole(model, &expression, &Options::new()).unwrap());
@@ -62,8 +63,8 @@ fn compare<const D: usize>(model: &Model<D>, kind: usize) -> Result<(), TestCase
     prop_assert_eq!(top_cells(&direct), top_cells(&joined));
     prop_assert_eq!(&direct.dossier.fills, &joined.dossier.fills);
     for facet in 0..direct.cells.count(D - 1) {
-        let [ours, theirs] = [&direct.cells, &joined.cells]
-            .map(|cells| Vec::from_iter(cells.provenance.sources(cells.fine_facet(facet))));
+        let [ours, theirs] =
+            [&direct.cells, &joined.cells].map(|cells| cells.provenance.covering(cells.fine_facet(facet)));
         prop_assert_eq!(ours, theirs);
     }
     Ok(())

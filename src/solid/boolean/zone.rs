@@ -18,6 +18,10 @@ const PADDING: f64 = 0.0137;
 /// A piece that is shorter than this share of a zone is known by its box alone.
 const SHORT: f32 = 0.25;
 
+/// Pieces are flush if they are within this share of a zone of one hyperplane. So many of a unit are tried for that.
+const FLUSH: f64 = 1e-4;
+const FEW_TRIED: usize = 16;
+
 /// What all the zones of a soup refer to.
 #[derive(Clone, Copy)]
 pub(super) struct Ground<'a, const D: usize> {
@@ -83,6 +87,32 @@ impl<const D: usize> Zone<D> {
     /// How often units wind round all of it. For those with a piece here, that is not known.
     pub(super) fn windings(&self) -> impl Iterator<Item = (UnitId, Option<i32>)> {
         self.runs.iter().map(|run| (run.unit, (run.count == 0).then_some(run.winding)))
+    }
+
+    /// How many units have a piece here.
+    pub(super) fn units(&self) -> usize {
+        self.runs.iter().filter(|run| run.count > 0).count()
+    }
+
+    /// Whether half its units, and three at the least, have a piece in about one hyperplane. A few are tried for that.
+    pub(super) fn is_flush(&self, Ground { kernel, cycles, margin }: Ground<'_, D>) -> bool {
+        let runs = SmallVec::<[_; 32]>::from_iter(
+            self.runs().map(|(_, terms)| terms).filter(|terms| !terms.is_empty()),
+        );
+        let corners =
+            |term: &TermId| kernel.pieces()[cycles.terms[*term].piece].iter().map(|&it| kernel.vertex(it));
+        let width = margin + FLUSH * self.width();
+        let is_shared = |term: &TermId| {
+            let support = Ground { kernel, cycles, margin: width }.fence(cycles.terms[*term].piece);
+            let is_near = |at: &[f64; D]| {
+                let clearance = support.clears(at);
+                !(clearance.is_above | clearance.is_below)
+            };
+            let units = runs.iter().filter(|terms| terms.iter().any(|other| corners(other).all(is_near)));
+            units.count() >= runs.len().div_ceil(2).max(3)
+        };
+        let tried = runs.iter().step_by(runs.len().div_ceil(3).max(1));
+        runs.len() >= 3 && tried.flat_map(|terms| terms.iter().take(FEW_TRIED)).any(is_shared)
     }
 
     fn runs(&self) -> impl Iterator<Item = (Run, &[TermId])> {

@@ -8,12 +8,13 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::cycles::Cycles;
 use super::formula::Formula;
+use super::lids::lids_and_covered;
 use super::zone::{Ground, Middle, Zone};
 use crate::algebra::Use;
 use crate::bulk::{Lists, Loops, Marks, Per, Subset, par};
 use crate::engine::{Judge, Probe};
 use crate::exact::{Kernel, PieceId};
-use crate::heal::reach;
+use crate::model::Soup;
 use crate::solid::truth::Truth;
 use crate::spatial::Bounds;
 
@@ -27,8 +28,10 @@ const LEAST_WIDTH: f64 = 16.0;
 const FEW_TERMS: usize = 20;
 const FEW_TERMS_OF_TWO: usize = 128;
 
-/// Nor is one whose last halvings have multiplied the pairs of terms by this, as they do where pieces lie flush.
+/// Nor is one whose last halvings have multiplied the pairs of terms by the first of these; or by the second, if its units lie
+/// flush. No halving parts those, or settles the zones that they are in.
 const MAX_STRAIN: f64 = 32.0;
+const MAX_STRAIN_IF_FLUSH: f64 = 2.0;
 
 /// So many pairs of terms repay a task.
 const PAIRS_A_TASK: usize = 1 << 12;
@@ -51,13 +54,13 @@ pub(super) struct Zoning<'a, const D: usize> {
     cycles: Cycles<D>,
     formula: &'a Formula<'a>,
     margin: f64,
-    /// That of healing.
-    reach: f64,
     root: Branch<D>,
     /// The box of each open zone.
     open: Vec<Bounds<D>>,
     /// The open zones that each piece may meet, ascending.
     zones_of: Per<PieceId, Lists<u32>>,
+    /// How many units a piece shares an open zone with, in the mean. It is large where halving has not parted them.
+    pub(super) depth: f64,
 }
 
 /// What it takes to halve a zone.
@@ -68,13 +71,9 @@ struct Surveyor<'a, const D: usize> {
 }
 
 impl<'a, const D: usize> Zoning<'a, D> {
-    pub(super) fn new(
-        kernel: &Kernel<D>,
-        cycles: Cycles<D>,
-        formula: &'a Formula<'a>,
-        tolerance: f64,
-    ) -> Self {
-        let margin = MARGIN * tolerance.max(kernel.round_off()).max(f64::MIN_POSITIVE);
+    pub(super) fn new(soup: &Soup<D>, cycles: Cycles<D>, formula: &'a Formula<'a>) -> Self {
+        let (kernel, (lids, covered)) = (&soup.kernel, lids_and_covered(soup));
+        let margin = MARGIN * soup.ledger.tolerance.max(kernel.round_off()).max(f64::MIN_POSITIVE);
         let surveyor = Surveyor { ground: Ground { kernel, cycles: &cycles, margin }, formula };
         let mut root = surveyor.branch(Zone::all(surveyor.ground));
         surveyor.refine(&mut root, 1.0);
@@ -84,14 +83,21 @@ impl<'a, const D: usize> Zoning<'a, D> {
         let pairs = par::chunks(open.len(), open.len().div_ceil(par::TASKS).max(1), |zones| {
             let mut pairs = Vec::new();
             for zone in zones {
-                pairs
-                    .extend(open[zone].terms().iter().map(|&term| (cycles.terms[term].piece.0, zone as u32)));
+                let pieces = open[zone].terms().iter().map(|&term| cycles.terms[term].piece);
+                let bounds = open[zone].bounds.widened(margin);
+                let lids = lids.iter().copied().filter(|&lid| Bounds::of(soup.hulls(), lid).meets(&bounds));
+                pairs.extend(
+                    pieces.filter(|&it| !covered.contains(it)).chain(lids).map(|it| (it.0, zone as u32)),
+                );
             }
             pairs
         });
         let zones_of: Per<PieceId, Lists<u32>> = Lists::from_pairs(kernel.pieces().len(), pairs).into();
+        let loads = open.iter().map(|zone| zone.terms().len() * zone.units());
+        let depth = loads.sum::<usize>() as f64
+            / open.iter().map(|zone| zone.terms().len()).sum::<usize>().max(1) as f64;
         let open = open.into_iter().map(|zone| zone.bounds).collect();
-        Self { cycles, formula, margin, reach: reach(kernel, tolerance), root, open, zones_of }
+        Self { cycles, formula, margin, root, open, zones_of, depth }
     }
 
     /// The pieces that may touch the skin.
@@ -123,11 +129,6 @@ impl<const D: usize> Judge<D> for Zoning<'_, D> {
             branch = &halves[usize::from(at[middle.axis] >= middle.at)];
         }
         matches!(branch, Branch::Open(_))
-    }
-
-    /// A knot beside the skin is for the whole arrangement to untie.
-    fn objects_to(&self, [from, to]: [&[f64; D]; 2]) -> bool {
-        (0..D).all(|axis| (from[axis] - to[axis]).abs() < self.reach) && self.may_touch(from)
     }
 
     /// It takes too long if very many probes share a point with very many pieces.
@@ -178,13 +179,15 @@ impl<const D: usize> Surveyor<'_, D> {
     /// Halves a zone for as long as that may settle parts of it. It never does where one unit is alone.
     fn refine(self, branch: &mut Branch<D>, strain: f64) {
         let Branch::Open(zone) = &*branch else { return };
-        let units = zone.windings().filter(|(_, winding)| winding.is_none()).count();
+        let units = zone.units();
         let is_simple = match units {
             ..2 => true,
             2 => zone.terms().len() <= FEW_TERMS_OF_TWO,
             _ => zone.terms().len() + units * units <= FEW_TERMS,
         };
-        if is_simple || strain > MAX_STRAIN || !self.can_halve(zone) {
+        let is_strained =
+            || strain > MAX_STRAIN || (strain > MAX_STRAIN_IF_FLUSH && zone.is_flush(self.ground));
+        if is_simple || is_strained() || !self.can_halve(zone) {
             return;
         }
         let (middle, mut halves) = self.halve(zone);

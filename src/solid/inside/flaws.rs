@@ -127,8 +127,9 @@ fn inverted<const D: usize>(
     let mut signs = Vec::new();
     if geometry.model.operands().into_iter().any(is_mixed) {
         for facet in FacetId::all(fine.facet_count()) {
+            let origins = geometry.provenance.covering(facet).into_iter();
             for operand in
-                geometry.provenance.sources(facet).map(|source| source.operand()).filter(|&it| is_mixed(it))
+                origins.map(|it| geometry.provenance.operand_of(it.facet)).filter(|&it| is_mixed(it))
             {
                 let windings = fine.cells.beside(facet).map(|cell| winding(membership, cell, operand));
                 for winding in windings.into_iter().filter(|&winding| winding != 0) {

@@ -11,7 +11,7 @@ use crate::exact::PointId;
 use crate::finish::Areas;
 use crate::model::{Error, Fill, Operand};
 
-/// Up to this many units are first assumed closed. If they are not, each may cost as much as the cells.
+/// Up to this many units are first assumed closed, as the rings of a map are. If they are not, each may cost as much as the cells.
 const FEW_UNITS: usize = 8;
 
 /// In a vote, a facet beside a defect counts for this share of its area.
@@ -59,7 +59,8 @@ pub(super) fn fill<const D: usize>(
     let Weighed { units, weights, .. } = weighed;
     let cells = geometry.fine.unmerged_cells();
     let winder = Winder::new(cells, weights);
-    let windings = (units.len() <= FEW_UNITS).then(|| winder.wind_if_closed()).flatten();
+    let are_rings = || units.iter().all(|unit| unit.contour.is_some() && unit.least_rule == Fill::NonZero);
+    let windings = (units.len() <= FEW_UNITS || are_rings()).then(|| winder.wind_if_closed()).flatten();
     let defects = windings.is_none().then(|| weighed.defects(&geometry.fine, geometry.provenance.origins()));
     let natural = |unit: UnitId| defects.as_ref().map_or(Fill::NonZero, |defects| defects.natural[unit]);
     let rules = UnitId::all(units.len()).map(|unit| rule(&units[unit], natural(unit), chosen));

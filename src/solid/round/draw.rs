@@ -2,9 +2,9 @@
 
 use super::mesh::{Mesh, Repair, Tag};
 use super::pinches::part_holes;
-use super::repair::{Redraw, repair};
+use super::repair::{Redraw, repair, repair_round};
 use super::rounding::Rounding;
-use super::screen::is_plainly_valid;
+use super::screen::suspects;
 use crate::algebra::{Ring, Use};
 use crate::arrangement::{Arrangement, Geometry, polygons};
 use crate::bulk::{Lists, Loops, Marks, NONE, Subset, UnionFind, par, precompiled};
@@ -16,6 +16,9 @@ use crate::spatial::distance;
 
 /// A face that has lost its seams, or was merged, is within so many tolerances of where its parts were.
 const BEND: f64 = 4.0;
+
+/// The most times that holes are parted from the rings that they touch.
+const PARTINGS: usize = 4;
 
 /// The facets that a mesh is to have.
 #[derive(Clone, Copy)]
@@ -109,13 +112,17 @@ pub(crate) fn mesh_of_cells<const D: usize>(
     Ok(with_holes_parted(repair(mesh, rounding, Repair { distance, lost: 0 }, Redraw::IfInvalid)?, rounding))
 }
 
-fn with_holes_parted<const D: usize>(mesh: Mesh<D>, rounding: Rounding) -> Mesh<D> {
-    let is_a_map = || !mesh.tags.iter().any(|tag| tag.is_dangling());
-    let parted = if const { D == 2 } && is_a_map() { part_holes(&mesh, rounding) } else { None };
-    let Some((parted, moved)) = parted else { return mesh };
-    let before = mesh.repair.unwrap_or(Repair { distance: 0.0, lost: 0 });
-    repair(parted, rounding, Repair { distance: before.distance + moved, ..before }, Redraw::Always)
-        .unwrap_or(mesh)
+/// Rounding may put a corner that was drawn back on to another ring, so that is looked at again.
+fn with_holes_parted<const D: usize>(mut mesh: Mesh<D>, rounding: Rounding) -> Mesh<D> {
+    let is_a_map = const { D == 2 } && !mesh.tags.iter().any(|tag| tag.is_dangling());
+    for _ in 0..if is_a_map { PARTINGS } else { 0 } {
+        let Some((parted, moved)) = part_holes(&mesh, rounding) else { break };
+        let before = mesh.repair.unwrap_or(Repair { distance: 0.0, lost: 0 });
+        let so_far = Repair { distance: before.distance + moved, ..before };
+        let Ok(repaired) = repair(parted, rounding, so_far, Redraw::Always) else { break };
+        mesh = repaired;
+    }
+    mesh
 }
 
 /// Returns the greatest move.
@@ -137,10 +144,11 @@ fn rounded<const D: usize>(
     let is_merged = geometry.numbering.has_merged() || geometry.coplanar == Coplanar::Merged;
     let bend = if is_merged { BEND * geometry.report.tolerance() } else { 0.0 };
     let drift = moved + bend + geometry.kernel.round_off();
-    if mesh.start_at_sound_corners() && is_plainly_valid(&mesh, &changed(geometry, &mesh), drift)? {
-        return Ok(mesh);
-    }
-    repair(mesh, rounding, Repair { distance: moved, lost: 0 }, Redraw::IfInvalid)
+    let flat = mesh.start_at_sound_corners();
+    let changed = changed(geometry, &mesh);
+    let doubtful = suspects(&mesh, &changed, drift)?;
+    let doubtful = Subset::new(mesh.faces.len(), |face| doubtful.contains(face) || flat.contains(face));
+    if doubtful.len() == 0 { Ok(mesh) } else { repair_round(mesh, doubtful, rounding, moved) }
 }
 
 /// The chosen facets, on the nearest `f64`s.
@@ -150,7 +158,9 @@ fn draw<const D: usize>(geometry: &Geometry<D>, choice: Choice<'_>) -> Mesh<D> {
         let [inner, outer] = tags[facet].cells;
         inner != outer || choice.has_dangling::<D>()
     };
-    let merged = (matches!(choice, Choice::Skin(_)) && geometry.coplanar == Coplanar::Merged)
+    let merged = (matches!(choice, Choice::Skin(_))
+        && geometry.coplanar == Coplanar::Merged
+        && !geometry.fine.is_pared)
         .then(|| geometry.merge_flat(par::map(tags.len(), is_chosen)));
     let levels = merged.as_ref().map_or(&geometry.levels, |merged| &merged.levels);
     let whole = |facet: usize| merged.as_ref().map_or(facet, |merged| merged.wholes[D - 2][facet].cell());

@@ -1,7 +1,7 @@
 //! Facets in rounded coordinates.
 
 use crate::algebra::Use;
-use crate::bulk::{Lists, NONE, par};
+use crate::bulk::{Lists, NONE, Subset, compact};
 use crate::exact::area_vector;
 
 /// Segments in the plane or triangles in space, that are valid in the coordinates that they hold.
@@ -98,7 +98,7 @@ impl<const D: usize> Mesh<D> {
     }
 
     /// For each simplex, the facets of the arrangement that it stands for. There is one, unless faces
-    /// were [merged](crate::Options::merge_faces).
+    /// were [merged](crate::Options::merge_faces). Where there was a [repair](Self::repair), it may lie on their neighbours too.
     pub fn facets(&self) -> Vec<&[usize]> {
         self.simplex_tags().map(|tag| &self.patches[tag.patch as usize]).collect()
     }
@@ -106,6 +106,27 @@ impl<const D: usize> Mesh<D> {
     /// What had to be done besides rounding, if anything.
     pub fn repair(&self) -> Option<Repair> {
         self.repair
+    }
+
+    /// With other faces, and only the vertices of those.
+    pub(super) fn with_faces<F: IntoIterator<Item = usize>>(
+        &self,
+        faces: impl Iterator<Item = (F, Tag)>,
+    ) -> Self {
+        let mut tags = Vec::new();
+        let mut faces = Lists::from_iter(faces.map(|(face, tag)| {
+            tags.push(tag);
+            face
+        }));
+        let used = compact(faces.items_mut());
+        Self {
+            vertices: used.iter().map(|&vertex| self.vertices[vertex]).collect(),
+            originals: used.iter().map(|&vertex| self.originals[vertex]).collect(),
+            faces,
+            tags,
+            patches: self.patches.clone(),
+            repair: None,
+        }
     }
 
     /// The greatest magnitude of a coordinate.
@@ -130,8 +151,8 @@ impl<const D: usize> Mesh<D> {
     }
 
     /// Starts each triangle at a corner from which it has an area in floating point, as readers compute that.
-    /// Returns whether all faces have one.
-    pub(super) fn start_at_sound_corners(&mut self) -> bool {
+    /// Returns the faces that have none.
+    pub(super) fn start_at_sound_corners(&mut self) -> Subset {
         let vertices = &self.vertices;
 
         // A power of two, to keep a tiny model from underflow.
@@ -147,7 +168,7 @@ impl<const D: usize> Mesh<D> {
                 }
             }
         });
-        par::count(self.faces.len(), |face| !is_sound(&self.faces[face])) == 0
+        Subset::new(self.faces.len(), |face| !is_sound(&self.faces[face]))
     }
 }
 

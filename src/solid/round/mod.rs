@@ -1,15 +1,18 @@
 //! Meshes and maps that are valid in the coordinates that they hold.
 //!
-//! `draw` rounds the facets, and `screen` mostly shows at once that no harm was done. If it cannot, `repair`
-//! arranges them exactly, and rounds again, until nothing changes.
+//! `draw` rounds the facets, and `screen` mostly shows at once that no harm was done. If it cannot, `repair` takes the `patch`
+//! round the faces in doubt through `rounds`, which arrange it exactly and round it again until nothing changes.
 
 mod areas;
 mod draw;
+mod folds;
 mod mesh;
+mod patch;
 mod pinches;
 mod redraw;
 mod repair;
 mod rounding;
+mod rounds;
 mod screen;
 mod trial;
 

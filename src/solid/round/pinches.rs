@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 use super::mesh::Mesh;
 use super::rounding::Rounding;
-use crate::bulk::{Lists, NONE, Subset};
+use crate::bulk::{Lists, NONE, Reorder, Subset};
 use crate::exact::turn_in_chart;
 use crate::spatial::distance;
 
@@ -36,41 +36,40 @@ pub(super) fn part_holes<const D: usize>(mesh: &Mesh<D>, rounding: Rounding) -> 
     }
 
     let at = |vertex: usize| [0, 1].map(|axis| mesh.vertices[vertex][axis]);
-    let mut vertices = mesh.vertices.clone();
-    let mut originals = mesh.originals.clone();
-    let mut ends = mesh.faces.clone();
-    let step = rounding.step(mesh.largest());
+    let mut corners = Vec::new();
     for area in mesh.areas() {
         let mut seen = std::collections::BTreeSet::new();
         for ring in &area.rings {
-            for (i, &vertex) in ring
-                .iter()
-                .enumerate()
-                .filter(|&(_, &vertex)| pinches.contains(vertex) && !seen.insert(vertex))
-            {
+            for i in (0..ring.len()).filter(|&i| pinches.contains(ring[i]) && !seen.insert(ring[i])) {
                 // The hole is anticlockwise from the one to the other.
-                let [from, to] = [i + ring.len() - 1, i + 1].map(|i| ring[i % ring.len()]);
+                let [from, vertex, to] = [i + ring.len() - 1, i, i + 1].map(|i| ring[i % ring.len()]);
                 let is_ahead = |a: usize, b: usize| !turn_in_chart(at(vertex), at(a), at(b)).is_negative();
-                let is_within = |other: usize| match is_ahead(from, to) {
+                let is_within = |&other: &usize| match is_ahead(from, to) {
                     true => is_ahead(from, other) && is_ahead(other, to),
                     false => is_ahead(from, other) || is_ahead(other, to),
                 };
-                for &face in faces_at[vertex]
-                    .iter()
-                    .filter(|&&face| mesh.faces[face].iter().all(|&end| is_within(end)))
-                {
-                    let end = mesh.faces.range(face).start + usize::from(mesh.faces[face][1] == vertex);
-                    ends.items_mut()[end] = vertices.len();
-                }
+                let faces = faces_at[vertex].iter().filter(|&&face| mesh.faces[face].iter().all(is_within));
+                let end =
+                    |&face: &usize| mesh.faces.range(face).start + usize::from(mesh.faces[face][1] == vertex);
                 let [first, last] =
                     [from, to].map(|end| (at(end)[1] - at(vertex)[1]).atan2(at(end)[0] - at(vertex)[0]));
-                let (y, x) = (first + 0.5 * (last - first).rem_euclid(TAU)).sin_cos();
-                vertices.push(std::array::from_fn(|axis| {
-                    rounding.nearest(at(vertex)[axis % 2] + STEPS * step * [x, y][axis % 2])
-                }));
-                originals.push(mesh.originals[vertex]);
+                corners.push((Vec::from_iter(faces.map(end)), first + 0.5 * (last - first).rem_euclid(TAU)));
             }
         }
+    }
+
+    // All that is in a hole goes with it, and the holes in that go further.
+    corners.order_by_key(|(within, _)| std::cmp::Reverse(within.len()));
+    let (mut vertices, mut originals, mut ends) =
+        (mesh.vertices.clone(), mesh.originals.clone(), mesh.faces.clone());
+    let step = rounding.step(mesh.largest());
+    for (within, angle) in corners {
+        let (old, (y, x)) = (ends.items()[within[0]], angle.sin_cos());
+        within.iter().for_each(|&end| ends.items_mut()[end] = vertices.len());
+        vertices.push(std::array::from_fn(|axis| {
+            rounding.nearest(vertices[old][axis] + STEPS * step * [x, y][axis % 2])
+        }));
+        originals.push(originals[old]);
     }
     let moves = ends
         .items()

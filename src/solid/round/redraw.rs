@@ -94,7 +94,7 @@ fn simplices<const D: usize>(
 
 /// Emits triangles whose boundaries add up to some edges. They keep to the slits among those too, and use all
 /// of some vertices, which ascend.
-fn cover(
+pub(super) fn cover(
     edges: &[[VertexId; 2]],
     vertices: &[VertexId],
     seen: &dyn Fn(VertexId) -> [f64; 2],

@@ -5,21 +5,22 @@
 
 use super::mesh::{Mesh, simplices};
 use super::trial::{Trial, model};
-use crate::bulk::{Job, Loops, Subset, compact, par};
+use crate::bulk::{Job, Lists, Loops, Marks, Subset, compact, par};
 use crate::exact::{PieceId, Point, PointId, area_vector};
 use crate::heal;
-use crate::model::Error;
+use crate::model::{Error, Soup};
 use crate::spatial::{Bounds, Hulls, Tree, Vector};
 use crate::split::split;
 
-/// `drift` is how far the faces that have `changed` may have moved. False says nothing.
-pub(super) fn is_plainly_valid<const D: usize>(
+/// The faces that may have come to harm. `drift` is how far those that have `changed` may have moved.
+pub(super) fn suspects<const D: usize>(
     mesh: &Mesh<D>,
     changed: &Subset,
     drift: f64,
-) -> Result<bool, Error> {
+) -> Result<Subset, Error> {
+    let is_suspect = Marks::new(mesh.faces.len());
     if changed.len() == 0 {
-        return Ok(true);
+        return Ok(is_suspect.subset());
     }
     let reach = 2.0 * drift;
     let near = if 2 * changed.len() > mesh.faces.len() {
@@ -27,24 +28,47 @@ pub(super) fn is_plainly_valid<const D: usize>(
     } else {
         near(mesh, changed, reach)
     };
-    let mut simplices = Vec::from_iter(near.iter().flat_map(|face| simplices::<D>(&mesh.faces[face])));
+    let (faces, mut simplices): (Vec<_>, Vec<_>) =
+        near.iter().flat_map(|face| simplices::<D>(&mesh.faces[face]).map(move |it| (face, it))).unzip();
     let vertices =
         Vec::from_iter(compact(simplices.as_flattened_mut()).into_iter().map(|vertex| mesh.vertices[vertex]));
 
     let model = model(&vertices, &simplices)?;
     let job = &Job::default();
-    let soup = split(&model, heal::weld(&model, Some(reach), job)?)?;
-    if soup.kernel.vertex_count() < vertices.len() || soup.corners.len() < simplices.len() {
-        return Ok(false);
-    }
-    let searched = heal::search(soup, job)?;
-    let Some(close) = heal::close_but_clear(&searched) else { return Ok(false) };
+    let welded = heal::weld(&model, Some(reach), job)?;
+    let mut copies = vec![0; welded.vertices.kernel.vertex_count()];
+    (0..vertices.len()).for_each(|vertex| copies[welded.vertices.id(vertex).index()] += 1);
+    let is_welded = par::map(vertices.len(), |vertex| copies[welded.vertices.id(vertex).index()] > 1);
+    let searched = heal::search(split(&model, welded)?, job)?;
+    let [close, unclear] = heal::close_and_unclear(&searched);
 
-    // Floats have measured those, so have the engine confirm that they do not cross.
-    let kernel = &searched.soup.kernel;
-    let close =
+    let Soup { kernel, ledger, .. } = &searched.soup;
+    let origins = Lists::group(kernel.pieces().len(), ledger.origins.len(), |i, pairs| {
+        pairs.push((ledger.origins[i].0.0, ledger.origins[i].1.facet as usize))
+    });
+    let is_clear = Marks::new(simplices.len());
+    PieceId::each(origins.len(), |piece| match origins[piece.index()] {
+        [simplex] if !unclear.contains(piece) && !simplices[simplex].iter().any(|&it| is_welded[it]) => {
+            is_clear.mark(simplex)
+        }
+        _ => {}
+    });
+    (0..faces.len())
+        .filter(|&simplex| !is_clear.has(simplex))
+        .for_each(|simplex| is_suspect.mark(faces[simplex]));
+
+    // Floats have measured those that are close, so have the engine confirm that they do not cross.
+    let corners =
         Vec::from_iter(close.iter().map(|piece| std::array::from_fn(|i| kernel.pieces()[piece][i].index())));
-    Ok(close.is_empty() || Trial::new(kernel.vertices(), &close, 0.0)?.faults().len() == 0)
+    if is_suspect.subset().len() > 0
+        || (close.len() > 0 && Trial::new(kernel.vertices(), &corners, 0.0)?.faults().len() > 0)
+    {
+        close
+            .iter()
+            .flat_map(|piece| &origins[piece.index()])
+            .for_each(|&simplex| is_suspect.mark(faces[simplex]));
+    }
+    Ok(is_suspect.subset())
 }
 
 /// The faces of the regions that are not plainly star-shaped. Two faces can come to touch only across a region,
@@ -74,7 +98,7 @@ fn beside_bays<const D: usize>(mesh: &Mesh<D>, drift: f64) -> Subset {
 }
 
 /// The faces whose boxes are within reach of one of some.
-fn near<const D: usize>(mesh: &Mesh<D>, some: &Subset, reach: f64) -> Subset {
+pub(super) fn near<const D: usize>(mesh: &Mesh<D>, some: &Subset, reach: f64) -> Subset {
     let points = par::map(mesh.vertices.len(), |vertex| Point::given(mesh.vertices[vertex])).into();
     let corners = PieceId::lists(some.len(), |piece, corners| {
         corners.extend(mesh.faces[some.member(piece.index())].iter().copied().map(PointId::new))

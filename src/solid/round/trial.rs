@@ -63,6 +63,24 @@ impl<const D: usize> Trial<D> {
         })
     }
 
+    /// For each fine facet, the sum of the tags of its simplices, unless they cancel. If that is no tag it is the first,
+    /// which leaves the border of a patch other than it was.
+    pub(super) fn sums(&self, given: &[Tag]) -> Vec<Option<Tag>> {
+        let origins = self.finished.provenance.origins();
+        let sum = |facet: FacetId| {
+            let tags = || origins[facet].iter().map(|origin| turned(given, origin));
+            let count = |cell: u32, side: usize| tags().filter(|tag| tag.cells[side] == cell).count();
+            let left = |side: usize| {
+                tags().find(|tag| count(tag.cells[side], side) > count(tag.cells[side], 1 - side))
+            };
+            match [0, 1].map(left) {
+                [Some(from), Some(to)] => Some(Tag { cells: [from.cells[0], to.cells[1]], ..from }),
+                _ => tags().find(|tag| tag.is_dangling()),
+            }
+        };
+        FacetId::table(origins.len(), sum).into_inner()
+    }
+
     /// A tag for each fine facet, given those of the simplices. A top cell goes to the cell of the mesh that winds
     /// round it most, unless they wind no times in all. A facet with one cell on both sides has none, unless it
     /// was dangling before.

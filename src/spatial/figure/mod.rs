@@ -2,12 +2,14 @@
 
 mod delaunay;
 mod frame;
+mod groups;
 mod hull;
 mod slab;
 mod triangulate;
 
 pub(crate) use delaunay::Delaunay;
 pub(crate) use frame::Frame;
+pub(crate) use groups::flat_groups;
 pub(crate) use hull::common;
 pub(crate) use hull::{ConvexHull, Face, maximal};
 pub(crate) use slab::Slab;

@@ -48,5 +48,6 @@ impl<const D: usize> Slab<D> {
 }
 
 fn length<const D: usize>(vector: &Vector<D>) -> f64 {
-    distance(&(*vector).into(), &[0.0; D])
+    let square = vector.norm_squared();
+    if square.is_normal() { square.sqrt() } else { distance(&(*vector).into(), &[0.0; D]) }
 }

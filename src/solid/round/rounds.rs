@@ -1,0 +1,155 @@
+//! Arranging a rounded mesh and rounding it again, until it is valid.
+//!
+//! Rounding the crossings moves least, and in the plane it is nearly always enough. In space it often makes more
+//! crossings than it removes. Then its folds are pressed flat, and it is healed as any input is.
+
+use super::folds::unfold;
+use super::mesh::{Mesh, Tag};
+use super::redraw::redraw;
+use super::rounding::Rounding;
+use super::trial::Trial;
+use crate::model::Error;
+
+/// Nothing is moved by more than so many steps of the rounding in all rounds together, or by one step of `f32` if that
+/// is more. In `f64`, healing is itself too coarse for sheets that cross at a hair's breadth.
+const MAX_STEPS: f64 = 32.0;
+
+/// The tolerance starts at the first of these, in steps, which joins neighbours along a diagonal of a face. It grows by the
+/// second in each round that has not halved the harm, and past the most steps it doubles.
+const FIRST_TOLERANCE: f64 = 1.5;
+const GROWTH: f64 = 1.15;
+
+/// Healing needs so many ulps to work in, and two sheets that were rounded apart lie within so many steps of a plane.
+const ROOM: f64 = 4.0;
+
+/// A round is undone if it leaves twice the least harm so far, and so much more.
+const SPARE_HARM: usize = 16;
+
+/// The outcome is partly chance, so there are so many starts, each at another tolerance.
+const STARTS: usize = 8;
+
+/// So many simplices are tried, for a fault from which to look for folds.
+const SAMPLE: usize = 1024;
+
+/// A mesh, and what the engine says of it.
+pub(super) struct Attempt<const D: usize> {
+    pub(super) mesh: Mesh<D>,
+    /// How far it is from the exact one.
+    pub(super) moved: f64,
+    pub(super) trial: Trial<D>,
+    /// Of the facets of the trial.
+    pub(super) tags: Vec<Option<Tag>>,
+    faults: Vec<u32>,
+    pub(super) is_valid: bool,
+    part: Part,
+}
+
+/// How much of a mesh is repaired.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Part {
+    All,
+    /// It has a border, so nothing winds round anything.
+    Patch,
+}
+
+impl<const D: usize> Attempt<D> {
+    fn new(mut mesh: Mesh<D>, moved: f64, part: Part) -> Result<Self, Error> {
+        let is_sound = mesh.start_at_sound_corners().len() == 0;
+        let given = Vec::from_iter(mesh.simplex_tags());
+        let trial = Trial::new(&mesh.vertices, &mesh.simplices(), 0.0)?;
+        let tags = part.tags(&trial, &given)?;
+        let faults = trial.faults().into_indices();
+        let are_distinct = trial.finished.kernel.vertex_count() == mesh.vertices.len();
+        let is_valid = is_sound && are_distinct && faults.is_empty() && trial.confirms(&given, &tags);
+        Ok(Self { mesh, moved, trial, tags, faults, is_valid, part })
+    }
+
+    /// A large fold would cost far more to arrange than to press flat. Also returns whether the mesh is as it was given.
+    pub(super) fn first(mesh: Mesh<D>, moved: f64, part: Part, step: f64) -> Result<(Self, bool), Error> {
+        let mut unfolded = None;
+        if D == 3 && mesh.faces.len() > 4 * SAMPLE {
+            let simplices = mesh.simplices();
+            let first = simplices.len() / 2;
+            let faults = Trial::new(&mesh.vertices, &simplices[first..][..SAMPLE], 0.0)?.faults();
+            let faults = Vec::from_iter(faults.iter().map(|fault| (first + fault) as u32));
+            unfolded = (!faults.is_empty()).then(|| unfold(&mesh, &faults, ROOM * step)).flatten();
+        }
+        let is_as_given = unfolded.is_none();
+        let (mesh, more) = unfolded.unwrap_or((mesh, 0.0));
+        Ok((Self::new(mesh, moved + more, part)?, is_as_given))
+    }
+
+    /// `step` is that of the whole mesh.
+    pub(super) fn until_valid(self, rounding: Rounding, step: f64) -> Result<Self, Error> {
+        if self.is_valid {
+            return Ok(self);
+        }
+        let kernel = &self.trial.finished.kernel;
+        let least = (FIRST_TOLERANCE * step).max(ROOM * kernel.ulp());
+        let most = (MAX_STEPS * step).max(0.5 * f64::from(f32::EPSILON) * kernel.largest());
+        for start in 0..if self.part == Part::All { STARTS } else { 1 } {
+            let least = least * (1.0 + 2.0 * start as f64 / STARTS as f64);
+            if let Some(valid) =
+                self.rounds(rounding, step, [if start == 0 { 0.0 } else { least }, least, most])?
+            {
+                return Ok(valid);
+            }
+        }
+        let simplex = self.faults.first().map_or(0, |&simplex| simplex as usize);
+        Err(Error::Unroundable { near: self.mesh.vertices[self.mesh.simplices()[simplex][0]].to_vec() })
+    }
+
+    /// From a first tolerance, with the least above 0, until it is valid; unless that would move it by more than the most.
+    fn rounds(
+        &self,
+        rounding: Rounding,
+        step: f64,
+        [mut tolerance, least, most]: [f64; 3],
+    ) -> Result<Option<Self>, Error> {
+        let size = |it: &Self| it.trial.finished.fine.facet_count();
+        let harm = |it: &Self| it.faults.len() + size(it).saturating_sub(size(self));
+        let (mut last, mut record, mut may_be_folded) = (None, harm(self), D == 3);
+        while tolerance < most {
+            let now: &Self = last.as_ref().unwrap_or(self);
+            let unfolded =
+                may_be_folded.then(|| unfold(&now.mesh, &now.faults, tolerance.max(ROOM * step))).flatten();
+            let is_unfolded = unfolded.is_some();
+            let (mesh, moved) = unfolded.map_or_else(|| now.healed(tolerance, rounding), Ok)?;
+            let next = Self::new(mesh, now.moved + moved, self.part)?;
+            if next.is_valid && next.moved <= most {
+                return Ok(Some(next));
+            }
+            let is_a_gain =
+                if is_unfolded { harm(&next) < harm(now) } else { harm(&next) < 2 * record + SPARE_HARM };
+            let (is_kept, has_halved) = (is_a_gain && next.moved < most, 2 * harm(&next) < record);
+            if !(is_unfolded || (is_kept && has_halved)) {
+                tolerance = least.max(tolerance * if tolerance < MAX_STEPS * step { GROWTH } else { 2.0 });
+            }
+            may_be_folded = D == 3 && !is_unfolded;
+            if is_kept {
+                (record, last) = (record.min(harm(&next)), Some(next));
+            }
+        }
+        Ok(None)
+    }
+
+    /// What it encloses once it is healed at a tolerance, rounded; and how far that moves it.
+    fn healed(&self, tolerance: f64, rounding: Rounding) -> Result<(Mesh<D>, f64), Error> {
+        if tolerance == 0.0 {
+            return Ok(redraw(&self.trial.finished, &self.tags, &self.mesh, rounding));
+        }
+        let healed = Trial::new(&self.mesh.vertices, &self.mesh.simplices(), tolerance)?;
+        let tags = self.part.tags(&healed, &Vec::from_iter(self.mesh.simplex_tags()))?;
+        let (mesh, moved) = redraw(&healed.finished, &tags, &self.mesh, rounding);
+        Ok((mesh, moved + healed.finished.report.widest_change))
+    }
+}
+
+impl Part {
+    fn tags<const D: usize>(self, trial: &Trial<D>, given: &[Tag]) -> Result<Vec<Option<Tag>>, Error> {
+        match self {
+            Self::All => trial.tags(given),
+            Self::Patch => Ok(trial.sums(given)),
+        }
+    }
+}
