@@ -72,8 +72,7 @@ impl<const D: usize> Geometry<D> {
     /// The facets that some of an operand's facets cover, each oriented as what covers it.
     pub(crate) fn facets_from(&self, operand: Operand, facets: Range<usize>) -> &[Use] {
         let images = self.images.get_or_compute(|| {
-            self.provenance.origins();
-            self.found_sources();
+            self.prepare_sources();
             Lists::group(self.provenance.input_count(), self.count(D - 1), |facet, pairs| {
                 let origins = self.covering(facet);
                 pairs.extend(origins.iter().map(|origin| (origin.facet, Use::new(facet, origin.reversed))));
@@ -82,6 +81,12 @@ impl<const D: usize> Geometry<D> {
         let first = self.provenance.first_facets()[operand.index()];
         let start = |facet: usize| images.starts()[first + facet] as usize;
         &images.items()[start(facets.start)..start(facets.end)]
+    }
+
+    /// Before a parallel loop asks for them, or each of its tasks would work them out.
+    pub(crate) fn prepare_sources(&self) {
+        self.provenance.origins();
+        self.found_sources();
     }
 
     fn found_sources(&self) -> Option<&Lists<Origin>> {

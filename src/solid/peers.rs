@@ -10,11 +10,11 @@ pub(super) struct Peers {
 }
 
 /// The operands that a part of an expression joins by its last operation. A lone operand has none of those.
-type Run = (Option<Operation>, Vec<usize>);
+type Chained = (Option<Operation>, Vec<usize>);
 
 impl Expression {
     pub(super) fn peers(&self) -> Vec<Peers> {
-        let (mut stack, mut ended) = (Vec::<Run>::new(), Vec::<Run>::new());
+        let (mut stack, mut ended) = (Vec::<Chained>::new(), Vec::<Chained>::new());
         for step in &self.steps {
             let run = match step {
                 Step::Operand(operand) => (None, vec![*operand]),
@@ -27,7 +27,7 @@ impl Expression {
                     let [right, left] = [(); 2].map(|()| stack.pop().unwrap_or_default());
                     // What is taken away, and then more, is a union.
                     let is_less = matches!(operation, Operation::Minus | Operation::Outside);
-                    let mut carried = |run: Run, kind: Operation| match run.0 {
+                    let mut carried = |run: Chained, kind: Operation| match run.0 {
                         Some(own) if own == kind => run.1,
                         None if kind == Operation::Or || kind == Operation::And => run.1,
                         _ => {
@@ -46,7 +46,7 @@ impl Expression {
         uses.sort_unstable();
         let is_used_once =
             |operand: &usize| uses.get(uses.partition_point(|it| it < operand) + 1) != Some(operand);
-        let peers = |(operation, operands): Run| Peers {
+        let peers = |(operation, operands): Chained| Peers {
             is_a_union: operation != Some(Operation::And),
             operands: operands.into_iter().filter(is_used_once).collect(),
         };

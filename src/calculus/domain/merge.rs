@@ -94,6 +94,7 @@ impl<const D: usize> Domain<D> {
                 self.geometry().filter(|_| top == D - 1).into_iter().flat_map(|it| it.sources(cell));
             Vec::from_iter(sources.map(|source| (source.operand(), source.facet())))
         };
+        self.geometry().inspect(|geometry| geometry.prepare_sources());
         par::map(facets.len(), |facet| {
             let [a, b] = users[facet][..] else { return false };
             let [a, b] = [a, b].map(|user| cells[user.cell()].map(Use::cell));

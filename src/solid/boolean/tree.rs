@@ -33,11 +33,13 @@ struct Subtotal<const D: usize> {
 }
 
 impl<const D: usize> Combiner<'_, D> {
-    /// Unless the expression has no union or intersection of many operands. The cells have the sources of the last step.
+    /// Unless the expression has no union or intersection of many operands, or a step at tolerance 0 would round. The cells
+    /// have the sources of the last step.
     pub(super) fn pare(&self, expression: &Expression) -> Result<Option<Pared<D>>, Error> {
         let mut subtotals = Vec::new();
         for peers in expression.peers().iter().filter(|peers| peers.operands.len() > FEW) {
-            subtotals.extend(self.branches(peers)?);
+            let Some(branches) = self.branches(peers)? else { return Ok(None) };
+            subtotals.extend(branches);
         }
         if subtotals.is_empty() {
             return Ok(None);
@@ -57,7 +59,7 @@ impl<const D: usize> Combiner<'_, D> {
     }
 
     /// The results of the two halves of some operands, by where those are.
-    fn branches(&self, peers: &Peers) -> Result<Vec<Subtotal<D>>, Error> {
+    fn branches(&self, peers: &Peers) -> Result<Option<Vec<Subtotal<D>>>, Error> {
         let middle = |&operand: &usize| {
             let Bounds { low, high } =
                 Bounds::around(self.model.shapes()[operand].vertices().iter().copied());
@@ -72,15 +74,12 @@ impl<const D: usize> Combiner<'_, D> {
         par::chunks(middles.len(), middles.len().div_ceil(2), branch).into_iter().collect()
     }
 
-    fn subtotal(&self, peers: Peers) -> Result<Subtotal<D>, Error> {
+    fn subtotal(&self, peers: Peers) -> Result<Option<Subtotal<D>>, Error> {
         if let [operand] = peers.operands[..] {
-            return Ok(Subtotal {
-                shape: self.model.shapes()[operand].clone(),
-                operands: peers.operands,
-                report: None,
-            });
+            let shape = self.model.shapes()[operand].clone();
+            return Ok(Some(Subtotal { operands: peers.operands, shape, report: None }));
         }
-        let branches = self.branches(&peers)?;
+        let Some(branches) = self.branches(&peers)? else { return Ok(None) };
         let model = Model::from_iter(branches.iter().map(|branch| branch.shape.clone()));
         let all = (0..model.shapes().len()).map(Operand);
         let expression =
@@ -91,7 +90,9 @@ impl<const D: usize> Combiner<'_, D> {
         branches.iter().flat_map(|it| &it.report).for_each(|earlier| report.follow(earlier));
         let sides: Vec<Use> = solid.iter().flat_map(|cell| &cells.levels[D - 1][cell]).copied().collect();
         let rounded = shape_of(&cells.coordinates, &cells.levels, &sides);
+        let is_rounded = (0..cells.count(0)).any(|vertex| !cells.point(vertex).has_exact_coordinates());
         let shape = exact_shape(rounded, &Geometry::new(cells, model, Coplanar::Merged), &sides);
-        Ok(Subtotal { operands: peers.operands, shape, report: Some(report) })
+        let will_do = report.tolerance() > 0.0 || shape.exact.is_some() || !is_rounded;
+        Ok(will_do.then_some(Subtotal { operands: peers.operands, shape, report: Some(report) }))
     }
 }

@@ -40,7 +40,7 @@ pub(super) fn unfold<const D: usize>(
     let members = ascending((0..triangles.len()).filter(|&it| groups[it] != NONE).map(|it| (groups[it], it)));
     let groups = Vec::from_iter(members.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1));
     let sheets = par::map_costly(groups.len(), |group| {
-        Sheet::new(
+        Pressed::new(
             &mesh.vertices,
             (&triangles, &tags),
             Vec::from_iter(groups[group].iter().map(|it| it.1)),
@@ -56,13 +56,13 @@ pub(super) fn unfold<const D: usize>(
 }
 
 /// What takes the place of a fold.
-struct Sheet<const D: usize> {
+struct Pressed<const D: usize> {
     old: Vec<usize>,
     new: Vec<([usize; D], Tag)>,
     thickness: f64,
 }
 
-impl<const D: usize> Sheet<D> {
+impl<const D: usize> Pressed<D> {
     /// For those of a flat group that face backwards, and those that they may lie over; unless all face one way.
     fn new(
         vertices: &[[f64; D]],

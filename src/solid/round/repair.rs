@@ -4,7 +4,7 @@ use super::mesh::{Mesh, Repair};
 use super::patch::{cut_out, sew_in};
 use super::redraw::redraw;
 use super::rounding::Rounding;
-use super::rounds::{Attempt, Part};
+use super::rounds::{Attempt, Portion};
 use super::screen::near;
 use crate::bulk::{NONE, Subset, ascending};
 use crate::model::Error;
@@ -33,7 +33,7 @@ pub(super) fn repair_round<const D: usize>(
         if faces.len() == fewer || MAX_SHARE * faces.len() > mesh.faces.len() {
             break;
         }
-        let (first, is_as_given) = Attempt::first(cut_out(&mesh, &faces), moved, Part::Patch, step)?;
+        let (first, is_as_given) = Attempt::first(cut_out(&mesh, &faces), moved, Portion::Patch, step)?;
         let was_valid = first.is_valid && is_as_given;
         let Ok(patch) = first.until_valid(rounding, step) else { break };
         // Only winding numbers can tell whether what a patch encloses has turned inside out.
@@ -61,7 +61,7 @@ pub(super) fn repair<const D: usize>(
     when: Redraw,
 ) -> Result<Mesh<D>, Error> {
     let (step, cells) = (rounding.step(mesh.largest()), so_far.lost + cell_count(&mesh));
-    let (first, is_as_given) = Attempt::first(mesh, so_far.distance, Part::All, step)?;
+    let (first, is_as_given) = Attempt::first(mesh, so_far.distance, Portion::All, step)?;
     if first.is_valid && is_as_given && when == Redraw::IfInvalid {
         return Ok(first.mesh);
     }

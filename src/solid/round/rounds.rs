@@ -41,31 +41,36 @@ pub(super) struct Attempt<const D: usize> {
     pub(super) tags: Vec<Option<Tag>>,
     faults: Vec<u32>,
     pub(super) is_valid: bool,
-    part: Part,
+    portion: Portion,
 }
 
 /// How much of a mesh is repaired.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Part {
+pub(super) enum Portion {
     All,
     /// It has a border, so nothing winds round anything.
     Patch,
 }
 
 impl<const D: usize> Attempt<D> {
-    fn new(mut mesh: Mesh<D>, moved: f64, part: Part) -> Result<Self, Error> {
+    fn new(mut mesh: Mesh<D>, moved: f64, portion: Portion) -> Result<Self, Error> {
         let is_sound = mesh.start_at_sound_corners().len() == 0;
         let given = Vec::from_iter(mesh.simplex_tags());
         let trial = Trial::new(&mesh.vertices, &mesh.simplices(), 0.0)?;
-        let tags = part.tags(&trial, &given)?;
+        let tags = portion.tags(&trial, &given)?;
         let faults = trial.faults().into_indices();
         let are_distinct = trial.finished.kernel.vertex_count() == mesh.vertices.len();
         let is_valid = is_sound && are_distinct && faults.is_empty() && trial.confirms(&given, &tags);
-        Ok(Self { mesh, moved, trial, tags, faults, is_valid, part })
+        Ok(Self { mesh, moved, trial, tags, faults, is_valid, portion })
     }
 
     /// A large fold would cost far more to arrange than to press flat. Also returns whether the mesh is as it was given.
-    pub(super) fn first(mesh: Mesh<D>, moved: f64, part: Part, step: f64) -> Result<(Self, bool), Error> {
+    pub(super) fn first(
+        mesh: Mesh<D>,
+        moved: f64,
+        portion: Portion,
+        step: f64,
+    ) -> Result<(Self, bool), Error> {
         let mut unfolded = None;
         if D == 3 && mesh.faces.len() > 4 * SAMPLE {
             let simplices = mesh.simplices();
@@ -76,7 +81,7 @@ impl<const D: usize> Attempt<D> {
         }
         let is_as_given = unfolded.is_none();
         let (mesh, more) = unfolded.unwrap_or((mesh, 0.0));
-        Ok((Self::new(mesh, moved + more, part)?, is_as_given))
+        Ok((Self::new(mesh, moved + more, portion)?, is_as_given))
     }
 
     /// `step` is that of the whole mesh.
@@ -87,7 +92,7 @@ impl<const D: usize> Attempt<D> {
         let kernel = &self.trial.finished.kernel;
         let least = (FIRST_TOLERANCE * step).max(ROOM * kernel.ulp());
         let most = (MAX_STEPS * step).max(0.5 * f64::from(f32::EPSILON) * kernel.largest());
-        for start in 0..if self.part == Part::All { STARTS } else { 1 } {
+        for start in 0..if self.portion == Portion::All { STARTS } else { 1 } {
             let least = least * (1.0 + 2.0 * start as f64 / STARTS as f64);
             if let Some(valid) =
                 self.rounds(rounding, step, [if start == 0 { 0.0 } else { least }, least, most])?
@@ -115,7 +120,7 @@ impl<const D: usize> Attempt<D> {
                 may_be_folded.then(|| unfold(&now.mesh, &now.faults, tolerance.max(ROOM * step))).flatten();
             let is_unfolded = unfolded.is_some();
             let (mesh, moved) = unfolded.map_or_else(|| now.healed(tolerance, rounding), Ok)?;
-            let next = Self::new(mesh, now.moved + moved, self.part)?;
+            let next = Self::new(mesh, now.moved + moved, self.portion)?;
             if next.is_valid && next.moved <= most {
                 return Ok(Some(next));
             }
@@ -139,13 +144,13 @@ impl<const D: usize> Attempt<D> {
             return Ok(redraw(&self.trial.finished, &self.tags, &self.mesh, rounding));
         }
         let healed = Trial::new(&self.mesh.vertices, &self.mesh.simplices(), tolerance)?;
-        let tags = self.part.tags(&healed, &Vec::from_iter(self.mesh.simplex_tags()))?;
+        let tags = self.portion.tags(&healed, &Vec::from_iter(self.mesh.simplex_tags()))?;
         let (mesh, moved) = redraw(&healed.finished, &tags, &self.mesh, rounding);
         Ok((mesh, moved + healed.finished.report.widest_change))
     }
 }
 
-impl Part {
+impl Portion {
     fn tags<const D: usize>(self, trial: &Trial<D>, given: &[Tag]) -> Result<Vec<Option<Tag>>, Error> {
         match self {
             Self::All => trial.tags(given),
