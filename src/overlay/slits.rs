@@ -6,7 +6,7 @@
 use super::ball::ridges;
 use super::carried::Cell;
 use super::opening::{NOTCH_ROUNDS, Plan, longest};
-use crate::algebra::Use;
+use crate::algebra::{Use, cancel};
 use crate::bulk::Reorder;
 use crate::exact::Equation;
 
@@ -33,7 +33,8 @@ impl<const D: usize> Plan<'_, D> {
         }
     }
 
-    /// Through the middle ridge of the rim. If the rim turns at an end of that, however little, it is first cut there.
+    /// Through the middle ridge of the rim. If the rim turns within the face at an end of that, however little, it is first
+    /// cut there.
     fn through_the_rim(&self, [p, cell]: Cell, walls: &[Use]) -> Option<Equation> {
         let levels = &self.backing.cells.levels;
         let slit_of = |fan: &[[u32; 2]]| match *fan {
@@ -53,8 +54,13 @@ impl<const D: usize> Plan<'_, D> {
         let ends = |ridge: usize| {
             levels[..p - 2].last().into_iter().flat_map(move |it| &it[ridge]).map(|it| it.cell())
         };
+        let is_within = |end: usize| {
+            !cancel(walls)
+                .flat_map(|wall| &levels[p - 2][wall.cell()])
+                .any(|it| ends(it.cell()).any(|own| own == end))
+        };
         let turn = rim.iter().find_map(|&[other, _]| {
-            let end = ends(other).find(|&end| ends(ridge).any(|own| own == end))?;
+            let end = ends(other).find(|&end| ends(ridge).any(|own| own == end) && is_within(end))?;
             (!self.backing.points([p - 2, other]).into_iter().all(|point| flat.holds(point))).then_some(end)
         });
         // Neighbours cut a ridge alike, and one that is nearly in line with it quite otherwise.

@@ -6,6 +6,7 @@ use super::pared::{Dossier, Pared, Route};
 use super::shallow::is_shallow;
 use super::skin::Skinner;
 use super::tree::Combiner;
+use super::zoning::DEEP;
 use crate::arrangement::{
     Geometry, Options, Rooms, Tolerance, at_its_precision, better_tolerance, soup, whole,
 };
@@ -15,8 +16,7 @@ use crate::model::{Error, Model, Shape};
 use crate::solid::expression::Expression;
 use crate::solid::inside::{Grouping, flaws, units};
 
-/// Operands are combined in a tree if so many share each zone. With lids it takes far more to repay that.
-const DEEP: f64 = 4.5;
+/// Operands are combined in a tree if the zones are deep. With lids they must be so deep, to repay that.
 const DEEP_AT_LIDS: f64 = 100.0;
 
 /// Any holes of the model have been closed already.

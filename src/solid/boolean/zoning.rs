@@ -28,10 +28,20 @@ const LEAST_WIDTH: f64 = 16.0;
 const FEW_TERMS: usize = 20;
 const FEW_TERMS_OF_TWO: usize = 128;
 
-/// Nor is one whose last halvings have multiplied the pairs of terms by the first of these; or by the second, if its units lie
-/// flush. No halving parts those, or settles the zones that they are in.
+/// Nor is one whose last halvings have multiplied the pairs of terms by this.
 const MAX_STRAIN: f64 = 32.0;
-const MAX_STRAIN_IF_FLUSH: f64 = 2.0;
+
+/// At first, all the halvings together look at each term no more than so many times. No halving parts units that lie flush, or
+/// settles the zones that they are in. So there that is all, and with lids it is less.
+const FIRST_WORK: f64 = 128.0;
+const WORK_WITH_LIDS: f64 = 32.0;
+
+/// Zones are deep if a piece shares one with so many units, in the mean.
+pub(super) const DEEP: f64 = 4.5;
+
+/// Units lie flush if they do in so many of a sample of the zones.
+const SAMPLE: usize = 64;
+const FLUSH_ZONES: usize = 3;
 
 /// So many pairs of terms repay a task.
 const PAIRS_A_TASK: usize = 1 << 12;
@@ -59,7 +69,7 @@ pub(super) struct Zoning<'a, const D: usize> {
     open: Vec<Bounds<D>>,
     /// The open zones that each piece may meet, ascending.
     zones_of: Per<PieceId, Lists<u32>>,
-    /// How many units a piece shares an open zone with, in the mean. It is large where halving has not parted them.
+    /// That of the open zones. It is large where halving has not parted the units.
     pub(super) depth: f64,
 }
 
@@ -75,11 +85,12 @@ impl<'a, const D: usize> Zoning<'a, D> {
         let (kernel, (lids, covered)) = (&soup.kernel, lids_and_covered(soup));
         let margin = MARGIN * soup.ledger.tolerance.max(kernel.round_off()).max(f64::MIN_POSITIVE);
         let surveyor = Surveyor { ground: Ground { kernel, cycles: &cycles, margin }, formula };
-        let mut root = surveyor.branch(Zone::all(surveyor.ground));
-        surveyor.refine(&mut root, 1.0);
+        let mut root = surveyor.root(if lids.is_empty() { FIRST_WORK } else { WORK_WITH_LIDS });
+        if lids.is_empty() && surveyor.may_go_on(&root.open()) {
+            root = surveyor.root(f64::INFINITY);
+        }
 
-        let mut open = Vec::new();
-        root.list_open(&mut open);
+        let open = root.open();
         let pairs = par::chunks(open.len(), open.len().div_ceil(par::TASKS).max(1), |zones| {
             let mut pairs = Vec::new();
             for zone in zones {
@@ -93,9 +104,7 @@ impl<'a, const D: usize> Zoning<'a, D> {
             pairs
         });
         let zones_of: Per<PieceId, Lists<u32>> = Lists::from_pairs(kernel.pieces().len(), pairs).into();
-        let loads = open.iter().map(|zone| zone.terms().len() * zone.units());
-        let depth = loads.sum::<usize>() as f64
-            / open.iter().map(|zone| zone.terms().len()).sum::<usize>().max(1) as f64;
+        let depth = depth(&open);
         let open = open.into_iter().map(|zone| zone.bounds).collect();
         Self { cycles, formula, margin, root, open, zones_of, depth }
     }
@@ -150,6 +159,12 @@ impl<const D: usize> Branch<D> {
         if let Self::Open(zone) = self { zone.terms().len().pow(2) } else { 0 }
     }
 
+    fn open(&self) -> Vec<&Zone<D>> {
+        let mut open = Vec::new();
+        self.list_open(&mut open);
+        open
+    }
+
     fn list_open<'a>(&'a self, open: &mut Vec<&'a Zone<D>>) {
         match self {
             Self::Settled(_) => {}
@@ -159,7 +174,26 @@ impl<const D: usize> Branch<D> {
     }
 }
 
+/// How many units a piece shares one of some zones with, in the mean.
+fn depth<const D: usize>(zones: &[&Zone<D>]) -> f64 {
+    let loads = zones.iter().map(|zone| zone.terms().len() * zone.units());
+    loads.sum::<usize>() as f64 / zones.iter().map(|zone| zone.terms().len()).sum::<usize>().max(1) as f64
+}
+
 impl<const D: usize> Surveyor<'_, D> {
+    /// With so much work for each term.
+    fn root(self, work: f64) -> Branch<D> {
+        let mut root = self.branch(Zone::all(self.ground));
+        self.refine(&mut root, 1.0, work * self.ground.cycles.terms.len() as f64);
+        root
+    }
+
+    /// Whether more work may settle much of some open zones.
+    fn may_go_on(self, open: &[&Zone<D>]) -> bool {
+        let sample = || open.iter().step_by(open.len().div_ceil(SAMPLE));
+        depth(open) > DEEP && sample().filter(|zone| zone.is_flush(self.ground)).count() < FLUSH_ZONES
+    }
+
     fn branch(self, zone: Zone<D>) -> Branch<D> {
         match self.formula.at(zone.windings()) {
             Truth::Maybe => Branch::Open(zone),
@@ -177,27 +211,29 @@ impl<const D: usize> Surveyor<'_, D> {
     }
 
     /// Halves a zone for as long as that may settle parts of it. It never does where one unit is alone.
-    fn refine(self, branch: &mut Branch<D>, strain: f64) {
+    fn refine(self, branch: &mut Branch<D>, strain: f64, work: f64) {
         let Branch::Open(zone) = &*branch else { return };
-        let units = zone.units();
+        let (units, work) = (zone.units(), work - zone.terms().len() as f64);
         let is_simple = match units {
             ..2 => true,
             2 => zone.terms().len() <= FEW_TERMS_OF_TWO,
             _ => zone.terms().len() + units * units <= FEW_TERMS,
         };
-        let is_strained =
-            || strain > MAX_STRAIN || (strain > MAX_STRAIN_IF_FLUSH && zone.is_flush(self.ground));
-        if is_simple || is_strained() || !self.can_halve(zone) {
+        if is_simple || strain > MAX_STRAIN || work < 0.0 || !self.can_halve(zone) {
             return;
         }
         let (middle, mut halves) = self.halve(zone);
         let pairs = halves.each_ref().map(Branch::pairs);
         let strain = f64::max(1.0, strain * (pairs[0] + pairs[1]) as f64 / branch.pairs() as f64);
         *branch = Branch::Settled(false);
+        let terms = pairs.map(|pairs| (pairs as f64).sqrt());
+        let refine = |i: usize, half: &mut Branch<D>| {
+            self.refine(half, strain, work * terms[i] / (terms[0] + terms[1]))
+        };
         if pairs[0].min(pairs[1]) > PAIRS_A_TASK {
-            par::tasks(halves.iter_mut().collect(), |_, half| self.refine(half, strain));
+            par::tasks(halves.iter_mut().collect(), refine);
         } else {
-            halves.iter_mut().for_each(|half| self.refine(half, strain));
+            halves.iter_mut().enumerate().for_each(|(i, half)| refine(i, half));
         }
         *branch = Branch::Halved(middle, halves);
     }
