@@ -12,7 +12,7 @@ use super::problem::Problem;
 use super::wrap::{ShellId, Shells};
 use crate::algebra::{Use, renumber};
 use crate::bulk::{Id, Lists, Loops, Marks, Subset, par};
-use crate::exact::{Generic, Kernel, Plane, PointId};
+use crate::exact::{Generic, Kernel, PieceId, Plane, PointId};
 
 /// A generic point of a facet, and the hyperplane of that.
 pub(crate) struct Probe<const D: usize> {
@@ -98,6 +98,24 @@ impl<const D: usize> Engine<'_, D> {
 }
 
 impl<const D: usize> Skeleton<D> {
+    /// The ends of its edges that are shorter than `reach` along each axis, each with the pieces that have that edge.
+    pub(super) fn short_edges(&self, reach: f64) -> Vec<(PointId, PieceId)> {
+        let ends = |edge: usize| Use::positive(edge).ends(&self.levels[0]).map(PointId::new);
+        let short = Subset::new(self.levels[0].len(), |edge| {
+            let [from, to] = ends(edge).map(|end| &self.problem.points[end].at);
+            (0..D).all(|axis| (from[axis] - to[axis]).abs() < reach)
+        });
+        let mut found = Vec::new();
+        for facet in FacetId::all(self.facet_count()).filter(|_| short.len() > 0) {
+            let own = [facet.sides()[0]];
+            let edges = if const { D == 2 } { &own[..] } else { &self.levels[1][facet.index()] };
+            let ends =
+                edges.iter().filter(|edge| short.contains(edge.cell())).flat_map(|edge| ends(edge.cell()));
+            found.extend(ends.map(|end| (end, self.owners[facet])));
+        }
+        found
+    }
+
     /// Some of its facets, and all that bounds them. The points keep their numbers.
     fn with_only(self, facets: &Subset<FacetId>) -> Self {
         let Self { mut problem, mut levels, owners, facets_of } = self;

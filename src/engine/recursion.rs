@@ -7,7 +7,7 @@ use super::pare::Judge;
 use super::partition::{Partition, Skeleton};
 use super::problem::Problem;
 use crate::bulk::{Job, Overflow, Paths, Subset};
-use crate::exact::{Kernel, PieceId};
+use crate::exact::{Kernel, PieceId, PointId};
 use crate::model::{Ledger, Searched, Soup};
 use crate::spatial::{Candidates, Sifted};
 
@@ -86,15 +86,24 @@ pub(crate) fn arrange_among<const D: usize>(
     Ok(Arranged { kernel, partition, ledger })
 }
 
-/// The cells into which the skin of a solid divides the plane or space, and whether each side of it faces the inside.
+/// What is left of a soup once it is pared.
+pub(crate) struct Peel<const D: usize> {
+    pub(crate) arranged: Arranged<D>,
+    /// Whether each side of it faces the inside.
+    pub(crate) inside: PerSide<bool>,
+    /// The ends of the edges, pared or not, that were shorter than the reach; each with a piece that had one.
+    pub(crate) short_edges: Vec<(PointId, PieceId)>,
+}
+
+/// The cells into which the skin of a solid divides the plane or space.
 ///
 /// All that touches the skin is among `pieces`, and the pairs that meet on it are among the candidates.
 pub(crate) fn arrange_skin<const D: usize>(
     searched: Searched<D>,
     pieces: &Subset<PieceId>,
-    judge: &dyn Judge<D>,
+    (judge, reach): (&dyn Judge<D>, f64),
     job: &Job,
-) -> Result<Option<(Arranged<D>, PerSide<bool>)>, Overflow> {
+) -> Result<Option<Peel<D>>, Overflow> {
     let Searched { soup: Soup { kernel, points, corners, walled, ledger, .. }, candidates } = searched;
     let Candidates { tree, sifted } = candidates;
     let engine = Engine { kernel: &kernel, job };
@@ -104,9 +113,9 @@ pub(crate) fn arrange_skin<const D: usize>(
     engine.winnow(&problem, &mut fragments, judge);
     let skeleton = engine.glue(problem, fragments);
     let shells = engine.wrap(&skeleton);
-    let facets = skeleton.facet_count();
+    let (facets, short_edges) = (skeleton.facet_count(), skeleton.short_edges(reach));
     let Some((skin, inside)) = engine.pare(skeleton, &shells, judge) else { return Ok(None) };
     let shells = if skin.facet_count() == facets { shells } else { engine.wrap(&skin) };
     let partition = engine.nest(skin, shells, &tree);
-    Ok(Some((Arranged { kernel, partition, ledger }, inside)))
+    Ok(Some(Peel { arranged: Arranged { kernel, partition, ledger }, inside, short_edges }))
 }

@@ -4,8 +4,9 @@
 
 use super::finished::Finished;
 use crate::algebra::vertices_of;
-use crate::bulk::{Marks, Subset, par};
+use crate::bulk::{Marks, Subset, ascending, par};
 use crate::engine::FacetId;
+use crate::exact::{PieceId, PointId};
 use crate::heal::reach;
 use crate::model::{Census, Soup};
 use crate::spatial::distance;
@@ -56,6 +57,31 @@ impl Knots {
         }
         let suspects = suspects.subset().into_indices();
         (!suspects.is_empty()).then_some(Self { count, suspects, census: report.census })
+    }
+
+    /// As [`of`](Self::of), for a skin. Knots that were pared away count too if they touched it, at a vertex of some short edges.
+    pub(crate) fn of_skin<const D: usize>(
+        finished: &Finished<D>,
+        short_edges: &[(PointId, PieceId)],
+    ) -> Option<Self> {
+        let Finished { numbering, provenance, report, .. } = finished;
+        let touching = short_edges.iter().filter(|(end, _)| numbering.finished(0, end.index()).is_some());
+        let pieces = ascending(touching.map(|&(_, piece)| piece));
+        let own = Self::of(finished);
+        if pieces.is_empty() || report.census.crowded > 0 {
+            return own;
+        }
+        let origins = provenance
+            .pieces()
+            .iter()
+            .filter(|(piece, it)| !it.is_imprinted && pieces.binary_search(piece).is_ok());
+        let (count, suspects) = own.map_or_else(Default::default, |own| (own.count, own.suspects));
+        let suspects = ascending(origins.map(|(_, origin)| origin.facet).chain(suspects));
+        (!suspects.is_empty()).then_some(Self {
+            count: count + pieces.len(),
+            suspects,
+            census: report.census,
+        })
     }
 
     /// Whether a soup in which their suspects were imprinted too is worth arranging.

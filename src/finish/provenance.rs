@@ -133,6 +133,11 @@ impl Provenance {
         Source { operand, facet, reversed: origin.reversed, is_seal: false }
     }
 
+    /// Each piece, once for each facet that has it.
+    pub(super) fn pieces(&self) -> &[(PieceId, Origin)] {
+        &self.pieces
+    }
+
     /// Whether any piece stands for several input facets.
     pub(crate) fn has_joined(&self) -> bool {
         self.pieces.iter().any(|(_, origin)| origin.is_joined)

@@ -6,7 +6,7 @@ use super::pared::{Dossier, Pared, Route, finished};
 use super::zoning::Zoning;
 use crate::arrangement::{Options, UnitId, soup};
 use crate::bulk::{Loops, Marks, Subset};
-use crate::engine::FacetId;
+use crate::engine::{FacetId, Peel};
 use crate::exact::PieceId;
 use crate::finish::{Coplanar, Knots};
 use crate::model::{Error, Model, Searched, Soup};
@@ -44,19 +44,21 @@ impl<'a, const D: usize> Skinner<'a, D> {
         if heal::has_near_misses(&zoned.searched, &zoned.pieces) {
             return Ok(None);
         }
-        Ok(self.cells(zoned)?.filter(|it| Knots::of(&it.cells).is_none()))
+        Ok(self.cells(zoned)?.and_then(|(pared, knots)| knots.is_none().then_some(pared)))
     }
 
     /// As the pipeline does, it takes a second look if there are knots where nothing was imprinted.
     pub(super) fn pare(&self, first: Soup<D>, zoning: Zoning<'a, D>) -> Result<Option<Pared<D>>, Error> {
         let Some(zoned) = self.heal(self.search(first, zoning)?, &[])? else { return Ok(None) };
-        let Some(first) = self.cells(zoned)? else { return Ok(None) };
-        let Some(knots) = Knots::of(&first.cells) else { return Ok(Some(first)) };
+        let Some((first, knots)) = self.cells(zoned)? else { return Ok(None) };
+        let Some(knots) = knots else { return Ok(Some(first)) };
 
         let soup = soup(self.model, Some(first.cells.report.tolerance()), self.options)?;
         let Some(zoning) = self.zoning(&soup) else { return Ok(None) };
         match self.heal(self.search(soup, zoning)?, &knots.suspects)? {
-            Some(zoned) if knots.may_be_untied_in(&zoned.searched.soup) => self.cells(zoned),
+            Some(zoned) if knots.may_be_untied_in(&zoned.searched.soup) => {
+                Ok(self.cells(zoned)?.map(|(second, _)| second))
+            }
             _ => Ok(Some(first)),
         }
     }
@@ -83,9 +85,15 @@ impl<'a, const D: usize> Skinner<'a, D> {
         self.search(searched.soup, zoning).map(Some)
     }
 
-    fn cells(&self, Zoned { searched, pieces, zoning }: Zoned<'a, D>) -> Result<Option<Pared<D>>, Error> {
+    fn cells(
+        &self,
+        Zoned { searched, pieces, zoning }: Zoned<'a, D>,
+    ) -> Result<Option<(Pared<D>, Option<Knots>)>, Error> {
         let Self { model, formula, options, .. } = *self;
-        let Some((skin, inside)) = engine::arrange_skin(searched, &pieces, &zoning, &options.job)? else {
+        let reach = heal::reach(&searched.soup.kernel, searched.soup.ledger.tolerance);
+        let Some(Peel { arranged: skin, inside, short_edges }) =
+            engine::arrange_skin(searched, &pieces, (&zoning, reach), &options.job)?
+        else {
             return Ok(None);
         };
         drop(zoning);
@@ -105,10 +113,12 @@ impl<'a, const D: usize> Skinner<'a, D> {
         });
         let solid = Subset::new(cells.count(D), |cell| is_inside.has(cells.fine.thick_part(cell)));
         let dossier = Dossier::clean(Route::Boundary, formula.fills(model.shapes().len()));
-        Ok(Some(if has_slivers {
+        let knots = Knots::of_skin(&cells, &short_edges);
+        let pared = if has_slivers {
             Pared::joining(cells, &solid, dossier, options)
         } else {
             Pared { cells, solid, dossier }
-        }))
+        };
+        Ok(Some((pared, knots)))
     }
 }
