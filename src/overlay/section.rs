@@ -4,10 +4,10 @@ use super::backing::{Backing, Uncuttable};
 use super::carried::{Carried, Joined};
 use super::knives::{EVERY_CELL, Knife, thickened};
 use super::refine::Cuts;
-use crate::algebra::cancel;
+use crate::algebra::{Use, cancel, vertices_of};
 use crate::bulk::{Lists, Subset, par};
 use crate::exact::Equation;
-use crate::spatial::Bounds;
+use crate::spatial::{Bounds, Slab, Vector};
 
 /// The cells in a hyperplane, and the nearest coordinates of their vertices.
 type SectionCells<const D: usize> = (Carried, Vec<[f64; D]>);
@@ -15,7 +15,14 @@ type SectionCells<const D: usize> = (Carried, Vec<[f64; D]>);
 impl<const D: usize> Backing<D> {
     /// For each of some hyperplanes, the cells in it. Each is a connected
     /// part of what its carrier has there. Those of `D - 1` dimensions have the canonical orientation.
-    pub(crate) fn sections(mut self, planes: &[Equation]) -> Result<Vec<SectionCells<D>>, Uncuttable> {
+    ///
+    /// A bent face that lies nearly in a hyperplane may cross it in a zigzag. So parts stay apart unless they are flat together, to
+    /// within a margin.
+    pub(crate) fn sections(
+        mut self,
+        planes: &[Equation],
+        margin: f64,
+    ) -> Result<Vec<SectionCells<D>>, Uncuttable> {
         let cells = self.maximal(&self.boxes());
         if !cells.is_empty() {
             let bounds = thickened(cells.iter().fold(Bounds::EMPTY, |all, (_, own)| all.join(own)));
@@ -37,7 +44,16 @@ impl<const D: usize> Backing<D> {
                 }));
                 kept
             });
-            let Joined { mut cells, vertices, .. } = self.cells.only(&kept).joined(&|_, all| all);
+            let parts = self.cells.only(&kept);
+            let are_flat = |p: usize, both: &[Use; 2]| {
+                let corners = vertices_of::<usize>(&parts.levels[..p], both.map(Use::cell));
+                let places =
+                    corners.iter().map(|&corner| Vector::from(self.point(kept[0].member(corner)).at));
+                Slab::through(places.clone(), p).holds(places, margin)
+            };
+            let Joined { mut cells, vertices, .. } = parts.joined(&|p, joints| {
+                par::map(joints.len(), |wall| joints[wall].filter(|both| p + 1 >= D || are_flat(p, both)))
+            });
             for level in &mut cells.levels {
                 *level = Lists::build(level.len(), |cell, walls| walls.extend(cancel(&level[cell])));
             }

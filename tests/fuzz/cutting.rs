@@ -20,6 +20,10 @@ pub fn try_cutting<const D: usize, const E: usize>(
         .iter()
         .map(|&at| (SVector::from(at) - SVector::from(first)).amax())
         .fold(0.0, f64::max);
+    if reach == 0.0 {
+        // Its vertices have all rounded to one point, so there is no measure to compare.
+        return;
+    }
     let size = [f64::INFINITY, 0.5 * reach.max(scale), 0.23 * reach.max(scale)]
         [domain.count(1) % if D < 4 { 3 } else { 2 }];
     let blur = blur + 1e-13 * (SVector::from(first).amax() + reach) * reach.powi(E as i32);

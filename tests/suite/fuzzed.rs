@@ -32,3 +32,8 @@ fn every_seed_is_read_and_no_damage_to_one_causes_a_panic() {
         }
     }
 }
+
+#[test]
+fn a_section_follows_a_bent_face_that_lies_nearly_in_its_plane() {
+    trial::try_soup(&soup::seeded(30927));
+}

@@ -200,7 +200,8 @@ pub(crate) fn slices<const D: usize>(
         offsets.iter().any(|offset| (low..=high).contains(&(offset / scale)))
     };
     let planes = Vec::from_iter(offsets.iter().map(|&offset| Equation::of_floats(normal.as_slice(), offset)));
-    let sections = backing_of(&closure(levels, vertices.len(), Slits::Kept, &reaches))?.sections(&planes)?;
+    let sections =
+        backing_of(&closure(levels, vertices.len(), Slits::Kept, &reaches))?.sections(&planes, margin)?;
     Ok(sections.into_iter().map(|(cells, vertices)| Slice { vertices, cells }).collect())
 }
 

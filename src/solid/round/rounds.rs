@@ -10,9 +10,9 @@ use super::rounding::Rounding;
 use super::trial::Trial;
 use crate::model::Error;
 
-/// Nothing is moved by more than so many steps of the rounding in all rounds together, or by one step of `f32` if that
-/// is more. In `f64`, healing is itself too coarse for sheets that cross at a hair's breadth.
-const MAX_STEPS: f64 = 32.0;
+/// Nothing is moved by more than the last of these in all rounds together, in steps of the rounding; and half the starts keep
+/// within the first. A step of `f32` is always allowed: in `f64`, healing is too coarse for sheets that cross at a hair's breadth.
+const MAX_STEPS: [f64; 2] = [32.0, 128.0];
 
 /// The tolerance starts at the first of these, in steps, which joins neighbours along a diagonal of a face. It grows by the
 /// second in each round that has not halved the harm, and past the most steps it doubles.
@@ -28,8 +28,9 @@ const SPARE_HARM: usize = 16;
 /// The outcome is partly chance, so there are so many starts, each at another tolerance.
 const STARTS: usize = 8;
 
-/// So many simplices are tried, for a fault from which to look for folds.
-const SAMPLE: usize = 1024;
+/// So many runs of so many simplices are tried, for faults from which to look for folds.
+const RUNS: usize = 8;
+const SAMPLE: usize = 256;
 
 /// A mesh, and what the engine says of it.
 pub(super) struct Attempt<const D: usize> {
@@ -72,11 +73,13 @@ impl<const D: usize> Attempt<D> {
         step: f64,
     ) -> Result<(Self, bool), Error> {
         let mut unfolded = None;
-        if D == 3 && mesh.faces.len() > 4 * SAMPLE {
+        if D == 3 && mesh.faces.len() > 2 * RUNS * SAMPLE {
             let simplices = mesh.simplices();
-            let first = simplices.len() / 2;
-            let faults = Trial::new(&mesh.vertices, &simplices[first..][..SAMPLE], 0.0)?.faults();
-            let faults = Vec::from_iter(faults.iter().map(|fault| (first + fault) as u32));
+            let mut faults = Vec::new();
+            for first in (0..RUNS).map(|run| (2 * run + 1) * simplices.len() / (2 * RUNS) - SAMPLE / 2) {
+                let found = Trial::new(&mesh.vertices, &simplices[first..][..SAMPLE], 0.0)?.faults();
+                faults.extend(found.iter().map(|fault| (first + fault) as u32));
+            }
             unfolded = (!faults.is_empty()).then(|| unfold(&mesh, &faults, ROOM * step)).flatten();
         }
         let is_as_given = unfolded.is_none();
@@ -91,8 +94,9 @@ impl<const D: usize> Attempt<D> {
         }
         let kernel = &self.trial.finished.kernel;
         let least = (FIRST_TOLERANCE * step).max(ROOM * kernel.ulp());
-        let most = (MAX_STEPS * step).max(0.5 * f64::from(f32::EPSILON) * kernel.largest());
         for start in 0..if self.portion == Portion::All { STARTS } else { 1 } {
+            let most =
+                (MAX_STEPS[2 * start / STARTS] * step).max(0.5 * f64::from(f32::EPSILON) * kernel.largest());
             let least = least * (1.0 + 2.0 * start as f64 / STARTS as f64);
             if let Some(valid) =
                 self.rounds(rounding, step, [if start == 0 { 0.0 } else { least }, least, most])?
@@ -128,7 +132,7 @@ impl<const D: usize> Attempt<D> {
                 if is_unfolded { harm(&next) < harm(now) } else { harm(&next) < 2 * record + SPARE_HARM };
             let (is_kept, has_halved) = (is_a_gain && next.moved < most, 2 * harm(&next) < record);
             if !(is_unfolded || (is_kept && has_halved)) {
-                tolerance = least.max(tolerance * if tolerance < MAX_STEPS * step { GROWTH } else { 2.0 });
+                tolerance = least.max(tolerance * if tolerance < MAX_STEPS[0] * step { GROWTH } else { 2.0 });
             }
             may_be_folded = D == 3 && !is_unfolded;
             if is_kept {
