@@ -64,14 +64,14 @@ pub mod paper;
 pub mod io;
 
 pub use algebra::{
-    AlgebraError, Chain, ChainComplex, Cochain, Euclidean, Homology, Operator, Ring, Signed, Subcomplex, Z,
-    Z2,
+    AlgebraError, Bar, Chain, ChainComplex, Cochain, Cohomology, Euclidean, Gluing, Homological, Homology,
+    Operator, Persistence, Quotient, Ring, Signed, Subcomplex, Z, Z2, Zn,
 };
 pub use arrangement::{Arrangement, Location, Options, Violation};
 pub use bulk::{Interrupt, Progress};
 pub use calculus::{
     CalculusError, Decomposition, Domain, Inertia, Laplacian, Merged, Metric, Mode, Part, Poisson, Section,
-    Sizes, Solver, Stepper,
+    Sizes, Solver, SpaceHomology, Stepper,
 };
 pub use exact::MAX_COORDINATE;
 pub use finish::{Report, Source};
@@ -85,6 +85,7 @@ pub use {dashu_int, dashu_ratio, nalgebra, num_traits, sprs};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/cochains.md")]
+#[doc = include_str!("../docs/topology.md")]
 #[doc = include_str!("../docs/solids.md")]
 #[doc = include_str!("../docs/dimensions.md")]
 struct Manual;

@@ -6,7 +6,7 @@ use sprs::CsVecI;
 
 use super::basis::{Basis, vector_arithmetic};
 use super::error::AlgebraError;
-use super::ring::Ring;
+use super::rings::Ring;
 use crate::bulk::{Marks, Subset};
 
 /// A sum of cells of one dimension, each with a coefficient.
@@ -33,7 +33,7 @@ pub struct Chain<R> {
 
 impl<R: Ring> Chain<R> {
     /// The sum of `terms`, whose cells are all in `basis`.
-    pub(super) fn new(basis: Basis, terms: impl IntoIterator<Item = (usize, R)>) -> Self {
+    pub(crate) fn new(basis: Basis, terms: impl IntoIterator<Item = (usize, R)>) -> Self {
         let mut terms: Vec<_> = terms.into_iter().collect();
         terms.sort_by_key(|(cell, _)| *cell);
         let sums = terms

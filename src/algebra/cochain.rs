@@ -5,7 +5,7 @@ use std::ops::Add;
 use super::basis::{Basis, vector_arithmetic};
 use super::chain::Chain;
 use super::error::AlgebraError;
-use super::ring::Ring;
+use super::rings::Ring;
 
 /// A value on each cell of one dimension: a discrete field, to be integrated over chains.
 ///
@@ -42,6 +42,13 @@ impl<R: Ring> Cochain<R> {
         Self { basis, values }
     }
 
+    /// With the coefficients of a chain for its values.
+    pub(crate) fn of_terms(chain: &Chain<R>) -> Self {
+        let mut values = vec![R::zero(); chain.basis.count];
+        chain.terms().for_each(|(cell, coefficient)| values[cell] = coefficient.clone());
+        Self::new(chain.basis, values)
+    }
+
     /// The dimension of its cells.
     pub fn degree(&self) -> usize {
         self.basis.degree
@@ -69,6 +76,12 @@ impl<R: Ring> Cochain<R> {
     /// The cochain with each value changed, perhaps into another ring.
     pub fn map<S: Ring>(&self, change: impl FnMut(&R) -> S) -> Cochain<S> {
         Cochain::new(self.basis, self.values.iter().map(change).collect())
+    }
+}
+
+impl<R> AsRef<[R]> for Cochain<R> {
+    fn as_ref(&self) -> &[R] {
+        &self.values
     }
 }
 

@@ -8,9 +8,9 @@ use super::basis::{Basis, Identity};
 use super::chain::Chain;
 use super::cochain::Cochain;
 use super::error::AlgebraError;
-use super::ring::Ring;
+use super::rings::Ring;
 use super::uses::{Use, wall_count};
-use crate::bulk::{Lazy, Lists, par};
+use crate::bulk::{Lazy, Lists, ascending, par};
 
 /// A sparse matrix in compressed columns, with sorted indices and no stored zeros.
 pub type Operator<R> = CsMatI<R, u32>;
@@ -19,34 +19,31 @@ pub type Operator<R> = CsMatI<R, u32>;
 ///
 /// An [`Arrangement`](crate::Arrangement) is one, and offers all these methods itself. One without
 /// geometry comes [from matrices](Self::from_boundaries), [from simplices](Self::from_simplices) or
-/// [from lists of vertices](Self::from_lar).
+/// [from lists of vertices](Self::from_lar). It is cheap to clone.
 #[derive(Clone, Debug)]
 pub struct ChainComplex<R> {
     pub(super) identity: Identity,
     /// One for each dimension, and two zeros.
     counts: Vec<usize>,
     /// One for each dimension, then the zero maps above the top: one with rows, and one without.
-    boundaries: Vec<Lazy<Operator<R>>>,
-    coboundaries: Vec<Lazy<Operator<R>>>,
+    boundaries: Arc<[Lazy<Operator<R>>]>,
+    coboundaries: Arc<[Lazy<Operator<R>>]>,
     /// What those that are made on first use are made from.
-    levels: Arc<[Lists<Use>]>,
+    pub(super) levels: Arc<[Lists<Use>]>,
 }
 
 impl<R: Ring> ChainComplex<R> {
     /// The complex with these boundaries of the cells of dimension 1 and up, which must make one.
     pub(super) fn assemble(identity: Identity, vertices: usize, operators: Vec<Operator<R>>) -> Self {
-        let mut complex = Self::unbuilt(identity, vertices, operators.iter().map(Operator::cols));
-        complex.boundaries[1..]
-            .iter_mut()
-            .zip(operators)
-            .for_each(|(slot, operator)| *slot = operator.into());
-        complex
+        let complex = Self::unbuilt(identity, vertices, operators.iter().map(Operator::cols));
+        let all = [Lazy::default()].into_iter().chain(operators.into_iter().map(Lazy::from));
+        Self { boundaries: all.chain([Lazy::default(), Lazy::default()]).collect(), ..complex }
     }
 
     fn unbuilt(identity: Identity, vertices: usize, others: impl Iterator<Item = usize>) -> Self {
         let counts = Vec::from_iter([vertices].into_iter().chain(others).chain([0, 0]));
-        let none = vec![Lazy::default(); counts.len()];
-        Self { identity, counts, boundaries: none.clone(), coboundaries: none, levels: Arc::default() }
+        let [boundaries, coboundaries] = [(); 2].map(|()| counts.iter().map(|_| Lazy::default()).collect());
+        Self { identity, counts, boundaries, coboundaries, levels: Arc::default() }
     }
 
     /// As [`from_uses`](Self::from_uses), with each matrix made on first use. They are thrice the size of the lists.
@@ -187,9 +184,17 @@ impl<R: Ring> ChainComplex<R> {
     }
 
     /// The column of a `p`-cell in its boundary operator.
-    pub(super) fn walls(&self, p: usize, cell: usize) -> impl Iterator<Item = (usize, &R)> {
-        let matrix = self.boundary(p);
-        matrix.indptr().outer_inds_sz(cell).map(|at| (matrix.indices()[at] as usize, &matrix.data()[at]))
+    pub(super) fn walls(&self, p: usize, cell: usize) -> impl ExactSizeIterator<Item = (usize, &R)> + Clone {
+        entries(self.boundary(p), cell)
+    }
+
+    /// For each dimension up to `p`, the cells of that dimension that some `p`-cells have, ascending.
+    pub(super) fn faces(&self, p: usize, cells: Vec<usize>) -> Vec<Vec<usize>> {
+        (1..=p).rev().fold(vec![cells], |mut faces, q| {
+            let walls = faces[0].iter().flat_map(|&cell| self.walls(q, cell)).map(|(wall, _)| wall);
+            faces.insert(0, ascending(walls));
+            faces
+        })
     }
 
     /// The `p`-chain that takes each of these cells once, with its sign.
@@ -208,6 +213,15 @@ fn matrix<R: Ring>(rows: usize, columns: &Lists<Use>) -> Operator<R> {
     let indices = par::map(uses.len(), |i| uses[i].cell() as u32);
     let data = par::map(uses.len(), |i| units[usize::from(uses[i].is_negative())].clone());
     Operator::new_csc((rows, columns.len()), columns.starts().to_vec(), indices, data)
+}
+
+/// Those of a column, each after its row.
+#[inline]
+pub(crate) fn entries<R>(
+    matrix: &Operator<R>,
+    column: usize,
+) -> impl ExactSizeIterator<Item = (usize, &R)> + Clone {
+    matrix.indptr().outer_inds_sz(column).map(|at| (matrix.indices()[at] as usize, &matrix.data()[at]))
 }
 
 /// The matrix with these columns, each in order of row. Zeros are left out.

@@ -1,14 +1,15 @@
 //! Complexes without geometry, from matrices and from simplices.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::basis::Identity;
 use super::complex::{ChainComplex, Operator, changed};
 use super::error::AlgebraError;
-use super::integer::Z;
-use super::ring::Ring;
+use super::rings::Ring;
+use super::rings::Z;
 use super::uses::{Use, is_cycle};
-use crate::bulk::{Lists, ascending};
+use crate::bulk::{Lists, ascending, par};
 
 /// The most cells of one dimension, and the most vertices of one simplex.
 pub(super) const MAX_CELLS: usize = 1 << 28;
@@ -35,15 +36,6 @@ impl<R: Ring> ChainComplex<R> {
     pub fn from_boundaries(boundaries: impl IntoIterator<Item = Operator<R>>) -> Result<Self, AlgebraError> {
         let tidy = |matrix: Operator<R>| changed(&matrix.into_csc(), |_, _, entry| entry.clone());
         let operators: Vec<_> = boundaries.into_iter().map(tidy).collect();
-        for (degree, matrix) in (1..).zip(&operators) {
-            if let Some((_, (_, cell))) = matrix.iter().find(|&(x, _)| !(x.clone() - x.clone()).is_zero()) {
-                return Err(AlgebraError::BadCell {
-                    degree,
-                    cell: cell as usize,
-                    reason: "has a coefficient that is not finite",
-                });
-            }
-        }
         for (degree, pair) in (2..).zip(operators.windows(2)) {
             if pair[1].rows() != pair[0].cols() {
                 return Err(AlgebraError::WrongLength {
@@ -53,7 +45,10 @@ impl<R: Ring> ChainComplex<R> {
                 });
             }
         }
-        Self::assemble(Identity::new(), operators.first().map_or(0, Operator::rows), operators).validated()
+        let complex = Self::assemble(Identity::new(), operators.first().map_or(0, Operator::rows), operators);
+        complex
+            .expect_entries(|x| (x.clone() - x.clone()).is_zero(), "has a coefficient that is not finite")?;
+        complex.validated()
     }
 
     /// The complex of some simplices and all their faces. Each simplex lists its vertices.
@@ -142,17 +137,44 @@ impl<R: Ring> ChainComplex<R> {
     /// Itself, if the boundary of each boundary is zero.
     pub(super) fn validated(self) -> Result<Self, AlgebraError> {
         for degree in 2..=self.dimension() {
-            if let Some((_, (_, cell))) =
-                (self.boundary(degree - 1) * self.boundary(degree)).iter().find(|(entry, _)| !entry.is_zero())
+            let first_fault = |mut cells: Range<usize>| {
+                let mut products = Vec::new();
+                cells.find(|&cell| {
+                    products.clear();
+                    for (wall, a) in self.walls(degree, cell) {
+                        products.extend(self.walls(degree - 1, wall).map(|(face, b)| (face, [a, b])));
+                    }
+                    products.sort_unstable_by_key(|(face, _)| *face);
+                    !products
+                        .chunk_by(|a, b| a.0 == b.0)
+                        .all(|same| R::products_cancel(same.iter().map(|it| it.1)))
+                })
+            };
+            if let Some(cell) =
+                par::chunks(self.count(degree), par::GRAIN, first_fault).into_iter().flatten().next()
             {
                 return Err(AlgebraError::BadCell {
                     degree,
-                    cell: cell as usize,
+                    cell,
                     reason: "has a boundary that is not a cycle",
                 });
             }
         }
         Ok(self)
+    }
+
+    /// Fails at a cell with an entry that is at fault.
+    fn expect_entries(
+        &self,
+        is_sound: impl Fn(&R) -> bool,
+        reason: &'static str,
+    ) -> Result<(), AlgebraError> {
+        (1..=self.dimension()).try_for_each(|degree| {
+            match self.boundary(degree).iter().find(|it| !is_sound(it.0)) {
+                Some((_, (_, cell))) => Err(AlgebraError::BadCell { degree, cell: cell as usize, reason }),
+                None => Ok(()),
+            }
+        })
     }
 
     /// The same cells with each entry changed, which must give a complex again.
@@ -167,8 +189,26 @@ impl<R: Ring + Into<Z>> ChainComplex<R> {
     /// The same cells over another ring, each entry taken as the integer it is shown as.
     ///
     /// # Errors
-    /// If that is no complex, as when [`Z2`](crate::Z2) has forgotten the signs. From [`Z`] it always is.
+    /// If that is no complex, as when [`Z2`](crate::Z2) has forgotten the signs; or if an entry is too large for `i64`.
     pub fn over<S: Ring>(&self) -> Result<ChainComplex<S>, AlgebraError> {
+        let fits = |entry: &R| !S::OVERFLOWS || entry.clone().into().to_i64().is_some();
+        self.expect_entries(fits, "has a coefficient that is too large for the ring")?;
         self.map(|entry| entry.clone().into().image()).validated()
+    }
+}
+
+impl ChainComplex<f64> {
+    /// The same cells over another ring. This is the way for a [`Domain`](crate::Domain), where it costs nothing until a
+    /// matrix is used.
+    ///
+    /// # Errors
+    /// Unless each entry is an integer of up to 53 bits.
+    pub fn over<S: Ring>(&self) -> Result<ChainComplex<S>, AlgebraError> {
+        if !self.levels.is_empty() {
+            return Ok(ChainComplex::on_demand(self.count(0), self.levels.clone()).with_cells_of(self));
+        }
+        let is_whole = |x: &f64| x.fract() == 0.0 && x.abs() <= (1u64 << f64::MANTISSA_DIGITS) as f64;
+        self.expect_entries(is_whole, "has a coefficient that is not among the integers up to 2^53")?;
+        Ok(self.map(|&entry| S::from_integer(entry as i64)))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::complex::{ChainComplex, Operator, changed, from_columns};
 use super::error::AlgebraError;
-use super::ring::Ring;
+use super::rings::Ring;
 
 impl<R: Ring> ChainComplex<R> {
     /// A column for each `p`-cell, with a 1 in the row of each `q`-cell that it lies on or that lies on it.

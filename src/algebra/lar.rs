@@ -3,7 +3,7 @@
 use super::complex::ChainComplex;
 use super::construct::MAX_CELLS;
 use super::error::AlgebraError;
-use super::ring::Ring;
+use super::rings::Ring;
 use super::uses::Use;
 use crate::bulk::{Lists, Reorder, UnionFind};
 

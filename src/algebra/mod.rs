@@ -1,4 +1,4 @@
-//! Rings, chains, cochains and chain complexes. Nothing here knows any geometry.
+//! Rings, chains, cochains, chain complexes and their topology. Nothing here knows any geometry.
 
 mod basis;
 mod chain;
@@ -7,31 +7,25 @@ mod cochain;
 mod complex;
 mod construct;
 mod error;
-mod homology;
 mod incidence;
-mod integer;
 mod lar;
-mod modular;
-mod morse;
-mod reduction;
-mod ring;
+mod rings;
 mod simplicial;
 mod subcomplex;
+mod topology;
 mod uses;
 
 pub(crate) use basis::Basis;
 pub use chain::Chain;
 pub(crate) use closure::{Closure, gather, renumber};
 pub use cochain::Cochain;
-pub(crate) use complex::from_columns;
 pub use complex::{ChainComplex, Operator};
+pub(crate) use complex::{entries, from_columns};
 pub use error::AlgebraError;
-pub use homology::Homology;
-pub use integer::Z;
 pub(crate) use lar::walls_by_vertices;
-pub use modular::{Signed, Z2};
-pub(crate) use morse::Morse;
-pub use ring::{Euclidean, Ring};
+pub use rings::{Euclidean, Homological, Ring, Signed, Z, Z2, Zn};
 pub(crate) use simplicial::simplicial_levels;
 pub use subcomplex::Subcomplex;
+pub use topology::{Bar, Cohomology, Gluing, Homology, Persistence, Quotient};
+pub(crate) use topology::{Cap, Morse};
 pub(crate) use uses::{Use, apex, cancel, fans, far_vertex, is_cycle, loops_of, vertices_of, wall_count};

@@ -7,7 +7,7 @@ use super::chain::Chain;
 use super::closure::Closure;
 use super::complex::{ChainComplex, from_columns};
 use super::error::AlgebraError;
-use super::ring::Ring;
+use super::rings::Ring;
 use super::uses::Use;
 use crate::bulk::Lists;
 

@@ -36,5 +36,5 @@ pub(crate) use loops::Loops;
 pub(crate) use mix::mixed;
 pub(crate) use order::{Reorder, ascending};
 pub(crate) use precompiled::precompiled;
-pub(crate) use sort::{Keyed, ordered_bits, sort_points};
+pub(crate) use sort::{Keyed, order_of, ordered_bits, sort_points};
 pub(crate) use subset::{Marks, Subset};

@@ -2,7 +2,10 @@
 
 use std::array;
 
+use rayon::slice::ParallelSliceMut;
+
 use super::lists::Lists;
+use super::par;
 
 /// Up to so many points are sorted as one band. Otherwise a band has about this many.
 const FEW: usize = 32;
@@ -57,6 +60,13 @@ pub(crate) fn sort_points<const D: usize>(
         }
     });
     bands
+}
+
+/// The indices of some numbers that are not NaN, from the least number up. Equal ones keep their order.
+pub(crate) fn order_of(values: &[f64]) -> Vec<u32> {
+    let mut keyed = par::map(values.len(), |i| u128::from(ordered_bits(values[i])) << 32 | i as u128);
+    keyed.par_sort_unstable();
+    par::map(keyed.len(), |i| keyed[i] as u32)
 }
 
 /// An integer that sorts as a coordinate does.

@@ -2,10 +2,12 @@
 
 use smallvec::SmallVec;
 
+use super::error::CalculusError;
 use crate::algebra::{Use, apex};
 use crate::bulk::{Lists, par};
 use crate::engine::simplices;
 use crate::exact::PointId;
+use crate::overlay::is_a_ball;
 use crate::spatial::{Blade, Form};
 use crate::spatial::{Place, Vector};
 
@@ -107,6 +109,21 @@ impl<'a, const D: usize> Cells<'a, D> {
         (p == 0 || self.levels[p - 1][cell].len() == p + 1)
             .then(|| self.corners(p, cell))
             .filter(|corners| corners.len() == p + 1)
+    }
+
+    /// The dimension and the number of the first cell that is no ball.
+    pub(super) fn first_hole(&self) -> Option<[usize; 2]> {
+        (2..=self.dimension()).filter(|_| !self.are_simplices).find_map(|p| {
+            let are_balls = self.each(p, |cell| {
+                self.as_simplex(p, cell).is_some()
+                    || is_a_ball(&self.levels[..p - 1], &self.levels[p - 1][cell])
+            });
+            Some([p, are_balls.iter().position(|is| !is)?])
+        })
+    }
+
+    pub(super) fn expect_no_holes(&self) -> Result<(), CalculusError> {
+        self.first_hole().map_or(Ok(()), |[degree, cell]| Err(CalculusError::Holed { degree, cell }))
     }
 
     pub(super) fn count(&self, p: usize) -> usize {

@@ -130,6 +130,10 @@ pub enum CalculusError {
         share: f64,
     },
 
+    /// Values were to be interpolated or shared out, in a ring that has no fractions for that.
+    #[error("values must be interpolated or shared between cells here, which needs `f64` or `Complex<f64>`")]
+    NeedsReals,
+
     /// The linear system cannot be solved in `f64`.
     #[error("the linear system cannot be solved: {0}")]
     Unsolvable(&'static str),

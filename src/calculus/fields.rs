@@ -1,8 +1,11 @@
 //! From fields to cochains, by integration, and back to a vector for each cell.
 
+use nalgebra::{Complex, SVector};
+
 use super::cells::Cells;
 use super::domain::on_any_cells;
 use super::error::CalculusError;
+use super::linearity::joined;
 use crate::algebra::{Cochain, Ring};
 use crate::spatial::{Blade, axis_sets};
 use crate::spatial::{Place, Vector};
@@ -46,6 +49,12 @@ impl<const D: usize> Cells<'_, D> {
         });
         sum.dot(&self.blade(p, cell).unit())
     }
+}
+
+/// The complex cochain of which a function makes each part, given how to take that part of a number.
+fn of_parts(cochain: impl Fn(fn(Complex<f64>) -> f64) -> Cochain<f64>) -> Cochain<Complex<f64>> {
+    let (real, imaginary) = (cochain(|z| z.re), cochain(|z| z.im));
+    Cochain::new(real.basis, joined(real.values(), imaginary.values()))
 }
 
 on_any_cells!(
@@ -92,6 +101,49 @@ on_any_cells!(
         self.integrate_blades(p, |point, blade| {
             sets.iter().map(|(bits, axes)| form(point, axes) * blade.on(*bits)).sum()
         })
+    }
+
+    /// As [`integrate`](Self::integrate), for a complex density.
+    ///
+    /// ```
+    /// use cochain::{Arrangement, Model, Shape, nalgebra::Complex};
+    ///
+    /// let plane = Arrangement::<2, Complex<f64>>::new(&Model::from_iter([Shape::cuboid([0.0; 2], [1.0, 2.0])]))?;
+    /// let moment = plane.integrate_complex(2, |p| Complex::new(p.x, p.y)).values()[0];
+    /// assert!((moment - Complex::new(1.0, 2.0)).norm_sqr() < 1e-24);
+    /// # Ok::<(), cochain::Error>(())
+    /// ```
+    pub fn integrate_complex(
+        &self,
+        p: usize,
+        density: impl Fn(Place<D>) -> Complex<f64> + Sync,
+    ) -> Cochain<Complex<f64>> {
+        of_parts(|part| self.integrate(p, |point| part(density(point))))
+    }
+
+    /// As [`circulation`](Self::circulation), for a complex field.
+    pub fn complex_circulation(
+        &self,
+        field: impl Fn(Place<D>) -> SVector<Complex<f64>, D> + Sync,
+    ) -> Cochain<Complex<f64>> {
+        of_parts(|part| self.circulation(|point| field(point).map(part)))
+    }
+
+    /// As [`flux`](Self::flux), for a complex field.
+    pub fn complex_flux(
+        &self,
+        field: impl Fn(Place<D>) -> SVector<Complex<f64>, D> + Sync,
+    ) -> Cochain<Complex<f64>> {
+        of_parts(|part| self.flux(|point| field(point).map(part)))
+    }
+
+    /// As [`integrate_form`](Self::integrate_form), for a complex form.
+    pub fn integrate_complex_form(
+        &self,
+        p: usize,
+        form: impl Fn(Place<D>, &[usize]) -> Complex<f64> + Sync,
+    ) -> Cochain<Complex<f64>> {
+        of_parts(|part| self.integrate_form(p, |point, axes| part(form(point, axes))))
     }
 
     fn integrate_blades(&self, p: usize, form: impl Fn(Place<D>, &Blade<D>) -> f64 + Sync) -> Cochain<f64> {

@@ -8,6 +8,7 @@ mod error;
 mod fields;
 mod inertia;
 mod inner;
+mod linearity;
 mod locate;
 mod measures;
 mod solve;
@@ -15,7 +16,7 @@ mod transfer;
 mod wedge;
 mod whitney;
 
-pub use domain::{Domain, Merged, Section, Sizes};
+pub use domain::{Domain, Merged, Section, Sizes, SpaceHomology};
 #[cfg(feature = "formats")]
 pub(crate) use domain::{Group, Records, Slice, checked, indices, of_lar, of_polygons, of_simplices, slices};
 pub use error::CalculusError;

@@ -1,8 +1,7 @@
 //! The product of cochains, on any cells without holes.
 //!
-//! `(a ∪ b)(σ) = a(σ ∩ b)`. For a cell of the degree of `b`, the cap `σ ∩ b` is `b(σ)` times its centroid, as a
-//! weighted sum of its vertices. For a higher one it is a chain in `σ` that fills the caps of its walls, as the cone
-//! over them from its centroid would. Any such filling gives the rule of Leibniz; this one is also exact for constant forms.
+//! It is made of [cup products](crate::ChainComplex::cup), in which each cell is contracted to its centroid as a cone would be.
+//! That makes it exact for constant forms.
 
 use faer::linalg::solvers::Solve;
 use faer::{Col, Mat, Side};
@@ -10,10 +9,7 @@ use faer::{Col, Mat, Side};
 use super::domain::Domain;
 use super::error::CalculusError;
 use super::inner::Forms;
-use crate::algebra::Cochain;
-
-/// Cells of one dimension, ascending, with coefficients.
-type Cap = Vec<(usize, f64)>;
+use crate::algebra::{Cap, Chain, Cochain};
 
 impl<const D: usize> Domain<D> {
     /// The wedge product. It obeys `a ∧ b = ±b ∧ a` and `d(a ∧ b) = da ∧ b ± a ∧ db` to round-off, and is a cup
@@ -37,43 +33,31 @@ impl<const D: usize> Domain<D> {
         }
         self.expect_no_holes()?;
         let sign = if a.degree() * b.degree() % 2 == 1 { -1.0 } else { 1.0 };
-        let both = self.cup(a, b)?.into_iter().zip(self.cup(b, a)?);
+        let both = self.centred_cup(a, b)?.into_iter().zip(self.centred_cup(b, a)?);
         Ok(Cochain::new(self.basis(degree), both.map(|(ab, ba)| 0.5 * (ab + sign * ba)).collect()))
     }
 
-    fn cup(&self, a: &Cochain<f64>, b: &Cochain<f64>) -> Result<Vec<f64>, CalculusError> {
-        let forms = self.forms();
-        let q = b.degree();
-        let mut caps = forms.cells.each(q, |cell| forms.centre(q, cell, b.values()[cell]));
-        for p in 1..=a.degree() {
-            caps = forms
-                .cells
-                .each(p + q, |cell| forms.cap(p + q, cell, p, &caps))
-                .into_iter()
-                .collect::<Result<_, _>>()?;
-        }
-        Ok(caps.iter().map(|cap| cap.iter().map(|&(cell, times)| a.values()[cell] * times).sum()).collect())
+    fn centred_cup(&self, a: &Cochain<f64>, b: &Cochain<f64>) -> Result<Vec<f64>, CalculusError> {
+        let (forms, q) = (self.forms(), b.degree());
+        let centres = forms.cells.each(q, |cell| forms.centre(q, cell, b.values()[cell]));
+        self.cup_by(a, q, centres, &|cell, rim| forms.cone(cell, rim))
     }
 }
 
 impl<const D: usize> Forms<'_, D> {
     /// So many times the centroid of a `q`-cell.
-    fn centre(&self, q: usize, cell: usize, times: f64) -> Cap {
+    fn centre(&self, q: usize, cell: usize, times: f64) -> Cap<f64> {
         let size = self.blade(q, cell).norm();
         self.weights(q, cell).map(|(vertex, weight)| (vertex, times * weight / size)).collect()
     }
 
-    /// The `p`-chain that is the cap of an `n`-cell, given those of the cells one dimension down.
-    fn cap(&self, n: usize, cell: usize, p: usize, below: &[Cap]) -> Result<Cap, CalculusError> {
-        let walls = &self.cells.levels[n - 1][cell];
+    /// The chain in an `n`-cell that stands for the cone from its centroid over a chain in its boundary.
+    fn cone(&self, [n, cell]: [usize; 2], base: &Chain<f64>) -> Result<Cap<f64>, CalculusError> {
+        let (walls, p) = (&self.cells.levels[n - 1][cell], base.degree() + 1);
         let rows = self.cells.faces(n, cell, p - 1);
         let place = |cells: &[usize], cell: usize| cells.partition_point(|&other| other < cell);
         let mut rim = Col::<f64>::zeros(rows.len());
-        for wall in walls {
-            below[wall.cell()]
-                .iter()
-                .for_each(|&(face, times)| rim[place(&rows, face)] += f64::from(wall.sign()) * times);
-        }
+        base.terms().for_each(|(face, &times)| rim[place(&rows, face)] = times);
 
         // The share of the cell that is the cone over each wall, with the sign of the wall.
         let whole = self.blade(n, cell);

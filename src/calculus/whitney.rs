@@ -6,9 +6,9 @@
 use super::cells::Cells;
 use super::domain::{Domain, Link};
 use super::error::{CalculusError, expect_finite};
-use crate::algebra::Cochain;
+use super::linearity::by_parts;
+use crate::algebra::{Cochain, Ring};
 use crate::bulk::par;
-use crate::linear::apply;
 use crate::overlay::Carrier;
 use crate::spatial::{Blade, Place, along, axis_sets};
 
@@ -47,44 +47,59 @@ impl<const D: usize> Domain<D> {
     /// ```
     ///
     /// # Errors
-    /// Unless it is a finite cochain of this domain, or if a cell that holds a point is degenerate.
-    pub fn evaluate(
+    /// Unless it is a finite cochain of this domain, real or complex; or if a cell that holds a point is degenerate.
+    pub fn evaluate<R: Ring>(
         &self,
-        cochain: &Cochain<f64>,
+        cochain: &Cochain<R>,
         points: impl IntoIterator<Item = impl Into<Place<D>>>,
-    ) -> Result<Vec<Option<Vec<f64>>>, CalculusError> {
-        let p = cochain.degree();
-        let top = self.dimension();
-        self.expect_cochain(p.min(top), cochain)?;
-        let derivative = self.coboundary_of(cochain)?;
+    ) -> Result<Vec<Option<Vec<R>>>, CalculusError> {
         let points = Vec::<Place<D>>::from_iter(points.into_iter().map(Into::into));
         let cells = self.locate(points.iter().copied());
+        let values = by_parts(cochain, &mut |part| self.evaluate_in(part, &points, &cells))?;
+        let mut rows = values.chunks(axis_sets::<D>(cochain.degree()).count());
+        Ok(cells.iter().map(|cell| cell.and_then(|_| rows.next()).map(<[R]>::to_vec)).collect())
+    }
+
+    /// The coefficients, end to end, at those of some points that are in top cells.
+    fn evaluate_in(
+        &self,
+        cochain: &Cochain<f64>,
+        points: &[Place<D>],
+        cells: &[Option<usize>],
+    ) -> Result<Vec<f64>, CalculusError> {
+        let (p, top) = (cochain.degree(), self.dimension());
+        self.expect_cochain(p.min(top), cochain)?;
+        let derivative = self.coboundary_of(cochain)?;
         let unit = |axes: usize| {
             let steps = (0..D).rev().filter(|axis| axes >> axis & 1 == 1).enumerate();
             steps.fold(Blade::scalar(1.0), |blade, (q, axis)| blade.after(q, &along(axis)))
         };
         self.discretisation().prepare()?;
         let value = |i: usize| {
-            let Some(cell) = cells[i] else { return Ok(None) };
+            let Some(cell) = cells[i] else { return Ok(Vec::new()) };
             let field = self.affine([top, cell], p, cochain.values(), derivative.values())?;
-            Ok(Some(axis_sets::<D>(p).map(|axes| field.on(points[i], &unit(axes))).collect()))
+            Ok(axis_sets::<D>(p).map(|axes| field.on(points[i], &unit(axes))).collect())
         };
-        par::map_costly(points.len(), value).into_iter().collect()
+        Ok(par::map_costly(points.len(), value)
+            .into_iter()
+            .collect::<Result<Vec<Vec<f64>>, CalculusError>>()?
+            .concat())
     }
 
     /// A cochain of the arrangement, or of any domain, that this came from, as one of this. Where cells were
     /// subdivided it is [interpolated](Self::evaluate), so that [`extend`](Self::extend) gives it back.
     ///
     /// # Errors
-    /// If it is of no such one, or has a higher degree than the top cells; or if a cell is degenerate.
-    pub fn restrict(&self, cochain: &Cochain<f64>) -> Result<Cochain<f64>, CalculusError> {
+    /// If it is of no such one, or has a higher degree than the top cells. Or if it must be interpolated, and a cell is degenerate,
+    /// or it is neither real nor complex.
+    pub fn restrict<R: Ring>(&self, cochain: &Cochain<R>) -> Result<Cochain<R>, CalculusError> {
         let p = cochain.degree();
         self.descent(cochain.basis)?.into_iter().try_fold(cochain.clone(), |above, (child, link)| {
             let values = match link {
                 Link { parent, carriers: Some(carriers), .. } => {
-                    parent.interpolate(&above, child.cells(), &carriers[p])?
+                    by_parts(&above, &mut |part| parent.interpolate(part, child.cells(), &carriers[p]))?
                 }
-                Link { maps, .. } => apply(&maps[p], above.values()),
+                _ => link.sums(p, above.values()),
             };
             Ok(Cochain::new(child.basis(p), values))
         })

@@ -48,12 +48,12 @@ impl<const D: usize> Neighbours<D> {
         self.around(self.points[i]).filter(move |&(other, _)| other != i)
     }
 
-    /// From a place to the nearest of them, whatever the radius.
-    pub(crate) fn distance_to(&self, place: [f64; D]) -> f64 {
+    /// The nearest of them to a place, whatever the radius, with its distance.
+    pub(crate) fn nearest(&self, place: [f64; D]) -> Option<(usize, f64)> {
         let at = place.map(|x| x / self.unit);
-        let nearest =
-            self.tree.as_ref().map(|tree| tree.query(&at).nearest_one::<SquaredEuclidean<f64>>().execute());
-        nearest.map_or(f64::INFINITY, |near| distance(&place, &self.points[near.item as usize]))
+        let item =
+            self.tree.as_ref()?.query(&at).nearest_one::<SquaredEuclidean<f64>>().execute().item as usize;
+        Some((item, distance(&place, &self.points[item])))
     }
 
     pub(crate) fn at(&self, i: usize) -> [f64; D] {

@@ -101,7 +101,7 @@ def test_a_notebook_shows_each_result_in_a_viewer_of_its_own(cubes):
 
 
 def test_the_samples_in_the_manual_run(root):
-    for page in "README.md", "docs/python.md":
+    for page in "README.md", "docs/python.md", "docs/topology.md":
         samples = re.findall(r"```python\n(.*?)```", (root / page).read_text(), re.DOTALL)
         assert samples
         for sample in samples:

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use crate::support::*;
 
 /// A square of `n` by `n` split into triangles, with opposite sides glued; one pair with a twist, if asked.
-fn glued_square(n: usize, twist: bool) -> Vec<[usize; 3]> {
+pub fn glued_square(n: usize, twist: bool) -> Vec<[usize; 3]> {
     let vertex = |i: usize, j: usize| i % n * n + if twist && i == n { (n - j % n) % n } else { j % n };
     let square = |(i, j)| {
         [
@@ -20,7 +20,7 @@ fn glued_square(n: usize, twist: bool) -> Vec<[usize; 3]> {
 const SPHERE: [[usize; 3]; 4] = [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]];
 
 /// Five triangles round a vertex, and a Möbius strip round them.
-fn projective_plane() -> Vec<[usize; 3]> {
+pub fn projective_plane() -> Vec<[usize; 3]> {
     (0..5).flat_map(|i| [[5, i, (i + 1) % 5], [i, (i + 1) % 5, (i + 3) % 5]]).collect()
 }
 

@@ -26,6 +26,7 @@ mod field;
 mod formats;
 mod fuzzed;
 mod generators;
+mod gluing;
 mod healing;
 mod homology;
 mod hyperplanes;
@@ -41,9 +42,11 @@ mod meshing;
 #[cfg(all(unix, feature = "cli"))]
 mod mishaps;
 mod paper;
+mod persistence;
 mod polygons;
 mod promises;
 mod properties;
+mod rings;
 #[cfg(feature = "formats")]
 mod scenes;
 mod screened;

@@ -1,7 +1,6 @@
 //! Meshes that are taken as they are, with no arranging.
 
 use super::body::{Domain, Group, Lineage};
-use super::holes::first_hole;
 use crate::algebra::{AlgebraError, ChainComplex, Ring, Use, simplicial_levels, walls_by_vertices};
 use crate::bulk::{Lists, ascending, par};
 use crate::calculus::cells::{Cells, are_simplices};
@@ -168,7 +167,7 @@ pub(crate) fn of_lar<const D: usize>(
 ) -> Result<Vec<Lists<Use>>, CalculusError> {
     expect_dimension(D, cells.len())?;
     let levels = walls_by_vertices(vertices.len(), cells)?;
-    first_hole(Cells::new(vertices, &levels))?;
+    Cells::new(vertices, &levels).expect_no_holes()?;
     Ok(levels)
 }
 

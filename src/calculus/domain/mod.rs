@@ -3,6 +3,7 @@
 mod backed;
 mod body;
 mod given;
+mod gluing;
 mod holes;
 mod merge;
 mod named;
@@ -17,6 +18,7 @@ pub(crate) use body::{Group, Records};
 pub(super) use body::{Link, on_any_cells};
 #[cfg(feature = "formats")]
 pub(crate) use given::{checked, indices, of_lar, of_polygons, of_simplices};
+pub use holes::SpaceHomology;
 pub use merge::Merged;
 pub use section::Section;
 #[cfg(feature = "formats")]

@@ -1,10 +1,13 @@
 //! Parts of a domain, and carrying chains and cochains between it and those that it came from.
 
 use super::body::{Domain, Lineage, Link};
-use crate::algebra::{AlgebraError, Basis, Chain, Closure, Cochain, Ring, Use, from_columns};
+use crate::algebra::{
+    AlgebraError, Basis, Chain, ChainComplex, Closure, Cochain, Ring, Use, entries, from_columns,
+};
 use crate::arrangement::Arrangement;
-use crate::bulk::Subset;
+use crate::bulk::{Subset, par};
 use crate::calculus::error::CalculusError;
+use crate::calculus::linearity::by_parts;
 use crate::linear::{apply, apply_transposed};
 use crate::overlay::Wholes;
 
@@ -71,20 +74,20 @@ impl<const D: usize> Domain<D> {
     /// have the mean of their coefficients.
     ///
     /// # Errors
-    /// If it is of no such one, or has a higher degree than the top cells.
-    pub fn inherit(&self, chain: &Chain<f64>) -> Result<Chain<f64>, CalculusError> {
+    /// If it is of no such one, or has a higher degree than the top cells; or if cells that were merged have different
+    /// coefficients, which are neither real nor complex.
+    pub fn inherit<R: Ring>(&self, chain: &Chain<R>) -> Result<Chain<R>, CalculusError> {
         let p = chain.degree();
-        let mut values = vec![0.0; chain.as_vector().dim()];
-        chain.terms().for_each(|(cell, &coefficient)| values[cell] = coefficient);
-        let values = self.descent(chain.basis)?.into_iter().fold(values, |values, (_, link)| {
-            let parts = apply(&link.maps[p].map(|sign| sign.abs()), &vec![1.0; values.len()]);
-            apply(&link.maps[p], &values)
-                .into_iter()
-                .zip(parts)
-                .map(|(sum, parts)| sum / parts.max(1.0))
-                .collect()
-        });
-        Ok(self.chain(p, values.into_iter().enumerate())?)
+        let values = self
+            .descent(chain.basis)?
+            .into_iter()
+            .try_fold(Cochain::of_terms(chain), |above, (child, link)| {
+                link.means(&above).map(|values| Cochain::new(child.basis(p), values))
+            })?;
+        Ok(Chain::new(
+            self.basis(p),
+            values.values().iter().cloned().enumerate().filter(|(_, x)| !x.is_zero()),
+        ))
     }
 
     /// A cochain of this domain as one of the arrangement, or of the domain, that it came from. That is zero
@@ -96,15 +99,26 @@ impl<const D: usize> Domain<D> {
     pub fn extend<R: Ring>(
         &self,
         cochain: &Cochain<f64>,
-        ancestor: &crate::algebra::ChainComplex<R>,
+        ancestor: &ChainComplex<R>,
     ) -> Result<Cochain<f64>, CalculusError> {
+        self.extend_over(cochain, ancestor)
+    }
+
+    /// As [`extend`](Self::extend), for a cochain over any ring.
+    ///
+    /// # Errors
+    /// As that; or if cells that were merged must share a value that is neither real nor complex.
+    pub fn extend_over<R: Ring>(
+        &self,
+        cochain: &Cochain<R>,
+        ancestor: &ChainComplex<impl Ring>,
+    ) -> Result<Cochain<R>, CalculusError> {
         let p = cochain.degree();
         self.basis(p).expect(cochain.basis)?;
-        let links = self.descent(ancestor.basis(p))?.into_iter().rev();
-        Ok(Cochain::new(
-            ancestor.basis(p),
-            links.fold(cochain.values().to_vec(), |values, (_, link)| link.extend(p, &values)),
-        ))
+        let mut links = self.descent(ancestor.basis(p))?.into_iter().rev();
+        links.try_fold(cochain.clone(), |below, (_, link)| {
+            Ok(Cochain::new(link.parent.basis(p), link.extend(&below)?))
+        })
     }
 
     /// The domains from the child of the one that has some cells down to this one, each with the link to its parent.
@@ -133,15 +147,70 @@ impl<const D: usize> Link<D> {
         Some(cell.of(map.indices()[at] as usize).negated_if(map.data()[at] < 0.0))
     }
 
-    fn extend(&self, p: usize, values: &[f64]) -> Vec<f64> {
+    /// Whether each `p`-cell is all or a part of at most one of the parent's.
+    fn merges_none(&self, p: usize) -> bool {
+        let mut is_met = vec![false; self.maps[p].rows()];
+        self.maps[p].indices().iter().all(|&cell| !std::mem::replace(&mut is_met[cell as usize], true))
+    }
+
+    /// Each `p`-cell and a value that it takes from a cell of the parent, given the values of those.
+    fn terms<R: Ring>(&self, p: usize, values: &[R]) -> impl Iterator<Item = (usize, R)> {
+        let of = move |(whole, value)| {
+            entries(&self.maps[p], whole).map(move |(cell, sign)| (cell, signed(*sign, value)))
+        };
+        values.iter().enumerate().flat_map(of)
+    }
+
+    /// For each `p`-cell, the sum of the values that it takes from the parent's.
+    pub(in crate::calculus) fn sums<R: Ring>(&self, p: usize, values: &[R]) -> Vec<R> {
+        let mut sums = vec![R::zero(); self.maps[p].rows()];
+        self.terms(p, values).for_each(|(cell, value)| sums[cell] = sums[cell].clone() + value);
+        sums
+    }
+
+    /// Their mean.
+    fn means<R: Ring>(&self, above: &Cochain<R>) -> Result<Vec<R>, CalculusError> {
+        let p = above.degree();
+        let mut firsts = vec![None; self.maps[p].rows()];
+        if self
+            .terms(p, above.values())
+            .all(|(cell, value)| *firsts[cell].get_or_insert_with(|| value.clone()) == value)
+        {
+            return Ok(firsts.into_iter().map(|first| first.unwrap_or_else(R::zero)).collect());
+        }
+        let counts = apply(&self.maps[p].map(|sign| sign.abs()), &vec![1.0; above.values().len()]);
+        by_parts(above, &mut |part| {
+            Ok(self
+                .sums(p, part.values())
+                .into_iter()
+                .zip(&counts)
+                .map(|(sum, count)| sum / count.max(1.0))
+                .collect())
+        })
+    }
+
+    fn extend<R: Ring>(&self, below: &Cochain<R>) -> Result<Vec<R>, CalculusError> {
+        let p = below.degree();
         let map = &self.maps[p];
-        if map.nnz() <= map.rows() {
-            return apply_transposed(map, values);
+        if self.merges_none(p) {
+            let parts =
+                |whole: usize| entries(map, whole).map(|(cell, sign)| signed(*sign, &below.values()[cell]));
+            return Ok(par::map(map.cols(), |whole| parts(whole).fold(R::zero(), |sum, value| sum + value)));
         }
         let (measures, parts) = (self.parent.measure(p), map.map(|sign| sign.abs()));
         let wholes = apply_transposed(&parts, &apply(&parts, measures.values()));
         let shares =
-            measures.values().iter().zip(wholes).map(|(part, whole)| part / whole.max(f64::MIN_POSITIVE));
-        apply_transposed(map, values).into_iter().zip(shares).map(|(value, share)| value * share).collect()
+            measures.values().iter().zip(&wholes).map(|(part, whole)| part / whole.max(f64::MIN_POSITIVE));
+        by_parts(below, &mut |part| {
+            Ok(apply_transposed(map, part.values())
+                .into_iter()
+                .zip(shares.clone())
+                .map(|(value, share)| value * share)
+                .collect())
+        })
     }
+}
+
+fn signed<R: Ring>(sign: f64, value: &R) -> R {
+    if sign < 0.0 { -value.clone() } else { value.clone() }
 }

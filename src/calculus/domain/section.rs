@@ -8,11 +8,12 @@ use std::sync::Arc;
 use nalgebra::DMatrix;
 
 use super::body::{Domain, Lineage, on_any_cells};
-use crate::algebra::{AlgebraError, Cochain, Use};
+use crate::algebra::{AlgebraError, Cochain, Ring, Use};
 use crate::arrangement::Location;
 use crate::bulk::{Subset, par, precompiled};
 use crate::calculus::cells::Cells;
 use crate::calculus::error::CalculusError;
+use crate::calculus::linearity::by_parts;
 use crate::engine::Slits;
 use crate::exact::{Equation, round_off};
 use crate::model::{Error, is_in_range};
@@ -90,14 +91,14 @@ impl<const E: usize> Section<E> {
     ///
     /// # Errors
     /// As [`Domain::restrict`].
-    pub fn restrict(&self, cochain: &Cochain<f64>) -> Result<Cochain<f64>, CalculusError> {
+    pub fn restrict<R: Ring>(&self, cochain: &Cochain<R>) -> Result<Cochain<R>, CalculusError> {
         let p = cochain.degree();
         if p > self.dimension() {
             Err(AlgebraError::WrongDegree { expected: self.dimension(), found: p }.into())
         } else if cochain.basis == self.basis(p) {
             Ok(cochain.clone())
         } else {
-            Ok(Cochain::new(self.basis(p), self.source.restrict(cochain)?))
+            Ok(Cochain::new(self.basis(p), by_parts(cochain, &mut |part| self.source.restrict(part))?))
         }
     }
 }

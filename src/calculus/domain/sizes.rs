@@ -224,8 +224,9 @@ impl<const D: usize> SizeField<'_, '_, D> {
             let carriers = backing.cells.carriers[0].iter().map(|carrier| carrier.cell());
             let on_them = vertices.iter().zip(carriers).filter(|(_, [p, cell])| chosen[*p].contains(*cell));
             let tree = Neighbours::new(on_them.map(|(at, _)| *at).collect(), 0.0);
-            sizes =
-                par::map(sizes.len(), |i| sizes[i].min(size + growth * tree.distance_to(points[i].into())));
+            sizes = par::map(sizes.len(), |i| {
+                sizes[i].min(size + growth * tree.nearest(points[i].into()).map_or(f64::INFINITY, |it| it.1))
+            });
         }
         if let Some(&size) = sizes.iter().find(|&&size| size < self.least) {
             return Err(CalculusError::TooFine(size));

@@ -3,7 +3,6 @@
 use std::cell::RefCell;
 
 use super::body::{Domain, Lineage, Link, Subdivision};
-use super::holes::first_hole;
 use super::sizes::Sizes;
 use crate::algebra::{Use, fans, from_columns};
 use crate::bulk::{Lists, Subset, ascending, par, precompiled};
@@ -100,7 +99,7 @@ impl<const D: usize> Domain<D> {
             corners.len() <= most_corners(top) && !sides.into_iter().any(|side| exceeds(side, size))
         };
         (1..=top).rev().all(|p| par::count(self.count(p), |cell| !is_small(p, cell)) == 0)
-            && first_hole(cells).is_ok()
+            && cells.first_hole().is_none()
     }
 }
 

@@ -13,8 +13,8 @@ chosen, they may be given as NumPy would take them, by integer indices or by a m
 
 from ._arrange import arrange, boolean
 from ._arrangement import Arrangement, Report
-from ._complex import ChainComplex, Homology
-from ._domain import Domain, Inertia, Merged, Section
+from ._complex import ChainComplex, Quotient
+from ._domain import Domain, Inertia, Merged, Section, SpaceHomology
 from ._hyperplanes import Hyperplanes
 from ._inputs import read
 from ._metric import Decomposition, Metric
@@ -25,14 +25,17 @@ from ._problems import Laplacian, Modes, Poisson, Solver, Stepper
 from ._remarks import Note, Warning
 from ._shape import Feature, Shape
 from ._solid import Solid
+from ._topology import Cohomology, Gluing, Homology, Persistence
 
 __all__ = [
     "Arrangement",
     "ChainComplex",
+    "Cohomology",
     "Decomposition",
     "Domain",
     "Error",
     "Feature",
+    "Gluing",
     "Homology",
     "Hyperplanes",
     "Inertia",
@@ -43,13 +46,16 @@ __all__ = [
     "Modes",
     "Note",
     "Page",
+    "Persistence",
     "Poisson",
+    "Quotient",
     "Repair",
     "Report",
     "Section",
     "Shape",
     "Solid",
     "Solver",
+    "SpaceHomology",
     "Stepper",
     "Warning",
     "__version__",

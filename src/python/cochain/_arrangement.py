@@ -10,8 +10,7 @@ import scipy.sparse
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import Floats, Indices, chosen, floats, frozen, matrix, shaped, text, whole
-from ._complex import degree
+from ._arrays import Floats, Indices, chosen, degree, floats, frozen, matrix, shaped, text, whole
 from ._domain import Domain
 from ._hyperplanes import Hyperplanes
 from ._native import Error

@@ -29,6 +29,9 @@ T = TypeVar("T", bound=NDArray[Any])
 # More than any count, degree or index can be.
 TOO_MANY = 2**32
 
+# No complex has cells of so high a degree.
+DEGREES = 64
+
 FLOAT = np.dtype(np.float64)
 
 
@@ -40,6 +43,10 @@ def whole(value: Any, what: str, limit: int = TOO_MANY) -> int:
     except TypeError:
         pass
     raise Error(f"{what} must be an integer from 0 to {limit - 1}, but is {value!r}")
+
+
+def degree(p: Any) -> int:
+    return whole(p, "the degree", DEGREES)
 
 
 def number(value: Any, what: str) -> float:
@@ -80,6 +87,32 @@ def floats(given: Any, what: str) -> Floats:
     except (TypeError, ValueError, OverflowError) as error:
         raise Error(f"{what} must be real numbers: {error}") from None
     return np.where(np.ma.getmask(given), np.nan, array) if np.ma.is_masked(given) else array
+
+
+def is_complex(given: Any) -> bool:
+    try:
+        return np.iscomplexobj(given)
+    except (TypeError, ValueError):
+        return False
+
+
+def by_parts(linear: Callable[[Any], Floats], given: Any) -> NDArray[Any]:
+    """What a real linear map makes of an array or a field, which may be complex. A function is called once."""
+    if not callable(given):
+        if not is_complex(given):
+            return linear(given)
+        array = given.toarray() if hasattr(given, "toarray") else np.asanyarray(given)
+        return np.asarray(linear(array.real) + 1j * linear(array.imag))
+    imaginary: list[Any] = []
+
+    def real(points: Floats) -> Any:
+        if not is_complex(values := given(points)):
+            return values
+        imaginary.append(np.imag(values))
+        return np.real(values)
+
+    image = linear(real)
+    return np.asarray(image + 1j * linear(lambda _: imaginary[0])) if imaginary else image
 
 
 def shaped(given: Any, what: str, *shape: int | None) -> Floats:

@@ -1,8 +1,8 @@
 """Chain complexes: cells and their operators, without geometry."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, TypeAlias
 
 import numpy as np
 import scipy.sparse
@@ -12,27 +12,27 @@ from . import _native
 from ._arrays import (
     Floats,
     Sizes,
+    by_parts,
     chosen,
     coefficients,
+    degree,
     floats,
+    integers,
+    is_complex,
     listed,
     lists,
     matrix,
     shaped,
     sizes,
     spread,
-    text,
     whole,
 )
 from ._native import Error
 from ._shape import Facets
+from ._topology import REALS, Cohomology, Gluing, Homology, Persistence, Ring, ring_code
 
-# No complex has cells of so high a degree.
-DEGREES = 64
-
-
-def degree(p: Any) -> int:
-    return whole(p, "the degree", DEGREES)
+# For each of some degrees, some cells of it.
+Part: TypeAlias = Mapping[int, ArrayLike]
 
 
 class ChainComplex:
@@ -126,15 +126,104 @@ class ChainComplex:
         """The cells of dimension `p` and less."""
         return ChainComplex(self._complex.skeleton(degree(p)))
 
-    def homology(self, ring: Literal["Z", "Z2", "Signed"] = "Z") -> "Homology":
-        """Its homology over the integers, or over those modulo 2 or 3.
+    def homology(self, ring: Ring = "Z", *, relative_to: Part | None = None) -> Homology:
+        """The homology of its cells, which is that of the space only if no cell has a hole.
 
-        That is the homology of the space only if no cell has a hole: see `Domain.subdivided`, and `Solid.betti`.
+        A square in a square has two components here, and a warning says so. For the space itself, there is
+        `Domain.homology_of_space`.
+
+        Args:
+            ring: "Z"; a modulus, as 5 or "Z5"; "Signed", which is 3; or "Q", "R" or "C". A residue is given as the
+                integer of its class that is nearest to 0.
+            relative_to: Some cells by their degree, as `{2: domain.border()}`. It is then the homology of the pair, with
+                those and all that bounds them.
         """
-        return Homology(self._complex.homology(text(ring, "the ring")))
+        return Homology(self._complex.homology(*self._question(ring, relative_to)))
+
+    def cohomology(self, ring: Ring = "Z", *, relative_to: Part | None = None) -> Cohomology:
+        """The cohomology of its cells, or of a pair. See `homology`."""
+        return Cohomology(self._complex.cohomology(*self._question(ring, relative_to)))
+
+    def cup(self, p: int, a: ArrayLike, q: int, b: ArrayLike, ring: Ring = "R") -> Floats:
+        """The cup product of a `p`-cochain and a `q`-cochain, on cells that are balls. They may be complex.
+
+        It obeys the rule of Leibniz, and on simplices it is Alexander and Whitney's.
+        """
+        code = ring_code(ring)
+        if code != REALS and (is_complex(a) or is_complex(b)):
+            raise Error(f"the ring {ring!r} has no complex numbers")
+
+        def product(x: ArrayLike, y: ArrayLike) -> Floats:
+            return self._complex.cup(code, (degree(p), self._column(p, x)), (degree(q), self._column(q, y)))
+
+        return by_parts(lambda x: by_parts(lambda y: product(x, y), b), a)
+
+    def persistence(self, values: ArrayLike | Iterable[ArrayLike], ring: Ring = "Z2") -> Persistence:
+        """The persistent homology of the sublevel sets of some values, over a field.
+
+        The values are at the vertices, and each cell comes with the last of its own. Or they are a list with the values
+        of the cells of each dimension, none of which may come before its walls.
+
+        >>> ChainComplex.from_simplices([[0, 1], [1, 2]]).persistence([0, 2, 1]).diagram(0).tolist()
+        [[0.0, inf], [1.0, 2.0]]
+        """
+        is_nested = isinstance(values, list | tuple) and any(isinstance(own, Iterable) for own in values[:1])
+        levels = listed(values, "the values") if is_nested else [values]
+        arrays = [self._values(p, level) for p, level in enumerate(levels)]
+        return Persistence(self._complex.persistence(self._question(ring, None)[0], arrays), self.counts)
+
+    def quotient(self, *gluings: Gluing) -> "Quotient":
+        """The complex in which each cell is one with those that some gluings take it to.
+
+        >>> path = ChainComplex.from_simplices([[0, 1], [1, 2]])
+        >>> path.quotient(Gluing(pairs=[(2, 0)])).homology().betti
+        (1, 1)
+        """
+        given = [own for it in gluings for own in (it if isinstance(it, list | tuple) else [it])]
+        native, maps = self._complex.quotient(list(map(self._gluing, given)))
+        self._tell_of_holes()
+        return Quotient(native, list(map(matrix, maps)))
+
+    def dual(self) -> "ChainComplex":
+        """The dual complex, of a manifold of dimension `n`. Its `p`-cell `i` is the dual of the `(n - p)`-cell `i` here.
+
+        After those, if there is a border, come the duals within the border of its `(n - 1 - p)`-cells.
+        """
+        return ChainComplex(self._complex.dual())
+
+    def _question(self, ring: Ring, part: Part | None) -> tuple[int, list[_native.Chain]]:
+        if not isinstance(part, Mapping | None):
+            raise Error("relative_to takes some cells by their degree, as {2: domain.border()}")
+        question = ring_code(ring), [self._chain(p, cells) for p, cells in (part or {}).items()]
+        self._tell_of_holes()
+        return question
+
+    def _tell_of_holes(self) -> None:
+        """Without coordinates, the cells are all that there is."""
+
+    def _gluing(self, gluing: Gluing) -> _native.Gluing:
+        if not isinstance(gluing, Gluing):
+            raise Error(f"expected a Gluing, found {type(gluing).__name__}")
+        if (gluing.by is None) == (gluing.pairs is None):
+            raise Error("a gluing needs either `by` or `pairs`")
+        p = self.dimension - 1 if gluing.degree is None else gluing.degree
+        cells = None if gluing.facets is None else self._chain(p, gluing.facets)
+        if gluing.pairs is None:
+            return self._gluing_by(cells, gluing.by)
+        pairs = list(gluing.pairs.items()) if isinstance(gluing.pairs, Mapping) else gluing.pairs
+        vertices = integers(shaped(pairs, "the pairs", None, 2), "the pairs").ravel()
+        return _native.Gluing(self._cells(0, vertices), cells)
+
+    def _gluing_by(self, cells: _native.Chain | None, by: Any) -> _native.Gluing:
+        raise Error("only cells with coordinates can be glued by a map; give `pairs` of vertices")
 
     def _derivative(self, p: int, values: ArrayLike) -> Floats:
-        return np.asarray(self.boundary(p + 1).T @ self._values(p, values))
+        return by_parts(lambda part: np.asarray(self.boundary(p + 1).T @ self._values(p, part)), values)
+
+    def _column(self, p: int, values: ArrayLike) -> Floats:
+        """It may be a column of a matrix."""
+        array = floats(values, f"a {p}-cochain")
+        return self._values(p, array.ravel() if array.shape == (self.count(p), 1) else array)
 
     def _values(self, p: int, values: ArrayLike) -> Floats:
         return spread(values, f"a {p}-cochain", self.count(p))
@@ -144,6 +233,9 @@ class ChainComplex:
 
     def _cochain(self, p: int, values: ArrayLike) -> _native.Cochain:
         return self._complex.cochain(degree(p), self._values(p, values))
+
+    def _linear(self, linear: Callable[[_native.Cochain], Floats], p: int, values: ArrayLike) -> Floats:
+        return by_parts(lambda part: linear(self._cochain(p, part)), values)
 
     def _chain(self, p: int, cells: ArrayLike) -> _native.Chain:
         return self._complex.chain(degree(p), coefficients(cells, p, self.count(p)))
@@ -155,28 +247,16 @@ def expect_complex(given: Any) -> ChainComplex:
     return given
 
 
-class Homology:
-    """In each degree, the cycles of a complex less its boundaries."""
+class Quotient(ChainComplex):
+    """A complex with some of its cells made one. Each class has the place and the orientation of its first."""
 
-    def __init__(self, native: _native.Homology) -> None:
-        self._native = native
+    def __init__(self, native: _native.Complex, maps: list["scipy.sparse.csc_array"]) -> None:
+        super().__init__(native)
+        self._maps = maps
 
-    def __repr__(self) -> str:
-        return f"<Homology with Betti numbers {self.betti}>"
+    def chain_map(self, p: int) -> "scipy.sparse.csc_array":
+        """A column for each `p`-cell that there was, with ±1 in the row of the one that it has become.
 
-    @property
-    def betti(self) -> tuple[int, ...]:
-        """The rank in each degree, from 0 to the dimension of the complex."""
-        return tuple(self._native.betti)
-
-    def torsion(self, p: int) -> tuple[int, ...]:
-        """The orders of the torsion in a degree, each dividing the next."""
-        return tuple(int(order) for orders in self._native.torsion[degree(p) : p + 1] for order in orders)
-
-    def cycles(self, p: int) -> "scipy.sparse.csc_array":
-        """As columns, as many `p`-cycles as the Betti number, of which no combination bounds."""
-        return matrix(self._native.cycles(degree(p), False))
-
-    def torsion_cycles(self, p: int) -> "scipy.sparse.csc_array":
-        """For each order of `torsion`, a column with a `p`-cycle that bounds only when taken so many times."""
-        return matrix(self._native.cycles(degree(p), True))
+        Its transpose takes a cochain of this to a periodic one of the complex that was glued.
+        """
+        return self._maps[whole(p, "the degree", len(self._maps))].copy()

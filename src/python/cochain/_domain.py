@@ -4,19 +4,37 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from math import comb
+from typing import Any, overload
 
 import numpy as np
 import scipy.sparse
 from numpy.typing import ArrayLike
 
 from . import _arrays, _native
-from ._arrays import Field, Floats, Indices, Path, floats, frozen, listed, lists, matrix, number, sampled, shaped, text
-from ._complex import ChainComplex, degree, expect_complex
+from ._arrays import (
+    Field,
+    Floats,
+    Indices,
+    Path,
+    by_parts,
+    degree,
+    floats,
+    frozen,
+    listed,
+    lists,
+    matrix,
+    number,
+    sampled,
+    shaped,
+    text,
+)
+from ._complex import ChainComplex, Part, expect_complex
 from ._metric import Metric
 from ._native import Error
 from ._output import Writable
 from ._remarks import Warning, tell
 from ._shape import Facets, rows
+from ._topology import Cohomology, Homology, Ring, ring_code
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +51,8 @@ class Domain(ChainComplex, Writable):
     """Cells with coordinates, to do calculus on: a solid, a surface or a curve. An `Arrangement` is one.
 
     Its *facets* are the walls of its top cells. A *field* is a function of an array with a point in each row, which
-    returns a value or a row for each; or it is the one value that it has everywhere.
+    returns a value or a row for each; or it is the one value that it has everywhere. Fields and cochains may be complex
+    wherever they are only integrated, evaluated or carried between domains.
 
     Attributes:
         parent: The domain that it is a part, a subdivision or a merger of, if any.
@@ -123,45 +142,77 @@ class Domain(ChainComplex, Writable):
 
     def sample(self, field: Field) -> Floats:
         """The 0-cochain of a field's values at the vertices."""
-        return sampled(field, self.vertices, "the field").copy()
+        return by_parts(lambda part: sampled(part, self.vertices, "the field").copy(), field)
 
     def integrate(self, p: int, density: Field) -> Floats:
         """The integral of a density over each `p`-cell. All integrals are exact for cubics."""
-        return self._domain.integrate(degree(p), self._asked(density))
+        return by_parts(lambda part: self._domain.integrate(degree(p), self._asked(part)), density)
 
     def circulation(self, field: Field) -> Floats:
         """The 1-cochain of a vector field's integrals along the edges."""
-        return self._domain.circulation(self._asked(field, self._width))
+        return by_parts(lambda part: self._domain.circulation(self._asked(part, self._width)), field)
 
     def flux(self, field: Field) -> Floats:
         """The cochain of a vector field's integrals through the cells that have `normals`."""
-        return self._domain.flux(self._asked(field, self._width))
+        return by_parts(lambda part: self._domain.flux(self._asked(part, self._width)), field)
 
     def integrate_form(self, p: int, form: Field) -> Floats:
         """The integrals of a `p`-form over the `p`-cells. It has a column for each set of axes, as `blades` has."""
         sets = self._axis_sets(degree(p))
-        return self._domain.integrate_form(p, lambda at: sampled(form, self._rows(at)[:: sets or 1], "the form", sets))
+
+        def of(part: Field) -> Floats:
+            return self._domain.integrate_form(p, lambda at: sampled(part, self._rows(at)[:: sets or 1], "the form", sets))
+
+        return by_parts(of, form)
 
     def vectors_from_circulation(self, circulations: ArrayLike) -> Floats:
         """For each top cell, the mean vector of a field with these circulations."""
-        return self._rows(self._domain.vectors_from_circulation(self._cochain(1, circulations)))
+        return self._rows(self._linear(self._domain.vectors_from_circulation, 1, circulations))
 
     def vectors_from_flux(self, fluxes: ArrayLike) -> Floats:
         """For each top cell, the mean vector of a field with these fluxes."""
-        return self._rows(self._domain.vectors_from_flux(self._cochain(self._width - 1, fluxes)))
+        return self._rows(self._linear(self._domain.vectors_from_flux, self._width - 1, fluxes))
 
     def evaluate(self, p: int, cochain: ArrayLike, points: ArrayLike) -> Floats:
         """The form that a `p`-cochain stands for, at some points, with columns as in `blades`. It is NaN outside."""
         places = shaped(points, "the points", None, self._width)
         sets = self._axis_sets(degree(p))
-        return self._domain.evaluate(self._cochain(p, cochain), places, sets).reshape(len(places), sets)
+        return self._linear(lambda part: self._domain.evaluate(part, places, sets), p, cochain).reshape(len(places), sets)
 
     def wedge(self, p: int, a: ArrayLike, q: int, b: ArrayLike) -> Floats:
         """The wedge product of a `p`-cochain and a `q`-cochain."""
         return self._domain.wedge(self._cochain(p, a), self._cochain(q, b))
 
-    def cohomology(self, p: int) -> tuple["scipy.sparse.csc_array", Floats]:
-        """As columns, a `p`-cycle for each hole of the space, and a cocycle that is 1 on it and 0 on the others."""
+    def homology_of_space(self, ring: Ring = "Z") -> "SpaceHomology":
+        """The homology of the space that its cells fill, whether or not they have holes. See `homology` for the rings."""
+        groups, cells = self._domain.homology_of_space(ring_code(ring))
+        return SpaceHomology(groups, Domain(cells, self))
+
+    def cell_with_a_hole(self) -> tuple[int, int] | None:
+        """The degree and the number of the first cell that has a hole or touches itself, and so is no ball."""
+        return self._hole
+
+    @overload  # type: ignore[override]
+    def cohomology(self, p: int) -> tuple["scipy.sparse.csc_array", Floats]: ...
+
+    @overload
+    def cohomology(self, p: str, /, *, relative_to: Part | None = None) -> Cohomology: ...
+
+    @overload
+    def cohomology(self, *, ring: Ring = "Z", relative_to: Part | None = None) -> Cohomology: ...
+
+    def cohomology(
+        self, p: int | str | None = None, *, ring: Ring | None = None, relative_to: Part | None = None
+    ) -> tuple["scipy.sparse.csc_array", Floats] | Cohomology:
+        """With a ring or with nothing, `ChainComplex.cohomology`. A modulus must be given as `ring=5` or `"Z5"`.
+
+        With a degree: as columns, a `p`-cycle for each hole of the space, and a real cocycle that is 1 on it and 0 on the
+        others.
+        """
+        if p is None or (isinstance(p, str) and ring is None):
+            return super().cohomology(next(it for it in (p, ring, "Z") if it is not None), relative_to=relative_to)
+        if ring is not None or relative_to is not None:
+            raise Error("with a ring or a pair, leave out the degree, and ask the result for `cocycles(p)`")
         columns, cocycles = self._domain.cohomology(degree(p))
         cycles = matrix(columns)
         return cycles, cocycles.reshape(cycles.shape[::-1]).T
@@ -253,15 +304,15 @@ class Domain(ChainComplex, Writable):
 
     def inherit(self, p: int, cells: ArrayLike, ancestor: ChainComplex) -> Floats:
         """What lies here of a `p`-chain of a domain that this came from."""
-        return self._domain.inherit(expect_complex(ancestor)._chain(p, cells))
+        return by_parts(lambda part: self._domain.inherit(expect_complex(ancestor)._chain(p, part)), cells)
 
     def restrict(self, p: int, cochain: ArrayLike, ancestor: ChainComplex) -> Floats:
         """A `p`-cochain of a domain that this came from, as one of this. It is interpolated where cells were cut."""
-        return self._domain.restrict(expect_complex(ancestor)._cochain(p, cochain))
+        return expect_complex(ancestor)._linear(self._domain.restrict, p, cochain)
 
     def extend(self, p: int, cochain: ArrayLike, ancestor: ChainComplex) -> Floats:
         """A `p`-cochain of this, as one of a domain that it came from. That is zero outside this."""
-        return self._domain.extend(self._cochain(p, cochain), expect_complex(ancestor)._complex)
+        return self._linear(lambda part: self._domain.extend(part, expect_complex(ancestor)._complex), p, cochain)
 
     @property
     def _width(self) -> int:
@@ -278,6 +329,21 @@ class Domain(ChainComplex, Writable):
             return constant.ravel()
         return lambda points: sampled(field, self._rows(points), "the field", *shape)
 
+    @cached_property
+    def _hole(self) -> tuple[int, int] | None:
+        p, cell = self._domain.cell_with_a_hole()
+        return None if p < 0 else (p, cell)
+
+    def _tell_of_holes(self) -> None:
+        if self._hole:
+            remedy = "see `homology_of_space`, or take `subdivided()` first"
+            tell([f"{self._hole[0]}-cell {self._hole[1]} has a hole, so this is not the topology of the space; {remedy}"], Warning)
+
+    def _gluing_by(self, cells: _native.Chain | None, by: Any) -> _native.Gluing:
+        if cells is None:
+            raise Error("a gluing by a map needs the facets that are moved")
+        return self._domain.gluing(cells, self._asked(by if callable(by) else affine(by, self._width), self._width))
+
     def _operand(self, operand: int | str) -> tuple[_native.Space, int]:
         if self.parent is None:
             raise Error("only a domain that came from an arrangement has operands")
@@ -285,6 +351,32 @@ class Domain(ChainComplex, Writable):
 
     def _subject(self) -> tuple[_native.Domain | _native.Solid, "Domain"]:
         return self._domain, self
+
+
+def affine(given: ArrayLike, width: int) -> Callable[[Floats], Floats]:
+    """From a translation, or a matrix that is linear, affine or homogeneous."""
+    array, full = floats(given, "a map"), np.eye(width + 1)
+    if array.shape == (width,):
+        full[:width, width] = array
+    elif array.shape in [(width, width), (width, width + 1), (width + 1, width + 1)]:
+        full[: len(array), : array.shape[1]] = array
+    else:
+        raise Error(f"a map must be a vector or a matrix for {width} dimensions, but has the shape {array.shape}")
+    if (full[width] != np.eye(width + 1)[width]).any():
+        raise Error("the last row of a homogeneous matrix must be that of the identity")
+    return lambda points: points @ full[:width, :width].T + full[:width, width]
+
+
+class SpaceHomology(Homology):
+    """The homology of a space as a point set.
+
+    Attributes:
+        cells: The space in cells that are balls, on which the cycles lie.
+    """
+
+    def __init__(self, native: _native.Groups, cells: Domain) -> None:
+        super().__init__(native)
+        self.cells = cells
 
 
 def read(path: Path, as_stored: bool) -> Domain:
@@ -312,7 +404,7 @@ class Section(Domain):
         """A `p`-cochain of what it was cut from, or of a domain that that came from, as one of this."""
         if ancestor is self:
             return super().restrict(p, cochain, ancestor)
-        return self._cut.restrict(expect_complex(ancestor)._cochain(p, cochain))
+        return expect_complex(ancestor)._linear(self._cut.restrict, p, cochain)
 
 
 class Merged(Domain):

@@ -9,9 +9,8 @@ import scipy.sparse
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Floats, floats, matrix, number, spread
+from ._arrays import Floats, degree, floats, matrix, number, spread
 from ._arrays import coefficients as chain_of
-from ._complex import degree
 from ._native import Error
 from ._problems import Laplacian, Poisson
 

@@ -7,9 +7,10 @@ import numpy as np
 
 from . import _native
 from ._arrays import Floats, Indices, frozen, sizes
-from ._domain import Domain
+from ._domain import Domain, SpaceHomology
 from ._output import Meshable
 from ._shape import Shape
+from ._topology import Ring
 
 if TYPE_CHECKING:
     from ._arrangement import Arrangement
@@ -57,6 +58,10 @@ class Solid(Meshable):
     def euler_characteristic(self) -> int:
         """Its Euler characteristic as a point set."""
         return sum(self.betti[::2]) - sum(self.betti[1::2])
+
+    def homology_of_space(self, ring: Ring = "Z") -> SpaceHomology:
+        """Its homology as a point set, with cycles. `betti` is quicker, for the ranks alone."""
+        return self.domain().homology_of_space(ring)
 
     def domain(self) -> Domain:
         """Its cells with all that bounds them, to do calculus on."""

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use cochain::{ChainComplex, Operator};
 use pyo3::prelude::*;
 
-use crate::arrays::{Array, Floats, Indices, Lists, Matrix};
+use crate::arrays::{Array, Flat, Floats, Indices, Lists, Matrix};
 use crate::failure::{Outcome, guarded};
-use crate::homology::Homology;
+use crate::ring::over;
+use crate::topology::{Gluing, Groups, Persistence, cup, quotient};
 use crate::work::run;
 
 /// Whatever has a complex: a domain, or a box.
@@ -92,8 +93,39 @@ impl Complex {
         self.run(py, move |complex| Ok(Matrix::new(&complex.adjacent(p, cells.items, via)?, |&n| n.into())))
     }
 
-    fn homology(&self, py: Python<'_>, ring: String) -> PyResult<Homology> {
-        self.run(py, move |complex| Homology::new(complex, &ring))
+    /// Relative to some chains.
+    fn homology(&self, py: Python<'_>, ring: u32, part: Vec<Chain>) -> PyResult<Groups> {
+        self.run(py, move |complex| {
+            let part = part.iter().map(|chain| &*chain.0);
+            Ok(over!(complex, ring, own => Groups::of_homology(ring, own.counts(), own.relative_homology(part)?)))
+        })
+    }
+
+    fn cohomology(&self, py: Python<'_>, ring: u32, part: Vec<Chain>) -> PyResult<Groups> {
+        self.run(py, move |complex| {
+            let part = part.iter().map(|chain| &*chain.0);
+            Ok(over!(complex, ring, own => Groups::of_cohomology(ring, own.counts(), own.relative_cohomology(part)?)))
+        })
+    }
+
+    fn cup(&self, py: Python<'_>, ring: u32, a: (usize, Floats), b: (usize, Floats)) -> PyResult<Flat<f64>> {
+        self.run(
+            py,
+            move |complex| over!(complex, ring, own => cup(&own, [(a.0, &a.1.items), (b.0, &b.1.items)])),
+        )
+    }
+
+    fn persistence(&self, py: Python<'_>, ring: u32, values: Vec<Floats>) -> PyResult<Persistence> {
+        let values = Vec::from_iter(values.into_iter().map(|array| array.items));
+        self.run(py, move |complex| over!(complex, ring, own => Persistence::new(ring, &own, &values)))
+    }
+
+    fn quotient(&self, py: Python<'_>, gluings: Vec<Gluing>) -> PyResult<(Self, Vec<Matrix>)> {
+        self.run(py, move |complex| quotient(complex, gluings))
+    }
+
+    fn dual(&self, py: Python<'_>) -> PyResult<Self> {
+        self.run(py, move |complex| Ok(Self::new(complex.dual()?)))
     }
 
     /// From a coefficient for each cell.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use cochain::nalgebra::SVector;
-use cochain::{Domain as Of, Section, Sizes, io};
+use cochain::{Domain as Of, Homology, Section, Sizes, Z, io};
 use pyo3::prelude::*;
 
 use crate::arrays::{Flat, Floats, Lists, Matrix, dense, values};
@@ -13,7 +13,9 @@ use crate::dimension::{Any, all_of, any, dimension, with};
 use crate::field::asking;
 use crate::import::{dimension_of, warnings};
 use crate::metric::Metric;
+use crate::ring::{Residue, choose};
 use crate::space::{Space, location};
+use crate::topology::{Gluing, Groups};
 use crate::work::{on, run};
 
 #[pyclass(frozen, from_py_object, module = "cochain._native")]
@@ -196,6 +198,42 @@ impl Domain {
             let (cycles, cocycles): (Vec<_>, Vec<_>) = domain.cohomology(p)?.into_iter().unzip();
             let cocycles = cocycles.iter().flat_map(|cocycle| cocycle.values()).copied().collect();
             (Matrix::of_chains(domain.count(p), &cycles, |&coefficient| coefficient)?, cocycles)
+        })
+    }
+
+    /// With the cells that its cycles lie on.
+    fn homology_of_space(&self, py: Python<'_>, ring: u32) -> PyResult<(Groups, Self)> {
+        macro_rules! in_ring {
+            ($domain:ident, $ring:ty) => {{
+                let found = $domain.homology_of_space::<$ring>()?;
+                (
+                    Groups::of_homology(ring, found.cells().counts(), Homology::clone(&found)),
+                    found.cells().clone(),
+                )
+            }};
+        }
+        on!(py, self.0, domain => {
+            choose(ring);
+            let (groups, cells) = match ring {
+                0 => in_ring!(domain, Z),
+                1 => in_ring!(domain, f64),
+                _ => in_ring!(domain, Residue),
+            };
+            (groups, Self(Same(cells)))
+        })
+    }
+
+    /// Its degree and its number, or -1 for both.
+    fn cell_with_a_hole(&self, py: Python<'_>) -> PyResult<[isize; 2]> {
+        on!(py, self.0, domain => location(domain.cell_with_a_hole()))
+    }
+
+    fn gluing(&self, cells: Chain, map: &Bound<'_, PyAny>) -> PyResult<Gluing> {
+        let this = self.0.clone();
+        asking(map, move |map| {
+            Ok(Gluing(
+                with!(&this, domain => domain.gluing(&cells.0, |point| map.at::<D>(&[point.coords.as_slice()]))?),
+            ))
         })
     }
 

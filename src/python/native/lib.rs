@@ -12,7 +12,6 @@ mod domain;
 mod export;
 mod failure;
 mod field;
-mod homology;
 mod hyperplanes;
 mod import;
 #[cfg(target_os = "linux")]
@@ -21,9 +20,11 @@ mod import;
 mod memory;
 mod metric;
 mod problem;
+mod ring;
 mod shape;
 mod solid;
 mod space;
+mod topology;
 mod work;
 
 use pyo3::prelude::*;
@@ -37,7 +38,6 @@ mod _native {
         domain::{Cut, Domain},
         export::Export,
         failure::Error,
-        homology::Homology,
         hyperplanes::Hyperplanes,
         import::read,
         metric::Metric,
@@ -45,6 +45,7 @@ mod _native {
         shape::Shape,
         solid::Solid,
         space::{Options, Space},
+        topology::{Gluing, Groups, Persistence},
     };
 
     #[pymodule_export]

@@ -1,12 +1,10 @@
 //! The integers.
 
 use std::fmt;
-use std::ops::{Add, Mul, Neg};
 
 use dashu_int::IBig;
-use num_traits::{One, Zero};
 
-use super::ring::{Euclidean, Ring, derived_arithmetic};
+use super::ring::{Euclidean, Ring};
 
 /// The integers, of any size: arithmetic never wraps and never overflows.
 ///
@@ -42,10 +40,6 @@ impl Z {
             }
         }
     }
-
-    pub(super) fn doubled(self, times: usize) -> Self {
-        Self(self.0 << times)
-    }
 }
 
 impl From<i64> for Z {
@@ -54,60 +48,24 @@ impl From<i64> for Z {
     }
 }
 
-impl Ring for Z {
-    fn from_integer(n: i64) -> Self {
-        n.into()
+impl From<IBig> for Z {
+    fn from(n: IBig) -> Self {
+        Self(n)
     }
 }
+
+crate::ring!(Z { integer: Self::from, add: |a, b| Self(a.0 + b.0), mul: |a, b| Self(a.0 * b.0) });
 
 impl Euclidean for Z {
     /// Rounded towards zero; and zero for a divisor of zero.
     fn quotient(&self, divisor: &Self) -> Self {
-        if divisor.is_zero() { Self::zero() } else { Self(&self.0 / &divisor.0) }
+        if divisor.0.is_zero() { Self::default() } else { Self(&self.0 / &divisor.0) }
     }
 
     fn canonical(self) -> Self {
-        if self < Self::zero() { -self } else { self }
+        if self < Self::default() { -self } else { self }
     }
 }
-
-impl Zero for Z {
-    fn zero() -> Self {
-        Self(IBig::ZERO)
-    }
-    fn is_zero(&self) -> bool {
-        self.0.is_zero()
-    }
-}
-
-impl One for Z {
-    fn one() -> Self {
-        Self(IBig::ONE)
-    }
-}
-
-impl Add for Z {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0)
-    }
-}
-
-impl Neg for Z {
-    type Output = Self;
-    fn neg(self) -> Self {
-        Self(-self.0)
-    }
-}
-
-impl Mul for Z {
-    type Output = Self;
-    fn mul(self, other: Self) -> Self {
-        Self(self.0 * other.0)
-    }
-}
-
-derived_arithmetic!(Z);
 
 impl fmt::Display for Z {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -6,8 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
-use super::complex::ChainComplex;
-use super::ring::{Euclidean, Ring};
+use crate::algebra::complex::ChainComplex;
+use crate::algebra::rings::{Euclidean, Ring};
 use crate::bulk::checkpoint;
 
 /// What is left of the cells of one dimension.

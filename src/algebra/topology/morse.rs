@@ -7,11 +7,11 @@ use std::collections::VecDeque;
 
 use num_traits::Zero;
 
-use super::basis::Identity;
-use super::chain::Chain;
-use super::complex::{ChainComplex, Operator, from_columns};
-use super::integer::Z;
-use super::uses::{Use, fans};
+use crate::algebra::basis::Identity;
+use crate::algebra::chain::Chain;
+use crate::algebra::complex::{ChainComplex, Operator, from_columns};
+use crate::algebra::rings::Z;
+use crate::algebra::uses::{Use, fans};
 use crate::bulk::{Lists, checkpoint};
 
 /// A sum of critical cells, ascending.
