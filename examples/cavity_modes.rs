@@ -36,9 +36,9 @@ fn errors(across: usize) -> Outcome<[f64; 2]> {
     let electric = cavity.metric().hodge(1).essential(&conductor).modes_in(Part::Coexact, MAXWELL.len())?;
     let magnetic = cavity.metric().hodge(2).essential(&conductor).modes(TWO_FORMS.len())?;
 
-    let field = cavity.vectors_from_circulation(electric[0].cochain())?;
+    let modes = electric.iter().map(|mode| (format!("ω² = {:.2}", mode.value()), mode.cochain()));
     Export::of_domain(&cavity)
-        .vectors("electric field", &field)?
+        .series("electric field", modes)?
         .write(std::env::args().nth(1).unwrap_or("cavity_modes.html".to_owned()))?;
     Ok([error(&electric, &MAXWELL), error(&magnetic, &TWO_FORMS)])
 }

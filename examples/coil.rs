@@ -53,7 +53,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     assert!((found - Vector3::z() * expected).norm() < 0.025 * expected);
 
     Export::of_domain(&mesh)
-        .cochain("B in tesla", &mesh.cochain(3, fields.iter().map(Vector3::norm))?)?
+        .vectors("B in tesla", &fields)?
         .write(std::env::args().nth(1).unwrap_or("coil.html".to_owned()))?;
     Ok(())
 }

@@ -1,11 +1,11 @@
 //! Glues surfaces from squares, and tells apart by their products two spaces that have the same homology.
 
-use cochain::{Arrangement, ChainComplex, Domain, Euclidean, Gluing, Model, Quotient, Shape, Z, Z2};
+use cochain::{Arrangement, ChainComplex, Domain, Euclidean, Gluing, Model, QuotientComplex, Shape, Z, Z2};
 
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 /// A sheet of squares with its opposite sides glued, each pair with or without a twist.
-fn surface(twists: [bool; 2]) -> Outcome<Quotient<Z>> {
+fn surface(twists: [bool; 2]) -> Outcome<QuotientComplex<Z>> {
     let sheet = Arrangement::<2, Z>::new(&Model::from_iter([Shape::grid([4, 4])?]))?;
     let side = |axis: usize| Domain::from(&sheet).facets_where(|p| p[axis] == 0.0);
     let along = |axis: usize, x: f64| if twists[axis] { 4.0 - x } else { x };

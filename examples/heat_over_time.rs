@@ -30,10 +30,14 @@ fn error(across: usize) -> Outcome<f64> {
     let stepper = metric.hodge(0).essential(&plate.border()).stepper(DURATION / across as f64)?;
 
     let start = plate.sample(|p| (PI * p.x).sin() * (2.0 * PI * p.y).sin());
-    let end = (0..across).try_fold(start.clone(), |now, _| stepper.step(&now))?;
+    let mut steps = vec![start.clone()];
+    for _ in 0..across {
+        steps.push(stepper.step(&steps[steps.len() - 1])?);
+    }
+    let (end, times) = (steps[across].clone(), (0..).map(|i| DURATION * f64::from(i) / across as f64));
 
     Export::of_domain(&plate)
-        .cochain("temperature", &end)?
+        .series("temperature", times.map(|time| format!("t = {time:.3}")).zip(&steps))?
         .write(std::env::args().nth(1).unwrap_or("heat_over_time.html".to_owned()))?;
     let exact = start * (-5.0 * PI * PI * CONDUCTIVITY * DURATION).exp();
     Ok((end - exact)?.values().iter().fold(0.0, |most, error| error.abs().max(most)))

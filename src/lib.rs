@@ -65,7 +65,7 @@ pub mod io;
 
 pub use algebra::{
     AlgebraError, Bar, Chain, ChainComplex, Cochain, Cohomology, Euclidean, Gluing, Homological, Homology,
-    Operator, Persistence, Quotient, Ring, Signed, Subcomplex, Z, Z2, Zn,
+    Operator, Persistence, QuotientComplex, Ring, Signed, Subcomplex, Z, Z2, Zn,
 };
 pub use arrangement::{Arrangement, Location, Options, Violation};
 pub use bulk::{Interrupt, Progress};

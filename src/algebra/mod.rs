@@ -26,6 +26,6 @@ pub(crate) use lar::walls_by_vertices;
 pub use rings::{Euclidean, Homological, Ring, Signed, Z, Z2, Zn};
 pub(crate) use simplicial::simplicial_levels;
 pub use subcomplex::Subcomplex;
-pub use topology::{Bar, Cohomology, Gluing, Homology, Persistence, Quotient};
+pub use topology::{Bar, Cohomology, Gluing, Homology, Persistence, QuotientComplex};
 pub(crate) use topology::{Cap, Morse};
 pub(crate) use uses::{Use, apex, cancel, fans, far_vertex, is_cycle, loops_of, vertices_of, wall_count};

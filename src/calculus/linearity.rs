@@ -10,7 +10,7 @@ use crate::algebra::{Cochain, Ring};
 /// What a real linear map makes of a cochain, which must be real or complex.
 pub(super) fn by_parts<R: Ring>(
     cochain: &Cochain<R>,
-    map: &mut dyn FnMut(&Cochain<f64>) -> Result<Vec<f64>, CalculusError>,
+    mut map: impl FnMut(&Cochain<f64>) -> Result<Vec<f64>, CalculusError>,
 ) -> Result<Vec<R>, CalculusError> {
     let cochain: &dyn Any = cochain;
     let image: Box<dyn Any> = if let Some(real) = cochain.downcast_ref() {

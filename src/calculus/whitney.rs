@@ -55,7 +55,7 @@ impl<const D: usize> Domain<D> {
     ) -> Result<Vec<Option<Vec<R>>>, CalculusError> {
         let points = Vec::<Place<D>>::from_iter(points.into_iter().map(Into::into));
         let cells = self.locate(points.iter().copied());
-        let values = by_parts(cochain, &mut |part| self.evaluate_in(part, &points, &cells))?;
+        let values = by_parts(cochain, |part| self.evaluate_in(part, &points, &cells))?;
         let mut rows = values.chunks(axis_sets::<D>(cochain.degree()).count());
         Ok(cells.iter().map(|cell| cell.and_then(|_| rows.next()).map(<[R]>::to_vec)).collect())
     }
@@ -97,7 +97,7 @@ impl<const D: usize> Domain<D> {
         self.descent(cochain.basis)?.into_iter().try_fold(cochain.clone(), |above, (child, link)| {
             let values = match link {
                 Link { parent, carriers: Some(carriers), .. } => {
-                    by_parts(&above, &mut |part| parent.interpolate(part, child.cells(), &carriers[p]))?
+                    by_parts(&above, |part| parent.interpolate(part, child.cells(), &carriers[p]))?
                 }
                 _ => link.sums(p, above.values()),
             };
@@ -130,6 +130,21 @@ impl<const D: usize> Domain<D> {
             fields[distinct.partition_point(|other| *other < carriers[cell].cell())]
                 .on(form.centroid, &form.blade)
         }))
+    }
+
+    /// For a `p`-cochain below the top degree: its mean in each top cell, end to end, and that of its coboundary. They are NaN in
+    /// a cell that is degenerate.
+    #[cfg(feature = "formats")]
+    pub(crate) fn affine_forms(&self, p: usize, values: &[f64]) -> [Vec<f64>; 2] {
+        let top = self.dimension();
+        let derivative = crate::linear::apply_transposed(self.boundary(p + 1), values);
+        [(p, values), (p + 1, &derivative)].map(|(p, values)| {
+            let (projector, unknown) = (self.projector(top, p), vec![f64::NAN; axis_sets::<D>(p).count()]);
+            let mean = |cell: usize| {
+                projector.of(cell).map_or_else(|_| unknown.clone(), |it| it.mean(|face| values[face]))
+            };
+            self.cells().each(top, mean).concat()
+        })
     }
 
     fn affine(

@@ -184,6 +184,6 @@ fn names_stay_text_in_pictures() {
     let page = written("x&y.html");
     let data = page.split_once("application/json\">").unwrap().1.split_once('<').unwrap().0;
     let data: serde_json::Value = serde_json::from_str(data).unwrap();
-    assert_eq!([&data["names"][0], &data["frames"][0]["fields"][1]["name"]], [&format!("a ({name})"), name]);
+    assert_eq!([&data["names"][0], &data["fields"][1]["name"]], [&format!("a ({name})"), name]);
     assert!(page.contains("<title>x&#38;y</title>") && !page.contains("://"));
 }

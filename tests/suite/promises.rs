@@ -18,7 +18,7 @@ const _: fn() = || {
     each!(is_shareable: Chain<Z>, Cochain<f64>, ChainComplex<Z2>, Subcomplex<Z>, Homology<Z>, Location, Source);
     each!(is_shareable: Domain<3>, Section<3>, paper::Lar<3>, Laplacian<'_, 3>, Mode, Part, Solver, Stepper);
     each!(is_shareable: Mesh<3>, Repair, Rounding, Flaw, Interrupt, Expression, Solid<'_, 3, Z>, Metric<'_, 3>, Poisson<'_, 3>, Decomposition, Inertia<3>);
-    each!(is_shareable: Cohomology<Zn<5>>, Persistence<Z2>, Bar, Quotient<i64>, Gluing, SpaceHomology<3, Z>);
+    each!(is_shareable: Cohomology<Zn<5>>, Persistence<Z2>, Bar, QuotientComplex<i64>, Gluing, SpaceHomology<3, Z>);
     each!(is_an_error: Error, AlgebraError, CalculusError, ExpressionError, Violation);
     #[cfg(feature = "formats")]
     {

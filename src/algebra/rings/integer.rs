@@ -4,7 +4,7 @@ use std::fmt;
 
 use dashu_int::IBig;
 
-use super::ring::{Euclidean, Ring};
+use super::ring::{Euclidean, Ring, ring};
 
 /// The integers, of any size: arithmetic never wraps and never overflows.
 ///
@@ -54,7 +54,7 @@ impl From<IBig> for Z {
     }
 }
 
-crate::ring!(Z { integer: Self::from, add: |a, b| Self(a.0 + b.0), mul: |a, b| Self(a.0 * b.0) });
+ring!(Z { integer: Self::from, add: |a, b| Self(a.0 + b.0), mul: |a, b| Self(a.0 * b.0) });
 
 impl Euclidean for Z {
     /// Rounded towards zero; and zero for a divisor of zero.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::integer::Z;
-use super::ring::{Euclidean, Ring};
+use super::ring::{Euclidean, Ring, ring};
 
 /// The integers modulo 2. A chain over it is a set of cells, without orientation.
 ///
@@ -69,7 +69,7 @@ impl<const N: u32> Euclidean for Zn<N> {
 
 macro_rules! modular {
     ([$($generics:tt)*] $ring:ty, $modulus:tt) => {
-        crate::ring!([$($generics)*] $ring {
+        ring!([$($generics)*] $ring {
             integer: |n| Self(Zn::<$modulus>::new(n).0 as _),
             add: |a, b| Self::from_integer(i64::from(a.0) + i64::from(b.0)),
             mul: |a, b| Self::from_integer(i64::from(a.0) * i64::from(b.0)),

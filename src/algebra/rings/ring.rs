@@ -189,3 +189,4 @@ macro_rules! ring {
         $crate::ring!([] $ring { $($operations)* });
     };
 }
+pub(super) use ring;

@@ -4,7 +4,7 @@
 //! is what a contraction of `σ` to that point makes of the caps of its walls. Any contractions give the rule of Leibniz, and
 //! the same product on cohomology.
 
-use super::echelon::{Column, Echelon};
+use super::echelon::{Column, ColumnEchelon};
 use crate::algebra::chain::Chain;
 use crate::algebra::cochain::Cochain;
 use crate::algebra::complex::ChainComplex;
@@ -110,7 +110,7 @@ impl<R: Ring> ChainComplex<R> {
                     .filter(|(i, _)| is_spare[*i])
                     .for_each(|(i, entry)| column.add(first + i, entry.clone()));
             };
-            let (mut echelon, mut is_left) = (Echelon::new(first + walls.len()), vec![true; first]);
+            let (mut echelon, mut is_left) = (ColumnEchelon::new(first + walls.len()), vec![true; first]);
             let mut missing = is_spare.iter().filter(|is| **is).count();
             while missing > 0 {
                 let before = missing;

@@ -64,13 +64,13 @@ impl<R: Ring> Column<R> {
 
 /// Columns with distinct pivots. Each is kept without its pivot, and scaled so that this would be -1.
 #[derive(Debug)]
-pub(super) struct Echelon<R> {
+pub(super) struct ColumnEchelon<R> {
     /// For each row, the column whose pivot it is.
     owners: Vec<u32>,
     columns: Lists<(u32, R)>,
 }
 
-impl<R: Ring> Echelon<R> {
+impl<R: Ring> ColumnEchelon<R> {
     pub(super) fn new(rows: usize) -> Self {
         Self { owners: vec![NONE; rows], columns: Lists::default() }
     }

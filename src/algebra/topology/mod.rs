@@ -19,4 +19,4 @@ pub(crate) use cup::Cap;
 pub use homology::{Cohomology, Homology};
 pub(crate) use morse::Morse;
 pub use persistence::{Bar, Persistence};
-pub use quotient::{Gluing, Quotient};
+pub use quotient::{Gluing, QuotientComplex};

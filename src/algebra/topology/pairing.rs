@@ -5,7 +5,7 @@
 //! The transposes go from the low degrees up, which leaves few columns that come to zero. Where no column has more than two
 //! entries, as with the edges and with the facets of a manifold, the reduction is a union-find.
 
-use super::echelon::{Column, Echelon};
+use super::echelon::{Column, ColumnEchelon};
 use crate::algebra::complex::ChainComplex;
 use crate::algebra::error::AlgebraError;
 use crate::algebra::rings::{Euclidean, Homological};
@@ -104,7 +104,7 @@ fn inverse<R: Euclidean>(x: &R) -> Option<R> {
 }
 
 fn by_echelon<R: Euclidean>(columns: &Lists<[u32; 2]>, rows: usize, entry: impl Fn(u32) -> R) -> Pivots {
-    let (mut echelon, mut column, mut pivots) = (Echelon::new(rows), Column::default(), Vec::new());
+    let (mut echelon, mut column, mut pivots) = (ColumnEchelon::new(rows), Column::default(), Vec::new());
     for (j, entries) in columns.iter().enumerate() {
         entries.iter().for_each(|&[row, code]| column.add(row as usize, entry(code)));
         if let Some((row, pivot)) = echelon.reduce(&mut column) {

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use num_traits::One;
 
 use super::diagram::diagram;
-use super::echelon::{Column, Echelon};
+use super::echelon::{Column, ColumnEchelon};
 use super::pairing::Filtered;
 use crate::algebra::basis::Identity;
 use crate::algebra::chain::Chain;
@@ -75,8 +75,10 @@ pub struct Persistence<R: Homological> {
     degrees: Vec<Filtered>,
     bars: Vec<Vec<Bar>>,
     /// For each degree, the columns that have been reduced for the cycles of bars that end, and of those that do not.
-    reduced: Vec<[Mutex<Option<Echelon<R::Exact>>>; 2]>,
+    reduced: Vec<[Cached<R::Exact>; 2]>,
 }
+
+type Cached<R> = Mutex<Option<ColumnEchelon<R>>>;
 
 impl<R: Homological> ChainComplex<R> {
     /// The persistent homology of values at the vertices. Each cell comes with the last of its vertices. As with
@@ -186,7 +188,7 @@ impl<R: Homological> Persistence<R> {
         let echelon = if let Some(death) = bar.death_cell() {
             // The reduced boundary of the cell that ends it.
             let (mut echelon, birth) =
-                (kept.unwrap_or_else(|| Echelon::new(own.cells.len())), own.ranks[bar.birth_cell()]);
+                (kept.unwrap_or_else(|| ColumnEchelon::new(own.cells.len())), own.ranks[bar.birth_cell()]);
             if echelon.column(birth as usize).is_none() {
                 self.reduce([p + 1, death], 0, &mut echelon);
             }
@@ -202,7 +204,7 @@ impl<R: Homological> Persistence<R> {
         } else {
             // The cells whose boundaries cancel that of the cell that starts it.
             let (first, walls) = (own.cells.len(), self.complex.boundary(p).rows());
-            let mut echelon = kept.unwrap_or_else(|| Echelon::new(first + walls));
+            let mut echelon = kept.unwrap_or_else(|| ColumnEchelon::new(first + walls));
             let mut column = self.reduce([p, bar.birth_cell()], first, &mut echelon);
             (cells, coefficients) = std::iter::from_fn(|| column.pop()).unzip();
             echelon
@@ -217,7 +219,7 @@ impl<R: Homological> Persistence<R> {
         &self,
         [p, cell]: [usize; 2],
         first: usize,
-        echelon: &mut Echelon<R::Exact>,
+        echelon: &mut ColumnEchelon<R::Exact>,
     ) -> Column<R::Exact> {
         let load = |cell: usize| {
             let mut column = Column::default();

@@ -48,13 +48,13 @@ impl Gluing {
 /// # Ok::<(), cochain::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Quotient<R> {
+pub struct QuotientComplex<R> {
     complex: ChainComplex<R>,
     source: Identity,
     maps: Vec<Operator<R>>,
 }
 
-impl<R> Deref for Quotient<R> {
+impl<R> Deref for QuotientComplex<R> {
     type Target = ChainComplex<R>;
 
     fn deref(&self) -> &ChainComplex<R> {
@@ -62,7 +62,7 @@ impl<R> Deref for Quotient<R> {
     }
 }
 
-impl<R: Ring> Quotient<R> {
+impl<R: Ring> QuotientComplex<R> {
     /// A column for each `p`-cell that there was, with 1 or -1 in the row of the one that it has become.
     pub fn chain_map(&self, p: usize) -> Option<&Operator<R>> {
         self.maps.get(p)
@@ -99,7 +99,7 @@ impl<R: Ring> Quotient<R> {
 }
 
 /// For some cells of one dimension, what each is taken to.
-type Images = BTreeMap<usize, Use>;
+type CellImages = BTreeMap<usize, Use>;
 
 impl<R: Ring> ChainComplex<R> {
     /// The complex in which each cell is one with those that some gluings take it to.
@@ -107,7 +107,7 @@ impl<R: Ring> ChainComplex<R> {
     /// # Errors
     /// If a gluing takes some cells to no one cell, or they glue a cell to itself by a turn or a reflection; or if a gluing names a
     /// vertex that does not exist or gives one two images.
-    pub fn quotient(&self, gluings: &[Gluing]) -> Result<Quotient<R>, AlgebraError> {
+    pub fn quotient(&self, gluings: &[Gluing]) -> Result<QuotientComplex<R>, AlgebraError> {
         let images: Vec<_> =
             gluings.iter().enumerate().map(|(i, gluing)| self.images(i, gluing)).collect::<Result<_, _>>()?;
         let (mut maps, mut operators) = (Vec::<Operator<R>>::new(), Vec::new());
@@ -137,7 +137,7 @@ impl<R: Ring> ChainComplex<R> {
                 |it: Use| [(firsts.rank(it.cell()) as usize, R::from_integer(it.sign().into()))].into_iter();
             maps.push(from_columns(firsts.len(), (0..self.count(p)).map(first).map(image)));
         }
-        Ok(Quotient {
+        Ok(QuotientComplex {
             complex: Self::assemble(Identity::new(), maps[0].rows(), operators),
             source: self.identity,
             maps,
@@ -145,7 +145,7 @@ impl<R: Ring> ChainComplex<R> {
     }
 
     /// Those of a gluing, in each dimension.
-    fn images(&self, number: usize, gluing: &Gluing) -> Result<Vec<Images>, AlgebraError> {
+    fn images(&self, number: usize, gluing: &Gluing) -> Result<Vec<CellImages>, AlgebraError> {
         let pairs = ascending(gluing.pairs.iter().copied());
         pairs.as_flattened().iter().try_for_each(|&vertex| self.basis(0).expect_cell(vertex))?;
         if let Some(&[[cell, _], _]) = pairs.array_windows().find(|[a, b]| a[0] == b[0]) {
@@ -174,7 +174,7 @@ impl<R: Ring> ChainComplex<R> {
                 })
             }
         };
-        let (mut all, mut fault) = (Vec::<Images>::new(), Ok(()));
+        let (mut all, mut fault) = (Vec::<CellImages>::new(), Ok(()));
         for degree in 0..=self.dimension() {
             let image = |cell: usize| match all.last() {
                 None => {
@@ -183,7 +183,7 @@ impl<R: Ring> ChainComplex<R> {
                 Some(below) => self.image(degree, cell, below),
             };
             let cells = chosen.get(degree).into_iter().flatten().copied();
-            let own = Images::from_iter(cells.clone().filter_map(|cell| Some((cell, image(cell)?))));
+            let own = CellImages::from_iter(cells.clone().filter_map(|cell| Some((cell, image(cell)?))));
             let cells = Vec::from_iter(cells.filter(|cell| !own.contains_key(cell)));
             if !cells.is_empty() {
                 fault = Err(AlgebraError::Unmatched { gluing: number, degree, cells });
@@ -194,7 +194,7 @@ impl<R: Ring> ChainComplex<R> {
     }
 
     /// The one `p`-cell whose boundary is the image of that of a cell.
-    fn image(&self, p: usize, cell: usize, below: &Images) -> Option<Use> {
+    fn image(&self, p: usize, cell: usize, below: &CellImages) -> Option<Use> {
         let signed = |entry: &R, is_negative: bool| if is_negative { -entry.clone() } else { entry.clone() };
         let walls = self
             .walls(p, cell)
@@ -214,7 +214,7 @@ impl<R: Ring> ChainComplex<R> {
     }
 
     /// Fails at a `p`-cell of which the gluings take one wall to another, as they take it to itself.
-    fn expect_no_turns(&self, p: usize, images: &[Vec<Images>]) -> Result<(), AlgebraError> {
+    fn expect_no_turns(&self, p: usize, images: &[Vec<CellImages>]) -> Result<(), AlgebraError> {
         let matrix = self.boundary(p);
         let (slots, of) =
             (UnionFind::<usize>::new(matrix.nnz()), |cell: usize| matrix.indptr().outer_inds_sz(cell));

@@ -235,6 +235,12 @@ impl<const D: usize> Domain<D> {
         Self::new(vertices, levels, Lineage::Stored(groups, records))
     }
 
+    /// Cells that are known to have some size, whatever rounding has made of them.
+    #[cfg(feature = "formats")]
+    pub(crate) fn of_sound_cells(vertices: &[[f64; D]], levels: &[Lists<Use>]) -> Self {
+        Self::new(vertices.to_vec(), levels.to_vec(), Lineage::Cut)
+    }
+
     pub(in crate::calculus) fn to_domain(&self) -> Self {
         self.clone()
     }

@@ -179,7 +179,7 @@ impl<const D: usize> Link<D> {
             return Ok(firsts.into_iter().map(|first| first.unwrap_or_else(R::zero)).collect());
         }
         let counts = apply(&self.maps[p].map(|sign| sign.abs()), &vec![1.0; above.values().len()]);
-        by_parts(above, &mut |part| {
+        by_parts(above, |part| {
             Ok(self
                 .sums(p, part.values())
                 .into_iter()
@@ -201,7 +201,7 @@ impl<const D: usize> Link<D> {
         let wholes = apply_transposed(&parts, &apply(&parts, measures.values()));
         let shares =
             measures.values().iter().zip(&wholes).map(|(part, whole)| part / whole.max(f64::MIN_POSITIVE));
-        by_parts(below, &mut |part| {
+        by_parts(below, |part| {
             Ok(apply_transposed(map, part.values())
                 .into_iter()
                 .zip(shares.clone())

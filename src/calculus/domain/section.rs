@@ -98,7 +98,7 @@ impl<const E: usize> Section<E> {
         } else if cochain.basis == self.basis(p) {
             Ok(cochain.clone())
         } else {
-            Ok(Cochain::new(self.basis(p), by_parts(cochain, &mut |part| self.source.restrict(part))?))
+            Ok(Cochain::new(self.basis(p), by_parts(cochain, |part| self.source.restrict(part))?))
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Choosing what to write, and in which format.
 
+use std::fmt::Display;
 use std::path::Path;
 
 use super::geo::GeoEntities;
@@ -101,6 +102,7 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     fn of(cells: Exported<'a, D, R>, objects: Objects, measure: Cochain<f64>) -> Self {
         let measure = Field {
             name: "measure".to_owned(),
+            step: None,
             degree: measure.degree(),
             width: 1,
             values: measure.values().to_vec(),
@@ -149,7 +151,7 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
         self
     }
 
-    /// Adds a cochain, which HTML colours the cells by, and VTU carries as data if it is on vertices or top cells.
+    /// Adds a cochain, which HTML shows as a field, and VTU carries as data if it is on vertices or top cells.
     ///
     /// # Errors
     /// Unless it is a cochain of the arrangement or the domain.
@@ -158,6 +160,7 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
         self.basis(degree).expect(cochain.basis)?;
         self.fields.push(Field {
             name: name.to_owned(),
+            step: None,
             degree,
             width: 1,
             values: cochain.values().to_vec(),
@@ -166,7 +169,7 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     }
 
     /// Adds a vector for each top cell, which is how VTU can carry a circulation or a flux.
-    /// HTML shows its length.
+    /// HTML shows it by arrows and colours.
     ///
     /// # Errors
     /// Unless there is one for each top cell of the arrangement or the domain.
@@ -182,11 +185,50 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
             .collect();
         self.fields.push(Field {
             name: name.to_owned(),
+            step: None,
             degree: self.basis(D).degree(),
             width: D.max(3),
             values,
         });
         Ok(self)
+    }
+
+    /// Adds a series of cochains of one degree, such as modes or time steps, each after its label. HTML has them on one
+    /// slider, with one range of colours. VTU names each `name (label)`.
+    ///
+    /// # Errors
+    /// As [`cochain`](Self::cochain); or if their degrees differ.
+    pub fn series<'b>(
+        self,
+        name: &str,
+        steps: impl IntoIterator<Item = (impl Display, &'b Cochain<f64>)>,
+    ) -> Result<Self, AlgebraError> {
+        let mut first = None;
+        steps.into_iter().enumerate().try_fold(self, |export, (i, (label, cochain))| {
+            first.get_or_insert(cochain.basis).expect(cochain.basis)?;
+            Ok(export.cochain(name, cochain)?.into_step(i, &label))
+        })
+    }
+
+    /// As [`series`](Self::series), of [`vectors`](Self::vectors).
+    ///
+    /// # Errors
+    /// As `vectors`.
+    pub fn vector_series(
+        self,
+        name: &str,
+        steps: impl IntoIterator<Item = (impl Display, impl AsRef<[nalgebra::SVector<f64, D>]>)>,
+    ) -> Result<Self, AlgebraError> {
+        let mut steps = steps.into_iter().enumerate();
+        steps.try_fold(self, |export, (i, (label, vectors))| {
+            Ok(export.vectors(name, vectors.as_ref())?.into_step(i, &label))
+        })
+    }
+
+    /// Makes the last field one of a series.
+    fn into_step(mut self, place: usize, label: &dyn Display) -> Self {
+        self.fields.last_mut().into_iter().for_each(|field| field.step = Some((place, label.to_string())));
+        self
     }
 
     /// Writes it in the format that the extension names.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::legend::{self, Legend};
-use crate::algebra::{Closure, Use, fans};
+use crate::algebra::{Closure, Use};
 use crate::arrangement::{Geometry, Membership};
 use crate::bulk::{Lazy, Lists, Subset};
 use crate::calculus::{CalculusError, Domain, Slice, slices};
@@ -17,6 +17,8 @@ use crate::spatial::along;
 #[derive(Clone, Debug)]
 pub(super) struct Field {
     pub(super) name: String,
+    /// If it is one of a series: its place in that, and its label.
+    pub(super) step: Option<(usize, String)>,
     pub(super) degree: usize,
     /// How many values each has.
     pub(super) width: usize,
@@ -234,10 +236,5 @@ impl<'a, const D: usize> Subject<'a, D> {
     pub(super) fn world<T>(&self, said: impl Fn(&'a World) -> Option<T>) -> Option<T> {
         let shapes = self.origin().map_or(&[][..], |geometry| geometry.model.shapes());
         shapes.iter().find_map(|shape| said(&shape.labels.world))
-    }
-
-    /// The `D`-cells that use each of their walls.
-    pub(super) fn users(&self) -> Lists<Use> {
-        self.levels.get(D - 1).map_or_else(Lists::default, |cells| fans(cells, self.count(D - 1)))
     }
 }

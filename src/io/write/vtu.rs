@@ -108,8 +108,15 @@ pub(super) fn write<const D: usize>(
 
 fn write_fields(out: &mut impl Write, fields: &[Field], degree: usize, rows: &[usize]) -> Result<()> {
     fields.iter().filter(|field| field.degree == degree).try_for_each(
-        |Field { name, width, values, .. }| {
-            array(out, "Float64", name, *width, rows.iter().flat_map(|&row| &values[row * width..][..*width]))
+        |Field { name, step, width, values, .. }| {
+            let name = step.as_ref().map_or_else(|| name.clone(), |(_, label)| format!("{name} ({label})"));
+            array(
+                out,
+                "Float64",
+                &name,
+                *width,
+                rows.iter().flat_map(|&row| &values[row * width..][..*width]),
+            )
         },
     )
 }

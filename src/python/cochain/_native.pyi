@@ -163,8 +163,7 @@ class Export:
         coarseness: _Coarseness,
         cells_apart: bool,
         lines: bool,
-        cochains: list[tuple[str, Cochain]],
-        vectors: list[tuple[str, Floats]],
+        fields: list[tuple[str, list[str] | None, list[Cochain | Floats]]],
     ) -> Self: ...
     def write(self, subject: Solid | Domain, path: str) -> _Repaired: ...
 

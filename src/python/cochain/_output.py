@@ -18,13 +18,16 @@ from ._remarks import Note, tell
 if TYPE_CHECKING:
     from ._domain import Domain
 
-# By name: values, with their degree if their length does not tell it; or a vector for each top cell.
-Cochains: TypeAlias = Mapping[str, ArrayLike | tuple[int, ArrayLike]]
+# Values, with their degree if their length does not tell it; or a vector for each top cell.
+Values: TypeAlias = ArrayLike | tuple[int, ArrayLike]
+
+# By name: such values, or a series of them.
+Cochains: TypeAlias = Mapping[str, Values | Mapping[Any, Values]]
 
 # These hold the complex, or a picture of it, and are never rounded further.
 UNROUNDED = ".json", ".npz", ".mtx", ".html", ".svg"
 
-# A page takes about 40 bytes for each cell of any dimension. One that is larger is shown only on request.
+# With more cells of all dimensions than this, a page may take megabytes, and is shown only on request.
 MAX_SHOWN = 250_000
 
 
@@ -84,8 +87,9 @@ class Writable(ABC):
         stl, ply, 3mf, glb, vtu and geo.
 
         Args:
-            cochains: What HTML colours the cells by, and VTU carries as data. By name, each is the values on the cells
-                of one degree, `(degree, values)` if their number does not tell which, or a vector for each top cell.
+            cochains: The fields that HTML shows, and VTU carries as data. By name, each is the values on the cells of
+                one degree, `(degree, values)` if their number does not tell which, or a vector for each top cell. Or it
+                is a series of those, such as modes or time steps: a list, the columns of an array, or a dict by label.
             float32: Round meshes and maps to float32. They are valid as written.
             grid: Round them to multiples of this.
             cells: Write each cell of a solid as an object or a polygon of its own, and not their outer boundary.
@@ -95,14 +99,14 @@ class Writable(ABC):
         name = _arrays.path(path)
         if lines and domain._width != 2:
             raise Error("lines=True is for maps and drawings, in the plane")
-        export = _native.Export(coarseness(float32, grid), bool(cells), bool(lines), *fields(domain, cochains))
+        export = _native.Export(coarseness(float32, grid), bool(cells), bool(lines), fields(domain, cochains))
         repair = repaired(export.write(subject, name), name)
         if (float32 or grid is not None) and name.lower().endswith(UNROUNDED):
             tell([f"{name} keeps the nearest float64s; float32 and grid are for meshes and maps"], Note)
         return repair
 
     def show(self, cochains: Cochains | None = None, *, height: int = 480) -> Page:
-        """The viewer, with cochains to colour the cells by as in `write`, for a notebook to show."""
+        """The viewer, with fields to show as in `write`, for a notebook to show."""
         with tempfile.TemporaryDirectory() as folder:
             self.write(name := os.path.join(folder, "cochain.html"), cochains=cochains)
             with open(name, encoding="utf-8") as page:
@@ -165,24 +169,48 @@ def repaired(found: tuple[float, int] | None, what: str = "the mesh") -> Repair 
     return repair
 
 
-def fields(
-    domain: "Domain", given: Cochains | None
-) -> tuple[list[tuple[str, _native.Cochain]], list[tuple[str, Floats]]]:
-    """The cochains, and the vectors."""
-    if given is None:
-        return [], []
-    if not isinstance(given, Mapping):
+def fields(domain: "Domain", given: Cochains | None) -> list[tuple[str, list[str] | None, list[Any]]]:
+    """Each name, with the labels of its steps if it is a series, and a cochain or vectors for each."""
+    if not isinstance(given, Mapping | None):
         raise Error(f"cochains must be a dict from names to values, but is a {type(given).__name__}")
-    cochains, vectors = [], []
-    for name, values in given.items():
+    found = []
+    for name, values in (given or {}).items():
         what = f"cochain {text(name, 'the name of a cochain')!r}"
-        if isinstance(values, tuple) and len(values) == 2 and floats(values[1], what).ndim:
-            cochains.append((name, domain._cochain(whole(values[0], "the degree"), values[1])))
-        elif (array := floats(values, what)).ndim == 2:
-            vectors.append((name, shaped(array, what, domain.counts[-1], domain._width)))
-        elif (fitting := domain.counts.count(array.size)) == 1:
-            cochains.append((name, domain._cochain(domain.counts.index(array.size), array)))
-        else:
-            remedy = "; give it as (degree, values)" if fitting else ""
-            raise Error(f"{what} has {array.size} values, and the counts of the cells are {domain.counts}{remedy}")
-    return cochains, vectors
+        series = values if isinstance(values, Mapping) else steps(domain, what, values)
+        own = [one_field(domain, what, step) for step in ([values] if series is None else series.values())]
+        if len({type(step) for step in own}) != 1:
+            raise Error(f"{what} must have at least one step, and vectors in all of them or in none")
+        found.append((name, None if series is None else list(map(str, series)), own))
+    return found
+
+
+def with_degree(what: str, values: Any) -> tuple[int | None, Floats]:
+    if isinstance(values, tuple) and len(values) == 2 and not floats(values[0], what).ndim and floats(values[1], what).ndim:
+        return whole(values[0], "the degree"), floats(values[1], what)
+    return None, floats(values, what)
+
+
+def steps(domain: "Domain", what: str, values: Any) -> dict[int, Values] | None:
+    """Those of an array, if it is a series. They are its columns if those fit the cells, and else its rows."""
+    p, array = with_degree(what, values)
+    if array.ndim < 2 or (p is None and array.shape == (domain.counts[-1], domain._width)):
+        return None
+    counts = domain.counts if p is None else [domain.count(p)]
+    is_listed = isinstance(values if p is None else values[1], list | tuple)
+    if array.ndim == 2 and len(array) in counts and not (is_listed and array.shape[1] in counts):
+        if p is None and array.shape[1] == domain._width and len(array) != domain.counts[-1]:
+            raise Error(f"{what} needs a vector for each top cell; if it is a series, give it as (degree, values)")
+        array = array.T
+    return {i: step if p is None else (p, step) for i, step in enumerate(array)}
+
+
+def one_field(domain: "Domain", what: str, values: Any) -> _native.Cochain | Floats:
+    p, array = with_degree(what, values)
+    if p is not None:
+        return domain._cochain(p, array)
+    if array.ndim == 2:
+        return shaped(array, what, domain.counts[-1], domain._width)
+    if (fitting := domain.counts.count(array.size)) == 1:
+        return domain._cochain(domain.counts.index(array.size), array)
+    remedy = "; give it as (degree, values)" if fitting else ""
+    raise Error(f"{what} has {array.size} values, and the counts of the cells are {domain.counts}{remedy}")

@@ -22,8 +22,16 @@ struct Settings {
     rounding: Rounding,
     cells_apart: bool,
     lines: bool,
-    cochains: Vec<(String, Cochain)>,
-    vectors: Vec<(String, Floats)>,
+    fields: Vec<Field>,
+}
+
+/// A name, the labels of its steps if it is a series, and the values of each.
+type Field = (String, Option<Vec<String>>, Values);
+
+#[derive(FromPyObject)]
+enum Values {
+    Cochains(Vec<Cochain>),
+    Vectors(Vec<Floats>),
 }
 
 #[derive(FromPyObject)]
@@ -35,14 +43,8 @@ enum Subject {
 #[pymethods]
 impl Export {
     #[new]
-    fn new(
-        coarseness: Coarseness,
-        cells_apart: bool,
-        lines: bool,
-        cochains: Vec<(String, Cochain)>,
-        vectors: Vec<(String, Floats)>,
-    ) -> Self {
-        Self(Arc::new(Settings { rounding: coarseness.rounding(), cells_apart, lines, cochains, vectors }))
+    fn new(coarseness: Coarseness, cells_apart: bool, lines: bool, fields: Vec<Field>) -> Self {
+        Self(Arc::new(Settings { rounding: coarseness.rounding(), cells_apart, lines, fields }))
     }
 
     fn write(&self, py: Python<'_>, subject: Subject, path: PathBuf) -> PyResult<Repaired> {
@@ -62,11 +64,19 @@ impl Export {
 impl Settings {
     fn write<const D: usize, R: Ring>(&self, export: io::Export<'_, D, R>, path: &Path) -> Outcome<Repaired> {
         let mut export = export.rounding(self.rounding).cells_apart(self.cells_apart).lines(self.lines);
-        for (name, cochain) in &self.cochains {
-            export = export.cochain(name, &cochain.0)?;
-        }
-        for (name, vectors) in &self.vectors {
-            export = export.vectors(name, &Vec::from_iter(vectors.points::<D>()?.map(SVector::from)))?;
+        let rows = |vectors: &Floats| Outcome::Ok(Vec::from_iter(vectors.points::<D>()?.map(SVector::from)));
+        for (name, labels, values) in &self.fields {
+            export = match (labels, values) {
+                (None, Values::Cochains(one)) => export.cochain(name, &one[0].0),
+                (None, Values::Vectors(one)) => export.vectors(name, &rows(&one[0])?),
+                (Some(labels), Values::Cochains(all)) => {
+                    export.series(name, labels.iter().zip(all.iter().map(|it| &*it.0)))
+                }
+                (Some(labels), Values::Vectors(all)) => export.vector_series(
+                    name,
+                    labels.iter().zip(all.iter().map(rows).collect::<Outcome<Vec<_>>>()?),
+                ),
+            }?;
         }
         export.write(path)?;
         Ok(repaired(export.repair(path)?))

@@ -1,8 +1,9 @@
 //! Pictures: SVG for the plane, and a page of HTML for up to four dimensions.
 
 mod colour;
-mod frames;
 mod html;
+mod packed;
+mod page;
 mod scene;
 mod svg;
 

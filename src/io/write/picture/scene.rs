@@ -4,7 +4,7 @@ use std::io::Result;
 use std::ops::Deref;
 
 use super::colour;
-use crate::algebra::Use;
+use crate::algebra::{Use, fans};
 use crate::bulk::Lists;
 use crate::io::write::subject::Subject;
 use crate::model::Operand;
@@ -30,10 +30,14 @@ impl<'a, const D: usize> Scene<'a, D> {
             letters if shapes.get(i).map_or(letters == *name, |shape| shape.name().is_none()) => letters,
             letters => format!("{letters} ({name})"),
         });
-        let users = subject.users();
+        let top = subject.top();
+        let users = fans(&subject.levels[top - 1], subject.count(top - 1));
         Ok(Self {
-            colours: subject.levels.get(D - 1).map_or_else(Vec::new, |cells| colour::distinct(cells, &users)),
-            operands: subject.ids(D).map(|cell| legend.operands_of(cell).to_vec()).collect(),
+            colours: colour::distinct(&subject.levels[top - 1], &users),
+            operands: subject
+                .ids(top)
+                .map(|cell| if top == D { legend.operands_of(cell).to_vec() } else { Vec::new() })
+                .collect(),
             names: names.collect(),
             is_y_down: shapes.iter().any(|shape| shape.labels.world.is_y_down),
             subject,

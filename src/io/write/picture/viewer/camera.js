@@ -5,8 +5,10 @@
 /** At its most, exploding moves a cell by this many times its distance from the middle. */
 export const SPREAD = 1.5;
 
-/** The width that the controls take, in pixels, on a page that has room for them at the side. */
-const SIDEBAR = 264;
+/** The yaw, the pitch and the zoom; and the shift in pixels, rightwards and downwards. */
+export const HOME = [0.62, 0.42, 1, 0, 0];
+
+const [LEAST_ZOOM, MOST_ZOOM] = [0.1, 2e4];
 
 export class Camera {
   /**
@@ -17,18 +19,30 @@ export class Camera {
     this.scene = scene;
     this.canvas = canvas;
     this.isYUp = false;
-    this.explode = 0;
+    /** By how many times its distance from the middle each cell is moved. */
+    this.spread = 0;
     /** How far the furthest cell is from the middle, along each axis and in all. */
-    this.furthest = [0, 1, 2, 3].map((axis) =>
-      scene.centres.reduce((most, at) => Math.max(most, Math.abs(at[axis] ?? Math.hypot(...at))), 0));
+    this.furthest = [0, 0, 0, 0];
+    for (let i = 0; i < scene.centres.length; i += 3) {
+      const at = scene.centres.subarray(i, i + 3);
+      for (let axis = 0; axis < 4; axis++) {
+        this.furthest[axis] = Math.max(this.furthest[axis], Math.abs(at[axis] ?? Math.hypot(at[0], at[1], at[2])));
+      }
+    }
     this.yaw = this.pitch = this.zoom = 0;
-    /** In pixels, rightwards and downwards. */
     this.shift = [0, 0];
-    this.reset();
+    this.pose = HOME;
   }
 
-  reset() {
-    [this.yaw, this.pitch, this.zoom, this.shift] = [0.62, 0.42, 1, [0, 0]];
+  get pose() {
+    return [this.yaw, this.pitch, this.zoom, ...this.shift];
+  }
+
+  /** What makes no sense is taken as it is at home. */
+  set pose(given) {
+    const [yaw, pitch, zoom, ...shift] = HOME.map((usual, i) => (Math.abs(given[i]) < 1e9 ? given[i] : usual));
+    [this.yaw, this.pitch, this.shift] = [yaw, Math.max(-Math.PI / 2, Math.min(Math.PI / 2, pitch)), shift];
+    this.zoom = zoom >= LEAST_ZOOM && zoom <= MOST_ZOOM ? zoom : 1;
   }
 
   /** The directions that point right, up and at the viewer. */
@@ -39,35 +53,29 @@ export class Camera {
     return this.isYUp ? axes.map(([x, y, z]) => [x, z, -y]) : axes;
   }
 
-  /** The middle and the sides of the part of the page that the cells are fitted to. */
-  frame() {
-    const { clientWidth: width, clientHeight: height } = this.canvas;
-    const left = width < 700 ? 0 : SIDEBAR;
-    return { middle: [(width + left) / 2, height / 2], sides: [width - left, height] };
+  /** The pixel in the middle of the canvas. */
+  middle() {
+    return [this.canvas.clientWidth / 2, this.canvas.clientHeight / 2];
   }
 
-  /** The rows of the map from the model to the canvas, which runs from -1 to 1. */
+  /** The rows of the map from the model to pixels, rightwards and downwards, and to a depth from -1 to 1. */
   rows() {
-    const { scene, furthest, canvas } = this;
-    const { middle, sides } = this.frame();
-    const spread = SPREAD * this.explode;
+    const { scene, furthest, spread, shift } = this;
+    const middle = this.middle();
     const reach = (/** @type {number} */ axis) =>
       scene.isSpace ? scene.radius + spread * furthest[3] : scene.reach[axis] + spread * furthest[axis];
-    const scale = 0.48 * this.zoom * Math.min(sides[0] / reach(0), sides[1] / reach(1), 1e9);
+    const scale = 0.96 * this.zoom * Math.min(middle[0] / reach(0), middle[1] / reach(1), 1e9);
     const [right, up, near] = this.axes();
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     return [
-      [...right.map((x) => (2 * scale * x) / width), (2 * (middle[0] + this.shift[0])) / width - 1],
-      [...up.map((x) => (2 * scale * x) / height), 1 - (2 * (middle[1] + this.shift[1])) / height],
+      [...right.map((x) => scale * x), middle[0] + shift[0]],
+      [...up.map((x) => -scale * x), middle[1] + shift[1]],
       [...near.map((x) => -x / (1 + spread)), 0],
-      [0, 0, 0, 1],
     ];
   }
 
   /** @param {number[]} drag in pixels */
   orbit([right, down]) {
-    this.yaw -= right / 160;
-    this.pitch = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, this.pitch + down / 160));
+    this.pose = [this.yaw - right / 160, this.pitch + down / 160, ...this.pose.slice(2)];
   }
 
   /** @param {number[]} drag in pixels */
@@ -80,8 +88,8 @@ export class Camera {
    * @param {number[]} pixel what stays in place
    */
   magnify(factor, pixel) {
-    const zoom = Math.max(0.1, Math.min(2e4, this.zoom * factor));
-    const fixed = this.frame().middle.map((x, axis) => pixel[axis] - x);
+    const zoom = Math.max(LEAST_ZOOM, Math.min(MOST_ZOOM, this.zoom * factor));
+    const fixed = this.middle().map((x, axis) => pixel[axis] - x);
     this.shift = this.shift.map((x, axis) => fixed[axis] + ((x - fixed[axis]) * zoom) / this.zoom);
     this.zoom = zoom;
   }

@@ -1,26 +1,29 @@
-// The controls, and what each of them changes.
+// What each event changes.
 
-import { Camera } from "./camera.js";
+/** @import { Page } from "./data.js" */
+/** @import { Hit } from "./probe.js" */
+import { decode } from "./data.js";
+import { AXES } from "./field.js";
 import { follow } from "./gestures.js";
-import { element, showCell, showLegend, showLevel, showNotice, showScene } from "./panels.js";
+import { drawOverlay } from "./overlay.js";
+import { element, showCell, showNotice, showPage, showView } from "./panels.js";
 import { Renderer } from "./renderer.js";
-import { Scene } from "./scene.js";
+import { Settings } from "./settings.js";
+import { View } from "./view.js";
 
-/** @param {string} id */
-function control(id) {
-  return /** @type {HTMLInputElement | HTMLSelectElement} */ (element(id));
-}
+/** Browsers limit how often the address may change, so it follows a drag after so many milliseconds of rest. */
+const REST = 200;
 
 /**
- * @param {Scene} scene
+ * @param {Page} page
  * @param {HTMLCanvasElement} canvas
  * @param {WebGL2RenderingContext} gl
  */
-function start(scene, canvas, gl) {
-  const camera = new Camera(scene, canvas);
-  let renderer = new Renderer(gl, scene, camera);
-  let isDrawPending = false;
-  const field = () => scene.data.fields[Number(control("colour").value)];
+function start(page, canvas, gl) {
+  const [settings, view] = [new Settings(page), new View(page, canvas)];
+  const pen = /** @type {CanvasRenderingContext2D} */ (/** @type {HTMLCanvasElement} */ (element("overlay")).getContext("2d"));
+  let renderer = new Renderer(gl);
+  let [isDrawPending, timer] = [false, 0];
 
   function redraw() {
     if (isDrawPending) return;
@@ -28,83 +31,94 @@ function start(scene, canvas, gl) {
     requestAnimationFrame(() => {
       isDrawPending = false;
       const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((x) => Math.round(x * devicePixelRatio));
-      if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-      renderer.draw();
+      for (const own of [canvas, pen.canvas]) if (own.width !== width || own.height !== height) Object.assign(own, { width, height });
+      renderer.draw(view);
+      drawOverlay(pen, view);
     });
   }
 
-  /** @param {number} cell */
-  function select(cell) {
-    renderer.selected = cell;
-    showCell(scene, cell, field(), select);
+  function remember() {
+    settings.pose = view.camera.pose;
+    clearTimeout(timer);
+    timer = setTimeout(() => settings.write(), REST);
     redraw();
   }
 
-  /** The cut takes away the side that faces the viewer. */
-  function cut() {
-    const [share, axis] = [Number(control("cut").value), "xyz".indexOf(control("axis").value)];
-    const side = camera.axes()[2][axis] < 0 ? -1 : 1;
-    const normal = [0, 1, 2].map((other) => (other === axis && share > 0 ? side : 0));
-    // It is a little off, so as not to lie in the faces of a lattice.
-    renderer.cut = [...normal, share > 0 ? scene.reach[axis] * (1.0003 - 2 * share) : 1];
+  function update() {
+    view.update(settings);
+    showView(view);
+    showCell(view, choose);
+    remember();
   }
 
-  /** @type {Record<string, () => void>} */
-  const actions = {
-    explode: () => (camera.explode = Number(control("explode").value)),
-    up: () => (camera.isYUp = control("up").value === "y"),
-    cut,
-    axis: cut,
-    wires: () => (renderer.hasWires = control("wires").value === "projected"),
-    section: () => {
-      if (scene.page.dimension < 4) return;
-      const id = scene.data.ids[renderer.selected];
-      scene = new Scene(scene.page, Number(control("section").value));
-      renderer.load(scene);
-      renderer.selected = scene.data.ids.indexOf(id);
-      showLevel(scene);
-      actions.colour();
-    },
-    colour: () => {
-      renderer.paint(field());
-      showLegend(scene, field());
-      select(renderer.selected);
-    },
-  };
-
-  // The last cochain that was added is shown first. The address may set any control, as in #explode=0.4.
-  const presets = new URLSearchParams(location.hash.slice(1));
-  if (scene.data.fields.length > 1) control("colour").value = String(scene.data.fields.length - 1);
-  for (const [id, action] of Object.entries(actions)) {
-    const [input, usual] = [control(id), control(id).value];
-    input.value = presets.get(id) ?? usual;
-    input.value ||= usual;
-    input.addEventListener("input", () => {
-      action();
-      redraw();
-    });
+  /**
+   * @param {number} cell
+   * @param {Hit | null} hit
+   */
+  function select(cell, hit) {
+    Object.assign(view, { selected: cell, hit });
+    update();
   }
-  const applyAll = () => Object.values(actions).forEach((action) => action());
-  applyAll();
 
-  follow(camera, redraw, (pixel) => select(renderer.pick(pixel)));
-  addEventListener("resize", redraw);
-  addEventListener("keydown", (event) => event.key === "Escape" && select(-1));
+  /**
+   * Selects a cell that may be anywhere, and goes to a section that has it.
+   * @param {number} cell
+   */
+  function choose(cell) {
+    const sections = page.frames.flatMap(({ origins }, i) => (origins[3]?.includes(cell) ? [i] : []));
+    if (sections.length > 0 && !sections.includes(settings.number("section"))) settings.set("section", String(sections[sections.length >> 1]));
+    select(cell, null);
+  }
+
+  function restore() {
+    settings.read();
+    view.camera.pose = settings.pose;
+    update();
+  }
+
+  /** @param {Event} event */
+  function change({ target }) {
+    if (target === element("colour")) settings.offerField();
+    if (target === element("place")) {
+      const axis = AXES.indexOf(settings.text("axis"));
+      const share = 0.5 - (view.front(axis) * (settings.number("place") - page.middle[axis])) / page.sides[axis];
+      if (share > 0 && share <= 1) settings.set("cut", String(share));
+    }
+    update();
+  }
+
+  element("settings").addEventListener("input", change);
+  element("settings").addEventListener("change", () => settings.write());
+  element("settings").addEventListener("submit", (event) => event.preventDefault());
+  element("close").addEventListener("click", () => select(-1, null));
+  addEventListener("keydown", (event) => event.key === "Escape" && select(-1, null));
+  addEventListener("hashchange", restore);
+  addEventListener("pageshow", (event) => event.persisted && restore());
+  addEventListener("pagehide", () => settings.write());
+  new ResizeObserver(redraw).observe(canvas);
+  for (const event of ["focus", "blur"]) canvas.addEventListener(event, redraw);
   canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
   canvas.addEventListener("webglcontextrestored", () => {
-    renderer = new Renderer(gl, scene, camera);
-    applyAll();
+    renderer = new Renderer(gl);
+    redraw();
   });
+  const click = (/** @type {number[]} */ pixel) => {
+    const [hit = null] = view.probe(pixel);
+    select(view.scene.origin(hit?.cell ?? -1), hit);
+  };
+  const { length } = page.ids;
+  follow(view.camera, remember, click, (step) => length > 0 && choose((Math.max(view.selected, -Math.max(0, step)) + step + length) % length));
+  restore();
 }
 
-function main() {
-  const page = JSON.parse(element("data").textContent ?? "");
-  const scene = new Scene(page, page.frames.length >> 1);
+async function main() {
   const canvas = /** @type {HTMLCanvasElement} */ (element("view"));
-  const gl = canvas.getContext("webgl2", { stencil: true });
-  showScene(scene);
-  if (gl) start(scene, canvas, gl);
-  else showNotice("This page needs WebGL 2, which this browser has turned off.");
+  const gl = canvas.getContext("webgl2");
+  element("fold").toggleAttribute("open", !matchMedia("(width < 700px), (height < 440px)").matches);
+  const page = await decode(element("data").textContent ?? "", element("arrays").textContent ?? "");
+  if (gl) start(page, canvas, gl);
+  showPage(page);
+  if (!gl) showNotice("This page needs WebGL 2, which this browser has turned off.");
 }
 
-main();
+await main();

@@ -1,156 +1,224 @@
-// The complex, and the triangles and lines that show it.
+// One frame, and the triangles and lines that show it.
 
-/**
- * A cochain. A value that is not finite is null.
- * @typedef {{name: string, degree: number, values: (number | null)[]}} Field
- */
+/** @import { Frame, Page } from "./data.js" */
+import { listed } from "./data.js";
 
-/**
- * @typedef {object} Page
- * @property {number} dimension
- * @property {number[]} counts
- * @property {number} measure
- * @property {string[]} names of the operands
- * @property {boolean} isYDown
- * @property {number[][]} ranges the least and the greatest value of each field
- * @property {number[]} wires in four dimensions, the projected ends of each edge
- * @property {Data[]} frames all the cells; or in four dimensions, each section
- */
+/** What a corner has: where it is, the way that its face looks, and the value of the field's contours there. */
+export const [AT, NORMAL, LEVEL, WIDTH] = [0, 3, 6, 7];
 
-/**
- * A use is twice the number of a cell, plus 1 if it is reversed.
- * @typedef {object} Data
- * @property {number} level the last coordinate of a section
- * @property {number[]} points three coordinates each, in a box of side 1 round the origin
- * @property {number[]} edges two points each
- * @property {number[][]} faces the uses of edges
- * @property {number[][]} triangles of each face, three points each
- * @property {number[][]} volumes the uses of faces
- * @property {number[]} ids for each top cell, the number in the arrangement of the one that it is, or is cut from
- * @property {number[]} measures of those
- * @property {number[]} colours three bytes for each top cell
- * @property {number[][]} operands for each top cell, places in `names`
- * @property {Field[]} fields
- */
+/** The corners of some triangles, or the ends of some lines. */
+export class Corners {
+  constructor() {
+    this.count = 0;
+    this.numbers = new Float32Array(64 * WIDTH);
+    /** Three for each: its top cell in the frame, its face or edge, and its point. Each may be -1. */
+    this.owners = new Int32Array(64 * 3);
+  }
 
-/**
- * Corners, each with its point, the edge or face that it is part of, and its top cell or -1.
- * @typedef {{points: number[], parts: number[], cells: number[]}} Corners
- */
+  /**
+   * @param {ArrayLike<number>} at
+   * @param {number} cell
+   * @param {number} part
+   * @param {number} point
+   * @param {ArrayLike<number>} normal of the face that a line lies on, if that is seen from one side only
+   */
+  add(at, cell, part, point, normal) {
+    if (3 * this.count === this.owners.length) {
+      const { numbers, owners } = this;
+      (this.numbers = new Float32Array(2 * numbers.length)).set(numbers);
+      (this.owners = new Int32Array(2 * owners.length)).set(owners);
+    }
+    const { numbers, owners } = this;
+    const i = this.count++;
+    for (let axis = 0; axis < 3; axis++) {
+      numbers[WIDTH * i + AT + axis] = at[axis];
+      numbers[WIDTH * i + NORMAL + axis] = normal[axis];
+    }
+    numbers[WIDTH * i + LEVEL] = at[3] ?? 0;
+    owners[3 * i] = cell;
+    owners[3 * i + 1] = part;
+    owners[3 * i + 2] = point;
+  }
+}
+
+/** @typedef {{triangles: Corners, lines: Corners, dangling: Corners}} Mesh */
+
+export const NOWHERE = [0, 0, 0];
+
+/** @returns {Mesh} */
+export function emptyMesh() {
+  return { triangles: new Corners(), lines: new Corners(), dangling: new Corners() };
+}
 
 export class Scene {
   /**
    * @param {Page} page
-   * @param {number} frame
+   * @param {Frame} frame
    */
   constructor(page, frame) {
-    const data = page.frames[frame];
     this.page = page;
-    this.data = data;
+    this.frame = frame;
     this.isSpace = page.dimension > 2;
-    /** The dimension of the top cells that are shown. */
-    this.top = this.isSpace ? 3 : 2;
-    /** The uses of the facets of each top cell. */
-    this.cells = this.isSpace ? data.volumes : data.faces;
-    /** @type {number[][]} The top cells beside each facet. */
-    this.users = Array.from({ length: this.isSpace ? data.faces.length : data.edges.length / 2 }, () => []);
-    this.cells.forEach((facets, cell) => facets.forEach((facet) => this.users[facet >> 1].push(cell)));
+    /** Whether the top cells are volumes, or else faces. */
+    this.isSolid = page.counts.length > 3;
+    this.faceCount = frame.faces.starts.length - 1;
+    const cells = this.isSolid ? frame.volumes : frame.faces;
+    this.cellCount = cells.starts.length - 1;
+    /** For each facet, the top cell that it faces out of, and the one that it faces into, or -1. */
+    this.users = new Int32Array(this.isSolid ? 2 * this.faceCount : frame.edges.length).fill(-1);
+    for (let cell = 0; cell < this.cellCount; cell++) {
+      for (let i = cells.starts[cell]; i < cells.starts[cell + 1]; i++) this.users[cells.items[i]] = cell;
+    }
 
-    /** @type {Corners} */
-    this.triangles = { points: [], parts: [], cells: [] };
-    /** @type {Corners} */
-    this.lines = { points: [], parts: [], cells: [] };
-    /** Where each top cell goes when they are exploded. */
-    this.centres = this.cells.map((facets, cell) => this.add(cell, this.isSpace ? facets : [2 * cell]));
-
-    // Dangling facets come last. In space they are seen from both sides.
-    this.closedCorners = this.triangles.points.length;
-    this.closedEnds = this.lines.points.length;
-    this.users.forEach((cells, facet) => {
-      if (cells.length > 0) return;
-      if (this.isSpace) this.add(-1, [2 * facet, 2 * facet + 1]);
-      else this.addEdge(-1, facet);
-    });
-
-    // All the sections are fitted to one frame.
-    const extent = page.wires.length > 0 ? page.wires : data.points;
-    /** Half the sides of the box round the points. */
+    // All the sections are fitted to one box.
+    const extent = page.wires.length > 0 ? page.wires : frame.points;
+    /** Half the sides of that box. */
     this.reach = [0, 0, 0];
-    extent.forEach((x, i) => (this.reach[i % 3] = Math.max(this.reach[i % 3], Math.abs(x))));
     this.radius = 0;
     for (let i = 0; i < extent.length; i += 3) {
-      this.radius = Math.max(this.radius, Math.hypot(...extent.slice(i, i + 3)));
+      for (let axis = 0; axis < 3; axis++) this.reach[axis] = Math.max(this.reach[axis], Math.abs(extent[i + axis]));
+      this.radius = Math.max(this.radius, Math.hypot(extent[i], extent[i + 1], extent[i + 2]));
+    }
+
+    /** The middle of the box of each top cell, which says where it goes when they are exploded. */
+    this.centres = new Float32Array(3 * this.cellCount);
+    /** The least and the greatest coordinates of each face. */
+    this.boxes = new Float32Array(6 * this.faceCount);
+    this.measure();
+    /** @type {Map<boolean, Mesh>} */
+    this.meshes = new Map();
+  }
+
+  measure() {
+    const { boxes, frame: { points, triangles, volumes } } = this;
+    for (let axis = 0; axis < 3; axis++) {
+      for (let face = 0; face < this.faceCount; face++) {
+        let [low, high] = [Infinity, -Infinity];
+        for (let i = triangles.starts[face]; i < triangles.starts[face + 1]; i++) {
+          low = Math.min(low, points[3 * triangles.items[i] + axis]);
+          high = Math.max(high, points[3 * triangles.items[i] + axis]);
+        }
+        boxes[6 * face + axis] = low;
+        boxes[6 * face + 3 + axis] = high;
+      }
+      for (let cell = 0; cell < this.cellCount; cell++) {
+        let [low, high] = [Infinity, -Infinity];
+        const [first, end] = this.isSolid ? [volumes.starts[cell], volumes.starts[cell + 1]] : [0, 1];
+        for (let i = first; i < end; i++) {
+          const face = this.isSolid ? volumes.items[i] >> 1 : cell;
+          low = Math.min(low, boxes[6 * face + axis]);
+          high = Math.max(high, boxes[6 * face + 3 + axis]);
+        }
+        this.centres[3 * cell + axis] = (low + high) / 2 || 0;
+      }
     }
   }
 
   /** @param {number} point */
   at(point) {
-    return this.data.points.slice(3 * point, 3 * point + 3);
+    const { points } = this.frame;
+    return [points[3 * point], points[3 * point + 1], points[3 * point + 2]];
   }
 
   /**
-   * Adds some faces, and returns the centre of their area.
-   * @param {number} cell
-   * @param {number[]} faces uses
+   * The top cell of the page that one of the frame is, or is cut from.
+   * @param {number} cell or -1
    */
-  add(cell, faces) {
-    const { points, parts, cells } = this.triangles;
-    const sum = [0, 0, 0];
-    let total = 0;
-    for (const face of faces) {
-      const corners = this.data.triangles[face >> 1];
-      for (let i = 0; i < corners.length; i += 3) {
-        points.push(corners[i], corners[i + 1 + (face & 1)], corners[i + 2 - (face & 1)]);
-        parts.push(face >> 1, face >> 1, face >> 1);
-        cells.push(cell, cell, cell);
-        const [a, b, c] = [this.at(corners[i]), this.at(corners[i + 1]), this.at(corners[i + 2])];
-        const shadow = (/** @type {number} */ x, /** @type {number} */ y) =>
-          (b[x] - a[x]) * (c[y] - a[y]) - (b[y] - a[y]) * (c[x] - a[x]);
-        const area = Math.hypot(shadow(0, 1), shadow(1, 2), shadow(2, 0)) + 1e-30;
-        for (let axis = 0; axis < 3; axis++) sum[axis] += (area * (a[axis] + b[axis] + c[axis])) / 3;
-        total += area;
+  origin(cell) {
+    return cell < 0 ? -1 : (this.frame.origins[3]?.[cell] ?? cell);
+  }
+
+  /**
+   * The coordinates of a point of the frame, as the page has its centroids.
+   * @param {number[]} at
+   */
+  unprojected(at) {
+    const { page, frame } = this;
+    const last = (frame.level - page.middle[3]) / page.size;
+    return [at[0] * frame.shrinkage, at[1] * frame.shrinkage, at[2] * frame.shrinkage, last].slice(0, page.dimension);
+  }
+
+  /**
+   * The uses of the faces of a top cell.
+   * @param {number} cell
+   */
+  facesOf(cell) {
+    return this.isSolid ? listed(this.frame.volumes, cell) : [2 * cell];
+  }
+
+  /**
+   * Adds the use of a face, and its edges.
+   * @param {Mesh} mesh
+   * @param {number} cell
+   * @param {number} use
+   * @param {boolean} isWhole whether all the faces of the cell are added, so that each edge comes twice
+   */
+  addFace({ triangles, lines }, cell, use, isWhole) {
+    const { frame } = this;
+    const [face, corners] = [use >> 1, frame.triangles.items];
+    const normal = [0, 0, 0];
+    for (let i = frame.triangles.starts[face]; i < frame.triangles.starts[face + 1]; i += 3) {
+      const [a, b, c] = [this.at(corners[i]), this.at(corners[i + 1]), this.at(corners[i + 2])];
+      triangles.add(a, cell, face, corners[i], NOWHERE);
+      triangles.add(b, cell, face, corners[i + 1], NOWHERE);
+      triangles.add(c, cell, face, corners[i + 2], NOWHERE);
+      for (let axis = 0; axis < 3 && this.isSolid && cell >= 0; axis++) {
+        const [x, y] = [(axis + 1) % 3, (axis + 2) % 3];
+        normal[axis] += ((b[x] - a[x]) * (c[y] - a[y]) - (b[y] - a[y]) * (c[x] - a[x])) * (use & 1 ? -1 : 1);
       }
     }
-    new Set(faces.flatMap((face) => this.data.faces[face >> 1].map((edge) => edge >> 1)))
-      .forEach((edge) => this.addEdge(cell, edge));
-    return sum.map((x) => (total > 0 ? x / total : 0));
+    for (let i = frame.faces.starts[face]; i < frame.faces.starts[face + 1]; i++) {
+      const edge = frame.faces.items[i];
+      if (!isWhole || !this.isSolid) this.addEdge(lines, cell, edge >> 1, normal);
+      else if (((edge ^ use) & 1) === 0) this.addEdge(lines, cell, edge >> 1, NOWHERE);
+    }
   }
 
   /**
+   * @param {Corners} lines
    * @param {number} cell
    * @param {number} edge
+   * @param {number[]} normal
    */
-  addEdge(cell, edge) {
-    this.lines.points.push(this.data.edges[2 * edge], this.data.edges[2 * edge + 1]);
-    this.lines.parts.push(edge, edge);
-    this.lines.cells.push(cell, cell);
-  }
-
-  /** The corners of the triangles, and those of the lines, that are not buried between cells in space. */
-  exposed() {
-    const isOuter = (/** @type {number} */ face) => !this.isSpace || this.users[face].length < 2;
-    const edges = new Set(this.data.faces.flatMap((uses, face) => (isOuter(face) ? uses.map((edge) => edge >> 1) : [])));
-    return [
-      Uint32Array.from(this.triangles.parts.keys()).filter((i) => isOuter(this.triangles.parts[i])),
-      Uint32Array.from(this.lines.parts.keys()).filter((i) => edges.has(this.lines.parts[i])),
-    ];
+  addEdge(lines, cell, edge, normal) {
+    const { edges } = this.frame;
+    for (let i = 2 * edge; i < 2 * edge + 2; i++) lines.add(this.at(edges[i]), cell, edge, edges[i], normal);
   }
 
   /**
-   * The top cells that share a facet with one, ascending, after -1 if the outside does.
-   * @param {number} cell
+   * Each cell whole, if they are apart; or else only the faces that are not buried.
+   * @param {boolean} areApart
    */
-  neighbours(cell) {
-    const across = this.cells[cell].map((facet) => this.users[facet >> 1].find((other) => other !== cell) ?? -1);
-    return [...new Set(across)].sort((a, b) => a - b);
+  mesh(areApart) {
+    const { users, isSolid } = this;
+    const isWhole = areApart || !isSolid;
+    let mesh = this.meshes.get(isWhole);
+    if (mesh) return mesh;
+    this.meshes.set(isWhole, (mesh = emptyMesh()));
+    for (let cell = 0; isWhole && cell < this.cellCount; cell++) {
+      for (const use of this.facesOf(cell)) this.addFace(mesh, cell, use, true);
+    }
+    for (let use = 0; use < users.length; use += 2) {
+      const [ahead, behind] = [users[use], users[use + 1]];
+      if (ahead < 0 && behind < 0) {
+        if (isSolid) this.addFace(mesh, -1, use, false);
+        else this.addEdge(mesh.dangling, -1, use >> 1, NOWHERE);
+      } else if (!isWhole && (ahead < 0 || behind < 0)) {
+        this.addFace(mesh, Math.max(ahead, behind), use + Number(ahead < 0), false);
+      }
+    }
+    return mesh;
   }
-}
 
-/**
- * The least and the greatest value, in all the frames.
- * @param {Scene} scene
- * @param {Field} field
- */
-export function range({ page, data }, field) {
-  return page.ranges[data.fields.indexOf(field)];
+  /**
+   * All that there is here of a top cell of the page.
+   * @param {number} origin
+   */
+  meshOf(origin) {
+    const mesh = emptyMesh();
+    for (let cell = 0; origin >= 0 && cell < this.cellCount; cell++) {
+      if (this.origin(cell) === origin) for (const use of this.facesOf(cell)) this.addFace(mesh, cell, use, false);
+    }
+    return mesh;
+  }
 }
