@@ -15,6 +15,8 @@ pub struct Feature {
     pub(crate) facets: Range<usize>,
     /// The contours of its map polygons, each shell before its holes.
     pub(crate) contours: Vec<Contour>,
+    /// So many of its facets, the last, repeat outlines of earlier features. Beside those they bound nothing.
+    pub(crate) repeats: usize,
 }
 
 /// Some segments that are filled together: a ring of a map polygon, or all the loops of a drawn shape.

@@ -107,8 +107,12 @@ impl<const D: usize> Shape<D> {
                 .iter()
                 .map(|ring| Contour { facets: shifted(&ring.facets), ..*ring })
                 .collect();
-            let features =
-                Arc::from([Feature { facets: shifted(&feature.facets), contours, ..feature.clone() }]);
+            let features = Arc::from([Feature {
+                facets: shifted(&feature.facets),
+                contours,
+                repeats: 0,
+                ..feature.clone()
+            }]);
             let vertices = Arc::new(used.iter().map(|&vertex| self.vertices[vertex as usize]).collect());
             let name = feature.name.clone().or_else(|| Some(format!("{}.{i}", self.name()?).into()));
             let exact = self.exact.as_ref().map(|exact| Arc::new(exact.only(feature.facets())));

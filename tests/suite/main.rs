@@ -44,6 +44,8 @@ mod mishaps;
 mod paper;
 mod persistence;
 mod polygons;
+#[cfg(feature = "formats")]
+mod programs;
 mod promises;
 mod properties;
 mod rings;

@@ -81,7 +81,7 @@ pub(in crate::io) struct Decoded<'a> {
     pub(in crate::io) guess: Option<&'static Encoding>,
 }
 
-/// Bytes that are not UTF-8 are in the encoding that XML declares, or else in the likeliest.
+/// Bytes that are not UTF-8 are in the encoding that XML or DXF declares, or else in the likeliest.
 pub(in crate::io) fn decode(bytes: &[u8]) -> Decoded<'_> {
     decode_as(bytes, None)
 }
@@ -116,14 +116,16 @@ fn likeliest(bytes: &[u8]) -> &'static Encoding {
 fn decode_as<'a>(bytes: &'a [u8], given: Option<&'static Encoding>) -> Decoded<'a> {
     // Old programs pad a file with zeros or with an end-of-file character.
     let bytes = &bytes[..bytes.iter().rposition(|byte| ![0, 0x1A].contains(byte)).map_or(0, |last| last + 1)];
-    let (mut text, guess) = match (str::from_utf8(bytes), declared(bytes)) {
-        (Ok(text), _) => (Cow::Borrowed(text), None),
-        (_, Some(declared)) => (declared.decode_without_bom_handling(bytes).0, None),
-        (_, None) => {
-            let guess = given.unwrap_or_else(|| likeliest(bytes));
-            (guess.decode_without_bom_handling(bytes).0, Some(guess))
-        }
-    };
+    let stated = (!bytes.is_ascii()).then(|| code_page_of_dxf(bytes)?.decode(bytes)).flatten();
+    let (mut text, guess) =
+        match (stated.map_or_else(|| str::from_utf8(bytes).map(Cow::Borrowed), Ok), declared(bytes)) {
+            (Ok(text), _) => (text, None),
+            (_, Some(declared)) => (declared.decode_without_bom_handling(bytes).0, None),
+            (_, None) => {
+                let guess = given.unwrap_or_else(|| likeliest(bytes));
+                (guess.decode_without_bom_handling(bytes).0, Some(guess))
+            }
+        };
     if text.contains('\r') && text.split('\r').skip(1).any(|rest| !rest.starts_with('\n')) {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
@@ -139,4 +141,52 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let label = str::from_utf8(declaration).ok()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
     Encoding::for_label_no_replacement(label.as_bytes())
         .filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8)
+}
+
+/// The code page that the header of a DXF file states.
+#[derive(Clone, Copy)]
+pub(in crate::io) struct StatedPage {
+    encoding: &'static Encoding,
+    /// From 2007 on, a file is in UTF-8 whatever it states.
+    is_binding: bool,
+}
+
+/// Whether the file is text or binary.
+pub(in crate::io) fn code_page_of_dxf(bytes: &[u8]) -> Option<StatedPage> {
+    const HEADER: usize = 1 << 16;
+    let value = |name: &str| {
+        let words = bytes[..bytes.len().min(HEADER)]
+            .split(|byte| !byte.is_ascii_graphic())
+            .filter(|word| word.len() > 1);
+        let mut words = words.skip_while(|word| !word.eq_ignore_ascii_case(name.as_bytes()));
+        Some(str::from_utf8(words.nth(1)?).ok()?.to_ascii_lowercase())
+    };
+    let name = value("$DWGCODEPAGE")?;
+    let label = match name.trim_start_matches("ansi").trim_start_matches("dos").trim_start_matches('_') {
+        "932" => "shift_jis".to_owned(),
+        "936" => "gbk".to_owned(),
+        "949" | "ksc5601" => "euc-kr".to_owned(),
+        "950" => "big5".to_owned(),
+        "866" => "ibm866".to_owned(),
+        number if number.parse::<u16>().is_ok() => format!("windows-{number}"),
+        other => other.replace('_', "-"),
+    };
+    let encoding =
+        Encoding::for_label_no_replacement(label.as_bytes()).filter(|it| it.is_ascii_compatible())?;
+    Some(StatedPage {
+        encoding,
+        is_binding: value("$ACADVER").is_none_or(|version| version.as_str() < "ac1021"),
+    })
+}
+
+impl StatedPage {
+    /// Unless the bytes do not fit it, or are plainly UTF-8, which some programs write whatever they state. A few letters of a
+    /// page with two bytes to each may be UTF-8 by chance.
+    pub(in crate::io) fn decode(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
+        let is_plain = |text: &str| {
+            !self.is_binding || self.encoding.is_single_byte() || text.chars().any(|c| c.len_utf8() > 2)
+        };
+        let is_utf8 = str::from_utf8(bytes).is_ok_and(is_plain);
+        (!is_utf8).then(|| self.encoding.decode_without_bom_handling_and_without_replacement(bytes)).flatten()
+    }
 }

@@ -7,5 +7,5 @@ pub(super) mod text;
 pub(super) mod xml;
 
 pub(super) use cursor::{Cursor, Order};
-pub(super) use encoding::{Decoded, code_page, decode, decodings, inflate, narrow};
+pub(super) use encoding::{Decoded, code_page, code_page_of_dxf, decode, decodings, inflate, narrow};
 pub(super) use pending::PendingFile;

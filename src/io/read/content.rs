@@ -21,6 +21,8 @@ pub(super) struct Content {
     pub(super) listed: Listed,
     pub(super) features: Vec<Feature>,
     pub(super) skipped: Skipped,
+    /// Warnings of what may have been meant otherwise.
+    pub(super) doubts: Vec<String>,
     pub(super) world: World,
     /// All but its features and its world.
     pub(super) labels: Labels,
@@ -156,6 +158,7 @@ impl Content {
             listed: Listed::Nothing,
             features: Vec::new(),
             skipped: Skipped::default(),
+            doubts: Vec::new(),
             world: World::default(),
             labels: Labels::default(),
             guess: None,

@@ -46,7 +46,7 @@ impl Input {
         let guess = self.content.guess.filter(|_| self.has_doubtful_names);
         let names = guess
             .map(|encoding| format!("it is not UTF-8, so its names are read as {}", code_page(encoding)));
-        self.content.skipped.warnings().chain(names).collect()
+        self.content.skipped.warnings().chain(self.content.doubts.iter().cloned()).chain(names).collect()
     }
 
     /// A warning that names both, if the two files state different units or coordinate systems. Nothing converts them.

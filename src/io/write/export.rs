@@ -15,6 +15,7 @@ use crate::calculus::Domain;
 use crate::io::bytes::PendingFile;
 use crate::io::error::{Fault, FileError, FileErrorKind};
 use crate::io::marks::extension;
+use crate::model::{Error, Operand};
 use crate::solid::{Mesh, Repair, Rounding, Solid};
 
 /// Each extension, and the dimensions that it can hold.
@@ -76,6 +77,7 @@ pub struct Export<'a, const D: usize, R> {
     objects: Objects,
     fields: Vec<Field>,
     meshes: Meshes<D>,
+    properties: Vec<Vec<String>>,
 }
 
 #[derive(Debug)]
@@ -107,7 +109,7 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
             width: 1,
             values: measure.values().to_vec(),
         };
-        Self { cells, objects, fields: vec![measure], meshes: Meshes::default() }
+        Self { cells, objects, fields: vec![measure], meshes: Meshes::default(), properties: Vec::new() }
     }
 
     /// The cells of a dimension, or the top ones if there is no such.
@@ -149,6 +151,24 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     pub fn lines(mut self, lines: bool) -> Self {
         self.meshes.purpose = if lines { Purpose::Lines } else { Purpose::Regions };
         self
+    }
+
+    /// Gives the features of an operand, in order, the columns that they have in GeoJSON: for each, the text of a JSON object.
+    ///
+    /// # Errors
+    /// If a text is no JSON object.
+    pub fn properties(
+        mut self,
+        operand: Operand,
+        rows: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Result<Self, Error> {
+        let rows = Vec::from_iter(rows.into_iter().map(Into::into));
+        if !rows.iter().all(|row: &String| serde_json::from_str::<serde_json::Map<_, _>>(row).is_ok()) {
+            return Err(Error::Argument("the properties of a feature must be a JSON object"));
+        }
+        self.properties.resize(self.properties.len().max(operand.index() + 1), Vec::new());
+        self.properties[operand.index()] = rows;
+        Ok(self)
     }
 
     /// Adds a cochain, which HTML shows as a field, and VTU carries as data if it is on vertices or top cells.
@@ -261,7 +281,9 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
             Exported::Solid(solid) => (solid.space, Some(&solid.closure)),
             Exported::Domain(domain) => return Subject::of_domain(domain, &self.fields, &self.meshes),
         };
-        Subject::new(&space.geometry, closure, self.objects, &self.fields, &self.meshes)
+        let mut subject = Subject::new(&space.geometry, closure, self.objects, &self.fields, &self.meshes);
+        subject.properties = &self.properties;
+        subject
     }
 }
 

@@ -72,6 +72,8 @@ pub(super) struct Subject<'a, const D: usize> {
     pub(super) objects: Objects,
     pub(super) fields: &'a [Field],
     pub(super) meshes: &'a Meshes<D>,
+    /// For the first operands, the properties that their features have been given in place of their own.
+    pub(super) properties: &'a [Vec<String>],
     /// For a solid, which cells of the arrangement it has in each dimension.
     kept: Option<&'a [Subset]>,
 }
@@ -94,6 +96,7 @@ impl<'a, const D: usize> Subject<'a, D> {
             objects,
             fields,
             meshes,
+            properties: &[],
             kept: None,
         };
         let Some(Closure { kept, levels }) = solid else { return whole };
@@ -120,6 +123,7 @@ impl<'a, const D: usize> Subject<'a, D> {
             objects: Objects::Cells,
             fields,
             meshes,
+            properties: &[],
             kept: None,
         }
     }

@@ -42,7 +42,8 @@ def arrange(
 
             - a pair `(vertices, facets)`, as `Shape` takes them; or an array with the corners of each facet
             - a mesh or a scene of trimesh
-            - a geometry of shapely; or a list, an array or a frame of them, each of which is then a feature
+            - a geometry of shapely; or a list or an array of them, each of which is then a feature
+            - a frame of GeoPandas, whose coordinate system and columns go with it
             - the path of a mesh, a map, a drawing or a label image
             - a `Shape`, `Hyperplanes`, a `Solid` or an `Arrangement`
         tolerance: Features closer than this count as touching. 0 takes the input literally, and "auto" chooses a value
@@ -65,9 +66,9 @@ def arrange(
     >>> plan.measures
     array([15.,  1.])
     """
-    shapes = gather(inputs, Reader(curve_precision, spacing, keep_background), fill, split)
+    shapes, tables = gather(inputs, Reader(curve_precision, spacing, keep_background), fill, split)
     settings = options(tolerance, keep_dangling, merge_faces, close_holes, threads, progress)
-    space = Arrangement(_native.Space(shapes, settings), shapes)
+    space = Arrangement(_native.Space(shapes, settings), shapes, tables)
     if not space.counts[-1]:
         is_dropped = space.report.dangling_facets and not keep_dangling
         tell([f"the input encloses nothing{'; keep_dangling=True keeps its facets' if is_dropped else ''}"], Note)
@@ -101,10 +102,10 @@ def boolean(
     >>> boolean("union", [Shape.cuboid([0, 0, 0], [2, 2, 2]), Shape.cuboid([1, 1, 1], [3, 3, 3])]).counts
     (20, 30, 12, 1)
     """
-    shapes = gather(inputs, Reader(curve_precision, spacing, keep_background), fill, split)
+    shapes, tables = gather(inputs, Reader(curve_precision, spacing, keep_background), fill, split)
     settings = options(tolerance, False, merge_faces, close_holes, threads, progress)
     native, cells, doubts, route = _native.Space.boolean(text(expression, "the expression"), shapes, settings)
-    space = Arrangement(native, shapes)
+    space = Arrangement(native, shapes, tables)
     space._tell_of_selection(cells, doubts)
     remark(space, tolerance, settings if advise else None)
     return Solid(space, cells, route)

@@ -1,6 +1,7 @@
 """The result of arranging."""
 
-from dataclasses import dataclass
+import json
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 from ._arrays import Floats, Indices, chosen, degree, floats, frozen, matrix, shaped, text, whole
 from ._domain import Domain
+from ._frames import Tables
 from ._hyperplanes import Hyperplanes
 from ._native import Error
 from ._output import Meshable
@@ -54,9 +56,10 @@ class Arrangement(Domain, Meshable):
     concave and have holes. An operand is known by its number, its letters or its name.
     """
 
-    def __init__(self, native: _native.Space, shapes: list[_native.Shape]) -> None:
+    def __init__(self, native: _native.Space, shapes: list[_native.Shape], tables: Tables | None = None) -> None:
         self._space = native
         self._shapes = shapes
+        self._tables = tables or {}
 
     # Only calculus and homology need these two, which take as much memory again.
     @cached_property
@@ -164,7 +167,12 @@ class Arrangement(Domain, Meshable):
 
     def features(self, operand: int | str) -> tuple[Feature, ...]:
         """The objects or map features of an operand."""
-        return Shape._of(self._shapes[self._operand(operand)[1]]).features
+        number = self._operand(operand)[1]
+        features = Shape._of(self._shapes[number]).features
+        if number not in self._tables:
+            return features
+        table, rows = self._tables[number]
+        return tuple(replace(it, properties=json.loads(row)) for it, row in zip(features, table.rows[rows]))
 
     def operands_at(self, cells: ArrayLike | None = None) -> "scipy.sparse.csr_array":
         """A row for each top cell, or for some, with the winding number of each operand that contains it."""
@@ -239,6 +247,12 @@ class Arrangement(Domain, Meshable):
         """Letters win a clash, and so does the first of two names."""
         listed = list(enumerate(self._space.operands()))
         return {name: i for i, (_, name) in reversed(listed) if name} | {letters: i for i, (letters, _) in listed}
+
+    def _properties(self) -> list[tuple[int, list[str]]]:
+        return [(operand, table.rows[rows]) for operand, (table, rows) in self._tables.items()]
+
+    def _crs(self) -> str | None:
+        return next(filter(None, (shape.crs for shape in self._shapes)), None)
 
     def _operand(self, operand: int | str) -> tuple[_native.Space, int]:
         if not isinstance(operand, str):

@@ -344,6 +344,13 @@ class Domain(ChainComplex, Writable):
             raise Error("a gluing by a map needs the facets that are moved")
         return self._domain.gluing(cells, self._asked(by if callable(by) else affine(by, self._width), self._width))
 
+    def _properties(self) -> list[tuple[int, list[str]]]:
+        """For each operand that is a frame, its rows as JSON."""
+        return []
+
+    def _crs(self) -> str | None:
+        return None if self.parent is None else self.parent._crs()
+
     def _operand(self, operand: int | str) -> tuple[_native.Space, int]:
         if self.parent is None:
             raise Error("only a domain that came from an arrangement has operands")

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _native, _shapely
+from . import _frames, _native, _shapely
 from ._arrays import Path, floats, number, path, shaped, text
 from ._hyperplanes import Hyperplanes
 from ._native import Error
@@ -44,8 +44,8 @@ def read(
     return [Shape._of(shape) for shape in Reader(curve_precision, spacing, keep_background).read([path])[0]]
 
 
-def gather(inputs: Any, reader: Reader, fill: Fill | None, split: bool) -> list[_native.Shape]:
-    """The operands of one input, of some, or of a mapping from names to them."""
+def gather(inputs: Any, reader: Reader, fill: Fill | None, split: bool) -> tuple[list[_native.Shape], _frames.Tables]:
+    """The operands of one input, of some, or of a mapping from names to them; and the columns of those from frames."""
     names: list[str | None]
     if isinstance(inputs, Mapping) and not is_mesh(inputs):
         names, given = [text(name, "the name of an input") for name in inputs], list(inputs.values())
@@ -58,12 +58,16 @@ def gather(inputs: Any, reader: Reader, fill: Fill | None, split: bool) -> list[
     # Files and geometries are each taken all at once, which is much faster if there are many.
     others = [(i, item) for i, item in enumerate(given) if not is_plain(item)]
     files = {i: item for i, item in others if is_path(item)}
-    maps = {i: group for i, item in others if (group := geometries(item))}
+    maps = {i: group for i, item in others if (group := geometries(item)) is not None}
     found = dict(zip(files, reader.read(list(files.values())))) if files else {}
     if maps:
-        found |= {i: [shape] for i, shape in zip(maps, _shapely.shapes(list(maps.values())))}
+        labels = [_frames.labels(given[i]) for i in maps]
+        found |= {i: [shape] for i, shape in zip(maps, _shapely.shapes(list(maps.values()), labels))}
+        called = {i: os.fsdecode(files[i]) if i in files else f"input {names[i] or i!r}" for i in sorted(found)}
+        _frames.compare_systems([(name, i in maps, shape.crs) for i, name in called.items() for shape in found[i]])
 
     operands: list[_native.Shape] = []
+    tables: _frames.Tables = {}
     for i, (name, item) in enumerate(zip(names, given)):
         try:
             shapes = found[i] if i in found else convert(item)
@@ -77,8 +81,12 @@ def gather(inputs: Any, reader: Reader, fill: Fill | None, split: bool) -> list[
             shapes = [
                 shape.with_name(f"{name}.{(shape.name or str(j)).rpartition('.')[2]}") for j, shape in enumerate(shapes)
             ]
-        operands += shapes[0].split() if split and len(shapes) == 1 else shapes
-    return operands if fill is None else [shape.with_fill(text(fill, "fill")) for shape in operands]
+        shapes = shapes[0].split() if split and len(shapes) == 1 else shapes
+        if i in maps and _frames.is_frame(item):
+            table = _frames.Table(item)
+            tables |= {len(operands) + j: (table, slice(j, j + 1 if split else None)) for j in range(len(shapes))}
+        operands += shapes
+    return operands if fill is None else [shape.with_fill(text(fill, "fill")) for shape in operands], tables
 
 
 def is_plain(given: Any) -> bool:
@@ -108,16 +116,17 @@ def is_one(given: Any) -> bool:
             return floats(given[0], "").ndim == 2
         except Error:
             return False
-    return is_path(given) or is_mesh(given) or not isinstance(given, Iterable)
+    return is_path(given) or is_mesh(given) or _frames.is_frame(given) or not isinstance(given, Iterable)
 
 
-def geometries(given: Any) -> list[Any]:
-    """Those of shapely that an input is, if any. A frame of GeoPandas has them as an attribute."""
-    if _shapely.is_geometry(given):
-        return [given]
+def geometries(given: Any) -> _shapely.Geometries | None:
+    """Those of shapely that an input is, if it is some."""
+    if _frames.is_frame(given) or _frames.is_series(given):
+        return _frames.geometries(given)
     if hasattr(given, "__geo_interface__") and hasattr(given, "geometry"):
         given = given.geometry
-    return list(given) if _shapely.are_geometries(given) else []
+    given = [given] if _shapely.is_geometry(given) else given
+    return np.fromiter(given, object) if _shapely.are_geometries(given) else None
 
 
 def convert(given: Any) -> list[_native.Shape]:

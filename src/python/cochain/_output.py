@@ -1,6 +1,7 @@
 """Files, pages and meshes."""
 
 import html
+import json
 import os
 import tempfile
 from abc import ABC, abstractmethod
@@ -99,7 +100,8 @@ class Writable(ABC):
         name = _arrays.path(path)
         if lines and domain._width != 2:
             raise Error("lines=True is for maps and drawings, in the plane")
-        export = _native.Export(coarseness(float32, grid), bool(cells), bool(lines), fields(domain, cochains))
+        properties = domain._properties() if name.lower().endswith(".geojson") else []
+        export = _native.Export(coarseness(float32, grid), bool(cells), bool(lines), fields(domain, cochains), properties)
         repair = repaired(export.write(subject, name), name)
         if (float32 or grid is not None) and name.lower().endswith(UNROUNDED):
             tell([f"{name} keeps the nearest float64s; float32 and grid are for meshes and maps"], Note)
@@ -111,6 +113,18 @@ class Writable(ABC):
             self.write(name := os.path.join(folder, "cochain.html"), cochains=cochains)
             with open(name, encoding="utf-8") as page:
                 return Page(page.read(), whole(height, "the height"))
+
+    def to_geopandas(self, *, lines: bool = False, float32: bool = False, grid: float | None = None) -> Any:
+        """A GeoDataFrame with a row for each cell, or each edge, and the system and the columns that its GeoJSON has."""
+        geopandas, domain = _shapely.optional("geopandas"), self._subject()[1]
+        if domain._width != 2:
+            raise Error("a frame holds only maps, in the plane")
+        with tempfile.TemporaryDirectory() as folder:
+            self.write(name := os.path.join(folder, "map.geojson"), lines=lines, float32=float32, grid=grid)
+            with open(name, encoding="utf-8") as file:
+                rows = json.load(file)["features"]
+        frame = geopandas.GeoDataFrame.from_features(rows) if rows else geopandas.GeoDataFrame(geometry=[])
+        return frame.set_crs(crs) if (crs := domain._crs()) else frame
 
     def _repr_html_(self) -> str | None:
         if sum(getattr(self, "counts", ())) > MAX_SHOWN:

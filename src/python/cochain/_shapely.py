@@ -2,7 +2,6 @@
 
 import importlib
 import sys
-from itertools import chain
 from types import ModuleType
 from typing import Any
 
@@ -33,14 +32,14 @@ def are_geometries(given: Any) -> bool:
     if "shapely" not in sys.modules or not (isinstance(given, list | tuple) or getattr(given, "ndim", 0) == 1):
         return False
     kinds = set(map(type, given)) - {type(None)}
-    return bool(kinds) and all(issubclass(kind, sys.modules["shapely"].Geometry) for kind in kinds)
+    return (bool(kinds) or getattr(given, "dtype", None) == np.dtype(object)) and all(issubclass(kind, sys.modules["shapely"].Geometry) for kind in kinds)
 
 
-def shapes(groups: list[list[Any]]) -> list[_native.Shape]:
-    """A shape for each list of geometries, in which each of those is a feature."""
+def shapes(groups: list[Geometries], labels: list[tuple[str | None, list[str | None]]]) -> list[_native.Shape]:
+    """A shape for each array of geometries, in which each is a feature; with its system, and the names of those."""
     shapely = optional("shapely")
     kinds = shapely.GeometryType
-    parts = np.fromiter(chain.from_iterable(groups), object)
+    parts = np.concatenate(groups)
     count = len(parts)
     features = np.arange(count)
     while (shapely.get_type_id(parts) >= kinds.MULTIPOINT).any():
@@ -58,7 +57,7 @@ def shapes(groups: list[list[Any]]) -> list[_native.Shape]:
     paths[np.repeat(holes > 0, 1 + holes)] = shapely.get_rings(parts[holes > 0])
     levels = [shapely.get_num_coordinates(paths), 1 + holes, np.bincount(features, minlength=count)]
     firsts = [starts(lengths) for lengths in [*levels, list(map(len, groups))]]
-    return _native.Shape.from_outlines(shapely.get_coordinates(paths), firsts, are_polygons)
+    return _native.Shape.from_outlines(shapely.get_coordinates(paths), firsts, are_polygons, labels)
 
 
 def regions(points: Floats, rings: Indices, polygons: Indices, cells: Indices, count: int) -> Geometries:

@@ -23,6 +23,8 @@ struct Settings {
     cells_apart: bool,
     lines: bool,
     fields: Vec<Field>,
+    /// For some operands, a JSON object for each feature.
+    properties: Vec<(usize, Vec<String>)>,
 }
 
 /// A name, the labels of its steps if it is a series, and the values of each.
@@ -43,8 +45,14 @@ enum Subject {
 #[pymethods]
 impl Export {
     #[new]
-    fn new(coarseness: Coarseness, cells_apart: bool, lines: bool, fields: Vec<Field>) -> Self {
-        Self(Arc::new(Settings { rounding: coarseness.rounding(), cells_apart, lines, fields }))
+    fn new(
+        coarseness: Coarseness,
+        cells_apart: bool,
+        lines: bool,
+        fields: Vec<Field>,
+        properties: Vec<(usize, Vec<String>)>,
+    ) -> Self {
+        Self(Arc::new(Settings { rounding: coarseness.rounding(), cells_apart, lines, fields, properties }))
     }
 
     fn write(&self, py: Python<'_>, subject: Subject, path: PathBuf) -> PyResult<Repaired> {
@@ -53,9 +61,13 @@ impl Export {
             Subject::Domain(domain) => {
                 with!(&domain.0, domain => settings.write(io::Export::of_domain(domain), &path))
             }
-            Subject::Solid(cells) => with!(&cells.space.cells, space => match cells.of(space)? {
-                Some(solid) => settings.write(io::Export::of_solid(&solid), &path),
-                None => settings.write(io::Export::new(space), &path),
+            Subject::Solid(cells) => with!(&cells.space.cells, space => {
+                let solid = cells.of(space)?;
+                let mut export = solid.as_ref().map_or_else(|| io::Export::new(space), io::Export::of_solid);
+                for (operand, rows) in &settings.properties {
+                    export = export.properties(cells.space.operand(*operand)?, rows)?;
+                }
+                settings.write(export, &path)
             }),
         })
     }

@@ -56,13 +56,15 @@ impl Shape {
     }
 
     /// Shapes in the plane. Each of `starts` divides the level below it: points into paths, those into parts, those
-    /// into features, and those into shapes. A part is a polygon, or else one line.
+    /// into features, and those into shapes. A part is a polygon, or else one line. Each shape has a coordinate system or none,
+    /// and the names of its first features.
     #[staticmethod]
     fn from_outlines(
         py: Python<'_>,
         points: Floats,
         starts: [Indices; 4],
         are_polygons: Array<bool>,
+        labels: Vec<(Option<String>, Vec<Option<String>>)>,
     ) -> PyResult<Vec<Self>> {
         run(py, move || {
             let within = |level: usize, i: usize| starts[level].items[i]..starts[level].items[i + 1];
@@ -82,13 +84,26 @@ impl Shape {
             };
             let shape = |i: usize| {
                 let blame = |j: usize, error| Failure(format!("geometry {j}: {error}"));
-                let features =
-                    within(3, i).into_par_iter().map(|j| feature(j).map_err(|error| blame(j, error)));
+                let (crs, names) = &labels[i];
+                let named = |j: usize, own: Of<2>| match names.get(j - within(3, i).start) {
+                    Some(Some(name)) => own.with_name(name),
+                    _ => own,
+                };
+                let features = within(3, i)
+                    .into_par_iter()
+                    .map(|j| feature(j).map(|own| named(j, own)).map_err(|error| blame(j, error)));
                 let features = features.collect::<Vec<_>>().into_iter().collect::<Outcome<Vec<_>>>()?;
-                Ok(Self(Any::Two(Of::from_features(features)?)))
+                Ok(Self(Any::Two(
+                    crs.iter().fold(Of::from_features(features)?, |shape, crs| shape.with_crs(crs)),
+                )))
             };
             (0..starts[3].items.len() - 1).map(shape).collect()
         })
+    }
+
+    #[getter]
+    fn crs(&self) -> Option<String> {
+        if let Any::Two(shape) = &self.0 { shape.crs() } else { None }
     }
 
     #[staticmethod]

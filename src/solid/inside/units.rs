@@ -121,6 +121,10 @@ pub(in crate::solid) fn units<const D: usize>(
             }
         } else if outside.is_none() {
             facets.fill(Some(UnitId::new(units.len())));
+            labels
+                .features
+                .iter()
+                .for_each(|it| facets[it.facets.end - it.repeats..it.facets.end].fill(None));
             units.push(Unit { operand, contour: None, least_rule });
         }
     }

@@ -41,6 +41,23 @@ pub(super) fn own_axes(record: Record<'_>) -> Result<Matrix4<f64>, Fault> {
     Ok(nalgebra::Matrix3::from_columns(&[x, z.cross(&x), z]).to_homogeneous())
 }
 
+/// Those at which an arc starts and ends, in degrees, from a code and the next, which have so many units to a turn. If they are
+/// a whole turn apart, or in radians a number of quarter turns, to the digits that were printed, they are made exactly so.
+fn angles(record: Record<'_>, code: i64, turn: f64) -> Result<[f64; 2], Fault> {
+    /// In degrees. A quarter turn with less than three decimals may be meant as it is.
+    const MOST_SLACK: f64 = 0.06;
+    let angles = [record.number(code, 0.0)?, record.number(code + 1, turn)?];
+    let [angles, slacks] = [angles, [code, code + 1].map(|code| record.slack(code))]
+        .map(|both| both.map(|x| x * (360.0 / turn)));
+    let [from, to] = [0, 1].map(|end| {
+        let quarter = (angles[end] / 90.0).round() * 90.0;
+        let is_near = turn == TAU && slacks[end] < MOST_SLACK && (angles[end] - quarter).abs() <= slacks[end];
+        if is_near { quarter } else { angles[end] }
+    });
+    let is_whole = ((angles[1] - angles[0]).abs() - 360.0).abs() <= slacks[0] + slacks[1];
+    Ok([from, if is_whole { from + 360.0 } else { to }])
+}
+
 impl Entity<'_> {
     /// `None` if it is of a kind that is not read.
     pub(super) fn draw(&self, curves: &mut Curves) -> Result<Option<Drawn>, Fault> {
@@ -81,11 +98,7 @@ impl Entity<'_> {
                 }
             }
             kind @ ("CIRCLE" | "ARC") => {
-                let [from, to] = if kind == "ARC" {
-                    [record.number(50, 0.0)?, record.number(51, 360.0)?]
-                } else {
-                    [0.0, 360.0]
-                };
+                let [from, to] = if kind == "ARC" { angles(record, 50, 360.0)? } else { [0.0, 360.0] };
                 let axes = [Vector3::x(), Vector3::y()]
                     .map(|axis| axis * record.number(40, 0.0).unwrap_or(f64::NAN));
                 self.conic(&(self.transform * own_axes(record)?), axes, [from, to], curves)?
@@ -94,12 +107,7 @@ impl Entity<'_> {
                 let major = record.point(11)?.coords;
                 let minor = own_axes(record)?.transform_vector(&Vector3::z()).cross(&major)
                     * record.number(40, 1.0)?;
-                self.conic(
-                    &self.transform,
-                    [major, minor],
-                    [record.number(41, 0.0)?, record.number(42, TAU)?].map(f64::to_degrees),
-                    curves,
-                )?
+                self.conic(&self.transform, [major, minor], angles(record, 41, TAU)?, curves)?
             }
             "SPLINE" => self.spline(curves)?,
             "MESH" => self.mesh()?,
@@ -153,8 +161,7 @@ impl Entity<'_> {
     ) -> Result<Drawn, Fault> {
         let centre = transform.transform_point(&self.record.point(10)?);
         let [u, v] = axes.map(|axis| transform.transform_vector(&axis));
-        // A whole turn in radians is written with few digits.
-        let is_whole = from != to && ((to - from).abs() - 360.0).abs() < 1e-4;
+        let is_whole = ((to - from).abs() - 360.0).abs() < 1e-4;
         let sweep = if is_whole { 360.0 } else { (to - from).rem_euclid(360.0) };
         let steps = curves.steps(text::in_range(u.norm().max(v.norm()))?, sweep.to_radians())?;
         let steps = if is_whole { steps.next_multiple_of(4) } else { steps };
@@ -191,7 +198,12 @@ impl Entity<'_> {
             }
         } else {
             let all = |code: i64| record.numbers(code).collect::<Result<Vec<_>, _>>();
-            Spline::new(record.number(71, 3.0)? as usize, all(40)?, &controls, &all(41)?)?
+            let (degree, knots, weights) = (record.number(71, 3.0)? as usize, all(40)?, all(41)?);
+            match &controls[..] {
+                [_] if knots.is_empty() => return Ok(Drawn::Line(controls)),
+                _ if knots.is_empty() => Spline::uniform(degree, controls, weights, record.has(3)?)?,
+                _ => Spline::new(degree, knots, &controls, &weights)?,
+            }
         };
         let mut line = spline.flatten(curves)?;
         if let [first, .., last] = &mut line[..] {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use nalgebra::Point3;
 
-use crate::io::bytes::{Cursor, Order, decode, text};
+use crate::io::bytes::{Cursor, Order, code_page_of_dxf, decode, text};
 use crate::io::error::Fault;
 
 pub(in crate::io::read) const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1A\0";
@@ -59,6 +59,7 @@ pub(super) fn of_binary(bytes: &[u8]) -> Result<Vec<Pair<'_>>, Fault> {
     let body = &bytes[BINARY_MARK.len()..];
     // Before release 14 a code has one byte, unless that is 255. The first is 0, or that of a comment.
     let is_old = body.get(1).is_some_and(|&byte| byte != 0 && byte != 3);
+    let stated = code_page_of_dxf(body);
     let mut file = Cursor::new(body, Order::Little);
     let mut pairs = Vec::new();
     while !file.rest().is_empty() && !matches!(pairs.last(), Some((0, Datum::Text(kind))) if kind == "EOF") {
@@ -73,7 +74,8 @@ pub(super) fn of_binary(bytes: &[u8]) -> Result<Vec<Pair<'_>>, Fault> {
             }
             None => {
                 let length = file.rest().iter().position(|&byte| byte == 0).unwrap_or(file.rest().len());
-                Datum::Text(decode(file.take(length + 1)?).text)
+                let bytes = &file.take(length + 1)?[..length];
+                Datum::Text(stated.and_then(|page| page.decode(bytes)).unwrap_or_else(|| decode(bytes).text))
             }
         };
         pairs.push((code, value));
@@ -115,6 +117,27 @@ impl<'a> Record<'a> {
 
     pub(super) fn number(&self, code: i64, usual: f64) -> Result<f64, Fault> {
         self.numbers(code).next().unwrap_or(Ok(usual))
+    }
+
+    /// How far a number may be from what was meant, by the decimals that it was printed with. A whole one is exact.
+    pub(super) fn slack(&self, code: i64) -> f64 {
+        let decimals = |word: &str| {
+            word.split_once(['.', ',']).filter(|_| !word.contains(['e', 'E'])).map(|(_, rest)| rest.len())
+        };
+        let found = self
+            .pairs
+            .iter()
+            .find(|pair| pair.0 == code)
+            .filter(|pair| pair.1.number().is_ok_and(|x| x.fract() != 0.0));
+        match found.and_then(|pair| match &pair.1 {
+            Datum::Text(word) => decimals(word),
+            Datum::Number(x) => decimals(&x.to_string()),
+        }) {
+            None => 0.0,
+            Some(1) => 0.05,
+            // The rest may have been cut off, and not rounded.
+            Some(decimals) => 1.001 * 0.1f64.powi(decimals.min(99) as i32),
+        }
     }
 
     /// Whether one of some bits is set in its flags.

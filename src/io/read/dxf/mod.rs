@@ -1,24 +1,27 @@
 //! DXF: the lines of its model space, in the plane; or its faces, if it has any. Each layer is a feature.
 
+mod clip;
 mod entity;
 mod groups;
+mod layers;
+mod repeats;
 mod spline;
 
 use std::collections::{HashMap, HashSet};
 
 use nalgebra::{Matrix4, Vector3};
 
+use clip::Stencil;
 use entity::{Drawn, Entity, Polyline, own_axes, sin_cos};
 pub(super) use groups::BINARY_MARK;
 use groups::{Pair, Record, records};
+use layers::Layers;
 
-use super::content::{Content, Names, Skipped};
+use super::content::{Content, Skipped};
 use super::curves::Curves;
-use super::outline::HEIGHTS;
 use super::scene::expect_bounded;
 use crate::io::bytes::text;
 use crate::io::error::Fault;
-use crate::model::Facets;
 
 /// The length in millimetres of each value of `$INSUNITS` from 1 on.
 #[rustfmt::skip]
@@ -29,6 +32,8 @@ const UNITS: [f64; 21] = [
 
 /// A curve counts as so many groups towards the limit on blocks, for the segments that it will become.
 const SIZE_OF_A_CURVE: usize = 128;
+
+const MAX_TRIALS: usize = 1 << 30;
 
 /// Whether a text starts with a section, after any comments.
 pub(super) fn is_dxf(text: &str) -> bool {
@@ -57,14 +62,20 @@ struct Drawing<'a> {
     /// Each from its `BLOCK` on, and their numbers by their names in upper case.
     blocks: Vec<&'a [Record<'a>]>,
     numbers: HashMap<String, usize>,
-    /// The layers that are off or frozen, in upper case.
-    hidden: HashSet<String>,
+    /// Layers, in upper case. One that is frozen hides all of a block that is inserted on it, and one that is off hides only
+    /// what takes that layer.
+    frozen: HashSet<String>,
+    off: HashSet<String>,
+    /// By handle, in upper case.
+    objects: HashMap<String, Record<'a>>,
+    /// Those of the inserts that are being drawn.
+    stencils: Vec<Stencil>,
+    /// How many times a segment has been tried against a side of one.
+    trials: usize,
     blame: &'a Blame<'a>,
     curves: Curves,
     skipped: Skipped,
-    /// The name of each layer that has anything, with its lines and its faces; and their places by name in upper case.
-    layers: Vec<(&'a str, [Vec<Polyline>; 2])>,
-    places: HashMap<String, usize>,
+    layers: Layers<'a>,
 }
 
 fn read(pairs: &[Pair<'_>], curves: Curves, blame: &Blame<'_>) -> Result<Content, Fault> {
@@ -72,44 +83,47 @@ fn read(pairs: &[Pair<'_>], curves: Curves, blame: &Blame<'_>) -> Result<Content
     if records.last().is_none_or(|last| !["EOF", "ENDSEC"].contains(&last.kind().as_str())) {
         return Err(Fault::content("the file is cut short: \"EOF\" is missing"));
     }
-    let section = |name: &str| {
-        let start = records
-            .iter()
-            .position(|record| record.kind() == "SECTION" && record.text(2).eq_ignore_ascii_case(name));
-        start.and_then(|start| records[start..].split(|record| record.kind() == "ENDSEC").next())
+    // There may be several of one name.
+    let sections = |name: &'static str| {
+        records.split(|record| record.kind() == "ENDSEC").filter_map(move |records| {
+            let own = &records[records.iter().position(|record| record.kind() == "SECTION")?..];
+            own[0].text(2).eq_ignore_ascii_case(name).then_some(own)
+        })
     };
-    let entities = &section("ENTITIES").ok_or_else(|| Fault::content("it has no section of entities"))?[1..];
-    let blocks = section("BLOCKS").unwrap_or_default().chunk_by(|_, next| next.kind() != "BLOCK").skip(1);
-    let blocks = Vec::from_iter(blocks);
-    let is_hidden = |layer: &&Record<'_>| {
-        layer.kind() == "LAYER"
-            && (layer.has(1).unwrap_or(false) || layer.number(62, 0.0).is_ok_and(|colour| colour < 0.0))
+    sections("ENTITIES").next().ok_or_else(|| Fault::content("it has no section of entities"))?;
+    let entities = Vec::from_iter(sections("ENTITIES").flat_map(|section| &section[1..]).copied());
+    let blocks = Vec::from_iter(
+        sections("BLOCKS").flat_map(|all| all.chunk_by(|_, next| next.kind() != "BLOCK").skip(1)),
+    );
+    let layers = |test: &dyn Fn(&Record<'_>) -> bool| {
+        let layers = sections("TABLES").flatten().filter(|record| record.kind() == "LAYER" && test(record));
+        layers.map(|layer| layer.text(2).to_uppercase()).collect()
     };
+    let objects = sections("OBJECTS").flatten().filter(|object| !object.text(5).is_empty());
     let mut drawing = Drawing {
         numbers: blocks.iter().map(|block| block[0].text(2).to_uppercase()).zip(0..).collect(),
         blocks,
-        hidden: section("TABLES")
-            .unwrap_or_default()
-            .iter()
-            .filter(is_hidden)
-            .map(|layer| layer.text(2).to_uppercase())
-            .collect(),
+        frozen: layers(&|layer| layer.has(1).unwrap_or(false)),
+        off: layers(&|layer| layer.number(62, 0.0).is_ok_and(|colour| colour < 0.0)),
+        objects: objects.map(|&object| (object.text(5).to_ascii_uppercase(), object)).collect(),
+        stencils: Vec::new(),
+        trials: 0,
         blame,
         curves,
         skipped: Skipped::default(),
-        layers: Vec::new(),
-        places: HashMap::new(),
+        layers: Layers::default(),
     };
-    expect_bounded(drawing.holdings(entities)?.1, pairs.len(), &|block| {
+    expect_bounded(drawing.holdings(&entities)?.1, pairs.len(), &|block| {
         drawing.holdings(drawing.blocks[block])
     })?;
-    drawing.add(entities, &Matrix4::identity(), "0")?;
+    drawing.add(&entities, &Matrix4::identity(), "0")?;
 
-    let mut variables = section("HEADER").unwrap_or_default().iter().flat_map(|header| header.runs(9));
+    let mut variables = sections("HEADER").flatten().flat_map(|header| header.runs(9));
     let unit = variables
         .find(|variable| variable.text(9).eq_ignore_ascii_case("$INSUNITS"))
         .and_then(|variable| variable.number(70, 0.0).ok());
-    let mut content = drawing.finish()?;
+    let mut content = drawing.layers.content(drawing.skipped)?;
+    content.labels.curve_precision = if content.dimension == 2 { drawing.curves.coarsest } else { 0.0 };
     content.world.millimetres = unit.and_then(|unit| UNITS.get((unit as usize).checked_sub(1)?).copied());
     Ok(content)
 }
@@ -117,18 +131,6 @@ fn read(pairs: &[Pair<'_>], curves: Curves, blame: &Blame<'_>) -> Result<Content
 /// How many columns and rows of its block an `INSERT` has.
 fn copies(insert: Record<'_>) -> Result<[usize; 2], Fault> {
     Ok([insert.number(70, 1.0)?, insert.number(71, 1.0)?].map(|count| (count as usize).max(1)))
-}
-
-/// A name with each `\U+00E9` put back.
-fn unescaped(name: &str) -> String {
-    let mut parts = name.split("\\U+");
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |name, part| {
-        let letter = part
-            .split_at_checked(4)
-            .and_then(|(code, rest)| Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, rest)));
-        letter.map_or_else(|| format!("{name}\\U+{part}"), |(letter, rest)| format!("{name}{letter}{rest}"))
-    })
 }
 
 impl<'a> Drawing<'a> {
@@ -176,14 +178,20 @@ impl<'a> Drawing<'a> {
             } else if record.number(67, 0.0).map_err(blame)? != 0.0 {
                 self.skipped.note("entities in paper space", 1);
             } else if record.number(60, 0.0).map_err(blame)? != 0.0
-                || self.hidden.contains(&layer.to_uppercase())
+                || self.frozen.contains(&layer.to_uppercase())
+                || (self.off.contains(&layer.to_uppercase()) && self.block(record).is_none())
             {
                 self.skipped.note("hidden entities", 1);
             } else if let Some(block) = self.block(record).map(|block| self.blocks[block]) {
                 self.skipped
                     .note("references to other drawings", usize::from(block[0].has(4).map_err(blame)?));
-                for place in places(record, block[0]).map_err(blame)? {
-                    self.add(block, &(transform * place), layer)?;
+                let (stencil, depth) =
+                    (Stencil::of(record, &self.objects).map_err(blame)?, self.stencils.len());
+                for place in places(record, block[0]).map_err(blame)?.map(|place| transform * place) {
+                    self.stencils
+                        .extend(stencil.as_ref().map(|it| it.placed(place)).transpose().map_err(blame)?);
+                    self.add(block, &place, layer)?;
+                    self.stencils.truncate(depth);
                 }
             } else {
                 let vertices =
@@ -204,51 +212,49 @@ impl<'a> Drawing<'a> {
             "the smoothing of meshes",
             usize::from(entity.record.kind() == "MESH" && entity.record.number(91, 0.0)? != 0.0),
         );
-        let place = *self.places.entry(layer.to_uppercase()).or_insert(self.layers.len());
-        self.layers.resize_with(self.layers.len().max(place + 1), || (layer, Default::default()));
-        let [lines, faces] = &mut self.layers[place].1;
         let is_mirrored = entity.transform.fixed_view::<3, 3>(0, 0).into_owned().determinant() < 0.0;
         match drawn {
-            Drawn::Line(line) => lines.push(line),
-            Drawn::Faces(all) => faces.extend(
-                all.into_iter().map(|face| if is_mirrored { face.into_iter().rev().collect() } else { face }),
-            ),
+            Drawn::Line(line) => {
+                let parts = self.clipped(&line)?.unwrap_or_else(|| vec![line]);
+                self.layers.named(layer).lines.extend(parts);
+            }
+            Drawn::Faces(faces) => {
+                for mut face in faces {
+                    if is_mirrored {
+                        face.reverse();
+                    }
+                    match self.clipped(&Vec::from_iter(face.iter().chain(face.first()).copied()))? {
+                        None => self.layers.named(layer).faces.push(face),
+                        Some(parts) if parts.is_empty() => {}
+                        Some(_) => {
+                            return Err(Fault::content(
+                                "the clip of its insert cuts through a face; remove the clip",
+                            ));
+                        }
+                    }
+                }
+            }
         }
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Content, Fault> {
-        let has_faces = self.layers.iter().any(|(_, [_, faces])| !faces.is_empty());
-        let dimension = 2 + usize::from(has_faces);
-        let mut coordinates = Vec::new();
-        let mut facets = Facets::default();
-        let mut names = Names::default();
-        for (name, [lines, faces]) in self.layers {
-            names.push(&unescaped(name), facets.len());
-            self.skipped.note("lines, as it has faces", if has_faces { lines.len() } else { 0 });
-            for mut points in if has_faces { faces } else { lines } {
-                points.dedup();
-                let first = coordinates.len() / dimension;
-                points
-                    .iter()
-                    .flat_map(|point| point.iter().take(dimension))
-                    .try_for_each(|&x| text::in_range(x).map(|x| coordinates.push(x)))?;
-                if has_faces {
-                    facets.push(first..first + points.len());
-                } else {
-                    (first + 1..first + points.len()).for_each(|end| facets.push([end - 1, end]));
-                    self.skipped.note(HEIGHTS, points.iter().filter(|point| point.z != 0.0).count());
-                }
+    /// What the clips leave of a line, unless that is all of it.
+    fn clipped(&mut self, line: &Polyline) -> Result<Option<Vec<Polyline>>, Fault> {
+        let mut parts = None;
+        for stencil in &self.stencils {
+            let before: &[Polyline] = parts.as_deref().unwrap_or(std::slice::from_ref(line));
+            self.trials += stencil.size() * before.iter().map(Vec::len).sum::<usize>();
+            if self.trials > MAX_TRIALS {
+                return Err(Fault::content(format!(
+                    "its clips are past the limit of {MAX_TRIALS} pairs of a side and a segment"
+                )));
             }
+            parts = Some(Vec::from_iter(before.iter().flat_map(|part| stencil.cut(part))));
         }
-        let mut content = Content {
-            features: names.features(facets.len()),
-            skipped: self.skipped,
-            ..Content::new(dimension, coordinates, facets)
-        };
-        content.labels.is_unwound = !has_faces;
-        content.labels.curve_precision = if has_faces { 0.0 } else { self.curves.coarsest };
-        Ok(content)
+        let parts = parts.filter(|parts| parts != std::slice::from_ref(line));
+        self.skipped
+            .note("lines and faces, or parts of them, that a clip hides", usize::from(parts.is_some()));
+        Ok(parts)
     }
 }
 

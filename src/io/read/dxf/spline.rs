@@ -38,6 +38,23 @@ impl Spline {
         Ok(Self { degree, knots, controls: points.iter().enumerate().map(control).collect() })
     }
 
+    /// With even knots, for a file that gives none. It runs from its first control point to its last, or else goes round.
+    pub(super) fn uniform(
+        degree: usize,
+        mut points: Vec<Point3<f64>>,
+        mut weights: Vec<f64>,
+        is_closed: bool,
+    ) -> Result<Self, Fault> {
+        let degree = degree.min(points.len() - 1);
+        let is_periodic = is_closed && points.first() != points.last();
+        if is_periodic && points[..degree] != points[points.len() - degree..] {
+            points.extend_from_within(..degree);
+            weights.extend_from_within(..degree.min(weights.len()));
+        }
+        let knot = |i: usize| if is_periodic { i } else { i.clamp(degree, points.len()) } as f64;
+        Self::new(degree, (0..=points.len() + degree).map(knot).collect(), &points, &weights)
+    }
+
     /// The cubic through some points with the chords for its parameter, as CAD programs draw it. It has the given
     /// direction at an end, or else no curvature there.
     pub(super) fn through(points: &[Point3<f64>], directions: [Option<Vector3<f64>>; 2]) -> Self {

@@ -19,6 +19,9 @@ use crate::model::Facets;
 
 const MAX_REPEATS: usize = 1 << 25;
 
+/// A `z` of up to this share of the largest coordinate is 0, as it is to the default tolerance.
+const ROUND_OFF: f64 = 1e-13;
+
 /// A dimension and a tag, which together name an entity or a physical group.
 type GmshTag = (i64, i64);
 
@@ -220,7 +223,8 @@ impl Parsed {
     fn content(self) -> Result<Content, Fault> {
         let top = self.groups.keys().map(|(dimension, _)| *dimension).max().filter(|&top| top > 0);
         let top = top.ok_or_else(|| Fault::content("it has no elements but points"))?;
-        let is_flat = top < 3 && self.coordinates.as_chunks::<3>().0.iter().all(|[.., z]| *z == 0.0);
+        let noise = ROUND_OFF * self.coordinates.iter().fold(0.0, |most, x| x.abs().max(most));
+        let is_flat = top < 3 && self.coordinates.as_chunks::<3>().0.iter().all(|[.., z]| z.abs() <= noise);
         if top == 1 && !is_flat {
             return Err(Fault::content("it has only lines in space, which enclose nothing"));
         }

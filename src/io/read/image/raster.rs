@@ -120,7 +120,7 @@ impl Raster {
                 runs += 1;
                 if runs > MAX_RUNS {
                     return Err(Fault::content(format!(
-                        "its value changes over {MAX_RUNS} times, so it is no label image"
+                        "its value changes over {MAX_RUNS} times from one pixel of the file to the next, so it is no label image"
                     )));
                 } else if labels.len() > MAX_LABELS {
                     return Err(Fault::content(format!(

@@ -44,8 +44,9 @@ pub(super) type Views<'a, 'b> = dyn Fn(usize) -> Result<(&'a BufferView, &'a [u8
 impl Accessor {
     /// Its numbers, end to end. Each element must have so many.
     pub(super) fn numbers(&self, width: usize, views: &Views<'_, '_>) -> Result<Vec<f64>, Fault> {
-        if self.kind != if width == 1 { "SCALAR" } else { "VEC3" } {
-            return Err(Fault::content("positions must be of type VEC3, and indices of type SCALAR"));
+        let kind = if width == 1 { "SCALAR".to_owned() } else { format!("VEC{width}") };
+        if self.kind != kind {
+            return Err(Fault::content(format!("it must be of type {kind} here")));
         }
         let mut numbers = self.stored(self, self.count, width, views)?;
         if let Some(Sparse { count, indices, values }) = self.sparse.as_deref() {

@@ -8,7 +8,7 @@ use std::path::{Component, Path};
 use base64::Engine;
 use nalgebra::{Matrix4, Quaternion, UnitQuaternion};
 use serde::Deserialize;
-use serde::de::IgnoredAny;
+use serde_json::Value;
 
 use super::accessor::{Accessor, BufferView};
 use super::graph::{Placements, Triangles, expect_bounded};
@@ -16,9 +16,16 @@ use crate::io::bytes::{Cursor, Order, decode, text};
 use crate::io::error::Fault;
 use crate::io::read::content::{Content, Skipped};
 
-/// How the extensions begin that a file may require, as they say nothing of where a surface is, or are followed.
-const HARMLESS: [&str; 6] =
-    ["KHR_materials", "KHR_texture", "EXT_texture", "KHR_lights", "KHR_techniques", "KHR_mesh_quantization"];
+/// A file may require an extension whose name goes on with one of these after its maker's, in lower case. Those say nothing of
+/// where a surface is, or are followed.
+#[rustfmt::skip]
+const HARMLESS: [&str; 34] = [
+    "material", "texture", "light", "technique", "blend", "packing", "animation", "audio", "sound", "xmp", "physics", "collision",
+    "implicit_shapes", "interactivity", "camera", "articulations", "stk_metadata", "structural_metadata", "feature_metadata",
+    "instance_features", "primitive_outline", "lod", "environment", "hdr", "spawn_point", "node_visibility", "node_selectability",
+    "node_hoverability", "mesh_quantization", "mesh_gpu_instancing", "mesh_features", "mesh_manifold",
+    "mesh_primitive_edge_visibility", "springbone",
+];
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -52,7 +59,21 @@ struct Joint {
     translation: [f64; 3],
     rotation: Option<[f64; 4]>,
     scale: Option<[f64; 3]>,
-    extensions: BTreeMap<String, IgnoredAny>,
+    extensions: JointExtensions,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct JointExtensions {
+    #[serde(rename = "KHR_node_visibility")]
+    visibility: Visibility,
+    #[serde(rename = "EXT_mesh_gpu_instancing")]
+    instances: Primitive,
+}
+
+#[derive(Default, Deserialize)]
+struct Visibility {
+    visible: Option<bool>,
 }
 
 /// A mesh.
@@ -105,10 +126,16 @@ pub(in crate::io::read) fn read_binary(bytes: &[u8], folder: Option<&Path>) -> R
 }
 
 fn read(json: &str, chunk: &[u8], folder: Option<&Path>) -> Result<Content, Fault> {
-    let gltf: Gltf = serde_json::from_str(json)?;
-    if let Some(name) =
-        gltf.extensions_required.iter().find(|name| !HARMLESS.iter().any(|start| name.starts_with(start)))
-    {
+    let gltf: Gltf = serde_json::from_str(json).or_else(|error| {
+        let mut document = serde_json::from_str(json)?;
+        make_whole(&mut document);
+        serde_json::from_value(document).map_err(|_| error)
+    })?;
+    let is_harmless = |name: &str| {
+        let rest = name.split_once('_').map(|(_, rest)| rest.to_ascii_lowercase());
+        rest.is_some_and(|rest| HARMLESS.iter().any(|start| rest.starts_with(start)))
+    };
+    if let Some(name) = gltf.extensions_required.iter().find(|name| !is_harmless(name)) {
         return Err(Fault::content(format!(
             "it requires the extension {}; export it without",
             text::quote(name)
@@ -125,7 +152,8 @@ fn read(json: &str, chunk: &[u8], folder: Option<&Path>) -> Result<Content, Faul
     let sizes = loader.gltf.meshes.iter().map(|mesh| loader.size(mesh)).collect::<Result<Vec<_>, _>>()?;
     expect_bounded(once(&roots), (json.len() + chunk.len()) / 4, &|node| {
         let node = nth(nodes, "node", node)?;
-        Ok((node.mesh.map_or(Ok(&0), |mesh| nth(&sizes, "mesh", mesh)).copied()?, once(&node.children)))
+        let size = node.mesh.map_or(Ok(&0), |mesh| nth(&sizes, "mesh", mesh))?;
+        Ok((size.saturating_add(1).saturating_mul(loader.copies(node)?.unwrap_or(1)), once(&node.children)))
     })?;
 
     let mut placements = Placements::default();
@@ -136,6 +164,24 @@ fn read(json: &str, chunk: &[u8], folder: Option<&Path>) -> Result<Content, Faul
         .iter()
         .try_for_each(|&node| loader.place(node, &Matrix4::identity(), &mut placements, &mut skipped))?;
     Ok(Content { skipped, ..placements.finish(1000.0) })
+}
+
+/// Makes an integer of each number such as `8.0`, as the format allows.
+fn make_whole(value: &mut Value) {
+    match value {
+        Value::Array(all) => all.iter_mut().for_each(make_whole),
+        Value::Object(all) => all.values_mut().for_each(make_whole),
+        _ => value.as_f64().and_then(text::exactly_whole).into_iter().for_each(|whole| *value = whole.into()),
+    }
+}
+
+fn motion(translation: [f64; 3], rotation: Option<[f64; 4]>, scale: Option<[f64; 3]>) -> Matrix4<f64> {
+    let turn = rotation.map_or_else(UnitQuaternion::identity, |parts| {
+        UnitQuaternion::new_normalize(Quaternion::from(parts))
+    });
+    Matrix4::new_translation(&translation.into())
+        * turn.to_homogeneous()
+        * Matrix4::new_nonuniform_scaling(&scale.unwrap_or([1.0; 3]).into())
 }
 
 fn nth<'a, T>(all: &'a [T], kind: &str, index: usize) -> Result<&'a T, Fault> {
@@ -212,6 +258,36 @@ impl Loader<'_> {
             .map_err(|fault| fault.within("accessor", accessor))
     }
 
+    /// How many instances of its mesh a node has, if it says.
+    fn copies(&self, node: &Joint) -> Result<Option<usize>, Fault> {
+        let counts = node
+            .extensions
+            .instances
+            .attributes
+            .values()
+            .map(|&it| Ok(nth(&self.gltf.accessors, "accessor", it)?.count));
+        Ok(counts.collect::<Result<Vec<_>, Fault>>()?.into_iter().max())
+    }
+
+    /// Where each is put, within the node.
+    fn instances(&self, node: &Joint) -> Result<Vec<Matrix4<f64>>, Fault> {
+        let Some(count) = self.copies(node)? else { return Ok(vec![Matrix4::identity()]) };
+        let all = |name: &str, width: usize| {
+            node.extensions
+                .instances
+                .attributes
+                .get(name)
+                .map_or(Ok(Vec::new()), |&accessor| self.numbers(accessor, width))
+        };
+        let (translations, rotations, scales) =
+            (all("TRANSLATION", 3)?, all("ROTATION", 4)?, all("SCALE", 3)?);
+        let place = |i: usize| {
+            let translation = translations.as_chunks().0.get(i).copied().unwrap_or_default();
+            motion(translation, rotations.as_chunks().0.get(i).copied(), scales.as_chunks().0.get(i).copied())
+        };
+        Ok((0..count).map(place).collect())
+    }
+
     /// Unless it is of points or lines.
     fn triangles(&self, primitive: &Primitive) -> Result<Option<Triangles>, Fault> {
         let (Some(&positions), mode @ 4..=6) =
@@ -244,12 +320,11 @@ impl Loader<'_> {
         skipped: &mut Skipped,
     ) -> Result<(), Fault> {
         let node = &self.gltf.nodes[number];
-        let turn = node.rotation.map_or_else(UnitQuaternion::identity, |parts| {
-            UnitQuaternion::new_normalize(Quaternion::from(parts))
-        });
-        let parts = Matrix4::new_translation(&node.translation.into())
-            * turn.to_homogeneous()
-            * Matrix4::new_nonuniform_scaling(&node.scale.unwrap_or([1.0; 3]).into());
+        if node.extensions.visibility.visible == Some(false) {
+            skipped.note("hidden nodes, with all that they hold", 1);
+            return Ok(());
+        }
+        let parts = motion(node.translation, node.rotation, node.scale);
         let transform = outer * node.matrix.map_or(parts, |numbers| Matrix4::from_column_slice(&numbers));
         if let Some(mesh) = node.mesh.map(|mesh| &self.gltf.meshes[mesh]) {
             placements.begin(node.name.as_deref().or(mesh.name.as_deref()).unwrap_or_default());
@@ -263,14 +338,12 @@ impl Loader<'_> {
                     .filter(|&&weight| weight != 0.0)
                     .count(),
             );
-            skipped.note(
-                "the instances of EXT_mesh_gpu_instancing",
-                usize::from(node.extensions.contains_key("EXT_mesh_gpu_instancing")),
-            );
+            let instances = self.instances(node)?;
             for primitive in &mesh.primitives {
                 match self.triangles(primitive)? {
-                    Some(triangles) => placements
-                        .add(&triangles, &transform)
+                    Some(triangles) => instances
+                        .iter()
+                        .try_for_each(|instance| placements.add(&triangles, &(transform * instance)))
                         .map_err(|fault| fault.within("node", number))?,
                     None => skipped.note("lines and points", 1),
                 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use nalgebra::{Matrix4, Point3};
 
+use crate::bulk::compact;
 use crate::io::bytes::text;
 use crate::io::error::Fault;
 use crate::io::read::content::{Content, Names};
@@ -62,6 +63,50 @@ pub(super) struct Triangles {
     pub(super) corners: Vec<[usize; 3]>,
 }
 
+impl Triangles {
+    /// With only the vertices that they use, which must exist.
+    pub(super) fn of_used(vertices: &[[f64; 3]], mut corners: Vec<[usize; 3]>) -> Self {
+        Self {
+            vertices: compact(corners.as_flattened_mut())
+                .into_iter()
+                .map(|vertex| vertices[vertex])
+                .collect(),
+            corners,
+        }
+    }
+
+    pub(super) fn joined(meshes: impl Iterator<Item = Self>) -> Self {
+        meshes.fold(Self::default(), |mut all, mesh| {
+            all.corners
+                .extend(mesh.corners.iter().map(|corners| corners.map(|corner| all.vertices.len() + corner)));
+            all.vertices.extend(mesh.vertices);
+            all
+        })
+    }
+
+    pub(super) fn placed(&self, transform: &Matrix4<f64>) -> Result<Self, Fault> {
+        let vertices = Vec::from_iter(
+            self.vertices
+                .iter()
+                .map(|&at| <[f64; 3]>::from((transform * Point3::from(at).to_homogeneous()).xyz())),
+        );
+        vertices.as_flattened().iter().try_for_each(|&x| text::in_range(x).map(drop))?;
+        if let Some(corner) = self.corners.as_flattened().iter().find(|&&corner| corner >= vertices.len()) {
+            return Err(text::no_such_vertex(corner, vertices.len()));
+        }
+        // A mirror would turn the triangles inwards.
+        let is_mirrored = transform.fixed_view::<3, 3>(0, 0).into_owned().determinant() < 0.0;
+        Ok(Self {
+            vertices,
+            corners: self
+                .corners
+                .iter()
+                .map(|&[a, b, c]| if is_mirrored { [a, c, b] } else { [a, b, c] })
+                .collect(),
+        })
+    }
+}
+
 /// All that has been put in place.
 #[derive(Default)]
 pub(super) struct Placements {
@@ -78,19 +123,9 @@ impl Placements {
     }
 
     pub(super) fn add(&mut self, mesh: &Triangles, transform: &Matrix4<f64>) -> Result<(), Fault> {
-        let first = self.coordinates.len() / 3;
-        for &at in &mesh.vertices {
-            let placed = transform * Point3::from(at).to_homogeneous();
-            placed.xyz().iter().try_for_each(|&x| text::in_range(x).map(|x| self.coordinates.push(x)))?;
-        }
-        // A mirror would turn the triangles inwards.
-        let is_mirrored = transform.fixed_view::<3, 3>(0, 0).into_owned().determinant() < 0.0;
-        for &[a, b, c] in &mesh.corners {
-            if a.max(b).max(c) >= mesh.vertices.len() {
-                return Err(text::no_such_vertex(a.max(b).max(c), mesh.vertices.len()));
-            }
-            self.facets.push(if is_mirrored { [a, c, b] } else { [a, b, c] }.map(|corner| first + corner));
-        }
+        let (first, mesh) = (self.coordinates.len() / 3, mesh.placed(transform)?);
+        self.coordinates.extend(mesh.vertices.as_flattened());
+        mesh.corners.iter().for_each(|corners| self.facets.push(corners.map(|corner| first + corner)));
         self.is_moved |= *transform != Matrix4::identity();
         Ok(())
     }

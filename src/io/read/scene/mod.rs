@@ -3,6 +3,7 @@
 mod accessor;
 pub(super) mod gltf;
 mod graph;
+mod slicer;
 pub(super) mod threemf;
 
 pub(super) use graph::expect_bounded;

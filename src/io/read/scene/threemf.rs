@@ -8,6 +8,7 @@ use roxmltree::Node;
 use zip::ZipArchive;
 
 use super::graph::{Placements, Triangles, expect_bounded};
+use super::slicer::{self, Effect, Selection, Selections};
 use crate::io::bytes::{decode, narrow, text, xml};
 use crate::io::error::Fault;
 use crate::io::marks::UNITS_OF_3MF;
@@ -29,6 +30,8 @@ struct Item {
     name: String,
     mesh: Triangles,
     components: Vec<Placing>,
+    /// What it is, if it is no material unless a slicer says so.
+    aside: Option<String>,
 }
 
 struct Package<'a> {
@@ -62,7 +65,7 @@ pub(in crate::io::read) fn read(bytes: &[u8]) -> Result<Content, Fault> {
     };
     let root = package.root()?;
     let (build, millimetres) = package.model(&root)?;
-    let mut read = std::collections::HashSet::from([root]);
+    let mut read = std::collections::HashSet::from([root.clone()]);
     let mut pending = Vec::from_iter(build.iter().map(|((path, _), _)| path.clone()));
     let mut seen = 0;
     loop {
@@ -79,19 +82,43 @@ pub(in crate::io::read) fn read(bytes: &[u8]) -> Result<Content, Fault> {
         }
     }
 
-    let counted = |references: &[Placing]| {
-        references.iter().map(|(id, _)| Ok((package.number(id)?, 1))).collect::<Result<Vec<_>, Fault>>()
-    };
-    expect_bounded(counted(&build)?, package.bytes as usize / 32, &|number| {
+    let mut roots = package.counted(&build)?;
+    let mut projects = std::collections::BTreeMap::new();
+    for path in slicer::SETTINGS {
+        let settings = package.names.contains_key(path).then(|| package.part(path)).transpose()?;
+        let found = settings
+            .map(|text| slicer::portions(&text).map_err(|fault| Fault::content(format!("{path}: {fault}"))));
+        for (id, portions) in found.transpose()?.into_iter().flatten() {
+            projects.extend(
+                package.numbers.get(&(root.clone(), id.clone())).map(|&number| (number, (id, portions))),
+            );
+        }
+    }
+    roots.extend(projects.keys().map(|&number| (number, 1)));
+    expect_bounded(roots, package.bytes as usize / 32, &|number| {
         let Item { mesh, components, .. } = &package.items[number];
-        Ok((mesh.vertices.len() + mesh.corners.len(), counted(components)?))
+        Ok((mesh.vertices.len() + mesh.corners.len(), package.counted(components)?))
     })?;
-    let mut placements = Placements::default();
+    let (mut placements, mut skipped) = (Placements::default(), std::mem::take(&mut package.skipped));
+    let is_cut =
+        projects.values().flat_map(|(_, portions)| portions).any(|(_, effect)| *effect == Effect::Subtracts);
+    for (number, (id, portions)) in projects {
+        let mesh = package
+            .parts(number, &portions, &mut skipped)
+            .and_then(|parts| slicer::material(parts, &mut skipped));
+        let item = &mut package.items[number];
+        item.mesh = mesh.map_err(|fault| Fault::content(format!("object {}: {fault}", text::quote(&id))))?;
+        item.components.clear();
+    }
     for (id, transform) in &build {
         placements.begin(&package.items[package.number(id)?].name);
-        package.place(id, transform, &mut placements)?;
+        package.place(id, transform, false, &mut skipped, &mut |mesh, transform| {
+            placements.add(mesh, transform)
+        })?;
     }
-    Ok(Content { skipped: package.skipped, ..placements.finish(millimetres) })
+    let mut content = Content { skipped, ..placements.finish(millimetres) };
+    content.labels.is_single |= is_cut;
+    Ok(content)
 }
 
 fn damaged(error: impl std::fmt::Display) -> Fault {
@@ -177,10 +204,10 @@ impl Package<'_> {
     fn item(&mut self, object: Node<'_, '_>, path: &str) -> Result<Item, Fault> {
         let mut item =
             Item { name: attribute(object, "name").unwrap_or_default().to_owned(), ..Item::default() };
-        if let Some(kind @ ("support" | "solidsupport" | "other")) = attribute(object, "type") {
-            self.skipped.note(format!("objects of type {kind}"), 1);
-            return Ok(item);
-        }
+        item.aside = match attribute(object, "type") {
+            Some(kind @ ("support" | "solidsupport" | "other")) => Some(format!("objects of type {kind}")),
+            _ => slicer::is_a_modifier_of_cura(object).then(|| "Cura's modifiers and supports".to_owned()),
+        };
         for list in children(object, "mesh").flat_map(|mesh| mesh.children()) {
             for vertex in children(list, "vertex") {
                 let mut at = Vec::new();
@@ -217,19 +244,76 @@ impl Package<'_> {
             .ok_or_else(|| Fault::content(format!("there is no object {}", text::quote(&id.1))))
     }
 
+    fn counted(&self, references: &[Placing]) -> Result<Vec<(usize, usize)>, Fault> {
+        references.iter().map(|(id, _)| Ok((self.number(id)?, 1))).collect()
+    }
+
+    /// Hands on each mesh of an object, with where it is put. `is_wanted` overrules its type.
     fn place(
         &self,
         id: &(String, String),
         transform: &Matrix4<f64>,
-        placements: &mut Placements,
+        is_wanted: bool,
+        skipped: &mut Skipped,
+        add: &mut Receiver<'_>,
     ) -> Result<(), Fault> {
         let item = &self.items[self.number(id)?];
-        placements
-            .add(&item.mesh, transform)
+        if let Some(kind) = item.aside.as_ref().filter(|_| !is_wanted) {
+            skipped.note(kind.clone(), 1);
+            return Ok(());
+        }
+        add(&item.mesh, transform)
             .map_err(|fault| Fault::content(format!("object {}: {fault}", text::quote(&id.1))))?;
-        item.components.iter().try_for_each(|(id, own)| self.place(id, &(transform * own), placements))
+        item.components
+            .iter()
+            .try_for_each(|(id, own)| self.place(id, &(transform * own), is_wanted, skipped, add))
+    }
+
+    /// Those of an object of a slicer's, in order. What its settings do not mention is material.
+    fn parts(
+        &self,
+        number: usize,
+        portions: &Selections,
+        skipped: &mut Skipped,
+    ) -> Result<Vec<(Triangles, Effect)>, Fault> {
+        let Item { mesh, components, .. } = &self.items[number];
+        let mesh = mesh.placed(&Matrix4::identity())?;
+        let mut left = Vec::from_iter(mesh.corners.iter().copied().map(Some));
+        let mut parts = Vec::new();
+        // One object may be several components, each with settings of its own.
+        let mut effects = HashMap::<&str, Vec<Effect>>::new();
+        for (portion, effect) in portions.iter().rev() {
+            match portion {
+                Selection::Component(id) => effects.entry(id).or_default().push(*effect),
+                Selection::Triangles(range) => {
+                    let fault = || {
+                        Fault::content(format!(
+                            "a volume ends at triangle {}, but it has {}",
+                            range.end - 1,
+                            mesh.corners.len()
+                        ))
+                    };
+                    let own =
+                        left.get_mut(range.clone()).ok_or_else(fault)?.iter_mut().filter_map(Option::take);
+                    parts.push((Triangles::of_used(&mesh.vertices, own.collect()), *effect));
+                }
+            }
+        }
+        parts.push((Triangles::of_used(&mesh.vertices, left.into_iter().flatten().collect()), Effect::Adds));
+        parts.reverse();
+        for (id, transform) in components {
+            let (effect, mut meshes) = (effects.get_mut(id.1.as_str()).and_then(Vec::pop), Vec::new());
+            self.place(id, transform, effect.is_some(), skipped, &mut |mesh, transform| {
+                mesh.placed(transform).map(|it| meshes.push(it))
+            })?;
+            parts.push((Triangles::joined(meshes.into_iter()), effect.unwrap_or(Effect::Adds)));
+        }
+        parts.retain(|(mesh, _)| !mesh.corners.is_empty());
+        Ok(parts)
     }
 }
+
+type Receiver<'a> = dyn FnMut(&Triangles, &Matrix4<f64>) -> Result<(), Fault> + 'a;
 
 /// That of an item or a component, in the part at `path`.
 fn reference(node: Node<'_, '_>, path: &str) -> Result<Placing, Fault> {

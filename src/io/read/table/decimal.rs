@@ -34,6 +34,22 @@ impl Mark {
         })
     }
 
+    /// A warning of a number such as `3.000`, if every point in some numbers could group digits, and others have none. A table
+    /// of a locale with a decimal point has no trailing zeros then, and mostly has commas or blanks between its cells.
+    pub(super) fn doubt<'a>(
+        self,
+        cells: impl Iterator<Item = (usize, &'a str)> + Clone,
+        separator: u8,
+    ) -> Option<String> {
+        let is_open = self.0 == '.' && cells.clone().all(|(_, cell)| Self(',').value(cell).is_some());
+        is_open.then_some(())?;
+        let is_odd = |cell: &str| cell.contains('.') && (cell.ends_with('0') || !b", ".contains(&separator));
+        let (line, cell) = cells.clone().find(|(_, cell)| is_odd(cell))?;
+        let (read, meant) = (self.value(cell)?, Self(',').value(cell)?);
+        { cells }.any(|(_, cell)| !cell.contains('.'))
+            .then(|| format!("line {line}: {} is read as {read}, but may be {meant}; if so, save it without grouped digits", text::quote(cell)))
+    }
+
     pub(super) fn parse(self, cell: &str) -> Result<f64, Fault> {
         self.value(cell).ok_or_else(|| {
             Fault::content(match cell {

@@ -2,6 +2,7 @@
 
 mod columns;
 mod decimal;
+mod margins;
 
 use columns::Columns;
 use decimal::Mark;
@@ -19,9 +20,6 @@ const SEPARATORS: [u8; 5] = *b"\t;|, ";
 
 /// The header or the first row must be within so many rows.
 const MAX_PREAMBLE: usize = 100;
-
-/// What a last row starts with if it sums the others.
-const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
 
 /// A row that is not blank.
 struct Row {
@@ -92,19 +90,23 @@ pub(super) fn read(text: &str, curves: Curves) -> Result<Content, Fault> {
         "rows that are commented out with #",
         comments.iter().filter(|row| is_whole(&row.cells[1..])).count(),
     );
+    let has_units =
+        !header.is_empty() && body.first().is_some_and(|row| margins::is_of_units(&row.cells, &columns));
+    outlines.skipped.note("rows of units", body.drain(..usize::from(has_units)).count());
     body.first().into_iter().for_each(|row| columns.prefer_wkt_in(&row.cells));
-    let is_total = |row: &mut Row| {
-        columns.geometry.is_none()
-            && TOTALS.iter().any(|word| row.cells[0].trim_end_matches(':').eq_ignore_ascii_case(word))
-    };
-    outlines.skipped.note("rows of totals", usize::from(body.pop_if(is_total).is_some()));
-    let mark =
-        Mark::of(body.iter().flat_map(|row| columns.numbers(&row.cells).map(|cell| (row.line, cell))))?;
+    let totals = body.pop_if(|row| margins::is_of_totals(&row.cells, &columns));
+    outlines.skipped.note("rows of totals", usize::from(totals.is_some()));
+    let numbers =
+        Vec::from_iter(body.iter().flat_map(|row| columns.numbers(&row.cells).map(|cell| (row.line, cell))));
+    let mark = Mark::of(numbers.iter().copied())?;
     for row in &body {
         add(&mut outlines, &columns, &header, &row.cells, (mark, separator))
             .map_err(|fault| fault.on_line(row.line))?;
     }
-    Ok(outlines.finish())
+    Ok(Content {
+        doubts: mark.doubt(numbers.iter().copied(), separator).into_iter().collect(),
+        ..outlines.finish()
+    })
 }
 
 fn add(

@@ -99,7 +99,7 @@ fn write_cells<const D: usize>(out: &mut dyn Write, subject: &Subject<'_, D>, me
         let features = membership.into_iter().flat_map(|membership| membership.features(cells[row][0].cell));
         members.extend(features.map(|(operand, feature)| [operand.index(), feature]))
     });
-    let columns = Schema::new(subject.shapes(), &members, &["operands", "labels", "cell", "area"]);
+    let columns = Schema::new(subject, &members, &["operands", "labels", "cell", "area"]);
     write_features(out, &columns, &members, &|row| {
         let shape = match &Vec::from_iter(cells[row].iter().map(|area| closed_rings(mesh, area)))[..] {
             [rings] => json!({"type": "Polygon", "coordinates": rings}),
@@ -134,7 +134,7 @@ fn write_lines<const D: usize>(out: &mut dyn Write, subject: &Subject<'_, D>, me
     let members = Lists::build(mesh.faces.len(), |row, members| {
         members.extend(origins(row).into_iter().filter_map(|(operand, feature)| Some([operand, feature?])))
     });
-    let columns = Schema::new(shapes, &members, &["operands", "labels", "edge", "length"]);
+    let columns = Schema::new(subject, &members, &["operands", "labels", "edge", "length"]);
     write_features(out, &columns, &members, &|row| {
         let line = segment(subject, mesh, row);
         let label = |(operand, feature): (usize, Option<usize>)| {
@@ -159,7 +159,12 @@ fn write_features(
 ) -> Result<()> {
     write_rows(out, members.len(), &|out, row| {
         let (shape, own) = describe(row);
-        write!(out, "{}\n{{\"type\":\"Feature\",\"geometry\":{shape},", if row > 0 { "," } else { "" })?;
+        // Without an id of its own, GDAL would take a column of that name for one, though its values repeat.
+        write!(
+            out,
+            "{}\n{{\"type\":\"Feature\",\"id\":{row},\"geometry\":{shape},",
+            if row > 0 { "," } else { "" }
+        )?;
         write!(out, "\"properties\":{}}}", Value::Object(columns.row(&members[row], own)))
     })
 }

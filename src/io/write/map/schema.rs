@@ -6,7 +6,10 @@ use std::sync::Arc;
 use serde_json::{Map, Value};
 
 use crate::bulk::{Lists, ascending};
-use crate::model::{Feature, Shape};
+use crate::io::write::subject::Subject;
+
+/// What a GeoPackage and a data frame call the numbers of their rows, and their geometries.
+const TAKEN: [&str; 3] = ["fid", "geom", "geometry"];
 
 /// The number of an operand, and of one of its features.
 pub(super) type Member = [usize; 2];
@@ -28,15 +31,21 @@ pub(super) struct Schema {
 impl Schema {
     /// For some rows, which also have some columns of our `own`. The first to want a name gets it, and the others
     /// get `_2`, `_3` and so on after it: the layers in order, then our own, and then the further sets.
-    pub(super) fn new<const D: usize>(shapes: &[Shape<D>], rows: &Lists<Member>, own: &[&str]) -> Self {
+    /// Names that differ only by case are one, and some are a GeoPackage's own.
+    pub(super) fn new<const D: usize>(subject: &Subject<'_, D>, rows: &Lists<Member>, own: &[&str]) -> Self {
+        let shapes = subject.shapes();
         let mut files = HashMap::new();
         let layers = Vec::from_iter(shapes.iter().map(|shape| {
             let next = files.len();
             *files.entry(Arc::as_ptr(&shape.labels.world)).or_insert(next)
         }));
         let mut keys = vec![Headings::default(); files.len()];
-        let entries = shapes.iter().zip(&layers).map(|(shape, &layer)| {
-            shape.features().iter().map(|feature| keys[layer].entries(feature)).collect()
+        let entries = shapes.iter().zip(&layers).enumerate().map(|(operand, (shape, &layer))| {
+            let given = |i: usize| Some(subject.properties.get(operand)?.get(i)?.as_str());
+            let features = shape.features().iter().enumerate();
+            features
+                .map(|(i, feature)| keys[layer].entries(given(i).or(feature.properties()), feature.id()))
+                .collect()
         });
         let entries = entries.collect();
 
@@ -47,8 +56,8 @@ impl Schema {
                 depths[same[0].0] = depths[same[0].0].max(same.len());
             }
         }
-        let reserved = keys.iter().flat_map(|keys| &keys.names).cloned().collect();
-        let mut namer = Namer { reserved, times: HashMap::new() };
+        let reserved = keys.iter().flat_map(|keys| &keys.names).map(|name| name.to_lowercase()).collect();
+        let mut namer = Namer { reserved, times: TAKEN.map(|name| (name.to_owned(), 1)).into() };
         let mut names = Vec::from_iter(keys.iter().map(|keys| vec![namer.names(&keys.names)]));
         let own = namer.names(own);
         for ((sets, keys), depth) in names.iter_mut().zip(&keys).zip(depths) {
@@ -79,9 +88,9 @@ struct Headings {
 }
 
 impl Headings {
-    fn entries(&mut self, feature: &Feature) -> Entries {
-        let table = feature.properties().and_then(|text| serde_json::from_str::<Map<_, _>>(text).ok());
-        let id = feature.id().and_then(|text| serde_json::from_str(text).ok());
+    fn entries(&mut self, properties: Option<&str>, id: Option<&str>) -> Entries {
+        let table = properties.and_then(|text| serde_json::from_str::<Map<_, _>>(text).ok());
+        let id = id.and_then(|text| serde_json::from_str(text).ok());
         let all =
             table.into_iter().flatten().map(|(key, value)| (Some(key), value)).chain(id.map(|id| (None, id)));
         let entry = |(key, value)| {
@@ -95,6 +104,7 @@ impl Headings {
     }
 }
 
+/// It keeps names in lower case.
 struct Namer {
     /// No name with a number after it may be one of these.
     reserved: HashSet<String>,
@@ -105,12 +115,12 @@ struct Namer {
 impl Namer {
     fn names(&mut self, keys: &[impl AsRef<str>]) -> Vec<String> {
         let name = |key: &str| {
-            let times = self.times.entry(key.to_owned()).or_default();
+            let times = self.times.entry(key.to_lowercase()).or_default();
             loop {
                 *times += 1;
                 match format!("{key}_{times}") {
                     _ if *times == 1 => return key.to_owned(),
-                    name if !self.reserved.contains(&name) => return name,
+                    name if !self.reserved.contains(&name.to_lowercase()) => return name,
                     _ => {}
                 }
             }

@@ -81,7 +81,7 @@ export class Scale {
     this.pivot = this.isDiverging && low < 0 && high > 0 ? -low / (high - low) : 0.5;
     this.decades = this.isLog ? Math.log10(high) - Math.log10(low) : 0;
     /** The round number between ticks; on a logarithmic scale, in decades. */
-    this.interval = roundUp(this.isLog ? Math.max(1, this.decades / 5) : (high - low) / 6);
+    this.interval = roundUp(this.isLog ? Math.max(1, this.decades / 5) : (high - low) / 7);
   }
 
   /**
