@@ -3,6 +3,7 @@
 Imports are followed through re-exports to the file that defines each name. Tests may use anything.
 """
 
+import ast
 import re
 import sys
 from collections.abc import Iterator
@@ -82,6 +83,12 @@ def import_graph(code: dict[Module, str]) -> dict[Module, set[Module]]:
     return graph
 
 
+def python_imports(path: Path) -> set[Module]:
+    """The modules of its own package that one imports, even if only for their types."""
+    imports = [node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.ImportFrom) and node.level]
+    return {(node.module or name.name,) for node in imports for name in node.names}
+
+
 def faults() -> Iterator[str]:
     order = folder_order()
     code = sources()
@@ -93,10 +100,12 @@ def faults() -> Iterator[str]:
             for other in used:
                 if other and other[0] not in order[: order.index(module[0]) + 1]:
                     yield f"{'::'.join(module)} uses {'::'.join(other)}, which is below it"
-    try:
-        TopologicalSorter(graph).prepare()
-    except CycleError as error:
-        yield "a circle of imports: " + " <- ".join("::".join(module) for module in error.args[1])
+    package = {(path.stem,): python_imports(path) for path in (ROOT / "src/python/cochain").glob("_[a-z]*.py")}
+    for imports in graph, package:
+        try:
+            TopologicalSorter(imports).prepare()
+        except CycleError as error:
+            yield "a circle of imports: " + " <- ".join("::".join(module) for module in error.args[1])
 
     for folder in [ROOT / "src", *(ROOT / "src").rglob("*/")]:
         if len(list(folder.glob("*.rs"))) > MAX_FILES:

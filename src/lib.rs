@@ -24,6 +24,41 @@
 //! # Ok::<(), cochain::Error>(())
 //! ```
 //!
+//! # The main types
+//!
+//! ```text
+//! Shape ─add→ Model ─new→ Arrangement ─select→ Chain ─solid→ Solid ─mesh→ Mesh
+//!                              │                  │
+//!                              │ is a             └─domain→ Domain ─metric→ Metric ─poisson, hodge→ a solved Cochain
+//!                              ↓                              │
+//!                         ChainComplex ←──────── is a ────────┘
+//! ```
+//!
+//! | Type | Is | Comes from |
+//! |---|---|---|
+//! | [`Shape`], [`Model`] | A soup of facets; and some of those, each an [`Operand`] | [`Shape::new`], its generators, or `io::read` |
+//! | [`Arrangement`] | The exact cells, and what each came from | [`Arrangement::new`], or [`with_options`](Arrangement::with_options) |
+//! | [`ChainComplex`] | Cells and their matrices, without geometry | Any arrangement or domain; [`ChainComplex::from_simplices`] |
+//! | [`Chain`], [`Cochain`] | Some cells; and a value on each cell | [`select`](Arrangement::select), [`sample`](Arrangement::sample), a solver |
+//! | [`Solid`] | Some top cells as one body | [`Arrangement::solid`], or a [`Boolean`] |
+//! | [`Domain`] | Cells with coordinates, to compute on | [`Arrangement::domain`], or a mesh [as it is](Domain::from_simplices) |
+//!
+//! # Which call
+//!
+//! | Question | Call |
+//! |---|---|
+//! | Which cells bound which? | [`boundary`](ChainComplex::boundary); without signs, and across degrees, [`incidence`](ChainComplex::incidence) |
+//! | What is `a - b`? | [`select`](Arrangement::select). For just one result, [`Boolean`] is quicker. |
+//! | Which cell holds a point? | [`locate`](Arrangement::locate) |
+//! | What did a cell come from? | [`operands_at`](Arrangement::operands_at), [`sources`](Arrangement::sources) |
+//! | How many parts, tunnels and voids are there? | [`homology_of_space`](Arrangement::homology_of_space). For the counts alone, [`Solid::betti`] is quicker. [`homology`](ChainComplex::homology) is of the matrices, and differs if a cell has a hole. |
+//! | At which values do they come and go? | [`persistence`](ChainComplex::persistence) |
+//! | What are the gradient, the curl and the divergence? | [`grad`](ChainComplex::grad), [`curl`](ChainComplex::curl), [`div`](ChainComplex::div) |
+//! | How do I get cells to solve on? | [`Domain::subdivided`] |
+//! | What solves this equation? | [`Metric::poisson`] for a scalar; [`Metric::hodge`] and [`Metric::screened`] in any degree |
+//! | What is on this plane? | [`section`](Arrangement::section) |
+//! | How do I look at it, or save it? | `io::Export` |
+//!
 //! The default features add the `io` module (`formats`) and the command line (`cli`).
 
 #![forbid(unsafe_code)]

@@ -14,6 +14,7 @@ use crate::bulk::{Lists, ascending, par};
 /// The most cells of one dimension, and the most vertices of one simplex.
 pub(super) const MAX_CELLS: usize = 1 << 28;
 const MAX_CORNERS: usize = 20;
+const _: () = assert!(MAX_CELLS <= crate::bulk::CAPACITY, "a cell must fit a use");
 
 impl<R: Ring> ChainComplex<R> {
     /// The complex whose boundary operators are these, from that of the edges upwards.

@@ -28,4 +28,6 @@ pub(crate) use simplicial::simplicial_levels;
 pub use subcomplex::Subcomplex;
 pub use topology::{Bar, Cohomology, Gluing, Homology, Persistence, QuotientComplex};
 pub(crate) use topology::{Cap, Morse};
-pub(crate) use uses::{Use, apex, cancel, fans, far_vertex, is_cycle, loops_of, vertices_of, wall_count};
+pub(crate) use uses::{
+    Use, apex, cancel, fans, far_vertex, is_cycle, loops_of, net_uses, signed_sum, vertices_of, wall_count,
+};

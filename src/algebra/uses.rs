@@ -94,17 +94,29 @@ pub(crate) fn cancel(mut uses: &[Use]) -> impl Iterator<Item = Use> {
     })
 }
 
+/// The sum of some things that are each taken so many times, ascending, without those that cancel.
+pub(crate) fn signed_sum<T: Ord + Copy>(terms: impl IntoIterator<Item = (T, i32)>) -> Vec<(T, i32)> {
+    let mut terms = Vec::from_iter(terms);
+    terms.sort_unstable();
+    terms.dedup_by(|next, sum| (next.0 == sum.0).then(|| sum.1 += next.1).is_some());
+    terms.retain(|(_, times)| *times != 0);
+    terms
+}
+
+/// The same for uses, each of which is repeated as often as it is left.
+pub(crate) fn net_uses(uses: impl IntoIterator<Item = Use>) -> impl Iterator<Item = Use> {
+    let sum = signed_sum(uses.into_iter().map(|it| (it.cell() as u32, it.sign().into())));
+    sum.into_iter().flat_map(|(cell, times)| {
+        std::iter::repeat_n(Use::new(cell as usize, times < 0), times.unsigned_abs() as usize)
+    })
+}
+
 /// Whether the boundaries of some cells, given in `walls`, sum to zero over the integers.
 pub(crate) fn is_cycle(boundary: &[Use], walls: &Lists<Use>) -> bool {
-    let oriented = |wall: &Use| {
-        let negative = wall.is_negative();
-        walls[wall.cell()].iter().map(move |ridge| ridge.negated_if(negative))
-    };
-    let mut ridges: Vec<_> = boundary.iter().flat_map(oriented).collect();
-    ridges.sort_unstable();
-    ridges
-        .chunk_by(|a, b| a.cell() == b.cell())
-        .all(|same| same.iter().map(|u| i64::from(u.sign())).sum::<i64>() == 0)
+    let ridges = boundary
+        .iter()
+        .flat_map(|wall| walls[wall.cell()].iter().map(|ridge| ridge.negated_if(wall.is_negative())));
+    net_uses(ridges).next().is_none()
 }
 
 /// For each of `count` walls, the cells that use it, with the sign of that use.

@@ -71,11 +71,11 @@ pub(crate) fn at_its_precision<const D: usize, T: BorrowMut<Finished<D>>>(
     };
     let first = covering(certain.filter(|noise| noise.size > least))?;
     // Polygons that are all bent by less than the last digit show that it was rounded.
-    let Report { tolerance, census, .. } = first.borrow().report;
-    if census.bent > 0 && possible.is_some_and(|noise| noise.size > tolerance) {
+    let Report { tolerance, diagnostics, .. } = first.borrow().report;
+    if diagnostics.bent > 0 && possible.is_some_and(|noise| noise.size > tolerance) {
         let flat = covering(possible)?;
         let report = flat.borrow().report;
-        if STRAGGLERS * report.census.bent <= census.bent && !report.is_drastic {
+        if STRAGGLERS * report.diagnostics.bent <= diagnostics.bent && !report.is_drastic {
             return Ok(flat);
         }
     }
@@ -177,7 +177,7 @@ impl<const D: usize> Proposal<'_, D> {
         let [slivers, left] = [before, trial].map(|cells| symptoms::slivers(cells).len());
         let has_healed = new.changes() > old.changes();
         // A thin solid goes too, but its rim collapses with it.
-        let keeps_rims = new.census.collapsed <= old.census.collapsed;
+        let keeps_rims = new.diagnostics.collapsed <= old.diagnostics.collapsed;
         let removes_slivers = left < slivers && (D > 3 || STRAGGLERS * new.slivers <= slivers - left);
         let closes_a_room = || count_rooms(trial, ROOMY * value) > count_rooms(before, (ROOMY - 1.0) * value);
         // A room or a sliver may be larger than what was tried.

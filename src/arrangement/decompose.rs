@@ -6,7 +6,7 @@
 use super::geometry::Geometry;
 use crate::algebra::{Closure, Use, fans, vertices_of};
 use crate::bulk::{Lists, Loops, Marks, Reorder, Subset, ascending, checkpoint, par};
-use crate::engine::{CellId, FacetId, Mosaic};
+use crate::engine::{CellId, FacetId, FacetTree};
 use crate::exact::{
     Equation, Estimate, Generic, Kernel, PieceId, Plane, Point, PointId, Ray, Sign, steepest_axis,
 };
@@ -151,10 +151,10 @@ impl<'a, const D: usize> Decomposer<'a, D> {
         let dividers = outline.map(|hinge| self.divider(support, hinge[0])).collect::<Option<Vec<_>>>()?;
         let mut leaves = self.leaves(start, &dividers);
         if leaves.len() > 1 {
-            let mosaic = Mosaic::new(&fine.points, &fine.levels, facets);
+            let facet_tree = FacetTree::new(&fine.points, &fine.levels, facets);
             let axis = steepest_axis(&kernel.hyperplane(support).normal);
             leaves.retain(|leaf| {
-                mosaic.facet_on(&Ray::down(kernel, axis, self.point_in(leaf, axis))).is_some()
+                facet_tree.facet_on(&Ray::down(kernel, axis, self.point_in(leaf, axis))).is_some()
             });
         }
         let stud = |vertex: &PointId| self.studs.binary_search_by_key(vertex, |stud| stud.0).ok();

@@ -11,7 +11,7 @@ use super::membership::Membership;
 use super::options::{Options, Tolerance};
 use super::sources::sources;
 use crate::algebra::Use;
-use crate::bulk::{Lazy, Lists, Loops};
+use crate::bulk::{Lazy, Lists, Loops, precompiled};
 use crate::engine::FacetId;
 use crate::finish::{Coplanar, Finished, Source};
 use crate::model::{Error, Labels, Model, Operand, Origin};
@@ -90,8 +90,8 @@ impl<const D: usize> Geometry<D> {
     }
 
     fn found_sources(&self) -> Option<&Lists<Origin>> {
-        let find = || sources(self, &self.model).expect("the model has been split before");
-        self.sources.get_or_compute(|| (D == 3 && self.provenance.has_joined()).then(find)).as_ref()
+        let find = precompiled!(joined_sources as fn(&Geometry<D>) -> Option<Lists<Origin>>);
+        self.sources.get_or_compute(|| find(self)).as_ref()
     }
 
     /// One origin for each input facet that a finished facet stands for, ascending.
@@ -116,6 +116,15 @@ impl<const D: usize> Geometry<D> {
             .get(operand.index())
             .map(|shape| &shape.labels)
             .ok_or(Error::NoSuchOperand(operand))
+    }
+}
+
+/// Faces are joined only in space, so other dimensions are spared the code.
+fn joined_sources<const D: usize>(geometry: &Geometry<D>) -> Option<Lists<Origin>> {
+    if const { D == 3 } && geometry.provenance.has_joined() {
+        Some(sources(geometry, &geometry.model).expect("the model has been split before"))
+    } else {
+        None
     }
 }
 

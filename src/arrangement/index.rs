@@ -2,7 +2,7 @@
 
 use crate::algebra::Use;
 use crate::bulk::{Lists, Loops, Per, Table};
-use crate::engine::{CellId, FacetId, Mosaics, Targets, simplices};
+use crate::engine::{CellId, FacetId, FacetTrees, Targets, simplices};
 use crate::exact::{Generic, Kernel, PieceId, Plane, Point, PointId, Ray};
 use crate::finish::{Fine, Finished};
 use crate::spatial::{Hulls, Tree};
@@ -28,7 +28,7 @@ pub(crate) struct Index<const D: usize> {
     /// One for each.
     facets: Per<PieceId, Lists<FacetId>>,
     tree: Tree<D>,
-    mosaics: Mosaics<D>,
+    facet_trees: FacetTrees<D>,
 }
 
 impl<const D: usize> std::fmt::Debug for Index<D> {
@@ -47,7 +47,7 @@ impl<const D: usize> Index<D> {
             corners,
             planes: PieceId::table(facets.len(), |piece| fine.plane(facets[piece.index()])),
             facets: facets.into_iter().map(|facet| [facet]).collect(),
-            mosaics: Mosaics::default(),
+            facet_trees: FacetTrees::default(),
         }
     }
 
@@ -58,7 +58,7 @@ impl<const D: usize> Index<D> {
 
     /// The top cell that a ray starts in, as the first side that it meets has it. `likely` are places in its list of facets.
     pub(super) fn cell_behind(&self, fine: &Fine<D>, ray: &Ray<'_, D>, likely: &[PieceId]) -> CellId {
-        let Self { corners, planes, facets, tree, mosaics } = self;
+        let Self { corners, planes, facets, tree, facet_trees } = self;
         let hulls = Hulls { points: &fine.points, corners };
         let targets = Targets {
             hulls,
@@ -66,7 +66,7 @@ impl<const D: usize> Index<D> {
             levels: &fine.levels,
             facets_of: facets,
             tree,
-            mosaics,
+            facet_trees,
             is_pared: false,
         };
         let side = self

@@ -8,7 +8,7 @@ use super::options::{Options, Tolerance};
 use super::space::Arrangement;
 use crate::algebra::{ChainComplex, Ring};
 use crate::bulk::{Job, precompiled};
-use crate::finish::{Coplanar, Finished, Knots};
+use crate::finish::{Coplanar, Degeneracies, Finished};
 use crate::model::{Error, Model, Searched, Soup};
 use crate::split::{faces, join_faces, split};
 use crate::{engine, finish, heal};
@@ -97,9 +97,7 @@ fn cells<const D: usize>(soup: Searched<D>, options: &Options) -> Result<Finishe
     let cells = engine::arrange(soup, job)?;
     let cells = finish::measure(cells, job)?;
     let cells = finish::merge_slivers(cells);
-    let cells = finish::dissolve_seams(cells, job);
-    let cells = finish::merge_faces(cells, options.coplanar, options.dangling);
-    Ok(finish::regularize(cells, options.dangling, job))
+    Ok(finish::finish(cells, options.coplanar, options.dangling, job))
 }
 
 /// Exact shapes go in as they are. If there is anything to heal, the model is arranged from its rounded vertices.
@@ -117,7 +115,7 @@ fn exactly<const D: usize>(
     // Only the exact cells can tell what the default tolerance costs.
     let literal = cells(soup, options)?;
     let lost = if tolerance.is_none() { literal.true_slivers() } else { 0 };
-    let mut cells = match is_clear && (lost > 0 || Knots::of(&literal).is_none()) {
+    let mut cells = match is_clear && (lost > 0 || Degeneracies::of(&literal).is_none()) {
         true => finish::inherit_sources(literal),
         false => arrange(&model.rounded(), tolerance, options)?,
     };
@@ -125,18 +123,18 @@ fn exactly<const D: usize>(
     Ok(cells)
 }
 
-/// The cells as they are, unless they have knots where nothing was imprinted. Then, those of the model with
+/// The cells as they are, unless they have degeneracies where nothing was imprinted. Then, those of the model with
 /// that imprinted too. It is so rare that the first soup is made again, and not kept.
 fn second_look<const D: usize>(
     first: Finished<D>,
     model: &Model<D>,
     options: &Options,
 ) -> Result<Finished<D>, Error> {
-    let Some(knots) = Knots::of(&first) else { return Ok(first) };
+    let Some(degeneracies) = Degeneracies::of(&first) else { return Ok(first) };
     let job = &options.job;
     let soup = soup(model, Some(first.report.tolerance()), options)?;
-    let searched = heal::imprint(heal::search(soup, job)?, &knots.suspects, job)?;
-    if !knots.may_be_untied_in(&searched.soup) {
+    let searched = heal::imprint(heal::search(soup, job)?, &degeneracies.suspects, job)?;
+    if !degeneracies.may_be_untied_in(&searched.soup) {
         return Ok(first);
     }
     drop(first);
@@ -210,9 +208,9 @@ fn has_crowded_fans<const D: usize>(geometry: &Geometry<D>) -> bool {
     D == 3
         && *coplanar == Coplanar::Apart
         && !model.has_exact_facets()
-        && geometry.report.census.close_pairs > many
+        && geometry.report.diagnostics.close_pairs > many
         && soup(model, Some(geometry.report.tolerance()), &Options::new()).is_ok_and(|soup| {
-            let facet = |place: &usize| soup.ledger.origins[*place].1.facet;
+            let facet = |place: &usize| soup.metadata.origins[*place].1.facet;
             faces(&soup, model)
                 .iter()
                 .any(|face| face.chunk_by(|a, b| facet(a) == facet(b)).count() >= LARGE_FACE)

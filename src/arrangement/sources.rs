@@ -23,7 +23,7 @@ pub(super) fn sources<const D: usize>(
     let tolerance = finished.report.tolerance();
     let soup = split(model, weld(model, Some(tolerance), &Job::default())?)?;
     let tree = Tree::new(soup.hulls(), 0.0);
-    let origins = &soup.ledger.origins;
+    let origins = &soup.metadata.origins;
     let origins = Lists::group(soup.corners.len(), origins.len(), |i, pairs| {
         pairs.push((origins[i].0.0, origins[i].1))
     });

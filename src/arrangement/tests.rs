@@ -119,9 +119,7 @@ fn verdict_without_contacts<const D: usize>(shapes: [Shape<D>; 2]) -> String {
         heal::search(split(&model, heal::weld(&model, Some(0.0), job).unwrap()).unwrap(), job).unwrap();
     soup.candidates.sifted = vec![Sifted::default()];
     let draft = finish::measure(engine::arrange(soup, job).unwrap(), job).unwrap();
-    check(&finish::regularize(finish::dissolve_seams(draft, job), Dangling::Dropped, job))
-        .unwrap_err()
-        .to_string()
+    check(&finish::finish(draft, finish::Coplanar::Apart, Dangling::Dropped, job)).unwrap_err().to_string()
 }
 
 /// A thin bar through a thick one. No corner of either is inside the other.

@@ -10,6 +10,7 @@ use super::par::GRAIN;
 /// The most pairs, contacts, or points and uses of walls, in one problem. Lists are told apart by
 /// 29-bit indices.
 pub(crate) const CAPACITY: usize = (1 << 29) - 1;
+const _: () = assert!(2 * CAPACITY < u32::MAX as usize, "a use has a cell and a sign, and is never `NONE`");
 
 /// A budget has been overspent.
 #[derive(Clone, Copy, Debug)]

@@ -15,7 +15,7 @@ const USUAL_LENGTH: usize = 3;
 /// Up to so many pairs fit the cache, and are sorted in one pass.
 const FEW_PAIRS: usize = 4 * GRAIN;
 
-/// So few lists need no bands.
+/// With no more lists than this, items are dealt straight into them, with no first sort into bands of keys.
 const FEW_KEYS: usize = 16;
 
 /// With more, the places that are being written to would not all fit the cache.

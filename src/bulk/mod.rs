@@ -3,6 +3,7 @@
 //! Every result here is independent of the number of threads, and small jobs never reach rayon, so
 //! the same code serves a model of a million facets and the handful of segments inside one of them.
 
+mod bits;
 mod budget;
 mod cache;
 mod classes;
@@ -14,7 +15,6 @@ mod job;
 mod lazy;
 mod lists;
 mod loops;
-mod mix;
 mod order;
 pub(crate) mod par;
 mod precompiled;
@@ -22,6 +22,7 @@ mod sort;
 mod subset;
 mod tasks;
 
+pub(crate) use bits::{fibonacci_hash, mixed, power_of_two};
 pub(crate) use budget::{Budget, CAPACITY, Overflow};
 pub(crate) use cache::warm;
 pub(crate) use classes::{Classes, UnionFind};
@@ -33,7 +34,6 @@ pub(crate) use job::{Job, Meter, Paths};
 pub(crate) use lazy::Lazy;
 pub(crate) use lists::Lists;
 pub(crate) use loops::Loops;
-pub(crate) use mix::mixed;
 pub(crate) use order::{Reorder, ascending};
 pub(crate) use precompiled::precompiled;
 pub(crate) use sort::{Keyed, order_of, ordered_bits, sort_points};

@@ -8,8 +8,7 @@ use super::par;
 use super::par::GRAIN;
 use super::tasks::map_by;
 
-/// The bits of a `u32`.
-const WORD: usize = 32;
+const WORD: usize = u32::BITS as usize;
 
 /// A subset of the first `n` ids of a kind.
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ use crate::bulk::{Lists, par};
 use crate::engine::simplices;
 use crate::exact::PointId;
 use crate::overlay::is_a_ball;
-use crate::spatial::{Blade, Form};
+use crate::spatial::{Blade, Moments};
 use crate::spatial::{Place, Vector};
 
 /// The geometry of an arrangement or a domain.
@@ -163,7 +163,7 @@ impl<'a, const D: usize> Cells<'a, D> {
     }
 
     /// A cell that rounding has flattened to nothing has a vertex for its centroid.
-    pub(super) fn form(&self, p: usize, cell: usize) -> Form<D> {
+    pub(super) fn moments(&self, p: usize, cell: usize) -> Moments<D> {
         let blade = self.blade(p, cell);
         let unit = blade.unit();
         let size = blade.norm();
@@ -176,7 +176,7 @@ impl<'a, const D: usize> Cells<'a, D> {
                 offset += sum * (blade.dot(&unit) / size / corners.len() as f64);
             });
         }
-        Form { blade, centroid: origin + offset }
+        Moments { blade, centroid: origin + offset }
     }
 
     /// `job` on each `p`-cell, in parallel.

@@ -27,7 +27,7 @@ on_any_cells!(
     /// The centroid of each `p`-cell. That of a concave or holed cell may lie outside it.
     pub fn centroids(&self, p: usize) -> Vec<Place<D>> {
         let cells = self.cells();
-        cells.each(p, |cell| cells.form(p, cell).centroid)
+        cells.each(p, |cell| cells.moments(p, cell).centroid)
     }
 
     /// The unit normal of each `(D - 1)`-cell, pointing out of the cell in whose boundary it has the sign +1.

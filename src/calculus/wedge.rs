@@ -8,7 +8,7 @@ use faer::{Col, Mat, Side};
 
 use super::domain::Domain;
 use super::error::CalculusError;
-use super::inner::Forms;
+use super::inner::CellMoments;
 use crate::algebra::{Cap, Chain, Cochain};
 
 impl<const D: usize> Domain<D> {
@@ -38,13 +38,13 @@ impl<const D: usize> Domain<D> {
     }
 
     fn centred_cup(&self, a: &Cochain<f64>, b: &Cochain<f64>) -> Result<Vec<f64>, CalculusError> {
-        let (forms, q) = (self.forms(), b.degree());
-        let centres = forms.cells.each(q, |cell| forms.centre(q, cell, b.values()[cell]));
-        self.cup_by(a, q, centres, &|cell, rim| forms.cone(cell, rim))
+        let (moments, q) = (self.moments(), b.degree());
+        let centres = moments.cells.each(q, |cell| moments.centre(q, cell, b.values()[cell]));
+        self.cup_by(a, q, centres, &|cell, rim| moments.cone(cell, rim))
     }
 }
 
-impl<const D: usize> Forms<'_, D> {
+impl<const D: usize> CellMoments<'_, D> {
     /// So many times the centroid of a `q`-cell.
     fn centre(&self, q: usize, cell: usize, times: f64) -> Cap<f64> {
         let size = self.blade(q, cell).norm();

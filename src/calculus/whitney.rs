@@ -126,7 +126,7 @@ impl<const D: usize> Domain<D> {
         });
         let fields: Vec<_> = fields.into_iter().collect::<Result<_, _>>()?;
         Ok(finer.each(p, |cell| {
-            let form = finer.form(p, cell);
+            let form = finer.moments(p, cell);
             fields[distinct.partition_point(|other| *other < carriers[cell].cell())]
                 .on(form.centroid, &form.blade)
         }))
@@ -158,7 +158,7 @@ impl<const D: usize> Domain<D> {
             |p: usize, values: &[f64]| self.projector(q, p).of(cell).map(|it| it.mean(|face| values[face]));
         Ok(Affine {
             degree,
-            centre: self.cells().form(q, cell).centroid,
+            centre: self.cells().moments(q, cell).centroid,
             mean: mean(degree, values)?,
             derivative: if degree < q { mean(degree + 1, derivative)? } else { Vec::new() },
         })

@@ -22,7 +22,7 @@ mod wrap;
 pub(crate) use cells::{CellId, FacetId, Slits, TopCells};
 pub(crate) use given::Facetted;
 pub(crate) use glue::congruent;
-pub(crate) use nest::{Mosaic, Mosaics, Targets};
+pub(crate) use nest::{FacetTree, FacetTrees, Targets};
 pub(crate) use pare::{Judge, Probe};
 pub(crate) use partition::{Partition, Skeleton};
 pub(crate) use problem::Problem;

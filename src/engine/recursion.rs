@@ -8,7 +8,7 @@ use super::partition::{Partition, Skeleton};
 use super::problem::Problem;
 use crate::bulk::{Job, Overflow, Paths, Subset};
 use crate::exact::{Kernel, PieceId, PointId};
-use crate::model::{Ledger, Searched, Soup};
+use crate::model::{Searched, Soup, SoupMetadata};
 use crate::spatial::{Candidates, Sifted};
 
 impl<const D: usize> Engine<'_, D> {
@@ -66,7 +66,7 @@ impl<const D: usize> Engine<'_, D> {
 pub(crate) struct Arranged<const D: usize> {
     pub(crate) kernel: Kernel<D>,
     pub(crate) partition: Partition<D>,
-    pub(crate) ledger: Ledger,
+    pub(crate) metadata: SoupMetadata,
 }
 
 /// The cells into which a soup divides all of space.
@@ -80,10 +80,10 @@ pub(crate) fn arrange_among<const D: usize>(
     pieces: Option<&Subset<PieceId>>,
     job: &Job,
 ) -> Result<Arranged<D>, Overflow> {
-    let Searched { soup: Soup { kernel, points, corners, walled, ledger, .. }, candidates } = searched;
+    let Searched { soup: Soup { kernel, points, corners, walled, metadata, .. }, candidates } = searched;
     let problem = pieces.into_iter().fold(Problem::whole(points, corners, walled), Problem::among);
     let partition = Engine { kernel: &kernel, job }.arrange(problem, candidates)?;
-    Ok(Arranged { kernel, partition, ledger })
+    Ok(Arranged { kernel, partition, metadata })
 }
 
 /// What is left of a soup once it is pared.
@@ -104,7 +104,7 @@ pub(crate) fn arrange_skin<const D: usize>(
     (judge, reach): (&dyn Judge<D>, f64),
     job: &Job,
 ) -> Result<Option<Peel<D>>, Overflow> {
-    let Searched { soup: Soup { kernel, points, corners, walled, ledger, .. }, candidates } = searched;
+    let Searched { soup: Soup { kernel, points, corners, walled, metadata, .. }, candidates } = searched;
     let Candidates { tree, sifted } = candidates;
     let engine = Engine { kernel: &kernel, job };
     let mut problem = Problem::whole(points, corners, walled).among(pieces);
@@ -117,5 +117,5 @@ pub(crate) fn arrange_skin<const D: usize>(
     let Some((skin, inside)) = engine.pare(skeleton, &shells, judge) else { return Ok(None) };
     let shells = if skin.facet_count() == facets { shells } else { engine.wrap(&skin) };
     let partition = engine.nest(skin, shells, &tree);
-    Ok(Some(Peel { arranged: Arranged { kernel, partition, ledger }, inside, short_edges }))
+    Ok(Some(Peel { arranged: Arranged { kernel, partition, metadata }, inside, short_edges }))
 }

@@ -14,6 +14,12 @@ use crate::spatial::Bounds;
 
 /// With more walls and contacts than this, it does not pay to try every pair.
 pub(super) const MAX_PIECES: usize = 64;
+const _: () =
+    assert!(MAX_PIECES <= u64::BITS as usize, "the neighbours of a piece are the bits of one number");
+const _: () = assert!(
+    MAX_PIECES * (MAX_PIECES + 1) < 1 << 16,
+    "the ends and crossings are numbered in half a sort key"
+);
 
 /// The problem within one polygon after another.
 pub(super) struct Small<'a, const D: usize> {

@@ -8,7 +8,7 @@ use super::kernel::Kernel;
 use super::linear::Axes;
 use super::point::Point;
 use super::sign::Sign;
-use super::simplex::rough_orient;
+use super::simplex::filtered_orient;
 use crate::bulk::mixed;
 
 /// How many slants there are from one axis towards another.
@@ -65,7 +65,7 @@ impl<'a, const D: usize> AffineBasis<'a, D> {
     /// Whether `f64` shows a point to be off it.
     pub(crate) fn plainly_misses(&self, point: &'a Point<D>) -> bool {
         let leaves =
-            |axis| rough_orient(&self.with(point), self.chart.with(axis)).is_some_and(|it| !it.is_zero());
+            |axis| filtered_orient(&self.with(point), self.chart.with(axis)).is_some_and(|it| !it.is_zero());
         self.free_axes().any(leaves)
     }
 
@@ -75,7 +75,7 @@ impl<'a, const D: usize> AffineBasis<'a, D> {
 
     /// The side of it that a point is on, within a flat of one dimension more; unless `f64` cannot tell.
     pub(crate) fn plain_side(&self, within: &Self, point: &'a Point<D>) -> Option<Sign> {
-        rough_orient(&self.with(point), within.chart)
+        filtered_orient(&self.with(point), within.chart)
     }
 
     pub(crate) fn side(&self, within: &Self, point: &'a Point<D>) -> Sign {

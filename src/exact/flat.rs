@@ -2,7 +2,7 @@
 
 use super::kernel::Kernel;
 use super::linear::{Axes, completed, rows, zeros};
-use super::number::{Number, Rough, Short, Twofold, decide};
+use super::number::{DoubleDouble, Filtered, Number, Short, decide};
 use super::plane::{NORMAL_ERROR, Plane};
 use super::point::Point;
 use super::sign::Sign;
@@ -103,7 +103,7 @@ impl<const D: usize> Kernel<D> {
 
     #[inline(never)]
     fn close_orientation(&self, planes: &[Plane]) -> Sign {
-        let normals = rows(planes.len(), |i| self.rough_normal(planes[i]));
+        let normals = rows(planes.len(), |i| self.filtered_normal(planes[i]));
         // An axis that all are parallel to is in every chart.
         let is_parallel =
             |axis: &usize| normals[..planes.len()].iter().all(|normal| normal[*axis].value == 0.0);
@@ -122,14 +122,14 @@ impl<const D: usize> Kernel<D> {
         if (1..planes.len()).any(repeats) {
             return Sign::Zero;
         }
-        decide!(Short, Twofold<D> => |T| self.chart_sign_in::<T<D>>(planes, axes))
+        decide!(Short, DoubleDouble<D> => |T| self.chart_sign_in::<T<D>>(planes, axes))
     }
 
     /// Whether the coordinates along some axes identify the points of a flat.
     pub(super) fn is_chart(&self, flat: &Flat<D>, axes: Axes) -> bool {
-        let rough =
-            completed(&rows(flat.count, |i| self.rough_normal(flat.planes[i]))[..flat.count], axes).sign();
-        !rough.unwrap_or_else(|| self.close_chart_sign(flat.planes(), axes)).is_zero()
+        let filtered =
+            completed(&rows(flat.count, |i| self.filtered_normal(flat.planes[i]))[..flat.count], axes).sign();
+        !filtered.unwrap_or_else(|| self.close_chart_sign(flat.planes(), axes)).is_zero()
     }
 
     /// How `axes` orient the intersection of `planes`; zero if they are no chart of it.
@@ -142,7 +142,7 @@ impl<const D: usize> Kernel<D> {
         if flat.count == 0 {
             return (Axes::all(D), Sign::Positive);
         }
-        let normals: [[Rough; D]; D] = rows(flat.count, |i| self.rough_normal(flat.planes[i]));
+        let normals: [[Filtered; D]; D] = rows(flat.count, |i| self.filtered_normal(flat.planes[i]));
         let mut best = (f64::NEG_INFINITY, Axes::NONE, Sign::Zero);
         for axes in Axes::subsets::<D>(flat.dimension()) {
             let size = completed(&normals[..flat.count], axes);

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::ids::VertexId;
 use super::kernel::Kernel;
 use super::linear::{Axes, between, dot, minor, rows};
-use super::number::{EPSILON, Number, Rough, Short, Twofold, UNDERFLOW, decide};
+use super::number::{DoubleDouble, EPSILON, Filtered, Number, Short, UNDERFLOW, decide};
 use super::plane::{Hyperplane, Span};
 use super::sign::Sign;
 
@@ -45,7 +45,7 @@ impl<const D: usize> Kernel<D> {
     pub(crate) fn side_of_span(&self, span: &Span<D>, at: &[f64; D]) -> Sign {
         self.robust_side(span, at).unwrap_or_else(|| {
             let anchor = self.vertex(span.vertex(0));
-            decide!(Short, Twofold<D> => |T| dot::<T<D>, D>(&self.normal_of(span), &between(anchor, at)).sign())
+            decide!(Short, DoubleDouble<D> => |T| dot::<T<D>, D>(&self.normal_of(span), &between(anchor, at)).sign())
         })
     }
 
@@ -104,7 +104,7 @@ impl<const D: usize> Kernel<D> {
     fn extent(&self, simplex: &[VertexId], chart: Axes) -> Sign {
         let first = self.vertex(simplex[0]);
         let rank = simplex.len() - 1;
-        decide!(Rough, Short, Twofold<D> => |T| {
+        decide!(Filtered, Short, DoubleDouble<D> => |T| {
             minor::<T<D>, D>(&rows(rank, |i| between(first, self.vertex(simplex[i + 1])))[..rank], chart).sign()
         })
     }

@@ -6,8 +6,9 @@ use std::ops::{Deref, Neg};
 use super::ids::{PieceId, VertexId};
 use super::kernel::Kernel;
 use super::linear::{between, cross, dot, unit, vector, zeros};
-use super::number::{Dyadic, Number, Rough, Short, Twofold};
+use super::number::{DoubleDouble, Dyadic, Filtered, Number, Short};
 use super::sign::Sign;
+use crate::bulk::power_of_two;
 
 /// A hyperplane of the kernel with a chosen positive side. From the top, its bits are an index, the
 /// number of a wall from 1 or else 0, and whether it is turned over.
@@ -146,7 +147,7 @@ pub(crate) fn steepest_axis<const D: usize>(normal: &[f64; D]) -> usize {
 
 /// A hyperplane in `f64`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct RoughPlane<const D: usize> {
+pub(crate) struct FilteredPlane<const D: usize> {
     /// The scaled normal, towards the positive side.
     pub(crate) normal: [f64; D],
     /// The nearest coordinates of a point on it.
@@ -156,13 +157,13 @@ pub(crate) struct RoughPlane<const D: usize> {
 /// A hyperplane with all that it takes to find the side of a point.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hyperplane<const D: usize> {
-    pub(crate) rough: RoughPlane<D>,
+    pub(crate) filtered: FilteredPlane<D>,
     pub(crate) span: Span<D>,
     /// Its name, whose sign bit holds even if the rest names nothing.
     pub(crate) plane: Plane,
 }
 
-impl<const D: usize> RoughPlane<D> {
+impl<const D: usize> FilteredPlane<D> {
     /// Whether a point is, roughly, nearer to it than some distance.
     pub(crate) fn is_within(&self, at: &[f64; D], distance: f64) -> bool {
         self.distance(at) < distance
@@ -187,11 +188,11 @@ impl<const D: usize> RoughPlane<D> {
 }
 
 impl<const D: usize> Deref for Hyperplane<D> {
-    type Target = RoughPlane<D>;
+    type Target = FilteredPlane<D>;
 
     #[inline]
-    fn deref(&self) -> &RoughPlane<D> {
-        &self.rough
+    fn deref(&self) -> &FilteredPlane<D> {
+        &self.filtered
     }
 }
 
@@ -211,7 +212,7 @@ impl<const D: usize> Hyperplane<D> {
         let turn = Sign::leading(signs).is_negative();
         if turn {
             self.span.0.swap(D - 2, D - 1);
-            self.rough.normal = self.normal.map(|x| -x);
+            self.filtered.normal = self.normal.map(|x| -x);
         }
         (self, turn)
     }
@@ -221,10 +222,14 @@ impl<const D: usize> Kernel<D> {
     #[inline]
     pub(crate) fn hyperplane(&self, plane: Plane) -> Hyperplane<D> {
         if let Some(stated) = self.stated(plane) {
-            return Hyperplane { rough: self.rough_plane(plane, &stated.anchor), span: Span::NONE, plane };
+            return Hyperplane {
+                filtered: self.filtered_plane(plane, &stated.anchor),
+                span: Span::NONE,
+                plane,
+            };
         }
         let span = self.span(plane);
-        Hyperplane { rough: self.rough_plane(plane, self.vertex(span.0[0])), span, plane }
+        Hyperplane { filtered: self.filtered_plane(plane, self.vertex(span.0[0])), span, plane }
     }
 
     /// Forgets its hyperplanes, and numbers these in their place.
@@ -235,8 +240,8 @@ impl<const D: usize> Kernel<D> {
 
     /// A hyperplane, given the nearest coordinates of a point on it.
     #[inline(always)]
-    pub(crate) fn rough_plane(&self, plane: Plane, anchor: &[f64; D]) -> RoughPlane<D> {
-        RoughPlane { normal: self.scaled_normal(plane), anchor: *anchor }
+    pub(crate) fn filtered_plane(&self, plane: Plane, anchor: &[f64; D]) -> FilteredPlane<D> {
+        FilteredPlane { normal: self.scaled_normal(plane), anchor: *anchor }
     }
 
     /// The scaled normal of [`Plane::of`] a piece, with no test of what kind of plane that is.
@@ -259,7 +264,7 @@ impl<const D: usize> Kernel<D> {
         let normal = self.scaled_normal_of(&span);
         let anchor = *self.vertex(span.0[0]);
         (normal != [0.0; D]).then_some(Hyperplane {
-            rough: RoughPlane { normal, anchor },
+            filtered: FilteredPlane { normal, anchor },
             span,
             plane: Plane::NONE.unsigned(),
         })
@@ -282,10 +287,10 @@ impl<const D: usize> Kernel<D> {
     }
 
     #[inline]
-    pub(super) fn rough_normal(&self, plane: Plane) -> [Rough; D] {
+    pub(super) fn filtered_normal(&self, plane: Plane) -> [Filtered; D] {
         let error = |x: f64| if x == 0.0 { 0.0 } else { NORMAL_ERROR * x.abs() + NORMAL_FLOOR };
         let normal = self.scaled_normal(plane);
-        vector(|a| Rough { value: normal[a], error: error(normal[a]) })
+        vector(|a| Filtered { value: normal[a], error: error(normal[a]) })
     }
 
     /// The true normal, towards the positive side.
@@ -318,24 +323,26 @@ impl<const D: usize> Kernel<D> {
     }
 
     fn scaled_normal_of(&self, span: &Span<D>) -> [f64; D] {
-        let rough = self.normal_of::<Rough>(span);
-        scaled(array::from_fn(|a| (rough[a].value, rough[a].error)))
+        let filtered = self.normal_of::<Filtered>(span);
+        scaled(array::from_fn(|a| (filtered[a].value, filtered[a].error)))
             .unwrap_or_else(|| self.scaled_normal_after_cancellation(span))
     }
 
     #[inline(never)]
     fn scaled_normal_after_cancellation(&self, span: &Span<D>) -> [f64; D] {
         let short = || scaled(self.normal_of::<Short>(span).map(|x| (x.value(), 0.0)));
-        let rounded = |x: Twofold<D>| (x.high + x.low, f64::EPSILON * (x.high + x.low).abs() + x.error());
+        let rounded =
+            |x: DoubleDouble<D>| (x.high + x.low, f64::EPSILON * (x.high + x.low).abs() + x.error());
         // An entry with no terms but zeros has no error in the first tier, though it has in this one.
-        let rough = self.normal_of::<Rough>(span);
-        let fine = self.normal_of::<Twofold<D>>(span);
-        let fine =
-            array::from_fn(|a| if rough[a].error == 0.0 { (rough[a].value, 0.0) } else { rounded(fine[a]) });
+        let filtered = self.normal_of::<Filtered>(span);
+        let fine = self.normal_of::<DoubleDouble<D>>(span);
+        let fine = array::from_fn(|a| {
+            if filtered[a].error == 0.0 { (filtered[a].value, 0.0) } else { rounded(fine[a]) }
+        });
         // The side of a prism has an edge along an axis, and from either end of that nothing cancels.
         let from_corner = |first: usize| {
-            let rough = self.normal_of::<Rough>(&Span(array::from_fn(|i| span.0[(first + i) % D])));
-            scaled(rough.map(|x| (x.value, x.error)))
+            let filtered = self.normal_of::<Filtered>(&Span(array::from_fn(|i| span.0[(first + i) % D])));
+            scaled(filtered.map(|x| (x.value, x.error)))
         };
         let turned = || (1..if D == 3 && span.axis().is_none() { D } else { 1 }).find_map(from_corner);
         scaled(fine).or_else(short).or_else(turned).unwrap_or_else(|| {
@@ -358,8 +365,7 @@ fn scaled<const D: usize>(entries: [(f64, f64); D]) -> Option<[f64; D]> {
     let is_good =
         |&(x, error): &(f64, f64)| error <= MAX_ERROR * x.abs() && (x == 0.0 || MODERATE.contains(&x.abs()));
     entries.iter().all(is_good).then(|| {
-        let exponent = entries.iter().map(|(x, _)| x.abs().to_bits() >> 52).max().unwrap_or(0);
-        let scale = f64::from_bits((2046 - exponent) << 52);
+        let scale = power_of_two(entries.iter().fold(0.0, |most, (x, _)| x.abs().max(most))).recip();
         array::from_fn(|a| entries[a].0 * scale)
     })
 }

@@ -7,7 +7,7 @@ use dashu_ratio::Relaxed;
 use super::ids::{PointId, VertexId};
 use super::kernel::Kernel;
 use super::linear::{between, cramer, cross, dot, rows, vector, zeros};
-use super::number::{Dyadic, Number, Short, Twofold, width};
+use super::number::{DoubleDouble, Dyadic, Number, Short, width};
 use super::plane::{Plane, steepest_axis};
 use crate::bulk::{Classes, Lists, Table, par};
 
@@ -309,7 +309,7 @@ impl<const D: usize> Kernel<D> {
             }
         }
         if settled != all {
-            let point = self.homogeneous::<Twofold<D>>(&Point { at, recipe: *recipe });
+            let point = self.homogeneous::<DoubleDouble<D>>(&Point { at, recipe: *recipe });
             for axis in (0..D).filter(|axis| settled >> axis & 1 == 0) {
                 match point.offset[axis].nearest_quotient(&point.weight, point.origin[axis]) {
                     Some(x) => at[axis] = x,

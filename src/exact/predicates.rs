@@ -5,15 +5,15 @@ use std::cmp::Ordering;
 use super::ids::VertexId;
 use super::kernel::Kernel;
 use super::linear::{between, dot};
-use super::number::{EPSILON, Number, Short, Twofold, decide};
-use super::plane::{Hyperplane, NORMAL_ERROR, Plane, RoughPlane};
+use super::number::{DoubleDouble, EPSILON, Number, Short, decide};
+use super::plane::{FilteredPlane, Hyperplane, NORMAL_ERROR, Plane};
 use super::point::{Point, Recipe};
 use super::sign::Sign;
 
 /// More than `NORMAL_FLOOR` times the longest distance times the highest dimension, plus underflow.
 pub(super) const HEIGHT_FLOOR: f64 = 1e-118;
 
-impl<const D: usize> RoughPlane<D> {
+impl<const D: usize> FilteredPlane<D> {
     pub(super) const TERM_ERROR: f64 = 2.0 * NORMAL_ERROR + (D + 1) as f64 * EPSILON;
 
     /// The side of a point whose nearest coordinates are `at`, if `f64` shows it to be on one.
@@ -73,12 +73,12 @@ impl<const D: usize> Kernel<D> {
             return Sign::Zero;
         }
         let side = if has_a_span && point.has_exact_coordinates() {
-            let normal = || self.normal_of::<Twofold<D>>(&hyperplane.span);
+            let normal = || self.normal_of::<DoubleDouble<D>>(&hyperplane.span);
             let fine = (D == 3).then(|| dot(&normal(), &between(&hyperplane.anchor, &point.at)).sign());
             fine.flatten().unwrap_or_else(|| self.side_of_span(&hyperplane.span, &point.at))
         } else {
             let point = &point.simplified();
-            decide!(Short, Twofold<D> => |T| self.side_in::<T<D>>(hyperplane, point))
+            decide!(Short, DoubleDouble<D> => |T| self.side_in::<T<D>>(hyperplane, point))
         };
         side.negated_if(hyperplane.plane.is_flipped())
     }
@@ -87,10 +87,10 @@ impl<const D: usize> Kernel<D> {
     /// the side of a prism does.
     #[inline]
     fn is_level_with_a_vertex(&self, hyperplane: &Hyperplane<D>, point: &Point<D>) -> bool {
-        let Hyperplane { span, rough, .. } = hyperplane;
+        let Hyperplane { span, filtered, .. } = hyperplane;
         (0..D - usize::from(span.axis().is_some())).any(|i| {
             let vertex = self.vertex(span.vertex(i));
-            (0..D).all(|a| rough.normal[a] == 0.0 || (point.at[a] == vertex[a] && point.is_exact(a)))
+            (0..D).all(|a| filtered.normal[a] == 0.0 || (point.at[a] == vertex[a] && point.is_exact(a)))
         })
     }
 
@@ -118,7 +118,7 @@ impl<const D: usize> Kernel<D> {
                 _ if !self.stated.is_empty() && p.at == q.at && self.are_equal(p, q) => {
                     return Ordering::Equal;
                 }
-                _ => decide!(Short, Twofold<D> => |T| self.order_in::<T<D>>(p, q, axis)).ordering(),
+                _ => decide!(Short, DoubleDouble<D> => |T| self.order_in::<T<D>>(p, q, axis)).ordering(),
             };
             if order.is_ne() {
                 return order;

@@ -1,11 +1,11 @@
 //! A ray that meets nothing by accident.
 
 use super::flat::Flat;
-use super::generic::Generic;
 use super::ids::PointId;
 use super::kernel::Kernel;
 use super::linear::{Axes, cross, dot, rows, unit};
-use super::number::{EPSILON, Number, Rough, SAFETY, Short, Twofold, UNDERFLOW, decide};
+use super::number::{DoubleDouble, EPSILON, Filtered, Number, SAFETY, Short, UNDERFLOW, decide};
+use super::perturbation::Generic;
 use super::plane::Plane;
 use super::point::{Point, Points};
 use super::sign::Sign;
@@ -24,7 +24,7 @@ pub(crate) struct Ray<'a, const D: usize> {
     along: usize,
     /// The sign along it of the cross product in `direction`.
     rise: Sign,
-    rough_direction: [Rough; D],
+    filtered_direction: [Filtered; D],
 }
 
 impl<'a, const D: usize> Ray<'a, D> {
@@ -56,10 +56,10 @@ impl<'a, const D: usize> Ray<'a, D> {
             across,
             along,
             rise: Sign::Negative,
-            rough_direction: [Rough::ZERO; D],
+            filtered_direction: [Filtered::ZERO; D],
         };
-        ray.rise = decide!(Rough, Short, Twofold<D> => |T| ray.direction::<T<D>>()[along].sign());
-        ray.rough_direction = ray.direction();
+        ray.rise = decide!(Filtered, Short, DoubleDouble<D> => |T| ray.direction::<T<D>>()[along].sign());
+        ray.filtered_direction = ray.direction();
         ray
     }
 
@@ -75,7 +75,7 @@ impl<'a, const D: usize> Ray<'a, D> {
 
     /// Its direction, with -1 along its axis, if that can be had to within a few ulps.
     pub(crate) fn approximate_direction(&self) -> Option<[f64; D]> {
-        let direction = self.direction::<Twofold<D>>();
+        let direction = self.direction::<DoubleDouble<D>>();
         let fall = -(direction[self.along].high + direction[self.along].low);
         direction
             .iter()
@@ -102,20 +102,20 @@ impl<'a, const D: usize> Ray<'a, D> {
 
     /// The side of a hyperplane that it runs towards.
     pub(crate) fn heading(&self, plane: Plane) -> Sign {
-        let rough = dot(&self.kernel.rough_normal(plane), &self.rough_direction).sign();
-        rough.unwrap_or_else(|| decide!(Short, Twofold<D> => |T| self.rate::<T<D>>(plane).sign()))
+        let filtered = dot(&self.kernel.filtered_normal(plane), &self.filtered_direction).sign();
+        filtered.unwrap_or_else(|| decide!(Short, DoubleDouble<D> => |T| self.rate::<T<D>>(plane).sign()))
     }
 
     /// Whether it meets `first` strictly before `second`. It must meet both.
     pub(crate) fn meets_sooner(&self, first: Plane, second: Plane) -> bool {
-        let lead = |corner: &Point<D>| decide!(Rough, Short, Twofold<D> => |T| self.lead::<T<D>>(corner, first, second));
+        let lead = |corner: &Point<D>| decide!(Filtered, Short, DoubleDouble<D> => |T| self.lead::<T<D>>(corner, first, second));
         first != second && self.start.sign(lead).is_positive()
     }
 
     /// A value of its axis that is not above the place where it meets the hyperplane.
     pub(crate) fn reach(&self, plane: Plane) -> f64 {
-        let (height, weight) = self.height::<Rough>(self.start.near(), plane);
-        let drop = height.mul(&self.rough_direction[self.along]);
+        let (height, weight) = self.height::<Filtered>(self.start.near(), plane);
+        let drop = height.mul(&self.filtered_direction[self.along]);
         let divisor = weight.mul(&self.rate(plane));
         let least = divisor.value.abs() - divisor.error * SAFETY;
         let start = self.start.near().at[self.along];

@@ -4,12 +4,12 @@ use nalgebra::SVector;
 use smallvec::SmallVec;
 
 use super::flat::Flat;
-use super::generic::Generic;
 use super::ids::PieceId;
 use super::input::turn_in_chart;
 use super::kernel::Kernel;
 use super::linear::{Axes, dot, minor, rows, vector};
-use super::number::{EPSILON, Number, Rough, Short, Twofold, UNDERFLOW, decide};
+use super::number::{DoubleDouble, EPSILON, Filtered, Number, Short, UNDERFLOW, decide};
+use super::perturbation::Generic;
 use super::plane::Plane;
 use super::point::Point;
 use super::sign::Sign;
@@ -34,7 +34,7 @@ impl<const D: usize> Kernel<D> {
     fn have_one_sign(&self, simplex: &[&Point<D>], count: usize, point: &Generic<D>, chart: Axes) -> bool {
         let mut plain = SmallVec::<[Option<Sign>; 8]>::new();
         for i in 0..count {
-            let sign = rough_orient(&|j| if i == j { point.near() } else { simplex[j] }, chart);
+            let sign = filtered_orient(&|j| if i == j { point.near() } else { simplex[j] }, chart);
             if sign.is_some_and(|sign| !sign.is_zero() && plain.contains(&Some(-sign))) {
                 return false;
             }
@@ -145,8 +145,8 @@ impl<const D: usize> Kernel<D> {
 
     /// The orientation in a chart of one more point than it has axes.
     pub(super) fn orient<'p>(&self, point: &dyn Fn(usize) -> &'p Point<D>, chart: Axes) -> Sign {
-        rough_orient(point, chart)
-            .unwrap_or_else(|| decide!(Short, Twofold<D> => |T| self.orient_in::<T<D>>(point, chart)))
+        filtered_orient(point, chart)
+            .unwrap_or_else(|| decide!(Short, DoubleDouble<D> => |T| self.orient_in::<T<D>>(point, chart)))
     }
 
     pub(super) fn orient_in<'p, T: Number>(
@@ -166,12 +166,12 @@ impl<const D: usize> Kernel<D> {
     }
 }
 
-pub(super) fn rough_orient<'p, const D: usize>(
+pub(super) fn filtered_orient<'p, const D: usize>(
     point: &dyn Fn(usize) -> &'p Point<D>,
     chart: Axes,
 ) -> Option<Sign> {
     let rank = chart.count();
-    minor(&rows(rank, |i| rough_difference(point(0), point(i + 1)))[..rank], chart).sign()
+    minor(&rows(rank, |i| filtered_difference(point(0), point(i + 1)))[..rank], chart).sign()
 }
 
 /// Whether a point is plainly outside a simplex that is flat, as one over collinear corners is. All its weights would tie.
@@ -187,10 +187,10 @@ fn is_off_its_flat<const D: usize>(point: &Point<D>, simplex: &[&Point<D>], char
         let longest = ways[1..].iter().max_by_key(|way| way.norm_squared().to_bits());
         let Some(along) = longest.and_then(|way| way.try_normalize(0.0)) else { return false };
         ways.iter_mut().for_each(|way| *way -= along * along.dot(way));
-        let across = vector(|axis| Rough::of(ways[0][axis]));
+        let across = vector(|axis| Filtered::of(ways[0][axis]));
         simplex
             .iter()
-            .all(|corner| dot(&across, &rough_difference(corner, point)).sign() == Some(Sign::Positive))
+            .all(|corner| dot(&across, &filtered_difference(corner, point)).sign() == Some(Sign::Positive))
     })
 }
 
@@ -213,12 +213,12 @@ fn is_beyond<'p, const D: usize>(
 
 /// The vector between two points, from their nearest coordinates.
 #[inline]
-fn rough_difference<const D: usize>(from: &Point<D>, to: &Point<D>) -> [Rough; D] {
+fn filtered_difference<const D: usize>(from: &Point<D>, to: &Point<D>) -> [Filtered; D] {
     let rounding = |p: &Point<D>, axis: usize| {
         if p.is_exact(axis) { 0.0 } else { 0.5 * EPSILON * p.at[axis].abs() + UNDERFLOW }
     };
     vector(|axis| {
-        let Rough { value, error } = Rough::difference(to.at[axis], from.at[axis]);
-        Rough { value, error: error + rounding(from, axis) + rounding(to, axis) }
+        let Filtered { value, error } = Filtered::difference(to.at[axis], from.at[axis]);
+        Filtered { value, error: error + rounding(from, axis) + rounding(to, axis) }
     })
 }

@@ -9,10 +9,10 @@ use proptest::test_runner::{RngSeed, TestRunner};
 
 use super::filter::ChartCones;
 use super::linear::{Axes, between, minor};
-use super::number::{Dyadic, Number, Rough, SAFETY, Short, Twofold};
+use super::number::{DoubleDouble, Dyadic, Filtered, Number, SAFETY, Short};
 use super::{
-    Clearance, Echelon, Equation, Fence, Flat, Kernel, MAX_COORDINATE, Plane, Point, PointId, Points, Ray,
-    Sign, Span, VertexId,
+    Clearance, Echelon, Equation, Flat, Kernel, MAX_COORDINATE, Plane, Point, PointId, Points, Ray,
+    SeparatingSlab, Sign, Span, VertexId,
 };
 
 fn rational(x: f64) -> RBig {
@@ -175,28 +175,24 @@ impl<const D: usize> Scene<D> {
             .count()
     }
 
-    /// A fence may leave a point undecided, but never puts it on the wrong side.
-    fn check_fences(&self) {
+    /// A separating slab may leave a point undecided, but never puts it on the wrong side.
+    fn check_slabs(&self) {
         let kernel = &self.kernel;
         let in_range = |(point, _): &&(Point<D>, _)| point.at.iter().all(|x| x.abs() <= kernel.largest());
-        let check = |fence: Fence<D>, normal: &[RBig], offset: &RBig| {
+        let check = |slab: SeparatingSlab<D>, normal: &[RBig], offset: &RBig| {
             for (point, exact) in self.points.iter().filter(in_range) {
-                let Clearance { is_above, is_below } = fence.clears(&point.at);
+                let Clearance { is_above, is_below } = slab.clears(&point.at);
                 let side = sign(&(dot(normal, exact) - offset));
                 assert!((!is_above || side.is_positive()) && (!is_below || side.is_negative()));
             }
         };
         for (plane, normal, offset) in self.planes.iter().filter(|it| kernel.stated(it.0).is_none()) {
-            check(
-                kernel.fence(&kernel.hyperplane(*plane).normal, kernel.anchor(*plane), 0.0),
-                normal,
-                offset,
-            );
+            check(kernel.slab(&kernel.hyperplane(*plane).normal, kernel.anchor(*plane), 0.0), normal, offset);
         }
         for [(from, start), (to, end)] in self.points[..VERTICES].array_windows() {
             let mut normal = vec![RBig::ZERO; D];
             (normal[0], normal[1]) = (&start[1] - &end[1], &end[0] - &start[0]);
-            check(kernel.fence_along([&from.at, &to.at], [0, 1], 0.0), &normal, &dot(&normal, start));
+            check(kernel.slab_along([&from.at, &to.at], [0, 1], 0.0), &normal, &dot(&normal, start));
         }
     }
 
@@ -340,7 +336,7 @@ macro_rules! suite {
                     scene.check_coordinates();
                     scene.check_sides_and_order();
                     scene.check_normals();
-                    scene.check_fences();
+                    scene.check_slabs();
                     scene.check_turns();
                     scene.check_echelons();
                     scene.check_cones();
@@ -378,9 +374,9 @@ proptest! {
         let value = |x: Dyadic| x.over(&Dyadic::of(1.0)).canonicalize();
         let exact = value(volume(&corners));
         let holds = |near: RBig, error: f64| (near - &exact).sqr() <= rational(error * SAFETY).sqr();
-        let rough = volume::<Rough>(&corners);
-        let fine = volume::<Twofold<3>>(&corners);
-        prop_assert!(holds(rational(rough.value), rough.error));
+        let filtered = volume::<Filtered>(&corners);
+        let fine = volume::<DoubleDouble<3>>(&corners);
+        prop_assert!(holds(rational(filtered.value), filtered.error));
         prop_assert!(holds(rational(fine.high) + rational(fine.low), fine.error()));
     }
 }
@@ -393,21 +389,21 @@ fn check_tiers<const D: usize>(coordinate: BoxedStrategy<f64>) -> [usize; 4] {
     let (vertices, picks) = parts.new_tree(&mut TestRunner::new(config(1))).unwrap().current();
     let stated = Scene::<D>::new(vertices.clone(), &picks, true);
     stated.check_coordinates();
-    stated.check_tier::<Twofold<D>>();
+    stated.check_tier::<DoubleDouble<D>>();
     stated.check_echelons();
     stated.check_cones();
     let scene = Scene::<D>::new(vertices, &picks, false);
     scene.check_coordinates();
     scene.check_normals();
     [
-        scene.check_tier::<Rough>(),
+        scene.check_tier::<Filtered>(),
         scene.check_tier::<Short>(),
-        scene.check_tier::<Twofold<D>>(),
+        scene.check_tier::<DoubleDouble<D>>(),
         scene.check_tier::<Dyadic>(),
     ]
 }
 
-/// A debug build also asserts that no formula is deeper than [`Twofold`] allows for.
+/// A debug build also asserts that no formula is deeper than [`DoubleDouble`] allows for.
 #[test]
 fn each_tier_agrees_with_rationals_up_to_eight_dimensions() {
     let eighths = || (-8..9).prop_map(|x| f64::from(x) / 8.0).boxed();
@@ -420,8 +416,8 @@ fn each_tier_agrees_with_rationals_up_to_eight_dimensions() {
         check_tiers::<7>,
         check_tiers::<8>,
     ] {
-        let [rough, _, twofold, exact] = check(eighths());
-        assert!(0 < rough && 0 < twofold && twofold <= exact);
+        let [filtered, _, double_double, exact] = check(eighths());
+        assert!(0 < filtered && 0 < double_double && double_double <= exact);
         check(lattice());
     }
     check_tiers::<5>(ulps_apart());

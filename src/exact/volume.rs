@@ -12,7 +12,7 @@ use super::flat::Flat;
 use super::ids::PointId;
 use super::kernel::Kernel;
 use super::linear::{Axes, between, minor, rows, vector};
-use super::number::{Dyadic, EPSILON, Number, SAFETY, Twofold};
+use super::number::{DoubleDouble, Dyadic, EPSILON, Number, SAFETY};
 use super::point::{Homogeneous, Point, Points};
 use super::sign::Sign;
 use crate::bulk::par;
@@ -119,7 +119,7 @@ impl<const D: usize> Kernel<D> {
             return sum / factorial;
         }
         let listed = ListedCycle::new(cycle);
-        match self.twofold_cones(points, &listed) {
+        match self.double_double_cones(points, &listed) {
             Some((sum, error)) if is_good(sum, error) => sum / factorial,
             _ => self
                 .precise_cones(Axes::all(D), points, &listed)
@@ -131,14 +131,14 @@ impl<const D: usize> Kernel<D> {
 
     /// As [`cones`] in the whole space, with twice the digits.
     #[cold]
-    fn twofold_cones(
+    fn double_double_cones(
         &self,
         points: &Points<D>,
         ListedCycle { ids, cones }: &ListedCycle<D>,
     ) -> Option<(f64, f64)> {
         let coordinates = |id: &PointId| {
             let Homogeneous { origin, offset, weight } =
-                self.homogeneous::<Twofold<D>>(&points[*id].simplified());
+                self.homogeneous::<DoubleDouble<D>>(&points[*id].simplified());
             (0..D)
                 .map(|axis| offset[axis].quotient(&weight, origin[axis]))
                 .collect::<Option<SmallVec<[_; 8]>>>()
@@ -147,7 +147,7 @@ impl<const D: usize> Kernel<D> {
         let edge = |to: &SmallVec<[[f64; 3]; 8]>| {
             let rests = vector::<f64, D>(|axis| to[axis][1] - all[0][axis][1]);
             let edge = vector::<_, D>(|a| {
-                Twofold::<D>::difference(to[a][0], all[0][a][0]).add(&Twofold::of(rests[a]))
+                DoubleDouble::<D>::difference(to[a][0], all[0][a][0]).add(&DoubleDouble::of(rests[a]))
             });
             let blur = (0..D).map(|axis| to[axis][2] + all[0][axis][2]).sum::<f64>() + EPSILON * norm(&rests);
             (edge, norm(&edge.map(|x| x.high.abs() + x.low.abs())), blur)

@@ -44,7 +44,7 @@ impl<const D: usize> Dissolved<D> {
 }
 
 pub(crate) fn dissolve_seams<const D: usize>(draft: Draft<D>, job: &Job) -> Dissolved<D> {
-    let has_seams = draft.census.has_seams::<D>() || draft.fine.unmerged.is_some() || has_scars(&draft);
+    let has_seams = draft.diagnostics.has_seams::<D>() || draft.fine.unmerged.is_some() || has_scars(&draft);
     let merged = has_seams.then(|| {
         job.begin("dissolve");
         Seams::new(&draft).dissolve()

@@ -6,7 +6,7 @@ use crate::algebra::Use;
 use crate::bulk::{Job, Lists, Loops, Overflow, Subset, UnionFind, par};
 use crate::engine::{Arranged, FacetId, Partition, Problem, Sides, Skeleton, Slits, TopCells};
 use crate::exact::{Kernel, Points, VertexId};
-use crate::model::{Census, Ledger};
+use crate::model::{Diagnostics, SoupMetadata};
 
 /// An arrangement with its seams and its dangling facets still in place.
 pub(crate) struct Draft<const D: usize> {
@@ -19,7 +19,7 @@ pub(crate) struct Draft<const D: usize> {
     /// The vertices of the kernel that healing has made.
     pub(super) added: Option<Subset<VertexId>>,
     pub(super) tolerance: f64,
-    pub(super) census: Census,
+    pub(super) diagnostics: Diagnostics,
 }
 
 impl<const D: usize> Draft<D> {
@@ -30,20 +30,20 @@ impl<const D: usize> Draft<D> {
 
 pub(crate) fn measure<const D: usize>(arranged: Arranged<D>, job: &Job) -> Result<Draft<D>, Overflow> {
     job.begin("measure");
-    let Arranged { kernel, partition: Partition { skeleton, mut cells }, ledger } = arranged;
+    let Arranged { kernel, partition: Partition { skeleton, mut cells }, metadata } = arranged;
     let Skeleton {
         problem: Problem { points, pieces, walled, touched, dots, touches, is_pared, .. },
         levels,
         owners,
         facets_of,
     } = skeleton;
-    let Ledger { origins, first_facets, added, tolerance, census } = ledger;
+    let SoupMetadata { origins, first_facets, added, tolerance, diagnostics } = metadata;
     if origins.len() > facets_of.len() {
         // Each copy of a piece is an origin of all its facets.
         job.budget().spend(origins.iter().map(|&(piece, _)| facets_of[piece].len()).sum())?;
     }
     let provenance = Provenance::new(facets_of, origins, first_facets, owners.len());
-    if census.has_seams::<D>() {
+    if diagnostics.has_seams::<D>() {
         open_cancelled_facets(&mut cells, provenance.origins());
     }
     let boundaries = cells.boundaries(Slits::Dropped);
@@ -61,7 +61,7 @@ pub(crate) fn measure<const D: usize>(arranged: Arranged<D>, job: &Job) -> Resul
         unmerged: None,
         is_pared,
     };
-    Ok(Draft { kernel, fine, boundaries, measures, provenance, added, tolerance, census })
+    Ok(Draft { kernel, fine, boundaries, measures, provenance, added, tolerance, diagnostics })
 }
 
 /// The measures of the first `count` of some top cells.

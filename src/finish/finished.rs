@@ -85,7 +85,7 @@ impl<const D: usize> Finished<D> {
             let least = ROUNDING * Bounds::around(places()).largest();
             let is_deep = |facet: FacetId| {
                 let on_it = fine.points[PointId::new(apex(&fine.levels, facet.index()))].at;
-                let wall = kernel.rough_plane(fine.plane(facet), &on_it);
+                let wall = kernel.filtered_plane(fine.plane(facet), &on_it);
                 places().any(|at| wall.distance(&at) > least)
             };
             facets().any(|facet| fine.walled.has(fine.owners[facet])) && facets().all(is_deep)

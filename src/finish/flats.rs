@@ -45,12 +45,12 @@ pub(crate) fn merge_faces<const D: usize>(
     let parts = FacetId::all(fine.facet_count())
         .zip(&merged.wholes[D - 2])
         .filter(|(part, whole)| part.index() != whole.cell());
-    let heirs = Vec::from_iter(parts.flat_map(|(part, &whole)| {
+    let successors = Vec::from_iter(parts.flat_map(|(part, &whole)| {
         let turned =
             move |origin: &Origin| Origin { reversed: origin.reversed != whole.is_negative(), ..*origin };
         draft.provenance.origins()[part].iter().map(move |origin| (FacetId::of(whole), turned(origin)))
     }));
-    dissolved.draft.provenance.bequeath(heirs);
+    dissolved.draft.provenance.bequeath(successors);
     dissolved.dropped = dropped;
 
     for (wholes, earlier) in

@@ -21,6 +21,6 @@ pub(crate) fn join<const D: usize>(whole: Finished<D>, solid: &Subset) -> (Draft
     fine.cells = cells.joined(&classes);
     fine.is_pared = true;
     let boundaries = fine.cells.boundaries(Slits::Dropped);
-    let (tolerance, census) = (report.tolerance, report.census);
-    (Draft { kernel, fine, boundaries, measures, provenance, added, tolerance, census }, solid)
+    let (tolerance, diagnostics) = (report.tolerance, report.diagnostics);
+    (Draft { kernel, fine, boundaries, measures, provenance, added, tolerance, diagnostics }, solid)
 }

@@ -121,18 +121,23 @@ fn point_upwards(edges: &mut Lists<Use>, wholes: &mut [Use]) {
     if backwards.len() == 0 {
         return;
     }
-    let mut heirs = vec![None; backwards.len()];
+    let mut successors = vec![None; backwards.len()];
     for (part, whole) in
         wholes.iter().enumerate().filter(|(_, whole)| whole.is_negative() && backwards.contains(whole.cell()))
     {
-        heirs[backwards.rank(whole.cell()) as usize].get_or_insert(part);
+        successors[backwards.rank(whole.cell()) as usize].get_or_insert(part);
     }
-    let heir = |edge: usize| backwards.contains(edge).then(|| heirs[backwards.rank(edge) as usize]).flatten();
+    let successor =
+        |edge: usize| backwards.contains(edge).then(|| successors[backwards.rank(edge) as usize]).flatten();
     *edges = Lists::group(edges.len(), edges.len(), |edge, pairs| {
-        let heir = heir(edge);
+        let successor = successor(edge);
         pairs.extend(
-            edges[edge].iter().map(|end| (heir.unwrap_or(edge) as u32, end.negated_if(heir.is_some()))),
+            edges[edge]
+                .iter()
+                .map(|end| (successor.unwrap_or(edge) as u32, end.negated_if(successor.is_some()))),
         );
     });
-    par::update(wholes, |whole| *whole = heir(whole.cell()).map_or(*whole, |heir| -whole.of(heir)));
+    par::update(wholes, |whole| {
+        *whole = successor(whole.cell()).map_or(*whole, |successor| -whole.of(successor))
+    });
 }

@@ -50,7 +50,7 @@ pub(crate) struct Provenance {
     facet_count: usize,
     origins: Lazy<Origins>,
     /// Facets, ascending, with the origins of those that were merged into them.
-    heirs: Vec<(FacetId, Origin)>,
+    successors: Vec<(FacetId, Origin)>,
 }
 
 impl Provenance {
@@ -66,7 +66,7 @@ impl Provenance {
             first_facets,
             facet_count,
             origins: Lazy::default(),
-            heirs: Vec::new(),
+            successors: Vec::new(),
         }
     }
 
@@ -110,8 +110,9 @@ impl Provenance {
 
     /// One origin for each input facet that a facet stands for, ascending.
     pub(crate) fn covering(&self, facet: FacetId) -> SmallVec<[Origin; 2]> {
-        let heirs = self.heirs[self.heirs.partition_point(|(heir, _)| *heir < facet)..].iter();
-        let inherited = heirs.take_while(|(heir, _)| *heir == facet).map(|(_, origin)| origin);
+        let successors =
+            self.successors[self.successors.partition_point(|(successor, _)| *successor < facet)..].iter();
+        let inherited = successors.take_while(|(successor, _)| *successor == facet).map(|(_, origin)| origin);
         let mut origins: SmallVec<[Origin; 2]> =
             self.origins()[facet].iter().chain(inherited).copied().collect();
         origins.order_by_key(|origin| origin.facet);
@@ -147,13 +148,13 @@ impl Provenance {
     pub(crate) fn rebase(&mut self, first_facets: Vec<usize>) {
         let joined = Origin { is_joined: true, ..Origin::default() };
         self.pieces = (0..self.facets_of_piece.len()).map(|piece| (PieceId::new(piece), joined)).collect();
-        (self.first_facets, self.origins, self.heirs) = (first_facets, Lazy::default(), Vec::new());
+        (self.first_facets, self.origins, self.successors) = (first_facets, Lazy::default(), Vec::new());
     }
 
     /// Adds origins to facets that stand for others.
-    pub(super) fn bequeath(&mut self, heirs: Vec<(FacetId, Origin)>) {
-        self.heirs.extend(heirs);
-        self.heirs.sort_unstable();
-        self.heirs.dedup_by_key(|(heir, origin)| (*heir, origin.facet, origin.is_joined));
+    pub(super) fn bequeath(&mut self, successors: Vec<(FacetId, Origin)>) {
+        self.successors.extend(successors);
+        self.successors.sort_unstable();
+        self.successors.dedup_by_key(|(successor, origin)| (*successor, origin.facet, origin.is_joined));
     }
 }

@@ -36,8 +36,9 @@ pub(crate) fn regularize<const D: usize>(
     let facets = Subset::new(cells.facet_count(), |facet| is_kept(FacetId::new(facet)));
 
     let Dissolved { draft, merged, .. } = dissolved;
-    let Draft { kernel, fine, mut boundaries, mut measures, provenance, added, tolerance, census, .. } =
-        draft;
+    let Draft {
+        kernel, fine, mut boundaries, mut measures, provenance, added, tolerance, diagnostics, ..
+    } = draft;
     let whole = merged.as_ref().map_or(&fine.levels, |merged| &merged.levels);
     if merged.is_some() {
         drop_merged_walls(&mut boundaries, &whole[D - 2]);
@@ -58,7 +59,7 @@ pub(crate) fn regularize<const D: usize>(
 
     let mut report = Report {
         tolerance,
-        census,
+        diagnostics,
         dangling: dangling_count,
         slivers: fine.sliver_count(),
         lost: 0,

@@ -3,7 +3,7 @@
 use super::fine::Unmerged;
 use crate::exact::Kernel;
 use crate::heal::Precision;
-use crate::model::Census;
+use crate::model::Diagnostics;
 
 /// Closing gaps under this share of the model's size loses nothing that was meant.
 const NEGLIGIBLE: f64 = 1e-5;
@@ -18,7 +18,7 @@ const DRASTIC_GAP: f64 = 0.01;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Report {
     pub(crate) tolerance: f64,
-    pub(crate) census: Census,
+    pub(crate) diagnostics: Diagnostics,
     pub(crate) dangling: usize,
     pub(crate) slivers: usize,
     pub(crate) lost: usize,
@@ -40,17 +40,17 @@ impl Report {
         unmerged: Option<&Unmerged>,
     ) {
         let [merged, thickest] = unmerged.map_or([0.0; 2], |all| [all.measure, all.thickest]);
-        let widest = self.census.widest_gap.max(thickest);
+        let widest = self.diagnostics.widest_gap.max(thickest);
         self.widest_change = widest;
         self.is_drastic = widest > (NEGLIGIBLE * kernel.diameter()).max(kernel.round_off())
-            && (self.census.collapsed as f64 > DRASTIC_FACETS * facets as f64
+            && (self.diagnostics.collapsed as f64 > DRASTIC_FACETS * facets as f64
                 || merged > DRASTIC_MEASURE * measure
                 || widest > DRASTIC_GAP * kernel.diameter());
     }
 
     /// Adds what became of the input of an earlier step, whose result was input here.
     pub(crate) fn follow(&mut self, earlier: &Self) {
-        let (ours, theirs) = (&mut self.census, &earlier.census);
+        let (ours, theirs) = (&mut self.diagnostics, &earlier.diagnostics);
         ours.empty += theirs.empty;
         ours.bent += theirs.bent;
         ours.welded += theirs.welded;
@@ -62,7 +62,7 @@ impl Report {
 
     /// How many things healing has done.
     pub(crate) fn changes(&self) -> usize {
-        self.census.welded + self.census.sealed + self.slivers
+        self.diagnostics.welded + self.diagnostics.sealed + self.slivers
     }
 
     /// The tolerance that was in force.
@@ -78,19 +78,19 @@ impl Report {
 
     /// How many vertices were moved on to another within the tolerance.
     pub fn welded_vertices(&self) -> usize {
-        self.census.welded
+        self.diagnostics.welded
     }
 
     /// How many near misses were imprinted: places where a vertex was beside a facet, or an edge passed
     /// another. If things only nearly crossed in one place, it is 1. So it is 0 just if nothing was imprinted.
     pub fn sealed_gaps(&self) -> usize {
-        self.census.sealed
+        self.diagnostics.sealed
     }
 
     /// How many facets were not imprinted, because they cross too shallowly or lie too densely for the
     /// tolerance. Gaps beside them may be open still. A concave facet counts once for each of its triangles.
     pub fn crowded_facets(&self) -> usize {
-        self.census.crowded
+        self.diagnostics.crowded
     }
 
     /// How many cells thinner than the tolerance were merged into a neighbour.
@@ -118,18 +118,18 @@ impl Report {
 
     /// How many input facets had no size, and were left out.
     pub fn empty_facets(&self) -> usize {
-        self.census.empty
+        self.diagnostics.empty
     }
 
     /// How many input polygons were not flat to within the tolerance, and stay split into triangles.
     pub fn bent_facets(&self) -> usize {
-        self.census.bent
+        self.diagnostics.bent
     }
 
     /// How many input polygons cross themselves. Each covers what its outline goes round an odd
     /// number of times.
     pub fn self_crossing_facets(&self) -> usize {
-        self.census.tangled
+        self.diagnostics.tangled
     }
 
     /// How many facets have one cell on both sides. They are dropped unless they were asked for.

@@ -15,7 +15,7 @@ use crate::spatial::{Clipped, Corner, Estimated, Vector};
 
 /// Whether there is nothing to heal within `reach`. If in doubt, there is.
 pub(super) fn is_clear<const D: usize>(Searched { soup, candidates }: &Searched<D>, reach: f64) -> bool {
-    let ruler = Ruler::new(soup.kernel.largest(), soup.ledger.tolerance);
+    let ruler = Ruler::new(soup.kernel.largest(), soup.metadata.tolerance);
     let batches = &candidates.sifted;
     let is_a_near_miss = |pair: &[PieceId; 2]| is_a_near_miss(soup, *pair, reach);
     let has_near_misses = |pairs: &[[PieceId; 2]]| {

@@ -23,8 +23,8 @@ const SPARE_CROSSINGS: usize = 16;
 /// The pieces of a healed soup that were cut afresh.
 pub(super) fn imprinted<const D: usize>(healed: &Soup<D>) -> Subset<PieceId> {
     let is_imprinted = Marks::new(healed.corners.len());
-    par::each(healed.ledger.origins.len(), |i| {
-        if let (piece, origin) = healed.ledger.origins[i]
+    par::each(healed.metadata.origins.len(), |i| {
+        if let (piece, origin) = healed.metadata.origins[i]
             && origin.is_imprinted
         {
             is_imprinted.mark(piece);
@@ -67,8 +67,8 @@ pub(super) fn smooth<const D: usize>(
 ) -> Subset<PlateId> {
     let mut of_piece = Table::<PieceId, _>::from(vec![0; healed.corners.len()]);
     crossings.as_flattened().iter().for_each(|piece| of_piece[*piece] += 1);
-    let mut of_facet = vec![0usize; healed.ledger.first_facets[healed.ledger.first_facets.len() - 1]];
-    for &(piece, origin) in &healed.ledger.origins {
+    let mut of_facet = vec![0usize; healed.metadata.first_facets[healed.metadata.first_facets.len() - 1]];
+    for &(piece, origin) in &healed.metadata.origins {
         of_facet[origin.facet as usize] += of_piece[piece];
     }
     for origin in meetings.flatten().flat_map(|plate| plates.origins_of(plate)) {

@@ -18,8 +18,8 @@ pub(crate) fn close_holes<const D: usize>(
     if const { D > 3 } {
         return Err(Error::TooManyDimensions("holes are closed"));
     }
-    let Welded { vertices, first_vertices, ledger } = weld(&model.rounded(), tolerance, job)?;
-    let tolerance = ledger.tolerance.max(vertices.kernel.round_off());
+    let Welded { vertices, first_vertices, metadata } = weld(&model.rounded(), tolerance, job)?;
+    let tolerance = metadata.tolerance.max(vertices.kernel.round_off());
     let closed = par::chunks(model.shapes().len(), 1, |operands| {
         let mut shape = model.shapes().get(operands.start)?.clone();
         let sheets =

@@ -8,7 +8,7 @@ use super::ruler::Ruler;
 use super::{clear, crumple, faces, higher, sketch, survey};
 use crate::bulk::{Budget, Job, Marks, Paths, Subset};
 use crate::exact::{Kernel, PieceId};
-use crate::model::{Census, Error, Searched, Soup};
+use crate::model::{Diagnostics, Error, Searched, Soup};
 use crate::spatial::{Candidates, Sifted};
 
 /// Under this many ulps of the largest coordinate, a new vertex could not be put within the tolerance
@@ -39,20 +39,20 @@ pub(crate) fn search_among<const D: usize>(
     job: &Job,
 ) -> Result<Searched<D>, Error> {
     job.begin("index");
-    let reach = reach(&soup.kernel, soup.ledger.tolerance);
+    let reach = reach(&soup.kernel, soup.metadata.tolerance);
     let candidates = match job.paths {
         Paths::General if const { D <= 3 } => Candidates::boxed(soup.hulls()),
-        _ => Candidates::fenced(&soup.kernel, (soup.hulls(), some), reach, &job.budget())?,
+        _ => Candidates::separated(&soup.kernel, (soup.hulls(), some), reach, &job.budget())?,
     };
-    soup.ledger.census.close_pairs = candidates.sifted.iter().map(|batch| batch.close.len()).sum();
+    soup.metadata.diagnostics.close_pairs = candidates.sifted.iter().map(|batch| batch.close.len()).sum();
     Ok(Searched { soup, candidates })
 }
 
 /// Whether any of some segments or polygons has a near miss among the pairs that were found.
 pub(crate) fn has_near_misses<const D: usize>(given: &Searched<D>, some: &Subset<PieceId>) -> bool {
     let Searched { soup, candidates } = given;
-    let ruler = || Ruler::new(soup.kernel.largest(), soup.ledger.tolerance);
-    reach(&soup.kernel, soup.ledger.tolerance) > 0.0
+    let ruler = || Ruler::new(soup.kernel.largest(), soup.metadata.tolerance);
+    reach(&soup.kernel, soup.metadata.tolerance) > 0.0
         && survey::flawed(soup, &candidates.sifted, ruler()).into_iter().any(|piece| some.contains(piece))
 }
 
@@ -63,7 +63,7 @@ pub(crate) fn imprint_among<const D: usize>(
     job: &Job,
 ) -> Result<Searched<D>, Error> {
     job.begin("heal");
-    match reach(&given.soup.kernel, given.soup.ledger.tolerance) > 0.0 {
+    match reach(&given.soup.kernel, given.soup.metadata.tolerance) > 0.0 {
         true => imprint_plates(given, (Some(some), suspects), job),
         false => Ok(given),
     }
@@ -72,7 +72,7 @@ pub(crate) fn imprint_among<const D: usize>(
 /// Whether a soup, which may have exact pieces, is shown to have no near miss.
 pub(crate) fn is_clear<const D: usize>(given: &Searched<D>, job: &Job) -> bool {
     job.begin("heal");
-    let reach = reach(&given.soup.kernel, given.soup.ledger.tolerance);
+    let reach = reach(&given.soup.kernel, given.soup.metadata.tolerance);
     reach == 0.0 || clear::is_clear(given, reach)
 }
 
@@ -88,7 +88,7 @@ pub(crate) fn imprint<const D: usize>(
 ) -> Result<Searched<D>, Error> {
     job.begin("heal");
     let soup = &given.soup;
-    if reach(&soup.kernel, soup.ledger.tolerance) == 0.0 {
+    if reach(&soup.kernel, soup.metadata.tolerance) == 0.0 {
         Ok(given)
     } else if const { D > 3 } {
         higher::imprint(given, suspects, job)
@@ -103,7 +103,7 @@ fn imprint_plates<const D: usize>(
     job: &Job,
 ) -> Result<Searched<D>, Error> {
     let soup = &given.soup;
-    let ruler = Ruler::new(soup.kernel.largest(), soup.ledger.tolerance);
+    let ruler = Ruler::new(soup.kernel.largest(), soup.metadata.tolerance);
     let pairs = &given.candidates.sifted[..];
     let mut flawed = survey::flawed(soup, pairs, ruler);
     flawed.retain(|&piece| some.is_none_or(|some| some.contains(piece)));
@@ -125,7 +125,7 @@ fn imprint_plates<const D: usize>(
         let budget = Budget::new(most.min(job.capacity));
         let fresh = crumple::imprinted(&healed);
         let Ok(candidates) =
-            Candidates::fenced(&healed.kernel, (healed.hulls(), some.and(Some(&fresh))), 0.0, &budget)
+            Candidates::separated(&healed.kernel, (healed.hulls(), some.and(Some(&fresh))), 0.0, &budget)
         else {
             break;
         };
@@ -134,15 +134,15 @@ fn imprint_plates<const D: usize>(
             crumple::smooth(&healed, &crossings, (&plates, &imprinted), meetings.pairs(&plates, pairs))
         });
         let Some(fewer) = smooth.filter(|smooth| smooth.len() < imprinted.len()) else {
-            let census = &mut healed.ledger.census;
-            census.crowded = wanted - imprinted.len();
-            census.imprinted = imprinted.len();
-            census.crossings = crossings.len();
+            let diagnostics = &mut healed.metadata.diagnostics;
+            diagnostics.crowded = wanted - imprinted.len();
+            diagnostics.imprinted = imprinted.len();
+            diagnostics.crossings = crossings.len();
             return Ok(Searched { soup: healed, candidates });
         };
         imprinted = fewer;
     }
-    given.soup.ledger.census.crowded = wanted;
+    given.soup.metadata.diagnostics.crowded = wanted;
     Ok(given)
 }
 
@@ -158,7 +158,7 @@ fn cut<const D: usize>(
     let (sketches, bends) = sketch::settle(sketches, &mut pool, capacity)?;
     let given = Marks::new(pool.len());
     let pieces = faces::pieces(soup, (plates, imprinted), (&sketches, &bends), &pool, &given);
-    let widest_gap = soup.ledger.census.widest_gap.max(pool.ruler().length(widest_gap));
-    let census = Census { sealed: near_misses.max(1), widest_gap, ..soup.ledger.census };
-    remade(soup, &pool.vertices(soup.kernel.vertices()), &given, &pieces, census)
+    let widest_gap = soup.metadata.diagnostics.widest_gap.max(pool.ruler().length(widest_gap));
+    let diagnostics = Diagnostics { sealed: near_misses.max(1), widest_gap, ..soup.metadata.diagnostics };
+    remade(soup, &pool.vertices(soup.kernel.vertices()), &given, &pieces, diagnostics)
 }

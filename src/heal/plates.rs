@@ -91,7 +91,7 @@ pub(super) struct Plates {
 impl Plates {
     pub(super) fn new<const D: usize>(soup: &Soup<D>, pool: &Pool) -> Self {
         let pieces = soup.kernel.pieces();
-        let all = &soup.ledger.origins;
+        let all = &soup.metadata.origins;
         let origins = Per::<PieceId, _>::from(Lists::group(pieces.len(), all.len(), |i, pairs| {
             pairs.push((all[i].0.0, all[i].1))
         }));

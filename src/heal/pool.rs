@@ -1,7 +1,7 @@
 //! Every vertex, old or new, and the naming of crossings.
 
 use super::ruler::{Passing, Ruler, Vec3, foot};
-use crate::bulk::{Lists, Loops, NONE, Table, par};
+use crate::bulk::{Lists, Loops, NONE, Table, fibonacci_hash, par};
 use crate::exact::VertexId;
 
 /// A crossing is looked for no further along its edge than this many tolerances.
@@ -179,8 +179,7 @@ impl Pool {
 
     #[inline]
     fn slot(&self, cell: [i64; 3]) -> usize {
-        // The factor is 2⁶⁴ over the golden ratio.
-        let stir = |bits: u64, x: i64| (bits.rotate_left(23) ^ x as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let stir = |bits: u64, x: i64| fibonacci_hash(bits.rotate_left(23) ^ x as u64);
         (cell.into_iter().fold(0, stir) >> (64 - self.heads.len().ilog2())) as usize
     }
 }

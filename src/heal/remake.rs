@@ -2,7 +2,7 @@
 
 use crate::bulk::{Lists, Loops, Marks, par};
 use crate::exact::{PieceId, Span, VertexId};
-use crate::model::{Census, Error, Ledger, MAX_ELEMENTS, Numbered, Origin, RawPieces, Sink, Soup};
+use crate::model::{Diagnostics, Error, MAX_ELEMENTS, Numbered, Origin, RawPieces, Sink, Soup, SoupMetadata};
 
 /// Some segments or strictly convex polygons, each with an origin that is oriented relative to its corners.
 #[derive(Default)]
@@ -28,7 +28,7 @@ pub(super) fn remade<const D: usize>(
     vertices: &[[f64; D]],
     given: &Marks<VertexId>,
     pieces: &[Remade],
-    census: Census,
+    diagnostics: Diagnostics,
 ) -> Result<Soup<D>, Error> {
     let corners = pieces.iter().map(|batch| batch.corners.items().len()).sum();
     if vertices.len().max(corners) >= MAX_ELEMENTS {
@@ -82,6 +82,7 @@ pub(super) fn remade<const D: usize>(
         }
         raw
     });
-    let ledger = Ledger::new(soup.ledger.first_facets.clone(), soup.ledger.tolerance, census);
-    Soup::new(numbered.kernel, batches, &[], Ledger { added: Some(added), ..ledger })
+    let metadata =
+        SoupMetadata::new(soup.metadata.first_facets.clone(), soup.metadata.tolerance, diagnostics);
+    Soup::new(numbered.kernel, batches, &[], SoupMetadata { added: Some(added), ..metadata })
 }

@@ -1,5 +1,6 @@
 //! Distances in floating point.
 
+use crate::bulk::power_of_two;
 use nalgebra::Vector3;
 
 /// A place or a direction, in a [`Ruler`]'s units. Those of the plane have a third coordinate of 0.
@@ -19,7 +20,7 @@ pub(super) struct Ruler {
 
 impl Ruler {
     pub(super) fn new(largest: f64, tolerance: f64) -> Self {
-        let scale = f64::from_bits(largest.max(f64::MIN_POSITIVE).to_bits() >> 52 << 52).recip();
+        let scale = power_of_two(largest).recip();
         Self { scale, tolerance: tolerance * scale }
     }
 

@@ -12,7 +12,7 @@ use crate::spatial::Sifted;
 
 /// The pieces, ascending, that have a near miss with another or with themselves.
 pub(super) fn flawed<const D: usize>(soup: &Soup<D>, pairs: &[Sifted], ruler: Ruler) -> Vec<PieceId> {
-    if is_on_a_coarse_lattice(&soup.kernel, soup.ledger.tolerance) {
+    if is_on_a_coarse_lattice(&soup.kernel, soup.metadata.tolerance) {
         return Vec::new();
     }
     let kernel = &soup.kernel;
@@ -40,12 +40,12 @@ pub(super) fn flawed<const D: usize>(soup: &Soup<D>, pairs: &[Sifted], ruler: Ru
     flawed.subset().iter().collect()
 }
 
-/// The pieces that no fence parts from some other. And those that are narrow, or that come within the tolerance of another
+/// The pieces that no separating slab parts from some other. And those that are narrow, or that come within the tolerance of another
 /// but at corners of both.
 pub(crate) fn close_and_unclear<const D: usize>(searched: &Searched<D>) -> [Subset<PieceId>; 2] {
     let Searched { soup, candidates } = searched;
     let kernel = &soup.kernel;
-    let ruler = Ruler::new(kernel.largest(), soup.ledger.tolerance);
+    let ruler = Ruler::new(kernel.largest(), soup.metadata.tolerance);
     let place = |corner: VertexId| ruler.place(kernel.vertex(corner));
     let plate = |piece: PieceId| Plate::of_piece(kernel, piece, ruler);
     let [close, unclear] = [(); 2].map(|()| Marks::new(soup.corners.len()));

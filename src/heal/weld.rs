@@ -2,7 +2,7 @@
 
 use crate::bulk::{Job, Marks, par};
 use crate::exact::Kernel;
-use crate::model::{Census, Error, Ledger, MAX_ELEMENTS, Model, Numbered};
+use crate::model::{Diagnostics, Error, MAX_ELEMENTS, Model, Numbered, SoupMetadata};
 use crate::spatial::{Neighbours, distance};
 
 /// The vertices of a model, once those within the tolerance of each other are one.
@@ -11,7 +11,7 @@ pub(crate) struct Welded<const D: usize> {
     pub(crate) vertices: Numbered<D>,
     /// Where those of each shape start.
     pub(crate) first_vertices: Vec<usize>,
-    pub(crate) ledger: Ledger,
+    pub(crate) metadata: SoupMetadata,
 }
 
 /// Welds within a tolerance, or else within round-off.
@@ -38,26 +38,26 @@ pub(crate) fn weld<const D: usize>(
         return Err(Error::Tolerance(tolerance));
     }
 
-    let (mut vertices, census) = weld_points(vertices, tolerance);
+    let (mut vertices, diagnostics) = weld_points(vertices, tolerance);
     cover(&mut vertices.kernel);
-    Ok(Welded { vertices, first_vertices, ledger: Ledger::new(first_facets, tolerance, census) })
+    Ok(Welded { vertices, first_vertices, metadata: SoupMetadata::new(first_facets, tolerance, diagnostics) })
 }
 
 /// Makes one of the vertices that are within the tolerance of each other, and counts those that moved.
 pub(crate) fn weld_points<const D: usize>(
     mut vertices: Numbered<D>,
     tolerance: f64,
-) -> (Numbered<D>, Census) {
+) -> (Numbered<D>, Diagnostics) {
     let moves = moves(vertices.kernel.vertices(), tolerance);
-    let mut census = Census { welded: moves.len(), ..Census::default() };
+    let mut diagnostics = Diagnostics { welded: moves.len(), ..Diagnostics::default() };
     if !moves.is_empty() {
         let mut places = vertices.kernel.vertices().to_vec();
-        census.widest_gap =
+        diagnostics.widest_gap =
             moves.iter().map(|&(from, to)| distance(&places[from], &places[to])).fold(0.0, f64::max);
         moves.iter().for_each(|&(from, to)| places[from] = places[to]);
         vertices = vertices.moved(&places);
     }
-    (vertices, census)
+    (vertices, diagnostics)
 }
 
 /// The vertices that plain facets use.

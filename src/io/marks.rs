@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-/// Of the complex as JSON.
+/// The version of the format in which a complex is written as JSON.
 pub(super) const VERSION: u64 = 1;
 
 /// The first line of the OBJ files written here, which tells an empty solid from a file of another kind.

@@ -22,7 +22,7 @@ const MAX_STEPS: usize = 1000;
 /// A projection may leave this share of what it takes away, and adds no more than that of the error that is allowed.
 const ROUGH: f64 = 1e-3;
 
-/// A direction is no new one if under this share of its square is.
+/// A direction is dropped from a basis if less than this share of its squared length is orthogonal to the others.
 const DEPENDENT: f64 = 1e-12;
 
 /// `A x = λ M x`, for `x` in a subspace that `A` and `M` leave alone.

@@ -1,6 +1,6 @@
 //! Why a system has no answer.
 
-/// Smaller amounts of memory are taken for granted.
+/// An allocation of fewer bytes than this is assumed to succeed, and is not tried beforehand.
 const PLENTY: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug)]

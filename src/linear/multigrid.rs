@@ -15,7 +15,7 @@ use super::vectors::{largest, tabulate, unit_for, update};
 use crate::algebra::{Operator, Use, fans};
 use crate::bulk::{Lists, NONE, par};
 
-/// So many unknowns are factorised.
+/// A level with no more unknowns than this is the coarsest, and is solved by a factorisation.
 const COARSEST: usize = 400;
 
 /// Two unknowns are strongly tied if their entry is under minus this share of the geometric mean of their diagonal
@@ -25,7 +25,7 @@ const STRENGTH: f64 = 0.02;
 /// The degree of the smoother.
 const SWEEPS: usize = 2;
 
-/// Of the step of Jacobi's that smooths an aggregate.
+/// The weight of the one step of Jacobi's iteration by which the prolongation from the aggregates is smoothed.
 const DAMPING: f64 = 1.5;
 
 /// An auxiliary space may have a kernel. This share of its diagonal makes its matrix definite, and is far above round-off.

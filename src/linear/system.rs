@@ -24,7 +24,7 @@ const PATIENCE: usize = 300;
 const MAX_FACTORISED: usize = 300_000;
 const MAX_STEPS: usize = 5000;
 
-/// An iteration holds so many vectors.
+/// How many vectors of the size of the system an iteration holds at once, for the estimate of its memory.
 const VECTORS: usize = 16;
 
 /// Whether a matrix may have a kernel, besides its empty rows, as far as `f64` can tell.

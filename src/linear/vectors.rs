@@ -1,6 +1,6 @@
 //! Dense vectors, in parallel.
 
-use crate::bulk::par;
+use crate::bulk::{par, power_of_two};
 
 /// So many entries repay a task.
 const GRAIN: usize = 4 * par::GRAIN;
@@ -53,5 +53,5 @@ pub(crate) fn largest(values: &[f64]) -> f64 {
 
 /// The greatest power of two that is not above a size, or 1 if that is out of range. Dividing by it rounds nothing.
 pub(super) fn unit_for(size: f64) -> f64 {
-    if size.is_normal() { f64::from_bits(size.to_bits() >> 52 << 52) } else { 1.0 }
+    if size.is_normal() { power_of_two(size) } else { 1.0 }
 }

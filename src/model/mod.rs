@@ -27,4 +27,6 @@ pub use operand::Operand;
 pub use shape::Shape;
 pub(crate) use shape::is_in_range;
 pub(crate) use shapes::{Clipper, staircases};
-pub(crate) use soup::{Adjacency, Census, Ledger, Numbered, Origin, RawPieces, Ridges, Searched, Sink, Soup};
+pub(crate) use soup::{
+    Adjacency, Diagnostics, Numbered, Origin, RawPieces, Ridges, Searched, Sink, Soup, SoupMetadata,
+};

@@ -6,7 +6,7 @@ use super::ball::is_a_ball;
 use super::carried::boxes;
 use super::grid::exceeds;
 use crate::algebra::{Use, fans, vertices_of, wall_count};
-use crate::bulk::{Lists, Reorder, Subset, UnionFind, ascending, checkpoint, par};
+use crate::bulk::{Lists, Reorder, Subset, UnionFind, ascending, checkpoint, par, power_of_two};
 use crate::finish::Joints;
 use crate::spatial::{Blade, Bounds};
 
@@ -177,8 +177,7 @@ impl<'a> Groups<'a> {
     ) -> (Vec<Extent<D>>, Vec<f64>) {
         let (levels, top) = (self.levels, self.levels.len());
         // In units of the whole, so that no measure leaves the range of `f64`.
-        let unit = Bounds::around(vertices.iter().copied()).largest().max(f64::MIN_POSITIVE);
-        let unit = f64::from_bits(unit.to_bits() >> 52 << 52);
+        let unit = power_of_two(Bounds::around(vertices.iter().copied()).largest());
         let blades = Blade::of_cells(&par::map(vertices.len(), |i| vertices[i].map(|x| x / unit)), levels);
         let bounds =
             boxes(levels, par::map(vertices.len(), |i| Bounds { low: vertices[i], high: vertices[i] }));

@@ -13,7 +13,7 @@ pub(crate) type Cell = [usize; 2];
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Carrier {
     degree: u8,
-    /// Whether the cell was made by a knife, and is no mere seam.
+    /// Whether the cell was made by a cutting plane, and is no mere seam.
     pub(super) is_cut: bool,
     /// If both have one dimension, it is oriented as the cell is.
     pub(crate) whole: Use,

@@ -1,6 +1,6 @@
 //! Cutting a cell through a *notch*, which is a ridge with an inner angle over a half turn (Chazelle).
 //!
-//! The knife holds the ridge exactly, so it goes through any place there where the cell touches itself. It is steep to the
+//! The cutting plane holds the ridge exactly, so it goes through any place there where the cell touches itself. It is steep to the
 //! walls on both sides, so it leaves no sliver, however those are bent.
 
 use super::backing::Backing;

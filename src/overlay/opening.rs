@@ -1,10 +1,10 @@
-//! Proposing knives for a cell that is no ball, or has too many vertices.
+//! Proposing cutting planes for a cell that is no ball, or has too many vertices.
 
 use super::backing::Backing;
 use super::ball::{ridges, shells};
 use super::carried::Cell;
+use super::cutting_planes::CuttingPlane;
 use super::grid::Stops;
-use super::knives::Knife;
 use crate::bulk::{Reorder, ascending};
 use crate::exact::{AffineBasis, Equation, Point, PointId, Sign};
 use crate::spatial::{Bounds, Vector};
@@ -18,7 +18,7 @@ const HALVING_ROUNDS: usize = 8;
 pub(super) const NOTCH_ROUNDS: usize = 100;
 
 /// The most walls that one cell is cut along at once.
-const MAX_KNIVES: usize = 6;
+const MAX_CUTTING_PLANES: usize = 6;
 
 /// A cell with too many vertices is cut into parts with no more edges than this.
 const EDGES_A_PART: usize = 96;
@@ -101,7 +101,7 @@ impl<'a, const D: usize> Plan<'a, D> {
             let mut planes = Vec::new();
             for wall in &walls {
                 let reaches = |sign: Sign| points.iter().any(|point| side(wall, point) == Some(sign));
-                if planes.len() < MAX_KNIVES && reaches(Sign::Positive) && reaches(Sign::Negative) {
+                if planes.len() < MAX_CUTTING_PLANES && reaches(Sign::Positive) && reaches(Sign::Negative) {
                     planes.extend(wall.across(&flat).filter(|plane| !planes.contains(plane)));
                 }
             }
@@ -113,8 +113,8 @@ impl<'a, const D: usize> Plan<'a, D> {
     }
 
     /// Its hyperplanes across all of a box, and a tree of cuts through its targets.
-    pub(super) fn knives(self, bounds: Bounds<D>) -> Vec<Knife<D>> {
-        let mut knives = self.tree(bounds, self.targets.clone(), &|targets| {
+    pub(super) fn cutting_planes(self, bounds: Bounds<D>) -> Vec<CuttingPlane<D>> {
+        let mut cutting_planes = self.tree(bounds, self.targets.clone(), &|targets| {
             let all = targets.iter().fold(Bounds::EMPTY, Bounds::join);
             let axis = longest(&all);
             targets.order_by(|a, b| a.low[axis].total_cmp(&b.low[axis]));
@@ -127,12 +127,13 @@ impl<'a, const D: usize> Plan<'a, D> {
             targets.retain(|target| !is_opened(target));
             Some((axis, stop))
         });
-        knives.extend(ascending(self.planes).into_iter().map(|equation| Knife { equation, bounds }));
-        knives
+        cutting_planes
+            .extend(ascending(self.planes).into_iter().map(|equation| CuttingPlane { equation, bounds }));
+        cutting_planes
     }
 
     /// A tree of cuts that shares out the edges of a cell.
-    pub(super) fn thinning(&self, [p, cell]: Cell, bounds: Bounds<D>) -> Vec<Knife<D>> {
+    pub(super) fn thinning(&self, [p, cell]: Cell, bounds: Bounds<D>) -> Vec<CuttingPlane<D>> {
         let middle = |edge: usize| {
             let Bounds { low, high } = self.boxes[1][edge];
             Bounds::around([std::array::from_fn(|axis| 0.5 * (low[axis] + high[axis]))].into_iter())
@@ -145,21 +146,26 @@ impl<'a, const D: usize> Plan<'a, D> {
     }
 
     /// Divides a box, and some things in it, for as long as `choose` gives an axis and a place on it.
-    fn tree(&self, bounds: Bounds<D>, things: Vec<Bounds<D>>, choose: &Chooser<'_, D>) -> Vec<Knife<D>> {
-        let mut knives = Vec::new();
+    fn tree(
+        &self,
+        bounds: Bounds<D>,
+        things: Vec<Bounds<D>>,
+        choose: &Chooser<'_, D>,
+    ) -> Vec<CuttingPlane<D>> {
+        let mut cutting_planes = Vec::new();
         let mut pending = vec![(bounds, things)];
         while let Some((bounds, mut things)) = pending.pop() {
             let Some((axis, stop)) = choose(&mut things) else { continue };
             if stop <= bounds.low[axis] || bounds.high[axis] <= stop {
                 continue;
             }
-            knives.push(Knife::across(axis, stop, bounds));
+            cutting_planes.push(CuttingPlane::across(axis, stop, bounds));
             let [mut lower, mut upper] = [bounds; 2];
             (lower.high[axis], upper.low[axis]) = (stop, stop);
             let (below, above) = things.into_iter().partition(|it| it.low[axis] + it.high[axis] < 2.0 * stop);
             pending.extend([(lower, below), (upper, above)]);
         }
-        knives
+        cutting_planes
     }
 }
 

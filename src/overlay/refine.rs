@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 
 use super::backing::{Backing, Uncuttable};
 use super::carried::{Carried, Carrier, Cell, FaceTest, Joined, closure};
+use super::cutting_planes::{CuttingPlane, EVERY_CELL, Overlay};
 use super::grid::Stops;
 use super::image::images;
-use super::knives::{EVERY_CELL, Knife, Overlay};
 use crate::algebra::{Use, fans, wall_count};
 use crate::bulk::{Lists, Reorder, Subset, ascending, par};
 use crate::engine::Slits;
@@ -24,7 +24,7 @@ pub(super) struct Cuts<const D: usize> {
     /// It cuts them all.
     pub(super) grid: Option<Stops<D>>,
     /// Each with the place of the cell that it cuts. Those of one cell must divide its box.
-    pub(super) knives: Vec<(Knife<D>, u32)>,
+    pub(super) cutting_planes: Vec<(CuttingPlane<D>, u32)>,
 }
 
 /// The parts of some cells of a backing, which are their carriers.
@@ -36,10 +36,13 @@ struct CarriedParts {
 
 impl<const D: usize> Backing<D> {
     /// Returns, for each dimension above 0, how many cells are left as they were. They come first.
-    pub(super) fn refine(&mut self, Cuts { cells, grid, knives }: Cuts<D>) -> Result<Vec<usize>, Uncuttable> {
+    pub(super) fn refine(
+        &mut self,
+        Cuts { cells, grid, cutting_planes }: Cuts<D>,
+    ) -> Result<Vec<usize>, Uncuttable> {
         let (cells, boxes): (Vec<Cell>, Vec<_>) = cells.into_iter().unzip();
         let Overlay { levels, numbers, owners } =
-            Arc::make_mut(&mut self.stock).overlay(&boxes, grid, knives)?;
+            Arc::make_mut(&mut self.stock).overlay(&boxes, grid, cutting_planes)?;
         for ids in [&mut self.at, self.touches.items_mut()] {
             par::update(ids, |id| *id = numbers[id.index()]);
         }
@@ -66,7 +69,7 @@ impl<const D: usize> Backing<D> {
         Ok(self.splice(&touched, &parts, vertices.iter().map(|vertex| PointId(sites[0][vertex])).collect()))
     }
 
-    /// For each dimension from one up to the facets, the owners of the new knives that each cell of an overlay lies in.
+    /// For each dimension from one up to the facets, the owners of the new cutting planes that each cell of an overlay lies in.
     fn owners_down_to(
         &self,
         lowest: usize,

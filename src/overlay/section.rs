@@ -2,7 +2,7 @@
 
 use super::backing::{Backing, Uncuttable};
 use super::carried::{Carried, Joined};
-use super::knives::{EVERY_CELL, Knife, thickened};
+use super::cutting_planes::{CuttingPlane, EVERY_CELL, thickened};
 use super::refine::Cuts;
 use crate::algebra::{Use, cancel, vertices_of};
 use crate::bulk::{Lists, Subset, par};
@@ -27,8 +27,9 @@ impl<const D: usize> Backing<D> {
         if !cells.is_empty() {
             let bounds = thickened(cells.iter().fold(Bounds::EMPTY, |all, (_, own)| all.join(own)));
             let bounds = bounds.widened(bounds.sides().into_iter().fold(0.0, f64::max) / 64.0);
-            let knives = planes.iter().map(|plane| (Knife { equation: plane.clone(), bounds }, EVERY_CELL));
-            self.refine(Cuts { cells, grid: None, knives: knives.collect() })?;
+            let cutting_planes =
+                planes.iter().map(|plane| (CuttingPlane { equation: plane.clone(), bounds }, EVERY_CELL));
+            self.refine(Cuts { cells, grid: None, cutting_planes: cutting_planes.collect() })?;
         }
         let names = std::sync::Arc::make_mut(&mut self.stock).name(planes.to_vec())?;
         let Self { stock, cells: Carried { levels, .. }, .. } = &self;

@@ -5,8 +5,8 @@
 use super::backing::{Backing, Uncuttable};
 use super::ball::is_a_ball;
 use super::carried::{Cell, boxes};
+use super::cutting_planes::{CuttingPlane, thickened};
 use super::grid::{Stops, exceeds};
-use super::knives::{Knife, thickened};
 use super::opening::Plan;
 use super::refine::Cuts;
 use crate::bulk::{Lists, ascending, checkpoint, par};
@@ -67,7 +67,7 @@ impl<const D: usize> Backing<D> {
         // Cells that touch must be cut together, or a cut through that place would give each a vertex of its own.
         if is_too_long.clone().any(|is| is) && goal.grid.cuts_anything() {
             cells.retain(|_| is_too_long.next() == Some(true) || self.touches.len() > 0);
-            self.refine(Cuts { cells, grid: Some(goal.grid.clone()), knives: Vec::new() })?;
+            self.refine(Cuts { cells, grid: Some(goal.grid.clone()), cutting_planes: Vec::new() })?;
         }
         let mut settled = vec![0; self.cells.top() + 1];
         let mut rounds = [0; 2];
@@ -75,7 +75,7 @@ impl<const D: usize> Backing<D> {
             checkpoint();
             let (order, has_halved) = self.next_order(goal, &settled, rounds);
             self.touches = Lists::default();
-            if order.knives.is_empty() {
+            if order.cutting_planes.is_empty() {
                 return Ok(());
             }
             rounds = [rounds[0] + 1, rounds[1] + usize::from(!has_halved)];
@@ -95,7 +95,7 @@ impl<const D: usize> Backing<D> {
         let places = Vec::from_iter(touches.iter().map(around));
         let tree = Tree::of_boxes(&places);
         let Goal { grid, most_corners, .. } = goal;
-        let knives = par::map_costly(cells.len(), |i| {
+        let cutting_planes = par::map_costly(cells.len(), |i| {
             let ([p, cell], bounds) = cells[i];
             let mut plan =
                 Plan { backing: self, grid, boxes: &boxes, planes: Vec::new(), targets: Vec::new() };
@@ -103,15 +103,15 @@ impl<const D: usize> Backing<D> {
             near.for_each(|touch| plan.pass_through(touches[touch.index()]));
             let room = thickened(bounds);
             let halve = |axis: usize| {
-                Some(Knife::across(
+                Some(CuttingPlane::across(
                     axis,
                     grid.stop_within(axis, [bounds.low[axis], bounds.high[axis]])?,
                     room,
                 ))
             };
-            let mut knives =
+            let mut cutting_planes =
                 Vec::from_iter((0..D).filter(|axis| too_long[i] >> axis & 1 == 1).filter_map(halve));
-            if knives.is_empty() && health[p][cell] != Health::Ball {
+            if cutting_planes.is_empty() && health[p][cell] != Health::Ball {
                 for face in self.holed_faces([p, cell], &health) {
                     if self.has_slits(face) {
                         // That may open the faces below it too.
@@ -120,21 +120,26 @@ impl<const D: usize> Backing<D> {
                     }
                     plan.open(face, rounds[0]);
                 }
-            } else if knives.is_empty() && cell >= settled[p] && rounds[1] < THINNING_ROUNDS {
+            } else if cutting_planes.is_empty() && cell >= settled[p] && rounds[1] < THINNING_ROUNDS {
                 let may_be_large =
                     self.cells.levels[p - 1][cell].len() > 2 * p && *most_corners < self.at.len();
                 if may_be_large && self.corners([p, cell]).len() > *most_corners {
-                    knives = plan.thinning([p, cell], room);
+                    cutting_planes = plan.thinning([p, cell], room);
                 }
             }
-            knives.extend(plan.knives(room));
+            cutting_planes.extend(plan.cutting_planes(room));
             // Its holed faces are looked at again, whatever is done now.
-            (!knives.is_empty() || health[p][cell] != Health::Ball).then_some(knives)
+            (!cutting_planes.is_empty() || health[p][cell] != Health::Ball).then_some(cutting_planes)
         });
         let mut order = Cuts::default();
-        for (cell, knives) in cells.into_iter().zip(knives).filter_map(|(cell, knives)| Some((cell, knives?)))
+        for (cell, cutting_planes) in cells
+            .into_iter()
+            .zip(cutting_planes)
+            .filter_map(|(cell, cutting_planes)| Some((cell, cutting_planes?)))
         {
-            order.knives.extend(knives.into_iter().map(|knife| (knife, order.cells.len() as u32)));
+            order.cutting_planes.extend(
+                cutting_planes.into_iter().map(|cutting_plane| (cutting_plane, order.cells.len() as u32)),
+            );
             order.cells.push(cell);
         }
         (order, too_long.iter().any(|&axes| axes != 0))

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Use, cancel, vertices_of};
 use crate::bulk::{Lists, Loops, Marks, Subset, par};
-use crate::engine::{FacetId, Mosaic};
+use crate::engine::{FacetId, FacetTree};
 use crate::exact::{Flat, Generic, PieceId, PointId, Ray};
 use crate::finish::Finished;
 
@@ -71,12 +71,12 @@ fn lone_dots<const D: usize>(finished: &Finished<D>, wanted: &Marks<PointId>) ->
         alone.sort_unstable();
         alone.dedup();
         let is_whole = facets.len() == 1 && !fine.is_pared;
-        let mosaic =
-            (!alone.is_empty() && !is_whole).then(|| Mosaic::new(&fine.points, &fine.levels, facets));
+        let facet_tree =
+            (!alone.is_empty() && !is_whole).then(|| FacetTree::new(&fine.points, &fine.levels, facets));
         let facet_at = |dot: PointId| {
-            let Some(mosaic) = &mosaic else { return Some(facets[0]) };
+            let Some(facet_tree) = &facet_tree else { return Some(facets[0]) };
             let corners = fine.corners[piece].iter().map(|&corner| fine.points[corner]);
-            mosaic.facet_on(&Ray::new(
+            facet_tree.facet_on(&Ray::new(
                 kernel,
                 &Flat::SPACE,
                 fine.walled.support(piece),

@@ -12,7 +12,7 @@ pub(crate) struct Blade<const D: usize>(SmallVec<[f64; 16]>);
 
 /// The size, orientation and place of a cell.
 #[derive(Clone, Debug)]
-pub(crate) struct Form<const D: usize> {
+pub(crate) struct Moments<const D: usize> {
     pub(crate) blade: Blade<D>,
     pub(crate) centroid: Place<D>,
 }

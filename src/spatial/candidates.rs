@@ -1,7 +1,7 @@
 //! The pairs of pieces that may meet. They are found once, for both healing and the engine.
 
 use super::hulls::Hulls;
-use super::sieve::{Sieve, Sifted};
+use super::slab_filter::{Sifted, SlabFilter};
 use super::tree::Tree;
 use crate::bulk::{Budget, Overflow, Subset, par, warm};
 use crate::exact::{Kernel, PieceId};
@@ -21,8 +21,8 @@ impl<const D: usize> Candidates<D> {
     }
 
     /// The pairs of input pieces, or of `some`, that may come within `reach`, other than in a face of both. There are
-    /// fences only for plain segments and polygons.
-    pub(crate) fn fenced(
+    /// separating slabs only for plain segments and polygons.
+    pub(crate) fn separated(
         kernel: &Kernel<D>,
         (hulls, some): (Hulls<'_, D>, Option<&Subset<PieceId>>),
         reach: f64,
@@ -32,7 +32,7 @@ impl<const D: usize> Candidates<D> {
         let is_mixed = plain < hulls.corners.len();
         let tree = Tree::among(hulls, some.map(Subset::indices), reach);
         let blocks = tree.blocks(par::TASKS);
-        let sieve = Sieve { kernel, hulls, reach };
+        let slab_filter = SlabFilter { kernel, hulls, reach };
         let approach = |pieces: &[PieceId]| {
             if hulls.corners.len() > par::GRAIN && !is_mixed {
                 let normal = |piece: &PieceId| kernel.support(*piece);
@@ -53,9 +53,9 @@ impl<const D: usize> Candidates<D> {
                 }
                 if const { D > 3 } || piece.index() >= plain {
                 } else if const { D == 2 } {
-                    sieve.segments(piece, others, &mut sifted);
+                    slab_filter.segments(piece, others, &mut sifted);
                 } else {
-                    sieve.polygons(piece, others, &mut sifted);
+                    slab_filter.polygons(piece, others, &mut sifted);
                 }
                 tab.reach(sifted.len())
             })?;

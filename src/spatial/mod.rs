@@ -9,11 +9,11 @@ mod hulls;
 mod neighbours;
 mod polygon;
 mod rank;
-mod sieve;
+mod slab_filter;
 mod space;
 mod tree;
 
-pub(crate) use blade::{Blade, Form, axis_sets, minor};
+pub(crate) use blade::{Blade, Moments, axis_sets, minor};
 pub(crate) use candidates::Candidates;
 pub(crate) use convex::{
     Clipped, Corner, Cut, Estimated, Incidence, Keep, Planes, Polytope, Walled, dimension_of, has, is_a_face,
@@ -26,6 +26,6 @@ pub(crate) use hulls::Hulls;
 pub(crate) use neighbours::{Neighbours, distance};
 pub(crate) use polygon::{Polygon, chart};
 pub(crate) use rank::{Renumbering, rank};
-pub(crate) use sieve::Sifted;
+pub(crate) use slab_filter::Sifted;
 pub(crate) use space::{Place, Vector, along};
 pub(crate) use tree::{Bounds, Coarse, Tree};

@@ -1,5 +1,6 @@
 //! Points that are near each other.
 
+use crate::bulk::power_of_two;
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 
 /// A square in this range has lost nothing to underflow or overflow.
@@ -33,7 +34,7 @@ pub(crate) struct Neighbours<const D: usize> {
 impl<const D: usize> Neighbours<D> {
     pub(crate) fn new(points: Vec<[f64; D]>, radius: f64) -> Self {
         let largest = points.as_flattened().iter().fold(f64::MIN_POSITIVE, |a, x| a.max(x.abs()));
-        let unit = f64::from_bits(largest.to_bits() >> 52 << 52);
+        let unit = power_of_two(largest);
         let scaled: Vec<_> = points.iter().map(|at| at.map(|x| x / unit)).collect();
         Self {
             tree: (!points.is_empty()).then(|| ImmutableKdTree::new_from_slice(&scaled).ok()).flatten(),

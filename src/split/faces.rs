@@ -26,8 +26,8 @@ pub(crate) fn join_faces<const D: usize>(soup: Soup<D>, model: &Model<D>) -> Res
         return Ok(soup);
     }
     let fresh = par::map_costly(joined.len(), |i| split_afresh(&soup, &faces[joined.member(i)]));
-    let Soup { kernel, mut ledger, .. } = soup;
-    ledger.census.seamed += fresh.iter().flatten().filter(|face| face.origins.len() > 1).count();
+    let Soup { kernel, mut metadata, .. } = soup;
+    metadata.diagnostics.seamed += fresh.iter().flatten().filter(|face| face.origins.len() > 1).count();
     let batches = par::chunks(faces.len(), par::GRAIN, |some| {
         let mut pieces = RawPieces::default();
         for first in some {
@@ -36,7 +36,7 @@ pub(crate) fn join_faces<const D: usize>(soup: Soup<D>, model: &Model<D>) -> Res
                     (0..origins.len()).for_each(|i| pieces.push(&corners[i], normals[i], origins[i]))
                 }
                 None => {
-                    faces[first].iter().map(|&place| ledger.origins[place]).for_each(|(piece, origin)| {
+                    faces[first].iter().map(|&place| metadata.origins[place]).for_each(|(piece, origin)| {
                         pieces.push(&kernel.pieces()[piece], *kernel.support(piece), origin)
                     })
                 }
@@ -44,19 +44,21 @@ pub(crate) fn join_faces<const D: usize>(soup: Soup<D>, model: &Model<D>) -> Res
         }
         pieces
     });
-    Soup::new(kernel, batches, &[], ledger)
+    Soup::new(kernel, batches, &[], metadata)
 }
 
-/// The places in the ledger of the pieces of each face, under the first of them. No face is of two features.
+/// The places in the metadata of the pieces of each face, under the first of them. No face is of two features.
 pub(crate) fn faces<const D: usize>(soup: &Soup<D>, model: &Model<D>) -> Lists<usize> {
-    let (kernel, ledger) = (&soup.kernel, &soup.ledger);
+    let (kernel, metadata) = (&soup.kernel, &soup.metadata);
     let operand =
-        |origin: &Origin| ledger.first_facets.partition_point(|&first| first <= origin.facet as usize) - 1;
+        |origin: &Origin| metadata.first_facets.partition_point(|&first| first <= origin.facet as usize) - 1;
     let adjacency = Adjacency::new(soup, &|origin| operand(origin) as u32);
     let open = adjacency.open(kernel, model.shapes().len());
     let feature = |origin: &Origin, operand: usize| {
-        let (features, facet) =
-            (&model.shapes()[operand].labels.features, origin.facet as usize - ledger.first_facets[operand]);
+        let (features, facet) = (
+            &model.shapes()[operand].labels.features,
+            origin.facet as usize - metadata.first_facets[operand],
+        );
         [
             features.partition_point(|it| it.facets.start <= facet),
             features.partition_point(|it| it.facets.end <= facet),
@@ -69,14 +71,14 @@ pub(crate) fn faces<const D: usize>(soup: &Soup<D>, model: &Model<D>) -> Lists<u
     };
     let joints = par::concat(par::chunks(kernel.vertex_count(), par::GRAIN, |vertices| {
         let joint = |places: [usize; 2]| {
-            let both = places.map(|place| ledger.origins[place]);
-            let flatness = flatness(kernel, both, ledger.tolerance)?;
+            let both = places.map(|place| metadata.origins[place]);
+            let flatness = flatness(kernel, both, metadata.tolerance)?;
             may_join([&both[0].1, &both[1].1]).then_some((places, flatness))
         };
         Vec::from_iter(vertices.flat_map(|vertex| adjacency.neighbours_at(vertex)).filter_map(joint))
     }));
 
-    let count = ledger.origins.len();
+    let count = metadata.origins.len();
     let classes = |is_wanted: &(dyn Fn(usize, Flatness) -> bool + Sync)| {
         let classes = UnionFind::new(count);
         par::each(joints.len(), |i| match joints[i] {
@@ -89,9 +91,10 @@ pub(crate) fn faces<const D: usize>(soup: &Soup<D>, model: &Model<D>) -> Lists<u
     let doubtful =
         ascending(joints.iter().filter(|it| it.1 == Flatness::Near).map(|it| firsts.find(it.0[0])));
     let is_curved = par::map_costly(doubtful.len(), |i| {
-        let corners = faces[doubtful[i]].iter().flat_map(|&place| &kernel.pieces()[ledger.origins[place].0]);
+        let corners =
+            faces[doubtful[i]].iter().flat_map(|&place| &kernel.pieces()[metadata.origins[place].0]);
         let points = Vec::from_iter(ascending(corners).into_iter().map(|&corner| *kernel.vertex(corner)));
-        faces[doubtful[i]].len() > 2 && Frame::fit(&points).deviation(&points, D - 1) > ledger.tolerance
+        faces[doubtful[i]].len() > 2 && Frame::fit(&points).deviation(&points, D - 1) > metadata.tolerance
     });
     if !is_curved.contains(&true) {
         return faces;
@@ -138,7 +141,7 @@ fn flatness<const D: usize>(
 
 /// The pieces of one face, unless they would not have the boundary that it has.
 fn split_afresh<const D: usize>(soup: &Soup<D>, places: &[usize]) -> Option<RawPieces<D>> {
-    let (kernel, origins) = (&soup.kernel, &soup.ledger.origins);
+    let (kernel, origins) = (&soup.kernel, &soup.metadata.origins);
     let old = places.iter().map(|&place| origins[place]);
     let outline = boundary(old.map(|(piece, origin)| (&kernel.pieces()[piece][..], origin)));
     let edges = outline.iter().map(|&([a, b], times)| if times > 0 { [a, b] } else { [b, a] });
@@ -160,7 +163,7 @@ fn split_afresh<const D: usize>(soup: &Soup<D>, places: &[usize]) -> Option<RawP
 
     let mut pieces = RawPieces::default();
     let mut sink = Sink { kernel, pieces: &mut pieces, origin: Origin::default() };
-    polygon::split(&loops, soup.ledger.tolerance, &mut sink);
+    polygon::split(&loops, soup.metadata.tolerance, &mut sink);
     let is_flat = sink.origin.patch == 0;
     let first = origins[places[0]].1;
     let is_joined = places.iter().any(|&place| origins[place].1.facet != first.facet);

@@ -6,7 +6,7 @@ use super::{polygon, polytope};
 use crate::bulk::{Lists, par, warm};
 use crate::exact::VertexId;
 use crate::heal::Welded;
-use crate::model::{Census, Error, Ledger, Model, Origin, RawPieces, Sink, Soup};
+use crate::model::{Diagnostics, Error, Model, Origin, RawPieces, Sink, Soup, SoupMetadata};
 
 /// The vertices of so many facets are fetched together.
 const AHEAD: usize = 128;
@@ -18,38 +18,38 @@ const POLYGONS_A_TASK: RangeInclusive<usize> = 64..=2048;
 const HULLS_A_TASK: usize = 8;
 
 pub(crate) fn split<const D: usize>(model: &Model<D>, welded: Welded<D>) -> Result<Soup<D>, Error> {
-    let facets = welded.ledger.first_facets[model.shapes().len()];
+    let facets = welded.metadata.first_facets[model.shapes().len()];
     let grain = match D {
         ..=3 => (facets / par::TASKS).clamp(*POLYGONS_A_TASK.start(), *POLYGONS_A_TASK.end()),
         _ => HULLS_A_TASK,
     };
     let batches = par::chunks(facets, grain, |facets| split_batch(model, &welded, facets));
     let (batches, counts): (Vec<_>, Vec<_>) = batches.into_iter().collect::<Result<_, Error>>()?;
-    let Welded { vertices, mut ledger, .. } = welded;
-    let sum = |field: fn(&Census) -> usize| counts.iter().map(field).sum();
-    ledger.census = Census {
-        empty: sum(|census| census.empty),
-        bent: sum(|census| census.bent),
-        tangled: sum(|census| census.tangled),
-        seamed: sum(|census| census.seamed),
-        collapsed: sum(|census| census.collapsed),
-        ..ledger.census
+    let Welded { vertices, mut metadata, .. } = welded;
+    let sum = |field: fn(&Diagnostics) -> usize| counts.iter().map(field).sum();
+    metadata.diagnostics = Diagnostics {
+        empty: sum(|diagnostics| diagnostics.empty),
+        bent: sum(|diagnostics| diagnostics.bent),
+        tangled: sum(|diagnostics| diagnostics.tangled),
+        seamed: sum(|diagnostics| diagnostics.seamed),
+        collapsed: sum(|diagnostics| diagnostics.collapsed),
+        ..metadata.diagnostics
     };
-    let firsts = ledger.first_facets.clone();
+    let firsts = metadata.first_facets.clone();
     let exact =
         model.shapes().iter().zip(firsts).filter_map(|(shape, first)| Some((first, shape.exact.as_deref()?)));
-    Soup::new(vertices.kernel, batches, &Vec::from_iter(exact), ledger)
+    Soup::new(vertices.kernel, batches, &Vec::from_iter(exact), metadata)
 }
 
 fn split_batch<const D: usize>(
     model: &Model<D>,
     welded: &Welded<D>,
     facets: Range<usize>,
-) -> Result<(RawPieces<D>, Census), Error> {
-    let Welded { vertices, first_vertices, ledger: Ledger { first_facets, tolerance, .. } } = welded;
+) -> Result<(RawPieces<D>, Diagnostics), Error> {
+    let Welded { vertices, first_vertices, metadata: SoupMetadata { first_facets, tolerance, .. } } = welded;
     let kernel = &vertices.kernel;
     let mut pieces = RawPieces::with_capacity(facets.len());
-    let mut census = Census::default();
+    let mut diagnostics = Diagnostics::default();
     let mut parts = Lists::default();
     for facet in facets {
         let operand = first_facets.partition_point(|&first| first <= facet) - 1;
@@ -58,8 +58,8 @@ fn split_batch<const D: usize>(
         let id = |&vertex: &u32| vertices.id(first_vertices[operand] + vertex as usize);
         if let Some(exact) = shape.exact.as_ref().filter(|exact| exact.has_facet[local]) {
             let parts = exact.parts_of(local..local + 1).len();
-            census.empty += usize::from(parts == 0);
-            census.seamed += usize::from(parts > 1);
+            diagnostics.empty += usize::from(parts == 0);
+            diagnostics.seamed += usize::from(parts > 1);
             continue;
         } else if local % AHEAD == 0 && shape.exact.is_none() {
             let corners =
@@ -70,14 +70,15 @@ fn split_batch<const D: usize>(
         shape.facets.parts(local).for_each(|part| parts.push(part.iter().map(id)));
         let origin = Origin { facet: facet as u32, ..Origin::default() };
         let sink = Sink { kernel, pieces: &mut pieces, origin };
-        let were_empty = census.empty;
-        split_facet(&parts, local, *tolerance, sink, &mut census).map_err(|error| error.within(operand))?;
-        if census.empty > were_empty {
+        let were_empty = diagnostics.empty;
+        split_facet(&parts, local, *tolerance, sink, &mut diagnostics)
+            .map_err(|error| error.within(operand))?;
+        if diagnostics.empty > were_empty {
             let has_moved = |vertex: &u32| shape.vertices()[*vertex as usize] != *kernel.vertex(id(vertex));
-            census.collapsed += usize::from(shape.facets.parts(local).flatten().any(has_moved));
+            diagnostics.collapsed += usize::from(shape.facets.parts(local).flatten().any(has_moved));
         }
     }
-    Ok((pieces, census))
+    Ok((pieces, diagnostics))
 }
 
 fn split_facet<const D: usize>(
@@ -85,7 +86,7 @@ fn split_facet<const D: usize>(
     facet: usize,
     tolerance: f64,
     mut sink: Sink<'_, D>,
-    census: &mut Census,
+    diagnostics: &mut Diagnostics,
 ) -> Result<(), Error> {
     let before = sink.pieces.origins.len();
     match parts.items() {
@@ -93,7 +94,7 @@ fn split_facet<const D: usize>(
         corners if corners.len() == D && parts.len() == 1 => sink.simplex(corners),
         _ if const { D == 3 } => {
             if polygon::split(parts, tolerance, &mut sink) {
-                census.tangled += 1;
+                diagnostics.tangled += 1;
                 sink.pieces.origins[before..].iter_mut().for_each(|origin| origin.is_tangled = true);
             }
         }
@@ -101,10 +102,10 @@ fn split_facet<const D: usize>(
         _ => unreachable!("a facet in the plane is one segment"),
     }
     match sink.pieces.origins.len() - before {
-        0 => census.empty += 1,
+        0 => diagnostics.empty += 1,
         1 => {}
-        _ if sink.origin.patch > 0 => census.bent += 1,
-        _ => census.seamed += 1,
+        _ if sink.origin.patch > 0 => diagnostics.bent += 1,
+        _ => diagnostics.seamed += 1,
     }
     Ok(())
 }

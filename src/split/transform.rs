@@ -105,11 +105,11 @@ fn image<const D: usize>(shape: &Shape<D>, map: Option<AffineMap<D>>) -> Option<
 fn all_parts<const D: usize>(shape: &Shape<D>) -> Option<Exact> {
     let model = Model::from_iter([shape.clone()]);
     let soup = split(&model, weld(&model, Some(0.0), &Job::default()).ok()?).ok()?;
-    if soup.ledger.census.bent + soup.ledger.census.tangled > 0 {
+    if soup.metadata.diagnostics.bent + soup.metadata.diagnostics.tangled > 0 {
         return None;
     }
-    let mut parts = par::map_costly(soup.ledger.origins.len(), |i| {
-        let (piece, origin) = soup.ledger.origins[i];
+    let mut parts = par::map_costly(soup.metadata.origins.len(), |i| {
+        let (piece, origin) = soup.metadata.origins[i];
         let mut outline = soup.walled.polytope(&soup.kernel, soup.hulls(), piece).map(|_| true);
         let truths = soup.walled.true_corners(&soup.corners, piece);
         outline.corners.iter_mut().zip(truths).for_each(|(corner, is_true)| corner.at = is_true);

@@ -1,16 +1,12 @@
 #!/usr/bin/env python3
-"""Compares the cells of seeded soups with those that an oracle finds in rational numbers.
+"""Compares the cells of seeded soups with those that `oracle.py` finds in rational numbers.
 
     tests/fuzz/run soups 0 10000 target/cases.jsonl
-    tests/fuzz/compare.py target/cases.jsonl reference.py
-
-The oracle is a script with a function `summary(facets, keep_dangling)`, which returns the counts of the cells and
-the sorted measures of the top ones. It is given each facet as a list of its corners, in floats or fractions.
+    tests/fuzz/compare.py target/cases.jsonl
 """
 
 import json
 import math
-import runpy
 import sys
 from collections import Counter
 from collections.abc import Sequence
@@ -19,6 +15,8 @@ from itertools import combinations
 from multiprocessing import Pool
 from pathlib import Path
 from typing import Any
+
+import oracle
 
 
 def dot(row: Sequence[float], point: Sequence[float | Fraction]) -> Fraction:
@@ -49,11 +47,13 @@ def corners(facet: Any) -> list[Sequence[float | Fraction]]:
     return [point for point in points if point and all(dot(wall, point) <= wall[-1] for wall in walls)]
 
 
-def compare(line: str, oracle: str) -> tuple[int, bool]:
+def compare(line: str) -> tuple[int, bool]:
     """The dimension of a case, and whether the oracle agrees with it."""
     case = json.loads(line)
     facets = [points for points in map(corners, case["facets"]) if points]
-    expected = runpy.run_path(oracle)["summary"](facets, case["keep_dangling"])
+    expected = oracle.summary(facets, case["keep_dangling"])
+    oracle.CELLS.clear()
+    oracle.vertex.cache_clear()
     pairs = zip(sorted(case["measures"]), expected["measures"])
     agrees = case["counts"] == expected["counts"] and all(math.isclose(*pair, rel_tol=1e-7) for pair in pairs)
     if not agrees:
@@ -61,13 +61,13 @@ def compare(line: str, oracle: str) -> tuple[int, bool]:
     return len(case["counts"]) - 1, agrees
 
 
-def main(cases: str, oracle: str) -> int:
+def main(cases: str) -> int:
     with Pool() as pool:
-        results = pool.starmap(compare, [(line, oracle) for line in Path(cases).read_text().splitlines()], chunksize=8)
+        results = pool.map(compare, Path(cases).read_text().splitlines(), chunksize=8)
     for (dimension, agrees), count in sorted(Counter(results).items()):
         print(f"{dimension}D: {count} {'agree' if agrees else 'differ'}")
     return 0 if results and all(agrees for _, agrees in results) else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]) if len(sys.argv) == 3 else __doc__)
+    sys.exit(main(*sys.argv[1:]) if len(sys.argv) == 2 else __doc__)

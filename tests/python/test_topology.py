@@ -11,7 +11,7 @@ PROJECTIVE_PLANE = [t for i in range(5) for t in ([5, i, (i + 1) % 5], [i, (i + 
 
 
 def assert_same_diagrams(ours, tree, modulus, top):
-    tree.compute_persistence(modulus, persistence_dim_max=True)
+    tree.compute_persistence(modulus, **({"persistence_dim_max": True} if isinstance(tree, gudhi.SimplexTree) else {}))
     for p in range(top + 1):
         theirs = tree.persistence_intervals_in_dimension(p).reshape(-1, 2)
         assert sorted(ours.diagram(p).tolist()) == sorted(theirs.tolist())

@@ -144,7 +144,7 @@ def test_an_outlier_does_not_rule_the_range_and_the_range_can_be_set(page, box):
 
 def test_a_series_is_on_one_slider_with_one_range(page, box):
     steps = {f"<i>t</i> = {t}": (t + 1) * box.vertices[:, 0] for t in range(3)}
-    visit(page, box, {"columns": np.column_stack(list(steps.values())), "u": steps}, FACING)
+    visit(page, box, {"columns": (0, np.column_stack(list(steps.values()))), "u": steps}, FACING)
     for step, label in enumerate(steps):
         page.fill("#step", str(step))
         assert page.inner_text("#legend-title") == f"u ({label})" and page.inner_text("#greatest") == "12"

@@ -12,7 +12,11 @@ use rayon::prelude::*;
 
 #[test]
 fn degenerate_soups_are_valid_complexes() {
-    (0..100).into_par_iter().for_each(|seed| _ = trial::try_soup(&soup::seeded(seed)));
+    let case =
+        |seed: u64| Some(format!("{{\"seed\": {seed}, {}}}\n", trial::try_soup(&soup::seeded(seed)).case?));
+    let cases: String = (0..100).into_par_iter().filter_map(case).collect();
+    // For `compare.py`.
+    std::fs::write(concat!(env!("CARGO_TARGET_TMPDIR"), "/cases.jsonl"), cases).unwrap();
 }
 
 #[cfg(feature = "formats")]

@@ -13,7 +13,7 @@ use crate::bulk::{Lists, NONE, checkpoint, par};
 
 /// The cells of one dimension, in the order in which they come.
 #[derive(Debug)]
-pub(super) struct Filtered {
+pub(super) struct Filtration {
     pub(super) cells: Vec<u32>,
     /// The place of each cell in that order.
     pub(super) ranks: Vec<u32>,
@@ -22,7 +22,7 @@ pub(super) struct Filtered {
     pub(super) is_paired: Vec<bool>,
 }
 
-impl Filtered {
+impl Filtration {
     pub(super) fn new(values: &[f64]) -> Self {
         let cells = crate::bulk::order_of(values);
         let ranks = par::scatter(cells.len(), cells.len(), |rank| (cells[rank] as usize, rank as u32));
@@ -34,7 +34,7 @@ impl Filtered {
 const SIGNS: usize = 2;
 
 impl<R: Homological> ChainComplex<R> {
-    pub(super) fn pair_off(&self, degrees: &mut [Filtered]) -> Result<(), AlgebraError> {
+    pub(super) fn pair_off(&self, degrees: &mut [Filtration]) -> Result<(), AlgebraError> {
         let top = self.dimension();
         let mut users = vec![0u8; self.count(top.saturating_sub(1))];
         self.boundary(top)
@@ -55,8 +55,8 @@ impl<R: Homological> ChainComplex<R> {
     fn pair_with_walls(
         &self,
         p: usize,
-        below: &mut Filtered,
-        above: &mut Filtered,
+        below: &mut Filtration,
+        above: &mut Filtration,
     ) -> Result<(), AlgebraError> {
         let (matrix, signs) = (self.boundary(p), [R::one(), -R::one()]);
         let (height, width) = matrix.shape();

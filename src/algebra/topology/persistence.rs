@@ -6,7 +6,7 @@ use num_traits::One;
 
 use super::diagram::diagram;
 use super::echelon::{Column, ColumnEchelon};
-use super::pairing::Filtered;
+use super::pairing::Filtration;
 use crate::algebra::basis::Identity;
 use crate::algebra::chain::Chain;
 use crate::algebra::complex::ChainComplex;
@@ -72,7 +72,7 @@ impl Bar {
 pub struct Persistence<R: Homological> {
     complex: ChainComplex<R>,
     filtration: Identity,
-    degrees: Vec<Filtered>,
+    degrees: Vec<Filtration>,
     bars: Vec<Vec<Bar>>,
     /// For each degree, the columns that have been reduced for the cycles of bars that end, and of those that do not.
     reduced: Vec<[Cached<R::Exact>; 2]>,
@@ -137,7 +137,7 @@ impl<R: Homological> ChainComplex<R> {
     }
 
     fn filtered(&self, values: &[&[f64]]) -> Result<Persistence<R>, AlgebraError> {
-        let mut degrees = Vec::from_iter(values.iter().map(|values| Filtered::new(values)));
+        let mut degrees = Vec::from_iter(values.iter().map(|values| Filtration::new(values)));
         self.pair_off(&mut degrees)?;
         let filtration = Identity::new();
         let bars = degrees.iter().enumerate().map(|(p, own)| bars(filtration, p, own, values)).collect();
@@ -146,7 +146,7 @@ impl<R: Homological> ChainComplex<R> {
     }
 }
 
-fn bars(filtration: Identity, degree: usize, cells: &Filtered, values: &[&[f64]]) -> Vec<Bar> {
+fn bars(filtration: Identity, degree: usize, cells: &Filtration, values: &[&[f64]]) -> Vec<Bar> {
     let bar = |cell: usize| {
         let end = cells.deaths[cell];
         let death = if end == NONE { f64::INFINITY } else { values[degree + 1][end as usize] };

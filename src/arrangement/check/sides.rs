@@ -16,7 +16,7 @@ use crate::spatial::Vector;
 /// A ray tries the sides of its own cell first, if there are no more than this.
 const FEW_SIDES: usize = 48;
 
-/// Each try looks at all the simplices of a facet.
+/// The most points that are tried in one facet. It is small, as each try looks at all the simplices of that.
 const MAX_TRIES: usize = 32;
 
 /// A ray from each facet that separates two cells first meets a side of the cell that it left a side of.

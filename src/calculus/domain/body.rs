@@ -7,7 +7,7 @@ use crate::algebra::{ChainComplex, Operator, Ring, Use, fans};
 use crate::arrangement::{Arrangement, Geometry};
 use crate::bulk::{Lazy, Lists, Subset};
 use crate::calculus::cells::{Cells, are_simplices};
-use crate::calculus::inner::{AllForms, Forms, Projector};
+use crate::calculus::inner::{AllMoments, CellMoments, Projector};
 use crate::engine::Slits;
 use crate::overlay::{Backing, Carrier, closure};
 use crate::spatial::Bounds;
@@ -43,7 +43,7 @@ struct Contents<const D: usize> {
     levels: Arc<[Lists<Use>]>,
     are_simplices: bool,
     lineage: Lineage<D>,
-    forms: Lazy<AllForms<D>>,
+    moments: Lazy<AllMoments<D>>,
     /// For each dimension, the first cell that bounds no top cell.
     dangling: Lazy<Vec<Option<usize>>>,
 }
@@ -115,8 +115,8 @@ impl<const D: usize> Domain<D> {
         const { assert!(D <= 8, "the dimension must be at most 8") };
         let levels = Arc::<[_]>::from(levels);
         let complex = identify(ChainComplex::on_demand(vertices.len(), levels.clone()));
-        let (forms, dangling) = Default::default();
-        Self(Arc::new(Contents { complex, vertices, levels, are_simplices, lineage, forms, dangling }))
+        let (moments, dangling) = Default::default();
+        Self(Arc::new(Contents { complex, vertices, levels, are_simplices, lineage, moments, dangling }))
     }
 
     /// The coordinates of the vertices.
@@ -180,22 +180,22 @@ impl<const D: usize> Domain<D> {
         Cells { vertices: &self.0.vertices, levels: &self.0.levels, are_simplices: self.0.are_simplices }
     }
 
-    pub(in crate::calculus) fn forms(&self) -> Forms<'_, D> {
-        self.0.forms.get_or_compute(|| AllForms::new(self.cells(), self.is_sound())).of(self.cells())
+    pub(in crate::calculus) fn moments(&self) -> CellMoments<'_, D> {
+        self.0.moments.get_or_compute(|| AllMoments::new(self.cells(), self.is_sound())).of(self.cells())
     }
 
-    pub(in crate::calculus) fn has_forms(&self) -> bool {
-        self.0.forms.get().is_some()
+    pub(in crate::calculus) fn has_moments(&self) -> bool {
+        self.0.moments.get().is_some()
     }
 
     /// Simplices need none, unless rounding may have spoilt them.
-    pub(in crate::calculus) fn needs_forms(&self) -> bool {
+    pub(in crate::calculus) fn needs_moments(&self) -> bool {
         !self.0.are_simplices || self.is_sound()
     }
 
     /// For the `p`-cells of `q`-cells.
     pub(in crate::calculus) fn projector(&self, q: usize, p: usize) -> Projector<'_, D> {
-        Projector::new(self.cells(), self.needs_forms().then(|| self.forms()), [q, p])
+        Projector::new(self.cells(), self.needs_moments().then(|| self.moments()), [q, p])
     }
 
     pub(in crate::calculus) fn first_dangling(&self, p: usize) -> Option<usize> {

@@ -143,7 +143,7 @@ impl<const D: usize> Projector<'_, D> {
             let n = cells.len();
 
             // On a simplex, a coboundary is that of a linear form, and its mean misses nothing.
-            let is_penalised = order == Bilinear::Star || self.forms.is_some();
+            let is_penalised = order == Bilinear::Star || self.moments.is_some();
             let height = if is_penalised { 3 * sets } else { sets };
             for (numbers, len) in [(&mut left, height * n), (&mut right, height * n), (&mut block, n * n)] {
                 numbers.clear();
@@ -191,8 +191,8 @@ impl<const D: usize> Projector<'_, D> {
                 1.0,
                 Par::Seq,
             );
-            if let Some(forms) = self.forms.filter(|_| p == 0 && order == Bilinear::Stiffness) {
-                add_ties(forms, [material.degree, cell], (&projection, law.penalty), &cells, &mut block);
+            if let Some(moments) = self.moments.filter(|_| p == 0 && order == Bilinear::Stiffness) {
+                add_ties(moments, [material.degree, cell], (&projection, law.penalty), &cells, &mut block);
             }
             (0..n).for_each(|i| (0..i).for_each(|j| block[n * i + j] = block[n * j + i]));
             blocks.cells.push(cells.iter().map(|&cell| cell as u32));

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::blocks::Blocks;
-use super::forms::AllForms;
 use super::material::{Bilinear, Integrand, Material, Tensors};
+use super::moments::AllMoments;
 use crate::algebra::{ChainComplex, Use};
 use crate::bulk::{Lists, precompiled};
 use crate::calculus::domain::Domain;
@@ -100,9 +100,9 @@ impl<const D: usize> Discretisation for Domain<D> {
     }
 
     fn prepare(&self) -> Result<(), CalculusError> {
-        if self.needs_forms() && !self.has_forms() {
-            expect_room(AllForms::bytes(self.cells()))?;
-            self.forms();
+        if self.needs_moments() && !self.has_moments() {
+            expect_room(AllMoments::bytes(self.cells()))?;
+            self.moments();
         }
         Ok(())
     }
@@ -120,7 +120,7 @@ impl<const D: usize> Discretisation for Domain<D> {
         if let Some(corners) = self.cells().as_simplex(q, cell) {
             return corners.into_iter().map(|corner| (corner, ((q + 1) as f64).recip())).collect();
         }
-        let weights = SmallVec::<[_; 8]>::from_iter(self.forms().weights(q, cell));
+        let weights = SmallVec::<[_; 8]>::from_iter(self.moments().weights(q, cell));
         let (total, even) =
             (weights.iter().map(|(_, weight)| weight).sum::<f64>(), (weights.len() as f64).recip());
         weights

@@ -3,15 +3,15 @@
 mod assembly;
 mod blocks;
 mod discretisation;
-mod forms;
 mod material;
 mod metric;
+mod moments;
 mod projection;
 mod simplex;
 mod ties;
 
 pub(super) use discretisation::Discretisation;
-pub(super) use forms::{AllForms, Forms};
 pub(super) use material::{Bilinear, Material, terms};
 pub use metric::Metric;
+pub(super) use moments::{AllMoments, CellMoments};
 pub(super) use projection::Projector;

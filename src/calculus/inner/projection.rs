@@ -9,7 +9,7 @@
 use faer::{Mat, MatRef};
 use smallvec::SmallVec;
 
-use super::forms::Forms;
+use super::moments::CellMoments;
 use super::simplex::Simplices;
 use crate::calculus::cells::Cells;
 use crate::calculus::error::CalculusError;
@@ -50,21 +50,21 @@ pub(in crate::calculus) struct Projector<'a, const D: usize> {
     /// Of `p` axes.
     pub(super) sets: SmallVec<[usize; 6]>,
     /// Without those, the cells are simplices.
-    pub(super) forms: Option<Forms<'a, D>>,
+    pub(super) moments: Option<CellMoments<'a, D>>,
     simplices: Simplices,
 }
 
 impl<'a, const D: usize> Projector<'a, D> {
     pub(in crate::calculus) fn new(
         cells: Cells<'a, D>,
-        forms: Option<Forms<'a, D>>,
+        moments: Option<CellMoments<'a, D>>,
         [q, p]: [usize; 2],
     ) -> Self {
         Self {
             cells,
             degrees: [q, p],
             sets: axis_sets::<D>(p).collect(),
-            forms,
+            moments,
             simplices: Simplices::new(q, p),
         }
     }
@@ -73,8 +73,8 @@ impl<'a, const D: usize> Projector<'a, D> {
         let [q, p] = self.degrees;
         let rank = (0..p).fold(1.0, |ways, i| ways * (q - i) as f64 / (i + 1) as f64);
         let mut projection = Projection { rank, ..Projection::default() };
-        let is_sound = match self.forms {
-            Some(forms) => self.fill(forms, cell, &mut projection),
+        let is_sound = match self.moments {
+            Some(moments) => self.fill(moments, cell, &mut projection),
             None => {
                 let Projection { cells, shadows, shares, .. } = &mut projection;
                 let volume =
@@ -90,16 +90,16 @@ impl<'a, const D: usize> Projector<'a, D> {
     }
 
     /// For any cell. Returns whether it is known to have some size.
-    fn fill(&self, forms: Forms<'_, D>, cell: usize, out: &mut Projection) -> bool {
+    fn fill(&self, moments: CellMoments<'_, D>, cell: usize, out: &mut Projection) -> bool {
         let (&[q, p], sets) = (&self.degrees, self.sets.len());
-        let (cells, duals) = forms.duals(q, cell, p);
-        let whole = forms.blade(q, cell);
+        let (cells, duals) = moments.duals(q, cell, p);
+        let whole = moments.blade(q, cell);
         let unit = if q == D { Blade::whole() } else { whole.unit() };
         let rests = SmallVec::<[_; 6]>::from_iter(self.sets.iter().map(|&axes| unit.without(axes)));
-        cells.iter().for_each(|&face| out.shadows.extend_from_slice(forms.shadows(p, face)));
+        cells.iter().for_each(|&face| out.shadows.extend_from_slice(moments.shadows(p, face)));
         out.shares.extend(duals.iter().flat_map(|dual| rests.iter().map(|rest| dual.dot(rest))));
         (out.cells, out.volume, out.size) = (cells, whole.dot(&unit), norm(&out.shadows));
-        if [p, q] == [1, D] && unbend(forms, cell, &out.cells, &mut out.shares) {
+        if [p, q] == [1, D] && unbend(moments, cell, &out.cells, &mut out.shares) {
             out.volume = out.shares.iter().zip(&out.shadows).map(|(a, b)| a * b).sum::<f64>() / D as f64;
         }
 
@@ -117,7 +117,7 @@ impl<'a, const D: usize> Projector<'a, D> {
             Bounds::around(self.cells.corners(q, cell).iter().map(|&corner| self.cells.vertices[corner]));
         let length = bounds.sides().into_iter().fold(f64::EPSILON * bounds.largest(), f64::max);
         let skin: f64 =
-            self.cells.levels[q - 1][cell].iter().map(|it| forms.blade(q - 1, it.cell()).norm()).sum();
+            self.cells.levels[q - 1][cell].iter().map(|it| moments.blade(q - 1, it.cell()).norm()).sum();
         let least = LEAST_THICKNESS * length * skin.max(LEAST_THICKNESS * length.powi(q as i32 - 1));
         (out.volume, out.size) = (volume.max(least), out.size.max(LEAST_THICKNESS * length.powi(p as i32)));
         let weighed = Vec::from_iter(out.shares.iter().map(|share| share / out.volume));
@@ -126,16 +126,21 @@ impl<'a, const D: usize> Projector<'a, D> {
             columns(&weighed, sets) + missed * pseudo_inverse(shadows.transpose(), out.rank as usize);
         out.shares = shares.col_iter().flat_map(|column| column.iter().copied()).collect();
         out.weighed = Some(weighed);
-        least.is_normal() && (volume > least || forms.all.is_sound)
+        least.is_normal() && (volume > least || moments.all.is_sound)
     }
 }
 
 /// Takes the terms of its bent facets from the shares of the edges of a top cell, and returns whether it has any.
-fn unbend<const D: usize>(forms: Forms<'_, D>, cell: usize, edges: &[usize], shares: &mut [f64]) -> bool {
-    let walls = forms.cells.levels[D - 1][cell].iter();
-    walls.filter_map(|wall| Some((wall, forms.bend(wall.cell())?))).fold(false, |_, (wall, bend)| {
-        let own = forms.cells.faces(D - 1, wall.cell(), 1);
-        let vectors = Mat::from_fn(own.len(), D, |i, axis| forms.shadows(1, own[i])[axis]);
+fn unbend<const D: usize>(
+    moments: CellMoments<'_, D>,
+    cell: usize,
+    edges: &[usize],
+    shares: &mut [f64],
+) -> bool {
+    let walls = moments.cells.levels[D - 1][cell].iter();
+    walls.filter_map(|wall| Some((wall, moments.bend(wall.cell())?))).fold(false, |_, (wall, bend)| {
+        let own = moments.cells.faces(D - 1, wall.cell(), 1);
+        let vectors = Mat::from_fn(own.len(), D, |i, axis| moments.shadows(1, own[i])[axis]);
         let factor = f64::from(wall.sign()) / (D - 1) as f64;
         let term = Mat::from_fn(D, D, |i, j| factor * bend[(i, j)]) * pseudo_inverse(vectors.as_ref(), D);
         for (i, edge) in own.iter().enumerate() {

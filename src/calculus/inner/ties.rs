@@ -7,20 +7,20 @@
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, Par};
 
-use super::forms::Forms;
+use super::moments::CellMoments;
 use super::projection::Projection;
 use crate::bulk::UnionFind;
 use crate::spatial::{Place, Vector};
 
 /// Adds to the block on the vertices of a cell, given the projection of its edges and the weight of an edge.
 pub(super) fn add_ties<const D: usize>(
-    forms: Forms<'_, D>,
+    moments: CellMoments<'_, D>,
     [q, cell]: [usize; 2],
     (projection, penalty): (&Projection, f64),
     vertices: &[usize],
     block: &mut [f64],
 ) {
-    let (n, ends) = (vertices.len(), &forms.cells.levels[0]);
+    let (n, ends) = (vertices.len(), &moments.cells.levels[0]);
     let local =
         |edge: usize| [0, 1].map(|end| vertices.partition_point(|&other| other < ends[edge][end].cell()));
     let islands = UnionFind::new(n);
@@ -41,7 +41,7 @@ pub(super) fn add_ties<const D: usize>(
     (0..n).for_each(|i| sizes[islands.of(i)] += 1.0);
     let mean = |island: usize, i: usize| f64::from(islands.of(i) == island) / sizes[island];
     let step = |island: usize, i: usize| mean(island + 1, i) - mean(0, i);
-    let offset = |i: usize| Place::from(forms.cells.vertices[vertices[i]]) - forms.centroid(q, cell);
+    let offset = |i: usize| Place::from(moments.cells.vertices[vertices[i]]) - moments.centroid(q, cell);
     let span = |island: usize| (0..n).map(|i| offset(i) * step(island, i)).sum::<Vector<D>>();
     let spans = Vec::from_iter((0..islands.len() - 1).map(span));
     let defects = Mat::from_fn(spans.len(), n, |island, i| step(island, i) - gradient[i].dot(&spans[island]));

@@ -79,7 +79,7 @@ impl<'a, const D: usize> Poisson<'a, D> {
             let (domain, trace) = (this.domain(), this.trace(facets, 1.0)?);
             let (degree, users, mut totals) = (domain.dimension() - 1, domain.users(), Vec::new());
             for facet in trace.support() {
-                let form = domain.cells().form(degree, facet);
+                let form = domain.cells().moments(degree, facet);
                 let user = users[facet].first().ok_or(CalculusError::Dangling { degree, cell: facet })?;
                 let cell = domain.cells().blade(degree + 1, user.cell()).unit().times(f64::from(user.sign()));
                 let normal =

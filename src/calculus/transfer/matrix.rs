@@ -14,7 +14,7 @@ use crate::calculus::error::CalculusError;
 use crate::calculus::inner::Projector;
 use crate::exact::round_off;
 use crate::linear::{build, transpose};
-use crate::spatial::{Blade, Form, Place, Vector, axis_sets};
+use crate::spatial::{Blade, Moments, Place, Vector, axis_sets};
 
 /// A cell is first moved by no more than this share of the way to the centre of a tile. If it still sticks out, as where
 /// two meshes of one body were rounded to `f32`, the others are tried. Commuting is out by about the share that serves.
@@ -102,7 +102,7 @@ fn transfer<const D: usize>(
         from: cells,
         to: to.cells(),
         tiles: Tiles::new(cells, from.tolerance()),
-        centroids: par::map_costly(cells.count(top), |cell| cells.form(top, cell).centroid),
+        centroids: par::map_costly(cells.count(top), |cell| cells.moments(top, cell).centroid),
         projectors: (p..=top.min(p + 1)).map(|q| from.projector(top, q)).collect(),
     };
     let rows = build((from.count(p), to.count(p)), &|| {
@@ -113,7 +113,7 @@ fn transfer<const D: usize>(
 
 impl<const D: usize> Transfer<'_, D> {
     /// A cell, cut where it would be after a step.
-    fn cut(&self, cell: usize, whole: &Form<D>, step: Vector<D>) -> CutCell<D> {
+    fn cut(&self, cell: usize, whole: &Moments<D>, step: Vector<D>) -> CutCell<D> {
         let (mut parts, mut missed, mut moment) = (BTreeMap::new(), whole.blade.clone(), Vector::zeros());
         let unit = whole.blade.unit();
         self.to.simplices(self.degree, cell, &mut |corners, blade| {
@@ -140,7 +140,7 @@ impl<const D: usize> Transfer<'_, D> {
 
     fn row(&self, cell: usize, add: &mut dyn FnMut(usize, f64)) {
         let (p, top) = (self.degree, self.from.dimension());
-        let whole = self.to.form(p, cell);
+        let whole = self.to.moments(p, cell);
         let host = (p < top).then(|| self.tiles.nearest(whole.centroid)).flatten();
         let mut cut =
             self.cut(cell, &whole, host.map_or(Vector::zeros(), |tile| self.step(tile, whole.centroid)));

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::found::Found;
 use crate::engine::context::Engine;
 use crate::engine::problem::Problem;
-use crate::exact::{PieceId, Plane, PointId, RoughPlane, Sign, Span, turn_in_chart};
+use crate::exact::{FilteredPlane, PieceId, Plane, PointId, Sign, Span, turn_in_chart};
 use crate::spatial::{Polygon, chart};
 
 /// An end of the segment in which a polygon meets a plane.
@@ -33,30 +33,30 @@ impl<const D: usize> Engine<'_, D> {
         found: &mut Found<D>,
     ) -> bool {
         let [a, b] = &Polygon::pair(problem.hulls(), pieces);
-        let rough = |polygon: &Polygon<'_>| {
-            self.kernel.rough_plane(polygon.plane(), &problem.points[polygon.corners[0]].at)
+        let filtered = |polygon: &Polygon<'_>| {
+            self.kernel.filtered_plane(polygon.plane(), &problem.points[polygon.corners[0]].at)
         };
-        let a_rough = &rough(a);
-        let b_rough = &rough(b);
+        let a_filtered = &filtered(a);
+        let b_filtered = &filtered(b);
 
         // Walls part neighbours in a flat sheet more cheaply than their ties can be settled.
         let is_doubtful = |(i, id): (usize, &PointId)| {
-            !b.has_shared(i) && a_rough.clear_side(&problem.points[*id].at).is_none()
+            !b.has_shared(i) && a_filtered.clear_side(&problem.points[*id].at).is_none()
         };
         if a.shares_a_face()
             && b.shares_a_face()
             && b.corners.iter().enumerate().any(is_doubtful)
-            && (b.is_beside(a, a_rough, problem) || a.is_beside(b, b_rough, problem))
+            && (b.is_beside(a, a_filtered, problem) || a.is_beside(b, b_filtered, problem))
         {
             return true;
         }
 
-        let b_sides = self.sides(problem, b, a.plane(), a_rough);
+        let b_sides = self.sides(problem, b, a.plane(), a_filtered);
         if b_sides.iter().all(|side| side.is_zero()) {
             return false;
         }
         let Some([b_last, b_first]) = b.section(&b_sides) else { return true };
-        let Some([a_first, a_last]) = a.section(&self.sides(problem, a, b.plane(), b_rough)) else {
+        let Some([a_first, a_last]) = a.section(&self.sides(problem, a, b.plane(), b_filtered)) else {
             return true;
         };
         if a_first.is_the_corner(&b_last) || a_last.is_the_corner(&b_first) {
@@ -117,12 +117,12 @@ impl<const D: usize> Engine<'_, D> {
         problem: &Problem<D>,
         polygon: &Polygon<'_>,
         plane: Plane,
-        rough: &RoughPlane<D>,
+        filtered: &FilteredPlane<D>,
     ) -> SmallVec<[Sign; 16]> {
         let mut sides = SmallVec::from_buf_and_len([Sign::Zero; 16], polygon.corners.len());
         for (i, side) in sides.iter_mut().enumerate().filter(|(i, _)| !polygon.has_shared(*i)) {
             let corner = &problem.points[polygon.corners[i]];
-            *side = rough
+            *side = filtered
                 .clear_side(&corner.at)
                 .unwrap_or_else(|| self.kernel.side(&self.kernel.hyperplane(plane), corner));
         }
@@ -138,8 +138,13 @@ impl Polygon<'_> {
 
     /// Whether the walls of `other` keep out all but the shared corners. Each wall that has no corner
     /// in the running inside it leaves in the running only those on it.
-    fn is_beside<const D: usize>(&self, other: &Self, rough: &RoughPlane<D>, problem: &Problem<D>) -> bool {
-        let chart = chart(&rough.normal);
+    fn is_beside<const D: usize>(
+        &self,
+        other: &Self,
+        filtered: &FilteredPlane<D>,
+        problem: &Problem<D>,
+    ) -> bool {
+        let chart = chart(&filtered.normal);
         let seen = |id: PointId| chart.map(|axis| problem.points[id].at[axis]);
         let mut running = (1u32 << self.corners.len()) - 1;
         let mut from = other.corners[other.corners.len() - 1];

@@ -5,7 +5,7 @@ use std::mem::take;
 use super::pieces::{Instance, Members, Role};
 use super::problems::{CornerTable, Problems};
 use crate::algebra::{Use, gather, vertices_of};
-use crate::bulk::{Lists, Loops, NONE, Overflow, UnionFind, checkpoint, par};
+use crate::bulk::{Lists, Loops, NONE, Overflow, UnionFind, checkpoint, fibonacci_hash, par};
 use crate::engine::cells::{FacetId, Slits};
 use crate::engine::context::Engine;
 use crate::engine::glue::congruent;
@@ -196,7 +196,7 @@ impl<'a, const D: usize> Wrapper<'a, D> {
         for (place, &[facet, _]) in facets.iter().enumerate() {
             for wall in &walls[facet as usize] {
                 let hinge = wall.cell() as u32;
-                let mut slot = (hinge.wrapping_mul(0x9E37_79B9) >> (32 - bits)) as usize;
+                let mut slot = (fibonacci_hash(hinge.into()) >> (64 - bits)) as usize;
                 while hinges[slot][0] != hinge && hinges[slot][0] != NONE {
                     slot = (slot + 1) & (hinges.len() - 1);
                 }

@@ -2,9 +2,9 @@
 
 mod components;
 mod containers;
-mod mosaic;
+mod facet_tree;
 mod shells;
 mod shoot;
 
-pub(crate) use mosaic::{Mosaic, Mosaics};
+pub(crate) use facet_tree::{FacetTree, FacetTrees};
 pub(crate) use shoot::Targets;

@@ -2,7 +2,7 @@
 
 use super::components::{ComponentId, Components};
 use super::containers::containers;
-use super::mosaic::Mosaics;
+use super::facet_tree::FacetTrees;
 use super::shoot::Targets;
 use crate::algebra::Use;
 use crate::bulk::{Lists, Loops, Marks, NONE, Reorder, Subset, par};
@@ -28,7 +28,7 @@ impl<const D: usize> Engine<'_, D> {
         let Skeleton { problem, levels, facets_of, .. } = &skeleton;
         let (hulls, planes, is_pared) = (problem.hulls(), &problem.pieces.planes, problem.is_pared);
         let targets =
-            Targets { hulls, planes, tree, facets_of, levels, mosaics: &Mosaics::default(), is_pared };
+            Targets { hulls, planes, tree, facets_of, levels, facet_trees: &FacetTrees::default(), is_pared };
         // Facets that the recursion did not make are too roughly flat for a ray that starts at their corner.
         let is_exact_top = D <= 3 && problem.touched.is_some();
         let outer = match is_exact_top && skeleton.facet_count() > FACETS_A_RAY * components.len() {

@@ -1,6 +1,6 @@
 //! Shooting rays at facets.
 
-use super::mosaic::{Mosaic, Mosaics};
+use super::facet_tree::{FacetTree, FacetTrees};
 use crate::algebra::Use;
 use crate::bulk::{Lists, Per, Table};
 use crate::engine::cells::FacetId;
@@ -22,7 +22,7 @@ pub(crate) struct Targets<'a, const D: usize> {
     pub(crate) tree: &'a Tree<D>,
     pub(crate) facets_of: &'a Per<PieceId, Lists<FacetId>>,
     pub(crate) levels: &'a [Lists<Use>],
-    pub(crate) mosaics: &'a Mosaics<D>,
+    pub(crate) facet_trees: &'a FacetTrees<D>,
     /// Unless so, the facets of a piece are all targets, or none.
     pub(crate) is_pared: bool,
 }
@@ -97,9 +97,9 @@ impl<const D: usize> Targets<'_, D> {
     fn facet_on(&self, ray: &Ray<'_, D>, piece: PieceId, walls: usize) -> Option<FacetId> {
         let facets = &self.facets_of[piece];
         let points = self.hulls.points;
-        let build = || Mosaic::new(points, self.levels, facets);
+        let build = || FacetTree::new(points, self.levels, facets);
         if walls > FEW_WALLS
-            && let Some(facet) = self.mosaics.search(piece, build, |mosaic| mosaic.facet_on(ray))
+            && let Some(facet) = self.facet_trees.search(piece, build, |facet_tree| facet_tree.facet_on(ray))
         {
             return facet;
         }

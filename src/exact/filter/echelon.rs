@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use crate::exact::flat::Flat;
 use crate::exact::kernel::Kernel;
 use crate::exact::linear::Axes;
-use crate::exact::number::{Number, Rough};
+use crate::exact::number::{Filtered, Number};
 use crate::exact::plane::Plane;
 use crate::exact::sign::Sign;
 
@@ -16,7 +16,7 @@ pub(crate) struct Echelon<'a, const D: usize> {
     kernel: &'a Kernel<D>,
     flat: Flat<D>,
     /// Each with its pivot, where it is 1. After that it is 0.
-    rows: [(usize, [Rough; D]); D],
+    rows: [(usize, [Filtered; D]); D],
     /// Empty if `f64` could not tell.
     chart: Axes,
 }
@@ -25,13 +25,13 @@ pub(crate) struct Echelon<'a, const D: usize> {
 #[derive(Clone, Copy)]
 pub(crate) struct Slope<const D: usize> {
     pub(crate) plane: Plane,
-    normal: [Rough; D],
+    normal: [Filtered; D],
 }
 
 /// The last axis of a chart along which a normal is not zero, and how that orients what is left of the chart.
 /// The sign is zero if there is none.
 #[inline(always)]
-fn pivot<const D: usize>(chart: Axes, entry: impl Fn(usize) -> Rough) -> Option<(usize, Sign)> {
+fn pivot<const D: usize>(chart: Axes, entry: impl Fn(usize) -> Filtered) -> Option<(usize, Sign)> {
     let mut place = chart.count();
     for axis in (0..D).rev().filter(|&axis| chart.has(axis)) {
         place -= 1;
@@ -45,7 +45,8 @@ fn pivot<const D: usize>(chart: Axes, entry: impl Fn(usize) -> Rough) -> Option<
 
 impl<'a, const D: usize> Echelon<'a, D> {
     pub(crate) fn new(kernel: &'a Kernel<D>, flat: &Flat<D>) -> Self {
-        let mut echelon = Self { kernel, flat: *flat, rows: [(0, [Rough::ZERO; D]); D], chart: Axes::all(D) };
+        let mut echelon =
+            Self { kernel, flat: *flat, rows: [(0, [Filtered::ZERO; D]); D], chart: Axes::all(D) };
         for (i, &plane) in flat.planes().iter().enumerate() {
             let normal = echelon.reduced(plane, i);
             let Some((axis, _)) = pivot::<D>(echelon.chart, |axis| normal[axis]) else {
@@ -58,7 +59,7 @@ impl<'a, const D: usize> Echelon<'a, D> {
     }
 
     #[inline(always)]
-    fn set(&mut self, row: usize, pivot: usize, normal: &[Rough; D]) {
+    fn set(&mut self, row: usize, pivot: usize, normal: &[Filtered; D]) {
         let inverse = normal[pivot].inverse();
         self.chart = self.chart.without(Axes::only(pivot));
         self.rows[row] = (pivot, normal.map(|x| x.mul(&inverse)));
@@ -66,8 +67,8 @@ impl<'a, const D: usize> Echelon<'a, D> {
 
     /// A normal, less multiples of so many rows. Only its entries in the chart mean anything.
     #[inline(always)]
-    fn reduced(&self, plane: Plane, rows: usize) -> [Rough; D] {
-        let mut normal = self.kernel.rough_normal(plane);
+    fn reduced(&self, plane: Plane, rows: usize) -> [Filtered; D] {
+        let mut normal = self.kernel.filtered_normal(plane);
         for (pivot, row) in &self.rows[..rows] {
             let share = normal[*pivot % D];
             if share.value != 0.0 || share.error != 0.0 {

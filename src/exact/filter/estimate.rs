@@ -1,7 +1,7 @@
 //! A filter for points that may never be needed: coordinates with an error bound, and no recipe.
 
 use crate::exact::number::{EPSILON, SAFETY, UNDERFLOW};
-use crate::exact::plane::RoughPlane;
+use crate::exact::plane::FilteredPlane;
 use crate::exact::sign::Sign;
 
 /// A point that is within `error` of `at` along each axis, besides the rounding of `at` to nearest.
@@ -42,7 +42,7 @@ impl<const D: usize> Estimate<D> {
     }
 }
 
-impl<const D: usize> RoughPlane<D> {
+impl<const D: usize> FilteredPlane<D> {
     /// The height of a point along the scaled normal, whose entries are at most 2, and a bound on its error.
     #[inline]
     pub(crate) fn height_of(&self, point: &Estimate<D>) -> (f64, f64) {

@@ -3,9 +3,9 @@
 mod cones;
 mod echelon;
 mod estimate;
-mod fence;
+mod slab;
 
 pub(super) use cones::{Bound, ChartCones, blur, norm};
 pub(crate) use echelon::{Echelon, Slope};
 pub(crate) use estimate::Estimate;
-pub(crate) use fence::{Clearance, Fence};
+pub(crate) use slab::{Clearance, SeparatingSlab};

@@ -3,15 +3,15 @@
 mod arithmetic;
 mod coefficient;
 mod decide;
+mod double_double;
 mod dyadic;
-mod rough;
+mod filtered;
 mod short;
-mod twofold;
 
 pub(super) use arithmetic::{EPSILON, Number, SAFETY, UNDERFLOW};
 pub(super) use coefficient::Coefficient;
 pub(super) use decide::decide;
+pub(super) use double_double::DoubleDouble;
 pub(super) use dyadic::Dyadic;
-pub(super) use rough::Rough;
+pub(super) use filtered::Filtered;
 pub(super) use short::{Short, width};
-pub(super) use twofold::Twofold;

@@ -2,7 +2,7 @@
 
 use super::arithmetic::{Number, UNDERFLOW};
 use super::coefficient::Coefficient;
-use super::twofold::two_sum;
+use super::double_double::two_sum;
 use crate::exact::sign::Sign;
 
 /// A product under this has not overflowed, and nor will a sum of two.

@@ -50,7 +50,7 @@ impl<'a, const D: usize> Cones<'a, D> {
         let is_from = |bases: &[Cone], apex: usize| bases.iter().all(|(base, _)| base[0] == apex);
         let is_clear = |wall: Use, bases: &[Cone]| {
             let offset = self.places[apex] - self.places[bases[0].0[0]];
-            let height = self.cutter.0[p - 1][wall.cell()].form.blade.unit().after(p - 1, &offset).norm();
+            let height = self.cutter.0[p - 1][wall.cell()].moments.blade.unit().after(p - 1, &offset).norm();
             height > CLEAR_SHARE * offset.norm() + CLEAR_WIDTHS * self.width
         };
         let is_a_simplex = walls.len() == p + 1 && walls.iter().all(|(_, bases)| bases.len() == 1);

@@ -26,7 +26,7 @@ pub(super) fn flawed<const D: usize>(
         ids.extend(all[panel.index()].corners.iter().map(|corner| PointId(corner.0)))
     });
     let hulls = Hulls { points: &soup.points, corners: &outlines };
-    let tree = Tree::new(hulls, soup.ledger.tolerance);
+    let tree = Tree::new(hulls, soup.metadata.tolerance);
     let blocks = tree.blocks(par::TASKS);
     let meet = |a: usize, b: usize| {
         let contact = contact(&all[a], &all[b]);
@@ -52,9 +52,11 @@ pub(super) fn flawed<const D: usize>(
 /// Where two panels are within the tolerance of each other.
 fn contact<const D: usize>(a: &Panel<D>, b: &Panel<D>) -> Polytope<Place<D>> {
     let keeps_out = |a: &Panel<D>, b: &Panel<D>| {
-        let mut knives = a.rims.iter().copied().chain([a.support, a.support.reversed()]);
+        let mut cutting_planes = a.rims.iter().copied().chain([a.support, a.support.reversed()]);
         a.rims.is_empty()
-            || knives.any(|knife| b.outline.corners.iter().all(|corner| knife.side(&corner.at).is_negative()))
+            || cutting_planes.any(|cutting_plane| {
+                b.outline.corners.iter().all(|corner| cutting_plane.side(&corner.at).is_negative())
+            })
     };
     if keeps_out(a, b) || keeps_out(b, a) {
         return Polytope { corners: Vec::new() };

@@ -6,10 +6,10 @@
 
 use std::collections::HashMap;
 
-use crate::algebra::Use;
+use crate::algebra::{Use, net_uses};
 use crate::bulk::{Lists, Reorder, Subset, ascending, checkpoint, par};
 use crate::exact::Sign;
-use crate::spatial::{Blade, Form, Place, Vector};
+use crate::spatial::{Blade, Moments, Place, Vector};
 
 /// A cell that is, or once was.
 pub(super) struct Node<const D: usize> {
@@ -17,24 +17,24 @@ pub(super) struct Node<const D: usize> {
     walls: Vec<Use>,
     /// What it has been cut into, each oriented as it is.
     pub(super) parts: Vec<usize>,
-    pub(super) form: Form<D>,
+    pub(super) moments: Moments<D>,
 }
 
 /// A hyperplane, and how near to it a vertex counts as on it.
 #[derive(Clone, Copy)]
-pub(super) struct WideKnife<const D: usize> {
+pub(super) struct ThickPlane<const D: usize> {
     pub(super) through: Place<D>,
     pub(super) normal: Vector<D>,
     pub(super) width: f64,
 }
 
-/// What a knife has found: the side of each cell that it does not pass through.
+/// What a cutting plane has found: the side of each cell that it does not pass through.
 type Seen = HashMap<[usize; 2], Sign>;
 
 /// Where to put a new vertex, given the place at which an edge is cut, and the ends of that edge.
 type Landing<'a, const D: usize> = dyn Fn(Place<D>, [Place<D>; 2]) -> Place<D> + 'a;
 
-impl<const D: usize> WideKnife<D> {
+impl<const D: usize> ThickPlane<D> {
     pub(super) fn height(&self, at: &Place<D>) -> f64 {
         self.normal.dot(&(at - self.through))
     }
@@ -59,8 +59,8 @@ pub(super) struct Cutter<const D: usize>(pub(super) Vec<Vec<Node<D>>>);
 
 impl<const D: usize> Node<D> {
     fn vertex(centroid: Place<D>) -> Self {
-        let form = Form { blade: Blade::scalar(1.0), centroid };
-        Self { walls: Vec::new(), parts: Vec::new(), form }
+        let moments = Moments { blade: Blade::scalar(1.0), centroid };
+        Self { walls: Vec::new(), parts: Vec::new(), moments }
     }
 }
 
@@ -100,7 +100,7 @@ impl<const D: usize> Cutter<D> {
     }
 
     pub(super) fn at(&self, vertex: usize) -> Place<D> {
-        self.0[0][vertex].form.centroid
+        self.0[0][vertex].moments.centroid
     }
 
     /// The uncut cells that some `p`-cells are now.
@@ -131,20 +131,16 @@ impl<const D: usize> Cutter<D> {
 
     /// The boundary of some `p`-cells.
     pub(super) fn rim(&self, p: usize, cells: &[Use]) -> Vec<Use> {
-        let mut walls = Vec::from_iter(cells.iter().flat_map(|cell| {
-            self.walls(p, cell.cell()).into_iter().map(|wall| wall.negated_if(cell.is_negative()))
-        }));
-        walls.sort_unstable();
-        let net = |same: &[Use]| {
-            let times: i32 = same.iter().map(|wall| i32::from(wall.sign())).sum();
-            std::iter::repeat_n(Use::new(same[0].cell(), times < 0), times.unsigned_abs() as usize)
+        let walls = |cell: &Use| {
+            let is_negative = cell.is_negative();
+            self.walls(p, cell.cell()).into_iter().map(move |wall| wall.negated_if(is_negative))
         };
-        walls.chunk_by(|a, b| a.cell() == b.cell()).flat_map(net).collect()
+        net_uses(cells.iter().flat_map(walls)).collect()
     }
 
     /// That of the `p`-cell with some walls, as cones over them.
-    pub(super) fn form(&self, p: usize, walls: &[Use]) -> Form<D> {
-        let of = |wall: &Use| &self.0[p - 1][wall.cell()].form;
+    pub(super) fn moments(&self, p: usize, walls: &[Use]) -> Moments<D> {
+        let of = |wall: &Use| &self.0[p - 1][wall.cell()].moments;
         let tip = of(&walls[0]).centroid;
         let cone = |wall: &Use| {
             of(wall).blade.after(p - 1, &(of(wall).centroid - tip)).times(f64::from(wall.sign()) / p as f64)
@@ -154,7 +150,7 @@ impl<const D: usize> Cutter<D> {
         let weight = blade.unit().times(p as f64 / (p + 1) as f64 / blade.norm().max(f64::MIN_POSITIVE));
         let offset: Vector<D> =
             walls.iter().map(|wall| (of(wall).centroid - tip) * cone(wall).dot(&weight)).sum();
-        Form { blade, centroid: tip + offset }
+        Moments { blade, centroid: tip + offset }
     }
 
     /// The mean of the vertices of a cell, which is well inside it if it is convex.
@@ -166,7 +162,7 @@ impl<const D: usize> Cutter<D> {
     }
 
     fn node(&self, p: usize, walls: Vec<Use>) -> Node<D> {
-        Node { form: self.form(p, &walls), walls, parts: Vec::new() }
+        Node { moments: self.moments(p, &walls), walls, parts: Vec::new() }
     }
 
     fn add(&mut self, p: usize, walls: Vec<Use>) -> usize {
@@ -175,16 +171,22 @@ impl<const D: usize> Cutter<D> {
         self.0[p].len() - 1
     }
 
-    /// Cuts a cell in two, with all of its faces, if the knife passes through it.
-    pub(super) fn cut_onto(&mut self, p: usize, cell: usize, knife: &WideKnife<D>, landing: &Landing<'_, D>) {
+    /// Cuts a cell in two, with all of its faces, if the cutting plane passes through it.
+    pub(super) fn cut_onto(
+        &mut self,
+        p: usize,
+        cell: usize,
+        cutting_plane: &ThickPlane<D>,
+        landing: &Landing<'_, D>,
+    ) {
         checkpoint();
-        self.cut_once([p, cell], knife, landing, &mut Seen::new());
+        self.cut_once([p, cell], cutting_plane, landing, &mut Seen::new());
     }
 
     fn cut_once(
         &mut self,
         [p, cell]: [usize; 2],
-        knife: &WideKnife<D>,
+        cutting_plane: &ThickPlane<D>,
         landing: &Landing<'_, D>,
         seen: &mut Seen,
     ) {
@@ -192,12 +194,12 @@ impl<const D: usize> Cutter<D> {
             return;
         }
         if p == 0 {
-            seen.insert([0, cell], knife.side(&self.at(cell)));
+            seen.insert([0, cell], cutting_plane.side(&self.at(cell)));
             return;
         }
         self.walls(p, cell)
             .into_iter()
-            .for_each(|wall| self.cut_once([p - 1, wall.cell()], knife, landing, seen));
+            .for_each(|wall| self.cut_once([p - 1, wall.cell()], cutting_plane, landing, seen));
         let walls = self.walls(p, cell);
         let side = |wall: &Use| seen[&[p - 1, wall.cell()]];
         if !(walls.iter().any(|wall| side(wall).is_positive())
@@ -208,20 +210,24 @@ impl<const D: usize> Cutter<D> {
             return;
         }
 
-        // A wall on the knife bounds the part that it faces out of.
-        let form = &self.0[p][cell].form;
+        // A wall on the cutting plane bounds the part that it faces out of.
+        let moments = &self.0[p][cell].moments;
         let faces_down = |wall: &Use| {
-            self.0[p - 1][wall.cell()].form.blade.after(p - 1, &knife.normal).dot(&form.blade.unit())
+            self.0[p - 1][wall.cell()]
+                .moments
+                .blade
+                .after(p - 1, &cutting_plane.normal)
+                .dot(&moments.blade.unit())
                 * f64::from(wall.sign())
                 < 0.0
         };
         let (mut above, mut below): (Vec<Use>, Vec<Use>) = walls
             .iter()
             .partition(|wall| side(wall).is_positive() || (side(wall).is_zero() && faces_down(wall)));
-        let lids = match p {
+        let caps = match p {
             1 => {
                 let ends = [above[0], below[0]].map(|end| self.at(end.cell()));
-                self.0[0].push(Node::vertex(landing(knife.crossing(ends), ends)));
+                self.0[0].push(Node::vertex(landing(cutting_plane.crossing(ends), ends)));
                 vec![above[0].of(self.0[0].len() - 1)]
             }
             2 => {
@@ -238,9 +244,9 @@ impl<const D: usize> Cutter<D> {
                 .into_iter()
                 .collect(),
         };
-        seen.extend(lids.iter().map(|lid| ([p - 1, lid.cell()], Sign::Zero)));
-        above.extend(lids.iter().map(|&lid| -lid));
-        below.extend(lids);
+        seen.extend(caps.iter().map(|cap| ([p - 1, cap.cell()], Sign::Zero)));
+        above.extend(caps.iter().map(|&cap| -cap));
+        below.extend(caps);
         self.0[p][cell].parts = vec![self.add(p, above), self.add(p, below)];
         seen.extend(
             self.0[p][cell]

@@ -1,9 +1,9 @@
 //! The imprint in four and more dimensions, where a facet has no constrained triangulation.
 //!
-//! Space is carved into convex cells along the facets, with the tolerance for the width of each cut. That is one
+//! Space is partitioned into convex cells along the facets, with the tolerance for the width of each cut. That is one
 //! complex, so its cells conform whatever was decided. Those that lie in a facet are coned into simplices.
 
-mod carve;
+mod bsp;
 mod cones;
 mod contacts;
 mod cutter;

@@ -1,7 +1,7 @@
 //! Facets as convex polytopes in floating point.
 
-use super::cutter::WideKnife;
-use crate::bulk::{Reorder, ascending, par};
+use super::cutter::ThickPlane;
+use crate::bulk::{Reorder, ascending, par, power_of_two};
 use crate::exact::{Kernel, PieceId, Plane, VertexId, area_vector, steepest_axis};
 use crate::model::{Origin, Soup};
 use crate::spatial::{ConvexHull, Corner, Face, Frame, Keep, Place, Polytope, Slab, Vector};
@@ -26,9 +26,9 @@ pub(super) struct Panel<const D: usize> {
     /// Its corners, each on the `Plane` that has the number of each of its walls.
     pub(super) outline: Polytope<Place<D>>,
     /// It faces as the panel does.
-    pub(super) support: WideKnife<D>,
+    pub(super) support: ThickPlane<D>,
     /// Through each wall, facing in. A panel that is narrower than the tolerance has none.
-    pub(super) rims: Vec<WideKnife<D>>,
+    pub(super) rims: Vec<ThickPlane<D>>,
     pub(super) measure: f64,
 }
 
@@ -45,10 +45,10 @@ pub(super) struct Panels<const D: usize> {
 impl<const D: usize> Panels<D> {
     /// Of the input facets that pass a test. The soup must be as it was split.
     pub(super) fn new(soup: &Soup<D>, is_wanted: &dyn Fn(u32) -> bool) -> Self {
-        let unit = f64::from_bits(soup.kernel.largest().max(f64::MIN_POSITIVE).to_bits() >> 52 << 52);
+        let unit = power_of_two(soup.kernel.largest());
         let places = soup.kernel.vertices().iter().map(|at| at.map(|x| x / unit).into()).collect();
-        let mut panels = Self { all: Vec::new(), places, unit, width: soup.ledger.tolerance / unit };
-        let facets = soup.ledger.origins.chunk_by(|a, b| a.1.facet == b.1.facet);
+        let mut panels = Self { all: Vec::new(), places, unit, width: soup.metadata.tolerance / unit };
+        let facets = soup.metadata.origins.chunk_by(|a, b| a.1.facet == b.1.facet);
         let facets = Vec::from_iter(facets.filter(|pieces| is_wanted(pieces[0].1.facet)));
         let batches = par::chunks(facets.len(), facets.len().div_ceil(par::TASKS).max(1), |some| {
             Vec::from_iter(facets[some].iter().flat_map(|pieces| panels.of_facet(soup, pieces)))
@@ -76,11 +76,11 @@ impl<const D: usize> Panels<D> {
         };
         let panel = |pieces: &[(PieceId, Origin)], corners: Face, walls: Vec<Face>, facing: f64| {
             let support =
-                WideKnife { through: slab.origin.into(), normal: normal * facing, width: self.width };
+                ThickPlane { through: slab.origin.into(), normal: normal * facing, width: self.width };
             self.panel(pieces, corners, walls, support)
         };
         let hull =
-            (pieces.len() > 1).then(|| hull(kernel, &vertices, &normal, soup.ledger.tolerance)).flatten();
+            (pieces.len() > 1).then(|| hull(kernel, &vertices, &normal, soup.metadata.tolerance)).flatten();
         if let Some(hull) = hull {
             let size = |simplex: &[VertexId]| {
                 Vector::from(area_vector::<D>(&std::array::from_fn(|i| {
@@ -116,14 +116,14 @@ impl<const D: usize> Panels<D> {
         pieces: &[(PieceId, Origin)],
         corners: Face,
         walls: Vec<Face>,
-        support: WideKnife<D>,
+        support: ThickPlane<D>,
     ) -> Panel<D> {
         let rim = |wall: &Face| {
             let slab = Slab::through(self.vectors(wall), D - 2);
             let ways = self.vectors(&corners).map(|at| slab.across(at - slab.origin));
             let way = slab.across(ways.fold(Vector::zeros(), |a, b| if b.norm() > a.norm() { b } else { a }));
             let way = way - support.normal * support.normal.dot(&way);
-            (way.norm() > self.width).then(|| WideKnife {
+            (way.norm() > self.width).then(|| ThickPlane {
                 through: slab.origin.into(),
                 normal: way.normalize(),
                 ..support
@@ -151,26 +151,26 @@ impl<const D: usize> Panels<D> {
     }
 
     /// Hyperplanes for some panels, and the number of that of each. Those that lie in one share it.
-    pub(super) fn hyperplanes(&self, panels: &[&Panel<D>]) -> (Vec<WideKnife<D>>, Vec<usize>) {
+    pub(super) fn hyperplanes(&self, panels: &[&Panel<D>]) -> (Vec<ThickPlane<D>>, Vec<usize>) {
         let askew = Vector::<D>::from_fn(|axis, _| (axis as f64 + 2.0).ln()).normalize();
         let key = |panel: usize| panels[panel].support.normal.dot(&askew).abs();
         let mut order = Vec::from_iter(0..panels.len());
         order.order_by(|&a, &b| key(a).total_cmp(&key(b)));
-        let mut knives = Vec::<WideKnife<D>>::new();
+        let mut cutting_planes = Vec::<ThickPlane<D>>::new();
         let mut numbers = vec![0; panels.len()];
         for alike in order.chunk_by_mut(|&a, &b| key(b) - key(a) < NEARLY_PARALLEL) {
             alike.order_by(|&a, &b| panels[b].measure.total_cmp(&panels[a].measure));
-            let first = knives.len();
+            let first = cutting_planes.len();
             let mut held = Vec::<Face>::new();
             for &i in &*alike {
                 let own = &panels[i].corners;
                 let joined = (0..held.len()).find_map(|other| {
-                    let knife = knives[first + other];
-                    if knife.normal.dot(&panels[i].support.normal).abs() < 1.0 - NEARLY_PARALLEL {
+                    let cutting_plane = cutting_planes[first + other];
+                    if cutting_plane.normal.dot(&panels[i].support.normal).abs() < 1.0 - NEARLY_PARALLEL {
                         return None;
                     }
-                    match self.deviation(&knife, own) / self.width {
-                        ..0.5 => Some((other, knife)),
+                    match self.deviation(&cutting_plane, own) / self.width {
+                        ..0.5 => Some((other, cutting_plane)),
                         ..WORTH_A_FIT => {
                             let all = [&held[other][..], own].concat();
                             Some((other, self.fit(&all)))
@@ -179,31 +179,31 @@ impl<const D: usize> Panels<D> {
                         _ => None,
                     }
                 });
-                let (number, knife) = joined.unwrap_or_else(|| {
+                let (number, cutting_plane) = joined.unwrap_or_else(|| {
                     (held.len(), if own.len() > D { self.fit(own) } else { panels[i].support })
                 });
                 held.resize(held.len().max(number + 1), Face::new());
                 held[number].extend(own);
-                knives.resize(first + held.len(), knife);
-                knives[first + number] = knife;
+                cutting_planes.resize(first + held.len(), cutting_plane);
+                cutting_planes[first + number] = cutting_plane;
                 numbers[i] = first + number;
             }
         }
-        (knives, numbers)
+        (cutting_planes, numbers)
     }
 
-    fn deviation(&self, knife: &WideKnife<D>, face: &[VertexId]) -> f64 {
-        self.vectors(face).map(|at| knife.height(&at.into()).abs()).fold(0.0, f64::max)
+    fn deviation(&self, cutting_plane: &ThickPlane<D>, face: &[VertexId]) -> f64 {
+        self.vectors(face).map(|at| cutting_plane.height(&at.into()).abs()).fold(0.0, f64::max)
     }
 
     /// It passes midway between the highest and the lowest.
-    fn fit(&self, face: &[VertexId]) -> WideKnife<D> {
+    fn fit(&self, face: &[VertexId]) -> ThickPlane<D> {
         let normal =
             Vector::from(Frame::<D>::fit(&Vec::from_iter(self.vectors(face).map(Into::into))).normal());
         let first = self.places[face[0].index()];
         let heights = self.vectors(face).map(|at| normal.dot(&(at - first.coords)));
         let middle = 0.5 * (heights.clone().fold(0.0, f64::max) + heights.fold(0.0, f64::min));
-        WideKnife { through: first + normal * middle, normal, width: self.width }
+        ThickPlane { through: first + normal * middle, normal, width: self.width }
     }
 }
 
@@ -238,10 +238,10 @@ fn measure<const D: usize>(polytope: &Polytope<Place<D>>, dimension: usize) -> f
 /// Keeps a part of a polytope. `name` must be new to it.
 pub(super) fn clip<const D: usize>(
     polytope: &mut Polytope<Place<D>>,
-    knife: &WideKnife<D>,
+    cutting_plane: &ThickPlane<D>,
     name: usize,
     keep: Keep,
 ) {
-    let crossing = |ends: [&Place<D>; 2]| knife.crossing(ends.map(|end| *end));
-    polytope.cut((Plane::new(name), keep), 0, |corner| knife.side(&corner.at), crossing);
+    let crossing = |ends: [&Place<D>; 2]| cutting_plane.crossing(ends.map(|end| *end));
+    polytope.cut((Plane::new(name), keep), 0, |corner| cutting_plane.side(&corner.at), crossing);
 }

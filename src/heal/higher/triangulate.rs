@@ -1,9 +1,9 @@
 //! Rounded cells of any shape as simplices that conform. They are only a proposal for the engine's input.
 
 use super::cones::Cones;
-use super::cutter::{Cutter, WideKnife};
+use super::cutter::{Cutter, ThickPlane};
 use crate::algebra::{Use, vertices_of};
-use crate::bulk::{Lists, par};
+use crate::bulk::{Lists, par, power_of_two};
 use crate::exact::round_off;
 use crate::spatial::Bounds;
 
@@ -23,16 +23,15 @@ pub(crate) fn triangulate<const D: usize>(vertices: &[[f64; D]], levels: &[Lists
         return Triangulation { places: vertices.to_vec(), simplices };
     }
     // A power of two, so that no volume leaves the range of `f64`.
-    let largest = Bounds::around(vertices.iter().copied()).largest().max(f64::MIN_POSITIVE);
-    let unit = f64::from_bits(largest.to_bits() >> 52 << 52);
+    let unit = power_of_two(Bounds::around(vertices.iter().copied()).largest());
     let mut cutter = Cutter::new(&Vec::from_iter(vertices.iter().map(|at| at.map(|x| x / unit))), levels);
     for p in (2..=levels.len()).rev() {
         let mut cell = 0;
         while cell < cutter.0[p].len() {
-            if let Some(knife) =
+            if let Some(cutting_plane) =
                 cutter.0[p][cell].parts.is_empty().then(|| cutter.along_a_wall(p, cell)).flatten()
             {
-                cutter.cut_onto(p, cell, &knife, &|at, _| at);
+                cutter.cut_onto(p, cell, &cutting_plane, &|at, _| at);
             }
             cell += 1;
         }
@@ -80,27 +79,29 @@ fn as_they_are(vertices: usize, levels: &[Lists<Use>]) -> Option<Vec<Vec<WholeSi
 
 impl<const D: usize> Cutter<D> {
     /// The hyperplane of the wall that divides the corners of a cell most evenly, unless none divides them.
-    fn along_a_wall(&self, p: usize, cell: usize) -> Option<WideKnife<D>> {
+    fn along_a_wall(&self, p: usize, cell: usize) -> Option<ThickPlane<D>> {
         let corners = self.corners(p, &[Use::positive(cell)]);
         let bounds = Bounds::around(corners.iter().map(|&corner| self.at(corner).into()));
         let width = WIDTH * bounds.sides().into_iter().fold(0.0, f64::max) + round_off(bounds.largest());
-        let knife = |wall: Use| {
-            let form = &self.0[p - 1][wall.cell()].form;
-            let normal = form.blade.outward(p - 1, &self.0[p][cell].form.blade);
-            let knife = WideKnife { through: form.centroid, normal, width };
-            let sides = || corners.iter().map(|&corner| knife.side(&self.at(corner)));
-            let is_on_it =
-                self.corners(p - 1, &[wall]).iter().all(|&corner| knife.side(&self.at(corner)).is_zero());
+        let cutting_plane = |wall: Use| {
+            let moments = &self.0[p - 1][wall.cell()].moments;
+            let normal = moments.blade.outward(p - 1, &self.0[p][cell].moments.blade);
+            let cutting_plane = ThickPlane { through: moments.centroid, normal, width };
+            let sides = || corners.iter().map(|&corner| cutting_plane.side(&self.at(corner)));
+            let is_on_it = self
+                .corners(p - 1, &[wall])
+                .iter()
+                .all(|&corner| cutting_plane.side(&self.at(corner)).is_zero());
             let fewer = sides()
                 .filter(|side| side.is_positive())
                 .count()
                 .min(sides().filter(|side| side.is_negative()).count());
-            (is_on_it && fewer > 0).then_some((fewer, knife))
+            (is_on_it && fewer > 0).then_some((fewer, cutting_plane))
         };
         self.walls(p, cell)
             .into_iter()
-            .filter_map(knife)
+            .filter_map(cutting_plane)
             .max_by_key(|(fewer, _)| *fewer)
-            .map(|(_, knife)| knife)
+            .map(|(_, cutting_plane)| cutting_plane)
     }
 }

@@ -84,7 +84,8 @@ impl Input {
     /// If the file is of another kind, or its dimension is not `D`.
     pub fn into_complex<const D: usize>(self) -> Result<Domain<D>, FileError> {
         self.expect_dimension(D)?;
-        stored(self.content).map_err(|fault| fault.in_file(&self.path))
+        precompiled!(stored as fn(Content) -> Result<Domain<D>, Fault>)(self.content)
+            .map_err(|fault| fault.in_file(&self.path))
     }
 
     fn expect_dimension(&self, expected: usize) -> Result<(), FileError> {

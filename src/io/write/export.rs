@@ -272,7 +272,9 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     /// # Errors
     /// If the format is unknown or cannot hold this dimension, or if no valid rounding is found.
     pub fn repair(&self, path: impl AsRef<Path>) -> Result<Option<Repair>, FileError> {
-        Ok(mesh_for(&self.subject(), path.as_ref())?.and_then(Mesh::repair))
+        let repair =
+            precompiled!(repair_for as fn(&Subject<'_, D>, &Path) -> Result<Option<Repair>, FileError>);
+        repair(&self.subject(), path.as_ref())
     }
 
     fn subject(&self) -> Subject<'_, D> {
@@ -285,6 +287,10 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
         subject.properties = &self.properties;
         subject
     }
+}
+
+fn repair_for<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<Option<Repair>, FileError> {
+    Ok(mesh_for(subject, path)?.and_then(Mesh::repair))
 }
 
 /// The mesh that the format of a path is written from, if any.
@@ -371,7 +377,9 @@ fn write_files<const D: usize>(subject: &Subject<'_, D>, path: &Path) -> Result<
             },
         )?);
     }
-    if let Some(mesh) = mesh.filter(|_| extension == "geo") {
+    if const { D <= 3 }
+        && let Some(mesh) = mesh.filter(|_| extension == "geo")
+    {
         files.push(PendingFile::new(&beside, &|out| GeoEntities::new(subject, mesh).write_mesh(out))?);
     }
     checkpoint();

@@ -101,7 +101,7 @@ fn carve(mut soup: Soup<3>, bounds: &Bounds<3>, width: f64) -> Vec<Vec<[f64; 3]>
             soup.walled.polytope(&soup.kernel, soup.hulls(), piece),
         )
     };
-    let mut walls = Vec::from_iter(soup.ledger.origins.iter().map(wall));
+    let mut walls = Vec::from_iter(soup.metadata.origins.iter().map(wall));
     // The planes of the largest are the best known.
     let size = |(_, wall): &Wall| {
         let [a, b, c] = [0, 1, 2].map(|i| Vector::from(wall.corners[i].at.estimate.at));

@@ -6,7 +6,7 @@ use crate::algebra::Use;
 use crate::bulk::{Lists, Marks, Subset, par};
 use crate::exact::{Kernel, Span, VertexId};
 
-/// A wall of a piece, as one of the origins in the ledger has it.
+/// A wall of a piece, as one of the origins in the metadata has it.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct WallUse {
     surface: u32,
@@ -24,7 +24,7 @@ fn is_one_wall(a: &WallUse, b: &WallUse) -> bool {
 
 impl Adjacency {
     pub(crate) fn new<const D: usize>(soup: &Soup<D>, surface: &(dyn Fn(&Origin) -> u32 + Sync)) -> Self {
-        let origins = &soup.ledger.origins;
+        let origins = &soup.metadata.origins;
         let mut walls = Lists::group(soup.kernel.vertex_count(), origins.len(), |i, walls| {
             let (corners, origin) = (&soup.kernel.pieces()[origins[i].0], &origins[i].1);
             let (surface, mut from) = (surface(origin), corners[corners.len() - 1]);
@@ -73,7 +73,7 @@ impl Adjacency {
         is_open.subset()
     }
 
-    /// The places in the ledger of each two origins that alone in their surface have a wall at a vertex, one each way.
+    /// The places in the metadata of each two origins that alone in their surface have a wall at a vertex, one each way.
     pub(crate) fn neighbours_at(&self, vertex: usize) -> impl Iterator<Item = [usize; 2]> {
         self.0[vertex].chunk_by(is_one_wall).filter_map(|same| match same {
             [a, b] if a.origin.sign() != b.origin.sign() => Some([a.origin.cell(), b.origin.cell()]),

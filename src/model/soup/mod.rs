@@ -1,7 +1,7 @@
 //! A model as convex pieces: what splitting makes, healing remakes, and the engine takes.
 
 mod edges;
-mod ledger;
+mod metadata;
 mod numbered;
 mod origin;
 mod pieces;
@@ -9,7 +9,7 @@ mod sink;
 mod walls;
 
 pub(crate) use edges::Adjacency;
-pub(crate) use ledger::{Census, Ledger};
+pub(crate) use metadata::{Diagnostics, SoupMetadata};
 pub(crate) use numbered::Numbered;
 pub(crate) use origin::Origin;
 pub(crate) use pieces::{Searched, Soup};

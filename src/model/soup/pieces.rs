@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::ledger::Ledger;
+use super::metadata::SoupMetadata;
 use super::origin::Origin;
 use super::sink::{RawPieces, Ridges};
 use crate::bulk::{Classes, Id, Lists, Loops, Per, Table, par};
@@ -21,7 +21,7 @@ pub(crate) struct Soup<const D: usize> {
     /// Only above three dimensions, and only for the pieces of input vertices.
     pub(crate) ridges: Table<PieceId, Ridges>,
     pub(crate) walled: Walled,
-    pub(crate) ledger: Ledger,
+    pub(crate) metadata: SoupMetadata,
 }
 
 /// A soup, with the pairs of its pieces that may meet.
@@ -31,20 +31,21 @@ pub(crate) struct Searched<const D: usize> {
 }
 
 impl<const D: usize> Soup<D> {
-    /// Keeps one of each set of equal pieces, enters all their origins in the ledger, and gives the kernel
+    /// Keeps one of each set of equal pieces, enters all their origins in the metadata, and gives the kernel
     /// their hyperplanes. After them come the parts of some shapes, each given with the number of its first facet.
     pub(crate) fn new(
         kernel: Kernel<D>,
         mut batches: Vec<RawPieces<D>>,
         exact: &[(usize, &Exact)],
-        mut ledger: Ledger,
+        mut metadata: SoupMetadata,
     ) -> Result<Self, Error> {
         let mut corners = Lists::concat(batches.iter_mut().map(|batch| take(&mut batch.corners)).collect());
         let equal = corners.distinct::<PieceId>(kernel.vertex_count(), |vertex| vertex.0);
         corners = corners.pick(equal.firsts());
         let mut normals = par::concat(batches.iter_mut().map(|batch| take(&mut batch.normals)).collect());
         normals = PieceId::table(equal.len(), |piece| normals[equal.first(piece)]).into_inner();
-        ledger.origins = origins(batches.iter_mut().map(|batch| take(&mut batch.origins)).collect(), &equal);
+        metadata.origins =
+            origins(batches.iter_mut().map(|batch| take(&mut batch.origins)).collect(), &equal);
 
         let hulls = Vec::from_iter(batches.into_iter().flat_map(|batch| batch.hulls));
         let hulls = PieceId::all(equal.len()).map_while(|piece| hulls.get(equal.first(piece)).cloned());
@@ -60,7 +61,7 @@ impl<const D: usize> Soup<D> {
             kernel: kernel.with_planes(outlines, normals),
             ridges: ridges.into(),
             walled: Walled::default(),
-            ledger,
+            metadata,
         };
         soup.with_walls(exact)
     }

@@ -128,7 +128,7 @@ impl<const D: usize> Soup<D> {
                 reversed: part.support.is_flipped(),
                 ..Origin::default()
             };
-            self.ledger.origins.push((PieceId::new(self.corners.len()), origin));
+            self.metadata.origins.push((PieceId::new(self.corners.len()), origin));
             self.corners.push(order.iter().map(|&corner| id(corner)));
             self.walled.supports.push(part.support.unsigned());
             for corner in order {

@@ -12,7 +12,7 @@ chosen, they may be given as NumPy would take them, by integer indices or by a m
 """
 
 from ._arrange import arrange, boolean
-from ._arrangement import Arrangement, Report
+from ._arrangement import Arrangement, Solid
 from ._complex import ChainComplex, Quotient
 from ._domain import Domain, Inertia, Merged, Section, SpaceHomology
 from ._hyperplanes import Hyperplanes
@@ -23,8 +23,8 @@ from ._native import Error
 from ._output import Mesh, Page, Repair
 from ._problems import Laplacian, Modes, Poisson, Solver, Stepper
 from ._remarks import Note, Warning
+from ._report import Report
 from ._shape import Feature, Shape
-from ._solid import Solid
 from ._topology import Cohomology, Gluing, Homology, Persistence
 
 __all__ = [

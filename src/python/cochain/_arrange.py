@@ -4,13 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import Any, Literal, TypeAlias
 
 from . import _native
-from ._arrangement import Arrangement
+from ._arrangement import Arrangement, Solid
 from ._arrays import number, text, whole
 from ._inputs import Reader, gather
 from ._native import Error
 from ._remarks import Note, Warning, tell, tell_doubts
 from ._shape import Fill
-from ._solid import Solid
 
 Tolerance: TypeAlias = float | Literal["auto"] | None
 Progress: TypeAlias = Callable[[str, float], object]

@@ -1,7 +1,7 @@
-"""The result of arranging."""
+"""The result of arranging, and the solids that are selected from it."""
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -11,42 +11,17 @@ import scipy.sparse
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import Floats, Indices, chosen, degree, floats, frozen, matrix, shaped, text, whole
-from ._domain import Domain
+from ._arrays import Floats, Indices, chosen, degree, floats, frozen, matrix, shaped, sizes, text, whole
+from ._domain import Domain, SpaceHomology
 from ._frames import Tables
 from ._hyperplanes import Hyperplanes
 from ._native import Error
 from ._output import Meshable
 from ._remarks import Doubts, Note, tell, tell_doubts
+from ._report import Report
 from ._shape import Feature, Shape
 from ._shapely import Geometries
-from ._solid import Solid
-
-
-@dataclass(frozen=True)
-class Report:
-    """What was unusual about the input, and what was left out of its arrangement. Most entries are counts.
-
-    Attributes:
-        tolerance: The one that was in force.
-        precision: What an automatic tolerance was chosen to cover, if that was no gap.
-        is_tolerance_drastic: Whether it seems to have destroyed the model.
-        lost_cells: Those of exact shapes that the default tolerance has merged, though they were truly there.
-    """
-
-    tolerance: float
-    precision: str | None
-    is_tolerance_drastic: bool
-    welded_vertices: int
-    sealed_gaps: int
-    merged_slivers: int
-    closed_holes: int
-    crowded_facets: int
-    empty_facets: int
-    bent_facets: int
-    self_crossing_facets: int
-    dangling_facets: int
-    lost_cells: int = 0
+from ._topology import Ring
 
 
 class Arrangement(Domain, Meshable):
@@ -126,7 +101,7 @@ class Arrangement(Domain, Meshable):
         """Verifies that this is a valid complex, whose cells do not cross. An `Error` here is a bug in cochain."""
         self._space.check()
 
-    def select(self, expression: str) -> Solid:
+    def select(self, expression: str) -> "Solid":
         """The top cells that an expression selects. Nothing is arranged again.
 
         From the tightest to the loosest, the operators are `!`, `-`, `&`, `^` and `|`. The words `union`,
@@ -136,7 +111,7 @@ class Arrangement(Domain, Meshable):
         self._tell_of_selection(cells, self._doubts)
         return Solid(self, cells)
 
-    def solid(self, cells: ArrayLike) -> Solid:
+    def solid(self, cells: ArrayLike) -> "Solid":
         """The closed union of some top cells."""
         return Solid(self, np.unique(chosen(cells, self.dimension, self.counts[-1])))
 
@@ -266,6 +241,69 @@ class Arrangement(Domain, Meshable):
 
     def _subject(self) -> tuple[_native.Solid, Domain]:
         return _native.Solid(self._space, None), self
+
+
+class Solid(Meshable):
+    """The closed union of some top cells. It comes from `Arrangement.select` or `Arrangement.solid`, or from `boolean`.
+
+    Attributes:
+        arrangement: Whose cells they are. That of a `boolean` has only the parts and the cavities for top cells.
+        cells: Their numbers, ascending.
+        route: How it was computed: `"whole"`, or for a `boolean` also `"boundary"` or `"tree"`.
+    """
+
+    def __init__(self, arrangement: Arrangement, cells: Indices, route: str = "whole") -> None:
+        self.route = route
+        self.arrangement = arrangement
+        self.cells = frozen(cells)
+        self._native = _native.Solid(arrangement._space, sizes(cells))
+
+    def __repr__(self) -> str:
+        return f"<Solid of {len(self.cells)} cell{'' if len(self.cells) == 1 else 's'} with measure {self.measure:.9g}>"
+
+    @cached_property
+    def chain(self) -> Floats:
+        """A 1 for each of its cells, and a 0 for the others. The top boundary operator makes its outward skin of that."""
+        return frozen(np.bincount(self.cells, minlength=self.arrangement.counts[-1]).astype(np.float64))
+
+    @cached_property
+    def counts(self) -> tuple[int, ...]:
+        """The numbers of its vertices, edges and so on, inner ones included."""
+        return tuple(self._native.counts())
+
+    @property
+    def measure(self) -> float:
+        """Its area, volume or hypervolume."""
+        return float(self.arrangement.measures[self.cells].sum())
+
+    @cached_property
+    def betti(self) -> tuple[int, ...]:
+        """Its Betti numbers as a point set: in space, its components, tunnels and cavities."""
+        return tuple(self._native.betti())
+
+    @property
+    def euler_characteristic(self) -> int:
+        """Its Euler characteristic as a point set."""
+        return sum(self.betti[::2]) - sum(self.betti[1::2])
+
+    def homology_of_space(self, ring: Ring = "Z") -> SpaceHomology:
+        """Its homology as a point set, with cycles. `betti` is quicker, for the ranks alone."""
+        return self.domain().homology_of_space(ring)
+
+    def domain(self) -> Domain:
+        """Its cells with all that bounds them, to do calculus on."""
+        return self.arrangement.subdomain(self.arrangement.dimension, self.cells)
+
+    def to_shape(self) -> Shape:
+        """Its skin, facing outwards, to be an operand of another arrangement. Nothing is lost to rounding."""
+        return Shape._of(self._native.to_shape())
+
+    def to_shapely(self, *, float32: bool = False, grid: float | None = None) -> Any:
+        """A valid Polygon, or a MultiPolygon if it has several parts. See `mesh` for the options."""
+        return self._regions(1, float32, grid)[0]
+
+    def _subject(self) -> tuple[_native.Solid, Domain]:
+        return self._native, self.arrangement
 
 
 def records(flat: Indices, **fields: Any) -> NDArray[np.void]:

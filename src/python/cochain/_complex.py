@@ -168,7 +168,7 @@ class ChainComplex:
         [[0.0, inf], [1.0, 2.0]]
         """
         is_nested = isinstance(values, list | tuple) and any(isinstance(own, Iterable) for own in values[:1])
-        levels = listed(values, "the values") if is_nested else [values]
+        levels: list[Any] = listed(values, "the values") if is_nested else [values]
         arrays = [self._values(p, level) for p, level in enumerate(levels)]
         return Persistence(self._complex.persistence(self._question(ring, None)[0], arrays), self.counts)
 

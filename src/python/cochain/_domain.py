@@ -29,6 +29,7 @@ from ._arrays import (
     text,
 )
 from ._complex import ChainComplex, Part, expect_complex
+from ._embedded import Embedded
 from ._metric import Metric
 from ._native import Error
 from ._output import Writable
@@ -47,7 +48,7 @@ class Inertia:
     tensor: Floats
 
 
-class Domain(ChainComplex, Writable):
+class Domain(Embedded, Writable):
     """Cells with coordinates, to do calculus on: a solid, a surface or a curve. An `Arrangement` is one.
 
     Its *facets* are the walls of its top cells. A *field* is a function of an array with a point in each row, which
@@ -221,10 +222,6 @@ class Domain(ChainComplex, Writable):
         """The inner products, with a coefficient of 1 in every top cell. Problems are posed on those."""
         return Metric(self, self._domain.metric())
 
-    def border(self) -> Floats:
-        """The chain of the facets that only one top cell has, facing out of it."""
-        return self._domain.border()
-
     def facets_where(self, test: Field) -> Floats:
         """The chain of the facets of the border whose vertices all pass a test."""
         facets = np.flatnonzero(chain := abs(self.border()))
@@ -314,20 +311,8 @@ class Domain(ChainComplex, Writable):
         """A `p`-cochain of this, as one of a domain that it came from. That is zero outside this."""
         return self._linear(lambda part: self._domain.extend(part, expect_complex(ancestor)._complex), p, cochain)
 
-    @property
-    def _width(self) -> int:
-        return self._domain.width
-
-    def _rows(self, flat: Floats) -> Floats:
-        return flat.reshape(-1, self._width)
-
     def _axis_sets(self, p: int) -> int:
         return comb(self._width, p)
-
-    def _asked(self, field: Field, *shape: int) -> Callable[[Floats], Floats] | Floats:
-        if not callable(field) and (constant := floats(field, "the field")).shape == shape:
-            return constant.ravel()
-        return lambda points: sampled(field, self._rows(points), "the field", *shape)
 
     @cached_property
     def _hole(self) -> tuple[int, int] | None:
@@ -343,10 +328,6 @@ class Domain(ChainComplex, Writable):
         if cells is None:
             raise Error("a gluing by a map needs the facets that are moved")
         return self._domain.gluing(cells, self._asked(by if callable(by) else affine(by, self._width), self._width))
-
-    def _properties(self) -> list[tuple[int, list[str]]]:
-        """For each operand that is a frame, its rows as JSON."""
-        return []
 
     def _crs(self) -> str | None:
         return None if self.parent is None else self.parent._crs()

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import scipy.sparse
@@ -11,11 +10,9 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Floats, degree, floats, matrix, number, spread
 from ._arrays import coefficients as chain_of
+from ._embedded import Embedded
 from ._native import Error
 from ._problems import Laplacian, Poisson
-
-if TYPE_CHECKING:
-    from ._domain import Domain
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +31,7 @@ class Metric:
     They are symmetric, positive definite and exact for constant fields, on cells of any shape.
     """
 
-    def __init__(self, domain: "Domain", native: _native.Metric, plain: _native.Metric | None = None) -> None:
+    def __init__(self, domain: Embedded, native: _native.Metric, plain: _native.Metric | None = None) -> None:
         self._domain = domain
         self._native = native
         # With its lengths, and no coefficients.

@@ -7,17 +7,15 @@ import tempfile
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
 from . import _arrays, _native, _shapely
 from ._arrays import Floats, Indices, Path, floats, number, shaped, text, whole
+from ._embedded import Embedded
 from ._native import Error
 from ._remarks import Note, tell
-
-if TYPE_CHECKING:
-    from ._domain import Domain
 
 # Values, with their degree if their length does not tell it; or a vector for each top cell.
 Values: TypeAlias = ArrayLike | tuple[int, ArrayLike]
@@ -69,7 +67,7 @@ class Page:
 
 class Writable(ABC):
     @abstractmethod
-    def _subject(self) -> tuple[_native.Solid | _native.Domain, "Domain"]:
+    def _subject(self) -> tuple[_native.Solid | _native.Domain, Embedded]:
         """What is written, and the domain whose cochains may go with it."""
 
     def write(
@@ -138,7 +136,7 @@ class Writable(ABC):
 
 class Meshable(Writable):
     @abstractmethod
-    def _subject(self) -> tuple[_native.Solid, "Domain"]: ...
+    def _subject(self) -> tuple[_native.Solid, Embedded]: ...
 
     def mesh(self, *, float32: bool = False, grid: float | None = None) -> Mesh:
         """The boundary of a solid, facing outwards, or all the facets of an arrangement, rounded so that they are valid.
@@ -183,7 +181,7 @@ def repaired(found: tuple[float, int] | None, what: str = "the mesh") -> Repair 
     return repair
 
 
-def fields(domain: "Domain", given: Cochains | None) -> list[tuple[str, list[str] | None, list[Any]]]:
+def fields(domain: Embedded, given: Cochains | None) -> list[tuple[str, list[str] | None, list[Any]]]:
     """Each name, with the labels of its steps if it is a series, and a cochain or vectors for each."""
     if not isinstance(given, Mapping | None):
         raise Error(f"cochains must be a dict from names to values, but is a {type(given).__name__}")
@@ -204,7 +202,7 @@ def with_degree(what: str, values: Any) -> tuple[int | None, Floats]:
     return None, floats(values, what)
 
 
-def steps(domain: "Domain", what: str, values: Any) -> dict[int, Values] | None:
+def steps(domain: Embedded, what: str, values: Any) -> dict[int, Values] | None:
     """Those of an array, if it is a series. They are its columns if those fit the cells, and else its rows."""
     p, array = with_degree(what, values)
     if array.ndim < 2 or (p is None and array.shape == (domain.counts[-1], domain._width)):
@@ -218,7 +216,7 @@ def steps(domain: "Domain", what: str, values: Any) -> dict[int, Values] | None:
     return {i: step if p is None else (p, step) for i, step in enumerate(array)}
 
 
-def one_field(domain: "Domain", what: str, values: Any) -> _native.Cochain | Floats:
+def one_field(domain: Embedded, what: str, values: Any) -> _native.Cochain | Floats:
     p, array = with_degree(what, values)
     if p is not None:
         return domain._cochain(p, array)

@@ -1,18 +1,21 @@
 """Laplacians and Poisson problems, and what solves them."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Field, Floats, number, spread, text, whole
+from ._embedded import Embedded
 from ._native import Error
 
-if TYPE_CHECKING:
-    from ._domain import Domain
-    from ._metric import Metric
+
+class AnyMetric(Protocol):
+    """A `Metric`, which poses these problems and so is defined after them."""
+
+    _native: _native.Metric
 
 
 class Modes(NamedTuple):
@@ -31,12 +34,12 @@ class Laplacian:
     Each condition gives a new one. Where none is given, the natural one holds: for a 0-form, that there is no flux.
     """
 
-    def __init__(self, domain: "Domain", p: int, native: _native.Laplacian) -> None:
+    def __init__(self, domain: Embedded, p: int, native: _native.Laplacian) -> None:
         self._domain = domain
         self._degree = p
         self._native = native
 
-    def with_mass(self, mass: "Metric") -> "Laplacian":
+    def with_mass(self, mass: AnyMetric) -> "Laplacian":
         """With the inner product of the unknowns: a heat capacity, or a permittivity."""
         if not isinstance(getattr(mass, "_native", None), _native.Metric):
             raise Error(f"expected a Metric, found {type(mass).__name__}")
@@ -134,7 +137,7 @@ class Poisson:
     array([10., 10., 12., 12., 14., 14.])
     """
 
-    def __init__(self, domain: "Domain", native: _native.Poisson) -> None:
+    def __init__(self, domain: Embedded, native: _native.Poisson) -> None:
         self._domain = domain
         self._native = native
 
@@ -198,5 +201,5 @@ class Poisson:
         return Poisson(self._domain, native)
 
 
-def walls(domain: "Domain", facets: ArrayLike) -> _native.Chain:
+def walls(domain: Embedded, facets: ArrayLike) -> _native.Chain:
     return domain._chain(domain.dimension - 1, facets)

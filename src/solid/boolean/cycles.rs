@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::lids::is_a_lid;
+use super::covers::is_a_cover;
+use crate::algebra::signed_sum;
 use crate::arrangement::UnitId;
 use crate::bulk::{Lists, Loops, Table, id, par};
 use crate::exact::PieceId;
@@ -32,13 +33,13 @@ pub(super) struct Cycles<const D: usize> {
 impl<const D: usize> Cycles<D> {
     /// Unless some facet is of no unit, or some unit cancels or does not close up.
     pub(super) fn new(soup: &Soup<D>, unit_of: &[Option<UnitId>], units: usize) -> Option<Self> {
-        if soup.ledger.census.tangled > 0 || unit_of.contains(&None) {
+        if soup.metadata.diagnostics.tangled > 0 || unit_of.contains(&None) {
             return None;
         }
         let unit = |origin: &Origin| {
-            unit_of[origin.facet as usize].filter(|_| !is_a_lid(origin)).map_or(units as u32, |unit| unit.0)
+            unit_of[origin.facet as usize].filter(|_| !is_a_cover(origin)).map_or(units as u32, |unit| unit.0)
         };
-        let all = &soup.ledger.origins;
+        let all = &soup.metadata.origins;
         let own = Lists::group(units + 1, all.len(), |i, pairs| {
             pairs.push((unit(&all[i].1), (all[i].0, if all[i].1.reversed { -1 } else { 1 })))
         });
@@ -61,10 +62,6 @@ impl<const D: usize> Cycles<D> {
 
 /// Whether some pieces with signs add up to nothing. Mostly the first shows that they do not.
 fn cancels(terms: &[(PieceId, i32)]) -> bool {
-    let sum = |same: &mut dyn Iterator<Item = &(PieceId, i32)>| same.map(|(_, sign)| sign).sum::<i32>();
-    sum(&mut terms.iter().filter(|(piece, _)| *piece == terms[0].0)) == 0 && {
-        let mut terms = terms.to_vec();
-        terms.sort_unstable();
-        terms.chunk_by(|a, b| a.0 == b.0).all(|same| sum(&mut same.iter()) == 0)
-    }
+    terms.iter().filter(|(piece, _)| *piece == terms[0].0).map(|(_, sign)| sign).sum::<i32>() == 0
+        && signed_sum(terms.iter().copied()).is_empty()
 }

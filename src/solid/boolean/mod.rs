@@ -1,16 +1,16 @@
 //! Booleans that pay only for their boundary. `routes.rs` has the outline.
 
+mod covers;
 mod cycles;
 mod formula;
-mod lids;
+mod kd_cell;
+mod kd_tree;
 mod pared;
 mod result;
 mod routes;
 mod shallow;
 mod skin;
 mod tree;
-mod zone;
-mod zoning;
 
 #[cfg(test)]
 mod tests;

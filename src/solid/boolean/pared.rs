@@ -6,7 +6,7 @@ use std::fmt;
 use crate::arrangement::{Options, Rooms};
 use crate::bulk::Subset;
 use crate::finish;
-use crate::finish::{Coplanar, Dangling, Draft, Finished};
+use crate::finish::{Dangling, Finished};
 use crate::model::{Fill, Operand};
 use crate::solid::inside::Flaw;
 
@@ -37,12 +37,12 @@ pub(super) struct Pared<const D: usize> {
     pub(super) cells: Finished<D>,
     /// Those that are of the solid.
     pub(super) solid: Subset,
-    pub(super) dossier: Dossier,
+    pub(super) fill_diagnostics: FillDiagnostics,
 }
 
 /// What was found out about the operands on the way.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Dossier {
+pub(super) struct FillDiagnostics {
     pub(super) route: Route,
     pub(super) rooms: Rooms,
     pub(super) fills: Vec<Fill>,
@@ -50,7 +50,7 @@ pub(super) struct Dossier {
     pub(super) empty: Vec<Operand>,
 }
 
-impl Dossier {
+impl FillDiagnostics {
     /// Of operands that are all closed.
     pub(super) fn clean(route: Route, fills: Vec<Fill>) -> Self {
         Self { route, rooms: Rooms::Ignored, fills, flaws: Vec::new(), empty: Vec::new() }
@@ -62,13 +62,14 @@ impl<const D: usize> Pared<D> {
     pub(super) fn joining(
         cells: Finished<D>,
         selected: &Subset,
-        dossier: Dossier,
+        fill_diagnostics: FillDiagnostics,
         options: &Options,
     ) -> Self {
         let report = cells.report;
         let (draft, solid) = finish::join(cells, selected);
-        let cells = finish::inherit_sources(finished(draft, options.coplanar, options));
-        Self { cells: Finished { report, ..cells }, solid, dossier }
+        let cells =
+            finish::inherit_sources(finish::finish(draft, options.coplanar, Dangling::Dropped, &options.job));
+        Self { cells: Finished { report, ..cells }, solid, fill_diagnostics }
     }
 }
 
@@ -82,14 +83,4 @@ impl<const D: usize> BorrowMut<Finished<D>> for Pared<D> {
     fn borrow_mut(&mut self) -> &mut Finished<D> {
         &mut self.cells
     }
-}
-
-pub(super) fn finished<const D: usize>(
-    draft: Draft<D>,
-    coplanar: Coplanar,
-    options: &Options,
-) -> Finished<D> {
-    let cells = finish::dissolve_seams(draft, &options.job);
-    let cells = finish::merge_faces(cells, coplanar, Dangling::Dropped);
-    finish::regularize(cells, Dangling::Dropped, &options.job)
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::pared::{Dossier, Pared, Route};
+use super::pared::{FillDiagnostics, Pared, Route};
 use super::routes::pare;
 use crate::algebra::{Chain, Closure, Ring, Use};
 use crate::arrangement::{Arrangement, Geometry, Options, prepared};
@@ -32,10 +32,10 @@ use crate::solid::inside::Flaw;
 pub struct Boolean<const D: usize, R> {
     space: Arrangement<D, R>,
     solid: Subset,
-    dossier: Dossier,
+    fill_diagnostics: FillDiagnostics,
 }
 
-type Parts<const D: usize> = (Arc<Geometry<D>>, Subset, Dossier);
+type Parts<const D: usize> = (Arc<Geometry<D>>, Subset, FillDiagnostics);
 
 impl<const D: usize, R: Ring> Boolean<D, R> {
     /// With the default [`Options`].
@@ -56,8 +56,8 @@ impl<const D: usize, R: Ring> Boolean<D, R> {
         options: &Options,
     ) -> Result<Self, Error> {
         let parts = precompiled!(parts as fn(&Model<D>, Expression, &Options) -> Result<Parts<D>, Error>);
-        let (geometry, solid, dossier) = parts(model, expression.into(), options)?;
-        Ok(Self { space: Arrangement::assemble(geometry, options), solid, dossier })
+        let (geometry, solid, fill_diagnostics) = parts(model, expression.into(), options)?;
+        Ok(Self { space: Arrangement::assemble(geometry, options), solid, fill_diagnostics })
     }
 
     /// The partition of space by its boundary, whose top cells are its parts and its cavities.
@@ -86,7 +86,7 @@ impl<const D: usize, R: Ring> Boolean<D, R> {
 
     /// How it was computed.
     pub fn route(&self) -> Route {
-        self.dossier.route
+        self.fill_diagnostics.route
     }
 
     /// The rule by which an operand was filled.
@@ -94,17 +94,17 @@ impl<const D: usize, R: Ring> Boolean<D, R> {
     /// # Errors
     /// If it does not exist.
     pub fn fill(&self, operand: Operand) -> Result<Fill, Error> {
-        self.dossier.fills.get(operand.index()).copied().ok_or(Error::NoSuchOperand(operand))
+        self.fill_diagnostics.fills.get(operand.index()).copied().ok_or(Error::NoSuchOperand(operand))
     }
 
     /// As [`Arrangement::flaws`], but that [`Flaw::Inverted`] may go unnoticed, as it lies within the operand.
     pub fn flaws(&self) -> &[(Operand, Flaw)] {
-        &self.dossier.flaws
+        &self.fill_diagnostics.flaws
     }
 
     /// The operands, ascending, that were found to enclose nothing.
     pub fn empty_operands(&self) -> &[Operand] {
-        &self.dossier.empty
+        &self.fill_diagnostics.empty
     }
 }
 
@@ -115,7 +115,7 @@ fn parts<const D: usize>(
 ) -> Result<Parts<D>, Error> {
     expression.check(model.shapes().len())?;
     let (model, holes) = prepared(model, options)?;
-    let Pared { mut cells, solid, dossier } = pare(&model, &expression, options)?;
+    let Pared { mut cells, solid, fill_diagnostics } = pare(&model, &expression, options)?;
     cells.report.closed_holes = holes;
-    Ok((Geometry::of(cells, model, options, dossier.rooms), solid, dossier))
+    Ok((Geometry::of(cells, model, options, fill_diagnostics.rooms), solid, fill_diagnostics))
 }

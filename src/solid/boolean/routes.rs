@@ -1,12 +1,12 @@
 //! The routes to the boundary of a solid, and the choice between them. They give the same cells, unless there is healing to do.
 
+use super::covers::{covers, with_covers};
 use super::formula::Formula;
-use super::lids::{lids, with_lids};
-use super::pared::{Dossier, Pared, Route};
+use super::kd_tree::DEEP;
+use super::pared::{FillDiagnostics, Pared, Route};
 use super::shallow::is_shallow;
 use super::skin::Skinner;
 use super::tree::Combiner;
-use super::zoning::DEEP;
 use crate::arrangement::{
     Geometry, Options, Rooms, Tolerance, at_its_precision, better_tolerance, soup, whole,
 };
@@ -16,8 +16,8 @@ use crate::model::{Error, Model, Shape};
 use crate::solid::expression::Expression;
 use crate::solid::inside::{Grouping, flaws, units};
 
-/// Operands are combined in a tree if the zones are deep. With lids they must be so deep, to repay that.
-const DEEP_AT_LIDS: f64 = 100.0;
+/// Operands are combined in a tree if the k-d cells are deep. With covers they must be so deep, to repay that.
+const DEEP_AT_COVERS: f64 = 100.0;
 
 /// Any holes of the model have been closed already.
 pub(super) fn pare<const D: usize>(
@@ -71,9 +71,9 @@ pub(super) fn directly<const D: usize>(
     let skinner = Skinner { model, formula: &formula, unit_of: &unit_of, options };
     let split = || soup(model, options.tolerance.first(model), options);
     let mut soup = split()?;
-    let tolerance = soup.ledger.tolerance;
+    let tolerance = soup.metadata.tolerance;
 
-    // Lids and trees lose the cuts that operands leave on each other's faces, so they serve only where those are merged.
+    // Covers and trees lose the cuts that operands leave on each other's faces, so they serve only where those are merged.
     let is_merged = D == 3 && options.coplanar == Coplanar::Merged;
     let in_a_tree = || {
         let options = &options.clone().tolerance(tolerance);
@@ -83,21 +83,27 @@ pub(super) fn directly<const D: usize>(
             if may_branch && is_merged { Combiner { model, combine }.pare(expression)? } else { None };
         Ok::<_, Error>(pared.map(|mut pared| {
             pared.cells.provenance.rebase(first_facets.clone());
-            Pared { dossier: Dossier::clean(Route::Tree, formula.fills(model.shapes().len())), ..pared }
+            Pared {
+                fill_diagnostics: FillDiagnostics::clean(Route::Tree, formula.fills(model.shapes().len())),
+                ..pared
+            }
         }))
     };
-    if let Some(lids) = is_merged.then(|| lids(&soup, &unit_of)).filter(|lids| !lids.origins.is_empty()) {
-        let lidded = with_lids(soup, lids)?;
-        let Some(zoning) = skinner.zoning(&lidded) else { return Ok(None) };
-        let pared = if zoning.depth > DEEP_AT_LIDS { None } else { skinner.pare_as_it_is(lidded, zoning)? };
+    if let Some(covers) =
+        is_merged.then(|| covers(&soup, &unit_of)).filter(|covers| !covers.origins.is_empty())
+    {
+        let overlaid = with_covers(soup, covers)?;
+        let Some(kd_tree) = skinner.kd_tree(&overlaid) else { return Ok(None) };
+        let pared =
+            if kd_tree.depth > DEEP_AT_COVERS { None } else { skinner.pare_as_it_is(overlaid, kd_tree)? };
         if let pared @ Some(_) = pared.map_or_else(in_a_tree, |pared| Ok(Some(pared)))? {
             return Ok(pared);
         }
         soup = split()?;
     }
-    let Some(zoning) = skinner.zoning(&soup) else { return Ok(None) };
-    match if zoning.depth > DEEP { in_a_tree()? } else { None } {
-        None => skinner.pare(soup, zoning),
+    let Some(kd_tree) = skinner.kd_tree(&soup) else { return Ok(None) };
+    match if kd_tree.depth > DEEP { in_a_tree()? } else { None } {
+        None => skinner.pare(soup, kd_tree),
         pared => Ok(pared),
     }
 }
@@ -113,9 +119,10 @@ pub(super) fn from_the_whole<const D: usize>(
     let whole = Geometry::new(whole(model, &plain)?, model.clone(), Coplanar::Apart);
     let membership = whole.membership()?;
     let (fills, empty) = (membership.fills.clone(), membership.empty_operands(whole.count(D)));
-    let dossier = Dossier { route: Route::Whole, rooms: Rooms::Sought, fills, flaws: flaws(&whole)?, empty };
+    let fill_diagnostics =
+        FillDiagnostics { route: Route::Whole, rooms: Rooms::Sought, fills, flaws: flaws(&whole)?, empty };
 
     let selected = expression.select(membership, whole.count(D));
     let selected = Subset::new(whole.count(D), |cell| selected.binary_search(&cell).is_ok());
-    Ok(Pared::joining(whole.into_finished(), &selected, dossier, options))
+    Ok(Pared::joining(whole.into_finished(), &selected, fill_diagnostics, options))
 }

@@ -1,4 +1,4 @@
-//! Telling beforehand that zones would cost more than they save.
+//! Telling beforehand that k-d cells would cost more than they save.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -7,7 +7,7 @@ use crate::bulk::par;
 use crate::model::Model;
 use crate::spatial::{Bounds, Tree};
 
-/// Zones cost some time for each unit. That tells if there are so many, with so few facets each.
+/// A k-d tree costs some time for each unit, which is not repaid by this many units or more with this few facets each.
 const MANY_UNITS: usize = 512;
 const FEW_FACETS: usize = 12;
 

@@ -2,13 +2,13 @@
 
 use super::cycles::Cycles;
 use super::formula::Formula;
-use super::pared::{Dossier, Pared, Route, finished};
-use super::zoning::Zoning;
+use super::kd_tree::KdTree;
+use super::pared::{FillDiagnostics, Pared, Route};
 use crate::arrangement::{Options, UnitId, soup};
 use crate::bulk::{Loops, Marks, Subset};
 use crate::engine::{FacetId, Peel};
 use crate::exact::PieceId;
-use crate::finish::{Coplanar, Knots};
+use crate::finish::{Coplanar, Dangling, Degeneracies};
 use crate::model::{Error, Model, Searched, Soup};
 use crate::{engine, finish, heal};
 
@@ -21,86 +21,87 @@ pub(super) struct Skinner<'a, const D: usize> {
 }
 
 /// A soup, with the pieces that may touch the skin and the pairs that may meet on it.
-struct Zoned<'a, const D: usize> {
+struct Narrowed<'a, const D: usize> {
     searched: Searched<D>,
     pieces: Subset<PieceId>,
-    zoning: Zoning<'a, D>,
+    kd_tree: KdTree<'a, D>,
 }
 
 impl<'a, const D: usize> Skinner<'a, D> {
-    pub(super) fn zoning(&self, soup: &Soup<D>) -> Option<Zoning<'a, D>> {
+    pub(super) fn kd_tree(&self, soup: &Soup<D>) -> Option<KdTree<'a, D>> {
         self.options.job.begin("zone");
         let cycles = Cycles::new(soup, self.unit_of, self.formula.unit_count())?;
-        Some(Zoning::new(soup, cycles, self.formula))
+        Some(KdTree::new(soup, cycles, self.formula))
     }
 
-    /// For a soup with lids. It gives up if there is anything to heal, as a lid would not follow what it covers.
+    /// For a soup with covers. It gives up if there is anything to heal, as a cover would not follow what it covers.
     pub(super) fn pare_as_it_is(
         &self,
         soup: Soup<D>,
-        zoning: Zoning<'a, D>,
+        kd_tree: KdTree<'a, D>,
     ) -> Result<Option<Pared<D>>, Error> {
-        let zoned = self.search(soup, zoning)?;
-        if heal::has_near_misses(&zoned.searched, &zoned.pieces) {
+        let narrowed = self.search(soup, kd_tree)?;
+        if heal::has_near_misses(&narrowed.searched, &narrowed.pieces) {
             return Ok(None);
         }
-        Ok(self.cells(zoned)?.and_then(|(pared, knots)| knots.is_none().then_some(pared)))
+        Ok(self.cells(narrowed)?.and_then(|(pared, degeneracies)| degeneracies.is_none().then_some(pared)))
     }
 
-    /// As the pipeline does, it takes a second look if there are knots where nothing was imprinted.
-    pub(super) fn pare(&self, first: Soup<D>, zoning: Zoning<'a, D>) -> Result<Option<Pared<D>>, Error> {
-        let Some(zoned) = self.heal(self.search(first, zoning)?, &[])? else { return Ok(None) };
-        let Some((first, knots)) = self.cells(zoned)? else { return Ok(None) };
-        let Some(knots) = knots else { return Ok(Some(first)) };
+    /// As the pipeline does, it takes a second look if there are degeneracies where nothing was imprinted.
+    pub(super) fn pare(&self, first: Soup<D>, kd_tree: KdTree<'a, D>) -> Result<Option<Pared<D>>, Error> {
+        let Some(narrowed) = self.heal(self.search(first, kd_tree)?, &[])? else { return Ok(None) };
+        let Some((first, degeneracies)) = self.cells(narrowed)? else { return Ok(None) };
+        let Some(degeneracies) = degeneracies else { return Ok(Some(first)) };
 
         let soup = soup(self.model, Some(first.cells.report.tolerance()), self.options)?;
-        let Some(zoning) = self.zoning(&soup) else { return Ok(None) };
-        match self.heal(self.search(soup, zoning)?, &knots.suspects)? {
-            Some(zoned) if knots.may_be_untied_in(&zoned.searched.soup) => {
-                Ok(self.cells(zoned)?.map(|(second, _)| second))
+        let Some(kd_tree) = self.kd_tree(&soup) else { return Ok(None) };
+        match self.heal(self.search(soup, kd_tree)?, &degeneracies.suspects)? {
+            Some(narrowed) if degeneracies.may_be_untied_in(&narrowed.searched.soup) => {
+                Ok(self.cells(narrowed)?.map(|(second, _)| second))
             }
             _ => Ok(Some(first)),
         }
     }
 
-    fn search(&self, soup: Soup<D>, zoning: Zoning<'a, D>) -> Result<Zoned<'a, D>, Error> {
-        let pieces = zoning.pieces();
+    fn search(&self, soup: Soup<D>, kd_tree: KdTree<'a, D>) -> Result<Narrowed<'a, D>, Error> {
+        let pieces = kd_tree.pieces();
         let mut searched = heal::search_among(soup, Some(&pieces), &self.options.job)?;
-        searched.candidates.retain(|pair| zoning.may_meet(&searched.soup.kernel, pair));
-        Ok(Zoned { searched, pieces, zoning })
+        searched.candidates.retain(|pair| kd_tree.may_meet(&searched.soup.kernel, pair));
+        Ok(Narrowed { searched, pieces, kd_tree })
     }
 
-    /// Near misses that are buried are passed over. An imprint keeps each unit closed, and is zoned afresh.
+    /// Near misses that are buried are passed over. An imprint keeps each unit closed, and is sorted into k-d cells afresh.
     fn heal(
         &self,
-        Zoned { searched, pieces, zoning }: Zoned<'a, D>,
+        Narrowed { searched, pieces, kd_tree }: Narrowed<'a, D>,
         suspects: &[u32],
-    ) -> Result<Option<Zoned<'a, D>>, Error> {
+    ) -> Result<Option<Narrowed<'a, D>>, Error> {
         let searched = heal::imprint_among(searched, (&pieces, suspects), &self.options.job)?;
-        if searched.soup.ledger.added.is_none() {
-            return Ok(Some(Zoned { searched, pieces, zoning }));
+        if searched.soup.metadata.added.is_none() {
+            return Ok(Some(Narrowed { searched, pieces, kd_tree }));
         }
-        drop((zoning, searched.candidates));
-        let Some(zoning) = self.zoning(&searched.soup) else { return Ok(None) };
-        self.search(searched.soup, zoning).map(Some)
+        drop((kd_tree, searched.candidates));
+        let Some(kd_tree) = self.kd_tree(&searched.soup) else { return Ok(None) };
+        self.search(searched.soup, kd_tree).map(Some)
     }
 
     fn cells(
         &self,
-        Zoned { searched, pieces, zoning }: Zoned<'a, D>,
-    ) -> Result<Option<(Pared<D>, Option<Knots>)>, Error> {
+        Narrowed { searched, pieces, kd_tree }: Narrowed<'a, D>,
+    ) -> Result<Option<(Pared<D>, Option<Degeneracies>)>, Error> {
         let Self { model, formula, options, .. } = *self;
-        let reach = heal::reach(&searched.soup.kernel, searched.soup.ledger.tolerance);
+        let reach = heal::reach(&searched.soup.kernel, searched.soup.metadata.tolerance);
         let Some(Peel { arranged: skin, inside, short_edges }) =
-            engine::arrange_skin(searched, &pieces, (&zoning, reach), &options.job)?
+            engine::arrange_skin(searched, &pieces, (&kd_tree, reach), &options.job)?
         else {
             return Ok(None);
         };
-        drop(zoning);
+        drop(kd_tree);
         let draft = finish::merge_slivers(finish::measure(skin, &options.job)?);
         // Where a sliver has gone, two parts may have come to touch.
         let has_slivers = draft.has_slivers();
-        let cells = finished(draft, if has_slivers { Coplanar::Apart } else { options.coplanar }, options);
+        let coplanar = if has_slivers { Coplanar::Apart } else { options.coplanar };
+        let cells = finish::finish(draft, coplanar, Dangling::Dropped, &options.job);
 
         let unmerged = cells.fine.unmerged_cells();
         let is_inside = Marks::new(unmerged.count());
@@ -112,13 +113,13 @@ impl<'a, const D: usize> Skinner<'a, D> {
                 .for_each(|cell| is_inside.mark(cell));
         });
         let solid = Subset::new(cells.count(D), |cell| is_inside.has(cells.fine.thick_part(cell)));
-        let dossier = Dossier::clean(Route::Boundary, formula.fills(model.shapes().len()));
-        let knots = Knots::of_skin(&cells, &short_edges);
+        let fill_diagnostics = FillDiagnostics::clean(Route::Boundary, formula.fills(model.shapes().len()));
+        let degeneracies = Degeneracies::of_skin(&cells, &short_edges);
         let pared = if has_slivers {
-            Pared::joining(cells, &solid, dossier, options)
+            Pared::joining(cells, &solid, fill_diagnostics, options)
         } else {
-            Pared { cells, solid, dossier }
+            Pared { cells, solid, fill_diagnostics }
         };
-        Ok(Some((pared, knots)))
+        Ok(Some((pared, degeneracies)))
     }
 }

@@ -61,7 +61,7 @@ fn compare<const D: usize>(model: &Model<D>, kind: usize) -> Result<(), TestCase
     prop_assert_eq!(&direct.cells.coordinates, &joined.cells.coordinates);
     prop_assert_eq!(&direct.cells.levels[..D - 1], &joined.cells.levels[..D - 1]);
     prop_assert_eq!(top_cells(&direct), top_cells(&joined));
-    prop_assert_eq!(&direct.dossier.fills, &joined.dossier.fills);
+    prop_assert_eq!(&direct.fill_diagnostics.fills, &joined.fill_diagnostics.fills);
     for facet in 0..direct.cells.count(D - 1) {
         let [ours, theirs] =
             [&direct.cells, &joined.cells].map(|cells| cells.provenance.covering(cells.fine_facet(facet)));

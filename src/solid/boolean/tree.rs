@@ -14,7 +14,7 @@ use crate::solid::expression::Expression;
 use crate::solid::peers::Peers;
 use crate::spatial::{Bounds, Vector};
 
-/// So few operands are combined at once.
+/// Up to this many operands are arranged at once. A union or an intersection of more is divided into a tree.
 const FEW: usize = 4;
 
 type Combine<'a, const D: usize> = dyn Fn(&Model<D>, &Expression) -> Result<Pared<D>, Error> + Sync + 'a;

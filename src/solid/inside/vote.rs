@@ -1,19 +1,23 @@
 //! Winding numbers for facets that disagree about them.
 //!
-//! Each facet says by how much the number steps across it, and counts by its area. Regions are settled
-//! from the outside in, the one with the most votes first. Then each may change its mind.
+//! Each facet says by how much the number steps across it, and its vote is weighed by its area. Regions are given numbers from the
+//! outside in, first the one whose best number has the most weight. Then, in sweeps, each takes the number that most of the weight
+//! round it asks for, given those of its neighbours.
 
 use std::collections::{BTreeMap, BinaryHeap};
 
 use crate::bulk::{Lists, compact};
 
-/// Minds are seldom changed twice.
+/// The most sweeps. A change always lowers the weight of the facets that disagree, so they end by themselves, mostly after one or
+/// two. Stopping sooner leaves valid numbers, which a few more facets may disagree with.
 const SWEEPS: usize = 8;
 
+/// What one facet says of the two regions beside it.
 pub(super) struct Ballot {
     pub(super) regions: [usize; 2],
     /// The winding number of the first region less that of the second.
     pub(super) step: i32,
+    /// The weight of its vote.
     pub(super) trust: f64,
 }
 

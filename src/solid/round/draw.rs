@@ -1,7 +1,7 @@
 //! From the facets of an arrangement to a mesh.
 
 use super::mesh::{Mesh, Repair, Tag};
-use super::pinches::part_holes;
+use super::non_manifold::part_holes;
 use super::repair::{Redraw, repair, repair_round};
 use super::rounding::Rounding;
 use super::screen::suspects;

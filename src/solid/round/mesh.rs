@@ -1,7 +1,7 @@
 //! Facets in rounded coordinates.
 
 use crate::algebra::Use;
-use crate::bulk::{Lists, NONE, Subset, compact};
+use crate::bulk::{Lists, NONE, Subset, compact, power_of_two};
 use crate::exact::area_vector;
 
 /// Segments in the plane or triangles in space, that are valid in the coordinates that they hold.
@@ -156,7 +156,7 @@ impl<const D: usize> Mesh<D> {
         let vertices = &self.vertices;
 
         // A power of two, to keep a tiny model from underflow.
-        let unit = f64::from_bits(self.largest().max(f64::MIN_POSITIVE).to_bits() >> 52 << 52);
+        let unit = power_of_two(self.largest());
         let has_area = |simplex: [usize; D]| {
             area_vector(&simplex.map(|corner| vertices[corner].map(|x| x / unit))) != [0.0; D]
         };

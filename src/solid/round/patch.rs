@@ -3,6 +3,7 @@
 use super::mesh::{Mesh, simplices};
 use super::screen::near;
 use super::trial::Trial;
+use crate::algebra::signed_sum;
 use crate::bulk::{Subset, ascending, compact, par};
 use crate::model::{Error, Numbered};
 
@@ -73,18 +74,15 @@ pub(super) fn sew_in<const D: usize>(
 }
 
 /// The boundary of what some simplices give to each of the cells that they lie between.
-fn border<const D: usize>(simplices: &[([usize; D], [u32; 2])]) -> Vec<(u32, [usize; 2], i32)> {
+fn border<const D: usize>(simplices: &[([usize; D], [u32; 2])]) -> Vec<((u32, [usize; 2]), i32)> {
     let mut walls = Vec::new();
     for (corners, cells) in simplices {
         for i in 0..D {
             let (a, b) = (corners[i], corners[(i + 1) % D]);
             let (wall, way) =
                 if D == 2 { ([a; 2], 2 * i as i32 - 1) } else { ([a.min(b), a.max(b)], a.cmp(&b) as i32) };
-            walls.extend([(cells[0], wall, way), (cells[1], wall, -way)]);
+            walls.extend([((cells[0], wall), way), ((cells[1], wall), -way)]);
         }
     }
-    walls.sort_unstable();
-    let sum =
-        |same: &[(u32, [usize; 2], i32)]| (same[0].0, same[0].1, same.iter().map(|it| it.2).sum::<i32>());
-    walls.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).map(sum).filter(|it| it.2 != 0).collect()
+    signed_sum(walls)
 }

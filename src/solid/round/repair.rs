@@ -9,7 +9,7 @@ use super::screen::near;
 use crate::bulk::{NONE, Subset, ascending};
 use crate::model::Error;
 
-/// A patch is no more than this share of a mesh.
+/// A patch is repaired by itself only if the mesh has at least this many times as many faces.
 const MAX_SHARE: usize = 3;
 
 /// Whether a mesh that proves valid is kept as it is.

@@ -42,9 +42,9 @@ pub(super) fn suspects<const D: usize>(
     let searched = heal::search(split(&model, welded)?, job)?;
     let [close, unclear] = heal::close_and_unclear(&searched);
 
-    let Soup { kernel, ledger, .. } = &searched.soup;
-    let origins = Lists::group(kernel.pieces().len(), ledger.origins.len(), |i, pairs| {
-        pairs.push((ledger.origins[i].0.0, ledger.origins[i].1.facet as usize))
+    let Soup { kernel, metadata, .. } = &searched.soup;
+    let origins = Lists::group(kernel.pieces().len(), metadata.origins.len(), |i, pairs| {
+        pairs.push((metadata.origins[i].0.0, metadata.origins[i].1.facet as usize))
     });
     let is_clear = Marks::new(simplices.len());
     PieceId::each(origins.len(), |piece| match origins[piece.index()] {

@@ -49,7 +49,9 @@ pub(super) fn euler_characteristic<const D: usize>(skin: &Skin<'_, D>, surface: 
         skin.geometry.index();
     }
     let link = |i: usize| {
-        links[i].unwrap_or_else(|| link_at_a_pinch(skin, vertices.member(i), &fans(vertices.member(i))))
+        links[i].unwrap_or_else(|| {
+            link_at_a_non_manifold_vertex(skin, vertices.member(i), &fans(vertices.member(i)))
+        })
     };
     (twice + par::map_costly(vertices.len(), link).into_iter().map(|link| 2 - link).sum::<i64>()) / 2
 }
@@ -94,7 +96,11 @@ fn wedges<const D: usize>(skin: &Skin<'_, D>, fans: &[&[Use]]) -> Vec<[Use; 2]> 
 /// axis. By the theorem of Poincaré and Hopf, each pole in the solid counts 1, and each place where the outline
 /// turns back counts a half: plus if it is convex there, and minus if not. A face crosses all meridians one way,
 /// so those places are on edges.
-fn link_at_a_pinch<const D: usize>(skin: &Skin<'_, D>, vertex: PointId, fans: &[&[Use]]) -> i64 {
+fn link_at_a_non_manifold_vertex<const D: usize>(
+    skin: &Skin<'_, D>,
+    vertex: PointId,
+    fans: &[&[Use]],
+) -> i64 {
     let Finished { kernel, fine, .. } = &**skin.geometry;
     let north = Generic::beside(fine.points[vertex]);
     let plane = |side: Use| fine.plane(skin.facets[side.cell()]);

@@ -7,19 +7,19 @@ use spade::{
     Triangulation,
 };
 
-use crate::bulk::{Lists, Reorder};
+use crate::bulk::{Lists, Reorder, fibonacci_hash, power_of_two};
 use crate::exact::{VertexId, turn_in_chart};
 
 /// spade takes magnitudes from 2⁻¹⁴² to 2²⁰¹. The largest is scaled to 2 to this power, which changes no sign.
-const SCALED_EXPONENT: u64 = 150;
+const SCALED_EXPONENT: i32 = 150;
 
-/// Keeps that scale finite.
+/// Coordinates are scaled as if the largest were at least this, so that the factor does not overflow.
 const LEAST_SIZE: f64 = 1e-200;
 
 /// A vertex is inserted from the nearest of the last few, as the very last may be at the far end of a spike.
 const HINTS: usize = 8;
 
-/// A vertex has six on average.
+/// A vertex with this many edges is a hub, as the mean is six.
 const MANY_EDGES: usize = 32;
 
 struct Site {
@@ -61,7 +61,7 @@ impl<'a> Delaunay<'a> {
     ) -> Self {
         let largest =
             vertices.iter().flat_map(|&vertex| seen(vertex)).fold(LEAST_SIZE, |a: f64, x| a.max(x.abs()));
-        let scale = f64::from_bits((2046 + SCALED_EXPONENT - (largest.to_bits() >> 52)) << 52);
+        let scale = 2f64.powi(SCALED_EXPONENT) / power_of_two(largest);
         let position = |vertex: VertexId| {
             let [x, y] = seen(vertex).map(|x| x * scale + 0.0);
             spade::mitigate_underflow(Point2::new(x, y))
@@ -184,8 +184,7 @@ fn corners(face: Triangle<'_>) -> [VertexId; 3] {
 ///
 /// They are drawn by a fixed lot. A stride would not do: every second vertex of a star is on one circle.
 fn in_rounds<T>(items: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
-    // The factor is 2⁶⁴ over the golden ratio.
-    let stir = |bits: u64| (bits ^ bits >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let stir = |bits: u64| fibonacci_hash(bits ^ bits >> 32);
     let mut drawn = Vec::from_iter((0..).zip(items).map(|(i, item)| (stir(stir(i)).leading_zeros(), item)));
     drawn.order_by_key(|&(round, _)| std::cmp::Reverse(round));
     drawn.into_iter().map(|(_, item)| item)

@@ -26,7 +26,7 @@ pub(crate) struct Tree<const D: usize> {
 /// The pairs among up to so many pieces are one task.
 const FEW_PIECES: usize = 1024;
 
-/// Ids have 32 bits.
+/// The depth of a tree, which halves pieces that are numbered in 32 bits.
 const MAX_LEVELS: usize = 32;
 
 /// The pairs of pieces with one below each of two nodes of one level, which may be the same.

@@ -33,6 +33,7 @@ const UNITS: [f64; 21] = [
 /// A curve counts as so many groups towards the limit on blocks, for the segments that it will become.
 const SIZE_OF_A_CURVE: usize = 128;
 
+/// The most pairs of a segment and a side of a clip that are tried in one file.
 const MAX_TRIALS: usize = 1 << 30;
 
 /// Whether a text starts with a section, after any comments.

@@ -18,6 +18,7 @@ const MAX_RUNS: usize = 1 << 24;
 
 /// The place in the table of labels of a pixel that has none.
 const CLEAR: u16 = u16::MAX;
+const _: () = assert!(MAX_LABELS <= CLEAR as usize, "no label may have the place of none");
 
 #[derive(Clone, Debug)]
 pub(in crate::io::read) struct Raster {

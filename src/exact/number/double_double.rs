@@ -12,7 +12,7 @@ use crate::exact::sign::Sign;
 /// is at most `4 c² u² size`: a sum adds two roundings of `low`, and a product adds three and leaves
 /// out `low * low`. Formulas in `D` dimensions are no deeper than [`Self::MAX_DEPTH`].
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Twofold<const D: usize> {
+pub(crate) struct DoubleDouble<const D: usize> {
     pub(crate) high: f64,
     pub(crate) low: f64,
     size: f64,
@@ -84,7 +84,7 @@ fn two_product(a: f64, b: f64) -> (f64, f64) {
     (product, ((a1 * b1 - product) + a1 * b0 + a0 * b1) + a0 * b0)
 }
 
-impl<const D: usize> Number for Twofold<D> {
+impl<const D: usize> Number for DoubleDouble<D> {
     const ZERO: Self = Self { high: 0.0, low: 0.0, size: 0.0, depth: Depth::INPUT };
 
     #[inline(always)]
@@ -130,7 +130,7 @@ impl<const D: usize> Number for Twofold<D> {
     }
 }
 
-impl<const D: usize> Twofold<D> {
+impl<const D: usize> DoubleDouble<D> {
     /// It is 2,048 up to five dimensions, and 8,192 in eight.
     const MAX_DEPTH: u32 = match of_orientation(D as u32) {
         ..SHALLOW => SHALLOW,

@@ -21,7 +21,7 @@ const LEAST_OVERLAP: f64 = 4.0;
 /// Gives each facet that is left the origins of those that are gone from just across some slivers.
 pub(crate) fn inherit_sources<const D: usize>(mut finished: Finished<D>) -> Finished<D> {
     if let Some(unmerged) = &finished.fine.unmerged {
-        finished.provenance.bequeath(finished.heirs(&finished.facing(&unmerged.slivers)));
+        finished.provenance.bequeath(finished.successors(&finished.facing(&unmerged.slivers)));
     }
     finished
 }
@@ -53,14 +53,14 @@ impl<const D: usize> Finished<D> {
         facing
     }
 
-    /// Each heir with each origin that it inherits, oriented relative to it.
-    fn heirs(&self, facing: &BTreeMap<FacetId, Vec<FacetId>>) -> Vec<(FacetId, Origin)> {
+    /// Each successor with each origin that it inherits, oriented relative to it.
+    fn successors(&self, facing: &BTreeMap<FacetId, Vec<FacetId>>) -> Vec<(FacetId, Origin)> {
         let whole = |facet: FacetId| {
             self.numbering.finished(D - 1, facet.index()).map(|facet| self.fine_facet(facet))
         };
-        let mut heirs = Vec::new();
-        for (facet, heir) in facing.keys().filter_map(|&facet| Some((facet, whole(facet)?))) {
-            // Each step must overlap the heir itself, or a chain of slivers would lead along the surface.
+        let mut successors = Vec::new();
+        for (facet, successor) in facing.keys().filter_map(|&facet| Some((facet, whole(facet)?))) {
+            // Each step must overlap the successor itself, or a chain of slivers would lead along the surface.
             let ours = self.extent(facet);
             let mut seen = BTreeSet::from([facet]);
             let mut pending = vec![facet];
@@ -70,11 +70,11 @@ impl<const D: usize> Finished<D> {
                         && whole(other).is_none()
                         && self.overlaps(facet, &ours, &self.extent(other))
                     {
-                        let is_opposite = self.cosine(other, heir) < 0.0;
+                        let is_opposite = self.cosine(other, successor) < 0.0;
                         let turned =
                             |origin: &Origin| Origin { reversed: origin.reversed != is_opposite, ..*origin };
-                        heirs.extend(
-                            self.provenance.origins()[other].iter().map(|origin| (heir, turned(origin))),
+                        successors.extend(
+                            self.provenance.origins()[other].iter().map(|origin| (successor, turned(origin))),
                         );
                         pending.push(other);
                     }
@@ -82,7 +82,7 @@ impl<const D: usize> Finished<D> {
             }
         }
 
-        heirs
+        successors
     }
 
     fn normal(&self, facet: FacetId) -> [f64; D] {

@@ -8,30 +8,30 @@ use smallvec::SmallVec;
 use super::cycles::{Cycles, Term, TermId};
 use crate::arrangement::UnitId;
 use crate::engine::Probe;
-use crate::exact::{Fence, Generic, Kernel, PieceId, Plane, Point, Sign, steepest_axis};
+use crate::exact::{Generic, Kernel, PieceId, Plane, Point, SeparatingSlab, Sign, steepest_axis};
 use crate::spatial::{Bounds, Coarse, chart};
 
-/// The first zone is larger than the model by about this share, and by another on each axis and side, so that no
-/// lattice has vertices where zones meet.
+/// The first k-d cell is larger than the model by about this share, and by another on each axis and side, so that no
+/// lattice has vertices where k-d cells meet.
 const PADDING: f64 = 0.0137;
 
-/// A piece that is shorter than this share of a zone is known by its box alone.
+/// A piece that is shorter than this share of a k-d cell is known by its box alone.
 const SHORT: f32 = 0.25;
 
-/// Pieces are flush if they are within this share of a zone of one hyperplane. So many of a unit are tried for that.
+/// Pieces are flush if they are within this share of a k-d cell of one hyperplane. So many of a unit are tried for that.
 const FLUSH: f64 = 1e-4;
 const FEW_TRIED: usize = 16;
 
-/// What all the zones of a soup refer to.
+/// What all the k-d cells of a soup refer to.
 #[derive(Clone, Copy)]
-pub(super) struct Ground<'a, const D: usize> {
+pub(super) struct KdContext<'a, const D: usize> {
     pub(super) kernel: &'a Kernel<D>,
     pub(super) cycles: &'a Cycles<D>,
-    /// A zone has the pieces that come so near it.
+    /// A k-d cell has the pieces that come so near it.
     pub(super) margin: f64,
 }
 
-pub(super) struct Zone<const D: usize> {
+pub(super) struct KdCell<const D: usize> {
     pub(super) bounds: Bounds<D>,
     /// In order of unit.
     terms: Vec<TermId>,
@@ -55,9 +55,9 @@ pub(super) struct Middle {
     pub(super) at: f64,
 }
 
-impl<const D: usize> Zone<D> {
+impl<const D: usize> KdCell<D> {
     /// Round the whole soup.
-    pub(super) fn all(Ground { kernel, cycles, margin }: Ground<'_, D>) -> Self {
+    pub(super) fn all(KdContext { kernel, cycles, margin }: KdContext<'_, D>) -> Self {
         let Bounds { low, high } = Bounds::around(kernel.vertices().iter().copied());
         let padding = |axis: usize, side: usize| {
             margin + PADDING * (high[axis] - low[axis]) * ((2 + 2 * axis + side) as f64).sqrt()
@@ -95,7 +95,7 @@ impl<const D: usize> Zone<D> {
     }
 
     /// Whether half its units, and three at the least, have a piece in about one hyperplane. A few are tried for that.
-    pub(super) fn is_flush(&self, Ground { kernel, cycles, margin }: Ground<'_, D>) -> bool {
+    pub(super) fn is_flush(&self, KdContext { kernel, cycles, margin }: KdContext<'_, D>) -> bool {
         let runs = SmallVec::<[_; 32]>::from_iter(
             self.runs().map(|(_, terms)| terms).filter(|terms| !terms.is_empty()),
         );
@@ -103,7 +103,7 @@ impl<const D: usize> Zone<D> {
             |term: &TermId| kernel.pieces()[cycles.terms[*term].piece].iter().map(|&it| kernel.vertex(it));
         let width = margin + FLUSH * self.width();
         let is_shared = |term: &TermId| {
-            let support = Ground { kernel, cycles, margin: width }.fence(cycles.terms[*term].piece);
+            let support = KdContext { kernel, cycles, margin: width }.slab(cycles.terms[*term].piece);
             let is_near = |at: &[f64; D]| {
                 let clearance = support.clears(at);
                 !(clearance.is_above | clearance.is_below)
@@ -121,8 +121,8 @@ impl<const D: usize> Zone<D> {
     }
 
     /// The lower and the upper half of its longest side. The winding numbers are carried along an edge of the lower.
-    pub(super) fn halves(&self, ground: Ground<'_, D>) -> (Middle, [Self; 2]) {
-        let Ground { kernel, cycles, margin } = ground;
+    pub(super) fn halves(&self, context: KdContext<'_, D>) -> (Middle, [Self; 2]) {
+        let KdContext { kernel, cycles, margin } = context;
         let axis = steepest_axis(&self.bounds.sides());
         let at = 0.5 * (self.bounds.low[axis] + self.bounds.high[axis]);
         let mut boxes = [self.bounds; 2];
@@ -146,7 +146,7 @@ impl<const D: usize> Zone<D> {
                 let [low, high] = term.bounds[axis];
                 let mut reaches = [low <= top, high >= bottom];
                 if reaches[0] & reaches[1] & (high - low > SHORT * (end - start)) {
-                    reaches = ground.may_meet(term.piece, &boxes);
+                    reaches = context.may_meet(term.piece, &boxes);
                 }
                 if reaches[0] & term.meets(&edge) {
                     winding += term.step(kernel, [&corners[0], &corners[1]]).0;
@@ -172,7 +172,7 @@ impl<const D: usize> Zone<D> {
     /// How often units wind round the positive and the negative side of a probe that is within it.
     pub(super) fn windings_at(
         &self,
-        Ground { kernel, cycles, .. }: Ground<'_, D>,
+        KdContext { kernel, cycles, .. }: KdContext<'_, D>,
         probe: &Probe<D>,
     ) -> SmallVec<[(UnitId, [i32; 2]); 16]> {
         let corner = corner(&self.bounds);
@@ -189,16 +189,16 @@ impl<const D: usize> Zone<D> {
     }
 }
 
-fn corner<const D: usize>(zone: &Bounds<D>) -> Generic<D> {
-    Generic::beside(Point::given(zone.low))
+fn corner<const D: usize>(kd_cell: &Bounds<D>) -> Generic<D> {
+    Generic::beside(Point::given(kd_cell.low))
 }
 
-impl<const D: usize> Ground<'_, D> {
+impl<const D: usize> KdContext<'_, D> {
     /// The hyperplane of a piece, with the margin.
     #[inline]
-    pub(super) fn fence(self, piece: PieceId) -> Fence<D> {
+    pub(super) fn slab(self, piece: PieceId) -> SeparatingSlab<D> {
         let corner = self.kernel.vertex(self.kernel.pieces()[piece][0]);
-        self.kernel.fence(self.kernel.support(piece), corner, self.margin)
+        self.kernel.slab(self.kernel.support(piece), corner, self.margin)
     }
 
     /// Whether a piece may come within the margin of each of two boxes, for all that its hyperplane and its walls show.
@@ -206,7 +206,7 @@ impl<const D: usize> Ground<'_, D> {
     fn may_meet(self, piece: PieceId, boxes: &[Bounds<D>; 2]) -> [bool; 2] {
         let Self { kernel, margin, .. } = self;
         let corners = &kernel.pieces()[piece];
-        let support = self.fence(piece);
+        let support = self.slab(piece);
         let mut may_meet = boxes.map(|Bounds { low, high }| {
             let clearance = support.clears_box(&low, &high);
             !(clearance.is_above | clearance.is_below)
@@ -215,7 +215,7 @@ impl<const D: usize> Ground<'_, D> {
             let chart = chart(kernel.support(piece));
             let mut from = kernel.vertex(corners[corners.len() - 1]);
             for to in corners.iter().map(|&corner| kernel.vertex(corner)) {
-                let wall = kernel.fence_along([std::mem::replace(&mut from, to), to], chart, margin);
+                let wall = kernel.slab_along([std::mem::replace(&mut from, to), to], chart, margin);
                 for (may_meet, Bounds { low, high }) in may_meet.iter_mut().zip(boxes) {
                     *may_meet &= !wall.clears_box(low, high).is_below;
                 }

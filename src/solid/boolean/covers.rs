@@ -1,4 +1,4 @@
-//! One *lid* in the place of all the faces that lie flush in a plane across an axis.
+//! One *cover* in the place of all the faces that lie flush in a plane across an axis.
 //!
 //! Where `k` of those overlap, each would be cut by every crossing of two others. But winding numbers tell which facets are
 //! on the skin, whatever was arranged. So any polygon will do that covers them all, and that is cut once.
@@ -10,12 +10,12 @@ use crate::model::{Error, Origin, RawPieces, Sink, Soup};
 use crate::spatial::Bounds;
 use crate::split::split_convex;
 
-/// A plane has a lid if its pieces meet so many of other units, in the mean of a sample.
+/// A plane has a cover if its pieces meet so many of other units, in the mean of a sample.
 const OVERLAPS: usize = 6;
 const SAMPLE: usize = 16;
 
 /// It is of no unit, and stands for whatever input facets are there.
-const LID: Origin = Origin {
+const COVER: Origin = Origin {
     facet: 0,
     patch: u32::MAX - 1,
     reversed: false,
@@ -24,8 +24,8 @@ const LID: Origin = Origin {
     is_joined: true,
 };
 
-pub(super) fn is_a_lid(origin: &Origin) -> bool {
-    origin.is_patch_of(&LID)
+pub(super) fn is_a_cover(origin: &Origin) -> bool {
+    origin.is_patch_of(&COVER)
 }
 
 /// The axis that a piece lies across, and where.
@@ -35,9 +35,9 @@ fn level<const D: usize>(kernel: &Kernel<D>, piece: PieceId) -> Option<(usize, u
     Some((axis, kernel.vertex(kernel.pieces()[piece][0])[axis].to_bits()))
 }
 
-/// The pieces of the lids that a soup in space should have.
-pub(super) fn lids<const D: usize>(soup: &Soup<D>, unit_of: &[Option<UnitId>]) -> RawPieces<D> {
-    let (kernel, origins) = (&soup.kernel, &soup.ledger.origins);
+/// The pieces of the covers that a soup in space should have.
+pub(super) fn covers<const D: usize>(soup: &Soup<D>, unit_of: &[Option<UnitId>]) -> RawPieces<D> {
+    let (kernel, origins) = (&soup.kernel, &soup.metadata.origins);
     let flush = origins
         .iter()
         .filter_map(|&(piece, origin)| Some((level(kernel, piece)?, piece, unit_of[origin.facet as usize])));
@@ -60,7 +60,7 @@ pub(super) fn lids<const D: usize>(soup: &Soup<D>, unit_of: &[Option<UnitId>]) -
     let mut pieces = RawPieces::default();
     let mut sink = Sink { kernel, pieces: &mut pieces, origin: Origin::default() };
     hulls.iter().flatten().for_each(|hull| split_convex(hull, &mut sink));
-    pieces.origins.fill(LID);
+    pieces.origins.fill(COVER);
     pieces
 }
 
@@ -82,25 +82,26 @@ fn hull<const D: usize>(kernel: &Kernel<D>, across: usize, vertices: &[VertexId]
     [half(&mut vertices.iter()), half(&mut vertices.iter().rev())].concat()
 }
 
-/// A soup with some lids too.
-pub(super) fn with_lids<const D: usize>(soup: Soup<D>, lids: RawPieces<D>) -> Result<Soup<D>, Error> {
-    let Soup { kernel, ledger, .. } = soup;
-    let mut pieces = RawPieces::with_capacity(ledger.origins.len());
-    ledger
+/// A soup with some covers too.
+pub(super) fn with_covers<const D: usize>(soup: Soup<D>, covers: RawPieces<D>) -> Result<Soup<D>, Error> {
+    let Soup { kernel, metadata, .. } = soup;
+    let mut pieces = RawPieces::with_capacity(metadata.origins.len());
+    metadata
         .origins
         .iter()
         .for_each(|&(piece, origin)| pieces.push(&kernel.pieces()[piece], *kernel.support(piece), origin));
-    Soup::new(kernel, vec![pieces, lids], &[], ledger)
+    Soup::new(kernel, vec![pieces, covers], &[], metadata)
 }
 
-/// The pieces of the lids of a soup, ascending, and the others that lie in their planes.
-pub(super) fn lids_and_covered<const D: usize>(soup: &Soup<D>) -> (Vec<PieceId>, Subset<PieceId>) {
-    let lids = ascending(soup.ledger.origins.iter().rev().take_while(|(_, it)| is_a_lid(it)).map(|it| it.0));
-    let levels = ascending(lids.iter().map(|&lid| level(&soup.kernel, lid)));
+/// The pieces of the covers of a soup, ascending, and the others that lie in their planes.
+pub(super) fn covers_and_covered<const D: usize>(soup: &Soup<D>) -> (Vec<PieceId>, Subset<PieceId>) {
+    let covers =
+        ascending(soup.metadata.origins.iter().rev().take_while(|(_, it)| is_a_cover(it)).map(|it| it.0));
+    let levels = ascending(covers.iter().map(|&cover| level(&soup.kernel, cover)));
     let covered = PieceId::those(soup.corners.len(), |piece| {
-        !lids.is_empty()
+        !covers.is_empty()
             && levels.binary_search(&level(&soup.kernel, piece)).is_ok()
-            && lids.binary_search(&piece).is_err()
+            && covers.binary_search(&piece).is_err()
     });
-    (lids, covered)
+    (covers, covered)
 }

@@ -7,14 +7,14 @@ use smallvec::SmallVec;
 
 use crate::bulk::par;
 use crate::calculus::cells::Cells;
-use crate::spatial::{Blade, Form, Place, Vector, axis_sets};
+use crate::spatial::{Blade, Moments, Place, Vector, axis_sets};
 
 /// A facet is flat if it is bent by no more than this share of its size.
 const FLAT: f64 = 1e-12;
 
 /// What is worked out once for all the cells.
 #[derive(Debug)]
-pub(in crate::calculus) struct AllForms<const D: usize> {
+pub(in crate::calculus) struct AllMoments<const D: usize> {
     /// For each dimension: its sets of axes; and for each cell, its centroid and then its shadow on each of those.
     levels: Vec<(Vec<usize>, Vec<f64>)>,
     /// For each bent facet of a solid, the integral of `n ⊗ (x - centroid)` over it.
@@ -25,19 +25,19 @@ pub(in crate::calculus) struct AllForms<const D: usize> {
 
 /// The forms of all the cells of every dimension.
 #[derive(Clone, Copy)]
-pub(in crate::calculus) struct Forms<'a, const D: usize> {
+pub(in crate::calculus) struct CellMoments<'a, const D: usize> {
     pub(in crate::calculus) cells: Cells<'a, D>,
-    pub(super) all: &'a AllForms<D>,
+    pub(super) all: &'a AllMoments<D>,
 }
 
-impl<const D: usize> AllForms<D> {
+impl<const D: usize> AllMoments<D> {
     pub(in crate::calculus) fn new(cells: Cells<'_, D>, is_sound: bool) -> Self {
         let level = |p: usize| {
             let sets = Vec::from_iter(axis_sets::<D>(p));
             let mut rows = par::filled(cells.count(p) * (D + sets.len()), 0.0);
             par::tasks(rows.chunks_mut(par::COSTLY_GRAIN * (D + sets.len())).collect(), |task, rows| {
                 for (cell, row) in (task * par::COSTLY_GRAIN..).zip(rows.chunks_mut(D + sets.len())) {
-                    let Form { blade, centroid } = cells.form(p, cell);
+                    let Moments { blade, centroid } = cells.moments(p, cell);
                     let own = centroid.iter().copied().chain(sets.iter().map(|&axes| blade.on(axes)));
                     row.iter_mut().zip(own).for_each(|(slot, value)| *slot = value);
                 }
@@ -59,12 +59,12 @@ impl<const D: usize> AllForms<D> {
             .sum()
     }
 
-    pub(in crate::calculus) fn of<'a>(&'a self, cells: Cells<'a, D>) -> Forms<'a, D> {
-        Forms { cells, all: self }
+    pub(in crate::calculus) fn of<'a>(&'a self, cells: Cells<'a, D>) -> CellMoments<'a, D> {
+        CellMoments { cells, all: self }
     }
 }
 
-impl<'a, const D: usize> Forms<'a, D> {
+impl<'a, const D: usize> CellMoments<'a, D> {
     #[inline]
     fn row(&self, p: usize, cell: usize) -> &'a [f64] {
         let (sets, rows) = &self.all.levels[p];

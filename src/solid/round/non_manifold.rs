@@ -30,8 +30,8 @@ pub(super) fn part_holes<const D: usize>(mesh: &Mesh<D>, rounding: Rounding) -> 
             .chunk_by(|a, b| a == b)
             .any(|same| same.len() > 2 && (has_two_bare || same[0] != bare.regions[0]))
     };
-    let pinches = Subset::new(mesh.vertices.len(), is_misjudged);
-    if pinches.len() == 0 {
+    let non_manifold = Subset::new(mesh.vertices.len(), is_misjudged);
+    if non_manifold.len() == 0 {
         return None;
     }
 
@@ -40,7 +40,7 @@ pub(super) fn part_holes<const D: usize>(mesh: &Mesh<D>, rounding: Rounding) -> 
     for area in mesh.areas() {
         let mut seen = std::collections::BTreeSet::new();
         for ring in &area.rings {
-            for i in (0..ring.len()).filter(|&i| pinches.contains(ring[i]) && !seen.insert(ring[i])) {
+            for i in (0..ring.len()).filter(|&i| non_manifold.contains(ring[i]) && !seen.insert(ring[i])) {
                 // The hole is anticlockwise from the one to the other.
                 let [from, vertex, to] = [i + ring.len() - 1, i, i + 1].map(|i| ring[i % ring.len()]);
                 let is_ahead = |a: usize, b: usize| !turn_in_chart(at(vertex), at(a), at(b)).is_negative();

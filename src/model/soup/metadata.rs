@@ -6,7 +6,7 @@ use crate::exact::{PieceId, VertexId};
 
 /// How much of the input was other than plain.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Census {
+pub(crate) struct Diagnostics {
     /// Of no size, and left out.
     pub(crate) empty: usize,
     /// Not flat to within the tolerance, and so left as triangles.
@@ -32,7 +32,7 @@ pub(crate) struct Census {
     pub(crate) close_pairs: usize,
 }
 
-impl Census {
+impl Diagnostics {
     /// Whether any flat facet is in pieces that are to be joined again.
     pub(crate) fn has_seams<const D: usize>(&self) -> bool {
         self.seamed > 0 || (D >= 3 && self.sealed > 0)
@@ -40,7 +40,7 @@ impl Census {
 }
 
 /// It passes through the engine unread.
-pub(crate) struct Ledger {
+pub(crate) struct SoupMetadata {
     /// Each piece, once for each facet that has it. Until it is healed, they are in order of facet.
     pub(crate) origins: Vec<(PieceId, Origin)>,
     /// The number of each operand's first facet, and of all the facets at the end.
@@ -48,11 +48,11 @@ pub(crate) struct Ledger {
     /// The vertices that healing has made, if it has been at work.
     pub(crate) added: Option<Subset<VertexId>>,
     pub(crate) tolerance: f64,
-    pub(crate) census: Census,
+    pub(crate) diagnostics: Diagnostics,
 }
 
-impl Ledger {
-    pub(crate) fn new(first_facets: Vec<usize>, tolerance: f64, census: Census) -> Self {
-        Self { origins: Vec::new(), first_facets, added: None, tolerance, census }
+impl SoupMetadata {
+    pub(crate) fn new(first_facets: Vec<usize>, tolerance: f64, diagnostics: Diagnostics) -> Self {
+        Self { origins: Vec::new(), first_facets, added: None, tolerance, diagnostics }
     }
 }

@@ -6,12 +6,12 @@ use crate::exact::sign::Sign;
 
 /// A number within `error` of `value`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Rough {
+pub(crate) struct Filtered {
     pub(crate) value: f64,
     pub(crate) error: f64,
 }
 
-impl Number for Rough {
+impl Number for Filtered {
     const ZERO: Self = Self { value: 0.0, error: 0.0 };
 
     #[inline(always)]
@@ -58,7 +58,7 @@ impl Number for Rough {
     }
 }
 
-impl Rough {
+impl Filtered {
     /// Its sign must be known. `1 / a - 1 / (a + α) = α / a (a + α)`, and the quotient is rounded once.
     #[inline(always)]
     pub(crate) fn inverse(&self) -> Self {

@@ -7,17 +7,17 @@ use crate::algebra::Use;
 use crate::bulk::{Job, Lists, Loops, NONE, Overflow, Per, ascending, par};
 use crate::engine::{Arranged, Partition, Skeleton, Slits, arrange_among};
 use crate::exact::{Equation, Kernel, PieceId, Plane, PointId, Points};
-use crate::model::{Census, ConvexPart, Ledger, Searched, Soup};
+use crate::model::{ConvexPart, Diagnostics, Searched, Soup, SoupMetadata};
 use crate::spatial::{Bounds, Candidates, Clipped, Hulls, Keep, Tree, Walled};
 
 /// The part of a hyperplane that is in a box.
 #[derive(Clone, Debug)]
-pub(super) struct Knife<const D: usize> {
+pub(super) struct CuttingPlane<const D: usize> {
     pub(super) equation: Equation,
     pub(super) bounds: Bounds<D>,
 }
 
-/// The owner of a knife that cuts every cell.
+/// The owner of a cutting plane that cuts every cell.
 pub(super) const EVERY_CELL: u32 = NONE;
 
 #[derive(Clone, Debug)]
@@ -30,7 +30,7 @@ pub(super) struct Stock<const D: usize> {
     walled: Walled,
     /// All that has cut it so far.
     grids: Vec<Stops<D>>,
-    knives: Vec<Knife<D>>,
+    cutting_planes: Vec<CuttingPlane<D>>,
     /// By their canonical equations. Hyperplanes with one name need no arithmetic to tie.
     names: HashMap<Equation, Plane>,
 }
@@ -41,11 +41,11 @@ pub(super) struct Overlay {
     pub(super) levels: Vec<Lists<Use>>,
     /// The new number of each old point.
     pub(super) numbers: Vec<PointId>,
-    /// For each facet, the owners of the new knives that it lies in.
+    /// For each facet, the owners of the new cutting planes that it lies in.
     pub(super) owners: Lists<u32>,
 }
 
-impl<const D: usize> Knife<D> {
+impl<const D: usize> CuttingPlane<D> {
     pub(super) fn across(axis: usize, at: f64, bounds: Bounds<D>) -> Self {
         Self { equation: Equation::across(D, axis, at), bounds }
     }
@@ -69,15 +69,15 @@ impl<const D: usize> Stock<D> {
         walled: Walled,
     ) -> Self {
         let names = kernel.upright_planes().map(|plane| (kernel.equation(plane), plane)).collect();
-        Self { kernel, points, corners, walled, grids: Vec::new(), knives: Vec::new(), names }
+        Self { kernel, points, corners, walled, grids: Vec::new(), cutting_planes: Vec::new(), names }
     }
 
-    /// Arranges all of it that meets some boxes, with a new grid and new knives, each of which has an owner.
+    /// Arranges all of it that meets some boxes, with a new grid and new cutting planes, each of which has an owner.
     pub(super) fn overlay(
         &mut self,
         boxes: &[Bounds<D>],
         grid: Option<Stops<D>>,
-        new: Vec<(Knife<D>, u32)>,
+        new: Vec<(CuttingPlane<D>, u32)>,
     ) -> Result<Overlay, Overflow> {
         let tree = Tree::of_boxes(boxes);
         let is_near =
@@ -85,20 +85,23 @@ impl<const D: usize> Stock<D> {
         let whole = thickened(boxes.iter().fold(Bounds::EMPTY, Bounds::join));
         let whole = whole.widened(whole.sides().into_iter().fold(0.0, f64::max) / 64.0);
         let sheets = |grid: &Stops<D>| {
-            let knife =
-                |(axis, flat): (usize, Bounds<D>)| Knife::across(axis, flat.low[axis], thickened(flat));
-            grid.sheets(boxes, &whole).into_iter().map(knife)
+            let cutting_plane = |(axis, flat): (usize, Bounds<D>)| {
+                CuttingPlane::across(axis, flat.low[axis], thickened(flat))
+            };
+            grid.sheets(boxes, &whole).into_iter().map(cutting_plane)
         };
         let (own, mut owners): (Vec<_>, Vec<_>) = new.into_iter().unzip();
-        let mut knives = own.clone();
-        knives.extend(grid.iter().flat_map(sheets));
-        owners.resize(knives.len(), EVERY_CELL);
-        knives.extend(self.grids.iter().flat_map(sheets));
-        knives.extend(self.knives.iter().filter(|knife| is_near(knife.bounds)).cloned());
+        let mut cutting_planes = own.clone();
+        cutting_planes.extend(grid.iter().flat_map(sheets));
+        owners.resize(cutting_planes.len(), EVERY_CELL);
+        cutting_planes.extend(self.grids.iter().flat_map(sheets));
+        cutting_planes.extend(
+            self.cutting_planes.iter().filter(|cutting_plane| is_near(cutting_plane.bounds)).cloned(),
+        );
         self.grids.extend(grid);
-        self.knives.extend(own);
+        self.cutting_planes.extend(own);
 
-        let parts = self.parts(&knives)?;
+        let parts = self.parts(&cutting_planes)?;
         let hulls = Hulls { points: &self.points, corners: &self.corners };
         let near = PieceId::those(self.corners.len(), |piece| is_near(Bounds::of(hulls, piece)));
         let mut soup = self.soup(&Vec::from_iter(near.iter().filter(|&piece| self.walled.has(piece))));
@@ -106,7 +109,8 @@ impl<const D: usize> Stock<D> {
         soup.add_parts(&parts);
         let some = PieceId::those(soup.corners.len(), |piece| soup.walled.has(piece) || near.contains(piece));
         let job = Job { places_sheets: true, ..Job::default() };
-        let candidates = Candidates::fenced(&soup.kernel, (soup.hulls(), Some(&some)), 0.0, &job.budget())?;
+        let candidates =
+            Candidates::separated(&soup.kernel, (soup.hulls(), Some(&some)), 0.0, &job.budget())?;
         let Arranged { kernel, partition: Partition { skeleton, cells }, .. } =
             arrange_among(Searched { soup, candidates }, Some(&some), &job)?;
         let Skeleton { problem, mut levels, facets_of, .. } = skeleton;
@@ -124,19 +128,24 @@ impl<const D: usize> Stock<D> {
         Ok(Overlay { levels, numbers: self.take_points(problem.points), owners })
     }
 
-    /// The piece of each knife that has one. Its facet is the number of the knife.
-    fn parts(&mut self, knives: &[Knife<D>]) -> Result<Vec<ConvexPart>, Overflow> {
-        let ends = |knife: &Knife<D>| {
-            let Bounds { low, high } = knife.bounds;
+    /// The piece of each cutting plane that has one. Its facet is the number of the cutting plane.
+    fn parts(&mut self, cutting_planes: &[CuttingPlane<D>]) -> Result<Vec<ConvexPart>, Overflow> {
+        let ends = |cutting_plane: &CuttingPlane<D>| {
+            let Bounds { low, high } = cutting_plane.bounds;
             (0..D).flat_map(move |axis| [low, high].map(|corner| (axis, (corner[axis] + 0.0).to_bits())))
         };
-        let places = ascending(knives.iter().flat_map(ends));
+        let places = ascending(cutting_planes.iter().flat_map(ends));
         let sides = places.iter().map(|&(axis, at)| Equation::across(D, axis, f64::from_bits(at)));
-        let planes = self.name(sides.chain(knives.iter().map(|knife| knife.equation.clone())).collect())?;
+        let planes = self.name(
+            sides.chain(cutting_planes.iter().map(|cutting_plane| cutting_plane.equation.clone())).collect(),
+        )?;
         let (sides, supports) = planes.split_at(places.len());
-        knives.iter().for_each(|knife| self.kernel.cover(&[knife.bounds.low, knife.bounds.high]));
+        cutting_planes.iter().for_each(|cutting_plane| {
+            self.kernel.cover(&[cutting_plane.bounds.low, cutting_plane.bounds.high])
+        });
         let part = |i: usize| {
-            let mut walls = ends(&knives[i]).map(|end| sides[places.partition_point(|other| *other < end)]);
+            let mut walls =
+                ends(&cutting_planes[i]).map(|end| sides[places.partition_point(|other| *other < end)]);
             let walls = [(); D]
                 .map(|()| [false, true].map(|is_high| walls.next().unwrap_or_default().flipped_if(is_high)));
             let mut section = Clipped::of_box(&self.kernel, &walls);
@@ -144,7 +153,7 @@ impl<const D: usize> Stock<D> {
             let is_a_piece = !section.corners.is_empty() && section.dimension() == D - 1;
             is_a_piece.then(|| ConvexPart::new(i, supports[i], section.map(|_| false)))
         };
-        Ok(par::map_costly(knives.len(), part).into_iter().flatten().collect())
+        Ok(par::map_costly(cutting_planes.len(), part).into_iter().flatten().collect())
     }
 
     pub(super) fn name(&mut self, equations: Vec<Equation>) -> Result<Vec<Plane>, Overflow> {
@@ -180,7 +189,7 @@ impl<const D: usize> Stock<D> {
                 through: self.walled.through.pick(&corners),
                 are_true: vec![false; corners.len()],
             },
-            ledger: Ledger::new(Vec::new(), 0.0, Census::default()),
+            metadata: SoupMetadata::new(Vec::new(), 0.0, Diagnostics::default()),
         }
     }
 

@@ -1,11 +1,11 @@
-//! Carving a box into convex cells, of which some make up each panel.
+//! A binary space partition: cutting a box into convex cells, of which some make up each panel.
 
-use super::cutter::{Cutter, WideKnife};
+use super::cutter::{Cutter, ThickPlane};
 use super::panels::{Panel, Panels, clip};
 use crate::algebra::Use;
 use crate::bulk::{Reorder, ascending};
 use crate::exact::Sign;
-use crate::model::Ledger;
+use crate::model::SoupMetadata;
 use crate::spatial::{Bounds, Keep, Neighbours, Place, Polytope, Vector, along};
 
 /// The widths of cut that are tried, in tolerances.
@@ -28,7 +28,7 @@ const SLIDE: f64 = 64.0;
 const DRIFT: f64 = 8.0;
 
 /// Its coordinates are in the unit of its panels.
-pub(super) struct Carving<const D: usize> {
+pub(super) struct Bsp<const D: usize> {
     pub(super) cutter: Cutter<D>,
     /// For each panel, the uncut facets that it has become, oriented as it is.
     pub(super) images: Vec<Vec<Use>>,
@@ -37,28 +37,28 @@ pub(super) struct Carving<const D: usize> {
 }
 
 /// What is left of a panel in one cell.
-struct Shard<const D: usize> {
+struct PanelFragment<const D: usize> {
     panel: usize,
     outline: Polytope<Place<D>>,
 }
 
-impl<const D: usize> Shard<D> {
-    /// Whether it reaches above a knife, and below.
-    fn sides(&self, knife: &WideKnife<D>) -> [bool; 2] {
+impl<const D: usize> PanelFragment<D> {
+    /// Whether it reaches above a cutting plane, and below.
+    fn sides(&self, cutting_plane: &ThickPlane<D>) -> [bool; 2] {
         [Sign::Positive, Sign::Negative]
-            .map(|side| self.outline.corners.iter().any(|corner| knife.side(&corner.at) == side))
+            .map(|side| self.outline.corners.iter().any(|corner| cutting_plane.side(&corner.at) == side))
     }
 }
 
-impl<const D: usize> Carving<D> {
+impl<const D: usize> Bsp<D> {
     /// Along some panels, unless no width of cut gives each its measure and keeps closed operands closed.
     pub(super) fn along(
         panels: &Panels<D>,
         some: &[&Panel<D>],
-        ledger: &Ledger,
+        metadata: &SoupMetadata,
         capacity: usize,
     ) -> Option<Self> {
-        let (knives, hyperplanes) = panels.hyperplanes(some);
+        let (cutting_planes, hyperplanes) = panels.hyperplanes(some);
         let corners = ascending(some.iter().flat_map(|panel| &panel.corners));
         let corners = Vec::from_iter(corners.iter().map(|corner| panels.places[corner.index()].into()));
         let Bounds { low, high } = Bounds::<D>::around(corners.iter().copied());
@@ -72,29 +72,30 @@ impl<const D: usize> Carving<D> {
                 let margin =
                     Vector::repeat(0.25 * (Vector::from(high) - Vector::from(low)).amax() + SLIDE * width);
                 let ends = [Vector::from(low) - margin, Vector::from(high) + margin];
-                let mut carver =
-                    Carver { cutter: Cutter::of_box(ends.map(Into::into)), given: &given, width };
-                let supports =
-                    Vec::from_iter(hyperplanes.iter().map(|&number| WideKnife { width, ..knives[number] }));
-                let lids = carver.split(some, order, &supports, &hyperplanes, capacity)?;
+                let mut builder =
+                    BspBuilder { cutter: Cutter::of_box(ends.map(Into::into)), given: &given, width };
+                let supports = Vec::from_iter(
+                    hyperplanes.iter().map(|&number| ThickPlane { width, ..cutting_planes[number] }),
+                );
+                let caps = builder.split(some, order, &supports, &hyperplanes, capacity)?;
                 let trimmed =
-                    Vec::from_iter(lids.iter().zip(some).map(|(lids, panel)| carver.trim(panel, lids)));
-                let images = trimmed.iter().map(|cells| carver.cutter.leaves(D - 1, cells)).collect();
-                Some(Self { cutter: carver.cutter, images, unit: panels.unit, width })
-                    .filter(|carving| carving.is_faithful(panels, some, ledger))
+                    Vec::from_iter(caps.iter().zip(some).map(|(caps, panel)| builder.trim(panel, caps)));
+                let images = trimmed.iter().map(|cells| builder.cutter.leaves(D - 1, cells)).collect();
+                Some(Self { cutter: builder.cutter, images, unit: panels.unit, width })
+                    .filter(|bsp| bsp.is_faithful(panels, some, metadata))
             },
         )
     }
 
-    fn is_faithful(&self, panels: &Panels<D>, some: &[&Panel<D>], ledger: &Ledger) -> bool {
+    fn is_faithful(&self, panels: &Panels<D>, some: &[&Panel<D>], metadata: &SoupMetadata) -> bool {
         let is_covered = |(panel, image): (&&Panel<D>, &Vec<Use>)| {
             let measure: f64 =
-                image.iter().map(|cell| self.cutter.0[D - 1][cell.cell()].form.blade.norm()).sum();
+                image.iter().map(|cell| self.cutter.0[D - 1][cell.cell()].moments.blade.norm()).sum();
             let rim = panel.walls.len() as f64 * panels.extent(&panel.corners).powi(D as i32 - 2);
             (measure - panel.measure).abs() <= DRIFT * self.width * rim
         };
         let operand = |&panel: &usize| {
-            ledger.first_facets.partition_point(|&first| first <= some[panel].origin.facet as usize)
+            metadata.first_facets.partition_point(|&first| first <= some[panel].origin.facet as usize)
         };
         let stays_closed = |operand: &[usize]| {
             let ridges = operand
@@ -134,62 +135,69 @@ fn are_paired<T: Ord>(mut items: Vec<T>) -> bool {
     items.chunk_by(|a, b| a == b).all(|same| same.len().is_multiple_of(2))
 }
 
-struct Carver<'a, const D: usize> {
+struct BspBuilder<'a, const D: usize> {
     cutter: Cutter<D>,
     /// The corners of the panels.
     given: &'a Neighbours<D>,
     width: f64,
 }
 
-impl<const D: usize> Carver<'_, D> {
-    /// Cuts each cell that one of the panels in `order` passes through, and returns for each panel the lids that it lies on.
+impl<const D: usize> BspBuilder<'_, D> {
+    /// Cuts each cell that one of the panels in `order` passes through, and returns for each panel the caps that it lies on.
     fn split(
         &mut self,
         panels: &[&Panel<D>],
         order: &[usize],
-        supports: &[WideKnife<D>],
+        supports: &[ThickPlane<D>],
         hyperplanes: &[usize],
         capacity: usize,
     ) -> Option<Vec<Vec<Use>>> {
-        let mut lids = vec![Vec::new(); panels.len()];
+        let mut caps = vec![Vec::new(); panels.len()];
         let mut pending = vec![(
             0,
             Vec::from_iter(
-                order.iter().map(|&panel| Shard { panel, outline: panels[panel].outline.clone() }),
+                order.iter().map(|&panel| PanelFragment { panel, outline: panels[panel].outline.clone() }),
             ),
             0,
         )];
-        while let Some((cell, shards, depth)) = pending.pop() {
-            let Some((knife, chosen)) = choose(&shards, supports) else { continue };
+        while let Some((cell, fragments, depth)) = pending.pop() {
+            let Some((cutting_plane, chosen)) = choose(&fragments, supports) else { continue };
             if self.cutter.0.iter().map(Vec::len).sum::<usize>() > capacity >> D {
                 return None;
             }
-            self.cut(D, cell, &knife);
+            self.cut(D, cell, &cutting_plane);
             let parts = self.cutter.0[D][cell].parts.clone();
             let walls = self.cutter.walls(D, parts.first().copied().unwrap_or(cell));
-            let is_a_lid = |wall: &&Use| {
+            let is_a_cap = |wall: &&Use| {
                 self.cutter
                     .corners(D - 1, &[**wall])
                     .iter()
-                    .all(|&corner| knife.side(&self.cutter.at(corner)).is_zero())
+                    .all(|&corner| cutting_plane.side(&self.cutter.at(corner)).is_zero())
             };
-            let on_the_knife =
-                Vec::from_iter(walls.iter().filter(is_a_lid).map(|wall| Use::positive(wall.cell())));
+            let on_the_plane =
+                Vec::from_iter(walls.iter().filter(is_a_cap).map(|wall| Use::positive(wall.cell())));
 
             let mut halves = [Vec::new(), Vec::new()];
-            for shard in shards {
-                let sides = shard.sides(&knife);
+            for fragment in fragments {
+                let sides = fragment.sides(&cutting_plane);
                 if sides == [false; 2]
-                    || chosen.is_some_and(|chosen| hyperplanes[chosen] == hyperplanes[shard.panel])
+                    || chosen.is_some_and(|chosen| hyperplanes[chosen] == hyperplanes[fragment.panel])
                 {
-                    lids[shard.panel].extend(&on_the_knife);
+                    caps[fragment.panel].extend(&on_the_plane);
                 } else if parts.is_empty() || sides != [true; 2] {
-                    halves[usize::from(sides[1] && !parts.is_empty())].push(shard);
+                    halves[usize::from(sides[1] && !parts.is_empty())].push(fragment);
                 } else {
-                    for (half, knife) in halves.iter_mut().zip([knife, knife.reversed()]) {
-                        let mut outline = shard.outline.clone();
-                        clip(&mut outline, &knife, panels[shard.panel].walls.len() + depth, Keep::OnAndAbove);
-                        half.push(Shard { outline, ..shard });
+                    for (half, cutting_plane) in
+                        halves.iter_mut().zip([cutting_plane, cutting_plane.reversed()])
+                    {
+                        let mut outline = fragment.outline.clone();
+                        clip(
+                            &mut outline,
+                            &cutting_plane,
+                            panels[fragment.panel].walls.len() + depth,
+                            Keep::OnAndAbove,
+                        );
+                        half.push(PanelFragment { outline, ..fragment });
                     }
                 }
             }
@@ -197,37 +205,41 @@ impl<const D: usize> Carver<'_, D> {
                 return None;
             }
             pending.extend(
-                parts.into_iter().chain([cell]).zip(halves).map(|(part, shards)| (part, shards, depth + 1)),
+                parts
+                    .into_iter()
+                    .chain([cell])
+                    .zip(halves)
+                    .map(|(part, fragments)| (part, fragments, depth + 1)),
             );
         }
-        Some(lids)
+        Some(caps)
     }
 
-    /// The parts of some lids that are within a panel, oriented as it is.
-    fn trim(&mut self, panel: &Panel<D>, lids: &[Use]) -> Vec<Use> {
-        let rims = Vec::from_iter(panel.rims.iter().map(|rim| WideKnife { width: self.width, ..*rim }));
-        let reaches = |cutter: &Cutter<D>, cell: &Use, rims: &[WideKnife<D>]| {
+    /// The parts of some caps that are within a panel, oriented as it is.
+    fn trim(&mut self, panel: &Panel<D>, caps: &[Use]) -> Vec<Use> {
+        let rims = Vec::from_iter(panel.rims.iter().map(|rim| ThickPlane { width: self.width, ..*rim }));
+        let reaches = |cutter: &Cutter<D>, cell: &Use, rims: &[ThickPlane<D>]| {
             let corners = cutter.corners(D - 1, &[*cell]);
             rims.iter().all(|rim| corners.iter().any(|&corner| rim.side(&cutter.at(corner)).is_positive()))
         };
-        let mut cells = ascending(self.cutter.leaves(D - 1, lids));
+        let mut cells = ascending(self.cutter.leaves(D - 1, caps));
         cells.retain(|cell| reaches(&self.cutter, cell, &rims));
         for rim in &rims {
             cells.iter().for_each(|cell| self.cut(D - 1, cell.cell(), rim));
             cells = self.cutter.leaves(D - 1, &cells);
             cells.retain(|cell| reaches(&self.cutter, cell, &rims));
         }
-        let normal = |cell: &Use| self.cutter.0[D - 1][cell.cell()].form.blade.normal();
+        let normal = |cell: &Use| self.cutter.0[D - 1][cell.cell()].moments.blade.normal();
         cells.iter().map(|cell| cell.negated_if(normal(cell).dot(&panel.support.normal) < 0.0)).collect()
     }
 
-    /// A crossing is named by incidence: it is a vertex of the input, if one is on both the edge and the knife.
-    fn cut(&mut self, p: usize, cell: usize, knife: &WideKnife<D>) {
+    /// A crossing is named by incidence: it is a vertex of the input, if one is on both the edge and the cutting plane.
+    fn cut(&mut self, p: usize, cell: usize, cutting_plane: &ThickPlane<D>) {
         let landing = |at: Place<D>, [from, to]: [Place<D>; 2]| {
             let is_on_both = |vertex: &Place<D>| {
                 let share = (vertex - from).dot(&(to - from)) / (to - from).norm_squared();
-                knife.side(vertex).is_zero()
-                    && (from + (to - from) * share - vertex).norm() <= 2.0 * knife.width
+                cutting_plane.side(vertex).is_zero()
+                    && (from + (to - from) * share - vertex).norm() <= 2.0 * cutting_plane.width
             };
             let near =
                 self.given.around(at.into()).map(|(vertex, gap)| (Place::from(self.given.at(vertex)), gap));
@@ -235,41 +247,44 @@ impl<const D: usize> Carver<'_, D> {
                 .min_by(|a, b| a.1.total_cmp(&b.1))
                 .map_or(at, |(vertex, _)| vertex)
         };
-        self.cutter.cut_onto(p, cell, knife, &landing);
+        self.cutter.cut_onto(p, cell, cutting_plane, &landing);
     }
 }
 
-/// The next knife for a cell, and the panel whose hyperplane that is, if any.
+/// The next cutting plane for a cell, and the panel whose hyperplane that is, if any.
 fn choose<const D: usize>(
-    shards: &[Shard<D>],
-    supports: &[WideKnife<D>],
-) -> Option<(WideKnife<D>, Option<usize>)> {
+    fragments: &[PanelFragment<D>],
+    supports: &[ThickPlane<D>],
+) -> Option<(ThickPlane<D>, Option<usize>)> {
     // How many reach above, how many below, and how many both.
-    let tally = |knife: &WideKnife<D>| {
-        shards.iter().map(|shard| shard.sides(knife)).fold([0; 3], |[above, below, both], [up, down]| {
-            [above + usize::from(up), below + usize::from(down), both + usize::from(up && down)]
-        })
+    let tally = |cutting_plane: &ThickPlane<D>| {
+        fragments.iter().map(|fragment| fragment.sides(cutting_plane)).fold(
+            [0; 3],
+            |[above, below, both], [up, down]| {
+                [above + usize::from(up), below + usize::from(down), both + usize::from(up && down)]
+            },
+        )
     };
     let is_balanced =
-        |[above, below, _]: [usize; 3]| (above.max(below) as f64) < BALANCE * shards.len() as f64;
-    let candidates = shards
+        |[above, below, _]: [usize; 3]| (above.max(below) as f64) < BALANCE * fragments.len() as f64;
+    let candidates = fragments
         .iter()
-        .step_by(shards.len().div_ceil(CANDIDATES).max(1))
-        .map(|shard| (shard.panel, tally(&supports[shard.panel])));
+        .step_by(fragments.len().div_ceil(CANDIDATES).max(1))
+        .map(|fragment| (fragment.panel, tally(&supports[fragment.panel])));
     let (panel, counts) =
         candidates.min_by_key(|&(_, [above, below, both])| above.max(below) + COST_OF_A_SPLIT * both)?;
     let across =
-        (shards.len() > CROWD && !is_balanced(counts)).then(|| across(shards, supports[panel].width));
+        (fragments.len() > CROWD && !is_balanced(counts)).then(|| across(fragments, supports[panel].width));
     Some(
         across
-            .filter(|knife| is_balanced(tally(knife)))
-            .map_or((supports[panel], Some(panel)), |knife| (knife, None)),
+            .filter(|cutting_plane| is_balanced(tally(cutting_plane)))
+            .map_or((supports[panel], Some(panel)), |cutting_plane| (cutting_plane, None)),
     )
 }
 
-/// A knife across the longest axis of some shards, in the widest gap near the middle of their corners.
-fn across<const D: usize>(shards: &[Shard<D>], width: f64) -> WideKnife<D> {
-    let corners = shards.iter().flat_map(|shard| &shard.outline.corners).map(|corner| corner.at);
+/// A cutting plane across the longest axis of some fragments, in the widest gap near the middle of their corners.
+fn across<const D: usize>(fragments: &[PanelFragment<D>], width: f64) -> ThickPlane<D> {
+    let corners = fragments.iter().flat_map(|fragment| &fragment.outline.corners).map(|corner| corner.at);
     let Bounds { low, high } = Bounds::<D>::around(corners.clone().map(Into::into));
     let axis = (Vector::from(high) - Vector::from(low)).imax();
     let mut stops = Vec::from_iter(corners.map(|at| at[axis]));
@@ -277,5 +292,5 @@ fn across<const D: usize>(shards: &[Shard<D>], width: f64) -> WideKnife<D> {
     let middle = &stops[stops.len() / 3..=2 * stops.len() / 3];
     let gap = middle.array_windows().max_by(|[a, b], [c, d]| (b - a).total_cmp(&(d - c)));
     let place = gap.map_or(middle[0], |[from, to]| 0.5 * (from + to));
-    WideKnife { through: (along::<D>(axis) * place).into(), normal: along(axis), width }
+    ThickPlane { through: (along::<D>(axis) * place).into(), normal: along(axis), width }
 }

@@ -4,7 +4,7 @@ use std::array;
 
 use crate::exact::kernel::Kernel;
 use crate::exact::linear::dot;
-use crate::exact::plane::RoughPlane;
+use crate::exact::plane::FilteredPlane;
 use crate::exact::predicates::HEIGHT_FLOOR;
 
 /// The points that are within a margin of a hyperplane, and a few more.
@@ -13,7 +13,7 @@ use crate::exact::predicates::HEIGHT_FLOOR;
 /// 1-norm of `n` times the largest coordinate: each product is wrong by `D u`, the limits and the rounding
 /// of `p` cost `u` each, and the error of the normal `2 NORMAL_ERROR`. That is `TERM_ERROR`, which is
 /// doubled to cover products of errors. So it serves for any point in the box round the input.
-pub(crate) struct Fence<const D: usize> {
+pub(crate) struct SeparatingSlab<const D: usize> {
     normal: [f64; D],
     low: f64,
     high: f64,
@@ -22,21 +22,21 @@ pub(crate) struct Fence<const D: usize> {
 impl<const D: usize> Kernel<D> {
     /// Through a vertex. The normal is a scaled one, or has no entry that was rounded more than once.
     #[inline(always)]
-    pub(crate) fn fence(&self, normal: &[f64; D], vertex: &[f64; D], margin: f64) -> Fence<D> {
+    pub(crate) fn slab(&self, normal: &[f64; D], vertex: &[f64; D], margin: f64) -> SeparatingSlab<D> {
         let length = normal[1..].iter().fold(normal[0].abs(), |sum, x| sum + x.abs());
-        let width = length * (margin + 2.0 * RoughPlane::<D>::TERM_ERROR * self.largest) + HEIGHT_FLOOR;
+        let width = length * (margin + 2.0 * FilteredPlane::<D>::TERM_ERROR * self.largest) + HEIGHT_FLOOR;
         let level = dot(normal, vertex);
-        Fence { normal: *normal, low: level - width, high: level + width }
+        SeparatingSlab { normal: *normal, low: level - width, high: level + width }
     }
 
     /// Through two vertices, and along all the axes but those of a chart. Left, in the chart, is above.
     #[inline(always)]
-    pub(crate) fn fence_along(
+    pub(crate) fn slab_along(
         &self,
         [from, to]: [&[f64; D]; 2],
         [x, y]: [usize; 2],
         margin: f64,
-    ) -> Fence<D> {
+    ) -> SeparatingSlab<D> {
         let for_x = from[y] - to[y];
         let for_y = to[x] - from[x];
         let normal = array::from_fn(|axis| {
@@ -48,7 +48,7 @@ impl<const D: usize> Kernel<D> {
                 0.0
             }
         });
-        self.fence(&normal, from, margin)
+        self.slab(&normal, from, margin)
     }
 }
 
@@ -59,7 +59,7 @@ pub(crate) struct Clearance {
     pub(crate) is_below: bool,
 }
 
-impl<const D: usize> Fence<D> {
+impl<const D: usize> SeparatingSlab<D> {
     #[inline(always)]
     pub(crate) fn clears(&self, at: &[f64; D]) -> Clearance {
         let level = dot(&self.normal, at);

@@ -12,14 +12,14 @@ use crate::engine::simplices::simplices;
 use crate::exact::{PieceId, PointId, Points, Ray};
 use crate::spatial::{Hulls, Tree};
 
-/// Building a mosaic costs about as much as this many searches without it.
+/// Building a facet tree costs about as much as this many searches without it.
 const PATIENCE: usize = 16;
 
 /// A facet with no more walls than this is covered from one apex.
 const FEW_WALLS: usize = 8;
 
 /// The simplices of some facets, in a tree.
-pub(crate) struct Mosaic<const D: usize> {
+pub(crate) struct FacetTree<const D: usize> {
     points: Points<D>,
     corners: Per<PieceId, Lists<PointId>>,
     /// The facet of each simplex.
@@ -27,7 +27,7 @@ pub(crate) struct Mosaic<const D: usize> {
     tree: Tree<D>,
 }
 
-impl<const D: usize> Mosaic<D> {
+impl<const D: usize> FacetTree<D> {
     pub(crate) fn new(points: &Points<D>, levels: &[Lists<Use>], of: &[FacetId]) -> Self {
         let mut corners = Per::<PieceId, Lists<_>>::default();
         let mut facets = Table::<PieceId, _>::default();
@@ -89,22 +89,22 @@ fn clip_ears(mut ring: Vec<usize>, cover: &mut Lists<PointId>) {
     }
 }
 
-/// For some pieces: how often each has been searched, and its mosaic once that is often.
+/// For some pieces: how often each has been searched, and its facet tree once that is often.
 #[derive(Default)]
-pub(crate) struct Mosaics<const D: usize>(Mutex<HashMap<PieceId, (usize, Slot<D>)>>);
+pub(crate) struct FacetTrees<const D: usize>(Mutex<HashMap<PieceId, (usize, Slot<D>)>>);
 
-type Slot<const D: usize> = Arc<OnceLock<Mosaic<D>>>;
+type Slot<const D: usize> = Arc<OnceLock<FacetTree<D>>>;
 
-impl<const D: usize> Mosaics<D> {
-    /// Counts a search of a piece, and gives `search` its mosaic if it has earned one.
+impl<const D: usize> FacetTrees<D> {
+    /// Counts a search of a piece, and gives `search` its facet tree if it has earned one.
     ///
     /// No one waits for a build, since rayon may run other searches on the builder's own thread in the
     /// meantime. If they go on for long, one of them builds it too.
     pub(super) fn search<R>(
         &self,
         piece: PieceId,
-        build: impl FnOnce() -> Mosaic<D>,
-        search: impl FnOnce(&Mosaic<D>) -> R,
+        build: impl FnOnce() -> FacetTree<D>,
+        search: impl FnOnce(&FacetTree<D>) -> R,
     ) -> Option<R> {
         let (searches, slot) = {
             let mut pieces = self.0.lock().ok()?;

@@ -1,15 +1,15 @@
-//! Halving space until the zones that the skin of a solid may pass through are small.
+//! Halving space until the k-d cells that the skin of a solid may pass through are small.
 //!
-//! A unit with no piece in a zone winds equally round all of it. Often that settles the expression there, whatever
-//! the other units do. Then nothing in the zone is on the skin.
+//! A unit with no piece in a k-d cell winds equally round all of it. Often that settles the expression there, whatever
+//! the other units do. Then nothing in the k-d cell is on the skin.
 
 use std::cell::LazyCell;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::covers::covers_and_covered;
 use super::cycles::Cycles;
 use super::formula::Formula;
-use super::lids::lids_and_covered;
-use super::zone::{Ground, Middle, Zone};
+use super::kd_cell::{KdCell, KdContext, Middle};
 use crate::algebra::Use;
 use crate::bulk::{Lists, Loops, Marks, Per, Subset, par};
 use crate::engine::{Judge, Probe};
@@ -18,13 +18,13 @@ use crate::model::Soup;
 use crate::solid::truth::Truth;
 use crate::spatial::Bounds;
 
-/// The margin of a zone, in tolerances. Healing moves nothing so far, so what is dropped could not have changed the skin.
+/// The margin of a k-d cell, in tolerances. Healing moves nothing so far, so what is dropped could not have changed the skin.
 const MARGIN: f64 = 8.0;
 
-/// A zone is at least so many margins wide.
+/// A k-d cell is at least so many margins wide.
 const LEAST_WIDTH: f64 = 16.0;
 
-/// A zone is not halved if it has so few terms and pairs of units together. Between two units little is buried.
+/// A k-d cell is not halved if it has so few terms and pairs of units together. Between two units little is buried.
 const FEW_TERMS: usize = 20;
 const FEW_TERMS_OF_TWO: usize = 128;
 
@@ -32,106 +32,107 @@ const FEW_TERMS_OF_TWO: usize = 128;
 const MAX_STRAIN: f64 = 32.0;
 
 /// At first, all the halvings together look at each term no more than so many times. No halving parts units that lie flush, or
-/// settles the zones that they are in. So there that is all, and with lids it is less.
+/// settles the k-d cells that they are in. So there that is all, and with covers it is less.
 const FIRST_WORK: f64 = 128.0;
-const WORK_WITH_LIDS: f64 = 32.0;
+const WORK_WITH_COVERS: f64 = 32.0;
 
-/// Zones are deep if a piece shares one with so many units, in the mean.
+/// The cells of the tree are *deep* if a piece shares one with at least this many units, in the mean.
 pub(super) const DEEP: f64 = 4.5;
 
-/// Units lie flush if they do in so many of a sample of the zones.
+/// Units lie flush if they do in so many of a sample of the k-d cells.
 const SAMPLE: usize = 64;
-const FLUSH_ZONES: usize = 3;
+const FLUSH_KD_CELLS: usize = 3;
 
 /// So many pairs of terms repay a task.
 const PAIRS_A_TASK: usize = 1 << 12;
 
-/// So many probes in a zone repay halving it, and so many repay a task.
+/// So many probes in a k-d cell repay halving it, and so many repay a task.
 const MANY_PROBES: usize = 8;
 const PROBES_A_TASK: usize = 64;
 
-/// The most tests of a probe against a term in a zone that cannot be halved.
+/// The most tests of a probe against a term in a k-d cell that cannot be halved.
 const MAX_TESTS: usize = 1 << 16;
 
 enum Branch<const D: usize> {
     /// Wholly inside the solid, or wholly outside.
     Settled(bool),
-    Open(Zone<D>),
+    Open(KdCell<D>),
     Halved(Middle, Box<[Branch<D>; 2]>),
 }
 
-pub(super) struct Zoning<'a, const D: usize> {
+pub(super) struct KdTree<'a, const D: usize> {
     cycles: Cycles<D>,
     formula: &'a Formula<'a>,
     margin: f64,
     root: Branch<D>,
-    /// The box of each open zone.
+    /// The box of each open k-d cell.
     open: Vec<Bounds<D>>,
-    /// The open zones that each piece may meet, ascending.
-    zones_of: Per<PieceId, Lists<u32>>,
-    /// That of the open zones. It is large where halving has not parted the units.
+    /// The open k-d cells that each piece may meet, ascending.
+    kd_cells_of: Per<PieceId, Lists<u32>>,
+    /// That of the open k-d cells. It is large where halving has not parted the units.
     pub(super) depth: f64,
 }
 
-/// What it takes to halve a zone.
+/// What it takes to halve a k-d cell.
 #[derive(Clone, Copy)]
 struct Surveyor<'a, const D: usize> {
-    ground: Ground<'a, D>,
+    context: KdContext<'a, D>,
     formula: &'a Formula<'a>,
 }
 
-impl<'a, const D: usize> Zoning<'a, D> {
+impl<'a, const D: usize> KdTree<'a, D> {
     pub(super) fn new(soup: &Soup<D>, cycles: Cycles<D>, formula: &'a Formula<'a>) -> Self {
-        let (kernel, (lids, covered)) = (&soup.kernel, lids_and_covered(soup));
-        let margin = MARGIN * soup.ledger.tolerance.max(kernel.round_off()).max(f64::MIN_POSITIVE);
-        let surveyor = Surveyor { ground: Ground { kernel, cycles: &cycles, margin }, formula };
-        let mut root = surveyor.root(if lids.is_empty() { FIRST_WORK } else { WORK_WITH_LIDS });
-        if lids.is_empty() && surveyor.may_go_on(&root.open()) {
+        let (kernel, (covers, covered)) = (&soup.kernel, covers_and_covered(soup));
+        let margin = MARGIN * soup.metadata.tolerance.max(kernel.round_off()).max(f64::MIN_POSITIVE);
+        let surveyor = Surveyor { context: KdContext { kernel, cycles: &cycles, margin }, formula };
+        let mut root = surveyor.root(if covers.is_empty() { FIRST_WORK } else { WORK_WITH_COVERS });
+        if covers.is_empty() && surveyor.may_go_on(&root.open()) {
             root = surveyor.root(f64::INFINITY);
         }
 
         let open = root.open();
-        let pairs = par::chunks(open.len(), open.len().div_ceil(par::TASKS).max(1), |zones| {
+        let pairs = par::chunks(open.len(), open.len().div_ceil(par::TASKS).max(1), |kd_cells| {
             let mut pairs = Vec::new();
-            for zone in zones {
-                let pieces = open[zone].terms().iter().map(|&term| cycles.terms[term].piece);
-                let bounds = open[zone].bounds.widened(margin);
-                let lids = lids.iter().copied().filter(|&lid| Bounds::of(soup.hulls(), lid).meets(&bounds));
+            for kd_cell in kd_cells {
+                let pieces = open[kd_cell].terms().iter().map(|&term| cycles.terms[term].piece);
+                let bounds = open[kd_cell].bounds.widened(margin);
+                let covers =
+                    covers.iter().copied().filter(|&cover| Bounds::of(soup.hulls(), cover).meets(&bounds));
                 pairs.extend(
-                    pieces.filter(|&it| !covered.contains(it)).chain(lids).map(|it| (it.0, zone as u32)),
+                    pieces.filter(|&it| !covered.contains(it)).chain(covers).map(|it| (it.0, kd_cell as u32)),
                 );
             }
             pairs
         });
-        let zones_of: Per<PieceId, Lists<u32>> = Lists::from_pairs(kernel.pieces().len(), pairs).into();
+        let kd_cells_of: Per<PieceId, Lists<u32>> = Lists::from_pairs(kernel.pieces().len(), pairs).into();
         let depth = depth(&open);
-        let open = open.into_iter().map(|zone| zone.bounds).collect();
-        Self { cycles, formula, margin, root, open, zones_of, depth }
+        let open = open.into_iter().map(|kd_cell| kd_cell.bounds).collect();
+        Self { cycles, formula, margin, root, open, kd_cells_of, depth }
     }
 
     /// The pieces that may touch the skin.
     pub(super) fn pieces(&self) -> Subset<PieceId> {
-        PieceId::those(self.zones_of.len(), |piece| !self.zones_of[piece].is_empty())
+        PieceId::those(self.kd_cells_of.len(), |piece| !self.kd_cells_of[piece].is_empty())
     }
 
     /// Whether two pieces may meet, or nearly meet, on the skin.
     pub(super) fn may_meet(&self, kernel: &Kernel<D>, pair: [PieceId; 2]) -> bool {
-        let ground = Ground { kernel, cycles: &self.cycles, margin: self.margin };
-        let fences = LazyCell::new(|| pair.map(|piece| ground.fence(piece)));
-        let [mut ours, mut theirs] = pair.map(|piece| &self.zones_of[piece]);
+        let context = KdContext { kernel, cycles: &self.cycles, margin: self.margin };
+        let slabs = LazyCell::new(|| pair.map(|piece| context.slab(piece)));
+        let [mut ours, mut theirs] = pair.map(|piece| &self.kd_cells_of[piece]);
         while let (Some(a), Some(b)) = (ours.first(), theirs.first()) {
             let Bounds { low, high } = &self.open[*a as usize];
-            if a == b && !fences[0].meets_outside(&fences[1], low, high) {
+            if a == b && !slabs[0].meets_outside(&slabs[1], low, high) {
                 return true;
             }
             (ours, theirs) =
-                (theirs, &ours[ours.partition_point(|zone| zone < b).max(usize::from(a == b))..]);
+                (theirs, &ours[ours.partition_point(|kd_cell| kd_cell < b).max(usize::from(a == b))..]);
         }
         false
     }
 }
 
-impl<const D: usize> Judge<D> for Zoning<'_, D> {
+impl<const D: usize> Judge<D> for KdTree<'_, D> {
     fn may_touch(&self, at: &[f64; D]) -> bool {
         let mut branch = &self.root;
         while let Branch::Halved(middle, halves) = branch {
@@ -142,9 +143,9 @@ impl<const D: usize> Judge<D> for Zoning<'_, D> {
 
     /// It takes too long if very many probes share a point with very many pieces.
     fn insides(&self, kernel: &Kernel<D>, probes: &[Probe<D>]) -> Option<Marks<Use>> {
-        let ground = Ground { kernel, cycles: &self.cycles, margin: self.margin };
+        let context = KdContext { kernel, cycles: &self.cycles, margin: self.margin };
         let hearing = Hearing {
-            surveyor: Surveyor { ground, formula: self.formula },
+            surveyor: Surveyor { context, formula: self.formula },
             probes,
             inside: Marks::new(2 * probes.len()),
             is_too_long: AtomicBool::new(false),
@@ -156,73 +157,75 @@ impl<const D: usize> Judge<D> for Zoning<'_, D> {
 
 impl<const D: usize> Branch<D> {
     fn pairs(&self) -> usize {
-        if let Self::Open(zone) = self { zone.terms().len().pow(2) } else { 0 }
+        if let Self::Open(kd_cell) = self { kd_cell.terms().len().pow(2) } else { 0 }
     }
 
-    fn open(&self) -> Vec<&Zone<D>> {
+    fn open(&self) -> Vec<&KdCell<D>> {
         let mut open = Vec::new();
         self.list_open(&mut open);
         open
     }
 
-    fn list_open<'a>(&'a self, open: &mut Vec<&'a Zone<D>>) {
+    fn list_open<'a>(&'a self, open: &mut Vec<&'a KdCell<D>>) {
         match self {
             Self::Settled(_) => {}
-            Self::Open(zone) => open.push(zone),
+            Self::Open(kd_cell) => open.push(kd_cell),
             Self::Halved(_, halves) => halves.iter().for_each(|half| half.list_open(open)),
         }
     }
 }
 
-/// How many units a piece shares one of some zones with, in the mean.
-fn depth<const D: usize>(zones: &[&Zone<D>]) -> f64 {
-    let loads = zones.iter().map(|zone| zone.terms().len() * zone.units());
-    loads.sum::<usize>() as f64 / zones.iter().map(|zone| zone.terms().len()).sum::<usize>().max(1) as f64
+/// How many units a piece shares one of some k-d cells with, in the mean.
+fn depth<const D: usize>(kd_cells: &[&KdCell<D>]) -> f64 {
+    let loads = kd_cells.iter().map(|kd_cell| kd_cell.terms().len() * kd_cell.units());
+    loads.sum::<usize>() as f64
+        / kd_cells.iter().map(|kd_cell| kd_cell.terms().len()).sum::<usize>().max(1) as f64
 }
 
 impl<const D: usize> Surveyor<'_, D> {
     /// With so much work for each term.
     fn root(self, work: f64) -> Branch<D> {
-        let mut root = self.branch(Zone::all(self.ground));
-        self.refine(&mut root, 1.0, work * self.ground.cycles.terms.len() as f64);
+        let mut root = self.branch(KdCell::all(self.context));
+        self.refine(&mut root, 1.0, work * self.context.cycles.terms.len() as f64);
         root
     }
 
-    /// Whether more work may settle much of some open zones.
-    fn may_go_on(self, open: &[&Zone<D>]) -> bool {
+    /// Whether more work may settle much of some open k-d cells.
+    fn may_go_on(self, open: &[&KdCell<D>]) -> bool {
         let sample = || open.iter().step_by(open.len().div_ceil(SAMPLE));
-        depth(open) > DEEP && sample().filter(|zone| zone.is_flush(self.ground)).count() < FLUSH_ZONES
+        depth(open) > DEEP
+            && sample().filter(|kd_cell| kd_cell.is_flush(self.context)).count() < FLUSH_KD_CELLS
     }
 
-    fn branch(self, zone: Zone<D>) -> Branch<D> {
-        match self.formula.at(zone.windings()) {
-            Truth::Maybe => Branch::Open(zone),
+    fn branch(self, kd_cell: KdCell<D>) -> Branch<D> {
+        match self.formula.at(kd_cell.windings()) {
+            Truth::Maybe => Branch::Open(kd_cell),
             truth => Branch::Settled(truth == Truth::Yes),
         }
     }
 
-    fn can_halve(self, zone: &Zone<D>) -> bool {
-        zone.width() > LEAST_WIDTH * self.ground.margin
+    fn can_halve(self, kd_cell: &KdCell<D>) -> bool {
+        kd_cell.width() > LEAST_WIDTH * self.context.margin
     }
 
-    fn halve(self, zone: &Zone<D>) -> (Middle, Box<[Branch<D>; 2]>) {
-        let (middle, halves) = zone.halves(self.ground);
+    fn halve(self, kd_cell: &KdCell<D>) -> (Middle, Box<[Branch<D>; 2]>) {
+        let (middle, halves) = kd_cell.halves(self.context);
         (middle, Box::new(halves.map(|half| self.branch(half))))
     }
 
-    /// Halves a zone for as long as that may settle parts of it. It never does where one unit is alone.
+    /// Halves a k-d cell for as long as that may settle parts of it. It never does where one unit is alone.
     fn refine(self, branch: &mut Branch<D>, strain: f64, work: f64) {
-        let Branch::Open(zone) = &*branch else { return };
-        let (units, work) = (zone.units(), work - zone.terms().len() as f64);
+        let Branch::Open(kd_cell) = &*branch else { return };
+        let (units, work) = (kd_cell.units(), work - kd_cell.terms().len() as f64);
         let is_simple = match units {
             ..2 => true,
-            2 => zone.terms().len() <= FEW_TERMS_OF_TWO,
-            _ => zone.terms().len() + units * units <= FEW_TERMS,
+            2 => kd_cell.terms().len() <= FEW_TERMS_OF_TWO,
+            _ => kd_cell.terms().len() + units * units <= FEW_TERMS,
         };
-        if is_simple || strain > MAX_STRAIN || work < 0.0 || !self.can_halve(zone) {
+        if is_simple || strain > MAX_STRAIN || work < 0.0 || !self.can_halve(kd_cell) {
             return;
         }
-        let (middle, mut halves) = self.halve(zone);
+        let (middle, mut halves) = self.halve(kd_cell);
         let pairs = halves.each_ref().map(Branch::pairs);
         let strain = f64::max(1.0, strain * (pairs[0] + pairs[1]) as f64 / branch.pairs() as f64);
         *branch = Branch::Settled(false);
@@ -239,7 +242,7 @@ impl<const D: usize> Surveyor<'_, D> {
     }
 }
 
-/// Some probes, on their way down the zones.
+/// Some probes, on their way down the k-d cells.
 struct Hearing<'a, const D: usize> {
     surveyor: Surveyor<'a, D>,
     probes: &'a [Probe<D>],
@@ -265,22 +268,22 @@ impl<const D: usize> Hearing<'_, D> {
                     halves.iter().zip([low, high]).for_each(|(half, probes)| self.settle(half, probes));
                 }
             }
-            Branch::Open(zone)
+            Branch::Open(kd_cell)
                 if probes.len() > MANY_PROBES
-                    && zone.terms().len() > FEW_TERMS
-                    && self.surveyor.can_halve(zone) =>
+                    && kd_cell.terms().len() > FEW_TERMS
+                    && self.surveyor.can_halve(kd_cell) =>
             {
-                let (middle, halves) = self.surveyor.halve(zone);
+                let (middle, halves) = self.surveyor.halve(kd_cell);
                 self.settle(&Branch::Halved(middle, halves), probes);
             }
-            Branch::Open(zone)
-                if probes.len() > MANY_PROBES && probes.len() * zone.terms().len() > MAX_TESTS =>
+            Branch::Open(kd_cell)
+                if probes.len() > MANY_PROBES && probes.len() * kd_cell.terms().len() > MAX_TESTS =>
             {
                 self.is_too_long.store(true, Relaxed)
             }
-            Branch::Open(zone) => {
+            Branch::Open(kd_cell) => {
                 for probe in probes {
-                    let windings = zone.windings_at(self.surveyor.ground, &self.probes[probe]);
+                    let windings = kd_cell.windings_at(self.surveyor.context, &self.probes[probe]);
                     for (i, side) in sides(probe).into_iter().enumerate() {
                         let windings = windings.iter().map(|&(unit, both)| (unit, Some(both[i])));
                         if self.surveyor.formula.at(windings) == Truth::Yes {

@@ -1,4 +1,4 @@
-//! Knots: the slivers of a result, and its edges that are shorter than the tolerance.
+//! Degeneracies: the slivers of a result, and its edges that are shorter than the tolerance.
 //!
 //! Three facets through nearly one line show in no pair of pieces, but only so.
 
@@ -8,27 +8,27 @@ use crate::bulk::{Marks, Subset, ascending, par};
 use crate::engine::FacetId;
 use crate::exact::{PieceId, PointId};
 use crate::heal::reach;
-use crate::model::{Census, Soup};
+use crate::model::{Diagnostics, Soup};
 use crate::spatial::distance;
 
-/// A second healing is not worth arranging if it adds more crossings than this for each knot.
-const CROSSINGS_A_KNOT: usize = 8;
+/// A second healing is not worth arranging if it adds more crossings than this for each degeneracy.
+const CROSSINGS_A_DEGENERACY: usize = 8;
 
-pub(crate) struct Knots {
+pub(crate) struct Degeneracies {
     count: usize,
     /// The input facets that have them and were not imprinted, ascending.
     pub(crate) suspects: Vec<u32>,
     /// Of the healing that left them.
-    census: Census,
+    diagnostics: Diagnostics,
 }
 
-impl Knots {
+impl Degeneracies {
     /// Unless there is nothing that imprinting might untie.
     pub(crate) fn of<const D: usize>(finished: &Finished<D>) -> Option<Self> {
         let Finished { kernel, fine, coordinates, levels, provenance, report, .. } = finished;
         let reach = reach(kernel, report.tolerance);
         if reach == 0.0
-            || report.census.crowded > 0
+            || report.diagnostics.crowded > 0
             || (report.slivers == 0 && are_spaced(coordinates, reach))
         {
             return None;
@@ -56,10 +56,10 @@ impl Knots {
             untouched.for_each(|origin| suspects.mark(origin.facet));
         }
         let suspects = suspects.subset().into_indices();
-        (!suspects.is_empty()).then_some(Self { count, suspects, census: report.census })
+        (!suspects.is_empty()).then_some(Self { count, suspects, diagnostics: report.diagnostics })
     }
 
-    /// As [`of`](Self::of), for a skin. Knots that were pared away count too if they touched it, at a vertex of some short edges.
+    /// As [`of`](Self::of), for a skin. Degeneracies that were pared away count too if they touched it, at a vertex of some short edges.
     pub(crate) fn of_skin<const D: usize>(
         finished: &Finished<D>,
         short_edges: &[(PointId, PieceId)],
@@ -68,7 +68,7 @@ impl Knots {
         let touching = short_edges.iter().filter(|(end, _)| numbering.finished(0, end.index()).is_some());
         let pieces = ascending(touching.map(|&(_, piece)| piece));
         let own = Self::of(finished);
-        if pieces.is_empty() || report.census.crowded > 0 {
+        if pieces.is_empty() || report.diagnostics.crowded > 0 {
             return own;
         }
         let origins = provenance
@@ -80,15 +80,15 @@ impl Knots {
         (!suspects.is_empty()).then_some(Self {
             count: count + pieces.len(),
             suspects,
-            census: report.census,
+            diagnostics: report.diagnostics,
         })
     }
 
     /// Whether a soup in which their suspects were imprinted too is worth arranging.
     pub(crate) fn may_be_untied_in<const D: usize>(&self, soup: &Soup<D>) -> bool {
-        let Census { imprinted, crossings, .. } = soup.ledger.census;
-        imprinted > self.census.imprinted
-            && crossings <= self.census.crossings + CROSSINGS_A_KNOT * self.count
+        let Diagnostics { imprinted, crossings, .. } = soup.metadata.diagnostics;
+        imprinted > self.diagnostics.imprinted
+            && crossings <= self.diagnostics.crossings + CROSSINGS_A_DEGENERACY * self.count
     }
 }
 
