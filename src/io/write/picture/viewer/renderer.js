@@ -29,7 +29,6 @@ export class Renderer {
     gl.useProgram(this.program);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
     gl.depthFunc(gl.LEQUAL);
-    gl.enable(gl.POLYGON_OFFSET_FILL);
     gl.polygonOffset(1.6, 8);
     gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
     for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);
@@ -112,6 +111,7 @@ export class Renderer {
     gl.uniformMatrix4fv(this.uniform("view"), true, rows.flat());
     gl.uniformMatrix3fv(this.uniform("axes"), true, camera.axes().flat());
     gl.uniform1f(this.uniform("spread"), camera.spread);
+    gl.uniform1f(this.uniform("pixel"), 1 / Math.hypot(right[0], right[1], right[2]));
     gl.uniform1f(this.uniform("stroke"), 0.7 * devicePixelRatio);
     gl.uniform1i(this.uniform("isLit"), Number(scene.isSpace));
     gl.uniform1i(this.uniform("hasField"), Number(Boolean(scale)));
@@ -163,7 +163,10 @@ export class Renderer {
     gl.uniform2f(this.uniform("nudge"), 0, 0);
     gl.uniform1i(this.uniform("pass"), triangles === view.caps.triangles ? PASS.caps : PASS.faces);
     gl.uniform1i(this.uniform("hasValues"), Number(Boolean(values)));
+    // Only for now, as SwiftShader offsets lines too, and at random.
+    gl.enable(gl.POLYGON_OFFSET_FILL);
     gl.drawArrays(gl.TRIANGLES, 0, triangles.count);
+    gl.disable(gl.POLYGON_OFFSET_FILL);
   }
 
   /**

@@ -20,7 +20,7 @@ export class Corners {
    * @param {number} cell
    * @param {number} part
    * @param {number} point
-   * @param {ArrayLike<number>} normal of the face that a line lies on, if that is seen from one side only
+   * @param {ArrayLike<number>} normal of the face that a line lies on, as long as that is wide, if it is seen from one side only
    */
   add(at, cell, part, point, normal) {
     if (3 * this.count === this.owners.length) {
@@ -167,6 +167,12 @@ export class Scene {
         normal[axis] += ((b[x] - a[x]) * (c[y] - a[y]) - (b[y] - a[y]) * (c[x] - a[x])) * (use & 1 ? -1 : 1);
       }
     }
+    let perimeter = 0;
+    for (let i = frame.faces.starts[face]; i < frame.faces.starts[face + 1]; i++) {
+      const [a, b] = [this.at(frame.edges[frame.faces.items[i] & ~1]), this.at(frame.edges[frame.faces.items[i] | 1])];
+      perimeter += Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+    }
+    for (let axis = 0; axis < 3; axis++) normal[axis] /= perimeter || 1;
     for (let i = frame.faces.starts[face]; i < frame.faces.starts[face + 1]; i++) {
       const edge = frame.faces.items[i];
       if (!isWhole || !this.isSolid) this.addEdge(lines, cell, edge >> 1, normal);

@@ -17,7 +17,7 @@ layout(location = 2) in vec3 cellValueAndLevel;
 uniform highp sampler2D table;
 uniform mat4 view;
 uniform mat3 axes;
-uniform float spread;
+uniform float spread, pixel;
 uniform vec4 cut;
 uniform vec2 nudge;
 out vec3 seen;
@@ -31,6 +31,8 @@ void main() {
   ivec2 place = ivec2(texel % ${TABLE_WIDTH}, texel / ${TABLE_WIDTH});
   vec4 centreAndOrigin = texelFetch(table, place, 0);
   gl_Position = view * vec4(point + spread * centreAndOrigin.xyz, 1.0) + vec4(nudge, 0.0, 0.0);
+  // A face that is narrower than a pixel may be just behind another, so its edges give way.
+  if (normal != vec3(0.0) && length(normal) < pixel) gl_Position.z += 12.0 * pixel / (1.0 + spread);
   // The edges of a face that looks away are hidden, however thin the body is.
   if ((axes * normal).z < 0.0) gl_Position = vec4(0.0, 0.0, 2.0, 1.0);
   seen = axes * (point - centreAndOrigin.xyz);
