@@ -120,6 +120,11 @@ def faults() -> Iterator[str]:
             if homes.setdefault(name, module) != module:
                 yield f"{name} is defined in both {'::'.join(homes[name])} and {'::'.join(module)}"
 
+    guide = (ROOT / "docs/guide.md").read_text()
+    for path in (ROOT / "examples").glob("guide_*.rs"):
+        if path.read_text().split("\n\n", 1)[1] not in guide:
+            yield f"docs/guide.md differs from {path.relative_to(ROOT)}"
+
 
 if __name__ == "__main__":
     sys.exit("\n".join(faults()) or None)

@@ -46,7 +46,7 @@ def coloured(page: Page) -> Any:
     """Which pixels between the panels show a cell."""
     page.evaluate("() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
     pixels = np.array(Image.open(io.BytesIO(page.screenshot())).convert("RGB"), int)
-    pixels[:, :290] = 0
+    pixels[:, :290] = pixels[-100:, :370] = 0  # the panel and the axes
     return pixels.max(2) - pixels.min(2) > 25
 
 
@@ -139,7 +139,7 @@ def check_four(page: Page, binary: Path, folder: Path) -> None:
     for choice in ["projected", "hidden"]:
         page.select_option("#wires", choice)
         coloured(page)
-        inked.append((np.array(Image.open(io.BytesIO(page.screenshot())).convert("L"))[:, 320:] < 215).sum())
+        inked.append((np.array(Image.open(io.BytesIO(page.screenshot())).convert("L"))[:-100, 320:] < 215).sum())
     assert inked[0] > 2000 and inked[1] == 0, inked
 
 

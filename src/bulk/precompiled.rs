@@ -4,6 +4,7 @@
 //! where it is defined, with all the functions that it points to.
 
 /// `function::<D>`, as a pointer of the given type. In 2, 3 and 4 dimensions it points into this crate.
+#[cfg(not(test))]
 macro_rules! precompiled {
     ($function:ident as $pointer:ty) => {{
         type Pointer<const D: usize> = $pointer;
@@ -17,5 +18,13 @@ macro_rules! precompiled {
             $function::<D> as Pointer<D>
         }
     }};
+}
+
+/// The unit tests are a second build of the crate, which needs only what they call.
+#[cfg(test)]
+macro_rules! precompiled {
+    ($function:ident as $pointer:ty) => {
+        ($function::<D> as $pointer)
+    };
 }
 pub(crate) use precompiled;

@@ -107,7 +107,7 @@ pub enum Error {
     /// The arrangement is that of a [`Boolean`](crate::Boolean), whose top cells are not divided by operand.
     #[error("only the boundary of a solid was arranged, so its cells are not divided by operand")]
     BoundaryOnly,
-    /// The topology of a solid would take too long to find: see [`Solid::betti`](crate::Solid::betti).
+    /// No call returns this. It is here for the programs that name it.
     #[error(
         "the boundary of the solid lies in too many hyperplanes, and has near misses; try another tolerance"
     )]

@@ -15,6 +15,8 @@ mod dirty;
 mod domains;
 #[cfg(feature = "formats")]
 mod drawings;
+#[cfg(feature = "formats")]
+mod errors;
 mod exact_shapes;
 #[cfg(feature = "formats")]
 mod export;
