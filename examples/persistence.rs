@@ -1,4 +1,5 @@
-//! Water rises round a house, which stands on a ring beside a ball. What is under water gains and loses parts, loops and voids.
+//! Water rises round a house, which stands on a ring beside a ball. What is under water gains and loses parts,
+//! loops and voids.
 //!
 //! Usage: `cargo run --release --example persistence [FOLDER]`
 

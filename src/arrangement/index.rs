@@ -56,7 +56,8 @@ impl<const D: usize> Index<D> {
         self.tree.holds(at)
     }
 
-    /// The top cell that a ray starts in, as the first side that it meets has it. `likely` are places in its list of facets.
+    /// The top cell that a ray starts in, as the first side that it meets has it. `likely` are places in its list
+    /// of facets.
     pub(super) fn cell_behind(&self, fine: &Fine<D>, ray: &Ray<'_, D>, likely: &[PieceId]) -> CellId {
         let Self { corners, planes, facets, tree, facet_trees } = self;
         let hulls = Hulls { points: &fine.points, corners };

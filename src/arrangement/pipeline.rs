@@ -13,7 +13,8 @@ use crate::model::{Error, Model, Searched, Soup};
 use crate::split::{faces, join_faces, split};
 use crate::{engine, finish, heal};
 
-/// Joining faces first saves much if there are so many close pairs for each piece and in all, and a face has so many pieces.
+/// Joining faces first saves much if there are so many close pairs for each piece and in all, and a face has so
+/// many pieces.
 const CLOSE_PAIRS_A_PIECE: usize = 8;
 const MANY_PAIRS: usize = 1 << 13;
 const LARGE_FACE: usize = 8;

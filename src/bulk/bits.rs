@@ -13,8 +13,8 @@ pub(crate) fn fibonacci_hash(bits: u64) -> u64 {
     bits.wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }
 
-/// The greatest power of two that is not above a size, and at least the least normal `f64`. Dividing by it rounds nothing, and
-/// keeps products of coordinates from overflow and underflow.
+/// The greatest power of two that is not above a size, and at least the least normal `f64`. Dividing by it rounds
+/// nothing, and keeps products of coordinates from overflow and underflow.
 #[inline]
 pub(crate) fn power_of_two(size: f64) -> f64 {
     f64::from_bits(size.max(f64::MIN_POSITIVE).to_bits() >> 52 << 52)

@@ -1,7 +1,7 @@
 //! The product of cochains, on any cells without holes.
 //!
-//! It is made of [cup products](crate::ChainComplex::cup), in which each cell is contracted to its centroid as a cone would be.
-//! That makes it exact for constant forms.
+//! It is made of [cup products](crate::ChainComplex::cup), in which each cell is contracted to its centroid as a
+//! cone would be. That makes it exact for constant forms.
 
 use faer::linalg::solvers::Solve;
 use faer::{Col, Mat, Side};

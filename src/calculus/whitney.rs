@@ -90,8 +90,8 @@ impl<const D: usize> Domain<D> {
     /// subdivided it is [interpolated](Self::evaluate), so that [`extend`](Self::extend) gives it back.
     ///
     /// # Errors
-    /// If it is of no such one, or has a higher degree than the top cells. Or if it must be interpolated, and a cell is degenerate,
-    /// or it is neither real nor complex.
+    /// If it is of no such one, or has a higher degree than the top cells. Or if it must be interpolated, and a
+    /// cell is degenerate, or it is neither real nor complex.
     pub fn restrict<R: Ring>(&self, cochain: &Cochain<R>) -> Result<Cochain<R>, CalculusError> {
         let p = cochain.degree();
         self.descent(cochain.basis)?.into_iter().try_fold(cochain.clone(), |above, (child, link)| {
@@ -132,8 +132,8 @@ impl<const D: usize> Domain<D> {
         }))
     }
 
-    /// For a `p`-cochain below the top degree: its mean in each top cell, end to end, and that of its coboundary. They are NaN in
-    /// a cell that is degenerate.
+    /// For a `p`-cochain below the top degree: its mean in each top cell, end to end, and that of its coboundary.
+    /// They are NaN in a cell that is degenerate.
     #[cfg(feature = "formats")]
     pub(crate) fn affine_forms(&self, p: usize, values: &[f64]) -> [Vec<f64>; 2] {
         let top = self.dimension();

@@ -92,8 +92,8 @@ impl<'a, const D: usize> AffineBasis<'a, D> {
         Self { points: self.points.iter().copied().chain([point]).collect(), ..*self }.along(within.chart)
     }
 
-    /// As [`across`](Self::across), but it lies along directions that are a little off those axes, and others for each seed. So
-    /// it misses what a model has in line with it.
+    /// As [`across`](Self::across), but it lies along directions that are a little off those axes, and others for
+    /// each seed. So it misses what a model has in line with it.
     pub(crate) fn askew(&self, within: &Self, seed: usize) -> Option<Equation> {
         let slant = |axis: usize, other: usize| match axis == other {
             true => RBig::from(SLANTS * D as u64),

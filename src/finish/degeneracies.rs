@@ -59,7 +59,8 @@ impl Degeneracies {
         (!suspects.is_empty()).then_some(Self { count, suspects, diagnostics: report.diagnostics })
     }
 
-    /// As [`of`](Self::of), for a skin. Degeneracies that were pared away count too if they touched it, at a vertex of some short edges.
+    /// As [`of`](Self::of), for a skin. Degeneracies that were pared away count too if they touched it, at a vertex
+    /// of some short edges.
     pub(crate) fn of_skin<const D: usize>(
         finished: &Finished<D>,
         short_edges: &[(PointId, PieceId)],

@@ -40,8 +40,8 @@ pub(super) fn flawed<const D: usize>(soup: &Soup<D>, pairs: &[Sifted], ruler: Ru
     flawed.subset().iter().collect()
 }
 
-/// The pieces that no separating slab parts from some other. And those that are narrow, or that come within the tolerance of another
-/// but at corners of both.
+/// The pieces that no separating slab parts from some other. And those that are narrow, or that come within the
+/// tolerance of another but at corners of both.
 pub(crate) fn close_and_unclear<const D: usize>(searched: &Searched<D>) -> [Subset<PieceId>; 2] {
     let Searched { soup, candidates } = searched;
     let kernel = &soup.kernel;

@@ -1,7 +1,7 @@
 //! Cutting a cell through a *notch*, which is a ridge with an inner angle over a half turn (Chazelle).
 //!
-//! The cutting plane holds the ridge exactly, so it goes through any place there where the cell touches itself. It is steep to the
-//! walls on both sides, so it leaves no sliver, however those are bent.
+//! The cutting plane holds the ridge exactly, so it goes through any place there where the cell touches itself. It
+//! is steep to the walls on both sides, so it leaves no sliver, however those are bent.
 
 use super::backing::Backing;
 use super::ball::ridges;
@@ -15,8 +15,8 @@ use crate::spatial::{Blade, Bounds, Vector};
 const FLAT: f64 = 1e-5;
 
 impl<const D: usize> Backing<D> {
-    /// The hyperplane through the notch of a cell that has the largest walls, if it has one and also has walls that are only
-    /// nearly flat together. Each seed gives another slant.
+    /// The hyperplane through the notch of a cell that has the largest walls, if it has one and also has walls that
+    /// are only nearly flat together. Each seed gives another slant.
     pub(super) fn through_a_notch(&self, [p, cell]: Cell, seed: usize) -> Option<Equation> {
         let (vertices, levels) = gather(p, vec![cell], &|q, face| self.cells.levels[q - 1][face].to_vec());
         let points = |q: usize, face: usize| {

@@ -69,7 +69,8 @@ impl<const D: usize> Backing<D> {
         Ok(self.splice(&touched, &parts, vertices.iter().map(|vertex| PointId(sites[0][vertex])).collect()))
     }
 
-    /// For each dimension from one up to the facets, the owners of the new cutting planes that each cell of an overlay lies in.
+    /// For each dimension from one up to the facets, the owners of the new cutting planes that each cell of an
+    /// overlay lies in.
     fn owners_down_to(
         &self,
         lowest: usize,

@@ -16,8 +16,8 @@ impl<const D: usize> Backing<D> {
     /// For each of some hyperplanes, the cells in it. Each is a connected
     /// part of what its carrier has there. Those of `D - 1` dimensions have the canonical orientation.
     ///
-    /// A bent face that lies nearly in a hyperplane may cross it in a zigzag. So parts stay apart unless they are flat together, to
-    /// within a margin.
+    /// A bent face that lies nearly in a hyperplane may cross it in a zigzag. So parts stay apart unless they are
+    /// flat together, to within a margin.
     pub(crate) fn sections(
         mut self,
         planes: &[Equation],

@@ -1,7 +1,7 @@
 //! Proposing cutting planes that make the slits of a face walls between cells.
 //!
-//! A turned sheet is bent by round-off. Were each part of it carried on in its own hyperplane, there would be slivers between
-//! those. So the cutting plane holds a ridge of its rim, and is steep to it.
+//! A turned sheet is bent by round-off. Were each part of it carried on in its own hyperplane, there would be
+//! slivers between those. So the cutting plane holds a ridge of its rim, and is steep to it.
 
 use super::ball::ridges;
 use super::carried::Cell;

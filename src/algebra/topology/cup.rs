@@ -1,8 +1,8 @@
 //! The cup product, on cells that are balls.
 //!
-//! `(a ∪ b)(σ) = a(σ ∩ b)`. For a cell of the degree of `b`, the cap `σ ∩ b` is `b(σ)` times a point of it. For a higher one it
-//! is what a contraction of `σ` to that point makes of the caps of its walls. Any contractions give the rule of Leibniz, and
-//! the same product on cohomology.
+//! `(a ∪ b)(σ) = a(σ ∩ b)`. For a cell of the degree of `b`, the cap `σ ∩ b` is `b(σ)` times a point of it. For a
+//! higher one it is what a contraction of `σ` to that point makes of the caps of its walls. Any contractions give
+//! the rule of Leibniz, and the same product on cohomology.
 
 use super::echelon::{Column, ColumnEchelon};
 use crate::algebra::chain::Chain;
@@ -20,8 +20,8 @@ type Contraction<'a, R, E> = dyn Fn([usize; 2], &Chain<R>) -> Result<Cap<R>, E> 
 
 impl<R: Ring> ChainComplex<R> {
     /// The cup product. It obeys `δ(a ∪ b) = δa ∪ b + (-1)ᵖ a ∪ δb` for `a` of degree `p`, and so is a product on
-    /// cohomology. On [simplices](Self::from_simplices) it is Alexander and Whitney's. Elsewhere it is associative only up to a
-    /// coboundary.
+    /// cohomology. On [simplices](Self::from_simplices) it is Alexander and Whitney's. Elsewhere it is associative
+    /// only up to a coboundary.
     ///
     /// ```
     /// use cochain::{ChainComplex, Z2};
@@ -34,8 +34,9 @@ impl<R: Ring> ChainComplex<R> {
     /// ```
     ///
     /// # Errors
-    /// Unless both are cochains of this complex, and its cells up to the degree of the product are balls. Those of a torus that
-    /// is glued from one square are not, and nothing in its matrices tells it from a sphere with two loops.
+    /// Unless both are cochains of this complex, and its cells up to the degree of the product are balls. Those of
+    /// a torus that is glued from one square are not, and nothing in its matrices tells it from a sphere with two
+    /// loops.
     pub fn cup(&self, a: &Cochain<R>, b: &Cochain<R>) -> Result<Cochain<R>, AlgebraError> {
         [a, b].iter().try_for_each(|cochain| self.basis(cochain.degree()).expect(cochain.basis))?;
         let (q, degree) = (b.degree(), a.degree().saturating_add(b.degree()));
@@ -88,9 +89,9 @@ impl<R: Ring> ChainComplex<R> {
 
     /// The image of a chain, if one is given, under a contraction of a cell to its least vertex. Only a ball has one.
     ///
-    /// Degree by degree, some faces are chosen whose boundaries are a basis on the *spare* faces one degree down: those that
-    /// were not chosen. So first comes a spanning tree. The image is the chain on the chosen faces whose boundary agrees with the
-    /// given one on the spare faces. Pivots are 1 or -1, so nothing is divided.
+    /// Degree by degree, some faces are chosen whose boundaries are a basis on the *spare* faces one degree down:
+    /// those that were not chosen. So first comes a spanning tree. The image is the chain on the chosen faces whose
+    /// boundary agrees with the given one on the spare faces. Pivots are 1 or -1, so nothing is divided.
     fn contract(&self, [n, cell]: [usize; 2], chain: Option<&Chain<R>>) -> Option<Cap<R>> {
         if n == 1 && !self.walls(1, cell).fold(R::zero(), |sum, (_, entry)| sum + entry.clone()).is_zero() {
             return None;

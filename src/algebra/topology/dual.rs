@@ -7,8 +7,9 @@ use crate::algebra::uses::Use;
 use crate::bulk::{Lists, UnionFind, par};
 
 impl<R: Ring> ChainComplex<R> {
-    /// The dual complex, of a manifold of dimension `n`. Its `p`-cell `i` is the dual of the `(n - p)`-cell `i` here. After those,
-    /// if there is a border, come the duals within the border of its `(n - 1 - p)`-cells, in order. So it fills the same space.
+    /// The dual complex, of a manifold of dimension `n`. Its `p`-cell `i` is the dual of the `(n - p)`-cell `i`
+    /// here. After those, if there is a border, come the duals within the border of its `(n - 1 - p)`-cells, in
+    /// order. So it fills the same space.
     ///
     /// Where the top cells are oriented alike, its `boundary(p)` begins with `coboundary(n - p)`. Otherwise signs differ.
     ///

@@ -57,8 +57,8 @@ impl<R: Homological> ChainComplex<R> {
         Cohomology(self.groups(self.all_cells(), true))
     }
 
-    /// The homology of a pair: of its cells, relative to those of some chains and all that bounds them. The boundary of each
-    /// of its cycles lies in that part.
+    /// The homology of a pair: of its cells, relative to those of some chains and all that bounds them. The
+    /// boundary of each of its cycles lies in that part.
     ///
     /// ```
     /// use cochain::{Arrangement, Model, Shape, Z};

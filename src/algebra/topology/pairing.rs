@@ -1,9 +1,10 @@
 //! Which cell of a filtration ends the class that each other one starts.
 //!
-//! The pivots of a boundary matrix, with its cells in order, are those pairs. So are those of its transpose in the reverse order.
-//! A cell that is paired in one matrix is left out of the next: as a column that is *clearing*, and as a row *compression*.
-//! The transposes go from the low degrees up, which leaves few columns that come to zero. Where no column has more than two
-//! entries, as with the edges and with the facets of a manifold, the reduction is a union-find.
+//! The pivots of a boundary matrix, with its cells in order, are those pairs. So are those of its transpose in the
+//! reverse order. A cell that is paired in one matrix is left out of the next: as a column that is *clearing*, and
+//! as a row *compression*. The transposes go from the low degrees up, which leaves few columns that come to zero.
+//! Where no column has more than two entries, as with the edges and with the facets of a manifold, the reduction is
+//! a union-find.
 
 use super::echelon::{Column, ColumnEchelon};
 use crate::algebra::complex::ChainComplex;
@@ -118,8 +119,8 @@ fn by_echelon<R: Euclidean>(columns: &Lists<[u32; 2]>, rows: usize, entry: impl 
     Ok(pivots)
 }
 
-/// Modulo the columns so far, each row is a multiple of its parent, which is earlier; or zero times a spare row at the end. A root
-/// is its own parent.
+/// Modulo the columns so far, each row is a multiple of its parent, which is earlier; or zero times a spare row at
+/// the end. A root is its own parent.
 fn by_union_find<R: Euclidean>(columns: &Lists<[u32; 2]>, rows: usize, entry: impl Fn(u32) -> R) -> Pivots {
     let mut parents = par::map(rows + 1, |row| (row as u32, R::one()));
     let zero = || (rows as u32, R::zero());

@@ -84,8 +84,8 @@ impl<R: Homological> ChainComplex<R> {
     /// The persistent homology of values at the vertices. Each cell comes with the last of its vertices. As with
     /// [`homology`](Self::homology), it is that of the space if no cell has a hole.
     ///
-    /// The ring should be a field; [`Z2`](crate::Z2) is the quickest. Over the integers there is an answer if every field has
-    /// the same bars.
+    /// The ring should be a field; [`Z2`](crate::Z2) is the quickest. Over the integers there is an answer if every
+    /// field has the same bars.
     ///
     /// # Errors
     /// If there is not one value for each vertex, or one is NaN; if a cell has no wall to take a value from; or if the bars
@@ -213,8 +213,9 @@ impl<R: Homological> Persistence<R> {
         Ok(Chain::new(self.complex.basis(p), cells.into_iter().zip(R::from_exact(coefficients))))
     }
 
-    /// Reduces the boundary of a cell, and before it each that it needs. The rows of the walls start at `first`, and any before
-    /// those say which cells a column is the boundary of. Returns what is left, unless the cell has a pivot.
+    /// Reduces the boundary of a cell, and before it each that it needs. The rows of the walls start at `first`,
+    /// and any before those say which cells a column is the boundary of. Returns what is left, unless the cell has
+    /// a pivot.
     fn reduce(
         &self,
         [p, cell]: [usize; 2],

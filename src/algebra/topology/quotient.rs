@@ -105,8 +105,8 @@ impl<R: Ring> ChainComplex<R> {
     /// The complex in which each cell is one with those that some gluings take it to.
     ///
     /// # Errors
-    /// If a gluing takes some cells to no one cell, or they glue a cell to itself by a turn or a reflection; or if a gluing names a
-    /// vertex that does not exist or gives one two images.
+    /// If a gluing takes some cells to no one cell, or they glue a cell to itself by a turn or a reflection; or if
+    /// a gluing names a vertex that does not exist or gives one two images.
     pub fn quotient(&self, gluings: &[Gluing]) -> Result<QuotientComplex<R>, AlgebraError> {
         let images: Vec<_> =
             gluings.iter().enumerate().map(|(i, gluing)| self.images(i, gluing)).collect::<Result<_, _>>()?;

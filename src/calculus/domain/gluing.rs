@@ -11,7 +11,8 @@ use crate::spatial::{Bounds, Neighbours, Place, distance};
 const SLACK: f64 = 1e-3;
 
 on_any_cells!(
-    /// The gluing that takes some facets, or other cells, to where a map takes them: a translation, a turn or any affine map.
+    /// The gluing that takes some facets, or other cells, to where a map takes them: a translation, a turn or any
+    /// affine map.
     ///
     /// Each vertex is paired with the one at its image, to within a thousandth of the edges there, or the tolerance. Then
     /// [`quotient`](crate::ChainComplex::quotient) matches the cells exactly, or names those that have no match.

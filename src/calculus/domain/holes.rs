@@ -8,7 +8,8 @@ use crate::arrangement::{Arrangement, Location};
 use crate::calculus::error::CalculusError;
 use crate::solid::Solid;
 
-/// The homology of a space as a point set. It dereferences to a [`Homology`], whose cycles lie on its [`cells`](Self::cells).
+/// The homology of a space as a point set. It dereferences to a [`Homology`], whose cycles lie on its
+/// [`cells`](Self::cells).
 #[derive(Clone, Debug)]
 pub struct SpaceHomology<const D: usize, R> {
     homology: Homology<R>,

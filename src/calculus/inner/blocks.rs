@@ -84,7 +84,8 @@ impl<const D: usize> Projector<'_, D> {
                 }
             }
             Tensors::Riemannian(entries) => {
-                // Forms are measured by the inverse of what measures the blades along the cell. Across it, anything will do.
+                // Forms are measured by the inverse of what measures the blades along the cell. Across it, anything
+                // will do.
                 let tensor = tensor(entries);
                 let (blades, shadows) =
                     (compound(&tensor, p), columns(&projection.shadows, sets) * Scale(size.recip()));

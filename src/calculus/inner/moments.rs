@@ -1,6 +1,7 @@
 //! The sizes and centroids of all the cells, and the duals that they give.
 //!
-//! Join the centroids of each chain of faces `σ ⊂ … ⊂ K` into a simplex; the signed sum of those is the dual `*σ` of `σ` in `K`.
+//! Join the centroids of each chain of faces `σ ⊂ … ⊂ K` into a simplex; the signed sum of those is the dual `*σ`
+//! of `σ` in `K`.
 
 use nalgebra::SMatrix;
 use smallvec::SmallVec;

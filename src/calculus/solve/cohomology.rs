@@ -18,8 +18,8 @@ type Generators = (Chain<f64>, Cochain<f64>);
 
 impl<const D: usize> Domain<D> {
     /// As many `p`-cycles as the space has holes of that dimension, each with a cocycle that is 1 on it and 0 on
-    /// the others. For harmonic ones, see [`Laplacian::harmonic`](crate::Laplacian::harmonic). For another ring, with torsion, take
-    /// [`over`](ChainComplex::over) and then [`cohomology`](ChainComplex::cohomology).
+    /// the others. For harmonic ones, see [`Laplacian::harmonic`](crate::Laplacian::harmonic). For another ring,
+    /// with torsion, take [`over`](ChainComplex::over) and then [`cohomology`](ChainComplex::cohomology).
     ///
     /// # Errors
     /// Above degree 0, if a cell has a hole, which would add to them. A [subdivision](Self::subdivided) has none.

@@ -66,8 +66,9 @@ impl<const D: usize> SeparatingSlab<D> {
         Clearance { is_above: level > self.high, is_below: level < self.low }
     }
 
-    /// Whether no point of a box is within both this and another, each with a margin of [`round_off`](crate::exact::round_off)
-    /// to spare. Such a point is within any combination of them, and those along an axis are tried.
+    /// Whether no point of a box is within both this and another, each with a margin of
+    /// [`round_off`](crate::exact::round_off) to spare. Such a point is within any combination of them, and those
+    /// along an axis are tried.
     #[inline]
     pub(crate) fn meets_outside(&self, other: &Self, low: &[f64; D], high: &[f64; D]) -> bool {
         (0..D).any(|axis| {

@@ -143,7 +143,8 @@ struct BspBuilder<'a, const D: usize> {
 }
 
 impl<const D: usize> BspBuilder<'_, D> {
-    /// Cuts each cell that one of the panels in `order` passes through, and returns for each panel the caps that it lies on.
+    /// Cuts each cell that one of the panels in `order` passes through, and returns for each panel the caps that it
+    /// lies on.
     fn split(
         &mut self,
         panels: &[&Panel<D>],

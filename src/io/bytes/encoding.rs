@@ -180,8 +180,8 @@ pub(in crate::io) fn code_page_of_dxf(bytes: &[u8]) -> Option<StatedPage> {
 }
 
 impl StatedPage {
-    /// Unless the bytes do not fit it, or are plainly UTF-8, which some programs write whatever they state. A few letters of a
-    /// page with two bytes to each may be UTF-8 by chance.
+    /// Unless the bytes do not fit it, or are plainly UTF-8, which some programs write whatever they state. A few
+    /// letters of a page with two bytes to each may be UTF-8 by chance.
     pub(in crate::io) fn decode(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
         let is_plain = |text: &str| {
             !self.is_binding || self.encoding.is_single_byte() || text.chars().any(|c| c.len_utf8() > 2)

@@ -153,7 +153,8 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
         self
     }
 
-    /// Gives the features of an operand, in order, the columns that they have in GeoJSON: for each, the text of a JSON object.
+    /// Gives the features of an operand, in order, the columns that they have in GeoJSON: for each, the text of a
+    /// JSON object.
     ///
     /// # Errors
     /// If a text is no JSON object.
@@ -254,7 +255,8 @@ impl<'a, const D: usize, R: Ring> Export<'a, D, R> {
     /// Writes it in the format that the extension names.
     ///
     /// `x.npz` and `x.mtx` hold the vertices, and beside them `x.d1.npz`, `x.d2.npz` and so on hold one
-    /// boundary operator each. `x.geo` is a script for Gmsh, which needs `x.boundary.msh` beside it. No earlier file is replaced until all the new ones are complete.
+    /// boundary operator each. `x.geo` is a script for Gmsh, which needs `x.boundary.msh` beside it. No earlier
+    /// file is replaced until all the new ones are complete.
     ///
     /// # Errors
     /// If the format is unknown or cannot hold this dimension or these cochains, if no valid rounding is found, or

@@ -56,8 +56,8 @@ impl Shape {
     }
 
     /// Shapes in the plane. Each of `starts` divides the level below it: points into paths, those into parts, those
-    /// into features, and those into shapes. A part is a polygon, or else one line. Each shape has a coordinate system or none,
-    /// and the names of its first features.
+    /// into features, and those into shapes. A part is a polygon, or else one line. Each shape has a coordinate
+    /// system or none, and the names of its first features.
     #[staticmethod]
     fn from_outlines(
         py: Python<'_>,

@@ -18,7 +18,8 @@ use crate::model::Soup;
 use crate::solid::truth::Truth;
 use crate::spatial::Bounds;
 
-/// The margin of a k-d cell, in tolerances. Healing moves nothing so far, so what is dropped could not have changed the skin.
+/// The margin of a k-d cell, in tolerances. Healing moves nothing so far, so what is dropped could not have changed
+/// the skin.
 const MARGIN: f64 = 8.0;
 
 /// A k-d cell is at least so many margins wide.
@@ -31,8 +32,8 @@ const FEW_TERMS_OF_TWO: usize = 128;
 /// Nor is one whose last halvings have multiplied the pairs of terms by this.
 const MAX_STRAIN: f64 = 32.0;
 
-/// At first, all the halvings together look at each term no more than so many times. No halving parts units that lie flush, or
-/// settles the k-d cells that they are in. So there that is all, and with covers it is less.
+/// At first, all the halvings together look at each term no more than so many times. No halving parts units that
+/// lie flush, or settles the k-d cells that they are in. So there that is all, and with covers it is less.
 const FIRST_WORK: f64 = 128.0;
 const WORK_WITH_COVERS: f64 = 32.0;
 

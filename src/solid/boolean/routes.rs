@@ -1,4 +1,5 @@
-//! The routes to the boundary of a solid, and the choice between them. They give the same cells, unless there is healing to do.
+//! The routes to the boundary of a solid, and the choice between them. They give the same cells, unless there is
+//! healing to do.
 
 use super::covers::{covers, with_covers};
 use super::formula::Formula;

@@ -1,15 +1,15 @@
 //! Winding numbers for facets that disagree about them.
 //!
-//! Each facet says by how much the number steps across it, and its vote is weighed by its area. Regions are given numbers from the
-//! outside in, first the one whose best number has the most weight. Then, in sweeps, each takes the number that most of the weight
-//! round it asks for, given those of its neighbours.
+//! Each facet says by how much the number steps across it, and its vote is weighed by its area. Regions are given
+//! numbers from the outside in, first the one whose best number has the most weight. Then, in sweeps, each takes
+//! the number that most of the weight round it asks for, given those of its neighbours.
 
 use std::collections::{BTreeMap, BinaryHeap};
 
 use crate::bulk::{Lists, compact};
 
-/// The most sweeps. A change always lowers the weight of the facets that disagree, so they end by themselves, mostly after one or
-/// two. Stopping sooner leaves valid numbers, which a few more facets may disagree with.
+/// The most sweeps. A change always lowers the weight of the facets that disagree, so they end by themselves,
+/// mostly after one or two. Stopping sooner leaves valid numbers, which a few more facets may disagree with.
 const SWEEPS: usize = 8;
 
 /// What one facet says of the two regions beside it.

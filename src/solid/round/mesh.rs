@@ -98,7 +98,8 @@ impl<const D: usize> Mesh<D> {
     }
 
     /// For each simplex, the facets of the arrangement that it stands for. There is one, unless faces
-    /// were [merged](crate::Options::merge_faces). Where there was a [repair](Self::repair), it may lie on their neighbours too.
+    /// were [merged](crate::Options::merge_faces). Where there was a [repair](Self::repair), it may lie on their
+    /// neighbours too.
     pub fn facets(&self) -> Vec<&[usize]> {
         self.simplex_tags().map(|tag| &self.patches[tag.patch as usize]).collect()
     }

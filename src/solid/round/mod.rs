@@ -1,7 +1,8 @@
 //! Meshes and maps that are valid in the coordinates that they hold.
 //!
-//! `draw` rounds the facets, and `screen` mostly shows at once that no harm was done. If it cannot, `repair` takes the `patch`
-//! round the faces in doubt through `rounds`, which arrange it exactly and round it again until nothing changes.
+//! `draw` rounds the facets, and `screen` mostly shows at once that no harm was done. If it cannot, `repair` takes
+//! the `patch` round the faces in doubt through `rounds`, which arrange it exactly and round it again until nothing
+//! changes.
 
 mod areas;
 mod draw;

@@ -19,7 +19,8 @@ pub(super) enum Redraw {
     Always,
 }
 
-/// Of a mesh that is sound but for some faces, and has `moved` so far. A patch that does not fit is tried again, a ring larger.
+/// Of a mesh that is sound but for some faces, and has `moved` so far. A patch that does not fit is tried again, a
+/// ring larger.
 pub(super) fn repair_round<const D: usize>(
     mesh: Mesh<D>,
     mut faces: Subset,

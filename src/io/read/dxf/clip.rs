@@ -39,7 +39,8 @@ impl Stencil {
         if let [a, b] = corners[..] {
             corners = vec![a, Point2::new(b.x, a.y), b, Point2::new(a.x, b.y)];
         }
-        // After the depth of any front plane: the inverse of the insert as it was when it was clipped, and the way from there.
+        // After the depth of any front plane: the inverse of the insert as it was when it was clipped, and the way
+        // from there.
         let numbers = filter.numbers(40).collect::<Result<Vec<_>, _>>()?;
         let matrix =
             |rows: &[f64]| Matrix4::from_fn(|i, j| rows.get(4 * i + j).copied().unwrap_or(f64::from(j == 3)));

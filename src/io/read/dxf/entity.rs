@@ -41,8 +41,9 @@ pub(super) fn own_axes(record: Record<'_>) -> Result<Matrix4<f64>, Fault> {
     Ok(nalgebra::Matrix3::from_columns(&[x, z.cross(&x), z]).to_homogeneous())
 }
 
-/// Those at which an arc starts and ends, in degrees, from a code and the next, which have so many units to a turn. If they are
-/// a whole turn apart, or in radians a number of quarter turns, to the digits that were printed, they are made exactly so.
+/// Those at which an arc starts and ends, in degrees, from a code and the next, which have so many units to a turn.
+/// If they are a whole turn apart, or in radians a number of quarter turns, to the digits that were printed, they
+/// are made exactly so.
 fn angles(record: Record<'_>, code: i64, turn: f64) -> Result<[f64; 2], Fault> {
     /// In degrees. A quarter turn with less than three decimals may be meant as it is.
     const MOST_SLACK: f64 = 0.06;

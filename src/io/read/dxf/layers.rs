@@ -103,7 +103,8 @@ impl<'a> Layers<'a> {
     }
 }
 
-/// A name with each `\U+00E9` put back; and each `\M+5C7BD`, which is two bytes of the code page that the first digit names.
+/// A name with each `\U+00E9` put back; and each `\M+5C7BD`, which is two bytes of the code page that the first
+/// digit names.
 fn unescaped(name: &str) -> String {
     let letter = |rest: &str| {
         let (mark, rest) = rest.split_at_checked(2)?;

@@ -63,8 +63,8 @@ struct Drawing<'a> {
     /// Each from its `BLOCK` on, and their numbers by their names in upper case.
     blocks: Vec<&'a [Record<'a>]>,
     numbers: HashMap<String, usize>,
-    /// Layers, in upper case. One that is frozen hides all of a block that is inserted on it, and one that is off hides only
-    /// what takes that layer.
+    /// Layers, in upper case. One that is frozen hides all of a block that is inserted on it, and one that is off
+    /// hides only what takes that layer.
     frozen: HashSet<String>,
     off: HashSet<String>,
     /// By handle, in upper case.

@@ -1,6 +1,7 @@
 //! Outlines that are drawn more than once. Under the even-odd rule two copies would cancel.
 //!
-//! A wall that two outlines share is drawn twice too, and must cancel. So a segment is a repeat only with its whole outline.
+//! A wall that two outlines share is drawn twice too, and must cancel. So a segment is a repeat only with its whole
+//! outline.
 
 use std::collections::{HashMap, HashSet};
 

@@ -16,8 +16,8 @@ use crate::io::bytes::{Cursor, Order, decode, text};
 use crate::io::error::Fault;
 use crate::io::read::content::{Content, Skipped};
 
-/// A file may require an extension whose name goes on with one of these after its maker's, in lower case. Those say nothing of
-/// where a surface is, or are followed.
+/// A file may require an extension whose name goes on with one of these after its maker's, in lower case. Those say
+/// nothing of where a surface is, or are followed.
 #[rustfmt::skip]
 const HARMLESS: [&str; 34] = [
     "material", "texture", "light", "technique", "blend", "packing", "animation", "audio", "sound", "xmp", "physics", "collision",

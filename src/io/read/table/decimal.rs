@@ -34,8 +34,9 @@ impl Mark {
         })
     }
 
-    /// A warning of a number such as `3.000`, if every point in some numbers could group digits, and others have none. A table
-    /// of a locale with a decimal point has no trailing zeros then, and mostly has commas or blanks between its cells.
+    /// A warning of a number such as `3.000`, if every point in some numbers could group digits, and others have
+    /// none. A table of a locale with a decimal point has no trailing zeros then, and mostly has commas or blanks
+    /// between its cells.
     pub(super) fn doubt<'a>(
         self,
         cells: impl Iterator<Item = (usize, &'a str)> + Clone,

@@ -220,7 +220,8 @@ impl<'a, const D: usize> Fitted<'a, D> {
         let frame = |(&level, mut cut): (&f64, Slice<D>)| {
             let vertices = cut.seen_along::<3>(along(D - 1));
             let origins = |p: usize| cut.cells.carriers[p].iter().map(|carrier| carrier.whole.cell());
-            // Where healing has bent a cell, a point may be cut from more than an edge. Then a vertex of that stands for it.
+            // Where healing has bent a cell, a point may be cut from more than an edge. Then a vertex of that
+            // stands for it.
             let ends = cut.cells.carriers[0].iter().map(|carrier| match carrier.cell() {
                 [1, edge] => Use::positive(edge).ends(&scene.levels[0]),
                 [p, cell] => [crate::algebra::apex(&scene.levels[..p], cell); 2],
