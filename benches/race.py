@@ -2,7 +2,7 @@
 """Times cochain beside its fastest peer on the same files, in one run, and prints a Markdown table.
 
 The peers are not dependencies of the project. They need:
-    apt-get install g++ libcgal-dev time
+    apt-get install g++ libcgal-dev time      (for a newer CGAL, set CPATH to the headers of conda-forge's cgal-cpp)
     pip install numpy trueform==0.10.7 manifold3d shapely
 
 Times are of the computation alone, the best of the runs, and memory is the peak of the whole process.

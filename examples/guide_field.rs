@@ -31,7 +31,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let metric = mesh.metric();
     let problem = metric.poisson().dirichlet_on(&hot, |_| 100.0).dirichlet_on(&cold, |_| 20.0);
     let temperature = problem.solve()?;
-    let (inflow, outflow) = (problem.flux(&temperature, &hot)?, -problem.flux(&temperature, &cold)?);
+    let (inflow, outflow) = (-problem.flux(&temperature, &hot)?, problem.flux(&temperature, &cold)?);
     assert!(inflow > 0.0 && (inflow - outflow).abs() < 1e-9 * inflow);
 
     let gradient = mesh.grad(&temperature)?;
