@@ -50,6 +50,18 @@ export function emptyMesh() {
   return { triangles: new Corners(), lines: new Corners(), dangling: new Corners() };
 }
 
+/**
+ * A component of the normal of a triangle, which is as long as twice its area.
+ * @param {number} axis
+ * @param {number[]} a
+ * @param {number[]} b
+ * @param {number[]} c
+ */
+function normalAlong(axis, a, b, c) {
+  const [x, y] = [(axis + 1) % 3, (axis + 2) % 3];
+  return (b[x] - a[x]) * (c[y] - a[y]) - (b[y] - a[y]) * (c[x] - a[x]);
+}
+
 export class Scene {
   /**
    * @param {Page} page
@@ -80,7 +92,7 @@ export class Scene {
       this.radius = Math.max(this.radius, Math.hypot(extent[i], extent[i + 1], extent[i + 2]));
     }
 
-    /** The middle of the box of each top cell, which says where it goes when they are exploded. */
+    /** The centre of the surface of each top cell, which says where it goes when they are exploded. */
     this.centres = new Float32Array(3 * this.cellCount);
     /** The least and the greatest coordinates of each face. */
     this.boxes = new Float32Array(6 * this.faceCount);
@@ -90,27 +102,26 @@ export class Scene {
   }
 
   measure() {
-    const { boxes, frame: { points, triangles, volumes } } = this;
-    for (let axis = 0; axis < 3; axis++) {
-      for (let face = 0; face < this.faceCount; face++) {
-        let [low, high] = [Infinity, -Infinity];
-        for (let i = triangles.starts[face]; i < triangles.starts[face + 1]; i++) {
-          low = Math.min(low, points[3 * triangles.items[i] + axis]);
-          high = Math.max(high, points[3 * triangles.items[i] + axis]);
+    const { boxes, frame: { triangles: { starts, items } } } = this;
+    // For each face: its moments about the axes, and its area.
+    const moments = new Float64Array(4 * this.faceCount);
+    for (let face = 0; face < this.faceCount; face++) {
+      boxes.fill(Infinity, 6 * face, 6 * face + 3).fill(-Infinity, 6 * face + 3, 6 * face + 6);
+      for (let i = starts[face]; i < starts[face + 1]; i += 3) {
+        const [a, b, c] = [this.at(items[i]), this.at(items[i + 1]), this.at(items[i + 2])];
+        const area = Math.hypot(normalAlong(0, a, b, c), normalAlong(1, a, b, c), normalAlong(2, a, b, c));
+        moments[4 * face + 3] += area;
+        for (let axis = 0; axis < 3; axis++) {
+          moments[4 * face + axis] += (area * (a[axis] + b[axis] + c[axis])) / 3;
+          boxes[6 * face + axis] = Math.min(boxes[6 * face + axis], a[axis], b[axis], c[axis]);
+          boxes[6 * face + 3 + axis] = Math.max(boxes[6 * face + 3 + axis], a[axis], b[axis], c[axis]);
         }
-        boxes[6 * face + axis] = low;
-        boxes[6 * face + 3 + axis] = high;
       }
-      for (let cell = 0; cell < this.cellCount; cell++) {
-        let [low, high] = [Infinity, -Infinity];
-        const [first, end] = this.isSolid ? [volumes.starts[cell], volumes.starts[cell + 1]] : [0, 1];
-        for (let i = first; i < end; i++) {
-          const face = this.isSolid ? volumes.items[i] >> 1 : cell;
-          low = Math.min(low, boxes[6 * face + axis]);
-          high = Math.max(high, boxes[6 * face + 3 + axis]);
-        }
-        this.centres[3 * cell + axis] = (low + high) / 2 || 0;
-      }
+    }
+    for (let cell = 0; cell < this.cellCount; cell++) {
+      const sums = [0, 0, 0, 0];
+      for (const use of this.facesOf(cell)) for (let i = 0; i < 4; i++) sums[i] += moments[4 * (use >> 1) + i];
+      for (let axis = 0; axis < 3; axis++) this.centres[3 * cell + axis] = sums[axis] / sums[3] || 0;
     }
   }
 
@@ -163,8 +174,7 @@ export class Scene {
       triangles.add(b, cell, face, corners[i + 1], NOWHERE);
       triangles.add(c, cell, face, corners[i + 2], NOWHERE);
       for (let axis = 0; axis < 3 && this.isSolid && cell >= 0; axis++) {
-        const [x, y] = [(axis + 1) % 3, (axis + 2) % 3];
-        normal[axis] += ((b[x] - a[x]) * (c[y] - a[y]) - (b[y] - a[y]) * (c[x] - a[x])) * (use & 1 ? -1 : 1);
+        normal[axis] += normalAlong(axis, a, b, c) * (use & 1 ? -1 : 1);
       }
     }
     let perimeter = 0;
