@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
 """Holds the project to what it has released. It needs the history, and works in target/released.
 
-keep_promises.py examples    runs the examples of the first release, and compiles the later ones, against today's library
+keep_promises.py examples    runs the examples of the first release, and compiles those of the second, against today's library
 keep_promises.py api         compares the public APIs; it needs `cargo install cargo-semver-checks`
+keep_promises.py python      runs the tests of the released package against the one that is installed
 keep_promises.py files [OLD_BINARY] [INPUT...]
-                             has the release write every format, and opens them with today's command line
+                             has each release, or one binary, write every format, and opens them with today's command line
 """
 
 import json
@@ -15,10 +16,9 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-RELEASE = "840085e"
-LATER = "3da5b20"
 ROOT = Path(__file__).resolve().parent.parent
-OLD = ROOT / "target/released"
+# Each is unpacked in a folder that is named after its commit.
+RELEASES = FIRST, SECOND = ROOT / "target/released/840085e", ROOT / "target/released/3da5b20"
 
 # Those that cochain both writes and reads, by dimension.
 FORMATS = {2: ["wkt", "geojson", "svg"], 3: ["obj", "off", "stl", "ply"], 4: []}
@@ -35,29 +35,34 @@ def summary(binary: Path, *arguments: str | Path) -> Any:
 def examples() -> None:
     run("cargo", "build", "--quiet", "--lib")
     library = ["--extern", f"cochain={ROOT}/target/debug/libcochain.rlib", "-L", f"{ROOT}/target/debug/deps"]
-    for source in sorted(OLD.glob("examples/*.rs")):
-        run("env", f"CARGO_MANIFEST_DIR={OLD}", "rustc", "--edition=2024", *library, source, folder=OLD)
-        run(OLD / source.stem, folder=OLD)
-        print(source.name, "builds and runs")
-    later = OLD / LATER
-    later.mkdir(exist_ok=True)
-    subprocess.run(["tar", "-x", "-C", later], input=run("git", "archive", LATER, "examples"), check=True)
-    for source in sorted(later.glob("examples/*.rs")):
-        run("env", f"CARGO_MANIFEST_DIR={later}", "rustc", "--edition=2024", "--emit=metadata", *library, source, folder=later)
-        print(source.name, "of", LATER, "compiles")
+    for release, options in (FIRST, []), (SECOND, ["--emit=metadata"]):
+        for source in sorted(release.glob("examples/*.rs")):
+            run("env", f"CARGO_MANIFEST_DIR={release}", "rustc", "--edition=2024", *options, *library, source, folder=release)
+            if release == FIRST:
+                run(release / source.stem, folder=release)
+            print(source.name, "of", release.name, "compiles" if options else "builds and runs")
+
+
+def python() -> None:
+    subprocess.run([sys.executable, "-m", "pytest", "--quiet", "tests/python"], cwd=SECOND, check=True)
 
 
 def api() -> None:
-    for features in "--default-features", "--only-explicit-features":
-        run("cargo", "semver-checks", "--baseline-root", OLD, "--release-type", "minor", features)
+    for release in RELEASES:
+        for features in "--default-features", "--only-explicit-features":
+            options = ["--package", "cochain", "--release-type", "minor", features]
+            run("cargo", "semver-checks", "--baseline-root", release, *options)
 
 
 def files(binary: str = "", *inputs: str) -> None:
-    if not binary:
-        run("cargo", "build", "--quiet", "--release", folder=OLD)
-    run("cargo", "build", "--quiet", "--release")
-    old, new = Path(binary or OLD / "target/release/cochain"), ROOT / "target/release/cochain"
-    own = [OLD / "examples/house.obj", OLD / "examples/districts.geojson", *OLD.glob("tests/data/*.json")]
+    for folder in [ROOT] if binary else [ROOT, *RELEASES]:
+        run("cargo", "build", "--quiet", "--release", folder=folder)
+    for old in [Path(binary)] if binary else [release / "target/release/cochain" for release in RELEASES]:
+        open_files(old, ROOT / "target/release/cochain", *inputs)
+
+
+def open_files(old: Path, new: Path, *inputs: str) -> None:
+    own = [FIRST / "examples/house.obj", FIRST / "examples/districts.geojson", *FIRST.glob("tests/data/*.json")]
     count = 0
     for given in [*own, *map(Path, inputs)]:
         with tempfile.TemporaryDirectory() as name:
@@ -77,8 +82,12 @@ def files(binary: str = "", *inputs: str) -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:2] not in (["examples"], ["api"], ["files"]):
+    if sys.argv[1:2] not in (["examples"], ["python"], ["api"], ["files"]):
         sys.exit(__doc__)
-    OLD.mkdir(parents=True, exist_ok=True)
-    subprocess.run(["tar", "-x", "-C", OLD], input=run("git", "archive", RELEASE), check=True)
+    for unpacked in RELEASES:
+        unpacked.mkdir(parents=True, exist_ok=True)
+        subprocess.run(["tar", "-x", "-C", unpacked], input=run("git", "archive", unpacked.name), check=True)
+        # Or cargo would take it for a stray member of today's workspace.
+        with (unpacked / "Cargo.toml").open("a") as manifest:
+            manifest.write("\n[workspace]\n")
     globals()[sys.argv[1]](*sys.argv[2:])
