@@ -197,7 +197,9 @@ def test_the_keyboard_alone_selects_and_moves_and_a_buried_neighbour_is_shown(pa
     assert page.inner_text("#cell") == "Cell 1"
     row, column = np.array(home.shape[:2]) // 2 + 20
     lit, faded = pixels(page)[row, [column, column + 130]]
-    assert np.ptp(lit) > 1.5 * np.ptp(faded) and abs(lit - home[row, column]).max() > 40
+    # The outer cell is blue and the inner one red.
+    assert home[row, column, 2] > home[row, column, 0] + 40 and lit[0] > lit[2] + 40
+    assert np.ptp(faded) < 0.6 * np.ptp(home[row, column + 130])
 
 
 def test_the_edges_at_the_back_of_a_thin_plate_are_hidden_and_all_can_be(page):
