@@ -47,8 +47,20 @@ impl<const D: usize> Domain<D> {
     /// ```
     ///
     /// # Errors
-    /// Unless it is a finite cochain of this domain, real or complex; or if a cell that holds a point is degenerate.
-    pub fn evaluate<R: Ring>(
+    /// Unless it is a finite cochain of this domain; or if a cell that holds a point is degenerate.
+    pub fn evaluate(
+        &self,
+        cochain: &Cochain<f64>,
+        points: impl IntoIterator<Item = impl Into<Place<D>>>,
+    ) -> Result<Vec<Option<Vec<f64>>>, CalculusError> {
+        self.evaluate_over(cochain, points)
+    }
+
+    /// As [`evaluate`](Self::evaluate), for a cochain that may be complex.
+    ///
+    /// # Errors
+    /// As that; or if it is neither real nor complex.
+    pub fn evaluate_over<R: Ring>(
         &self,
         cochain: &Cochain<R>,
         points: impl IntoIterator<Item = impl Into<Place<D>>>,
@@ -91,8 +103,16 @@ impl<const D: usize> Domain<D> {
     ///
     /// # Errors
     /// If it is of no such one, or has a higher degree than the top cells. Or if it must be interpolated, and a
-    /// cell is degenerate, or it is neither real nor complex.
-    pub fn restrict<R: Ring>(&self, cochain: &Cochain<R>) -> Result<Cochain<R>, CalculusError> {
+    /// cell is degenerate.
+    pub fn restrict(&self, cochain: &Cochain<f64>) -> Result<Cochain<f64>, CalculusError> {
+        self.restrict_over(cochain)
+    }
+
+    /// As [`restrict`](Self::restrict), for a cochain over any ring.
+    ///
+    /// # Errors
+    /// As that; or if it must be interpolated, and is neither real nor complex.
+    pub fn restrict_over<R: Ring>(&self, cochain: &Cochain<R>) -> Result<Cochain<R>, CalculusError> {
         let p = cochain.degree();
         self.descent(cochain.basis)?.into_iter().try_fold(cochain.clone(), |above, (child, link)| {
             let values = match link {

@@ -115,15 +115,19 @@ fn chains_and_cochains_of_any_ring_move_between_domains() {
     let part = plane.domain(&some).unwrap();
     let fine = part.subdivided(0.5).unwrap();
     let labels = plane.sample(|p| Zn::<5>::new((p.x + 2.0 * p.y) as i64));
-    assert_eq!(part.restrict(&labels).unwrap(), part.sample(|p| Zn::new((p.x + 2.0 * p.y) as i64)));
-    assert_eq!(fine.restrict(&labels), Err(CalculusError::NeedsReals));
-    assert_eq!(fine.inherit(&some).unwrap().terms().map(|(_, x)| x.value()).filter(|&x| x == 2).count(), 4);
+    assert_eq!(part.restrict_over(&labels).unwrap(), part.sample(|p| Zn::new((p.x + 2.0 * p.y) as i64)));
+    assert_eq!(fine.restrict_over(&labels), Err(CalculusError::NeedsReals));
+    assert_eq!(
+        fine.inherit_over(&some).unwrap().terms().map(|(_, x)| x.value()).filter(|&x| x == 2).count(),
+        4
+    );
     let ones = fine.over::<i64>().unwrap().cochain(2, [1; 8]).unwrap();
     assert_eq!(fine.extend_over(&ones, &plane).unwrap().values(), [4, 4, 0, 0, 0, 0]);
 
     let field = Vector2::new(Complex::new(1.0, 2.0), Complex::new(0.0, -1.0));
-    let circulation = fine.restrict(&plane.complex_circulation(|_| field)).unwrap();
-    let [Some(inside), None] = &fine.evaluate(&circulation, [[0.3, 0.4], [9.0, 9.0]]).unwrap()[..] else {
+    let circulation = fine.restrict_over(&plane.complex_circulation(|_| field)).unwrap();
+    let [Some(inside), None] = &fine.evaluate_over(&circulation, [[0.3, 0.4], [9.0, 9.0]]).unwrap()[..]
+    else {
         panic!()
     };
     assert!((0..2).all(|axis| (inside[axis] - field[axis]).norm_sqr() < 1e-24));
@@ -147,4 +151,16 @@ proptest! {
             prop_assert_eq!(modulo_6.torsion(p).len(), homology.torsion(p).len() + cohomology.torsion(p).len());
         }
     }
+}
+
+#[test]
+fn the_calls_for_real_values_still_tell_the_compiler_their_ring() {
+    let mut model = cochain::Model::new();
+    let square = model.add(cochain::Shape::cuboid([0.0; 2], [1.0; 2]));
+    let plane = cochain::Arrangement::<2, Z>::new(&model).unwrap();
+    let (cells, ones) = (plane.select(square).unwrap(), plane.sample(|_| Z::from(1)));
+    let whole = cochain::Domain::from(&plane);
+    assert_eq!(whole.inherit(&cells.over()).unwrap().terms().count(), 1);
+    assert_eq!(whole.restrict(&ones.over()).unwrap().values(), [1.0; 4]);
+    assert!(whole.evaluate(&ones.over(), [[0.5; 2]]).unwrap()[0].is_some());
 }

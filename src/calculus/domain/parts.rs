@@ -74,9 +74,16 @@ impl<const D: usize> Domain<D> {
     /// have the mean of their coefficients.
     ///
     /// # Errors
-    /// If it is of no such one, or has a higher degree than the top cells; or if cells that were merged have different
-    /// coefficients, which are neither real nor complex.
-    pub fn inherit<R: Ring>(&self, chain: &Chain<R>) -> Result<Chain<R>, CalculusError> {
+    /// If it is of no such one, or has a higher degree than the top cells.
+    pub fn inherit(&self, chain: &Chain<f64>) -> Result<Chain<f64>, CalculusError> {
+        self.inherit_over(chain)
+    }
+
+    /// As [`inherit`](Self::inherit), for a chain over any ring.
+    ///
+    /// # Errors
+    /// As that; or if cells that were merged have different coefficients, which are neither real nor complex.
+    pub fn inherit_over<R: Ring>(&self, chain: &Chain<R>) -> Result<Chain<R>, CalculusError> {
         let p = chain.degree();
         let values = self
             .descent(chain.basis)?
