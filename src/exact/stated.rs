@@ -5,6 +5,8 @@ use super::kernel::{Kernel, Stated};
 use super::linear::{dot, vector};
 use super::number::{Dyadic, Number};
 use super::plane::{NORMAL_FLOOR, Plane, Span, steepest_axis};
+use super::point::Point;
+use super::sign::Sign;
 use crate::bulk::{Reorder, par};
 
 impl<const D: usize> Stated<D> {
@@ -94,6 +96,14 @@ impl<const D: usize> Kernel<D> {
     pub(crate) fn equation(&self, plane: Plane) -> Equation {
         let (normal, offset) = self.row::<Dyadic>(plane);
         Equation::of_dyadics(normal.into_iter().chain([offset]).collect()).flipped_if(plane.is_flipped())
+    }
+
+    /// The side of a point, for a hyperplane that has no name.
+    pub(crate) fn side_of_equation(&self, equation: &Equation, point: &Point<D>) -> Sign {
+        let whole = |i: usize| Dyadic { mantissa: equation.row()[i].clone(), exponent: 0 };
+        let point = self.homogeneous::<Dyadic>(&point.simplified());
+        let height = point.height(&vector(whole), &[0.0; D]).sub(&whole(D).mul(&point.weight));
+        height.mul(&point.weight).sign().unwrap_or(Sign::Zero)
     }
 
     pub(crate) fn equation_through(&self, span: &Span<D>) -> Equation {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::carried::{Carried, Carrier, Cell, closure, restricted};
-use super::cutting_planes::Stock;
+use super::stock::Stock;
 use crate::algebra::{Use, cancel, fans, vertices_of};
 use crate::bulk::{Lists, Loops, Overflow, Subset, ascending, par};
 use crate::engine::Slits;

@@ -18,6 +18,8 @@ mod rounded;
 mod section;
 mod settle;
 mod slits;
+mod stock;
+mod surroundings;
 
 pub(crate) use agglomerate::Groups;
 pub(crate) use backing::{Backing, Uncuttable, Wholes};

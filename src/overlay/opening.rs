@@ -3,9 +3,9 @@
 use super::backing::Backing;
 use super::ball::{ridges, shells};
 use super::carried::Cell;
-use super::cutting_planes::CuttingPlane;
+use super::cutting_planes::{Aim, CuttingPlane, partition};
 use super::grid::Stops;
-use crate::bulk::{Reorder, ascending};
+use crate::bulk::Reorder;
 use crate::exact::{AffineBasis, Equation, Point, PointId, Sign};
 use crate::spatial::{Bounds, Vector};
 
@@ -16,9 +16,6 @@ const FEW_WALLS: usize = 24;
 /// along its walls.
 const HALVING_ROUNDS: usize = 8;
 pub(super) const NOTCH_ROUNDS: usize = 100;
-
-/// The most walls that one cell is cut along at once.
-const MAX_CUTTING_PLANES: usize = 6;
 
 /// A cell with too many vertices is cut into parts with no more edges than this.
 const EDGES_A_PART: usize = 96;
@@ -32,8 +29,7 @@ pub(super) struct Plan<'a, const D: usize> {
     pub(super) grid: &'a Stops<D>,
     /// For each dimension, the box round each cell.
     pub(super) boxes: &'a [Vec<Bounds<D>>],
-    /// Hyperplanes that are to cut all of it.
-    pub(super) planes: Vec<Equation>,
+    pub(super) aims: Vec<Aim<'a, D>>,
     /// Boxes that are each to be cut near the middle.
     pub(super) targets: Vec<Bounds<D>>,
 }
@@ -57,15 +53,23 @@ impl<'a, const D: usize> Plan<'a, D> {
         let stock = &self.backing.stock;
         let points = Vec::from_iter(corners.iter().map(|&id| &stock.points[id]));
         let rank = stock.kernel.independent(points.iter().copied()).count() - 1;
-        let flats = points.chunks(1).map(|corner| (corner, 0)).chain([(&points[..], rank)]);
-        for flat in flats.filter_map(|(points, rank)| AffineBasis::new(&stock.kernel, points, rank)) {
-            self.planes.extend(flat.equations());
+        // A vertex cannot lie alone in an edge.
+        let corners = points.chunks(1).filter(|_| rank > 1).map(|corner| (corner, 0));
+        for (points, rank) in [(&points[..], rank)].into_iter().chain(corners) {
+            let flat = AffineBasis::new(&stock.kernel, points, rank);
+            self.aims
+                .extend(flat.map(|flat| Aim { points: points.to_vec(), planes: flat.equations().collect() }));
         }
     }
 
-    /// For a face that is no ball, though its walls are. Halving is quick, and leaves good cells, but may never reach a
-    /// place where the face touches itself. So in late rounds it is cut along walls too, which ends in convex cells.
-    pub(super) fn open(&mut self, [p, cell]: Cell, round: usize) {
+    /// Cuts along a hyperplane, at least where that meets a face.
+    pub(super) fn cut_at(&mut self, face: Cell, plane: Equation) {
+        self.aims.push(Aim { points: self.backing.points(face), planes: vec![plane] });
+    }
+
+    /// For a face of the whole that is no ball, though its walls are. Halving is quick, and leaves good cells, but may never
+    /// reach a place where the face touches itself. So in late rounds it is cut along a wall too, which ends in convex cells.
+    pub(super) fn open(&mut self, whole: Cell, [p, cell]: Cell, round: usize) {
         let levels = &self.backing.cells.levels;
         let walls = &levels[p - 1][cell];
         let mut around = vec![Bounds::EMPTY; walls.len()];
@@ -83,36 +87,38 @@ impl<'a, const D: usize> Plan<'a, D> {
             if let Some(plane) =
                 (round < NOTCH_ROUNDS).then(|| self.backing.through_a_notch([p, cell], round)).flatten()
             {
-                return self.planes.push(plane);
+                return self.cut_at([p, cell], plane);
             }
-            let planes = self.reflex([p, cell]);
-            self.planes.extend(planes);
+            // A wall of the whole is best, as that has one reflex wall less afterwards.
+            if let Some(plane) = [whole, [p, cell]].into_iter().find_map(|it| self.reflex(it, [p, cell])) {
+                self.cut_at([p, cell], plane);
+            }
         }
         self.targets.extend(around);
     }
 
-    /// The hyperplanes of some walls that pass through a face, which has some unless it is convex.
-    fn reflex(&self, [p, cell]: Cell) -> Vec<Equation> {
-        let Some(flat) = self.flat([p, cell]) else { return Vec::new() };
-        let points = self.backing.points([p, cell]);
-        let walls = self.backing.cells.levels[p - 1][cell].iter();
-        let walls = Vec::from_iter(walls.filter_map(|wall| self.flat([p - 1, wall.cell()])));
+    /// The hyperplane of a wall of a cell that is at the rim of a face of it, and passes through that. A face has one of its
+    /// own unless it is convex.
+    fn reflex(&self, [p, cell]: Cell, face: Cell) -> Option<Equation> {
+        let (flat, corners) = (self.flat([p, cell])?, self.backing.corners(face));
+        let is_shared = |corner: &usize| corners.binary_search(corner).is_ok();
+        let is_at_it =
+            |&wall: &Cell| self.backing.corners(wall).into_iter().filter(is_shared).count() >= face[0];
+        let walls = self.backing.cells.levels[p - 1][cell].iter().map(|wall| [p - 1, wall.cell()]);
+        let walls = Vec::from_iter(walls.filter(is_at_it).filter_map(|wall| self.flat(wall)));
         let through = |side: &dyn Fn(&AffineBasis<'a, D>, &'a Point<D>) -> Option<Sign>| {
-            let mut planes = Vec::new();
-            for wall in &walls {
-                let reaches = |sign: Sign| points.iter().any(|point| side(wall, point) == Some(sign));
-                if planes.len() < MAX_CUTTING_PLANES && reaches(Sign::Positive) && reaches(Sign::Negative) {
-                    planes.extend(wall.across(&flat).filter(|plane| !planes.contains(plane)));
-                }
-            }
-            planes
+            let passes = |wall: &&AffineBasis<'a, D>| {
+                let reaches =
+                    |sign| corners.iter().any(|&it| side(wall, self.backing.point(it)) == Some(sign));
+                reaches(Sign::Positive) && reaches(Sign::Negative)
+            };
+            walls.iter().filter(passes).find_map(|wall| wall.across(&flat))
         };
-        Some(through(&|wall, point| wall.plain_side(&flat, point)))
-            .filter(|planes| !planes.is_empty())
-            .unwrap_or_else(|| through(&|wall, point| Some(wall.side(&flat, point))))
+        let exactly = || through(&|wall, point| Some(wall.side(&flat, point)));
+        through(&|wall, point| wall.plain_side(&flat, point)).or_else(|| (face == [p, cell]).then(exactly)?)
     }
 
-    /// Its hyperplanes across all of a box, and a tree of cuts through its targets.
+    /// Two trees of cuts that each divide a box: one through its targets, and one through its aims.
     pub(super) fn cutting_planes(self, bounds: Bounds<D>) -> Vec<CuttingPlane<D>> {
         let mut cutting_planes = self.tree(bounds, self.targets.clone(), &|targets| {
             let all = targets.iter().fold(Bounds::EMPTY, Bounds::join);
@@ -127,8 +133,7 @@ impl<'a, const D: usize> Plan<'a, D> {
             targets.retain(|target| !is_opened(target));
             Some((axis, stop))
         });
-        cutting_planes
-            .extend(ascending(self.planes).into_iter().map(|equation| CuttingPlane { equation, bounds }));
+        cutting_planes.extend(partition(&self.backing.stock.kernel, &self.aims, bounds));
         cutting_planes
     }
 

@@ -7,10 +7,11 @@ use smallvec::SmallVec;
 
 use super::backing::{Backing, Uncuttable};
 use super::carried::{Carried, Carrier, Cell, FaceTest, Joined, closure};
-use super::cutting_planes::{CuttingPlane, EVERY_CELL, Overlay};
+use super::cutting_planes::{CuttingPlane, EVERY_CELL};
 use super::grid::Stops;
 use super::image::images;
-use crate::algebra::{Use, fans, wall_count};
+use super::stock::Overlay;
+use crate::algebra::{Use, fans, vertices_of, wall_count};
 use crate::bulk::{Lists, Reorder, Subset, ascending, par};
 use crate::engine::Slits;
 use crate::exact::PointId;
@@ -41,8 +42,15 @@ impl<const D: usize> Backing<D> {
         Cuts { cells, grid, cutting_planes }: Cuts<D>,
     ) -> Result<Vec<usize>, Uncuttable> {
         let (cells, boxes): (Vec<Cell>, Vec<_>) = cells.into_iter().unzip();
+        let (levels, at) = (&self.cells.levels, &self.at);
+        let with_their_own = ascending(cutting_planes.iter().map(|&(_, owner)| owner as usize));
+        let corners = |i: usize| {
+            let [p, cell] = cells[i];
+            with_their_own.binary_search(&i).ok()?;
+            Some(vertices_of::<usize>(&levels[..p], [cell]).into_iter().map(|it| at[it]).collect())
+        };
         let Overlay { levels, numbers, owners } =
-            Arc::make_mut(&mut self.stock).overlay(&boxes, grid, cutting_planes)?;
+            Arc::make_mut(&mut self.stock).overlay((&boxes, &corners), grid, cutting_planes)?;
         for ids in [&mut self.at, self.touches.items_mut()] {
             par::update(ids, |id| *id = numbers[id.index()]);
         }

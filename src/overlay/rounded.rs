@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::backing::{Backing, Uncuttable};
 use super::carried::{Carried, Carrier, restricted};
 use super::coarsen::CoarseCells;
-use super::cutting_planes::Stock;
+use super::stock::Stock;
 use crate::algebra::Use;
 use crate::bulk::{Job, Lists, Reorder, Subset, ascending, par};
 use crate::exact::{AffineBasis, Kernel, Point, PointId};

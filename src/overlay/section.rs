@@ -28,7 +28,7 @@ impl<const D: usize> Backing<D> {
             let bounds = thickened(cells.iter().fold(Bounds::EMPTY, |all, (_, own)| all.join(own)));
             let bounds = bounds.widened(bounds.sides().into_iter().fold(0.0, f64::max) / 64.0);
             let cutting_planes =
-                planes.iter().map(|plane| (CuttingPlane { equation: plane.clone(), bounds }, EVERY_CELL));
+                planes.iter().map(|plane| (CuttingPlane::new(plane.clone(), bounds), EVERY_CELL));
             self.refine(Cuts { cells, grid: None, cutting_planes: cutting_planes.collect() })?;
         }
         let names = std::sync::Arc::make_mut(&mut self.stock).name(planes.to_vec())?;

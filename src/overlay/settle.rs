@@ -97,8 +97,7 @@ impl<const D: usize> Backing<D> {
         let Goal { grid, most_corners, .. } = goal;
         let cutting_planes = par::map_costly(cells.len(), |i| {
             let ([p, cell], bounds) = cells[i];
-            let mut plan =
-                Plan { backing: self, grid, boxes: &boxes, planes: Vec::new(), targets: Vec::new() };
+            let mut plan = Plan { backing: self, grid, boxes: &boxes, aims: Vec::new(), targets: Vec::new() };
             let near = tree.within(bounds).filter(|touch| places[touch.index()].meets(&bounds));
             near.for_each(|touch| plan.pass_through(touches[touch.index()]));
             let room = thickened(bounds);
@@ -118,7 +117,7 @@ impl<const D: usize> Backing<D> {
                         plan.close_slits(face, rounds[0]);
                         break;
                     }
-                    plan.open(face, rounds[0]);
+                    plan.open([p, cell], face, rounds[0]);
                 }
             } else if cutting_planes.is_empty() && cell >= settled[p] && rounds[1] < THINNING_ROUNDS {
                 let may_be_large =

@@ -23,12 +23,14 @@ impl<const D: usize> Plan<'_, D> {
         let own = fixed_axes([p, cell]);
         let is_turned = slits.iter().any(|slit| fixed_axes([p - 1, slit.cell()]) == own);
         match (is_turned && round < NOTCH_ROUNDS).then(|| self.through_the_rim([p, cell], walls)).flatten() {
-            Some(plane) => self.planes.push(plane),
+            Some(plane) => self.cut_at([p, cell], plane),
             None => {
                 let Some(flat) = self.flat([p, cell]) else { return };
-                let slits = slits.iter().filter_map(|slit| self.flat([p - 1, slit.cell()]));
-                let planes = Vec::from_iter(slits.filter_map(|slit| slit.across(&flat)));
-                self.planes.extend(planes);
+                for slit in slits.iter().map(|slit| [p - 1, slit.cell()]) {
+                    if let Some(plane) = self.flat(slit).and_then(|own| own.across(&flat)) {
+                        self.cut_at(slit, plane);
+                    }
+                }
             }
         }
     }

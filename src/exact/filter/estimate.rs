@@ -36,6 +36,12 @@ impl<const D: usize> Estimate<D> {
         Self { at, error: (D + 1) as f64 * points.map(error).fold(UNDERFLOW, f64::max) }
     }
 
+    /// The low and the high corner of a box that holds the point.
+    pub(crate) fn enclosure(&self) -> [[f64; D]; 2] {
+        let error = |x: f64| self.error + EPSILON * x.abs();
+        [self.at.map(|x| (x - error(x)).next_down()), self.at.map(|x| (x + error(x)).next_up())]
+    }
+
     /// Above the point along an axis, and as estimated along the others.
     pub(crate) fn top(&self, axis: usize) -> [f64; D] {
         std::array::from_fn(|a| self.at[a] + f64::from(a == axis) * self.error)
