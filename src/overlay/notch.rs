@@ -8,7 +8,7 @@ use super::ball::ridges;
 use super::carried::Cell;
 use crate::algebra::{Use, gather, vertices_of};
 use crate::bulk::mixed;
-use crate::exact::{AffineBasis, Equation, Point};
+use crate::exact::{AffineBasis, Equation, Point, Sign};
 use crate::spatial::{Blade, Bounds, Vector};
 
 /// Two walls are as good as flat together if the sine of their angle is under this.
@@ -64,6 +64,12 @@ impl<const D: usize> Backing<D> {
         let slant = 0.1 + 0.3 * (mixed((seed + 31 * ridge) as u64) % 1024) as f64 / 1024.0;
         let through =
             Point::given((Vector::from(points(p - 2, ridge)[0].at) + (middle + along * slant) * size).into());
-        flat(p - 2, ridge)?.across_towards(&through, &flat(p, 0)?)
+        // Walls of the size of round-off have no normals to speak of, and may show a notch where there is none.
+        flat(p - 2, ridge)?.across_towards(&through, &flat(p, 0)?).filter(|plane| {
+            let side = |&vertex: &usize| self.stock.kernel.side_of_equation(plane, self.point(vertex));
+            [Sign::Positive, Sign::Negative]
+                .into_iter()
+                .all(|sign| vertices.iter().any(|it| side(it) == sign))
+        })
     }
 }
