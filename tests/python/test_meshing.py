@@ -81,6 +81,15 @@ def test_a_solid_whose_walls_are_bent_by_round_off_has_betti_numbers(soups):
     assert cochain.arrange(soups["notched"], advise=False).select("difference").betti == (1, 0, 0, 0)
 
 
+def test_random_simplices_in_four_dimensions_are_cut_into_few_balls():
+    space = cochain.arrange([Shape.simplex(it) for it in np.random.default_rng(1).random((8, 5, 4))], advise=False)
+    solid = space.select("union")
+    fine = solid.subdivided(np.inf)
+    assert space.cell_with_a_hole() is not None and fine.cell_with_a_hole() is None
+    assert fine.homology().betti[:4] == solid.betti and np.isclose(fine.measures.sum(), solid.measure)
+    assert fine.counts[4] < 10 * space.counts[4]
+
+
 def test_parts_are_not_joined_into_a_cell_too_large_to_compute_on(soups):
     with pytest.warns(cochain.Warning, match="encloses nothing"):
         solid = cochain.arrange(soups["crowded"], 0.02, keep_dangling=True, advise=False).select("union")

@@ -41,3 +41,13 @@ fn every_seed_is_read_and_no_damage_to_one_causes_a_panic() {
 fn a_section_follows_a_bent_face_that_lies_nearly_in_its_plane() {
     trial::try_soup(&soup::seeded(30927));
 }
+
+#[test]
+fn cells_that_touch_in_four_dimensions_are_cut_into_balls() {
+    trial::try_soup(&soup::seeded(100883));
+}
+
+#[test]
+fn a_cell_with_walls_of_the_size_of_round_off_is_cut_into_balls() {
+    trial::try_soup(&soup::seeded(405));
+}

@@ -91,7 +91,15 @@ impl<const E: usize> Section<E> {
     ///
     /// # Errors
     /// As [`Domain::restrict`].
-    pub fn restrict<R: Ring>(&self, cochain: &Cochain<R>) -> Result<Cochain<R>, CalculusError> {
+    pub fn restrict(&self, cochain: &Cochain<f64>) -> Result<Cochain<f64>, CalculusError> {
+        self.restrict_over(cochain)
+    }
+
+    /// As [`restrict`](Self::restrict), for a cochain over any ring.
+    ///
+    /// # Errors
+    /// As [`Domain::restrict_over`].
+    pub fn restrict_over<R: Ring>(&self, cochain: &Cochain<R>) -> Result<Cochain<R>, CalculusError> {
         let p = cochain.degree();
         if p > self.dimension() {
             Err(AlgebraError::WrongDegree { expected: self.dimension(), found: p }.into())
