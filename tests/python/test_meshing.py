@@ -84,7 +84,7 @@ def test_a_solid_whose_walls_are_bent_by_round_off_has_betti_numbers(soups):
 def test_random_simplices_in_four_dimensions_are_cut_into_few_balls():
     space = cochain.arrange([Shape.simplex(it) for it in np.random.default_rng(1).random((8, 5, 4))], advise=False)
     solid = space.select("union")
-    fine = solid.subdivided(np.inf)
+    fine = solid.domain().subdivided(np.inf)
     assert space.cell_with_a_hole() is not None and fine.cell_with_a_hole() is None
     assert fine.homology().betti[:4] == solid.betti and np.isclose(fine.measures.sum(), solid.measure)
     assert fine.counts[4] < 10 * space.counts[4]
