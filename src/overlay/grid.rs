@@ -1,7 +1,7 @@
 //! Hyperplanes across the axes, and the places between them at which cells are halved.
 
 use crate::bulk::ascending;
-use crate::spatial::Bounds;
+use crate::spatial::{Bounds, Tree};
 
 /// A length may be over a size by this share, as when a tenth is taken ten times.
 const SLACK: f64 = 1e-9;
@@ -11,6 +11,13 @@ const ASKEW: f64 = 0.013_716_423;
 
 /// A cell is cut within this share of the way from its middle.
 const LEEWAY: f64 = 0.27;
+
+/// The *depth* of some boxes is how many hold the middle of one, on average over a sample.
+const SAMPLE: usize = 1024;
+
+/// A grid for a crowd cuts the largest cell once for so much depth, and into at most so many steps.
+const DEPTH_A_STEP: f64 = 5.0;
+const MOST_STEPS: f64 = 16.0;
 
 pub(crate) fn exceeds(length: f64, size: f64) -> bool {
     length > size * (1.0 + SLACK)
@@ -39,6 +46,26 @@ impl<const D: usize> Stops<D> {
             vec![bounds.low[axis] - ASKEW * (axis as f64 + 2.0).sqrt() * length.min(size), bounds.high[axis]]
         };
         Self::through(&std::array::from_fn(ends), size)
+    }
+
+    /// Over the boxes of some cells that are to be cut, if those overlap deeply. Their cutting planes would cross each
+    /// other, and within the boxes of this far fewer do.
+    pub(super) fn for_a_crowd(boxes: &[Bounds<D>]) -> Option<Self> {
+        let tree = Tree::of_boxes(boxes);
+        let depth = |Bounds { low, high }: &Bounds<D>| {
+            let middle =
+                Bounds::around([std::array::from_fn(|axis| 0.5 * (low[axis] + high[axis]))].into_iter());
+            tree.within(middle).filter(|other| boxes[other.index()].meets(&middle)).count() as f64
+        };
+        let sample = boxes.iter().step_by(boxes.len().div_ceil(SAMPLE).max(1));
+        let depth = sample.clone().map(depth).sum::<f64>() / sample.len() as f64;
+        let longest = |bounds: &Bounds<D>| bounds.sides().into_iter().fold(0.0, f64::max);
+        let all = boxes.iter().fold(Bounds::EMPTY, Bounds::join);
+        let size =
+            boxes.iter().map(longest).fold(0.0, f64::max) / (1.0 + depth / DEPTH_A_STEP).min(MOST_STEPS);
+        // The stops must be few, and stand well apart from round-off.
+        let is_sound = size > 1e-3 * longest(&all) && size > 1e-9 * all.largest();
+        (depth >= DEPTH_A_STEP && is_sound).then(|| Self::over(&all, size))
     }
 
     /// A place near the middle of a range along an axis, unless that has no room for one. It is a stop, or else comes from

@@ -70,10 +70,16 @@ impl<const D: usize> Backing<D> {
             self.refine(Cuts { cells, grid: Some(goal.grid.clone()), cutting_planes: Vec::new() })?;
         }
         let mut settled = vec![0; self.cells.top() + 1];
-        let mut rounds = [0; 2];
+        let (mut rounds, mut is_first) = ([0; 2], true);
         loop {
             checkpoint();
             let (order, has_halved) = self.next_order(goal, &settled, rounds);
+            let crowd =
+                std::mem::take(&mut is_first).then(|| Vec::from_iter(order.cells.iter().map(|it| it.1)));
+            if let Some(grid) = crowd.and_then(|boxes| Stops::for_a_crowd(&boxes)) {
+                settled = self.refine(Cuts { grid: Some(grid), cutting_planes: Vec::new(), ..order })?;
+                continue;
+            }
             self.touches = Lists::default();
             if order.cutting_planes.is_empty() {
                 return Ok(());
