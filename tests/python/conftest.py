@@ -1,3 +1,4 @@
+import signal
 from pathlib import Path
 
 import cochain
@@ -7,6 +8,12 @@ import pytest
 @pytest.fixture(autouse=True)
 def in_a_folder_of_its_own(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def with_ctrl_c():
+    """A job in the background of a script starts with it ignored, and a library may take it over."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
