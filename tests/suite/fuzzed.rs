@@ -51,3 +51,8 @@ fn cells_that_touch_in_four_dimensions_are_cut_into_balls() {
 fn a_cell_with_walls_of_the_size_of_round_off_is_cut_into_balls() {
     trial::try_soup(&soup::seeded(405));
 }
+
+#[test]
+fn a_mesh_that_healing_bloats_is_repaired() {
+    trial::try_soup(&soup::seeded(696196));
+}

@@ -22,7 +22,8 @@ const GROWTH: f64 = 1.15;
 /// Healing needs so many ulps to work in, and two sheets that were rounded apart lie within so many steps of a plane.
 const ROOM: f64 = 4.0;
 
-/// A round is undone if it leaves twice the least harm so far, and so much more.
+/// A round is undone if it leaves twice the least harm so far, and so much more. If it has doubled the simplices too, those
+/// are not even arranged: they may all cross each other.
 const SPARE_HARM: usize = 16;
 
 /// The outcome is partly chance, so there are so many starts, each at another tolerance.
@@ -124,18 +125,19 @@ impl<const D: usize> Attempt<D> {
                 may_be_folded.then(|| unfold(&now.mesh, &now.faults, tolerance.max(ROOM * step))).flatten();
             let is_unfolded = unfolded.is_some();
             let (mesh, moved) = unfolded.map_or_else(|| now.healed(tolerance, rounding), Ok)?;
-            let next = Self::new(mesh, now.moved + moved, self.portion)?;
-            if next.is_valid && next.moved <= most {
-                return Ok(Some(next));
+            let setback = 2 * record + SPARE_HARM;
+            let is_bloated = mesh.simplex_tags().count() >= 2 * size(self) + setback;
+            let next = (!is_bloated).then(|| Self::new(mesh, now.moved + moved, self.portion)).transpose()?;
+            if next.as_ref().is_some_and(|next| next.is_valid && next.moved <= most) {
+                return Ok(next);
             }
-            let is_a_gain =
-                if is_unfolded { harm(&next) < harm(now) } else { harm(&next) < 2 * record + SPARE_HARM };
-            let (is_kept, has_halved) = (is_a_gain && next.moved < most, 2 * harm(&next) < record);
-            if !(is_unfolded || (is_kept && has_halved)) {
+            let worst = if is_unfolded { harm(now) } else { setback };
+            let kept = next.filter(|next| harm(next) < worst && next.moved < most);
+            if !(is_unfolded || kept.as_ref().is_some_and(|next| 2 * harm(next) < record)) {
                 tolerance = least.max(tolerance * if tolerance < MAX_STEPS[0] * step { GROWTH } else { 2.0 });
             }
             may_be_folded = D == 3 && !is_unfolded;
-            if is_kept {
+            if let Some(next) = kept {
                 (record, last) = (record.min(harm(&next)), Some(next));
             }
         }
