@@ -31,7 +31,7 @@ fn locate<const D: usize>(domain: &Domain<D>, points: &[[f64; D]]) -> Vec<Option
     let (cells, top) = (domain.cells(), domain.dimension());
     let boxes = boxes(cells.levels, cells.vertices.iter().map(|&at| Bounds { low: at, high: at }).collect());
     let reach = |bounds: &Bounds<D>| {
-        let side = bounds.sides().into_iter().fold(0.0, f64::max);
+        let side = bounds.longest_side();
         side * if top < D { AFLOAT } else { ROUNDING } + round_off(bounds.largest()) + domain.tolerance()
     };
     let tree = Tree::of_boxes(&par::map(boxes[top].len(), |cell| {

@@ -12,7 +12,7 @@ use crate::bulk::power_of_two;
 
 /// A hyperplane of the kernel with a chosen positive side. From the top, its bits are an index, the
 /// number of a wall from 1 or else 0, and whether it is turned over.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Plane(u32);
 
 impl Plane {

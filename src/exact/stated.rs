@@ -9,10 +9,14 @@ use super::point::Point;
 use super::sign::Sign;
 use crate::bulk::{Reorder, par};
 
+fn entry_of(equation: &Equation, i: usize) -> Dyadic {
+    Dyadic { mantissa: equation.row()[i].clone(), exponent: 0 }
+}
+
 impl<const D: usize> Stated<D> {
     /// And its scaled normal.
     fn new(equation: &Equation) -> (Self, [f64; D]) {
-        let whole = |i: usize| Dyadic { mantissa: equation.row()[i].clone(), exponent: 0 };
+        let whole = |i: usize| entry_of(equation, i);
         let exponent = 1 - (0..D).filter_map(|axis| whole(axis).magnitude()).max().unwrap_or(0);
         let entry = |i: usize| Dyadic { exponent, ..whole(i) };
         let (normal, offset) =
@@ -100,7 +104,7 @@ impl<const D: usize> Kernel<D> {
 
     /// The side of a point, for a hyperplane that has no name.
     pub(crate) fn side_of_equation(&self, equation: &Equation, point: &Point<D>) -> Sign {
-        let whole = |i: usize| Dyadic { mantissa: equation.row()[i].clone(), exponent: 0 };
+        let whole = |i: usize| entry_of(equation, i);
         let point = self.homogeneous::<Dyadic>(&point.simplified());
         let height = point.height(&vector(whole), &[0.0; D]).sub(&whole(D).mul(&point.weight));
         height.mul(&point.weight).sign().unwrap_or(Sign::Zero)

@@ -27,12 +27,18 @@ impl<const D: usize> CuttingPlane<D> {
 
 /// With some width along every axis.
 pub(super) fn thickened<const D: usize>(bounds: Bounds<D>) -> Bounds<D> {
-    let longest = bounds.sides().into_iter().fold(1e-6 * bounds.largest(), f64::max);
+    let longest = bounds.longest_side().max(1e-6 * bounds.largest());
     let margin = |axis: usize| {
         f64::from(bounds.low[axis] == bounds.high[axis]) * if longest > 0.0 { longest / 8.0 } else { 1.0 }
     };
     let low = std::array::from_fn(|axis| bounds.low[axis] - margin(axis));
     Bounds { low, high: std::array::from_fn(|axis| bounds.high[axis] + margin(axis)) }
+}
+
+/// A box with some others well inside it.
+pub(super) fn around_all<'a, const D: usize>(boxes: impl IntoIterator<Item = &'a Bounds<D>>) -> Bounds<D> {
+    let whole = thickened(boxes.into_iter().fold(Bounds::EMPTY, Bounds::join));
+    whole.widened(whole.longest_side() / 64.0)
 }
 
 /// Hyperplanes that are each to cut all that they meet of the hull of some points.

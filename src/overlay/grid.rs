@@ -52,19 +52,17 @@ impl<const D: usize> Stops<D> {
     /// other, and within the boxes of this far fewer do.
     pub(super) fn for_a_crowd(boxes: &[Bounds<D>]) -> Option<Self> {
         let tree = Tree::of_boxes(boxes);
-        let depth = |Bounds { low, high }: &Bounds<D>| {
-            let middle =
-                Bounds::around([std::array::from_fn(|axis| 0.5 * (low[axis] + high[axis]))].into_iter());
+        let depth = |bounds: &Bounds<D>| {
+            let middle = bounds.middle();
             tree.within(middle).filter(|other| boxes[other.index()].meets(&middle)).count() as f64
         };
         let sample = boxes.iter().step_by(boxes.len().div_ceil(SAMPLE).max(1));
         let depth = sample.clone().map(depth).sum::<f64>() / sample.len() as f64;
-        let longest = |bounds: &Bounds<D>| bounds.sides().into_iter().fold(0.0, f64::max);
         let all = boxes.iter().fold(Bounds::EMPTY, Bounds::join);
-        let size =
-            boxes.iter().map(longest).fold(0.0, f64::max) / (1.0 + depth / DEPTH_A_STEP).min(MOST_STEPS);
+        let size = boxes.iter().map(Bounds::longest_side).fold(0.0, f64::max)
+            / (1.0 + depth / DEPTH_A_STEP).min(MOST_STEPS);
         // The stops must be few, and stand well apart from round-off.
-        let is_sound = size > 1e-3 * longest(&all) && size > 1e-9 * all.largest();
+        let is_sound = size > 1e-3 * all.longest_side() && size > 1e-9 * all.largest();
         (depth >= DEPTH_A_STEP && is_sound).then(|| Self::over(&all, size))
     }
 
@@ -133,5 +131,21 @@ impl<const D: usize> Stops<D> {
 
     fn inner(&self, axis: usize) -> &[f64] {
         self.0[axis].get(1..self.0[axis].len().saturating_sub(1)).unwrap_or_default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_boxes_that_overlap_deeply_are_a_crowd() {
+        let row = |step: f64| {
+            let place = |i| step * f64::from(i);
+            Vec::from_iter((0..20).map(|i| Bounds { low: [place(i); 2], high: [place(i) + 1.0; 2] }))
+        };
+        assert!(Stops::for_a_crowd(&row(0.9)).is_none());
+        let grid = Stops::for_a_crowd(&row(0.01)).unwrap();
+        assert!(grid.0.iter().all(|stops| stops.array_windows().all(|[from, to]| to - from < 0.25)));
     }
 }

@@ -26,7 +26,7 @@ impl<const D: usize> Backing<D> {
         };
         let flat = |q: usize, face: usize| AffineBasis::new(&self.stock.kernel, &points(q, face), q);
         let bounds = Bounds::around(vertices.iter().map(|&vertex| self.point(vertex).at));
-        let size = bounds.sides().into_iter().fold(0.0, f64::max);
+        let size = bounds.longest_side();
         let place = |&vertex: &usize| {
             std::array::from_fn(|axis| (self.point(vertex).at[axis] - bounds.low[axis]) / size)
         };

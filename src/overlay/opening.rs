@@ -90,7 +90,8 @@ impl<'a, const D: usize> Plan<'a, D> {
                 return self.cut_at([p, cell], plane);
             }
             // A wall of the whole is best, as that has one reflex wall less afterwards.
-            if let Some(plane) = [whole, [p, cell]].into_iter().find_map(|it| self.reflex(it, [p, cell])) {
+            let of_the_whole = (whole != [p, cell]).then(|| self.reflex(whole, [p, cell])).flatten();
+            if let Some(plane) = of_the_whole.or_else(|| self.reflex([p, cell], [p, cell])) {
                 self.cut_at([p, cell], plane);
             }
         }
@@ -139,10 +140,7 @@ impl<'a, const D: usize> Plan<'a, D> {
 
     /// A tree of cuts that shares out the edges of a cell.
     pub(super) fn thinning(&self, [p, cell]: Cell, bounds: Bounds<D>) -> Vec<CuttingPlane<D>> {
-        let middle = |edge: usize| {
-            let Bounds { low, high } = self.boxes[1][edge];
-            Bounds::around([std::array::from_fn(|axis| 0.5 * (low[axis] + high[axis]))].into_iter())
-        };
+        let middle = |edge: usize| self.boxes[1][edge].middle();
         let edges = crate::algebra::vertices_of(&self.backing.cells.levels[1..p], [cell]);
         self.tree(bounds, edges.into_iter().map(middle).collect(), &|middles| {
             let all = middles.iter().fold(Bounds::EMPTY, Bounds::join);

@@ -11,6 +11,7 @@ use super::cutting_planes::{CuttingPlane, EVERY_CELL};
 use super::grid::Stops;
 use super::image::images;
 use super::stock::Overlay;
+use super::surroundings::CornersOf;
 use crate::algebra::{Use, fans, vertices_of, wall_count};
 use crate::bulk::{Lists, Reorder, Subset, ascending, par};
 use crate::engine::Slits;
@@ -43,14 +44,16 @@ impl<const D: usize> Backing<D> {
     ) -> Result<Vec<usize>, Uncuttable> {
         let (cells, boxes): (Vec<Cell>, Vec<_>) = cells.into_iter().unzip();
         let (levels, at) = (&self.cells.levels, &self.at);
-        let with_their_own = ascending(cutting_planes.iter().map(|&(_, owner)| owner as usize));
+        let owners = cutting_planes.iter().map(|&(_, owner)| owner).filter(|&owner| owner != EVERY_CELL);
+        let with_their_own = ascending(owners.map(|owner| owner as usize));
         let corners = |i: usize| {
             let [p, cell] = cells[i];
             with_their_own.binary_search(&i).ok()?;
             Some(vertices_of::<usize>(&levels[..p], [cell]).into_iter().map(|it| at[it]).collect())
         };
+        let corners = (!with_their_own.is_empty()).then_some(&corners as &CornersOf<'_>);
         let Overlay { levels, numbers, owners } =
-            Arc::make_mut(&mut self.stock).overlay((&boxes, &corners), grid, cutting_planes)?;
+            Arc::make_mut(&mut self.stock).overlay((&boxes, corners), grid, cutting_planes)?;
         for ids in [&mut self.at, self.touches.items_mut()] {
             par::update(ids, |id| *id = numbers[id.index()]);
         }

@@ -2,12 +2,12 @@
 
 use super::backing::{Backing, Uncuttable};
 use super::carried::{Carried, Joined};
-use super::cutting_planes::{CuttingPlane, EVERY_CELL, thickened};
+use super::cutting_planes::{CuttingPlane, EVERY_CELL, around_all};
 use super::refine::Cuts;
 use crate::algebra::{Use, cancel, vertices_of};
 use crate::bulk::{Lists, Subset, par};
 use crate::exact::Equation;
-use crate::spatial::{Bounds, Slab, Vector};
+use crate::spatial::{Slab, Vector};
 
 /// The cells in a hyperplane, and the nearest coordinates of their vertices.
 type SectionCells<const D: usize> = (Carried, Vec<[f64; D]>);
@@ -25,8 +25,7 @@ impl<const D: usize> Backing<D> {
     ) -> Result<Vec<SectionCells<D>>, Uncuttable> {
         let cells = self.maximal(&self.boxes());
         if !cells.is_empty() {
-            let bounds = thickened(cells.iter().fold(Bounds::EMPTY, |all, (_, own)| all.join(own)));
-            let bounds = bounds.widened(bounds.sides().into_iter().fold(0.0, f64::max) / 64.0);
+            let bounds = around_all(cells.iter().map(|(_, own)| own));
             let cutting_planes =
                 planes.iter().map(|plane| (CuttingPlane::new(plane.clone(), bounds), EVERY_CELL));
             self.refine(Cuts { cells, grid: None, cutting_planes: cutting_planes.collect() })?;

@@ -69,24 +69,20 @@ impl<const D: usize> Backing<D> {
             cells.retain(|_| is_too_long.next() == Some(true) || self.touches.len() > 0);
             self.refine(Cuts { cells, grid: Some(goal.grid.clone()), cutting_planes: Vec::new() })?;
         }
-        let mut settled = vec![0; self.cells.top() + 1];
-        let (mut rounds, mut is_first) = ([0; 2], true);
-        loop {
-            checkpoint();
-            let (order, has_halved) = self.next_order(goal, &settled, rounds);
-            let crowd =
-                std::mem::take(&mut is_first).then(|| Vec::from_iter(order.cells.iter().map(|it| it.1)));
-            if let Some(grid) = crowd.and_then(|boxes| Stops::for_a_crowd(&boxes)) {
-                settled = self.refine(Cuts { grid: Some(grid), cutting_planes: Vec::new(), ..order })?;
-                continue;
-            }
-            self.touches = Lists::default();
-            if order.cutting_planes.is_empty() {
-                return Ok(());
-            }
-            rounds = [rounds[0] + 1, rounds[1] + usize::from(!has_halved)];
-            settled = self.refine(order)?;
+        let mut rounds = [0; 2];
+        let (mut order, mut has_halved) = self.next_order(goal, &vec![0; self.cells.top() + 1], rounds);
+        if let Some(grid) = Stops::for_a_crowd(&Vec::from_iter(order.cells.iter().map(|it| it.1))) {
+            let settled = self.refine(Cuts { grid: Some(grid), cutting_planes: Vec::new(), ..order })?;
+            (order, has_halved) = self.next_order(goal, &settled, rounds);
         }
+        self.touches = Lists::default();
+        while !order.cutting_planes.is_empty() {
+            checkpoint();
+            rounds = [rounds[0] + 1, rounds[1] + usize::from(!has_halved)];
+            let settled = self.refine(order)?;
+            (order, has_halved) = self.next_order(goal, &settled, rounds);
+        }
+        Ok(())
     }
 
     /// The first so many cells of each dimension were sound before. `rounds` counts all so far, and those in which no

@@ -1,12 +1,12 @@
 //! The pieces whose arrangement a backing is made of, and arranging those that are near some cells.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::cutting_planes::{CuttingPlane, EVERY_CELL, thickened};
+use super::cutting_planes::{CuttingPlane, EVERY_CELL, around_all, thickened};
 use super::grid::Stops;
 use super::surroundings::{CornersOf, Surroundings};
 use crate::algebra::Use;
-use crate::bulk::{Job, Lists, Loops, NONE, Overflow, Per, ascending, par};
+use crate::bulk::{Job, Lists, Loops, NONE, Overflow, Per, Subset, ascending, par};
 use crate::engine::{Arranged, Partition, Skeleton, Slits, arrange_among};
 use crate::exact::{Equation, Kernel, PieceId, Plane, PointId, Points};
 use crate::model::{ConvexPart, Diagnostics, Searched, Soup, SoupMetadata};
@@ -25,6 +25,8 @@ pub(super) struct Stock<const D: usize> {
     cuts: Vec<(ConvexPart, Bounds<D>)>,
     /// By their canonical equations. Hyperplanes with one name need no arithmetic to tie.
     names: HashMap<Equation, Plane>,
+    /// The supports of pieces that are among those.
+    named: HashSet<Plane>,
 }
 
 /// The arrangement of some of a stock.
@@ -45,27 +47,31 @@ impl<const D: usize> Stock<D> {
         walled: Walled,
     ) -> Self {
         let names = kernel.upright_planes().map(|plane| (kernel.equation(plane), plane)).collect();
-        Self { kernel, points, corners, walled, grids: Vec::new(), cuts: Vec::new(), names }
+        Self {
+            kernel,
+            points,
+            corners,
+            walled,
+            grids: Vec::new(),
+            cuts: Vec::new(),
+            names,
+            named: HashSet::new(),
+        }
     }
 
     /// Arranges all of it that meets some cells, with a new grid and new cutting planes, each of which has an owner.
     pub(super) fn overlay(
         &mut self,
-        (boxes, corners): (&[Bounds<D>], &CornersOf<'_>),
+        (boxes, corners): (&[Bounds<D>], Option<&CornersOf<'_>>),
         grid: Option<Stops<D>>,
         new: Vec<(CuttingPlane<D>, u32)>,
     ) -> Result<Overlay, Overflow> {
-        let pieces = self.corners.len();
         let Surroundings { near, supports } = self.surroundings((boxes, corners));
-        if grid.is_none() {
-            // A cut along a wall then has the name of that.
-            let walled = (self.walled.plain..pieces).filter(|&piece| near.contains(piece));
-            let planes = ascending(walled.map(|piece| self.walled.support(PieceId::new(piece))));
-            self.names.extend(planes.into_iter().map(|plane| (self.kernel.equation(plane), plane)));
+        if corners.is_some() {
+            self.name_supports(&near);
         }
 
-        let whole = thickened(boxes.iter().fold(Bounds::EMPTY, Bounds::join));
-        let whole = whole.widened(whole.sides().into_iter().fold(0.0, f64::max) / 64.0);
+        let whole = around_all(boxes);
         let sheets = |grid: &Stops<D>| {
             let cutting_plane = |(axis, flat): (usize, Bounds<D>)| {
                 CuttingPlane::across(axis, flat.low[axis], thickened(flat))
@@ -82,14 +88,19 @@ impl<const D: usize> Stock<D> {
         let walls =
             |i: usize| owners.get(i).and_then(|&owner| supports.get(owner as usize)).map_or(&[][..], |it| it);
         let new = self.parts(&cutting_planes, &walls)?;
-        let old = (0..self.cuts.len()).filter(|cut| near.contains(pieces + cut));
+        let old = (0..self.cuts.len()).filter(|cut| near.contains(self.corners.len() + cut));
         let old = old.map(|cut| ConvexPart { facet: NONE, ..self.cuts[cut].0.clone() });
         let parts = Vec::from_iter(new.iter().map(|(part, _)| part.clone()).chain(old));
         self.cuts.extend(new.into_iter().filter(|(part, _)| (part.facet as usize) < own));
-        let near = PieceId::those(pieces, |piece| near.contains(piece.index()));
+        self.arrange(&near, &parts, &owners)
+    }
+
+    /// Some of its input pieces, and some parts. The facets of those are places among `owners`, if they have one.
+    fn arrange(&mut self, near: &Subset, parts: &[ConvexPart], owners: &[u32]) -> Result<Overlay, Overflow> {
+        let near = PieceId::those(self.corners.len(), |piece| near.contains(piece.index()));
         let mut soup = self.soup(&Vec::from_iter(near.iter().filter(|&piece| self.walled.has(piece))));
         let first = soup.corners.len();
-        soup.add_parts(&parts);
+        soup.add_parts(parts);
         let some = PieceId::those(soup.corners.len(), |piece| soup.walled.has(piece) || near.contains(piece));
         let job = Job { places_sheets: true, ..Job::default() };
         let candidates =
@@ -111,8 +122,18 @@ impl<const D: usize> Stock<D> {
         Ok(Overlay { levels, numbers: self.take_points(problem.points), owners })
     }
 
+    /// Of some of its input pieces, so that a cut along a wall has the name of that.
+    fn name_supports(&mut self, near: &Subset) {
+        let walled = (self.walled.plain..self.corners.len()).filter(|&piece| near.contains(piece));
+        for plane in ascending(walled.map(|piece| self.walled.support(PieceId::new(piece)))) {
+            if self.named.insert(plane) {
+                self.names.insert(self.kernel.equation(plane), plane);
+            }
+        }
+    }
+
     /// Among its input pieces, and then its cuts.
-    fn surroundings(&self, cells: (&[Bounds<D>], &CornersOf<'_>)) -> Surroundings {
+    fn surroundings(&self, cells: (&[Bounds<D>], Option<&CornersOf<'_>>)) -> Surroundings {
         let (hulls, pieces) = (Hulls { points: &self.points, corners: &self.corners }, self.corners.len());
         let member = |i: usize| match i.checked_sub(pieces) {
             None => (self.walled.support(PieceId::new(i)), Bounds::of(hulls, PieceId::new(i))),

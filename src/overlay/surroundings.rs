@@ -24,7 +24,7 @@ pub(super) type PieceOf<'a, const D: usize> = dyn Fn(usize) -> (Plane, Bounds<D>
 pub(super) struct Surroundings {
     /// The pieces that may hold a face of a cell.
     pub(super) near: Subset,
-    /// For each cell, some hyperplanes of those that it stands on.
+    /// For each cell, some hyperplanes of those that it stands on; if any cell has corners.
     pub(super) supports: Vec<Vec<Plane>>,
 }
 
@@ -32,12 +32,13 @@ impl Surroundings {
     /// Of some cells, among so many pieces.
     pub(super) fn of<const D: usize>(
         (kernel, points): (&Kernel<D>, &Points<D>),
-        (boxes, corners): (&[Bounds<D>], &CornersOf<'_>),
+        (boxes, corners): (&[Bounds<D>], Option<&CornersOf<'_>>),
         (count, piece): (usize, &PieceOf<'_, D>),
     ) -> Self {
         let tree = Tree::of_boxes(boxes);
         let meets = |bounds: Bounds<D>| tree.within(bounds).any(|cell| boxes[cell.index()].meets(&bounds));
         let some = Subset::<usize>::new(count, |i| meets(piece(i).1));
+        let Some(corners) = corners else { return Self { near: some, supports: Vec::new() } };
         let (planes, around): (Vec<_>, Vec<_>) = some.iter().map(piece).unzip();
         let tree = Tree::of_boxes(&around);
         let near = Marks::new(count);
@@ -51,13 +52,14 @@ impl Surroundings {
             let mut candidates = Vec::new();
             for i in pieces {
                 let hyperplane = kernel.hyperplane(planes[i]);
-                let mut counts = [0; 3];
+                let (mut below, mut close, mut above) = (0, 0, 0);
                 for &id in &corners {
-                    counts
-                        [(hyperplane.clear_side(&points[id].at).unwrap_or(Sign::Zero) as i8 + 1) as usize] +=
-                        1;
+                    match hyperplane.clear_side(&points[id].at) {
+                        Some(Sign::Negative) => below += 1,
+                        Some(Sign::Positive) => above += 1,
+                        _ => close += 1,
+                    }
                 }
-                let [below, close, above] = counts;
                 if close > 0 {
                     near.mark(some.member(i));
                 }

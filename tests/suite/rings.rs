@@ -133,6 +133,18 @@ fn chains_and_cochains_of_any_ring_move_between_domains() {
     assert!((0..2).all(|axis| (inside[axis] - field[axis]).norm_sqr() < 1e-24));
 }
 
+#[test]
+fn a_section_takes_a_complex_field() {
+    let space = arrange([Shape::grid([2, 2, 2]).unwrap()]);
+    let cut = space.section::<2>([0.0, 0.0, 1.0], 0.7).unwrap();
+    let [re, im] = [1.0, -3.0].map(|slope| space.sample(|p| slope * p.x + p.z));
+    let both = space.sample(|p| Complex::new(p.x + p.z, -3.0 * p.x + p.z));
+    let parts = [re, im].map(|part| cut.restrict(&part).unwrap());
+    let expected = parts[0].values().iter().zip(parts[1].values()).map(|(&re, &im)| Complex::new(re, im));
+    assert_eq!(cut.restrict_over(&both).unwrap().values(), Vec::from_iter(expected));
+    assert_eq!(cut.restrict_over(&space.sample(|_| 1_i64)), Err(CalculusError::NeedsReals));
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 

@@ -86,7 +86,7 @@ impl<const D: usize> Tiles<D> {
                 sign: if is_turned == *is_negative { 1.0 } else { -1.0 },
                 walls,
                 centre: own[0] + own.iter().map(|at| at - own[0]).sum::<Vector<D>>() / own.len() as f64,
-                reach: REACH * bounds.sides().into_iter().fold(0.0, f64::max) + blur,
+                reach: REACH * bounds.longest_side() + blur,
                 normals: normals[i].clone(),
                 bounds,
             })

@@ -82,7 +82,7 @@ impl<const D: usize> Cutter<D> {
     fn along_a_wall(&self, p: usize, cell: usize) -> Option<ThickPlane<D>> {
         let corners = self.corners(p, &[Use::positive(cell)]);
         let bounds = Bounds::around(corners.iter().map(|&corner| self.at(corner).into()));
-        let width = WIDTH * bounds.sides().into_iter().fold(0.0, f64::max) + round_off(bounds.largest());
+        let width = WIDTH * bounds.longest_side() + round_off(bounds.largest());
         let cutting_plane = |wall: Use| {
             let moments = &self.0[p - 1][wall.cell()].moments;
             let normal = moments.blade.outward(p - 1, &self.0[p][cell].moments.blade);

@@ -91,7 +91,7 @@ impl<const D: usize> Model<D> {
 /// A margin that is a power of two, and a box round another whose corners are multiples of that. So hyperplanes with
 /// small whole coefficients stay on a lattice.
 fn with_margin<const D: usize>(bounds: &Bounds<D>, tolerance: f64) -> (Bounds<D>, f64) {
-    let extent = bounds.sides().into_iter().fold(0.0, f64::max);
+    let extent = bounds.longest_side();
     let least = if extent > 0.0 { MARGIN * extent } else { 1.0 };
     let margin = least
         .max(LEAST_MARGIN * bounds.largest())

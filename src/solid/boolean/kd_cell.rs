@@ -81,7 +81,7 @@ impl<const D: usize> KdCell<D> {
 
     /// The length of its longest side.
     pub(super) fn width(&self) -> f64 {
-        self.bounds.sides().into_iter().fold(0.0, f64::max)
+        self.bounds.longest_side()
     }
 
     /// How often units wind round all of it. For those with a piece here, that is not known.

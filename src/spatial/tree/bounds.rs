@@ -63,6 +63,16 @@ impl<const D: usize> Bounds<D> {
         array::from_fn(|a| self.high[a] - self.low[a])
     }
 
+    pub(crate) fn longest_side(&self) -> f64 {
+        self.sides().into_iter().fold(0.0, f64::max)
+    }
+
+    /// As a box of no size.
+    pub(crate) fn middle(&self) -> Self {
+        let at = array::from_fn(|a| 0.5 * (self.low[a] + self.high[a]));
+        Self { low: at, high: at }
+    }
+
     /// The largest magnitude of a coordinate.
     pub(crate) fn largest(&self) -> f64 {
         self.low.iter().chain(&self.high).fold(0.0, |most, x| x.abs().max(most))
