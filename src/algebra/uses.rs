@@ -1,7 +1,8 @@
 //! Boundaries before they have coefficients: lists of oriented cells.
 
-use std::collections::{BTreeMap, HashMap};
 use std::ops::Neg;
+
+use smallvec::{SmallVec, smallvec};
 
 use crate::bulk::{Id, Lists};
 
@@ -128,14 +129,19 @@ pub(crate) fn fans(cells: &Lists<Use>, count: usize) -> Lists<Use> {
 
 /// The vertices of some cells of the last of `levels`, ascending.
 pub(crate) fn vertices_of<V: Id>(levels: &[Lists<Use>], cells: impl IntoIterator<Item = usize>) -> Vec<V> {
-    let below = |cells: Vec<usize>, level: &Lists<Use>| {
-        let mut walls: Vec<_> =
-            cells.into_iter().flat_map(|cell| &level[cell]).map(|wall| wall.cell()).collect();
-        walls.sort_unstable();
-        walls.dedup();
-        walls
-    };
-    levels.iter().rev().fold(Vec::from_iter(cells), below).into_iter().map(V::from_index).collect()
+    let vertices = levels.iter().rev().fold(Few::from_iter(cells), walls_of);
+    vertices.into_iter().map(V::from_index).collect()
+}
+
+/// Room for the vertices of most faces.
+type Few<T> = SmallVec<[T; 16]>;
+
+fn walls_of(cells: Few<usize>, level: &Lists<Use>) -> Few<usize> {
+    let mut walls = Few::new();
+    cells.iter().for_each(|&cell| walls.extend(level[cell].iter().map(|wall| wall.cell())));
+    walls.sort_unstable();
+    walls.dedup();
+    walls
 }
 
 /// How many cells there are just below those of the last of `levels`.
@@ -157,19 +163,35 @@ pub(crate) fn far_vertex(levels: &[Lists<Use>], cell: usize) -> usize {
 
 /// Loops that repeat no vertex, and together take each edge of a cycle, which is given by their ends.
 pub(crate) fn loops_of(cycle: impl Iterator<Item = [usize; 2]>) -> Vec<Vec<usize>> {
-    let mut ways = BTreeMap::<usize, Vec<usize>>::new();
-    cycle.for_each(|[from, to]| ways.entry(from).or_default().push(to));
+    walk_round(cycle.collect())
+}
+
+fn walk_round(mut edges: Few<[usize; 2]>) -> Vec<Vec<usize>> {
+    edges.sort_by_key(|&[from, _]| from);
+    // A vertex goes by the place of the first edge that leaves it.
+    let first_from = |vertex: usize| {
+        let first = edges.partition_point(|&[from, _]| from < vertex);
+        edges.get(first).is_some_and(|&[from, _]| from == vertex).then_some(first)
+    };
+    let mut left: Few<usize> = smallvec![0; edges.len()];
+    let mut first = 0;
+    for same in edges.chunk_by(|a, b| a[0] == b[0]) {
+        left[first] = same.len();
+        first += same.len();
+    }
     let mut loops = Vec::new();
-    let mut walk = Vec::new();
-    let mut places = HashMap::new();
-    for mut vertex in Vec::from_iter(ways.keys().copied()) {
-        while let Some(next) = ways.get_mut(&vertex).and_then(Vec::pop) {
-            places.insert(vertex, walk.len());
-            walk.push(std::mem::replace(&mut vertex, next));
-            if let Some(&place) = places.get(&vertex) {
-                let ring = walk.split_off(place);
-                ring.iter().for_each(|vertex| _ = places.remove(vertex));
-                loops.push(ring);
+    let mut walk = Few::new();
+    let mut places: Few<Option<usize>> = smallvec![None; edges.len()];
+    for mut here in 0..edges.len() {
+        while left[here] > 0 {
+            left[here] -= 1;
+            places[here] = Some(walk.len());
+            walk.push(here);
+            let Some(next) = first_from(edges[here + left[here]][1]) else { break };
+            here = next;
+            if let Some(place) = places[here] {
+                walk[place..].iter().for_each(|&vertex| places[vertex] = None);
+                loops.push(walk.drain(place..).map(|vertex| edges[vertex][0]).collect());
             }
         }
     }

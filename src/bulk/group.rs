@@ -35,13 +35,13 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
     #[inline(never)]
     fn group_ranges(keys: usize, n: usize, part: &(dyn Fn(Range<usize>) -> Pairs<T> + Sync)) -> Self {
         if n <= GRAIN {
-            return Self::from_pairs(keys, vec![part(0..n)]);
+            return Self::from_pairs(keys, par::chunks(n, par::grain(n), part));
         }
         if keys <= FEW_KEYS {
             return Self::of_few_keys(keys, n, part);
         }
         let bands = Bands::new(keys, n);
-        Self::from_bands(bands, par::chunks(n, GRAIN, |range| bands.sort(&part(range))))
+        Self::from_bands(bands, par::chunks(n, par::grain(n), |range| bands.sort(&part(range))))
     }
 
     /// Each part is dealt out at once into its share of each list.

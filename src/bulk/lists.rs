@@ -132,7 +132,7 @@ impl<T> Lists<T> {
 impl<T: Copy + Default + Send + Sync> Lists<T> {
     /// `n` lists; `write(i, items)` appends list `i` to `items`.
     pub(crate) fn build(n: usize, write: impl Fn(usize, &mut Vec<T>) + Sync) -> Self {
-        Self::concat(par::chunks(n, GRAIN, |range| {
+        Self::concat(par::chunks(n, par::grain(n), |range| {
             let mut part = Self::with_capacity(range.len(), USUAL_LENGTH * range.len());
             range.for_each(|i| part.push_with(|items| write(i, items)));
             part
@@ -231,10 +231,11 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
     #[inline(never)]
     fn update_ranges(starts: &[u32], items: &mut [T], run: &Change<'_, Range<usize>, T>) {
         let n = starts.len() - 1;
-        if items.len() <= GRAIN {
+        let grain = par::grain(items.len());
+        if items.len() <= grain {
             return run(0..n, items);
         }
-        let step = n.div_ceil(items.len() / GRAIN);
+        let step = n.div_ceil(items.len() / grain);
         let range = |task: usize| task * step..n.min((task + 1) * step);
         let lengths = (0..n.div_ceil(step)).map(range).map(|r| (starts[r.end] - starts[r.start]) as usize);
         par::tasks(par::split(items, lengths), |task, items| run(range(task), items));

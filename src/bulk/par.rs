@@ -23,6 +23,19 @@ const CACHED_BYTES: usize = 1024;
 const BYTES_A_TASK: usize = 8 * GRAIN;
 const SHARED_BYTES: usize = 4 * BYTES_A_TASK;
 
+/// The least that a task of a short loop has, and how many tasks that loop is then cut into.
+const FINE_GRAIN: usize = GRAIN / 8;
+const FINE_TASKS: usize = 16;
+
+/// How many of `n` cheap steps go to a task. A thread of the pool hands one on for far less than it costs any other to
+/// wake the pool, so there a short loop is shared out too.
+pub(crate) fn grain(n: usize) -> usize {
+    match n > FINE_GRAIN && rayon::current_thread_index().is_some() {
+        true => n.div_ceil(FINE_TASKS).clamp(FINE_GRAIN, GRAIN),
+        false => GRAIN,
+    }
+}
+
 /// Runs `job` on each of a few large tasks.
 #[inline]
 pub(crate) fn tasks<T: Send>(tasks: Vec<T>, job: impl Fn(usize, T) + Sync) {
@@ -51,13 +64,13 @@ pub(crate) fn filled<T: Clone + Send + Sync>(n: usize, value: T) -> Vec<T> {
 }
 
 pub(crate) fn copy<T: Copy + Send + Sync>(items: &[T]) -> Vec<T> {
-    map(items.len(), |i| items[i])
+    map_by(items.len(), GRAIN, |i| items[i])
 }
 
 /// `job(i)` for each `i` in `0..n`.
 #[inline]
 pub(crate) fn map<R: Send>(n: usize, job: impl Fn(usize) -> R + Sync) -> Vec<R> {
-    map_by(n, GRAIN, job)
+    map_by(n, grain(n), job)
 }
 
 /// As [`map`], for a job of a few hundred cheap steps.
@@ -78,15 +91,16 @@ pub(crate) fn each(n: usize, job: impl Fn(usize) + Sync) {
 
 #[inline(never)]
 fn run_each(n: usize, job: &(dyn Fn(Range<usize>) + Sync)) {
-    if n <= GRAIN {
+    let grain = grain(n);
+    if n <= grain {
         return job(0..n);
     }
-    dispatch(n.div_ceil(GRAIN), &|i| job(i * GRAIN..n.min((i + 1) * GRAIN)));
+    dispatch(n.div_ceil(grain), &|i| job(i * grain..n.min((i + 1) * grain)));
 }
 
 /// How many of `0..n` pass a test.
 pub(crate) fn count(n: usize, test: impl Fn(usize) -> bool + Sync) -> usize {
-    chunks(n, GRAIN, |range| range.filter(|&i| test(i)).count()).into_iter().sum()
+    chunks(n, grain(n), |range| range.filter(|&i| test(i)).count()).into_iter().sum()
 }
 
 /// Runs `job` on each item in place.

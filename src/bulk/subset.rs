@@ -23,7 +23,7 @@ impl Subset {
     pub(crate) fn new(n: usize, keep: impl Fn(usize) -> bool + Sync) -> Self {
         let bits =
             |word: usize| (WORD * word..n.min(WORD * word + WORD)).map(|i| u32::from(keep(i)) << (i % WORD));
-        Self::of_words(map_by(n / WORD + 1, GRAIN / WORD, |word| (bits(word).sum(), 0)))
+        Self::of_words(map_by(n / WORD + 1, par::grain(n) / WORD, |word| (bits(word).sum(), 0)))
     }
 
     fn of_words(mut words: Vec<(u32, u32)>) -> Self {

@@ -26,6 +26,6 @@ pub(crate) use nest::{FacetTree, FacetTrees, Targets};
 pub(crate) use pare::{Judge, Probe};
 pub(crate) use partition::{Partition, Skeleton};
 pub(crate) use problem::Problem;
-pub(crate) use recursion::{Arranged, Peel, arrange, arrange_among, arrange_skin};
+pub(crate) use recursion::{Arranged, Peel, arrange, arrange_among, arrange_skin, is_conforming};
 pub(crate) use simplices::{Sides, for_each_simplex, simplices};
 pub(crate) use wrap::go_round;

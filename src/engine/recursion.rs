@@ -6,7 +6,7 @@ use super::level::{CornerTable, Problems, Subdivisions};
 use super::pare::Judge;
 use super::partition::{Partition, Skeleton};
 use super::problem::Problem;
-use crate::bulk::{Job, Overflow, Paths, Subset};
+use crate::bulk::{Id, Job, Overflow, Paths, Subset};
 use crate::exact::{Kernel, PieceId, PointId};
 use crate::model::{Searched, Soup, SoupMetadata};
 use crate::spatial::{Candidates, Sifted};
@@ -84,6 +84,18 @@ pub(crate) fn arrange_among<const D: usize>(
     let problem = pieces.into_iter().fold(Problem::whole(points, corners, walled), Problem::among);
     let partition = Engine { kernel: &kernel, job }.arrange(problem, candidates)?;
     Ok(Arranged { kernel, partition, metadata })
+}
+
+/// Whether some segments in the plane or triangles in space meet only in faces of both.
+pub(crate) fn is_conforming<const D: usize>(searched: Searched<D>, job: &Job) -> Result<bool, Overflow> {
+    let Searched { soup: Soup { kernel, points, corners, walled, .. }, candidates } = searched;
+    let mut problem = Problem::whole(points, corners, walled);
+    let contacts =
+        Engine { kernel: &kernel, job }.contact(&mut problem, &candidates.tree, candidates.sifted)?;
+    Ok(PieceId::all(problem.pieces.len()).all(|piece| {
+        let mut ends = contacts.on_polygon(piece).flat_map(|(ends, _)| ends);
+        ends.all(|end| problem.pieces.corners[piece].contains(&end))
+    }))
 }
 
 /// What is left of a soup once it is pared.

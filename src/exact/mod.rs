@@ -23,6 +23,7 @@ mod ray;
 mod sign;
 mod simplex;
 mod stated;
+mod ties;
 mod volume;
 
 #[cfg(test)]

@@ -258,6 +258,18 @@ impl<const D: usize> Kernel<D> {
         Span::wall(corner, steepest_axis(&self.normals[plane.outline()]))
     }
 
+    /// In space: the sides of the polygon that a plane supports, or the one that it is the wall of.
+    #[inline]
+    pub(super) fn sides_in(&self, plane: Plane) -> impl Iterator<Item = [VertexId; 2]> {
+        let outline = &self.outlines[plane.outline()];
+        let sides = match plane.wall_number() {
+            Some(j) => j..j + 1,
+            None if self.span(plane).axis().is_some() => 0..1,
+            None => 0..outline.len(),
+        };
+        sides.map(|j| [outline[j], *outline.get(j + 1).unwrap_or(&outline[0])])
+    }
+
     /// The hyperplane through `span`, if that is independent. It need not be one of the kernel's.
     #[inline]
     pub(crate) fn hyperplane_through(&self, span: Span<D>) -> Option<Hyperplane<D>> {

@@ -2,11 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::ids::VertexId;
 use super::kernel::Kernel;
 use super::linear::{between, dot};
 use super::number::{DoubleDouble, EPSILON, Number, Short, decide};
-use super::plane::{FilteredPlane, Hyperplane, NORMAL_ERROR, Plane};
+use super::plane::{FilteredPlane, Hyperplane, NORMAL_ERROR};
 use super::point::{Point, Recipe};
 use super::sign::Sign;
 
@@ -44,21 +43,6 @@ impl<const D: usize> FilteredPlane<D> {
     }
 }
 
-impl<const D: usize> Hyperplane<D> {
-    /// Whether the point lies on this hyperplane because of what both were built from.
-    #[inline]
-    fn holds_by_name(&self, point: &Point<D>) -> bool {
-        match point.recipe {
-            Recipe::Vertex(id) => self.span.has(id),
-            Recipe::Given => false,
-            Recipe::Edge { ends: [a, b], plane, .. } => {
-                plane == self.plane.unsigned() || (self.span.has(a) && self.span.has(b))
-            }
-            Recipe::Meet { planes, .. } => planes.contains(&self.plane.unsigned()),
-        }
-    }
-}
-
 impl<const D: usize> Kernel<D> {
     /// The side of the hyperplane that the point is on.
     #[inline]
@@ -78,7 +62,9 @@ impl<const D: usize> Kernel<D> {
             fine.flatten().unwrap_or_else(|| self.side_of_span(&hyperplane.span, &point.at))
         } else {
             let point = &point.simplified();
-            decide!(Short, DoubleDouble<D> => |T| self.side_in::<T<D>>(hyperplane, point))
+            let is_on_it = || const { D == 3 } && self.plainly_holds(hyperplane, point);
+            let short = self.side_in::<Short>(hyperplane, point).or_else(|| is_on_it().then_some(Sign::Zero));
+            short.unwrap_or_else(|| decide!(DoubleDouble<D> => |T| self.side_in::<T<D>>(hyperplane, point)))
         };
         side.negated_if(hyperplane.plane.is_flipped())
     }
@@ -113,6 +99,9 @@ impl<const D: usize> Kernel<D> {
                 Some(order) if order.is_ne() => order,
                 _ if p.is_exact(axis) && q.is_exact(axis) => Ordering::Equal,
                 _ if p.has_the_name_of(q) => return Ordering::Equal,
+                _ if const { D == 3 } && p.at == q.at && self.are_plainly_equal(p, q) => {
+                    return Ordering::Equal;
+                }
                 _ if const { D == 3 } && self.are_plumb(p, q, axis) => Ordering::Equal,
                 _ if !self.stated.is_empty() && self.are_level(p, q, axis) => Ordering::Equal,
                 _ if !self.stated.is_empty() && p.at == q.at && self.are_equal(p, q) => {
@@ -125,34 +114,6 @@ impl<const D: usize> Kernel<D> {
             }
         }
         Ordering::Equal
-    }
-
-    /// Whether two points in space are plainly on one line along some other axis, as where the sides of two prisms cross.
-    #[inline(never)]
-    fn are_plumb(&self, p: &Point<D>, q: &Point<D>, axis: usize) -> bool {
-        let is_along = |plane: Plane, up: usize| self.scaled_normal(plane)[up] == 0.0;
-        let holds = |plane: Plane, point: &Point<D>| {
-            let hyperplane = self.hyperplane(plane);
-            let has = |vertex: &VertexId| self.side(&hyperplane, &self.point(*vertex)).is_zero();
-            hyperplane.holds_by_name(point)
-                || matches!(point.recipe, Recipe::Edge { ends, .. } if ends.iter().all(has))
-        };
-        (0..D).filter(|&up| up != axis).any(|up| match (p.recipe, q.recipe, p, q) {
-            (Recipe::Meet { planes, .. }, _, _, other) | (_, Recipe::Meet { planes, .. }, other, _) => {
-                let upright = || planes.into_iter().filter(|&plane| is_along(plane, up));
-                upright().count() == 2 && upright().all(|plane| holds(plane, other))
-            }
-            (Recipe::Edge { ends: ours, plane, .. }, Recipe::Edge { ends, plane: theirs, .. }, ..) => {
-                let is_over = |a: VertexId, b: VertexId| {
-                    (0..D).all(|it| it == up || self.vertex(a)[it] == self.vertex(b)[it])
-                };
-                is_along(plane, up)
-                    && plane == theirs
-                    && is_over(ours[0], ends[0])
-                    && is_over(ours[1], ends[1])
-            }
-            _ => false,
-        })
     }
 
     /// Whether two points are built on one hyperplane across an axis.

@@ -49,6 +49,23 @@ fn dot(a: &[RBig], b: &[RBig]) -> RBig {
     a.iter().zip(b).fold(RBig::ZERO, |sum, (a, b)| sum + a * b)
 }
 
+/// Where the line through two vertices crosses a hyperplane, and that point in rationals.
+fn pierced<const D: usize>(
+    kernel: &Kernel<D>,
+    ends: [usize; 2],
+    (plane, normal, offset): &(Plane, Vec<RBig>, RBig),
+) -> Option<(Point<D>, Vec<RBig>)> {
+    let [a, b] = ends.map(|end| kernel.vertices()[end].map(rational));
+    let along = minus(&b, &a);
+    (!dot(normal, &along).is_zero()).then(|| {
+        let t = (offset - dot(normal, &a)) / dot(normal, &along);
+        (
+            kernel.pierce(ends.map(VertexId::new), *plane),
+            a.iter().zip(&along).map(|(x, d)| x + &t * d).collect(),
+        )
+    })
+}
+
 /// A kernel with some hyperplanes and points, and each of them again in rationals.
 struct Scene<const D: usize> {
     kernel: Kernel<D>,
@@ -92,15 +109,8 @@ impl<const D: usize> Scene<D> {
 
         let mut points: Vec<_> =
             (0..exact.len()).map(|v| (kernel.point(VertexId::new(v)), exact[v].clone())).collect();
-        for (i, (plane, normal, offset)) in planes[..first_stated].iter().enumerate() {
-            let a = i % exact.len();
-            let b = (i + 1) % exact.len();
-            let along = minus(&exact[b], &exact[a]);
-            if !dot(normal, &along).is_zero() {
-                let t = (offset - dot(normal, &exact[a])) / dot(normal, &along);
-                let at = exact[a].iter().zip(&along).map(|(x, d)| x + &t * d).collect();
-                points.push((kernel.pierce([a, b].map(VertexId::new), *plane), at));
-            }
+        for (i, plane) in planes[..first_stated].iter().enumerate() {
+            points.extend(pierced(&kernel, [i % exact.len(), (i + 1) % exact.len()], plane));
         }
         for meeting in planes.windows(D) {
             let with_offsets = |column: usize| {
@@ -359,6 +369,29 @@ suite! {
     filters_agree_with_rationals_at_extreme_magnitudes_in_2d: 2, extreme, 100, false;
     filters_agree_with_rationals_at_extreme_magnitudes_in_3d: 3, extreme, 30, false;
     filters_agree_with_rationals_at_extreme_magnitudes_in_4d: 4, extreme, 4, false;
+}
+
+/// Corners of boxes whose sizes are not round: the ties are many, and no `f64` holds their arithmetic.
+fn flush() -> BoxedStrategy<f64> {
+    prop::sample::select(vec![0.1, 0.3, 0.7, 1.3, 1.7]).boxed()
+}
+
+proptest! {
+    #![proptest_config(config(60))]
+    #[test]
+    fn ties_between_flush_parts_agree_with_rationals((mut vertices, picks) in scene::<3>(flush())) {
+        // Two storeys, the second over the first.
+        for i in 0..VERTICES / 2 {
+            vertices[i][2] = 0.1;
+            vertices[VERTICES / 2 + i] = [vertices[i][0], vertices[i][1], 0.7];
+        }
+        let mut scene = Scene::new(vertices, &picks, false);
+        for plane in scene.planes.iter().take(4) {
+            let edges = (0..VERTICES).flat_map(|b| (0..b).map(move |a| [a, b]));
+            scene.points.extend(edges.filter_map(|ends| pierced(&scene.kernel, ends, plane)));
+        }
+        scene.check_sides_and_order();
+    }
 }
 
 /// A determinant of differences, which cancels heavily for coordinates that are close.

@@ -72,7 +72,7 @@ pub(crate) fn gaps<const D: usize>(
     let step = tests.div_ceil(TESTS_A_PIECE * pieces.len() + spare).max(1);
     let sample = Vec::from_iter(points.iter().step_by(step).map(|&at| Bounds { low: at, high: at }));
 
-    let mut sights = par::concat(par::chunks(pieces.len(), par::GRAIN, |some| {
+    let mut sights = par::concat(par::chunks(pieces.len(), par::grain(pieces.len()), |some| {
         let mut sights = Vec::new();
         let mut first = 0;
         for piece in some.map(PieceId::new) {

@@ -6,7 +6,7 @@ use super::pool::Pool;
 use super::remake::remade;
 use super::ruler::Ruler;
 use super::{clear, crumple, faces, higher, sketch, survey};
-use crate::bulk::{Budget, Job, Marks, Paths, Subset};
+use crate::bulk::{Budget, Job, Loops, Marks, Paths, Subset};
 use crate::exact::{Kernel, PieceId};
 use crate::model::{Diagnostics, Error, Searched, Soup};
 use crate::spatial::{Candidates, Sifted};
@@ -56,10 +56,17 @@ pub(crate) fn has_near_misses<const D: usize>(given: &Searched<D>, some: &Subset
         && survey::flawed(soup, &candidates.sifted, ruler()).into_iter().any(|piece| some.contains(piece))
 }
 
-/// As [`imprint`], for the near misses of `some` segments or polygons. A soup that has changed must be searched again.
+/// The pieces that matter of a soup, and what picks them from a healed one.
+pub(crate) struct Among<'a, const D: usize> {
+    pub(crate) pieces: &'a Subset<PieceId>,
+    pub(crate) pick: &'a mut dyn FnMut(&Soup<D>) -> Option<Subset<PieceId>>,
+}
+
+/// As [`imprint`], for the near misses of some segments or polygons. If the soup changes, its candidates hold those of
+/// the pieces that were picked last.
 pub(crate) fn imprint_among<const D: usize>(
     given: Searched<D>,
-    (some, suspects): (&Subset<PieceId>, &[u32]),
+    (some, suspects): (Among<'_, D>, &[u32]),
     job: &Job,
 ) -> Result<Searched<D>, Error> {
     job.begin("heal");
@@ -99,14 +106,14 @@ pub(crate) fn imprint<const D: usize>(
 
 fn imprint_plates<const D: usize>(
     mut given: Searched<D>,
-    (some, suspects): (Option<&Subset<PieceId>>, &[u32]),
+    (mut some, suspects): (Option<Among<'_, D>>, &[u32]),
     job: &Job,
 ) -> Result<Searched<D>, Error> {
     let soup = &given.soup;
     let ruler = Ruler::new(soup.kernel.largest(), soup.metadata.tolerance);
     let pairs = &given.candidates.sifted[..];
     let mut flawed = survey::flawed(soup, pairs, ruler);
-    flawed.retain(|&piece| some.is_none_or(|some| some.contains(piece)));
+    flawed.retain(|&piece| some.as_ref().is_none_or(|some| some.pieces.contains(piece)));
     if flawed.is_empty() && suspects.is_empty() {
         return Ok(given);
     }
@@ -124,8 +131,12 @@ fn imprint_plates<const D: usize>(
         let most = PAIRS_A_PIECE * healed.corners.len() + 2 * pairs.iter().map(Sifted::len).sum::<usize>();
         let budget = Budget::new(most.min(job.capacity));
         let fresh = crumple::imprinted(&healed);
+        let picked = some.as_mut().and_then(|some| (some.pick)(&healed));
+        let sought = picked.map(|picked| {
+            PieceId::those(healed.corners.len(), |piece| picked.contains(piece) || fresh.contains(piece))
+        });
         let Ok(candidates) =
-            Candidates::separated(&healed.kernel, (healed.hulls(), some.and(Some(&fresh))), 0.0, &budget)
+            Candidates::separated(&healed.kernel, (healed.hulls(), sought.as_ref()), 0.0, &budget)
         else {
             break;
         };

@@ -27,7 +27,9 @@ mod weld;
 pub(crate) use gaps::{Gap, gaps};
 pub(crate) use higher::{Triangulation, triangulate};
 pub(crate) use holes::close_holes;
-pub(crate) use imprint::{has_near_misses, imprint, imprint_among, is_clear, reach, search, search_among};
+pub(crate) use imprint::{
+    Among, has_near_misses, imprint, imprint_among, is_clear, reach, search, search_among,
+};
 pub use precision::Precision;
 pub(crate) use precision::{Noise, Noises, precision};
 pub(crate) use survey::close_and_unclear;

@@ -6,7 +6,7 @@ use super::ruler::Ruler;
 use super::touch;
 use super::touch::{Spot, Touch, bits};
 use crate::bulk::{Loops, Marks, Subset, par};
-use crate::exact::{Kernel, PieceId, Span, VertexId, turn_in_chart};
+use crate::exact::{Kernel, PieceId, VertexId, turn_in_chart};
 use crate::model::{Searched, Soup};
 use crate::spatial::Sifted;
 
@@ -85,20 +85,14 @@ fn is_exact<const D: usize>(kernel: &Kernel<D>, plates: [&Plate<'_>; 2], touch: 
     match touch.spot {
         Spot::Shared(_) => true,
         Spot::Corner(vertex, own) => match (plates[1 - own].corners, touch.edges[1 - own]) {
-            (corners, 0) => are_coplanar(kernel, [corners[0], corners[1], corners[2], vertex]),
+            (corners, 0) => kernel.are_coplanar([corners[0], corners[1], corners[2], vertex]),
             (corners, edges) => bits(edges).all(|i| is_in_line(kernel, side(corners, i), vertex)),
         },
         Spot::Crossing(crossing) => match (crossing.edge, crossing.crossed) {
-            ([a, b], Crossed::Edge([c, d])) => are_coplanar(kernel, [a, b, c, d]),
+            ([a, b], Crossed::Edge([c, d])) => kernel.are_coplanar([a, b, c, d]),
             (_, Crossed::Plane(_)) => true,
         },
     }
-}
-
-fn are_coplanar<const D: usize>(kernel: &Kernel<D>, vertices: [VertexId; 4]) -> bool {
-    let [a, b, c, d] = vertices.map(|vertex| kernel.vertex(vertex));
-    (0..D).any(|axis| (a[axis] == b[axis]) & (a[axis] == c[axis]) & (a[axis] == d[axis]))
-        || kernel.side_of_span(&Span::support(&vertices), d).is_zero()
 }
 
 fn is_in_line<const D: usize>(kernel: &Kernel<D>, [from, to]: [VertexId; 2], vertex: VertexId) -> bool {

@@ -128,7 +128,7 @@ fn suspects<const D: usize>(vertices: &[[f64; D]], tolerance: f64) -> Vec<usize>
         }
     }
     let follows = |i: usize| 0 < i && i < vertices.len() && vertices[i][0] - vertices[i - 1][0] < tolerance;
-    let mut suspects = par::concat(par::chunks(vertices.len(), par::GRAIN, |range| {
+    let mut suspects = par::concat(par::chunks(vertices.len(), par::grain(vertices.len()), |range| {
         let mut kept = Vec::new();
         let mut run = Vec::new();
         for first in range.filter(|&i| follows(i + 1) && !follows(i)) {

@@ -51,7 +51,7 @@ pub(crate) fn rank<const D: usize>(
     let points: &[Point<D>] = all;
 
     // How many old points are less than each distinct new one, and whether the next is equal.
-    let places = par::concat(par::chunks(new.len(), par::GRAIN, |range| {
+    let places = par::concat(par::chunks(new.len(), par::grain(new.len()), |range| {
         let mut place = 0;
         let find = |point: &Point<D>| {
             let is_less = |other: &Point<D>| kernel.order(other, point).is_lt();

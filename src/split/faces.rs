@@ -25,10 +25,11 @@ pub(crate) fn join_faces<const D: usize>(soup: Soup<D>, model: &Model<D>) -> Res
     if joined.len() == 0 {
         return Ok(soup);
     }
-    let fresh = par::map_costly(joined.len(), |i| split_afresh(&soup, &faces[joined.member(i)]));
+    let grain = joined.len().div_ceil(par::TASKS);
+    let fresh = par::map_by(joined.len(), grain, |i| split_afresh(&soup, &faces[joined.member(i)]));
     let Soup { kernel, mut metadata, .. } = soup;
     metadata.diagnostics.seamed += fresh.iter().flatten().filter(|face| face.origins.len() > 1).count();
-    let batches = par::chunks(faces.len(), par::GRAIN, |some| {
+    let batches = par::chunks(faces.len(), par::grain(faces.len()), |some| {
         let mut pieces = RawPieces::default();
         for first in some {
             match joined.contains(first).then(|| fresh[joined.rank(first) as usize].as_ref()).flatten() {
@@ -69,7 +70,7 @@ pub(crate) fn faces<const D: usize>(soup: &Soup<D>, model: &Model<D>) -> Lists<u
         !(open.contains(operand) || a.is_tangled || b.is_tangled)
             && feature(a, operand) == feature(b, operand)
     };
-    let joints = par::concat(par::chunks(kernel.vertex_count(), par::GRAIN, |vertices| {
+    let joints = par::concat(par::chunks(kernel.vertex_count(), par::COSTLY_GRAIN, |vertices| {
         let joint = |places: [usize; 2]| {
             let both = places.map(|place| metadata.origins[place]);
             let flatness = flatness(kernel, both, metadata.tolerance)?;

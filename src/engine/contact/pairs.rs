@@ -18,7 +18,7 @@ pub(in crate::engine) struct Contacts {
 }
 
 impl Contacts {
-    /// Those on a polygon in space, each by its ends and its line. A dot has none.
+    /// Those on a segment in the plane or a polygon in space, each by its ends and its line. A dot has none.
     pub(in crate::engine) fn on_polygon(
         &self,
         piece: PieceId,

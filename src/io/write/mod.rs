@@ -8,6 +8,7 @@ mod legend;
 mod map;
 mod mtx;
 mod npz;
+mod number;
 mod objects;
 mod picture;
 mod pieces;

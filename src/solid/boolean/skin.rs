@@ -76,13 +76,21 @@ impl<'a, const D: usize> Skinner<'a, D> {
         Narrowed { searched, pieces, kd_tree }: Narrowed<'a, D>,
         suspects: &[u32],
     ) -> Result<Option<Narrowed<'a, D>>, Error> {
-        let searched = heal::imprint_among(searched, (&pieces, suspects), &self.options.job)?;
+        let mut sorted = None;
+        let pick = &mut |healed: &Soup<D>| {
+            sorted = self.kd_tree(healed).map(|kd_tree| (kd_tree.pieces(), kd_tree));
+            sorted.as_ref().map(|(pieces, _)| pieces.clone())
+        };
+        let among = heal::Among { pieces: &pieces, pick };
+        let mut searched = heal::imprint_among(searched, (among, suspects), &self.options.job)?;
         if searched.soup.metadata.added.is_none() {
             return Ok(Some(Narrowed { searched, pieces, kd_tree }));
         }
-        drop((kd_tree, searched.candidates));
-        let Some(kd_tree) = self.kd_tree(&searched.soup) else { return Ok(None) };
-        self.search(searched.soup, kd_tree).map(Some)
+        let Some((pieces, kd_tree)) = sorted else { return Ok(None) };
+        searched.candidates.retain(|pair| {
+            pair.iter().all(|&piece| pieces.contains(piece)) && kd_tree.may_meet(&searched.soup.kernel, pair)
+        });
+        Ok(Some(Narrowed { searched, pieces, kd_tree }))
     }
 
     fn cells(

@@ -4,13 +4,13 @@
 //! passed through nothing, and turned nothing inside out.
 
 use super::mesh::{Mesh, simplices};
-use super::trial::{Trial, model};
+use super::trial::model;
 use crate::bulk::{Job, Lists, Loops, Marks, Subset, compact, par};
 use crate::exact::{PieceId, Point, PointId, area_vector};
-use crate::heal;
 use crate::model::{Error, Soup};
 use crate::spatial::{Bounds, Hulls, Tree, Vector};
 use crate::split::split;
+use crate::{engine, heal};
 
 /// The faces that may have come to harm. `drift` is how far those that have `changed` may have moved.
 pub(super) fn suspects<const D: usize>(
@@ -58,11 +58,7 @@ pub(super) fn suspects<const D: usize>(
         .for_each(|simplex| is_suspect.mark(faces[simplex]));
 
     // Floats have measured those that are close, so have the engine confirm that they do not cross.
-    let corners =
-        Vec::from_iter(close.iter().map(|piece| std::array::from_fn(|i| kernel.pieces()[piece][i].index())));
-    if is_suspect.subset().len() > 0
-        || (close.len() > 0 && Trial::new(kernel.vertices(), &corners, 0.0)?.faults().len() > 0)
-    {
+    if is_suspect.subset().len() > 0 || (close.len() > 0 && !engine::is_conforming(searched, job)?) {
         close
             .iter()
             .flat_map(|piece| &origins[piece.index()])

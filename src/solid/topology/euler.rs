@@ -1,5 +1,7 @@
 //! The Euler characteristic of a solid in three dimensions, from its skin.
 
+use smallvec::SmallVec;
+
 use super::skin::Skin;
 use crate::algebra::{Use, fans};
 use crate::bulk::{Lists, Loops, Marks, Per, UnionFind, compact, par};
@@ -8,8 +10,8 @@ use crate::exact::{Flat, Generic, PointId};
 use crate::finish::Finished;
 use crate::solid::surface::Surface;
 
-/// So few faces round a vertex, with two at each edge, cannot make two cones.
-const ONE_CONE: usize = 3;
+/// Up to so many edges at a vertex, it is quickest to look through them all for the next.
+const FEW_EDGES: usize = 16;
 
 /// With `χ` of open cells counted by compact supports, and `ℓ` the Euler characteristic of the
 /// solid's interior close to a cell, that of the solid is `Σ χ (1 - ℓ / 2)` over the skin's cells.
@@ -37,7 +39,9 @@ pub(super) fn euler_characteristic<const D: usize>(skin: &Skin<'_, D>, surface: 
     let edges_at = Per::<PointId, _>::from(Lists::group(fine.points.len(), edges.len(), |i, pairs| {
         pairs.extend(ends[edges.member(i)].iter().map(|end| (end.cell() as u32, edges.member(i))));
     }));
-    let fans = |vertex: PointId| Vec::from_iter(edges_at[vertex].iter().map(|&edge| &faces_at[edge]));
+    let fans = |vertex: PointId| {
+        SmallVec::<[_; FEW_EDGES]>::from_iter(edges_at[vertex].iter().map(|&edge| &faces_at[edge]))
+    };
     let is_dot = Marks::new(fine.points.len());
     dots.iter().for_each(|&(_, vertex)| is_dot.mark(vertex));
     let vertices = PointId::those(fine.points.len(), |vertex| !edges_at[vertex].is_empty());
@@ -58,18 +62,41 @@ pub(super) fn euler_characteristic<const D: usize>(skin: &Skin<'_, D>, surface: 
 
 /// Given the faces at each edge of a vertex: `ℓ`, if those hang together and each comes to it once.
 fn discs<const D: usize>(skin: &Skin<'_, D>, fans: &[&[Use]]) -> Option<i64> {
+    if is_one_cone(fans) {
+        return Some(1);
+    }
     let mut faces = Vec::from_iter(fans.iter().copied().flatten().map(|face| face.cell()));
     faces.sort_unstable();
     let link = fans.iter().flat_map(|fan| fan.array_windows().map(|pair| pair.map(Use::cell)));
     let has_plain_edges = fans.iter().all(|fan| fan.len() == 2);
-    let is_simple = faces.chunk_by(|a, b| a == b).all(|same| same.len() == 2)
-        && (has_plain_edges && fans.len() <= ONE_CONE || components(link.collect()) == 1);
+    let is_simple =
+        faces.chunk_by(|a, b| a == b).all(|same| same.len() == 2) && components(link.collect()) == 1;
     is_simple.then(|| match has_plain_edges {
         true => 1,
         false => {
             components(wedges(skin, fans).into_iter().map(|sides| sides.map(Use::cell)).collect()) as i64
         }
     })
+}
+
+/// Whether it is plain that a few faces go once round a vertex, as at most vertices they do.
+fn is_one_cone(fans: &[&[Use]]) -> bool {
+    if fans.len() > FEW_EDGES || fans.iter().any(|fan| fan.len() != 2) {
+        return false;
+    }
+    let (mut edge, mut side) = (0, 0);
+    for step in 1..=fans.len() {
+        let face = fans[edge][side].cell();
+        let places = (0..fans.len()).flat_map(|edge| [(edge, 0), (edge, 1)]);
+        let mut others =
+            places.filter(|&place| place != (edge, side) && fans[place.0][place.1].cell() == face);
+        let (Some(next), None) = (others.next(), others.next()) else { return false };
+        (edge, side) = (next.0, 1 - next.1);
+        if edge == 0 {
+            return step == fans.len();
+        }
+    }
+    false
 }
 
 /// The pairs of sides of faces that have a wedge of the solid between them, round some edges.

@@ -1,7 +1,7 @@
 //! Gathering neighbours that lie in one flat, to within a tolerance.
 
 use super::slab::Slab;
-use crate::bulk::{NONE, Reorder, par};
+use crate::bulk::{NONE, order_of, par};
 use crate::spatial::space::Vector;
 
 /// A group is fitted afresh only if it has grown by this factor, which keeps the work linear.
@@ -18,15 +18,24 @@ pub(crate) fn flat_groups<
     (count, seeds): (usize, Vec<usize>),
     (p, tolerance): (usize, f64),
     places: &(impl Fn(usize) -> P + Sync),
-    neighbours: impl Fn(usize) -> N,
+    neighbours: impl Fn(usize) -> N + Sync,
 ) -> Vec<u32> {
-    let mut seeds = par::map_costly(seeds.len(), |i| (seeds[i], Slab::through(places(seeds[i]), p).log_size));
-    seeds.order_by(|a, b| b.1.total_cmp(&a.1));
+    // On a curved surface most have no neighbour in their flats, and all the threads can find that out.
+    let surveyed = par::map_costly(seeds.len(), |i| {
+        let slab = Slab::through(places(seeds[i]), p);
+        let mut others = neighbours(seeds[i]).filter(|&cell| cell != seeds[i]);
+        (-slab.log_size, !others.any(|cell| slab.holds(places(cell), tolerance)))
+    });
+    let (keys, is_alone): (Vec<_>, Vec<_>) = surveyed.into_iter().unzip();
     let mut groups = vec![NONE; count];
     // The last flat that each cell was tried against, by a count of them all.
     let mut tried = vec![0; count];
     let mut flats = 0;
-    for (seed, _) in seeds {
+    for i in order_of(&keys) {
+        let seed = seeds[i as usize];
+        if is_alone[i as usize] && groups[seed] == NONE {
+            groups[seed] = seed as u32;
+        }
         if groups[seed] != NONE {
             continue;
         }

@@ -19,14 +19,13 @@ impl<const D: usize> Slab<D> {
         let origin = points.clone().next().unwrap_or_else(Vector::zeros);
         let mut slab = Self { origin, axes: SmallVec::new(), log_size: 0.0 };
         for _ in 0..dimension {
-            let farthest = points
-                .clone()
-                .map(|at| slab.across(at - origin))
-                .max_by(|a, b| length(a).total_cmp(&length(b)));
+            let offsets = points.clone().map(|at| slab.across(at - origin));
+            let farthest = offsets.map(|offset| (offset, length(&offset))).max_by(|a, b| a.1.total_cmp(&b.1));
             // Once more, as what is left of a thin figure is mostly round-off.
-            let axis = slab.across(farthest.unwrap_or_else(Vector::zeros));
-            slab.log_size += length(&axis).ln();
-            slab.axes.extend((length(&axis) > 0.0).then(|| axis / length(&axis)));
+            let axis = slab.across(farthest.map_or_else(Vector::zeros, |(offset, _)| offset));
+            let spread = length(&axis);
+            slab.log_size += spread.ln();
+            slab.axes.extend((spread > 0.0).then(|| axis / spread));
         }
         slab
     }

@@ -11,6 +11,7 @@ use nalgebra::Vector3;
 use crate::arrangement::fan;
 use crate::bulk::{Lists, Reorder, ascending, par};
 use crate::io::marks::HEADING;
+use crate::io::write::number::write_line;
 use crate::io::write::objects::{Object, objects};
 use crate::io::write::rows::write_rows;
 use crate::io::write::subject::Subject;
@@ -81,8 +82,7 @@ impl<'a, const D: usize> Surfaces<'a, D> {
             let object = &self.objects[number];
             writeln!(out, "o {}", object.name)?;
             write_rows(out, object.vertices.len(), &|out, vertex| {
-                let [x, y, z] = self.at(object.vertices[vertex]);
-                writeln!(out, "v {x:?} {y:?} {z:?}")
+                write_line(out, "v", &self.at(object.vertices[vertex]))
             })?;
             let labels = object.cell.into_iter().flat_map(|cell| legend.label_texts(cell));
             let labels: String = labels.map(|label| format!(" in_{}", word(label))).collect();
@@ -107,7 +107,7 @@ impl<'a, const D: usize> Surfaces<'a, D> {
     /// In triangles, since trimesh cannot read an OFF file with faces of many sizes.
     pub(super) fn write_off(&self, out: &mut impl Write) -> Result<()> {
         writeln!(out, "OFF\n{} {} 0", self.vertices().count(), self.triangle_count())?;
-        self.vertices().try_for_each(|[x, y, z]| writeln!(out, "{x:?} {y:?} {z:?}"))?;
+        self.vertices().try_for_each(|at| write_line(out, "", &at))?;
         self.numbered().try_for_each(|(base, object)| {
             object.triangles().try_for_each(|(_, face)| write_indices(out, "3", &face, base))
         })
@@ -140,9 +140,10 @@ impl<'a, const D: usize> Surfaces<'a, D> {
             writeln!(out, "solid {}", object.name)?;
             write_rows(out, object.faces.len(), &|out, face| {
                 fan(&object.faces[face]).try_for_each(|triangle| {
-                    let [[x, y, z], corners @ ..] = self.stl_facet(object, triangle);
-                    writeln!(out, "facet normal {x:?} {y:?} {z:?}\nouter loop")?;
-                    corners.iter().try_for_each(|[x, y, z]| writeln!(out, "vertex {x:?} {y:?} {z:?}"))?;
+                    let [normal, corners @ ..] = self.stl_facet(object, triangle);
+                    write_line(out, "facet normal", &normal)?;
+                    writeln!(out, "outer loop")?;
+                    corners.iter().try_for_each(|at| write_line(out, "vertex", at))?;
                     writeln!(out, "endloop\nendfacet")
                 })
             })?;
