@@ -1,6 +1,6 @@
 //! Any cell as a signed sum of simplices on its own vertices.
 
-use crate::algebra::{Use, apex, far_vertex};
+use crate::algebra::{Pull, Pulled, Use, apex, far_vertex};
 use crate::bulk::{Lists, warm};
 use crate::exact::{Cycle, PointId, Points};
 
@@ -25,7 +25,7 @@ pub(crate) fn for_each_simplex<const D: usize>(
             #[inline(always)]
             |corners, negative| visit(&corners, negative),
         ),
-        _ if const { D >= 4 } => cones(levels, cell, &mut [PointId(0); D], 0, visit),
+        _ if const { D >= 4 } => levels.pull((levels.len(), cell), visit),
         _ => {}
     }
 }
@@ -56,24 +56,22 @@ fn triangles(edges: &Lists<Use>, faces: &Lists<Use>, face: Use, mut visit: impl 
     }
 }
 
-fn cones(
-    levels: &[Lists<Use>],
-    cell: Use,
-    corners: &mut [PointId],
-    depth: usize,
-    visit: &mut impl FnMut(&[PointId], bool),
-) {
-    if let [edges, faces] = levels {
-        return triangles(edges, faces, cell, |triangle, negative| {
-            corners[depth..depth + 3].copy_from_slice(&triangle);
-            visit(&corners[..depth + 3], negative);
-        });
-    }
-    let lower = &levels[..levels.len() - 1];
-    let top = apex(levels, cell.cell());
-    corners[depth] = PointId::new(top);
-    for wall in levels[lower.len()][cell.cell()].iter().filter(|wall| apex(lower, wall.cell()) != top) {
-        cones(lower, wall.negated_if(cell.is_negative()), corners, depth + 1, visit);
+/// A face is a cell and its dimension, which is at least 2.
+impl Pull for [Lists<Use>] {
+    type Face = (usize, Use);
+    type Vertex = PointId;
+
+    #[inline(always)]
+    fn terms(&self, (p, cell): Self::Face, mut visit: impl FnMut(Pulled<'_, Self::Face, PointId>)) {
+        if let [edges, faces] = &self[..p] {
+            return triangles(edges, faces, cell, |corners, negative| {
+                visit(Pulled::Simplex(&corners, negative))
+            });
+        }
+        let top = apex(&self[..p], cell.cell());
+        for wall in self[p - 1][cell.cell()].iter().filter(|wall| apex(&self[..p - 1], wall.cell()) != top) {
+            visit(Pulled::Cone(PointId::new(top), (p - 1, wall.negated_if(cell.is_negative()))));
+        }
     }
 }
 

@@ -9,9 +9,6 @@ use super::kernel::Kernel;
 use super::plane::{Hyperplane, Plane, Span};
 use super::point::{Point, Recipe};
 
-/// By two input vertices.
-type Line = [VertexId; 2];
-
 impl<const D: usize> Hyperplane<D> {
     /// Whether the point lies on this hyperplane because of what both were built from.
     #[inline]
@@ -92,7 +89,7 @@ impl<const D: usize> Kernel<D> {
 
     /// Whether a point where an edge pierces a plane is on a line that passes a test. Besides the edge, that may be a side
     /// of the polygon. A side that is coplanar with the edge is not parallel to it, as the plane is not, so they cross.
-    fn is_on_a_line(&self, point: &Point<D>, test: &dyn Fn(Line) -> bool) -> bool {
+    fn is_on_a_line(&self, point: &Point<D>, test: &dyn Fn([VertexId; 2]) -> bool) -> bool {
         let Recipe::Edge { ends: [a, b], plane, .. } = point.recipe else { return false };
         test([a, b]) || self.sides_in(plane).any(|[c, d]| test([c, d]) && self.are_coplanar([a, b, c, d]))
     }

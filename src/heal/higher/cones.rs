@@ -1,12 +1,9 @@
 //! Convex cells as simplices that conform.
 
 use std::collections::HashMap;
-use std::rc::Rc;
-
-use smallvec::{SmallVec, smallvec};
 
 use super::cutter::Cutter;
-use crate::algebra::Use;
+use crate::algebra::{Pull, Pulled, Use};
 use crate::spatial::Place;
 
 /// A vertex is an apex only if it is clear of the walls that it is not on by this share of its distance from
@@ -14,15 +11,19 @@ use crate::spatial::Place;
 const CLEAR_SHARE: f64 = 1e-3;
 const CLEAR_WIDTHS: f64 = 16.0;
 
-/// Its corners, and whether their order is against its cell.
-pub(super) type Cone = (SmallVec<[usize; 8]>, bool);
+/// How a cell is coned.
+#[derive(Clone, Copy)]
+struct Cone {
+    apex: usize,
+    simplices: usize,
+}
 
 pub(super) struct Cones<'a, const D: usize> {
     cutter: &'a Cutter<D>,
     width: f64,
     /// The vertices of the cutter, and then the middles that have been added.
     pub(super) places: Vec<Place<D>>,
-    known: HashMap<[usize; 2], Rc<[Cone]>>,
+    known: HashMap<[usize; 2], Cone>,
 }
 
 impl<'a, const D: usize> Cones<'a, D> {
@@ -35,42 +36,58 @@ impl<'a, const D: usize> Cones<'a, D> {
         }
     }
 
-    /// Those from one apex over the simplices of the walls. It is the cell's first vertex, if the walls at
-    /// that have it for their apex too; and otherwise a new one in the middle.
-    pub(super) fn of(&mut self, p: usize, cell: usize) -> Rc<[Cone]> {
-        if p == 0 {
-            return Rc::new([(smallvec![cell], false)]);
-        } else if let Some(known) = self.known.get(&[p, cell]) {
-            return known.clone();
+    /// Calls `visit(corners, negative)` for each simplex of a `p`-cell.
+    pub(super) fn of(&mut self, p: usize, cell: Use, visit: &mut impl FnMut(&[usize], bool)) {
+        self.choose(p, cell.cell());
+        self.pull((p, cell), visit);
+    }
+
+    /// The apex is the cell's first vertex, if the walls at that have it for their apex too; and otherwise a new one in
+    /// the middle.
+    fn choose(&mut self, p: usize, cell: usize) -> Cone {
+        if let Some(known) = self.cone(p, cell) {
+            return known;
         }
-        let walls = Vec::from_iter(
-            self.cutter.walls(p, cell).into_iter().map(|wall| (wall, self.of(p - 1, wall.cell()))),
-        );
+        let walls = self.cutter.walls(p, cell).into_iter();
+        let walls = Vec::from_iter(walls.map(|wall| (wall, self.choose(p - 1, wall.cell()))));
         let mut apex = self.cutter.corners(p, &[Use::positive(cell)])[0];
-        let is_from = |bases: &[Cone], apex: usize| bases.iter().all(|(base, _)| base[0] == apex);
-        let is_clear = |wall: Use, bases: &[Cone]| {
-            let offset = self.places[apex] - self.places[bases[0].0[0]];
-            let height = self.cutter.0[p - 1][wall.cell()].moments.blade.unit().after(p - 1, &offset).norm();
-            height > CLEAR_SHARE * offset.norm() + CLEAR_WIDTHS * self.width
+        let suits = |&(wall, base): &(Use, Cone)| {
+            let offset = self.places[apex] - self.places[base.apex];
+            let height =
+                || self.cutter.0[p - 1][wall.cell()].moments.blade.unit().after(p - 1, &offset).norm();
+            base.apex == apex
+                || base.simplices == 0
+                || height() > CLEAR_SHARE * offset.norm() + CLEAR_WIDTHS * self.width
         };
-        let is_a_simplex = walls.len() == p + 1 && walls.iter().all(|(_, bases)| bases.len() == 1);
-        if !is_a_simplex && !walls.iter().all(|(wall, bases)| is_from(bases, apex) || is_clear(*wall, bases))
-        {
+        let is_a_simplex = walls.len() == p + 1 && walls.iter().all(|(_, base)| base.simplices == 1);
+        if !is_a_simplex && !walls.iter().all(suits) {
             apex = self.places.len();
             self.places.push(self.cutter.middle(p, cell));
         }
-        let away = walls.iter().filter(|(_, bases)| !is_from(bases, apex));
-        let cones: Rc<[Cone]> = away
-            .flat_map(|(wall, bases)| {
-                bases.iter().map(move |(base, negative)| {
-                    (
-                        [apex].into_iter().chain(base.iter().copied()).collect(),
-                        *negative != wall.is_negative(),
-                    )
-                })
-            })
-            .collect();
-        self.known.insert([p, cell], cones.clone());
-        cones
+        let bases = walls.iter().filter(|(_, base)| base.apex != apex);
+        let cone = Cone { apex, simplices: bases.map(|(_, base)| base.simplices).sum() };
+        self.known.insert([p, cell], cone);
+        cone
+    }
+
+    fn cone(&self, p: usize, cell: usize) -> Option<Cone> {
+        if p == 0 { Some(Cone { apex: cell, simplices: 1 }) } else { self.known.get(&[p, cell]).copied() }
+    }
+}
+
+/// A face is a cell whose apex has been chosen, and its dimension.
+impl<const D: usize> Pull for Cones<'_, D> {
+    type Face = (usize, Use);
+    type Vertex = usize;
+
+    fn terms(&self, (p, cell): Self::Face, mut visit: impl FnMut(Pulled<'_, Self::Face, usize>)) {
+        let apex = |p: usize, cell: Use| self.cone(p, cell.cell()).expect("walls are chosen for first").apex;
+        let top = apex(p, cell);
+        if p == 0 {
+            return visit(Pulled::Simplex(&[top], cell.is_negative()));
+        }
+        for wall in self.cutter.walls(p, cell.cell()).into_iter().filter(|&wall| apex(p - 1, wall) != top) {
+            visit(Pulled::Cone(top, (p - 1, wall.negated_if(cell.is_negative()))));
+        }
     }
 }

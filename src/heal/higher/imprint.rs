@@ -43,11 +43,10 @@ pub(in crate::heal) fn imprint<const D: usize>(
     for facet in images.chunk_by(|a, b| a.0.facet == b.0.facet) {
         // Where the simplices of a concave facet overlap, they now cancel.
         for cell in net_uses(facet.iter().flat_map(|(_, image)| image.iter().copied())) {
-            for (corners, negative) in cones.of(D - 1, cell.cell()).iter() {
-                let origin =
-                    Origin { reversed: *negative != cell.is_negative(), is_imprinted: true, ..facet[0].0 };
+            cones.of(D - 1, cell, &mut |corners, reversed| {
+                let origin = Origin { reversed, is_imprinted: true, ..facet[0].0 };
                 pieces.push(corners.iter().map(|corner| VertexId::new(first_new + corner)), origin);
-            }
+            });
         }
     }
     let carved = ascending(some.iter().flat_map(|panel| panel.pieces.iter().copied()));

@@ -44,12 +44,9 @@ pub(crate) fn triangulate<const D: usize>(vertices: &[[f64; D]], levels: &[Lists
             .flat_map(|cell| cutter.leaves(p, &[Use::positive(cell)]).into_iter().map(move |it| (cell, it)));
         let mut own = Vec::new();
         for (cell, part) in parts {
-            own.extend(
-                cones
-                    .of(p, part.cell())
-                    .iter()
-                    .map(|(corners, negative)| (corners.to_vec(), Use::new(cell, *negative))),
-            );
+            cones.of(p, Use::positive(part.cell()), &mut |corners, negative| {
+                own.push((corners.to_vec(), Use::new(cell, negative)))
+            });
         }
         simplices.push(own);
     }

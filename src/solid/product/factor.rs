@@ -1,6 +1,6 @@
 //! A shape as one factor of a product: the cells inside it, and its facets.
 
-use crate::algebra::{Use, Z2, apex, fans, vertices_of};
+use crate::algebra::{Pull, Pulled, Use, Z2, apex, fans, vertices_of};
 use crate::arrangement::{Arrangement, Decomposer, Geometry, Options, loops, triangles};
 use crate::bulk::{Lists, ascending, par};
 use crate::exact::{Equation, Plane};
@@ -190,23 +190,30 @@ impl<const D: usize> Terms<'_, D> {
             + if whole == 0.0 { Vector::zeros() } else { moments }
     }
 
-    /// Faces are triangulated, and higher cells are cones from an apex, or else from their first vertex.
     fn simplices(&self, p: usize, cell: Use, apex: Option<usize>) -> Vec<Simplex> {
+        let mut simplices = Vec::new();
+        self.pull((p, cell, apex), &mut |corners, negative| simplices.push((corners.to_vec(), negative)));
+        simplices
+    }
+}
+
+/// Faces are triangulated, and higher cells are cones from a given apex, or else from their first vertex.
+impl<const D: usize> Pull for Terms<'_, D> {
+    type Face = (usize, Use, Option<usize>);
+    type Vertex = usize;
+
+    fn terms(&self, (p, cell, given): Self::Face, mut visit: impl FnMut(Pulled<'_, Self::Face, usize>)) {
         match p {
-            1 => vec![(cell.ends(&self.levels[0]).to_vec(), false)],
+            1 => visit(Pulled::Simplex(&cell.ends(&self.levels[0]), false)),
             2 => triangles(&self.vertices, self.levels, Use::positive(cell.cell()))
                 .iter()
-                .map(|corners| (corners.to_vec(), cell.is_negative()))
-                .collect(),
+                .for_each(|corners| visit(Pulled::Simplex(corners, cell.is_negative()))),
             _ => {
-                let apex = apex.unwrap_or_else(|| crate::algebra::apex(&self.levels[..p], cell.cell()));
-                let walls = self.levels[p - 1][cell.cell()].iter();
-                let bases =
-                    walls.flat_map(|wall| self.simplices(p - 1, wall.negated_if(cell.is_negative()), None));
-                bases
-                    .filter(|(base, _)| !base.contains(&apex))
-                    .map(|(base, negative)| ([&[apex], &base[..]].concat(), negative))
-                    .collect()
+                let top = given.unwrap_or_else(|| apex(&self.levels[..p], cell.cell()));
+                let is_a_base = |wall: &&Use| p == 3 || apex(&self.levels[..p - 1], wall.cell()) != top;
+                for wall in self.levels[p - 1][cell.cell()].iter().filter(is_a_base) {
+                    visit(Pulled::Cone(top, (p - 1, wall.negated_if(cell.is_negative()), None)));
+                }
             }
         }
     }

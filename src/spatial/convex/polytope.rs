@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::incidence::{Incidence, dimension_of, has};
+use crate::algebra::{Pull, Pulled};
 use crate::exact::{Plane, Sign};
 
 /// The hyperplanes through a corner, among those that bound or contain a polytope. Those that
@@ -139,49 +140,7 @@ impl<T: Clone> Polytope<T> {
     /// Calls `visit` with the places of the corners of simplices that tile it, given its dimension. They are cones from its
     /// first corner over those of its walls.
     pub(crate) fn simplices(&self, dimension: usize, visit: &mut dyn FnMut(&[usize])) {
-        self.cones(
-            &SmallVec::<[_; 16]>::from_iter(0..self.corners.len()),
-            dimension,
-            &mut SmallVec::new(),
-            visit,
-        );
-    }
-
-    /// A face of too few dimensions runs out of corners, and adds nothing.
-    fn cones(
-        &self,
-        face: &[usize],
-        dimension: usize,
-        tips: &mut SmallVec<[usize; 9]>,
-        visit: &mut dyn FnMut(&[usize]),
-    ) {
-        let depth = tips.len();
-        if face.len() == dimension + 1 {
-            tips.extend_from_slice(face);
-            visit(tips);
-        } else if face.len() > dimension && dimension > 0 {
-            tips.push(face[0]);
-            let mut tried = Planes::from_slice(&self.corners[face[0]].through);
-            for (first, &corner) in face.iter().enumerate().skip(1) {
-                // A wall is met first at its first corner. Two hyperplanes through that may leave the same one.
-                let mut walls = SmallVec::<[SmallVec<[usize; 8]>; 4]>::new();
-                for &plane in &self.corners[corner].through {
-                    if !has(&tried, plane) {
-                        tried.push(plane);
-                        let wall = face[first..]
-                            .iter()
-                            .copied()
-                            .filter(|&it| has(&self.corners[it].through, plane))
-                            .collect();
-                        if !walls.contains(&wall) {
-                            self.cones(&wall, dimension - 1, tips, visit);
-                            walls.push(wall);
-                        }
-                    }
-                }
-            }
-        }
-        tips.truncate(depth);
+        self.pull((dimension, (0..self.corners.len()).collect()), &mut |corners, _| visit(corners));
     }
 
     /// It must not be empty.
@@ -195,5 +154,35 @@ impl<T: Clone> Polytope<T> {
             .iter()
             .map(|corner| Corner { at: change(corner), through: corner.through.clone() })
             .collect()
+    }
+}
+
+/// A face is a dimension and the places of some corners. One of too few dimensions runs out of them, and adds nothing.
+impl<T> Pull for Polytope<T> {
+    type Face = (usize, SmallVec<[usize; 8]>);
+    type Vertex = usize;
+
+    fn terms(&self, (dimension, face): Self::Face, mut visit: impl FnMut(Pulled<'_, Self::Face, usize>)) {
+        if face.len() == dimension + 1 {
+            return visit(Pulled::Simplex(&face, false));
+        } else if face.len() <= dimension || dimension == 0 {
+            return;
+        }
+        let mut tried = Planes::from_slice(&self.corners[face[0]].through);
+        for (first, &corner) in face.iter().enumerate().skip(1) {
+            // A wall is met first at its first corner. Two hyperplanes through that may leave the same one.
+            let mut walls = SmallVec::<[_; 4]>::new();
+            for &plane in &self.corners[corner].through {
+                if !has(&tried, plane) {
+                    tried.push(plane);
+                    let is_on_it = |it: &usize| has(&self.corners[*it].through, plane);
+                    let wall = face[first..].iter().copied().filter(is_on_it).collect();
+                    if !walls.contains(&wall) {
+                        walls.push(wall);
+                    }
+                }
+            }
+            walls.into_iter().for_each(|wall| visit(Pulled::Cone(face[0], (dimension - 1, wall))));
+        }
     }
 }

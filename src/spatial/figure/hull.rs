@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::algebra::Use;
+use crate::algebra::{Pull, Pulled, Use};
 use crate::bulk::{Reorder, UnionFind, ascending};
 use crate::exact::{Hyperplane, Kernel, Span, VertexId};
 
@@ -67,7 +67,9 @@ impl ConvexHull {
     /// The triangulation that joins the least corner of each face to the walls away from it. How it
     /// splits a face depends on that face alone, so neighbouring hulls agree.
     fn simplices(&self) -> Vec<Face> {
-        self.simplices_of(&self.corners)
+        let mut simplices = Vec::new();
+        self.pull(self.corners.clone(), &mut |corners, _| simplices.push(corners.to_vec()));
+        simplices
     }
 
     /// Its [`simplices`](Self::simplices), with their corners in such an order that the walls between them
@@ -92,11 +94,16 @@ impl ConvexHull {
         }
         simplices
     }
+}
 
-    fn simplices_of(&self, face: &[VertexId]) -> Vec<Face> {
-        let [apex, _, ..] = face else { return vec![face.to_vec()] };
-        let bases = self.walls_of(face).into_iter().filter(|wall| wall.first() != Some(apex));
-        bases.flat_map(|wall| self.simplices_of(&wall)).map(|base| [&[*apex], &base[..]].concat()).collect()
+impl Pull for ConvexHull {
+    type Face = Face;
+    type Vertex = VertexId;
+
+    fn terms(&self, face: Face, mut visit: impl FnMut(Pulled<'_, Face, VertexId>)) {
+        let [apex, _, ..] = face[..] else { return visit(Pulled::Simplex(&face, false)) };
+        let bases = self.walls_of(&face).into_iter().filter(|wall| wall.first() != Some(&apex));
+        bases.for_each(|wall| visit(Pulled::Cone(apex, wall)));
     }
 }
 
