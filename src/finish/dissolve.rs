@@ -57,13 +57,15 @@ fn has_scars<const D: usize>(Draft { fine, provenance, .. }: &Draft<D>) -> bool 
     let is_scarred = |piece: PieceId| {
         let facets = provenance.facets_of(piece);
         let mut hinges = SmallVec::<[_; 32]>::new();
-        facets.iter().for_each(|&facet| hinges.extend(fine.hinges(facet).iter().map(|hinge| hinge.cell())));
+        let present = facets.iter().filter(|&&facet| fine.cells.separates(facet));
+        present.for_each(|&facet| hinges.extend(fine.hinges(facet).iter().map(|hinge| hinge.cell())));
         hinges.sort_unstable();
         hinges.array_windows().any(|[a, b]| a == b)
             || !(facets.is_empty() || fine.dots.as_ref().is_none_or(|dots| dots[piece].is_empty()))
     };
     let Some(touched) = fine.touched.as_ref().filter(|_| fine.is_pared) else { return false };
-    FacetId::count(fine.facet_count(), |facet| !fine.cells.separates(facet)) > 0
+    // In the plane, a scar is always between two parts of one piece.
+    (D > 2 && FacetId::count(fine.facet_count(), |facet| !fine.cells.separates(facet)) > 0)
         || par::count(touched.len(), |i| is_scarred(touched.member(i))) > 0
 }
 

@@ -1,8 +1,10 @@
 //! Which input facets each facet came from.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use smallvec::SmallVec;
 
-use crate::bulk::{Lazy, Lists, Loops, Per, Reorder, par};
+use crate::bulk::{Lazy, Lists, Loops, NONE, Per, Reorder, par};
 use crate::engine::FacetId;
 use crate::exact::PieceId;
 use crate::model::{Operand, Origin};
@@ -90,9 +92,20 @@ impl Provenance {
     }
 
     fn find_origins(&self) -> Origins {
+        let facets_of = |i: usize| &self.facets_of_piece[self.pieces[i].0];
+        if self.facets_of_piece.items().len() == self.facet_count
+            && self.pieces.len() == self.facets_of_piece.len()
+        {
+            // Nothing overlaps, so each facet has one.
+            let places = Vec::from_iter(par::filled(self.facet_count, NONE).into_iter().map(AtomicU32::new));
+            par::each(self.pieces.len(), |i| {
+                facets_of(i).iter().for_each(|facet| places[facet.index()].store(i as u32, Relaxed))
+            });
+            let origin = |facet: usize| self.pieces[places[facet].load(Relaxed) as usize].1;
+            return Lists::of_length(1, par::map(self.facet_count, origin)).into();
+        }
         let mut all = Lists::group(self.facet_count, self.pieces.len(), |i, pairs| {
-            let (piece, origin) = self.pieces[i];
-            pairs.extend(self.facets_of_piece[piece].iter().map(|facet| (facet.0, origin)));
+            pairs.extend(facets_of(i).iter().map(|facet| (facet.0, self.pieces[i].1)));
         });
         if par::count(all.len(), |facet| all[facet].len() > 1) == 0 {
             return all.into();

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::truth::Truth;
 use crate::algebra::{Chain, Ring};
 use crate::arrangement::{Arrangement, Membership};
-use crate::bulk::{ascending, par};
+use crate::bulk::{Lists, ascending, par};
 use crate::model::{Error, Operand};
 
 /// A set of cells, described by the operands that they are inside.
@@ -110,26 +110,28 @@ impl Expression {
         par::concat(par::chunks(count, par::GRAIN, |range| {
             let mut masks = vec![0; membership.fills.len()];
             let mut selected = Vec::new();
-            for block in Vec::from_iter(range).chunks(u64::BITS as usize) {
-                let operands = |&cell: &usize| {
-                    Vec::from_iter(membership.windings(cell).map(|(operand, _)| operand.index()))
-                };
-                let cells = Vec::from_iter(block.iter().map(operands));
+            let mut cells = Lists::default();
+            for first in range.clone().step_by(u64::BITS as usize) {
+                let block = first..range.end.min(first + u64::BITS as usize);
+                cells.clear();
+                for cell in block.clone() {
+                    cells.push(membership.windings(cell).map(|(operand, _)| operand.index()));
+                }
                 for (i, inside) in cells.iter().enumerate() {
                     inside.iter().for_each(|&operand| masks[operand] |= 1 << i);
                 }
                 let bits = self.bits(&cells, &masks);
-                cells.iter().flatten().for_each(|&operand| masks[operand] = 0);
-                selected.extend((0..).zip(block).filter(|(i, _)| bits >> i & 1 == 1).map(|(_, &cell)| cell));
+                cells.items().iter().for_each(|&operand| masks[operand] = 0);
+                selected.extend(block.filter(|cell| bits >> (cell - first) & 1 == 1));
             }
             selected
         }))
     }
 
     /// A bit for each of up to 64 cells, given the operands of each and the cells of each operand.
-    fn bits(&self, cells: &[Vec<usize>], masks: &[u64]) -> u64 {
+    fn bits(&self, cells: &Lists<usize>, masks: &[u64]) -> u64 {
         let count = |operands: &[usize], test: Test| {
-            cells.iter().rev().fold(0, |bits, inside| {
+            (0..cells.len()).rev().map(|cell| &cells[cell]).fold(0, |bits, inside| {
                 let count = inside.iter().filter(|operand| operands.binary_search(operand).is_ok()).count();
                 bits << 1 | u64::from(test.is_passed_by(count))
             })

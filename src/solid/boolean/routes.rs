@@ -11,7 +11,7 @@ use super::tree::Combiner;
 use crate::arrangement::{
     Geometry, Options, Rooms, Tolerance, at_its_precision, better_tolerance, soup, whole,
 };
-use crate::bulk::{Paths, Subset, par};
+use crate::bulk::{Marks, Paths, par};
 use crate::finish::Coplanar;
 use crate::model::{Error, Model, Shape};
 use crate::solid::expression::Expression;
@@ -124,6 +124,7 @@ pub(super) fn from_the_whole<const D: usize>(
         FillDiagnostics { route: Route::Whole, rooms: Rooms::Sought, fills, flaws: flaws(&whole)?, empty };
 
     let selected = expression.select(membership, whole.count(D));
-    let selected = Subset::new(whole.count(D), |cell| selected.binary_search(&cell).is_ok());
-    Ok(Pared::joining(whole.into_finished(), &selected, fill_diagnostics, options))
+    let is_selected = Marks::new(whole.count(D));
+    par::each(selected.len(), |i| is_selected.mark(selected[i]));
+    Ok(Pared::joining(whole.into_finished(), &is_selected.subset(), fill_diagnostics, options))
 }

@@ -1,9 +1,11 @@
 //! Finding which operands each top cell is inside.
 
+use smallvec::SmallVec;
+
 use super::regions::{Door, for_each_unit};
 use super::units::{Defects, Grouping, Units, Weighed};
 use super::vote::{Ballot, vote};
-use super::winding::Winder;
+use super::winding::Windings;
 use crate::arrangement::{Geometry, Membership, Unit, UnitId, Weight};
 use crate::bulk::{Id, Lists, Table, precompiled};
 use crate::engine::FacetId;
@@ -58,9 +60,9 @@ pub(super) fn fill<const D: usize>(
 ) -> Result<Membership, Error> {
     let Weighed { units, weights, .. } = weighed;
     let cells = geometry.fine.unmerged_cells();
-    let winder = Winder::new(cells, weights);
     let are_rings = || units.iter().all(|unit| unit.contour.is_some() && unit.least_rule == Fill::NonZero);
-    let windings = (units.len() <= FEW_UNITS || are_rings()).then(|| winder.wind_if_closed()).flatten();
+    let windings =
+        (units.len() <= FEW_UNITS || are_rings()).then(|| Windings::of_cycles(cells, weights)).flatten();
     let defects = windings.is_none().then(|| weighed.defects(&geometry.fine, geometry.provenance.origins()));
     let natural = |unit: UnitId| defects.as_ref().map_or(Fill::NonZero, |defects| defects.natural[unit]);
     let rules = UnitId::all(units.len()).map(|unit| rule(&units[unit], natural(unit), chosen));
@@ -73,16 +75,21 @@ pub(super) fn fill<const D: usize>(
     };
     let windings = windings.filter(|_| UnitId::all(units.len()).all(|unit| method(unit) == Fill::NonZero));
     let is_wound = UnitId::all(units.len()).any(|unit| method(unit) < Fill::Enclosed);
-    let mut covers =
-        windings.map_or_else(|| if is_wound { winder.wind(&method) } else { Ok(Vec::new()) }, Ok)?;
-    if UnitId::all(units.len()).any(|unit| method(unit) >= Fill::Enclosed) {
-        covers.extend(by_regions(geometry, weighed, defects.as_ref(), &method));
-    }
+    let windings = match windings {
+        None if is_wound => Some(Windings::new(cells, weights, &method)?),
+        windings => windings,
+    };
+    let flooded = UnitId::all(units.len()).any(|unit| method(unit) >= Fill::Enclosed).then(|| {
+        Lists::from_pairs(cells.count(), vec![by_regions(geometry, weighed, defects.as_ref(), &method)])
+    });
 
-    let mut covers = Lists::from_pairs(cells.count(), vec![covers]);
-    covers.update(|_, units| units.sort_unstable());
     let of_cell = Lists::build(geometry.count(D), |cell, kept| {
-        kept.extend(less_holes(units, &covers[geometry.fine.thick_part(cell)]))
+        let part = geometry.fine.thick_part(cell);
+        let wound = windings.as_ref().map_or(&[][..], |windings| &windings[part]);
+        let Some(flooded) = &flooded else { return kept.extend(less_holes(units, wound)) };
+        let mut both = SmallVec::<[_; 8]>::from_iter(wound.iter().chain(&flooded[part]).copied());
+        both.sort_unstable();
+        kept.extend(less_holes(units, &both))
     });
     Ok(Membership::new(fills(geometry.model.shapes().len(), units, &rules), units.clone(), of_cell))
 }

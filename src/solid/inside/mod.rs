@@ -11,4 +11,4 @@ pub use flaws::Flaw;
 pub(super) use flaws::flaws;
 pub(super) use membership::{fills, rule};
 pub(super) use units::{Grouping, Units, units};
-pub(super) use winding::Winder;
+pub(super) use winding::Windings;

@@ -1,107 +1,113 @@
 //! Winding numbers, by walking from cell to cell.
 
-use std::collections::VecDeque;
+use std::ops::Index;
 
 use crate::algebra::Use;
 use crate::arrangement::{UnitId, Weight};
-use crate::bulk::{CAPACITY, Lists, Loops, Overflow, Per, par};
+use crate::bulk::{CAPACITY, Id, Lists, Loops, NONE, Overflow, Per, par};
 use crate::engine::{FacetId, TopCells};
 use crate::model::Fill;
 
 /// For each facet, in order of unit.
 pub(super) type Weights = Per<FacetId, Lists<Weight>>;
 
-/// Doors that were just seen are remembered in a table of this side, and not listed again.
-const RECENT: usize = 8;
-
-/// The top cells, by their places, and what is crossed between them.
-pub(in crate::solid) struct Winder<'a> {
-    cells: &'a TopCells,
-    weights: &'a Weights,
-    /// For each cell, at least one side towards each of its neighbours.
-    doors: Lists<Use>,
+/// For the place of each top cell, the units that wind round it, ascending.
+pub(in crate::solid) struct Windings {
+    /// Where those of each cell start and end. That starts at [`NONE`] until the cell is reached.
+    spans: Vec<[u32; 2]>,
+    all: Vec<Weight>,
 }
 
-impl<'a> Winder<'a> {
-    pub(in crate::solid) fn new(cells: &'a TopCells, weights: &'a Weights) -> Self {
-        let mut winder = Self { cells, weights, doors: Lists::default() };
-        let doors = par::chunks(weights.len(), par::GRAIN, |facets| {
-            let mut recent = [[[0; 2]; RECENT]; RECENT];
-            let mut doors = Vec::new();
-            for facet in facets.map(FacetId::new) {
-                let [a, b] = winder.beside(facet);
-                if a != b && std::mem::replace(&mut recent[a % RECENT][b % RECENT], [a, b]) != [a, b] {
-                    doors.extend([a as u32, b as u32].into_iter().zip(facet.sides()));
-                }
-            }
-            doors
-        });
-        winder.doors = Lists::from_pairs(cells.count() + 1, doors);
-        winder
-    }
+impl Index<usize> for Windings {
+    type Output = [Weight];
 
-    /// The cells on the positive and the negative side of a facet.
-    pub(super) fn beside(&self, facet: FacetId) -> [usize; 2] {
-        self.cells.beside(facet).map(|cell| self.cells.place(cell))
+    #[inline]
+    fn index(&self, cell: usize) -> &[Weight] {
+        let [start, end] = self.spans[cell];
+        &self.all[start as usize..end as usize]
     }
+}
 
-    /// Each cell with each unit that winds round it, by walking in from the outer cell.
-    pub(in crate::solid) fn wind(
-        &self,
+impl Windings {
+    /// By walking in from the outer cell. Facets and cells are numbered along one axis, so the facets are crossed in their
+    /// own order, which spares the cache. One that has no known cell on either side yet waits at both.
+    pub(in crate::solid) fn new(
+        cells: &TopCells,
+        weights: &Weights,
         rule: &dyn Fn(UnitId) -> Fill,
-    ) -> Result<Vec<(u32, Weight)>, Overflow> {
-        let mut covers = Vec::<(u32, Weight)>::new();
-        let mut is_seen = vec![false; self.cells.count() + 1];
-        let mut queue = VecDeque::from([(self.cells.count(), 0..0)]);
-        let mut next = Vec::new();
-        is_seen[self.cells.count()] = true;
-        while let Some((from, known)) = queue.pop_front() {
-            for side in self.doors[from].iter().map(|&side| -side) {
-                let cell = self.cells.place(self.cells.facing(side));
-                if std::mem::replace(&mut is_seen[cell], true) {
+    ) -> Result<Self, Overflow> {
+        let mut windings = Self { spans: par::filled(cells.count() + 1, [NONE; 2]), all: Vec::new() };
+        windings.spans[cells.count()] = [0; 2];
+        let facing = |side: Use| cells.place(cells.facing(side));
+        // Each side that waits is linked to the one that came to the same cell before it.
+        let mut last_waiting = par::filled(cells.count() + 1, NONE);
+        let mut waiting = Vec::<(Use, u32)>::new();
+        let mut pending = Vec::new();
+        let mut terms = Vec::new();
+        for sides in FacetId::all(weights.len()).map(FacetId::sides) {
+            match sides.map(|side| windings.has(facing(side))) {
+                [true, true] => {}
+                [false, false] => sides.into_iter().for_each(|side| {
+                    let before = std::mem::replace(&mut last_waiting[facing(-side)], waiting.len() as u32);
+                    waiting.push((side, before));
+                }),
+                [is_ahead, _] => pending.push(sides[usize::from(is_ahead)]),
+            }
+            while let Some(side) = pending.pop() {
+                let cell = facing(side);
+                if windings.has(cell) {
                     continue;
                 }
-                next.clear();
-                next.extend(covers[known.clone()].iter().map(|(_, weight)| *weight));
-                next.extend(
-                    self.weights[FacetId::of(side)]
-                        .iter()
-                        .map(|&(unit, weight)| (unit, weight * i32::from(side.sign()))),
-                );
-                next.sort_unstable();
-                let wound = sums(&next).map(|(unit, sum)| match rule(unit) {
-                    Fill::NonZero => (unit, sum),
-                    Fill::EvenOdd => (unit, sum & 1),
-                    _ => (unit, 0),
-                });
-                let start = covers.len();
-                covers.extend(wound.filter(|&(_, sum)| sum != 0).map(|weight| (cell as u32, weight)));
-                queue.push_back((cell, start..covers.len()));
-                if covers.len() > CAPACITY {
-                    return Err(Overflow);
-                }
+                terms.clear();
+                terms.extend_from_slice(&windings[facing(-side)]);
+                let step = weights[FacetId::of(side)].iter();
+                terms.extend(step.map(|&(unit, weight)| (unit, weight * i32::from(side.sign()))));
+                windings.set(cell, &mut terms, rule)?;
+                let link = |link: u32| waiting.get(link as usize);
+                let links = std::iter::successors(link(last_waiting[cell]), |&&(_, before)| link(before));
+                pending.extend(links.map(|&(side, _)| side));
             }
         }
-        Ok(covers)
+        Ok(windings)
     }
 
-    /// The winding numbers, if every unit is a cycle. It is just if it is the boundary of its own.
-    pub(super) fn wind_if_closed(&self) -> Option<Vec<(u32, Weight)>> {
-        let windings = self.wind(&|_| Fill::NonZero).ok()?;
-        let covers = Lists::from_pairs(self.cells.count() + 1, vec![windings.clone()]);
+    /// If every unit is a cycle. It is just if it is the boundary of its own winding numbers.
+    pub(super) fn of_cycles(cells: &TopCells, weights: &Weights) -> Option<Self> {
+        let windings = Self::new(cells, weights, &|_| Fill::NonZero).ok()?;
         let of = |weights: &[Weight], unit: UnitId| {
             weights.iter().find(|weight| weight.0 == unit).map_or(0, |weight| weight.1)
         };
         let is_broken = |facet: FacetId| {
-            let [ahead, behind] = self.beside(facet).map(|cell| &covers[cell]);
-            let step = &self.weights[facet];
-            ahead
-                .iter()
-                .chain(behind)
-                .chain(step)
-                .any(|&(unit, _)| of(ahead, unit) - of(behind, unit) != of(step, unit))
+            let [ahead, behind] = cells.beside(facet).map(|cell| &windings[cells.place(cell)]);
+            let step = &weights[facet];
+            let differs = |&(unit, _): &Weight| of(ahead, unit) - of(behind, unit) != of(step, unit);
+            ahead.iter().any(differs) || behind.iter().any(differs) || step.iter().any(differs)
         };
-        (FacetId::count(self.weights.len(), is_broken) == 0).then_some(windings)
+        (FacetId::count(weights.len(), is_broken) == 0).then_some(windings)
+    }
+
+    #[inline]
+    fn has(&self, cell: usize) -> bool {
+        self.spans[cell][0] != NONE
+    }
+
+    /// Gives a cell the sum of some weights.
+    fn set(
+        &mut self,
+        cell: usize,
+        terms: &mut [Weight],
+        rule: &dyn Fn(UnitId) -> Fill,
+    ) -> Result<(), Overflow> {
+        terms.sort_unstable();
+        let wound = sums(terms).map(|(unit, sum)| match rule(unit) {
+            Fill::NonZero => (unit, sum),
+            Fill::EvenOdd => (unit, sum & 1),
+            _ => (unit, 0),
+        });
+        let start = self.all.len();
+        self.all.extend(wound.filter(|&(_, sum)| sum != 0));
+        self.spans[cell] = [start, self.all.len()].map(|end| end as u32);
+        if self.all.len() > CAPACITY { Err(Overflow) } else { Ok(()) }
     }
 }
 

@@ -2,11 +2,11 @@
 
 use super::mesh::Tag;
 use crate::arrangement::{Options, UnitId, Weight, arrange};
-use crate::bulk::{Id, Lists, Loops, Marks, NONE, Subset, par};
+use crate::bulk::{Id, Loops, Marks, NONE, Subset, par};
 use crate::engine::FacetId;
 use crate::finish::Finished;
 use crate::model::{Error, Fill, Model, Origin, Shape};
-use crate::solid::inside::Winder;
+use crate::solid::inside::Windings;
 use crate::solid::surface::Surface;
 
 pub(super) fn model<const D: usize>(
@@ -94,11 +94,7 @@ impl<const D: usize> Trial<D> {
             weights
                 .extend(sides.filter(|&(cell, _)| cell != NONE).map(|(cell, weight)| (UnitId(cell), weight)));
         });
-        let unmerged = fine.unmerged_cells();
-        let windings = Lists::from_pairs(
-            unmerged.count(),
-            vec![Winder::new(unmerged, &weights).wind(&|_| Fill::NonZero)?],
-        );
+        let windings = Windings::new(fine.unmerged_cells(), &weights, &|_| Fill::NonZero)?;
         let mut labels = par::map(fine.cells.count(), |cell| {
             let windings = &windings[fine.thick_part(cell)];
             let most = windings.iter().rev().max_by_key(|(_, winding)| winding);
