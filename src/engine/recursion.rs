@@ -18,7 +18,7 @@ impl<const D: usize> Engine<'_, D> {
         problem: Problem<D>,
         candidates: Candidates<D>,
     ) -> Result<Partition<D>, Overflow> {
-        let Candidates { tree, sifted } = candidates;
+        let Candidates { tree, sifted, .. } = candidates;
         let skeleton = if const { D <= 3 } && self.job.paths == Paths::Fast {
             self.skeleton_of_polygons(problem, &tree, sifted)?
         } else {
@@ -117,7 +117,7 @@ pub(crate) fn arrange_skin<const D: usize>(
     job: &Job,
 ) -> Result<Option<Peel<D>>, Overflow> {
     let Searched { soup: Soup { kernel, points, corners, walled, metadata, .. }, candidates } = searched;
-    let Candidates { tree, sifted } = candidates;
+    let Candidates { tree, sifted, .. } = candidates;
     let engine = Engine { kernel: &kernel, job };
     let mut problem = Problem::whole(points, corners, walled).among(pieces);
     let contacts = engine.contact(&mut problem, &tree, sifted)?;

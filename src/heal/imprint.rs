@@ -9,7 +9,7 @@ use super::{clear, crumple, faces, higher, sketch, survey};
 use crate::bulk::{Budget, Job, Loops, Marks, Paths, Subset};
 use crate::exact::{Kernel, PieceId};
 use crate::model::{Diagnostics, Error, Searched, Soup};
-use crate::spatial::{Candidates, Sifted};
+use crate::spatial::Candidates;
 
 /// Under this many ulps of the largest coordinate, a new vertex could not be put within the tolerance
 /// of where it belongs.
@@ -128,7 +128,7 @@ fn imprint_plates<const D: usize>(
             break;
         }
         let mut healed = cut(soup, (&plates, &imprinted), &meetings, pool.clone(), job.capacity)?;
-        let most = PAIRS_A_PIECE * healed.corners.len() + 2 * pairs.iter().map(Sifted::len).sum::<usize>();
+        let most = PAIRS_A_PIECE * healed.corners.len() + 2 * given.candidates.found;
         let budget = Budget::new(most.min(job.capacity));
         let fresh = crumple::imprinted(&healed);
         let picked = some.as_mut().and_then(|some| (some.pick)(&healed));

@@ -11,13 +11,15 @@ pub(crate) struct Candidates<const D: usize> {
     pub(crate) tree: Tree<D>,
     /// The pairs, in batches. If there are none, they are all those that the tree gives.
     pub(crate) sifted: Vec<Sifted>,
+    /// How many pairs were sifted, whether or not they have been [retained](Self::retain).
+    pub(crate) found: usize,
 }
 
 impl<const D: usize> Candidates<D> {
     /// The pairs whose boxes meet.
     #[inline]
     pub(crate) fn boxed(hulls: Hulls<'_, D>) -> Self {
-        Self { tree: Tree::new(hulls, 0.0), sifted: Vec::new() }
+        Self { tree: Tree::new(hulls, 0.0), sifted: Vec::new(), found: 0 }
     }
 
     /// The pairs of input pieces, or of `some`, that may come within `reach`, other than in a face of both. There are
@@ -61,7 +63,8 @@ impl<const D: usize> Candidates<D> {
             })?;
             tab.close().map(|()| sifted)
         });
-        Ok(Self { sifted: sifted.into_iter().collect::<Result<_, _>>()?, tree })
+        let sifted: Vec<_> = sifted.into_iter().collect::<Result<_, _>>()?;
+        Ok(Self { found: sifted.iter().map(Sifted::len).sum(), sifted, tree })
     }
 
     /// Keeps the sifted pairs that pass a test.

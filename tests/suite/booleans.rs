@@ -4,7 +4,8 @@ use std::array;
 
 use cochain::nalgebra::Translation3;
 use cochain::{
-    Boolean, Chain, Error, Expression, Fill, Flaw, Location, Model, Operand, Options, Rounding, Shape, Signed,
+    Boolean, Chain, Error, Expression, Fill, Flaw, Location, Model, Operand, Options, Rounding, Route, Shape,
+    Signed,
 };
 use proptest::prelude::*;
 
@@ -193,5 +194,30 @@ fn a_knot_beside_the_skin_is_untied_as_in_the_whole() {
         ["union", "atleast(2)", "xor", "a - b - c"]
             .iter()
             .for_each(|it| assert_is_the_selection(&model, it, &Options::new()));
+    }
+}
+
+#[test]
+fn a_near_miss_is_healed_however_many_pairs_are_buried() {
+    let bar = |i: u32| {
+        let turn = cochain::nalgebra::Rotation2::new(0.01 + std::f64::consts::PI * f64::from(i) / 250.0);
+        Shape::cuboid([-1.0, -0.1], [1.0, 0.1]).transformed(&turn)
+    };
+    let pair = [Shape::cuboid([3.0, 0.0], [4.0, 1.0]), Shape::cuboid([4.0 + 1e-14, 0.25], [5.0, 0.75])];
+    let union = boolean(&(0..250).map(bar).chain(pair).collect(), "union", &Options::new());
+    assert_eq!(union.route(), Route::Boundary);
+    assert_eq!(union.arrangement().report().crowded_facets(), 0);
+    assert_eq!(union.solid().betti().unwrap(), [2, 0]);
+}
+
+#[test]
+fn a_buried_tip_leaves_no_vertex_among_many_small_operands() {
+    let square = |x: f64| Shape::cuboid([x, 0.0], [x + 1.0, 1.0]);
+    for tip in [0.0, 0.1] {
+        let spike = Shape::simplex::<3>([[0.5, tip], [0.7, 0.5], [0.3, 0.5]]);
+        let model = (0..600).map(|i| square(f64::from(2 * i))).chain([spike]).collect();
+        let union = boolean(&model, "union", &Options::new());
+        assert_eq!(union.route(), Route::Whole);
+        assert_eq!(union.solid().counts(), [2400, 2400, 600]);
     }
 }
