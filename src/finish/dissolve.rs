@@ -124,7 +124,7 @@ impl<'a, const D: usize> Seams<'a, D> {
     fn dissolve(&self) -> Coarsened {
         let fine = &self.draft.fine;
         let is_live = FacetId::table(fine.facet_count(), |facet| self.is_present(facet)).into_inner();
-        merge_down(&fine.levels, fine.points.len(), (is_live, &|_, _| false), &|p, fans, joints| {
+        merge_down(&fine.levels, fine.points.len(), (is_live, &|_, _| false), &|p, _, fans, joints| {
             par::map(joints.len(), |wall| {
                 joints[wall].filter(|&cells| self.is_a_seam(p, wall, &fans[wall], cells))
             })

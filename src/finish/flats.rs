@@ -86,7 +86,7 @@ struct Flats<'a, const D: usize> {
 
 impl<const D: usize> Flats<'_, D> {
     fn merge(&self, vertices: usize, is_live: Vec<bool>) -> Coarsened {
-        merge_down(self.levels, vertices, (is_live, &|_, _| false), &|p, _, joints| {
+        merge_down(self.levels, vertices, (is_live, &|_, _| false), &|p, _, _, joints| {
             let cells = &self.levels[p - 1];
             let is_joined = Marks::new(cells.len());
             par::each(joints.len(), |wall| {

@@ -16,16 +16,18 @@ pub(crate) struct Coarsened {
 /// For each wall, the only two live cells that use it, if they are to be joined.
 pub(crate) type Joints = Vec<Option<[Use; 2]>>;
 
+type Choose<'a> = dyn Fn(usize, &[bool], &Lists<Use>, Joints) -> Joints + 'a;
+
 /// Merges the live cells of the last of `levels`, and then their walls, and so on. A lower cell is live if a live one
 /// uses it, or if it `stays`, given its dimension and its number.
 ///
-/// `choose` is given a dimension, the fan round each wall of it, and all the joints that there could be. It
-/// takes out those that are not wanted.
+/// `choose` is given a dimension, which cells of it are live, the fan round each wall, and all the joints that there could
+/// be. It takes out those that are not wanted.
 pub(crate) fn merge_down(
     levels: &[Lists<Use>],
     vertices: usize,
     (mut is_live, stays): (Vec<bool>, &(dyn Fn(usize, usize) -> bool + Sync)),
-    choose: &dyn Fn(usize, &Lists<Use>, Joints) -> Joints,
+    choose: &Choose<'_>,
 ) -> Coarsened {
     let mut merged = Coarsened::default();
     for p in (1..=levels.len()).rev() {
@@ -35,7 +37,7 @@ pub(crate) fn merge_down(
             let mut live = fans[wall].iter().copied().filter(|cell| is_live[cell.cell()]);
             Some([live.next()?, live.next()?]).filter(|_| live.next().is_none())
         };
-        let mut joints = choose(p, &fans, par::map(fans.len(), pair));
+        let mut joints = choose(p, &is_live, &fans, par::map(fans.len(), pair));
         let (mut level, mut wholes) = loop {
             if let Some(merged) = merge(cells, &is_live, &fans, &mut joints) {
                 break merged;

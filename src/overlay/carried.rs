@@ -167,19 +167,21 @@ impl Carried {
         (0..=self.top()).map(of).collect()
     }
 
-    /// Joins cells, from the top ones down, across walls that have the carrier of both. `choose` is given a dimension
-    /// and all such joints in it, and takes out those that are not wanted.
-    pub(crate) fn joined(&self, choose: &dyn Fn(usize, Joints) -> Joints) -> Joined {
+    /// Joins cells, from the top ones down, across walls that have the carrier of both. `choose` is given a dimension,
+    /// which cells of it are still there, and all such joints in it, and takes out those that are not wanted.
+    pub(crate) fn joined(&self, choose: &dyn Fn(usize, &[bool], Joints) -> Joints) -> Joined {
         let maximal = self.maximal();
         let stays = |p: usize, cell: usize| self.carriers[p][cell].degree() == p || maximal[p].contains(cell);
         let live = (vec![true; self.count(self.top())], &stays as _);
-        let Coarsened { levels, wholes } = merge_down(&self.levels, self.count(0), live, &|p, _, joints| {
-            let is_within = |wall: usize, cell: &Use| {
-                self.carriers[p][cell.cell()].cell() == self.carriers[p - 1][wall].cell()
-            };
-            let joint = |wall: usize| joints[wall].filter(|both| both.iter().all(|it| is_within(wall, it)));
-            choose(p, par::map(joints.len(), joint))
-        });
+        let Coarsened { levels, wholes } =
+            merge_down(&self.levels, self.count(0), live, &|p, is_live, _, joints| {
+                let is_within = |wall: usize, cell: &Use| {
+                    self.carriers[p][cell.cell()].cell() == self.carriers[p - 1][wall].cell()
+                };
+                let joint =
+                    |wall: usize| joints[wall].filter(|both| both.iter().all(|it| is_within(wall, it)));
+                choose(p, is_live, par::map(joints.len(), joint))
+            });
         let is_left = |p: usize, cell| if p == 0 { stays(0, cell) } else { !levels[p - 1][cell].is_empty() };
         let kept = closure(&levels, self.count(0), Slits::Kept, &is_left);
         let renumbered = |p: usize| {

@@ -4,6 +4,7 @@ use super::agglomerate::Groups;
 use super::backing::Backing;
 use super::carried::{Carried, FaceTest, Joined, boxes};
 use super::grid::exceeds;
+use super::non_manifold::spare_touches;
 use super::settle::Limits;
 use crate::algebra::{Use, vertices_of};
 use crate::bulk::{Lists, Marks, Subset, par};
@@ -44,7 +45,7 @@ impl<const D: usize> Backing<D> {
         let pinned = self.pinned(coarse);
         let [ours, theirs] = [CoarseCells { vertices: &vertices, levels }, coarse].map(fixed_axes);
 
-        self.cells.joined(&|p, joints| {
+        self.cells.joined(&|p, is_live, joints| {
             // Cells in one of a higher dimension are flat together if the same hyperplanes across axes have made them.
             let is_flat = |[a, b]: &[Use; 2]| {
                 let [q, whole] = carriers[p][a.cell()].cell();
@@ -52,8 +53,11 @@ impl<const D: usize> Backing<D> {
                 p == q || (a == b && (a & !theirs[q][whole]).count_ones() as usize >= q - p)
             };
             let is_pinned = |wall: usize| p < D && pinned[p - 1].contains(wall);
-            let doors =
+            let mut doors =
                 par::map(joints.len(), |wall| joints[wall].filter(|it| is_flat(it) && !is_pinned(wall)));
+            if p < levels.len() {
+                spare_touches(&levels[..p], vertices.len(), is_live, &mut doors);
+            }
             let is_a_seam = |wall: usize| {
                 !carriers[p - 1][wall].is_cut
                     || joints[wall].is_some_and(|[a, _]| limit[p][a.cell()].is_none())

@@ -66,7 +66,7 @@ impl<const D: usize> Backing<D> {
         // The overlay also has what else passes through these cells, which is not to cut them.
         let lowest = seeds.first().map_or(D, |&[p, _]| p.max(1));
         let owners = self.owners_down_to(lowest - 1, &levels, owners);
-        let Joined { cells: parts, vertices, .. } = parts.joined(&|p, joints| {
+        let Joined { cells: parts, vertices, .. } = parts.joined(&|p, _, joints| {
             let is_cut = |wall: usize| {
                 let carrier = parts.carriers[p - 1][wall];
                 carrier.whole(p).and_then(|_| places.get(&carrier.cell())).is_some_and(|place| {

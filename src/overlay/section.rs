@@ -51,7 +51,7 @@ impl<const D: usize> Backing<D> {
                     corners.iter().map(|&corner| Vector::from(self.point(kept[0].member(corner)).at));
                 Slab::through(places.clone(), p).holds(places, margin)
             };
-            let Joined { mut cells, vertices, .. } = parts.joined(&|p, joints| {
+            let Joined { mut cells, vertices, .. } = parts.joined(&|p, _, joints| {
                 par::map(joints.len(), |wall| joints[wall].filter(|both| p + 1 >= D || are_flat(p, both)))
             });
             for level in &mut cells.levels {

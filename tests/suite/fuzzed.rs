@@ -56,3 +56,8 @@ fn a_cell_with_walls_of_the_size_of_round_off_is_cut_into_balls() {
 fn a_mesh_that_healing_bloats_is_repaired() {
     trial::try_soup(&soup::seeded(696196));
 }
+
+#[test]
+fn a_facet_keeps_the_edges_along_which_a_cut_touches_it() {
+    trial::try_soup(&soup::seeded(216041));
+}

@@ -189,6 +189,20 @@ fn merging_mends_a_given_mesh_with_a_flat_cell() {
 }
 
 #[test]
+fn merging_keeps_the_tip_of_one_sheet_on_another() {
+    let corners = [
+        [0.0, 0.0, 0.0],
+        [1.0, 0.0, 0.0],
+        [0.0, 1.0, 0.0],
+        [0.01, 0.01, 0.0],
+        [0.0, 0.0, 1.0],
+        [1.0, 1.0, 1.0],
+    ];
+    let mesh = Domain::<3>::from_simplices(corners, [[0, 1, 3], [0, 3, 2], [3, 1, 2], [3, 4, 5]]).unwrap();
+    assert_eq!(mesh.merged(&[]).unwrap().homology().betti(), [1, 0, 0]);
+}
+
+#[test]
 fn healed_cells_and_slivers_can_be_solved_on() {
     let scaled = cochain::nalgebra::Matrix3::identity() * 0.5;
     let grid =

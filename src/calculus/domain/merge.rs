@@ -8,7 +8,7 @@ use crate::algebra::Use;
 use crate::bulk::{Lists, Marks, par, precompiled};
 use crate::calculus::error::CalculusError;
 use crate::model::{Error, Operand};
-use crate::overlay::{Carried, Carrier, Groups, Joined};
+use crate::overlay::{Carried, Carrier, Groups, Joined, spare_touches};
 
 /// Cells of a surface or a curve are merged only if the cosine of the angle between them is at least this.
 const FLAT: f64 = 0.99;
@@ -126,12 +126,15 @@ fn merge<const D: usize>(domain: &Domain<D>, across: &[Operand]) -> Merged<D> {
     let one = |p: usize| vec![Carrier::new(top, Use::default()); domain.count(p)];
     let all = Carried { levels: domain.levels().to_vec(), carriers: (0..=top).map(one).collect() };
     let left = std::cell::Cell::new(0);
-    let Joined { cells: joined, wholes, vertices } = all.joined(&|p, joints| {
+    let Joined { cells: joined, wholes, vertices } = all.joined(&|p, is_live, joints| {
         if p < top {
             return vec![None; joints.len()];
         }
-        let doors =
+        let mut doors =
             par::map(joints.len(), |wall| joints[wall].filter(|both| is_a_door[wall] && is_flat(both)));
+        if top < D {
+            spare_touches(domain.levels(), domain.count(0), is_live, &mut doors);
+        }
         let mut groups = Groups::new(domain.levels(), doors);
         left.set(groups.absorb_small(domain.vertices(), &|_| f64::INFINITY, most_corners(top)));
         groups.into_joints()
