@@ -61,3 +61,8 @@ fn a_mesh_that_healing_bloats_is_repaired() {
 fn a_facet_keeps_the_edges_along_which_a_cut_touches_it() {
     trial::try_soup(&soup::seeded(216041));
 }
+
+#[test]
+fn a_needle_that_has_rounded_flat_is_cut_to_size() {
+    trial::try_soup(&soup::seeded(137188));
+}

@@ -165,7 +165,7 @@ fn aligned<const D: usize>(domain: &Domain<D>, size: f64) -> Option<[Vec<f64>; D
     if !(top - 1..=top).all(|p| all[p].iter().all(|bounds| fixed(bounds) >= D - p)) {
         return None;
     }
-    let stops = std::array::from_fn(|axis| {
+    let stops: [_; D] = std::array::from_fn(|axis| {
         let facets = all[top - 1].iter().filter(|bounds| bounds.low[axis] == bounds.high[axis]);
         let mut stops = Vec::from_iter(facets.map(|bounds| bounds.low[axis]));
         stops.order_by(f64::total_cmp);
@@ -174,7 +174,11 @@ fn aligned<const D: usize>(domain: &Domain<D>, size: f64) -> Option<[Vec<f64>; D
     });
     let is_roomy =
         |stops: &Vec<f64>| stops.len() <= 2 || stops.array_windows().all(|[a, b]| b - a >= LEAST_STEP * size);
-    (size < f64::INFINITY && stops.iter().all(is_roomy)).then_some(stops)
+    // A needle may have rounded flat along one axis, and then has no facets across the others.
+    let Bounds { low, high } = all[top].iter().fold(Bounds::EMPTY, Bounds::join);
+    let spans =
+        |axis: usize| [stops[axis].first(), stops[axis].last()] == [Some(&low[axis]), Some(&high[axis])];
+    (size < f64::INFINITY && stops.iter().all(is_roomy) && (0..D).all(spans)).then_some(stops)
 }
 
 /// Sizes, on one domain.
