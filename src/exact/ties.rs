@@ -28,9 +28,7 @@ impl<const D: usize> Kernel<D> {
     /// Whether a point in space is on a line that is in the plane, or on the same plane under another name.
     #[inline(never)]
     pub(super) fn plainly_holds(&self, hyperplane: &Hyperplane<D>, point: &Point<D>) -> bool {
-        let has = |vertex: VertexId| {
-            hyperplane.span.has(vertex) || self.side(hyperplane, &self.point(vertex)).is_zero()
-        };
+        let has = |vertex: VertexId| self.has_vertex(hyperplane, vertex);
         let is_the_same = |plane: Plane| {
             let span = self.span(plane);
             span.axis().map_or_else(|| has(span.vertex(D - 1)), |axis| hyperplane.faces(axis).is_zero())
@@ -41,17 +39,24 @@ impl<const D: usize> Kernel<D> {
             || matches!(point.recipe, Recipe::Edge { plane, .. } if is_the_same(plane))
     }
 
+    fn is_plainly_on(&self, plane: Plane, point: &Point<D>) -> bool {
+        self.plainly_holds(&self.hyperplane(plane), point)
+    }
+
+    fn has_vertex(&self, hyperplane: &Hyperplane<D>, vertex: VertexId) -> bool {
+        hyperplane.span.has(vertex) || self.side(hyperplane, &self.point(vertex)).is_zero()
+    }
+
     /// Whether two points in space are one, as where edges of two parts cross and each face beside them names that place.
     #[inline(never)]
     pub(super) fn are_plainly_equal(&self, p: &Point<D>, q: &Point<D>) -> bool {
-        let holds = |plane: Plane, point: &Point<D>| self.plainly_holds(&self.hyperplane(plane), point);
         match (p.recipe, q.recipe, p, q) {
             (Recipe::Edge { ends, plane, .. }, Recipe::Edge { .. }, ..) => {
-                self.is_on_a_line(q, &|[a, b]| ends == [a.min(b), a.max(b)]) && holds(plane, q)
+                self.is_on_a_line(q, &|[a, b]| ends == [a.min(b), a.max(b)]) && self.is_plainly_on(plane, q)
             }
             (Recipe::Meet { planes, .. }, Recipe::Edge { .. }, _, other)
             | (Recipe::Edge { .. }, Recipe::Meet { planes, .. }, other, _) => {
-                planes.into_iter().all(|plane| holds(plane, other))
+                planes.into_iter().all(|plane| self.is_plainly_on(plane, other))
             }
             _ => false,
         }
@@ -60,13 +65,12 @@ impl<const D: usize> Kernel<D> {
     /// Whether two points in space are on one line along some other axis, as where the sides of two prisms cross.
     #[inline(never)]
     pub(super) fn are_plumb(&self, p: &Point<D>, q: &Point<D>, axis: usize) -> bool {
-        let holds = |plane: Plane, point: &Point<D>| self.plainly_holds(&self.hyperplane(plane), point);
         (0..D).filter(|&up| up != axis).any(|up| {
             let is_upright = |plane: Plane| self.scaled_normal(plane)[up] == 0.0;
             match (p.recipe, q.recipe, p, q) {
                 (Recipe::Meet { planes, .. }, _, _, other) | (_, Recipe::Meet { planes, .. }, other, _) => {
                     let upright = || planes.into_iter().filter(|&plane| is_upright(plane));
-                    upright().count() == 2 && upright().all(|plane| holds(plane, other))
+                    upright().count() == 2 && upright().all(|plane| self.is_plainly_on(plane, other))
                 }
                 // The edge leaves the upright plane, so seen from above the two are lines that cross.
                 (Recipe::Edge { ends, plane, .. }, Recipe::Edge { plane: theirs, .. }, ..) => {
@@ -75,12 +79,11 @@ impl<const D: usize> Kernel<D> {
                     let is_over = |vertex: VertexId| {
                         [from, to].contains(&seen(vertex)) || turn_in_chart(from, to, seen(vertex)).is_zero()
                     };
-                    let is_in_theirs =
-                        |&end: &VertexId| self.side(&self.hyperplane(theirs), &self.point(end)).is_zero();
+                    let is_in_theirs = |&end: &VertexId| self.has_vertex(&self.hyperplane(theirs), end);
                     is_upright(plane)
                         && (self.is_on_a_line(q, &|[a, b]| is_over(a) && is_over(b))
                             || (is_upright(theirs) && ends.iter().all(is_in_theirs)))
-                        && holds(plane, q)
+                        && self.is_plainly_on(plane, q)
                 }
                 _ => false,
             }

@@ -27,6 +27,16 @@ struct Narrowed<'a, const D: usize> {
     kd_tree: KdTree<'a, D>,
 }
 
+impl<'a, const D: usize> Narrowed<'a, D> {
+    /// The search must have covered the pieces.
+    fn new(mut searched: Searched<D>, pieces: Subset<PieceId>, kd_tree: KdTree<'a, D>) -> Self {
+        searched.candidates.retain(|pair| {
+            pair.iter().all(|&piece| pieces.contains(piece)) && kd_tree.may_meet(&searched.soup.kernel, pair)
+        });
+        Self { searched, pieces, kd_tree }
+    }
+}
+
 impl<'a, const D: usize> Skinner<'a, D> {
     pub(super) fn kd_tree(&self, soup: &Soup<D>) -> Option<KdTree<'a, D>> {
         self.options.job.begin("zone");
@@ -65,9 +75,8 @@ impl<'a, const D: usize> Skinner<'a, D> {
 
     fn search(&self, soup: Soup<D>, kd_tree: KdTree<'a, D>) -> Result<Narrowed<'a, D>, Error> {
         let pieces = kd_tree.pieces();
-        let mut searched = heal::search_among(soup, Some(&pieces), &self.options.job)?;
-        searched.candidates.retain(|pair| kd_tree.may_meet(&searched.soup.kernel, pair));
-        Ok(Narrowed { searched, pieces, kd_tree })
+        let searched = heal::search_among(soup, Some(&pieces), &self.options.job)?;
+        Ok(Narrowed::new(searched, pieces, kd_tree))
     }
 
     /// Near misses that are buried are passed over. An imprint keeps each unit closed, and is sorted into k-d cells afresh.
@@ -82,15 +91,11 @@ impl<'a, const D: usize> Skinner<'a, D> {
             sorted.as_ref().map(|(pieces, _)| pieces.clone())
         };
         let among = heal::Among { pieces: &pieces, pick };
-        let mut searched = heal::imprint_among(searched, (among, suspects), &self.options.job)?;
+        let searched = heal::imprint_among(searched, (among, suspects), &self.options.job)?;
         if searched.soup.metadata.added.is_none() {
             return Ok(Some(Narrowed { searched, pieces, kd_tree }));
         }
-        let Some((pieces, kd_tree)) = sorted else { return Ok(None) };
-        searched.candidates.retain(|pair| {
-            pair.iter().all(|&piece| pieces.contains(piece)) && kd_tree.may_meet(&searched.soup.kernel, pair)
-        });
-        Ok(Some(Narrowed { searched, pieces, kd_tree }))
+        Ok(sorted.map(|(pieces, kd_tree)| Narrowed::new(searched, pieces, kd_tree)))
     }
 
     fn cells(
