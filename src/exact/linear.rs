@@ -154,7 +154,9 @@ pub(super) fn cramer<T: Number, const D: usize>(equations: &[([T; D], T); D]) ->
         let mut rest = some;
         let first = rest.pop();
         let start = if rest == Axes::NONE { entry(first).clone() } else { term(first) };
-        let add = |sum: T, (place, column)| sum.add(&term(column).negated_if(place % 2 == 0));
+        let add = |sum: T, (place, column)| {
+            if place % 2 == 0 { sum.sub(&term(column)) } else { sum.add(&term(column)) }
+        };
         known[some.0 as usize] = rest.enumerate().fold(start, add);
     }
     let without = |column: usize| known[all.without(Axes::only(column)).0 as usize].clone();

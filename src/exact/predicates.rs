@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::kernel::Kernel;
 use super::linear::{between, dot};
 use super::number::{DoubleDouble, EPSILON, Number, Short, decide};
-use super::plane::{FilteredPlane, Hyperplane, NORMAL_ERROR};
+use super::plane::{FilteredPlane, Hyperplane, NORMAL_ERROR, Plane};
 use super::point::{Point, Recipe};
 use super::sign::Sign;
 
@@ -48,6 +48,17 @@ impl<const D: usize> Kernel<D> {
     #[inline]
     pub(crate) fn side(&self, hyperplane: &Hyperplane<D>, point: &Point<D>) -> Sign {
         hyperplane.clear_side(&point.at).unwrap_or_else(|| self.close_side(hyperplane, point))
+    }
+
+    /// The side of a [corner](Self::corner). In space its coordinates may show a tie; above that, rounding them costs more
+    /// than the sign does.
+    pub(crate) fn side_of_corner(&self, hyperplane: &Hyperplane<D>, through: &[Plane]) -> Sign {
+        if const { D <= 3 } {
+            return self.side(hyperplane, &self.corner(through));
+        }
+        let mut planes = self.basis(through);
+        planes.sort_unstable();
+        self.close_side(hyperplane, &Point { at: [f64::NAN; D], recipe: Recipe::Meet { exact: 0, planes } })
     }
 
     #[inline(never)]

@@ -164,11 +164,11 @@ impl<const D: usize> Finder<'_, D> {
         match role {
             Role::Trace(set) if traces.len() > FEW_TRACES || problems.pairs.is_some() => {
                 checkpoint();
-                neighbours[set as usize].iter().for_each(|&other| self.intersect(own, other as usize));
+                neighbours[set as usize].iter().for_each(|&other| self.intersect(own, plane, other as usize));
             }
-            Role::Trace(set) => {
-                traces.filter(|&other| other != set as usize).for_each(|other| self.intersect(own, other))
-            }
+            Role::Trace(set) => traces
+                .filter(|&other| other != set as usize)
+                .for_each(|other| self.intersect(own, plane, other)),
             wall => {
                 traces.for_each(|trace| self.restrict(own, plane.flipped_if(wall == Role::Ceiling), trace))
             }
@@ -203,14 +203,18 @@ impl<const D: usize> Finder<'_, D> {
         }
     }
 
-    /// Adds the contact of a piece with another trace of its problem.
+    /// Adds the contact of a piece, which lies in a support, with another trace of its problem.
     #[inline]
-    fn intersect(&mut self, own: &[CornerId], trace: usize) {
+    fn intersect(&mut self, own: &[CornerId], support: Plane, trace: usize) {
         let Self { kernel, corners, problems, members, .. } = *self;
         let cuts = &members.cuts[trace];
-        if cuts.first().is_none_or(|&cut| self.plainly_leaves_nothing(cut, own)) {
+        let Some(&first) = cuts.first().filter(|&&cut| !self.plainly_leaves_nothing(cut, own)) else {
             return;
-        }
+        };
+        // No filter can say where nearly parallel hyperplanes cross. Then the walls cut first, and mostly leave nothing.
+        let is_flush =
+            first.1 == Keep::On && !kernel.hyperplane(first.0).is_steep_to(&kernel.hyperplane(support));
+        let (last, cuts) = cuts.split_at(usize::from(is_flush));
         let mut contact = take(&mut self.contact);
         contact.corners.clear();
         contact.corners.extend(corners.ids(own).zip(corners.throughs(own)).map(|(id, through)| Corner {
@@ -219,7 +223,7 @@ impl<const D: usize> Finder<'_, D> {
         }));
         let mut most = problems.dimension - 1;
         let mut is_crossed = false;
-        for &(plane, keep) in cuts {
+        for &(plane, keep) in cuts.iter().chain(last) {
             let by_name = |point: PointId| {
                 let shared = self.corner_at(&problems.sets[trace], point)?;
                 Some(if has(&corners.through[shared.index()], plane) { Sign::Zero } else { Sign::Positive })

@@ -70,7 +70,10 @@ impl<const D: usize> Clipped<D> {
         let side = |corner: &Corner<Estimated<D>>| {
             let named = || if corner.is_on(plane) { Some(Sign::Zero) } else { by_name(corner.at.id()?) };
             let known = hyperplane.side_of(&corner.at.estimate).or_else(named);
-            known.unwrap_or_else(|| kernel.side(&hyperplane, &corner.point(kernel, points)))
+            known.unwrap_or_else(|| match corner.at.id() {
+                Some(id) => kernel.side(&hyperplane, &points[id]),
+                None => kernel.side_of_corner(&hyperplane, &corner.through),
+            })
         };
         self.cut((plane, keep), D - 1, side, |ends| {
             Estimated::new(hyperplane.crossing(ends.map(|end| &end.estimate)))
