@@ -13,7 +13,7 @@ use crate::spatial::{Bounds, Vector};
 const FEW_WALLS: usize = 24;
 
 /// After so many rounds a cell that is no ball is cut at its notches, however many walls it has; and after so many, only
-/// along its walls.
+/// along its walls. Above three dimensions it is cut at its notches at once, as a slanted hole outlasts many halvings.
 const HALVING_ROUNDS: usize = 8;
 pub(super) const NOTCH_ROUNDS: usize = 100;
 
@@ -82,7 +82,7 @@ impl<'a, const D: usize> Plan<'a, D> {
             around.pop();
         }
         around.retain(|target| self.middle_of(target).is_some());
-        if around.is_empty() || round >= HALVING_ROUNDS {
+        if around.is_empty() || round >= HALVING_ROUNDS || D > 3 {
             // Walls that are bent by round-off would leave slivers between their hyperplanes, with holes of their own.
             if let Some(plane) =
                 (round < NOTCH_ROUNDS).then(|| self.backing.through_a_notch([p, cell], round)).flatten()
