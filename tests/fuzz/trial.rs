@@ -52,8 +52,10 @@ fn try_in<const D: usize, const E: usize>(soup: &Soup<D>) -> Tried {
     let solid = space.solid(&chosen).unwrap();
     let boolean = Boolean::<D, Signed>::with_options(model, &expression, options).unwrap();
     boolean.arrangement().check().unwrap();
-    let blur = 1e3 * tolerance * soup.scale.powi(D as i32 - 1);
-    assert!((boolean.solid().measure() - solid.measure()).abs() <= 1e-8 * solid.measure() + blur);
+    let blur = |tolerance: f64| 1e3 * tolerance * soup.scale.powi(D as i32 - 1);
+    // With `auto`, a Boolean chooses a tolerance of its own.
+    let wider = tolerance.max(boolean.arrangement().report().tolerance());
+    assert!((boolean.solid().measure() - solid.measure()).abs() <= 1e-8 * solid.measure() + blur(wider));
 
     if D < 4 {
         let betti = solid.betti().unwrap();
@@ -64,7 +66,7 @@ fn try_in<const D: usize, const E: usize>(soup: &Soup<D>) -> Tried {
             assert_valid(&mesh.unwrap());
         }
     }
-    cutting::try_cutting::<D, E>(&solid, &space.domain(&chosen).unwrap(), [soup.scale, blur]);
+    cutting::try_cutting::<D, E>(&solid, &space.domain(&chosen).unwrap(), [soup.scale, blur(tolerance)]);
     Tried { dimension: D, has_a_tolerance: tolerance > 0.0, case: case(soup, &space) }
 }
 
