@@ -48,6 +48,7 @@ impl<const D: usize> Soup<D> {
             scale: 1.0,
             ideal: (tolerance == Some(0.0) || !has_near_misses).then(|| (facets.concat(), 1.0)),
             keeps_dangling,
+            has_auto_tolerance: false,
         }
     }
 }

@@ -42,6 +42,7 @@ pub struct Soup<const D: usize> {
     /// JSON, of a model that has the same cells, in so many steps of its own.
     pub ideal: Option<(Vec<String>, f64)>,
     pub keeps_dangling: bool,
+    pub has_auto_tolerance: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -116,6 +117,7 @@ impl<const D: usize> Soup<D> {
             scale,
             ideal: ideal.filter(|_| is_plain),
             keeps_dangling,
+            has_auto_tolerance: steps == f64::INFINITY,
         }
     }
 }

@@ -54,7 +54,8 @@ fn try_in<const D: usize, const E: usize>(soup: &Soup<D>) -> Tried {
     boolean.arrangement().check().unwrap();
     let blur = |tolerance: f64| 1e3 * tolerance * soup.scale.powi(D as i32 - 1);
     // With `auto`, a Boolean chooses a tolerance of its own.
-    let wider = tolerance.max(boolean.arrangement().report().tolerance());
+    let its_own = boolean.arrangement().report().tolerance();
+    let wider = if soup.has_auto_tolerance { tolerance.max(its_own) } else { tolerance };
     assert!((boolean.solid().measure() - solid.measure()).abs() <= 1e-8 * solid.measure() + blur(wider));
 
     if D < 4 {

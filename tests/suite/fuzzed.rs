@@ -66,3 +66,8 @@ fn a_facet_keeps_the_edges_along_which_a_cut_touches_it() {
 fn a_needle_that_has_rounded_flat_is_cut_to_size() {
     trial::try_soup(&soup::seeded(137188));
 }
+
+#[test]
+fn a_boolean_that_chooses_a_wider_tolerance_keeps_the_measure_to_within_that() {
+    trial::try_soup(&soup::seeded(129390));
+}
