@@ -98,6 +98,13 @@ fn run_each(n: usize, job: &(dyn Fn(Range<usize>) + Sync)) {
     dispatch(n.div_ceil(grain), &|i| job(i * grain..n.min((i + 1) * grain)));
 }
 
+/// Frees something of `n` small blocks. If they are many it is left to an idle thread, and the caller does not wait.
+pub(crate) fn discard(n: usize, value: impl Send + 'static) {
+    if n > FINE_GRAIN && rayon::current_num_threads() > 1 {
+        rayon::spawn(move || drop(value));
+    }
+}
+
 /// How many of `0..n` pass a test.
 pub(crate) fn count(n: usize, test: impl Fn(usize) -> bool + Sync) -> usize {
     chunks(n, grain(n), |range| range.filter(|&i| test(i)).count()).into_iter().sum()

@@ -39,7 +39,14 @@ impl<const D: usize> Generic<D> {
     /// The sign here of an affine function, given its sign at any corner.
     #[inline]
     pub(crate) fn sign<'a>(&'a self, at: impl Fn(&'a Point<D>) -> Sign) -> Sign {
-        let lean = |i: usize| if i == 0 { Sign::Positive } else { self.lean };
-        Sign::leading(self.corners.iter().enumerate().map(|(i, corner)| at(corner) * lean(i)))
+        match at(self.near()) {
+            Sign::Zero => self.break_tie(&at),
+            sign => sign,
+        }
+    }
+
+    #[inline(never)]
+    fn break_tie<'a>(&'a self, at: &dyn Fn(&'a Point<D>) -> Sign) -> Sign {
+        Sign::leading(self.corners[1..].iter().map(at)) * self.lean
     }
 }

@@ -115,7 +115,13 @@ impl<const D: usize> Kernel<D> {
         let is_level =
             |axis: usize| ends[0].at[axis] == ends[1].at[axis] && ends.iter().all(|end| end.is_exact(axis));
         // Along an axis it is seen as a point, which is mostly plainly within the shadow or without.
-        if const { D == 3 }
+        if const { D == 2 }
+            && let Some(x) = (0..D).find(|&x| is_level(x))
+            && let [first, second] = [0, 1].map(|i| self.vertex(corners[i])[x])
+            && ![first, second].contains(&ends[0].at[x])
+        {
+            return (first < ends[0].at[x]) != (second < ends[0].at[x]);
+        } else if const { D == 3 }
             && let Some(x) = (0..D).find(|&x| is_level(x) && is_level((x + 1) % D))
         {
             let seen = |at: &[f64; D]| [at[x], at[(x + 1) % D]];

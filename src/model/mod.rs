@@ -29,4 +29,5 @@ pub(crate) use shape::is_in_range;
 pub(crate) use shapes::{Clipper, staircases};
 pub(crate) use soup::{
     Adjacency, Diagnostics, Numbered, Origin, RawPieces, Ridges, Searched, Sink, Soup, SoupMetadata,
+    open_surfaces,
 };

@@ -145,7 +145,9 @@ impl Expression {
             some.binary_search_by_key(&operand, |known| known.0).map_or(Truth::No, |place| some[place].1)
         };
         let count = |operands: &[usize], test: Test| {
-            let among = some.iter().filter(|(operand, _)| operands.binary_search(operand).is_ok());
+            // Mostly all are counted, and then each is at its own place.
+            let is_counted = |it: &usize| operands.get(*it) == Some(it) || operands.binary_search(it).is_ok();
+            let among = some.iter().filter(|(operand, _)| is_counted(operand));
             let (least, most) = among.fold((0, 0), |(least, most), &(_, truth)| {
                 (least + usize::from(truth == Truth::Yes), most + usize::from(truth != Truth::No))
             });

@@ -6,7 +6,7 @@ use super::polygon;
 use crate::algebra::loops_of;
 use crate::bulk::{Lists, Subset, UnionFind, ascending, par};
 use crate::exact::{Hyperplane, Kernel, PieceId, Plane, VertexId};
-use crate::model::{Adjacency, Error, Model, Origin, RawPieces, Sink, Soup};
+use crate::model::{Adjacency, Error, Model, Origin, RawPieces, Sink, Soup, open_surfaces};
 use crate::spatial::{Frame, Slab, Vector, net};
 
 /// A needle lies within the tolerance of any hyperplane through it, and is not to join the faces on its two sides.
@@ -53,8 +53,9 @@ pub(crate) fn faces<const D: usize>(soup: &Soup<D>, model: &Model<D>) -> Lists<u
     let (kernel, metadata) = (&soup.kernel, &soup.metadata);
     let operand =
         |origin: &Origin| metadata.first_facets.partition_point(|&first| first <= origin.facet as usize) - 1;
-    let adjacency = Adjacency::new(soup, &|origin| operand(origin) as u32);
-    let open = adjacency.open(kernel, model.shapes().len());
+    let surface = &|origin: &Origin| operand(origin) as u32;
+    let (adjacency, open) =
+        (Adjacency::new(soup, surface), open_surfaces(soup, surface, model.shapes().len()));
     let feature = |origin: &Origin, operand: usize| {
         let (features, facet) = (
             &model.shapes()[operand].labels.features,

@@ -67,7 +67,9 @@ fn split_batch<const D: usize>(
             warm(corners.map(|at| at[0].to_bits() ^ at[D - 1].to_bits()));
         }
         parts.clear();
-        shape.facets.parts(local).for_each(|part| parts.push(part.iter().map(id)));
+        for part in shape.facets.parts(local) {
+            parts.push_with(|corners| part.iter().for_each(|vertex| corners.push(id(vertex))));
+        }
         let origin = Origin { facet: facet as u32, ..Origin::default() };
         let sink = Sink { kernel, pieces: &mut pieces, origin };
         let were_empty = diagnostics.empty;

@@ -154,6 +154,20 @@ fn an_operand_is_closed_just_if_its_edges_cancel() {
 }
 
 #[test]
+fn closedness_is_told_whatever_the_order_of_many_facets() {
+    let prism = fanned(3000, 1e3, [0.0; 2], [0.0, 1.0], 0.0);
+    let rim = prism.vertices().len() / 2;
+    let walls = (0..rim).map(|i| [2 * i, 2 * ((i + 1) % rim)]);
+    let mut facets = Vec::from_iter(walls.flat_map(|[a, b]| [vec![a, b, b + 1], vec![a, b + 1, a + 1]]));
+    facets.extend([(0..rim).rev().map(|i| 2 * i).collect(), (0..rim).map(|i| 2 * i + 1).collect()]);
+    for (stride, missing) in [(1, 0), (1, 1), (1237, 0), (1237, 1)] {
+        let facets = (missing..facets.len()).map(|i| facets[i * stride % facets.len()].clone());
+        let shape = Shape::new(prism.vertices().to_vec(), facets).unwrap();
+        assert_eq!(boolean(&[shape], "a", &literally()).route(), [Route::Boundary, Route::Whole][missing]);
+    }
+}
+
+#[test]
 fn merging_is_suggested_where_fans_overlap() {
     let discs =
         |heights| [fanned(240, 3.0, [0.0; 2], [0.0, 1.0], 0.0), fanned(240, 3.0, [0.5; 2], heights, 1.7)];

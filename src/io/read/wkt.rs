@@ -125,8 +125,8 @@ impl<'a> WktReader<'a, '_> {
     /// The next word or number, or nothing if a bracket or a comma is next.
     fn peek(&mut self) -> &'a str {
         self.rest = self.rest.trim_start();
-        &self.rest
-            [..self.rest.find(|c: char| c.is_whitespace() || "(),;\"".contains(c)).unwrap_or(self.rest.len())]
+        let ends_a_word = |c: char| matches!(c, '(' | ')' | ',' | ';' | '"') || c.is_whitespace();
+        &self.rest[..self.rest.find(ends_a_word).unwrap_or(self.rest.len())]
     }
 
     fn word(&mut self) -> &'a str {
@@ -177,8 +177,10 @@ impl<'a> WktReader<'a, '_> {
     fn point(&mut self) -> Result<[f64; 2], Fault> {
         let mut at = [0.0; 2];
         let mut width = 0;
-        while !self.peek().is_empty() {
-            let value = self.word().parse().map_err(|_| self.fault("an ordinate is not a number"))?;
+        while let word = self.word()
+            && !word.is_empty()
+        {
+            let value = word.parse().map_err(|_| self.fault("an ordinate is not a number"))?;
             at.get_mut(width).into_iter().for_each(|slot| *slot = value);
             width += 1;
         }

@@ -8,7 +8,7 @@ mod pieces;
 mod sink;
 mod walls;
 
-pub(crate) use edges::Adjacency;
+pub(crate) use edges::{Adjacency, open_surfaces};
 pub(crate) use metadata::{Diagnostics, SoupMetadata};
 pub(crate) use numbered::Numbered;
 pub(crate) use origin::Origin;

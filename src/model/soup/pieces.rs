@@ -75,11 +75,10 @@ impl<const D: usize> Soup<D> {
 /// The origins of all the batches, each with the piece that stands for its own.
 fn origins(batches: Vec<Vec<Origin>>, equal: &Classes<usize, PieceId>) -> Vec<(PieceId, Origin)> {
     let bases = par::offsets(batches.iter().map(Vec::len));
-    let mut all = par::filled(bases[batches.len()], Default::default());
+    let mut all = par::map(bases[batches.len()], |raw| (equal.of(raw), Origin::default()));
     let slots = par::split(&mut all, batches.iter().map(Vec::len));
-    par::tasks(slots.into_iter().zip(batches).collect(), |batch, (slots, origins)| {
-        let pairs = (bases[batch]..).zip(origins).map(|(raw, origin)| (equal.of(raw), origin));
-        slots.iter_mut().zip(pairs).for_each(|(slot, pair)| *slot = pair);
+    par::tasks(slots.into_iter().zip(batches).collect(), |_, (slots, origins)| {
+        slots.iter_mut().zip(&origins).for_each(|(slot, origin)| slot.1 = *origin);
     });
     all
 }

@@ -65,6 +65,7 @@ impl<const D: usize> Sink<'_, D> {
     }
 
     /// Adds a segment or a strictly convex polygon, oriented as `support` is.
+    #[inline(always)]
     pub(crate) fn polygon(&mut self, corners: &[VertexId], support: Hyperplane<D>) {
         let n = corners.len();
         let start = least(corners);
@@ -86,7 +87,7 @@ impl<const D: usize> Sink<'_, D> {
     }
 
     /// Returns its span in canonical orientation, and whether that is reversed.
-    #[inline]
+    #[inline(always)]
     fn add_support(&mut self, support: Hyperplane<D>) -> (Span<D>, bool) {
         let (support, reversed) = support.canonical();
         self.pieces.normals.push(support.normal);

@@ -7,7 +7,7 @@ use crate::algebra::signed_sum;
 use crate::arrangement::UnitId;
 use crate::bulk::{Lists, Loops, Table, id, par};
 use crate::exact::PieceId;
-use crate::model::{Adjacency, Origin, Soup};
+use crate::model::{Origin, Soup, open_surfaces};
 use crate::spatial::{Bounds, Coarse};
 
 id! {
@@ -44,7 +44,7 @@ impl<const D: usize> Cycles<D> {
             pairs.push((unit(&all[i].1), (all[i].0, if all[i].1.reversed { -1 } else { 1 })))
         });
         if par::count(units, |unit| cancels(&own[unit])) > 0
-            || Adjacency::new(soup, &unit).open(&soup.kernel, units + 1).iter().any(|unit| unit < units)
+            || open_surfaces(soup, &unit, units + 1).iter().any(|unit| unit < units)
         {
             return None;
         }

@@ -33,10 +33,14 @@ pub(super) struct KdContext<'a, const D: usize> {
 
 pub(super) struct KdCell<const D: usize> {
     pub(super) bounds: Bounds<D>,
+    /// How many times over its last halvings have multiplied the pairs of terms.
+    pub(super) strain: f64,
     /// In order of unit.
     terms: Vec<TermId>,
     /// Of the units that have terms here, or wind round it.
     runs: Vec<Run>,
+    /// How many of those have terms here.
+    units: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -72,7 +76,9 @@ impl<const D: usize> KdCell<D> {
             count: terms.end - terms.start,
         };
         let terms = (0..cycles.terms.len()).map(TermId::new).collect();
-        Self { bounds, terms, runs: (0..).zip(cycles.ranges.iter()).map(run).collect() }
+        let runs = Vec::from_iter((0..).zip(cycles.ranges.iter()).map(run));
+        let units = runs.iter().filter(|run| run.count > 0).count() as u32;
+        Self { bounds, strain: 1.0, terms, runs, units }
     }
 
     pub(super) fn terms(&self) -> &[TermId] {
@@ -91,7 +97,7 @@ impl<const D: usize> KdCell<D> {
 
     /// How many units have a piece here.
     pub(super) fn units(&self) -> usize {
-        self.runs.iter().filter(|run| run.count > 0).count()
+        self.units as usize
     }
 
     /// Whether half its units, and three at the least, have a piece in about one hyperplane. A few are tried for that.
@@ -129,8 +135,10 @@ impl<const D: usize> KdCell<D> {
         (boxes[0].high[axis], boxes[1].low[axis]) = (at, at);
         let mut halves = boxes.map(|bounds| Self {
             bounds,
+            strain: self.strain,
             terms: vec![TermId(0); self.terms.len()],
             runs: Vec::with_capacity(self.runs.len()),
+            units: 0,
         });
         let [[start, top], [bottom, end]] =
             boxes.map(|half| half.widened(margin).coarse(&cycles.origin)[axis]);
@@ -158,6 +166,7 @@ impl<const D: usize> KdCell<D> {
             }
             for (half, winding) in [run.winding, winding].into_iter().enumerate() {
                 let count = (counts[half] - before[half]) as u32;
+                halves[half].units += u32::from(count > 0);
                 halves[half].runs.extend((count > 0 || winding != 0).then_some(Run {
                     winding,
                     count,
@@ -195,7 +204,7 @@ fn corner<const D: usize>(kd_cell: &Bounds<D>) -> Generic<D> {
 
 impl<const D: usize> KdContext<'_, D> {
     /// The hyperplane of a piece, with the margin.
-    #[inline]
+    #[inline(always)]
     pub(super) fn slab(self, piece: PieceId) -> SeparatingSlab<D> {
         let corner = self.kernel.vertex(self.kernel.pieces()[piece][0]);
         self.kernel.slab(self.kernel.support(piece), corner, self.margin)

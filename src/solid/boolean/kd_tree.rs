@@ -29,7 +29,7 @@ const LEAST_WIDTH: f64 = 16.0;
 const FEW_TERMS: usize = 20;
 const FEW_TERMS_OF_TWO: usize = 128;
 
-/// Nor is one whose last halvings have multiplied the pairs of terms by this.
+/// Nor is one with more [strain](KdCell::strain) than this.
 const MAX_STRAIN: f64 = 32.0;
 
 /// At first, all the halvings together look at each term no more than so many times. No halving parts units that
@@ -86,12 +86,16 @@ impl<'a, const D: usize> KdTree<'a, D> {
         let (kernel, (covers, covered)) = (&soup.kernel, covers_and_covered(soup));
         let margin = MARGIN * soup.metadata.tolerance.max(kernel.round_off()).max(f64::MIN_POSITIVE);
         let surveyor = Surveyor { context: KdContext { kernel, cycles: &cycles, margin }, formula };
-        let mut root = surveyor.root(if covers.is_empty() { FIRST_WORK } else { WORK_WITH_COVERS });
-        if covers.is_empty() && surveyor.may_go_on(&root.open()) {
-            root = surveyor.root(f64::INFINITY);
+        let mut root = surveyor.branch(KdCell::all(surveyor.context));
+        let work = if covers.is_empty() { FIRST_WORK } else { WORK_WITH_COVERS };
+        surveyor.refine(&mut root, work * cycles.terms.len() as f64);
+        let mut leaves = Vec::new();
+        root.list_open(&mut leaves);
+        if covers.is_empty() && surveyor.may_go_on(&kd_cells(&leaves)) {
+            leaves = surveyor.go_on(leaves);
         }
 
-        let open = root.open();
+        let open = kd_cells(&leaves);
         let pairs = par::chunks(open.len(), open.len().div_ceil(par::TASKS).max(1), |kd_cells| {
             let mut pairs = Vec::new();
             for kd_cell in kd_cells {
@@ -109,6 +113,10 @@ impl<'a, const D: usize> KdTree<'a, D> {
         let depth = depth(&open);
         let open = open.into_iter().map(|kd_cell| kd_cell.bounds).collect();
         Self { cycles, formula, margin, root, open, kd_cells_of, depth }
+    }
+
+    pub(super) fn discard(self) {
+        par::discard(self.open.len(), self.root);
     }
 
     /// The pieces that may touch the skin.
@@ -161,19 +169,20 @@ impl<const D: usize> Branch<D> {
         if let Self::Open(kd_cell) = self { kd_cell.terms().len().pow(2) } else { 0 }
     }
 
-    fn open(&self) -> Vec<&KdCell<D>> {
-        let mut open = Vec::new();
-        self.list_open(&mut open);
-        open
-    }
-
-    fn list_open<'a>(&'a self, open: &mut Vec<&'a KdCell<D>>) {
+    fn list_open<'a>(&'a mut self, open: &mut Vec<&'a mut Self>) {
         match self {
             Self::Settled(_) => {}
-            Self::Open(kd_cell) => open.push(kd_cell),
-            Self::Halved(_, halves) => halves.iter().for_each(|half| half.list_open(open)),
+            Self::Open(_) => open.push(self),
+            Self::Halved(_, halves) => halves.iter_mut().for_each(|half| half.list_open(open)),
         }
     }
+}
+
+/// Those of some branches that are open.
+fn kd_cells<'a, const D: usize>(branches: &'a [&mut Branch<D>]) -> Vec<&'a KdCell<D>> {
+    Vec::from_iter(
+        branches.iter().filter_map(|it| if let Branch::Open(kd_cell) = &**it { Some(kd_cell) } else { None }),
+    )
 }
 
 /// How many units a piece shares one of some k-d cells with, in the mean.
@@ -184,18 +193,25 @@ fn depth<const D: usize>(kd_cells: &[&KdCell<D>]) -> f64 {
 }
 
 impl<const D: usize> Surveyor<'_, D> {
-    /// With so much work for each term.
-    fn root(self, work: f64) -> Branch<D> {
-        let mut root = self.branch(KdCell::all(self.context));
-        self.refine(&mut root, 1.0, work * self.context.cycles.terms.len() as f64);
-        root
-    }
-
     /// Whether more work may settle much of some open k-d cells.
     fn may_go_on(self, open: &[&KdCell<D>]) -> bool {
         let sample = || open.iter().step_by(open.len().div_ceil(SAMPLE));
         depth(open) > DEEP
             && sample().filter(|kd_cell| kd_cell.is_flush(self.context)).count() < FLUSH_KD_CELLS
+    }
+
+    /// Refines some open branches with no bound on the work, and lists those that are then open.
+    fn go_on(self, leaves: Vec<&mut Branch<D>>) -> Vec<&mut Branch<D>> {
+        let mut parts = Vec::from_iter((0..par::TASKS).map(|_| Vec::new()));
+        let (size, mut leaves) = (leaves.len().div_ceil(parts.len()), leaves.into_iter());
+        let tasks = parts.iter_mut().map(|part| (part, Vec::from_iter(leaves.by_ref().take(size))));
+        par::tasks(tasks.collect(), |_, (part, leaves)| {
+            for leaf in leaves {
+                self.refine(leaf, f64::INFINITY);
+                leaf.list_open(part);
+            }
+        });
+        parts.into_iter().flatten().collect()
     }
 
     fn branch(self, kd_cell: KdCell<D>) -> Branch<D> {
@@ -215,7 +231,7 @@ impl<const D: usize> Surveyor<'_, D> {
     }
 
     /// Halves a k-d cell for as long as that may settle parts of it. It never does where one unit is alone.
-    fn refine(self, branch: &mut Branch<D>, strain: f64, work: f64) {
+    fn refine(self, branch: &mut Branch<D>, work: f64) {
         let Branch::Open(kd_cell) = &*branch else { return };
         let (units, work) = (kd_cell.units(), work - kd_cell.terms().len() as f64);
         let is_simple = match units {
@@ -223,16 +239,19 @@ impl<const D: usize> Surveyor<'_, D> {
             2 => kd_cell.terms().len() <= FEW_TERMS_OF_TWO,
             _ => kd_cell.terms().len() + units * units <= FEW_TERMS,
         };
-        if is_simple || strain > MAX_STRAIN || work < 0.0 || !self.can_halve(kd_cell) {
+        if is_simple || kd_cell.strain > MAX_STRAIN || work < 0.0 || !self.can_halve(kd_cell) {
             return;
         }
         let (middle, mut halves) = self.halve(kd_cell);
         let pairs = halves.each_ref().map(Branch::pairs);
-        let strain = f64::max(1.0, strain * (pairs[0] + pairs[1]) as f64 / branch.pairs() as f64);
+        let strain = f64::max(1.0, kd_cell.strain * (pairs[0] + pairs[1]) as f64 / branch.pairs() as f64);
         *branch = Branch::Settled(false);
         let terms = pairs.map(|pairs| (pairs as f64).sqrt());
         let refine = |i: usize, half: &mut Branch<D>| {
-            self.refine(half, strain, work * terms[i] / (terms[0] + terms[1]))
+            if let Branch::Open(kd_cell) = half {
+                kd_cell.strain = strain;
+            }
+            self.refine(half, work * terms[i] / (terms[0] + terms[1]))
         };
         if pairs[0].min(pairs[1]) > PAIRS_A_TASK {
             par::tasks(halves.iter_mut().collect(), refine);

@@ -109,7 +109,7 @@ impl<'a, const D: usize> Skinner<'a, D> {
         else {
             return Ok(None);
         };
-        drop(kd_tree);
+        kd_tree.discard();
         let draft = finish::merge_slivers(finish::measure(skin, &options.job)?);
         // Where a sliver has gone, two parts may have come to touch.
         let has_slivers = draft.has_slivers();
