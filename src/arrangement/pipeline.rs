@@ -9,6 +9,7 @@ use super::space::Arrangement;
 use crate::algebra::{ChainComplex, Ring};
 use crate::bulk::{Job, precompiled};
 use crate::finish::{Coplanar, Degeneracies, Finished};
+use crate::heal::Look;
 use crate::model::{Error, Model, Searched, Soup};
 use crate::split::{faces, join_faces, split};
 use crate::{engine, finish, heal};
@@ -77,7 +78,7 @@ pub(crate) fn arrange<const D: usize>(
     let job = &options.job;
     let soup = soup(model, tolerance, options)?;
     let soup = heal::search(soup, job)?;
-    let soup = heal::imprint(soup, &[], job)?;
+    let soup = heal::imprint(soup, Look::First, job)?;
     let cells = cells(soup, options)?;
     let cells = second_look(cells, model, options)?;
     Ok(finish::inherit_sources(cells))
@@ -124,7 +125,7 @@ fn exactly<const D: usize>(
     Ok(cells)
 }
 
-/// The cells as they are, unless they have degeneracies where nothing was imprinted. Then, those of the model with
+/// The cells as they are, unless they have degeneracies that the imprint did not reach. Then, those of the model with
 /// that imprinted too. It is so rare that the first soup is made again, and not kept.
 fn second_look<const D: usize>(
     first: Finished<D>,
@@ -134,7 +135,7 @@ fn second_look<const D: usize>(
     let Some(degeneracies) = Degeneracies::of(&first) else { return Ok(first) };
     let job = &options.job;
     let soup = soup(model, Some(first.report.tolerance()), options)?;
-    let searched = heal::imprint(heal::search(soup, job)?, &degeneracies.suspects, job)?;
+    let searched = heal::imprint(heal::search(soup, job)?, Look::Last(&degeneracies.suspects), job)?;
     if !degeneracies.may_be_untied_in(&searched.soup) {
         return Ok(first);
     }

@@ -56,7 +56,16 @@ impl Degeneracies {
             untouched.for_each(|origin| suspects.mark(origin.facet));
         }
         let suspects = suspects.subset().into_indices();
-        (!suspects.is_empty()).then_some(Self { count, suspects, diagnostics: report.diagnostics })
+        Self::new(count, suspects, report.diagnostics)
+    }
+
+    /// A short edge of imprinted facets may end on others, if the imprint stopped short of those.
+    fn new(count: usize, suspects: Vec<u32>, diagnostics: Diagnostics) -> Option<Self> {
+        (!suspects.is_empty() || diagnostics.has_stopped_short).then_some(Self {
+            count,
+            suspects,
+            diagnostics,
+        })
     }
 
     /// As [`of`](Self::of), for a skin. Degeneracies that were pared away count too if they touched it, at a vertex
@@ -78,18 +87,15 @@ impl Degeneracies {
             .filter(|(piece, it)| !it.is_imprinted && pieces.binary_search(piece).is_ok());
         let (count, suspects) = own.map_or_else(Default::default, |own| (own.count, own.suspects));
         let suspects = ascending(origins.map(|(_, origin)| origin.facet).chain(suspects));
-        (!suspects.is_empty()).then_some(Self {
-            count: count + pieces.len(),
-            suspects,
-            diagnostics: report.diagnostics,
-        })
+        Self::new(count + pieces.len(), suspects, report.diagnostics)
     }
 
-    /// Whether a soup in which their suspects were imprinted too is worth arranging.
+    /// Whether a soup in which their suspects were imprinted too is worth arranging. One that replaces an imprint that
+    /// stopped short always is.
     pub(crate) fn may_be_untied_in<const D: usize>(&self, soup: &Soup<D>) -> bool {
         let Diagnostics { imprinted, crossings, .. } = soup.metadata.diagnostics;
-        imprinted > self.diagnostics.imprinted
-            && crossings <= self.diagnostics.crossings + CROSSINGS_A_DEGENERACY * self.count
+        let most = self.diagnostics.crossings + CROSSINGS_A_DEGENERACY * self.count;
+        self.diagnostics.has_stopped_short || (imprinted > self.diagnostics.imprinted && crossings <= most)
     }
 }
 

@@ -1,6 +1,6 @@
 //! A soup in, and a soup out with its near misses closed.
 
-use super::meeting::{Meetings, Traces};
+use super::meeting::{Look, Meetings, Traces};
 use super::plates::{PlateId, Plates};
 use super::pool::Pool;
 use super::remake::remade;
@@ -66,12 +66,12 @@ pub(crate) struct Among<'a, const D: usize> {
 /// the pieces that were picked last.
 pub(crate) fn imprint_among<const D: usize>(
     given: Searched<D>,
-    (some, suspects): (Among<'_, D>, &[u32]),
+    (some, look): (Among<'_, D>, Look<'_>),
     job: &Job,
 ) -> Result<Searched<D>, Error> {
     job.begin("heal");
     match reach(&given.soup.kernel, given.soup.metadata.tolerance) > 0.0 {
-        true => imprint_plates(given, (Some(some), suspects), job),
+        true => imprint_plates(given, (Some(some), look), job),
         false => Ok(given),
     }
 }
@@ -83,14 +83,13 @@ pub(crate) fn is_clear<const D: usize>(given: &Searched<D>, job: &Job) -> bool {
     reach == 0.0 || clear::is_clear(given, reach)
 }
 
-/// Closes the near misses of a soup, which mostly has none. `suspects` are input facets, ascending, that are
-/// known to have near misses which no pair shows.
+/// Closes the near misses of a soup, which mostly has none.
 ///
 /// Facets that imprinting crumples are left as they are, and the rest are imprinted again without them.
 /// If that fails too, all are left.
 pub(crate) fn imprint<const D: usize>(
     given: Searched<D>,
-    suspects: &[u32],
+    look: Look<'_>,
     job: &Job,
 ) -> Result<Searched<D>, Error> {
     job.begin("heal");
@@ -98,15 +97,15 @@ pub(crate) fn imprint<const D: usize>(
     if reach(&soup.kernel, soup.metadata.tolerance) == 0.0 {
         Ok(given)
     } else if const { D > 3 } {
-        higher::imprint(given, suspects, job)
+        higher::imprint(given, look.suspects(), job)
     } else {
-        imprint_plates(given, (None, suspects), job)
+        imprint_plates(given, (None, look), job)
     }
 }
 
 fn imprint_plates<const D: usize>(
     mut given: Searched<D>,
-    (mut some, suspects): (Option<Among<'_, D>>, &[u32]),
+    (mut some, look): (Option<Among<'_, D>>, Look<'_>),
     job: &Job,
 ) -> Result<Searched<D>, Error> {
     let soup = &given.soup;
@@ -114,13 +113,13 @@ fn imprint_plates<const D: usize>(
     let pairs = &given.candidates.sifted[..];
     let mut flawed = survey::flawed(soup, pairs, ruler);
     flawed.retain(|&piece| some.as_ref().is_none_or(|some| some.pieces.contains(piece)));
-    if flawed.is_empty() && suspects.is_empty() {
+    if flawed.is_empty() && look.suspects().is_empty() {
         return Ok(given);
     }
     let pool = Pool::new(soup.kernel.vertices(), ruler);
     let plates = Plates::new(soup, &pool);
     let meetings = Meetings::new(&plates, pairs, &pool, &job.budget())?;
-    let mut imprinted = meetings.spread(&plates, (&flawed, suspects), &pool);
+    let (mut imprinted, has_stopped) = meetings.spread((&plates, pairs), (&flawed, look), &pool);
     let wanted = imprinted.len();
 
     for _ in 0..ATTEMPTS {
@@ -149,6 +148,7 @@ fn imprint_plates<const D: usize>(
             diagnostics.crowded = wanted - imprinted.len();
             diagnostics.imprinted = imprinted.len();
             diagnostics.crossings = crossings.len();
+            diagnostics.has_stopped_short = has_stopped;
             return Ok(Searched { soup: healed, candidates });
         };
         imprinted = fewer;

@@ -15,6 +15,20 @@ use crate::spatial::Sifted;
 /// So many pairs of plates repay a task.
 const PAIRS_A_TASK: usize = 512;
 
+/// Whether the cells of a healed soup will be searched for near misses that no pair of pieces shows.
+#[derive(Clone, Copy)]
+pub(crate) enum Look<'a> {
+    First,
+    /// They will not. These input facets, which ascend, are known to have some.
+    Last(&'a [u32]),
+}
+
+impl<'a> Look<'a> {
+    pub(super) fn suspects(self) -> &'a [u32] {
+        if let Self::Last(suspects) = self { suspects } else { &[] }
+    }
+}
+
 /// The pairs of plates that meet in more than a face of both.
 pub(super) struct Meetings {
     batches: Vec<Batch>,
@@ -106,31 +120,46 @@ impl Meetings {
     /// The plates to imprint: those of flawed pieces and suspect facets, and all that they meet, directly or not.
     /// Imprinting bends a plate, so whatever touched it exactly would be left with a near miss.
     ///
-    /// A piece whose plate only plainly crosses others had its near miss at a seam, where it does no harm.
+    /// A piece whose plate only plainly crosses others had its near miss at a seam, where it does no harm. Nor is such
+    /// a plate harmed by bending, unless it is one of several through a line or a point. That shows in the cells, so at
+    /// a first look the spread stops at such plates, if that spares most of the work. It says whether it did.
     pub(super) fn spread(
         &self,
-        plates: &Plates,
-        (flawed, suspects): (&[PieceId], &[u32]),
+        (plates, pieces): (&Plates, &[Sifted]),
+        (flawed, look): (&[PieceId], Look<'_>),
         pool: &Pool,
-    ) -> Subset<PlateId> {
-        let is_wanted = Marks::new(plates.len());
-        let has_company = Marks::new(plates.len());
-        let class = |plate: PlateId| self.classes.find(plate);
-        for plate in flawed.iter().map(|&piece| plates.of_piece[piece]) {
-            if self.grazes.has(plate)
+    ) -> (Subset<PlateId>, bool) {
+        let mut seeds = Vec::from_iter(flawed.iter().map(|&piece| plates.of_piece[piece]));
+        seeds.retain(|&plate| {
+            self.grazes.has(plate)
                 || is_narrow(&plates.corners[plate], |corner| *pool.at(corner), pool.tolerance())
-            {
-                is_wanted.mark(class(plate));
-            }
-        }
+        });
+        let (suspects, has_company) = (look.suspects(), Marks::new(plates.len()));
+        let class = |plate: PlateId| self.classes.find(plate);
         let all = || PlateId::all(plates.len()).filter(|_| !suspects.is_empty());
         all().filter(|&plate| class(plate) != plate).for_each(|plate| has_company.mark(class(plate)));
-        for plate in all().filter(|&plate| has_company.has(class(plate))) {
-            if plates.origins_of(plate).iter().any(|origin| suspects.binary_search(&origin.facet).is_ok()) {
-                is_wanted.mark(class(plate));
-            }
+        seeds.extend(all().filter(|&plate| has_company.has(class(plate))).filter(|&plate| {
+            plates.origins_of(plate).iter().any(|origin| suspects.binary_search(&origin.facet).is_ok())
+        }));
+
+        let reached = |classes: &UnionFind<PlateId>| {
+            let is_wanted = Marks::new(plates.len());
+            seeds.iter().for_each(|&plate| is_wanted.mark(classes.find(plate)));
+            PlateId::those(plates.len(), |plate| is_wanted.has(classes.find(plate)))
+        };
+        let far = reached(&self.classes);
+        let may_stop = matches!(look, Look::First)
+            && 2 * far.iter().filter(|&plate| self.grazes.has(plate)).count() <= far.len();
+        if !may_stop {
+            return (far, false);
         }
-        PlateId::those(plates.len(), |plate| is_wanted.has(class(plate)))
+        let grazing = UnionFind::new(plates.len());
+        for [a, b] in self.pairs(plates, pieces).filter(|pair| pair.iter().all(|&it| self.grazes.has(it))) {
+            grazing.union(a, b);
+        }
+        let near = reached(&grazing);
+        let has_stopped = near.len() < far.len();
+        (near, has_stopped)
     }
 
     /// Gives the crossings their vertices, and hands each trace to both its plates.

@@ -30,6 +30,7 @@ pub(crate) use holes::close_holes;
 pub(crate) use imprint::{
     Among, has_near_misses, imprint, imprint_among, is_clear, reach, search, search_among,
 };
+pub(crate) use meeting::Look;
 pub use precision::Precision;
 pub(crate) use precision::{Noise, Noises, precision};
 pub(crate) use survey::close_and_unclear;

@@ -52,7 +52,7 @@ fn fragments<const D: usize>(model: &Model<D>, operand: Operand, facet: usize) -
 
     let job = &Job::default();
     let soup = split(&model, heal::weld(&model, Some(tolerance), job)?)?;
-    let soup = heal::imprint(heal::search(soup, job)?, &[], job)?;
+    let soup = heal::imprint(heal::search(soup, job)?, heal::Look::Last(&[]), job)?;
     let cells = finish::dissolve_seams(finish::measure(engine::arrange(soup, job)?, job)?, job);
     let (vertices, levels) = cells.fragments_of(input as u32);
     Ok(Lar::of(vertices, levels))

@@ -9,7 +9,8 @@ use proptest::prelude::*;
 
 use crate::healing::within;
 use crate::support::{
-    Space, arrange, arrange_with, assert_identical, changed, cube, prism, seeded, sorted_measures, soup, turn,
+    Space, arrange, arrange_with, assert_identical, changed, cube, prism, rounded, seeded, sorted_measures,
+    soup, tumble, turn,
 };
 
 const SQUARE: [[f64; 2]; 4] = [[0.0, 0.0], [3.0, 0.0], [3.0, 3.0], [0.0, 3.0]];
@@ -257,5 +258,35 @@ fn healing_depends_neither_on_threads_nor_on_the_order_of_the_input() {
         let alone = on(1);
         assert_identical(&alone, &on(5));
         assert_identical(&alone, &within(tolerance, &Vec::from_iter(shapes.iter().rev().cloned())));
+    }
+}
+
+#[test]
+fn a_near_miss_leaves_exact_what_only_crosses_plainly() {
+    let cubes = Vec::from_iter(cubes(6, 2.0).into_iter().map(rounded));
+    let boxes = [([0.4, -0.1, -0.1], [0.9, 0.1, 0.1]), ([0.9, -0.03, -0.05], [1.2, 0.2, 0.07])];
+    let boxes =
+        boxes.map(|(low, high)| changed(&Shape::cuboid(low, high), |at| (turn() * Vector3::from(at)).into()));
+    let (alone, healed) = (arrange(cubes.clone()), arrange(cubes.into_iter().chain(boxes)));
+    assert!(alone.report().sealed_gaps() == 0 && healed.report().sealed_gaps() > 0);
+    assert!(alone.vertices().iter().all(|vertex| healed.vertices().contains(vertex)));
+}
+
+/// An edge of the fourth passes through the line in which the second and the third cross.
+#[test]
+fn an_imprint_that_stopped_short_of_a_degeneracy_is_done_again() {
+    let tetrahedra = [
+        [[20.0, -7.0, 0.0], [15.0, -2.0, -5.0], [-14.0, 30.0, 27.5], [10.0, 12.0, -6.0]],
+        [[-7.0, 10.0, -3.5], [13.0, 10.0, -3.5], [27.0, 4.0, 18.5], [4.0, -6.0, 17.0]],
+        [[20.0, -4.0, 3.0], [17.0, 14.0, 4.0], [0.0, 11.0, 13.0], [10.0, 14.0, 8.0]],
+        [[25.0, -10.0, 2.5], [11.0, -10.0, 2.5], [-3.0, 24.0, 12.5], [-6.0, -1.0, 4.0]],
+        [[21.0, 3.0, 11.0], [13.0, -4.0, -5.0], [2.0, 8.0, 16.0], [15.0, 10.0, 18.0]],
+    ];
+    let mut shapes = Vec::from_iter(tetrahedra.map(Shape::simplex));
+    shapes.push(Shape::cuboid([7.0, 8.0, 6.0], [17.0, 20.0, 18.0]));
+    let ideal = arrange(shapes.clone()).counts();
+    for turn in (0..12).map(tumble::<3>) {
+        let turned = shapes.iter().map(|shape| changed(shape, |at| (turn * Vector3::from(at)).into()));
+        assert_eq!(arrange(turned).counts(), ideal);
     }
 }

@@ -28,6 +28,8 @@ pub(crate) struct Diagnostics {
     /// Plates that were imprinted, and about how many pairs of their pieces still cross.
     pub(crate) imprinted: usize,
     pub(crate) crossings: usize,
+    /// Whether some of those plainly cross plates that were not imprinted.
+    pub(crate) has_stopped_short: bool,
     /// Pairs of pieces that the search could not tell apart, and that do not plainly cross.
     pub(crate) close_pairs: usize,
 }

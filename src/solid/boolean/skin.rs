@@ -9,6 +9,7 @@ use crate::bulk::{Loops, Marks, Subset};
 use crate::engine::{FacetId, Peel};
 use crate::exact::PieceId;
 use crate::finish::{Coplanar, Dangling, Degeneracies};
+use crate::heal::Look;
 use crate::model::{Error, Model, Searched, Soup};
 use crate::{engine, finish, heal};
 
@@ -57,15 +58,15 @@ impl<'a, const D: usize> Skinner<'a, D> {
         Ok(self.cells(narrowed)?.and_then(|(pared, degeneracies)| degeneracies.is_none().then_some(pared)))
     }
 
-    /// As the pipeline does, it takes a second look if there are degeneracies where nothing was imprinted.
+    /// As the pipeline does, it takes a second look if there are degeneracies that the imprint did not reach.
     pub(super) fn pare(&self, first: Soup<D>, kd_tree: KdTree<'a, D>) -> Result<Option<Pared<D>>, Error> {
-        let Some(narrowed) = self.heal(self.search(first, kd_tree)?, &[])? else { return Ok(None) };
+        let Some(narrowed) = self.heal(self.search(first, kd_tree)?, Look::First)? else { return Ok(None) };
         let Some((first, degeneracies)) = self.cells(narrowed)? else { return Ok(None) };
         let Some(degeneracies) = degeneracies else { return Ok(Some(first)) };
 
         let soup = soup(self.model, Some(first.cells.report.tolerance()), self.options)?;
         let Some(kd_tree) = self.kd_tree(&soup) else { return Ok(None) };
-        match self.heal(self.search(soup, kd_tree)?, &degeneracies.suspects)? {
+        match self.heal(self.search(soup, kd_tree)?, Look::Last(&degeneracies.suspects))? {
             Some(narrowed) if degeneracies.may_be_untied_in(&narrowed.searched.soup) => {
                 Ok(self.cells(narrowed)?.map(|(second, _)| second))
             }
@@ -83,7 +84,7 @@ impl<'a, const D: usize> Skinner<'a, D> {
     fn heal(
         &self,
         Narrowed { searched, pieces, kd_tree }: Narrowed<'a, D>,
-        suspects: &[u32],
+        look: Look<'_>,
     ) -> Result<Option<Narrowed<'a, D>>, Error> {
         let mut sorted = None;
         let pick = &mut |healed: &Soup<D>| {
@@ -91,7 +92,7 @@ impl<'a, const D: usize> Skinner<'a, D> {
             sorted.as_ref().map(|(pieces, _)| pieces.clone())
         };
         let among = heal::Among { pieces: &pieces, pick };
-        let searched = heal::imprint_among(searched, (among, suspects), &self.options.job)?;
+        let searched = heal::imprint_among(searched, (among, look), &self.options.job)?;
         if searched.soup.metadata.added.is_none() {
             return Ok(Some(Narrowed { searched, pieces, kd_tree }));
         }
