@@ -34,12 +34,15 @@ pub(crate) enum Rooms {
 }
 
 /// A model of so few facets is tried whole. Of a larger one, a share is tried that is round so many of its symptoms.
+/// Healing a facet takes some ten times as long as arranging it, and there are up to four trials.
 const FEW_FACETS: usize = 2048;
-const SHARE: usize = 16;
+const SHARE_OF_FACETS: usize = 40;
 const PLACES: usize = 4;
+const FACETS_A_PLACE: usize = 16;
 
 /// Each stage of a trial may make a share of what the result has, and so much besides. If one would make more, a share of
 /// the facets is tried, down to so many, with that share of what is spare.
+const SHARE: usize = 16;
 const SPARE_WORK: usize = 1 << 16;
 const STEP: usize = 4;
 const LEAST_FACETS: usize = 32;
@@ -160,7 +163,10 @@ impl<const D: usize> Proposal<'_, D> {
         let worst = [Ailment::Leak, Ailment::Sliver, Ailment::Gap].into_iter().find(|&kind| has(kind))?;
         let places = Vec::from_iter(self.symptoms.iter().filter(|it| it.kind == worst).map(|it| it.at));
         let places = Vec::from_iter(places.iter().copied().step_by(places.len().div_ceil(PLACES)));
-        let most = (facets.min(FEW_FACETS) / STEP).max(facets.min(given.fine.facet_count()) / SHARE);
+        let most = match facets <= FEW_FACETS {
+            true => facets / STEP,
+            false => (facets.min(given.fine.facet_count()) / SHARE_OF_FACETS).max(PLACES * FACETS_A_PLACE),
+        };
         let vicinity = Vicinity::new(model, &places, ROOMY * value, most);
         let counts =
             std::iter::successors(Some(most), |count| (*count > LEAST_FACETS).then_some(count / STEP));
