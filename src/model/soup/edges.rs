@@ -12,7 +12,7 @@ use crate::exact::{Span, VertexId};
 const SLOTS: usize = 1 << 11;
 
 /// Which surface a piece is of.
-type Surface<'a> = dyn Fn(&Origin) -> u32 + Sync + 'a;
+type SurfaceOf<'a> = dyn Fn(&Origin) -> u32 + Sync + 'a;
 
 /// A wall of some surface, from its lesser end to its greater. In the plane it is one vertex, twice.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,7 +26,7 @@ struct SurfaceWall {
 #[inline]
 fn walls<const D: usize>(
     soup: &Soup<D>,
-    surface: &Surface,
+    surface: &SurfaceOf,
     place: usize,
 ) -> impl Iterator<Item = (SurfaceWall, bool)> {
     let (piece, origin) = &soup.metadata.origins[place];
@@ -44,7 +44,7 @@ fn walls<const D: usize>(
 ///
 /// A wall is summed in a slot of a small table until another needs the slot. Files list neighbours together, so nearly
 /// every sum comes to zero there, and is never stored.
-fn boundary_terms<const D: usize>(soup: &Soup<D>, surface: &Surface) -> Lists<(SurfaceWall, i32)> {
+fn boundary_terms<const D: usize>(soup: &Soup<D>, surface: &SurfaceOf) -> Lists<(SurfaceWall, i32)> {
     let terms = par::chunks(soup.metadata.origins.len(), par::GRAIN, |places| {
         let slots = places.len().next_power_of_two().min(SLOTS);
         let (mut sums, mut terms) = (vec![(SurfaceWall::default(), 0); slots], Vec::new());
@@ -71,7 +71,7 @@ fn boundary_terms<const D: usize>(soup: &Soup<D>, surface: &Surface) -> Lists<(S
 }
 
 /// Those of so many surfaces that have a boundary. In space, a corner of one polygon may be on an edge of the next.
-pub(crate) fn open_surfaces<const D: usize>(soup: &Soup<D>, surface: &Surface, surfaces: usize) -> Subset {
+pub(crate) fn open_surfaces<const D: usize>(soup: &Soup<D>, surface: &SurfaceOf, surfaces: usize) -> Subset {
     let mut terms = boundary_terms(soup, surface);
     terms.update(|_, terms| terms.sort_unstable());
     let mut ends = Vec::new();
@@ -103,7 +103,7 @@ pub(crate) fn open_surfaces<const D: usize>(soup: &Soup<D>, surface: &Surface, s
 pub(crate) struct Adjacency(Lists<(SurfaceWall, Use)>);
 
 impl Adjacency {
-    pub(crate) fn new<const D: usize>(soup: &Soup<D>, surface: &Surface) -> Self {
+    pub(crate) fn new<const D: usize>(soup: &Soup<D>, surface: &SurfaceOf) -> Self {
         let mut uses =
             Lists::group(soup.kernel.vertex_count(), soup.metadata.origins.len(), |place, uses| {
                 let entry = |(wall, is_backwards): (SurfaceWall, _)| {
