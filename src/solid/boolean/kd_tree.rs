@@ -244,12 +244,12 @@ impl<const D: usize> Surveyor<'_, D> {
         }
         let (middle, mut halves) = self.halve(kd_cell);
         let pairs = halves.each_ref().map(Branch::pairs);
-        let strain = f64::max(1.0, kd_cell.strain * (pairs[0] + pairs[1]) as f64 / branch.pairs() as f64);
+        let growth = (pairs[0] + pairs[1]) as f64 / branch.pairs() as f64;
         *branch = Branch::Settled(false);
         let terms = pairs.map(|pairs| (pairs as f64).sqrt());
         let refine = |i: usize, half: &mut Branch<D>| {
             if let Branch::Open(kd_cell) = half {
-                kd_cell.strain = strain;
+                kd_cell.strain = f64::max(1.0, kd_cell.strain * growth);
             }
             self.refine(half, work * terms[i] / (terms[0] + terms[1]))
         };
