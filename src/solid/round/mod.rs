@@ -9,6 +9,7 @@ mod draw;
 mod folds;
 mod mesh;
 mod non_manifold;
+mod nudge;
 mod patch;
 mod redraw;
 mod repair;

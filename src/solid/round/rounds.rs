@@ -1,14 +1,17 @@
 //! Arranging a rounded mesh and rounding it again, until it is valid.
 //!
 //! Rounding the crossings moves least, and in the plane it is nearly always enough. In space it often makes more
-//! crossings than it removes. Then its folds are pressed flat, and it is healed as any input is.
+//! crossings than it removes. Then its folds are pressed flat, and it is healed as any input is. If faults outlast all
+//! that, their corners are nudged.
 
 use super::folds::unfold;
 use super::mesh::{Mesh, Tag};
+use super::nudge::nudge;
 use super::redraw::redraw;
 use super::rounding::Rounding;
 use super::trial::Trial;
 use crate::model::Error;
+use crate::spatial::distance;
 
 /// Nothing is moved by more than the last of these in all rounds together, in steps of the rounding; and half the starts keep
 /// within the first. A step of `f32` is always allowed: in `f64`, healing is too coarse for sheets that cross at a hair's breadth.
@@ -28,6 +31,9 @@ const SPARE_HARM: usize = 16;
 
 /// The outcome is partly chance, so there are so many starts, each at another tolerance.
 const STARTS: usize = 8;
+
+/// The most times that the corners of faults are nudged, in one start.
+const SWEEPS: u64 = 8;
 
 /// So many runs of so many simplices are tried, for faults from which to look for folds.
 const RUNS: usize = 8;
@@ -119,6 +125,7 @@ impl<const D: usize> Attempt<D> {
         let size = |it: &Self| it.trial.finished.fine.facet_count();
         let harm = |it: &Self| it.faults.len() + size(it).saturating_sub(size(self));
         let (mut last, mut record, mut may_be_folded) = (None, harm(self), D == 3);
+        let mut best = None::<(usize, Mesh<D>, f64)>;
         while tolerance < most {
             let now: &Self = last.as_ref().unwrap_or(self);
             let unfolded =
@@ -138,10 +145,31 @@ impl<const D: usize> Attempt<D> {
             }
             may_be_folded = D == 3 && !is_unfolded;
             if let Some(next) = kept {
+                // The border of a patch must stay, so only a whole mesh is nudged.
+                if self.portion == Portion::All && best.as_ref().is_none_or(|it| next.faults.len() < it.0) {
+                    best = Some((next.faults.len(), next.mesh.clone(), next.moved));
+                }
                 (record, last) = (record.min(harm(&next)), Some(next));
             }
         }
-        Ok(None)
+        let Some((_, mesh, moved)) = best else { return Ok(None) };
+        let nudged = Self::new(mesh, moved, self.portion)?.nudged(rounding, step, least.to_bits())?;
+        Ok(Some(nudged).filter(|it| it.is_valid && it.moved <= most))
+    }
+
+    /// With no faults, if a few sweeps will do that. Each seed tries other places.
+    fn nudged(mut self, rounding: Rounding, step: f64, seed: u64) -> Result<Self, Error> {
+        let (anchors, so_far) = (self.mesh.vertices.clone(), self.moved);
+        for sweep in 0..SWEEPS {
+            if self.faults.is_empty() {
+                break;
+            }
+            let mesh = nudge(self.mesh, (&self.faults, &anchors), (rounding, step), seed ^ sweep)?;
+            let moves = anchors.iter().zip(&mesh.vertices).map(|(from, to)| distance(from, to));
+            let moved = so_far + moves.fold(0.0, f64::max);
+            self = Self::new(mesh, moved, self.portion)?;
+        }
+        Ok(self)
     }
 
     /// What it encloses once it is healed at a tolerance, rounded; and how far that moves it.
