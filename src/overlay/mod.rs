@@ -14,6 +14,7 @@ mod image;
 mod non_manifold;
 mod notch;
 mod opening;
+mod pinches;
 mod refine;
 mod rounded;
 mod section;

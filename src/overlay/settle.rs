@@ -112,8 +112,9 @@ impl<const D: usize> Backing<D> {
             };
             let mut cutting_planes =
                 Vec::from_iter((0..D).filter(|axis| too_long[i] >> axis & 1 == 1).filter_map(halve));
-            if cutting_planes.is_empty() && health[p][cell] != Health::Ball {
-                for face in self.holed_faces([p, cell], &health) {
+            let unsound = self.unsound_faces([p, cell], &health);
+            if cutting_planes.is_empty() && !unsound.is_empty() {
+                for &face in unsound.iter().filter(|&&[q, face]| health[q][face] == Health::Holed) {
                     if self.has_slits(face) {
                         // That may open the faces below it too.
                         plan.close_slits(face, rounds[0]);
@@ -128,9 +129,10 @@ impl<const D: usize> Backing<D> {
                     cutting_planes = plan.thinning([p, cell], room);
                 }
             }
+            unsound.iter().for_each(|&face| plan.keep_pinches(face));
             cutting_planes.extend(plan.cutting_planes(room));
             // Its holed faces are looked at again, whatever is done now.
-            (!cutting_planes.is_empty() || health[p][cell] != Health::Ball).then_some(cutting_planes)
+            (!cutting_planes.is_empty() || !unsound.is_empty()).then_some(cutting_planes)
         });
         let mut order = Cuts::default();
         for (cell, cutting_planes) in cells
@@ -161,18 +163,15 @@ impl<const D: usize> Backing<D> {
         })
     }
 
-    /// Itself among them.
-    fn holed_faces(&self, [p, cell]: Cell, health: &[Vec<Health>]) -> Vec<Cell> {
-        let mut holed = Vec::new();
-        (1..=p).rev().fold(vec![cell], |faces, q| {
-            holed.extend(
-                faces.iter().filter(|&&face| health[q][face] == Health::Holed).map(|&face| [q, face]),
-            );
-            let walls =
-                faces.iter().flat_map(|&face| &self.cells.levels[q - 1][face]).map(|wall| wall.cell());
-            ascending(walls.filter(|&wall| health[q - 1][wall] != Health::Ball))
+    /// Those of a cell that are no balls, or have a wall that is none; from the cell itself down.
+    fn unsound_faces(&self, [p, cell]: Cell, health: &[Vec<Health>]) -> Vec<Cell> {
+        let mut unsound = Vec::new();
+        (1..=p).rev().fold(vec![cell], |mut faces, q| {
+            faces.retain(|&face| health[q][face] != Health::Ball);
+            unsound.extend(faces.iter().map(|&face| [q, face]));
+            ascending(faces.iter().flat_map(|&face| &self.cells.levels[q - 1][face]).map(|wall| wall.cell()))
         });
-        holed
+        unsound
     }
 }
 

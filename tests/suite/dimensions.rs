@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use crate::support::*;
 
 fn betti<const D: usize>(space: &Space<D>, expression: &str) -> Vec<usize> {
-    let expression = cochain::Expression::parse(expression, &["first", "second"]).unwrap();
+    let expression = cochain::Expression::parse(expression, &vec![""; space.operands().len()]).unwrap();
     space.solid(&space.select(expression).unwrap()).unwrap().betti().unwrap()
 }
 
@@ -63,6 +63,16 @@ fn turned_holes_of_each_dimension_are_counted() {
             Vec::from_iter((0..4).map(|p| usize::from(p == 0 || p == 3 - through)))
         );
     }
+}
+
+#[test]
+fn a_cut_between_two_holes_that_meet_in_an_edge_makes_no_loop() {
+    let tip = |y: f64| Shape::simplex([[0.0; 3], [0.0, y, 1.0], [1.0, y, -1.0], [-1.0, y, -1.0]]);
+    let groove = Shape::cuboid([-5.0, 0.0, 2.0], [5.0, 1.0, 5.0]);
+    let shapes = [cube(-4.0, 4.0), tip(1.0), tip(-1.0), groove];
+    let prisms = shapes.each_ref().map(|shape| shape.extruded::<4>(0.0, 1.0).unwrap());
+    assert_eq!(betti(&arrange(prisms), "difference"), [1, 0, 2, 0]);
+    assert_eq!(betti(&arrange(shapes), "difference"), [1, 0, 2]);
 }
 
 #[test]

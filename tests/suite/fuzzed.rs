@@ -71,3 +71,13 @@ fn a_needle_that_has_rounded_flat_is_cut_to_size() {
 fn a_boolean_that_chooses_a_wider_tolerance_keeps_the_measure_to_within_that() {
     trial::try_soup(&soup::seeded(129390));
 }
+
+#[test]
+fn sheets_that_cross_again_in_every_round_of_a_repair_are_nudged_apart() {
+    trial::try_soup(&soup::seeded(175281));
+}
+
+#[test]
+fn a_cut_between_two_tips_that_meet_makes_no_loop() {
+    trial::try_soup(&soup::seeded(830216));
+}

@@ -74,8 +74,7 @@ impl<const D: usize> Soup<D> {
 
 /// The origins of all the batches, each with the piece that stands for its own.
 fn origins(batches: Vec<Vec<Origin>>, equal: &Classes<usize, PieceId>) -> Vec<(PieceId, Origin)> {
-    let bases = par::offsets(batches.iter().map(Vec::len));
-    let mut all = par::map(bases[batches.len()], |raw| (equal.of(raw), Origin::default()));
+    let mut all = par::map(batches.iter().map(Vec::len).sum(), |raw| (equal.of(raw), Origin::default()));
     let slots = par::split(&mut all, batches.iter().map(Vec::len));
     par::tasks(slots.into_iter().zip(batches).collect(), |_, (slots, origins)| {
         slots.iter_mut().zip(&origins).for_each(|(slot, origin)| slot.1 = *origin);
