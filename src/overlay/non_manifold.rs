@@ -30,7 +30,7 @@ impl Stars {
     }
 
     /// The walls of the cells that a face is on.
-    pub(super) fn walls(&self, [p, face]: Cell) -> Vec<usize> {
+    fn walls(&self, [p, face]: Cell) -> Vec<usize> {
         let up = |faces: Vec<usize>, q| ascending(faces.iter().flat_map(|&it| self.around(q, it)));
         (p..self.0.len() - 1).fold(vec![face], up)
     }

@@ -76,6 +76,16 @@ fn a_cut_between_two_holes_that_meet_in_an_edge_makes_no_loop() {
 }
 
 #[test]
+fn two_cuts_that_cross_between_two_tips_make_no_loop() {
+    let tips = [
+        [[0, 0, 1, 0], [-1, 3, 0, 0], [1, 3, -1, 1], [-1, 3, -1, 1], [1, 3, -1, 0]],
+        [[0, 0, 1, 0], [-1, -1, 0, 1], [1, -1, -1, -1], [1, -1, 0, 0], [-1, -1, 1, 0]],
+    ];
+    let [a, b] = tips.map(|corners| Shape::simplex(corners.map(|corner| corner.map(f64::from))));
+    assert_eq!(betti(&arrange([cube::<4>(-3.0, 3.0), a, b]), "difference"), [1, 0, 0, 1]);
+}
+
+#[test]
 fn bodies_that_only_cross_are_not_imprinted() {
     let shapes =
         [turned(&[cube::<4>(-1.0, 1.0)], 0).remove(0), Shape::cross_polytope([1.1, 0.2, 0.3, 0.1], 0.9)];
