@@ -2,7 +2,7 @@
 //!
 //! `draw` rounds the facets, and `screen` mostly shows at once that no harm was done. If it cannot, `repair` takes
 //! the `patch` round the faces in doubt through `rounds`, which arrange it exactly and round it again until nothing
-//! changes.
+//! changes, and `nudge` what is left.
 
 mod areas;
 mod draw;

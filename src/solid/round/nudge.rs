@@ -10,13 +10,17 @@ use crate::bulk::{Lists, ascending, compact, mixed};
 use crate::model::Error;
 use crate::spatial::{Bounds, Tree};
 
-/// A vertex stays within so many steps of its anchor, along each axis.
+/// A vertex stays within so many steps of where it started, along each axis.
 const REACH: u64 = 2;
 
 /// So many places are tried for a vertex in one sweep.
 const TRIES: u64 = 4;
 
-/// One sweep over the corners of some simplices. Each goes to a place near its anchor where it does no more harm.
+/// A sweep ends once it has looked at as many simplices as the mesh has, and so many more. Long ones are near most others.
+const SPARE_WORK: usize = 1 << 14;
+
+/// One sweep over the corners of some simplices. Each goes to a place where it does no more harm, near its *anchor*,
+/// which is where it was before the first sweep.
 pub(super) fn nudge<const D: usize>(
     mut mesh: Mesh<D>,
     (faults, anchors): (&[u32], &[[f64; D]]),
@@ -37,9 +41,14 @@ pub(super) fn nudge<const D: usize>(
         ((dice % (2 * REACH + 1)) as f64 - REACH as f64) * step
     };
 
+    let mut work = 0;
     for vertex in ascending(faults.iter().flat_map(|&fault| simplices[fault as usize])) {
+        if work > simplices.len() + SPARE_WORK {
+            break;
+        }
         let near =
             ascending(stars[vertex].iter().flat_map(|&own| tree.within(boxes[own]).map(|it| it.index())));
+        work += near.len();
         let mut around = Vec::from_iter(near.iter().map(|&simplex| simplices[simplex]));
         let corners = compact(around.as_flattened_mut());
         // How much harm there is round the vertex, if its own simplices have any.
