@@ -10,6 +10,7 @@ keep_promises.py files [OLD_BINARY] [INPUT...]
 
 import json
 import math
+import signal
 import subprocess
 import sys
 import tempfile
@@ -44,6 +45,8 @@ def examples() -> None:
 
 
 def python() -> None:
+    # A job in the background ignores Ctrl-C, and its children would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     subprocess.run([sys.executable, "-m", "pytest", "--quiet", "tests/python"], cwd=SECOND, check=True)
 
 
